@@ -1,0 +1,70 @@
+/* The heap's invariants. The messages are for programmers and are not translated. */
+#include "heap/hg-error.h"
+#include "heap/hg-heap-private.h"
+
+static const char *block_fault(const HgHeap *self, HgBlockId id, HgBlockId prev, guint64 start) {
+  const HgBlock *block = block_at(self, id);
+  if (block->prev != prev)
+    return "has the wrong back link";
+  if (block->start != start)
+    return "leaves a gap or overlaps";
+  if (block->size < self->layout.min || block->size % self->layout.align)
+    return "has a size that the layout forbids";
+  if (is_hole(self, id))
+    return self->layout.coalesce && is_hole(self, prev) ? "was not merged" : NULL;
+  if (block->requested == 0 || hg_layout_block_size(&self->layout, block->requested) > block->size)
+    return "cannot hold its request";
+  if (block_end(block) - self->layout.base > self->state.totals.footprint)
+    return "lies past the footprint";
+  return NULL;
+}
+
+static gboolean check_list(const HgHeap *self, GError **error) {
+  const HgHeapTotals *totals = &self->state.totals;
+  HgHeapTotals sum = {.footprint = totals->footprint, .rover = totals->rover};
+  HgBlockId prev = HG_NONE;
+  for (HgBlockId id = self->state.first; id; prev = id, id = block_at(self, id)->next) {
+    const HgBlock *block = block_at(self, id);
+    const char *fault = block_fault(self, id, prev, self->layout.base + sum.size);
+    if (fault)
+      return hg_fail(error, "the block at %s %s", HG_NUMBER(block->start), fault);
+    sum.size += block->size;
+    sum.blocks++;
+    if (is_hole(self, id)) {
+      sum.holes++;
+      sum.free += block->size;
+    } else {
+      sum.requested += block->requested;
+      sum.garbage += block->state == HG_BLOCK_GARBAGE ? block->size : 0;
+    }
+  }
+  if (prev != self->state.last)
+    return hg_fail(error, "the list does not end at its last block");
+  return memcmp(&sum, totals, sizeof sum) == 0 || hg_fail(error, "the totals are wrong");
+}
+
+static gboolean index_matches_list(HgHeap *self, HgIndexKind kind) {
+  HgTree *tree = hg_heap_index(self, kind);
+  guint32 count = 0;
+  if (!hg_tree_check(tree))
+    return FALSE;
+  for (HgBlockId id = self->state.first; id; id = block_at(self, id)->next) {
+    const HgTreeEntry entry = hg_heap_index_entry(self, kind, id, block_at(self, id));
+    if (!entry.id)
+      continue;
+    count++;
+    if (hg_tree_floor(tree, &entry) != id || hg_tree_ceiling(tree, &entry) != id)
+      return FALSE;
+  }
+  return count == hg_tree_count(tree);
+}
+
+gboolean hg_heap_check(HgHeap *self, GError **error) {
+  if (!check_list(self, error))
+    return FALSE;
+  for (HgIndexKind kind = 0; kind < HG_N_INDEXES; kind++) {
+    if (index_is_live(self, kind) && !index_matches_list(self, kind))
+      return hg_fail(error, "index %u does not match the list", kind);
+  }
+  return TRUE;
+}

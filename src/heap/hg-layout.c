@@ -1,0 +1,124 @@
+#include "heap/hg-layout.h"
+
+#include <glib/gi18n.h>
+
+#include "heap/hg-error.h"
+
+static const char *const preset_names[] = {"plain", "tags", "csapp", NULL};
+static const char *const setting_names[] = {"header", "footer", "align",    "min", "base",
+                                            "carve",  "order",  "coalesce", NULL};
+
+static const HgLayout presets[HG_N_PRESETS] = {
+    {HG_PRESET_PLAIN, .settings = {0, 0, 1, 1, 0, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE}},
+    {HG_PRESET_TAGS, .settings = {4, 4, 4, 16, 0, HG_CARVE_HIGH, HG_ORDER_FIFO, TRUE}},
+    {HG_PRESET_CSAPP, .settings = {4, 4, 8, 16, 4, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE}},
+};
+
+HgLayout hg_layout_preset(HgPreset preset) {
+  return presets[preset];
+}
+
+const char *hg_preset_name(HgPreset preset) {
+  return preset_names[preset];
+}
+
+const char *hg_setting_name(HgSetting setting) {
+  return setting_names[setting];
+}
+
+const char *const *hg_setting_words(HgSetting setting) {
+  static const char *const carves[] = {"low", "high", NULL};
+  static const char *const orders[] = {"address", "fifo", "lifo", "smallest", "largest", NULL};
+  static const char *const switches[] = {"off", "on", NULL};
+  static const char *const *const words[HG_N_SETTINGS] = {
+      [HG_SETTING_CARVE] = carves, [HG_SETTING_ORDER] = orders, [HG_SETTING_COALESCE] = switches};
+  return words[setting];
+}
+
+static gboolean choose(const char *word, const char *const *words, guint64 *choice,
+                       GError **error) {
+  for (*choice = 0; words[*choice]; ++*choice) {
+    if (g_ascii_strcasecmp(word, words[*choice]) == 0)
+      return TRUE;
+  }
+  g_autofree char *list = g_strjoinv(", ", (char **)words);
+  return hg_fail(error, _("“%s” is not one of: %s"), word, list);
+}
+
+static gboolean parse_setting(const char *name, const char *text, HgLayout *layout,
+                              GError **error) {
+  guint64 setting = 0;
+  if (!choose(name, setting_names, &setting, error))
+    return FALSE;
+  guint64 *value = &layout->settings[setting];
+  const char *const *words = hg_setting_words((HgSetting)setting);
+  if (words)
+    return choose(text, words, value, error);
+  if (!hg_parse_size(text, value, error))
+    return FALSE;
+  const guint least = setting == HG_SETTING_ALIGN || setting == HG_SETTING_MIN;
+  if (*value < least || *value > HG_MAX_HEAP_SIZE)
+    return hg_fail(error, _("%s must be between %u and 2^48"), setting_names[setting], least);
+  return TRUE;
+}
+
+gboolean hg_layout_parse(const char *text, HgLayout *layout, GError **error) {
+  g_auto(GStrv) parts = g_regex_split_simple("\\s*,\\s*|(?<=[^=\\s])\\s+(?=[^=,\\s])", text, 0, 0);
+  guint64 preset = HG_PRESET_PLAIN;
+  if (!parts[0])
+    return choose("", preset_names, &preset, error);
+  for (char **part = parts; *part; part++) {
+    if (!strchr(*part, '=') && !choose(g_strstrip(*part), preset_names, &preset, error))
+      return FALSE;
+  }
+  *layout = presets[preset];
+  for (char **part = parts; *part; part++) {
+    char *equals = strchr(*part, '=');
+    if (!equals)
+      continue;
+    *equals = '\0';
+    if (!parse_setting(g_strstrip(*part), g_strstrip(equals + 1), layout, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+char *hg_layout_to_string(const HgLayout *self) {
+  GString *text = g_string_new(preset_names[self->preset]);
+  for (HgSetting setting = 0; setting < HG_N_SETTINGS; setting++) {
+    const guint64 value = self->settings[setting];
+    const char *const *words = hg_setting_words(setting);
+    if (value != presets[self->preset].settings[setting])
+      g_string_append_printf(text, ",%s=%s", setting_names[setting],
+                             words ? words[value] : HG_NUMBER(value));
+  }
+  return g_string_free(text, FALSE);
+}
+
+gboolean hg_layout_equal(const HgLayout *a, const HgLayout *b) {
+  return a->preset == b->preset && memcmp(a->settings, b->settings, sizeof a->settings) == 0;
+}
+
+gboolean hg_layout_check_heap_size(const HgLayout *self, guint64 size, GError **error) {
+  if (size > HG_MAX_HEAP_SIZE)
+    return hg_fail(error, _("the heap is larger than the limit of 2^48 bytes"));
+  if (size < self->min)
+    return hg_fail(error, _("a heap of %s is smaller than the smallest block, min=%s"),
+                   HG_BYTES(size), HG_NUMBER(self->min));
+  if (size % self->align)
+    return hg_fail(error, _("a heap of %s is no multiple of align=%s"), HG_BYTES(size),
+                   HG_NUMBER(self->align));
+  return TRUE;
+}
+
+gboolean hg_layout_is_bare(const HgLayout *self) {
+  return self->header == 0 && self->footer == 0 && self->align == 1 && self->min == 1;
+}
+
+gint64 hg_layout_tag_value(const HgLayout *self, guint64 block_size, gboolean used) {
+  if (self->preset == HG_PRESET_CSAPP)
+    return (gint64)(block_size | (used ? 1U : 0U));
+  const guint64 between = block_size - MIN(block_size, self->header + self->footer);
+  const gint64 words = (gint64)(between / self->align);
+  return used ? words : -words;
+}
