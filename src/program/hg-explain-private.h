@@ -1,0 +1,5 @@
+#pragma once
+
+#include "program/hg-explain.h"
+
+char *hg_explain_refusal(HgMachine *machine);
