@@ -1,0 +1,401 @@
+#include "document/hg-document.h"
+
+#include <glib/gi18n.h>
+
+#include "document/hg-rewrite.h"
+#include "formats/hg-text.h"
+#include "formats/hg-writer.h"
+#include "heap/hg-error.h"
+
+typedef enum {
+  BEFORE,
+  AFTER,
+} Side;
+
+typedef struct {
+  gsize offset;
+  char *text[2];
+  guint32 position[2];
+  guint revision[2];
+  gboolean one_statement; /* so the program can be patched rather than read again */
+  HgStatement statement;
+} Edit;
+
+struct HgDocument {
+  GString *text;
+  guint32 line_breaks;
+  struct {
+    guint32 line;
+    gsize offset;
+  } bookmark;
+  HgProgram *program;
+  HgHistory *history;
+  HgProblems problems;
+  GPtrArray *edits;
+  guint applied;        /* the edits from here on have been undone */
+  guint32 steps_undone; /* by undo, after the edits ran out */
+  guint revision;
+  guint last_revision;
+  guint saved_revision;
+};
+
+static void free_edit(gpointer data) {
+  Edit *edit = data;
+  g_free(edit->text[BEFORE]);
+  g_free(edit->text[AFTER]);
+  g_free(edit);
+}
+
+static guint32 count_line_breaks(const char *text) {
+  guint32 count = 0;
+  for (; (text = strchr(text, '\n')); text++)
+    count++;
+  return count;
+}
+
+/* Takes both. */
+static HgDocument *create(GString *text, HgProgram *program) {
+  HgDocument *self = g_new0(HgDocument, 1);
+  self->text = text;
+  self->line_breaks = count_line_breaks(text->str);
+  self->bookmark.line = 1;
+  self->program = program;
+  self->history = hg_history_new(program, HG_POLICY_NONE);
+  self->edits = g_ptr_array_new_with_free_func(free_edit);
+  return self;
+}
+
+static void reread(HgDocument *self) {
+  /* Reading again renumbers the names, which the edits' statements hold. */
+  for (guint i = 0; i < self->edits->len; i++)
+    ((Edit *)g_ptr_array_index(self->edits, i))->one_statement = FALSE;
+  hg_problems_clear(&self->problems);
+  HgProgram *program = hg_read_program(self->text, &HG_NO_OVERRIDES, &self->problems, NULL);
+  if (!program)
+    return;
+  hg_history_free(self->history);
+  hg_program_free(self->program);
+  self->program = program;
+  self->history = hg_history_new(program, HG_POLICY_NONE);
+}
+
+static gboolean run_to_end(HgDocument *self, HgProgress *progress) {
+  const guint32 length = hg_history_length(self->history);
+  for (guint32 step = 1; step < length; step++) {
+    hg_history_advance(self->history);
+    if (hg_progress_cancelled(progress))
+      return FALSE;
+    if (step % 1024 == 0)
+      hg_progress_set(progress, (double)step / length);
+  }
+  hg_history_seek(self->history, length);
+  hg_names_in_reading_order(self->program->names);
+  return TRUE;
+}
+
+/* What the text would get wrong without the command line. */
+static HgRewrite find_overrides(const GString *text, const HgProgram *program,
+                                HgProgress *progress) {
+  g_auto(HgProblems) problems = {0};
+  g_autoptr(HgProgram) plain = hg_read_program(text, &HG_NO_OVERRIDES, &problems, progress);
+  const HgSetup *setup = &program->setup;
+  HgRewrite what = 0;
+  /* A leading policy statement also changes the default heap, so state that too. */
+  if (setup->forced != HG_POLICY_NONE)
+    what |= HG_REWRITE_POLICY | HG_REWRITE_HEAP;
+  if (!plain || memcmp(&plain->setup.shape, &setup->shape, sizeof setup->shape) != 0)
+    what |= HG_REWRITE_HEAP;
+  if (!plain || !hg_layout_equal(&plain->setup.layout, &setup->layout))
+    what |= HG_REWRITE_LAYOUT;
+  return what;
+}
+
+static GString *self_contained_text(const GString *text, const HgProgram *program,
+                                    HgProgress *progress) {
+  if (!program->is_trace) {
+    const HgRewrite what = find_overrides(text, program, progress);
+    return what ? hg_rewrite(text, program, what, NULL) : g_string_new(text->str);
+  }
+  GString *replay = g_string_new(NULL);
+  hg_write_program(replay, program);
+  return replay;
+}
+
+HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress *progress) {
+  g_autoptr(GString) own = self_contained_text(text, program, progress);
+  if (!g_string_equal(own, text) || program->setup.forced != HG_POLICY_NONE) {
+    g_auto(HgProblems) problems = {0};
+    hg_program_free(program);
+    program = hg_read_program(own, &HG_NO_OVERRIDES, &problems, progress);
+    if (!program)
+      return NULL;
+  }
+  g_autoptr(HgDocument) self = create(g_steal_pointer(&own), program);
+  return run_to_end(self, progress) ? g_steal_pointer(&self) : NULL;
+}
+
+HgDocument *hg_document_open_broken(const GString *text) {
+  HgDocument *self = create(g_string_new(text->str), hg_program_new());
+  reread(self);
+  return self;
+}
+
+HgDocument *hg_document_new(const HgSetup *setup) {
+  g_autoptr(GString) text = g_string_new(NULL);
+  hg_write_setup(text, setup);
+  HgDocument *self = hg_document_open_broken(text);
+  run_to_end(self, NULL);
+  return self;
+}
+
+void hg_document_free(HgDocument *self) {
+  hg_history_free(self->history);
+  hg_program_free(self->program);
+  hg_problems_clear(&self->problems);
+  g_string_free(self->text, TRUE);
+  g_ptr_array_unref(self->edits);
+  g_free(self);
+}
+
+const GString *hg_document_text(const HgDocument *self) {
+  return self->text;
+}
+
+static gboolean last_line_is_open(const HgDocument *self) {
+  return self->text->len && self->text->str[self->text->len - 1] != '\n';
+}
+
+guint32 hg_document_count_lines(const HgDocument *self) {
+  return self->line_breaks + (last_line_is_open(self) ? 1 : 0);
+}
+
+HgWord hg_document_line(HgDocument *self, guint32 line) {
+  const char *text = self->text->str;
+  if (line > hg_document_count_lines(self))
+    return (HgWord){text + self->text->len, 0};
+  const char *at = text + self->bookmark.offset;
+  for (; self->bookmark.line < line; self->bookmark.line++)
+    at = strchr(at, '\n') + 1;
+  for (; self->bookmark.line > line; self->bookmark.line--) {
+    for (at--; at > text && at[-1] != '\n';)
+      at--;
+  }
+  self->bookmark.offset = (gsize)(at - text);
+  return (HgWord){at, strcspn(at, "\n")};
+}
+
+guint hg_document_revision(const HgDocument *self) {
+  return self->revision;
+}
+
+const HgProgram *hg_document_program(const HgDocument *self) {
+  return self->program;
+}
+
+HgHistory *hg_document_history(const HgDocument *self) {
+  return self->history;
+}
+
+const HgProblems *hg_document_problems(const HgDocument *self) {
+  return &self->problems;
+}
+
+static void splice(HgDocument *self, gsize offset, const char *removed, const char *inserted) {
+  if (offset < self->bookmark.offset) {
+    self->bookmark.line = 1;
+    self->bookmark.offset = 0;
+  }
+  g_string_erase(self->text, (gssize)offset, (gssize)strlen(removed));
+  g_string_insert(self->text, (gssize)offset, inserted);
+  self->line_breaks += count_line_breaks(inserted) - count_line_breaks(removed);
+}
+
+static void go_to_side(HgDocument *self, const Edit *edit, Side side) {
+  splice(self, edit->offset, edit->text[side == AFTER ? BEFORE : AFTER], edit->text[side]);
+  self->revision = edit->revision[side];
+  const guint32 index = edit->position[BEFORE];
+  if (!edit->one_statement) {
+    reread(self);
+  } else {
+    if (side == AFTER)
+      hg_program_insert(self->program, index, &edit->statement);
+    else
+      hg_program_remove(self->program, index);
+    hg_history_invalidate(self->history, index);
+  }
+  hg_history_seek(self->history, edit->position[side]);
+}
+
+/* Takes the edit, whose AFTER side is filled in. */
+static void perform(HgDocument *self, Edit *edit) {
+  edit->position[BEFORE] = hg_history_position(self->history);
+  edit->revision[BEFORE] = self->revision;
+  edit->revision[AFTER] = ++self->last_revision;
+  self->steps_undone = 0;
+  g_ptr_array_set_size(self->edits, (gint)self->applied++);
+  g_ptr_array_add(self->edits, edit);
+  go_to_side(self, edit, AFTER);
+}
+
+static void replace_text(HgDocument *self, const char *text, guint32 position) {
+  const HgTextChange change = hg_text_difference(self->text->str, text);
+  if (!change.removed && !change.inserted)
+    return;
+  Edit *edit = g_new0(Edit, 1);
+  edit->offset = change.offset;
+  edit->text[BEFORE] = g_strndup(self->text->str + change.offset, change.removed);
+  edit->text[AFTER] = g_strndup(text + change.offset, change.inserted);
+  edit->position[AFTER] = position;
+  perform(self, edit);
+}
+
+/* The step to keep through a change: G_MAXUINT32 for the last, wherever that comes to be. */
+static guint32 anchor(const HgDocument *self) {
+  const guint32 position = hg_history_position(self->history);
+  return position == hg_history_length(self->history) ? G_MAXUINT32 : position;
+}
+
+void hg_document_edit(HgDocument *self, const char *text) {
+  g_autoptr(GString) normal = g_string_new(text);
+  hg_text_normalize(normal);
+  replace_text(self, normal->str, anchor(self));
+}
+
+static gboolean switches_policy(const HgProgram *program) {
+  for (guint32 i = 0; i < hg_program_length(program); i++) {
+    if (hg_program_statement(program, i)->op == HG_OP_POLICY)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* What must be spelled out before a statement goes in, lest it change the meaning of the rest. */
+static HgRewrite needed_rewrite(const HgDocument *self, HgOp op) {
+  const HgProgram *program = self->program;
+  const HgPolicy classic = program->setup.classic;
+  HgRewrite what = 0;
+  if (classic != HG_POLICY_NONE &&
+      (classic != HG_POLICY_FIRST || op == HG_OP_POLICY || switches_policy(program)))
+    what |= HG_REWRITE_POLICY;
+  const gboolean first_step_changes = what || hg_history_position(self->history) == 0;
+  if (first_step_changes && !program->lines.heap &&
+      (op == HG_OP_REQUEST || program->setup.shape.size != HG_DEFAULT_SHAPE.size))
+    what |= HG_REWRITE_HEAP;
+  return what;
+}
+
+static void append_edit(HgDocument *self, const HgStatement *statement) {
+  const HgProgram *program = self->program;
+  const guint32 position = hg_history_position(self->history);
+  Edit *edit = g_new0(Edit, 1);
+  edit->one_statement = TRUE;
+  edit->statement = *statement;
+  if (position == hg_program_length(program))
+    edit->statement.line =
+        program->lines.quit ? program->lines.quit : hg_document_count_lines(self) + 1;
+  else
+    edit->statement.line = position ? hg_program_statement(program, position - 1)->line + 1
+                                    : hg_program_statement(program, 0)->line;
+  edit->offset = (gsize)(hg_document_line(self, edit->statement.line).text - self->text->str);
+
+  const gboolean needs_break = edit->offset == self->text->len && last_line_is_open(self);
+  GString *line = g_string_new(needs_break ? "\n" : "");
+  hg_write_statement(line, program->names, statement);
+  edit->text[BEFORE] = g_strdup("");
+  edit->text[AFTER] = g_string_free(g_string_append_c(line, '\n'), FALSE);
+  edit->position[AFTER] = position + 1;
+  perform(self, edit);
+}
+
+/* Makes the last two edits one step for undo. */
+static void join_edits(HgDocument *self, const char *text_before) {
+  Edit *first = g_ptr_array_index(self->edits, self->applied - 2);
+  const Edit *second = g_ptr_array_index(self->edits, self->applied - 1);
+  const HgTextChange change = hg_text_difference(text_before, self->text->str);
+  g_free(first->text[BEFORE]);
+  g_free(first->text[AFTER]);
+  first->offset = change.offset;
+  first->text[BEFORE] = g_strndup(text_before + change.offset, change.removed);
+  first->text[AFTER] = g_strndup(self->text->str + change.offset, change.inserted);
+  first->position[AFTER] = second->position[AFTER];
+  first->revision[AFTER] = second->revision[AFTER];
+  g_ptr_array_set_size(self->edits, (gint)--self->applied);
+}
+
+static void rewrite(HgDocument *self, HgRewrite what) {
+  guint32 added = 0;
+  g_autoptr(GString) text = hg_rewrite(self->text, self->program, what, &added);
+  const guint32 position = anchor(self);
+  if (self->program->is_trace)
+    hg_write_program(g_string_truncate(text, 0), self->program);
+  replace_text(self, text->str, position == G_MAXUINT32 ? position : position + added);
+}
+
+static HgName intern(HgDocument *self, const char *text) {
+  return text ? hg_names_intern(self->program->names, text, strlen(text)) : HG_NONE;
+}
+
+gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **error) {
+  const char *const texts[] = {action->name, action->field, action->source, action->source_field};
+  if (self->problems.count)
+    return hg_fail(error, _("line %u of the program must be mended first"),
+                   self->problems.items[0].line);
+  g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+  for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+    if (texts[i] && !hg_name_check(texts[i], strlen(texts[i]), error))
+      return FALSE;
+    /* The caller's text may lie in the name table, which moves. */
+    g_ptr_array_add(names, g_strdup(texts[i]));
+  }
+
+  HgStatement statement = action->statement;
+  const HgRewrite what = needed_rewrite(self, (HgOp)statement.op);
+  g_autofree char *before = what || self->program->is_trace ? g_strdup(self->text->str) : NULL;
+  if (before)
+    rewrite(self, what);
+  statement.target = (HgPlace){intern(self, names->pdata[0]), intern(self, names->pdata[1])};
+  if (action->source)
+    statement.source = (HgPlace){intern(self, names->pdata[2]), intern(self, names->pdata[3])};
+  append_edit(self, &statement);
+  if (before)
+    join_edits(self, before);
+  return TRUE;
+}
+
+gboolean hg_document_can_undo(const HgDocument *self) {
+  return self->applied > 0 || hg_history_position(self->history) > 0;
+}
+
+gboolean hg_document_can_redo(const HgDocument *self) {
+  return self->applied < self->edits->len || anchor(self) != G_MAXUINT32;
+}
+
+void hg_document_undo(HgDocument *self) {
+  const guint32 position = hg_history_position(self->history);
+  if (self->applied) {
+    go_to_side(self, g_ptr_array_index(self->edits, --self->applied), BEFORE);
+  } else if (position) {
+    hg_history_seek(self->history, position - 1);
+    self->steps_undone++;
+  }
+}
+
+void hg_document_redo(HgDocument *self) {
+  const gboolean retracing = self->steps_undone > 0 && anchor(self) != G_MAXUINT32;
+  self->steps_undone = retracing ? self->steps_undone - 1 : 0;
+  if (!retracing && self->applied < self->edits->len)
+    go_to_side(self, g_ptr_array_index(self->edits, self->applied++), AFTER);
+  else
+    hg_history_seek(self->history, hg_history_position(self->history) + 1);
+}
+
+gboolean hg_document_is_modified(const HgDocument *self) {
+  return self->revision != self->saved_revision;
+}
+
+gboolean hg_document_save(HgDocument *self, const char *path, GError **error) {
+  if (!hg_text_save(path, self->text, error))
+    return FALSE;
+  self->saved_revision = self->revision;
+  return TRUE;
+}

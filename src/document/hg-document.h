@@ -1,0 +1,54 @@
+/* A program being worked on: its text, the steps that it gives, and undo and redo.
+ *
+ * The text is the truth. Whatever is saved from it replays to what is shown. */
+#pragma once
+
+#include "formats/hg-reader.h"
+#include "program/hg-history.h"
+
+typedef struct HgDocument HgDocument;
+
+/* An empty program. */
+HgDocument *hg_document_new(const HgSetup *setup);
+/* Takes `program`, which was read from `text`, and runs it to its last step. A trace becomes the
+ * program that replays it, and overrides are written into the text. NULL if cancelled. */
+HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress *progress);
+/* For a text with bad lines: an empty heap until they are mended. */
+HgDocument *hg_document_open_broken(const GString *text);
+void hg_document_free(HgDocument *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDocument, hg_document_free)
+
+const GString *hg_document_text(const HgDocument *self);
+guint32 hg_document_count_lines(const HgDocument *self);
+/* Counted from 1. Quick for a line near the one asked for last. */
+HgWord hg_document_line(HgDocument *self, guint32 line);
+/* Differs whenever the text does. */
+guint hg_document_revision(const HgDocument *self);
+
+/* While the text has problems, these stay as they last were. An edit may replace them. */
+const HgProgram *hg_document_program(const HgDocument *self);
+HgHistory *hg_document_history(const HgDocument *self);
+const HgProblems *hg_document_problems(const HgDocument *self);
+
+/* A statement whose names are still text, as a click gives it. */
+typedef struct {
+  HgStatement statement;
+  const char *name;
+  const char *field;
+  const char *source;
+  const char *source_field;
+} HgAction;
+
+/* Inserts a statement after the current step and goes to it. Later steps stay and run after it. */
+gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **error);
+/* Replaces the text with what was typed. */
+void hg_document_edit(HgDocument *self, const char *text);
+
+/* With no change left to take back, undo steps backwards; likewise redo. */
+gboolean hg_document_can_undo(const HgDocument *self);
+gboolean hg_document_can_redo(const HgDocument *self);
+void hg_document_undo(HgDocument *self);
+void hg_document_redo(HgDocument *self);
+
+gboolean hg_document_is_modified(const HgDocument *self);
+gboolean hg_document_save(HgDocument *self, const char *path, GError **error);

@@ -1,0 +1,85 @@
+#include "document/hg-rewrite.h"
+
+#include "formats/hg-scanner.h"
+#include "formats/hg-writer.h"
+
+static HgPolicy opening_policy(const HgSetup *setup) {
+  return setup->forced != HG_POLICY_NONE ? setup->forced : setup->classic;
+}
+
+/* Whether the classic header's return to first fit changes anything. */
+static gboolean needs_closing_policy(const HgProgram *program) {
+  if (program->setup.classic == HG_POLICY_NONE || program->setup.forced != HG_POLICY_NONE)
+    return FALSE;
+  for (guint32 i = hg_program_length(program); i-- > 0;) {
+    if (hg_program_statement(program, i)->op == HG_OP_POLICY)
+      return hg_program_statement(program, i)->policy != HG_POLICY_FIRST;
+  }
+  return program->setup.classic != HG_POLICY_FIRST;
+}
+
+static void write_opening(GString *out, const HgProgram *program, HgRewrite what) {
+  if (what & HG_REWRITE_HEAP && !program->lines.heap)
+    hg_write_heap(out, &program->setup.shape);
+  if (what & HG_REWRITE_LAYOUT && !program->lines.layout)
+    hg_write_layout(out, &program->setup.layout);
+  if (what & HG_REWRITE_POLICY && opening_policy(&program->setup) > HG_POLICY_FIRST)
+    hg_write_policy(out, opening_policy(&program->setup));
+}
+
+/* Writes the new code for a line, if it gets any. */
+static gboolean write_replacement(GString *code, const HgProgram *program, HgRewrite what,
+                                  guint32 line) {
+  const guint32 steps = hg_program_steps_through(program, line);
+  HgStatement statement = steps ? *hg_program_statement(program, steps - 1) : (HgStatement){0};
+  if (what & HG_REWRITE_HEAP && line == program->lines.heap) {
+    hg_write_heap(code, &program->setup.shape);
+  } else if (what & HG_REWRITE_LAYOUT && line == program->lines.layout) {
+    hg_write_layout(code, &program->setup.layout);
+  } else if (statement.line == line && program->setup.forced != HG_POLICY_NONE &&
+             hg_statement_policy(&statement) != HG_POLICY_NONE) {
+    statement.policy = (gint8)program->setup.forced;
+    hg_write_statement(code, program->names, &statement);
+  } else {
+    return what & HG_REWRITE_POLICY && line == program->lines.classic;
+  }
+  return TRUE;
+}
+
+static void copy_line(GString *out, const HgScanner *scanner, const HgProgram *program,
+                      HgRewrite what) {
+  g_autoptr(GString) code = g_string_new(NULL);
+  const char *kept = scanner->start;
+  if (write_replacement(code, program, what, scanner->line)) {
+    kept = hg_scanner_comment(scanner);
+    if (code->len == 0 && kept == scanner->end)
+      return;
+    g_string_append(out, g_strchomp(code->str));
+    if (code->len && kept < scanner->end)
+      g_string_append(out, "  ");
+  }
+  g_string_append_len(out, kept, scanner->end - kept);
+  g_string_append_c(out, '\n');
+}
+
+GString *hg_rewrite(const GString *text, const HgProgram *program, HgRewrite what,
+                    guint32 *steps_added) {
+  GString *out = g_string_sized_new(text->len + 64);
+  HgScanner scanner = hg_scanner_new(text->str, text->len);
+  const guint32 first_step =
+      hg_program_length(program) ? hg_program_statement(program, 0)->line : 0;
+  while (hg_scanner_next_line(&scanner) && scanner.line != program->lines.quit) {
+    if (scanner.line == first_step)
+      write_opening(out, program, what);
+    copy_line(out, &scanner, program, what);
+  }
+  if (!first_step)
+    write_opening(out, program, what);
+  if (what & HG_REWRITE_POLICY && needs_closing_policy(program))
+    hg_write_policy(out, HG_POLICY_FIRST);
+  if (program->lines.quit)
+    g_string_append(out, scanner.start);
+  if (steps_added)
+    *steps_added = what & HG_REWRITE_POLICY && opening_policy(&program->setup) > HG_POLICY_FIRST;
+  return out;
+}

@@ -1,0 +1,9 @@
+document_sources = files(
+  'hg-document.c',
+  'hg-rewrite.c',
+)
+
+document_dep = declare_dependency(
+  link_with: static_library('document', document_sources, dependencies: formats_dep),
+  dependencies: formats_dep,
+)

@@ -1,0 +1,88 @@
+/* Malloc-lab and CS107 traces: "a ID SIZE", "r ID SIZE", "f ID", after some header numbers. */
+#include <glib/gi18n.h>
+
+#include "formats/hg-format.h"
+
+typedef struct {
+  guint64 last_size;
+  guint32 sizeless;
+  guint32 first_sizeless_line;
+} Trace;
+
+static gboolean accept_whole_number(HgScanner *scanner) {
+  hg_scanner_accept(scanner, "-");
+  const HgWord word = hg_scanner_word(scanner, "");
+  for (gsize i = 0; i < word.length; i++) {
+    if (!g_ascii_isdigit(word.text[i]))
+      return FALSE;
+  }
+  return word.length > 0;
+}
+
+static gboolean is_header(HgScanner scanner) {
+  return accept_whole_number(&scanner) && hg_scanner_at_end(&scanner);
+}
+
+static gboolean accept_letter(HgScanner *scanner, HgOp *op) {
+  const char *at = scanner->at;
+  if (scanner->end - at < 2 || !g_ascii_isspace(at[1]) || !strchr("arf", *at))
+    return FALSE;
+  *op = *at == 'f' ? HG_OP_FREE : HG_OP_REALLOC;
+  if (*at == 'a')
+    *op = HG_OP_MALLOC;
+  scanner->at++;
+  return TRUE;
+}
+
+static gboolean recognize(HgScanner scanner) {
+  guint headers = 0;
+  while (hg_scanner_next_line(&scanner)) {
+    HgOp op = HG_OP_MALLOC;
+    if (hg_scanner_at_end(&scanner))
+      continue;
+    if (!is_header(scanner))
+      return accept_letter(&scanner, &op) && accept_whole_number(&scanner);
+    headers++;
+  }
+  return headers == 2 || headers == 4;
+}
+
+static gboolean read_request(HgReading *reading, Trace *trace) {
+  HgScanner *scanner = &reading->scanner;
+  HgOp op = HG_OP_MALLOC;
+  guint64 id = 0;
+  guint8 negative = FALSE;
+  if (!accept_letter(scanner, &op))
+    return hg_scanner_fail(scanner, _("expected “a ID SIZE”, “r ID SIZE” or “f ID”"));
+  if (!hg_scanner_expect_size(scanner, N_("expected a whole number as the id"), &id, &negative))
+    return FALSE;
+
+  if (op == HG_OP_MALLOC && hg_scanner_at_end(scanner)) {
+    if (trace->sizeless++ == 0)
+      trace->first_sizeless_line = scanner->line;
+  } else if (op != HG_OP_FREE && !hg_scanner_expect_size(scanner, N_("expected a size in bytes"),
+                                                         &trace->last_size, NULL)) {
+    return FALSE;
+  }
+  hg_reading_add(reading, op, hg_reading_trace_name(reading, id, negative),
+                 op == HG_OP_FREE ? 0 : trace->last_size);
+  return hg_scanner_expect_end(scanner);
+}
+
+static void read_trace(HgReading *reading) {
+  Trace trace = {0};
+  while (hg_reading_next_line(reading)) {
+    if (!hg_scanner_at_end(&reading->scanner) &&
+        (hg_program_length(reading->program) || !is_header(reading->scanner)))
+      read_request(reading, &trace);
+  }
+  if (trace.sizeless)
+    hg_reading_warn(reading,
+                    ngettext("%u allocation has no size and repeats the last one (line %u)",
+                             "%u allocations have no size and repeat the last one (first on line "
+                             "%u)",
+                             trace.sizeless),
+                    trace.sizeless, trace.first_sizeless_line);
+}
+
+const HgFormat hg_format_course_trace = {TRUE, recognize, read_trace};

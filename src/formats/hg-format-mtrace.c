@@ -1,0 +1,71 @@
+/* glibc's mtrace logs: "@ CALLER + ADDRESS SIZE", "- ADDRESS", "<" and ">" around a realloc, and
+ * "!" for one that failed. */
+#include <glib/gi18n.h>
+
+#include "formats/hg-recording.h"
+
+static gboolean recognize(HgScanner scanner) {
+  while (hg_scanner_next_line(&scanner)) {
+    if (!hg_scanner_at_end(&scanner))
+      return hg_scanner_accept(&scanner, "= Start") || hg_scanner_accept(&scanner, "+ 0x") ||
+             (hg_scanner_accept(&scanner, "@") &&
+              g_strstr_len(scanner.at, scanner.end - scanner.at, "[0x"));
+  }
+  return FALSE;
+}
+
+/* The caller is a path, which may hold anything, so look for its end from the right. */
+static gboolean skip_caller(HgScanner *scanner) {
+  if (!hg_scanner_accept(scanner, "@"))
+    return TRUE;
+  const char *bracket = scanner->end - 1;
+  while (bracket > scanner->at && *bracket != ']')
+    bracket--;
+  scanner->at = *bracket == ']' ? bracket : scanner->end;
+  return hg_scanner_expect(scanner, "]");
+}
+
+static gboolean read_call(HgRecording *recording, guint64 *moving) {
+  HgScanner *scanner = &recording->reading->scanner;
+  if (!skip_caller(scanner))
+    return FALSE;
+  if (hg_scanner_at_end(scanner) || !strchr("+-<>!", *scanner->at))
+    return hg_scanner_fail(scanner, _("expected one of + - < > !"));
+  const char sign = *scanner->at++;
+  guint64 address = 0;
+  guint64 size = 0;
+  if (!hg_scanner_accept(scanner, "(nil)") &&
+      !hg_scanner_expect_size(scanner, N_("expected an address"), &address, NULL))
+    return FALSE;
+  if (!strchr("-<", sign) &&
+      !hg_scanner_expect_size(scanner, N_("expected a size in bytes"), &size, NULL))
+    return FALSE;
+
+  if (sign == '-')
+    hg_recording_free(recording, address);
+  else if (sign == '+' || sign == '>')
+    hg_recording_allocate(recording, sign == '>' ? *moving : 0, address, size);
+  if (sign == '<' || sign == '>')
+    *moving = sign == '<' ? address : 0;
+  return hg_scanner_expect_end(scanner);
+}
+
+static void read_log(HgReading *reading) {
+  HgScanner *scanner = &reading->scanner;
+  HgRecording recording;
+  guint64 moving = 0;
+  hg_recording_init(&recording, reading);
+  while (hg_reading_next_line(reading)) {
+    if (hg_scanner_at_end(scanner) || hg_scanner_accept(scanner, "=") ||
+        read_call(&recording, &moving))
+      continue;
+    /* A program that is killed leaves its log without the end of the last line. */
+    if (scanner->end == scanner->text_end) {
+      g_clear_pointer(&scanner->complaint, g_free);
+      hg_reading_warn(reading, _("the last line is cut short and was skipped"));
+    }
+  }
+  hg_recording_finish(&recording);
+}
+
+const HgFormat hg_format_mtrace = {TRUE, recognize, read_log};

@@ -1,0 +1,32 @@
+/* What a format's reader provides. hg-reader.c lists them. */
+#pragma once
+
+#include "formats/hg-reader.h"
+
+typedef struct {
+  HgScanner scanner;
+  HgProgram *program;
+  HgProblems *problems;
+  HgProgress *progress;
+} HgReading;
+
+typedef struct {
+  gboolean is_trace;
+  /* The scanner stands before the first line. */
+  gboolean (*recognize)(HgScanner scanner);
+  void (*read)(HgReading *reading);
+} HgFormat;
+
+extern const HgFormat hg_format_valgrind;
+extern const HgFormat hg_format_mtrace;
+extern const HgFormat hg_format_course_trace;
+extern const HgFormat hg_format_program;
+
+/* Moves to the next line that is within the limit, after filing the last one's complaint. FALSE at
+ * the end, or when cancelled. */
+gboolean hg_reading_next_line(HgReading *self);
+
+/* The name "p" + id, with a minus sign between them if `negative`. */
+HgName hg_reading_trace_name(HgReading *self, guint64 id, gboolean negative);
+void hg_reading_add(HgReading *self, HgOp op, HgName name, guint64 size);
+void hg_reading_warn(HgReading *self, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,0 +1,302 @@
+#include "formats/hg-line-parser.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+  HgScanner *scanner;
+  HgNames *names;
+  HgLine *line;
+} Parser;
+
+static gboolean fail_at(HgScanner *scanner, const char *place, const GError *error) {
+  scanner->at = place;
+  return hg_scanner_fail(scanner, "%s", error->message);
+}
+
+static gboolean intern(const Parser *self, const char *place, HgWord word, HgName *name) {
+  g_autoptr(GError) error = NULL;
+  if (!hg_name_check(word.text, word.length, &error))
+    return fail_at(self->scanner, place, error);
+  *name = hg_names_intern(self->names, word.text, word.length);
+  return TRUE;
+}
+
+static gboolean parse_quoted_name(const Parser *self, HgName *name) {
+  HgScanner *scanner = self->scanner;
+  const char *place = scanner->at - 1;
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (; scanner->at < scanner->end && *scanner->at != '"'; scanner->at++) {
+    if (*scanner->at == '\\' && scanner->at + 1 < scanner->end)
+      scanner->at++;
+    g_string_append_c(text, *scanner->at);
+  }
+  return hg_scanner_expect(scanner, "\"") &&
+         intern(self, place, (HgWord){text->str, text->len}, name);
+}
+
+/* An owner, in RQ and RL, may also start with a digit or hold a hyphen. */
+static gboolean parse_name(const Parser *self, gboolean owner, HgName *name) {
+  if (hg_scanner_accept(self->scanner, "\""))
+    return parse_quoted_name(self, name);
+  const HgWord word = hg_scanner_word(self->scanner, owner ? "-" : "");
+  if (word.length && (owner || !g_ascii_isdigit(*word.text)))
+    return intern(self, word.text, word, name);
+  self->scanner->at = word.text;
+  return hg_scanner_fail(self->scanner, _("expected a name"));
+}
+
+gboolean hg_name_is_plain(const char *name) {
+  HgScanner scanner = hg_scanner_new(name, strlen(name));
+  hg_scanner_next_line(&scanner);
+  const HgWord word = hg_scanner_word(&scanner, "");
+  return word.length == strlen(name) && !g_ascii_isdigit(*name) && !hg_word_is(word, "null");
+}
+
+static gboolean accept_dot(HgScanner *scanner) {
+  return hg_scanner_accept(scanner, ".") || hg_scanner_accept(scanner, "->");
+}
+
+static gboolean refuse_field(HgScanner *scanner) {
+  HgScanner ahead = *scanner;
+  return !accept_dot(&ahead) ||
+         hg_scanner_fail(scanner, _("expected no field here: copy the pointer to a name first, as "
+                                    "in t = x.next"));
+}
+
+static gboolean parse_place(const Parser *self, HgPlace *place) {
+  return parse_name(self, FALSE, &place->name) &&
+         (!accept_dot(self->scanner) ||
+          (parse_name(self, FALSE, &place->field) && refuse_field(self->scanner)));
+}
+
+static gboolean parse_size(const Parser *self) {
+  HgStatement *statement = &self->line->statement;
+  return hg_scanner_expect_size(self->scanner, N_("expected a size in bytes"), &statement->size,
+                                &statement->negative_size);
+}
+
+static gboolean parse_address(const Parser *self) {
+  HgStatement *statement = &self->line->statement;
+  return hg_scanner_expect_size(self->scanner, N_("expected an address"), &statement->address,
+                                &statement->negative_address);
+}
+
+static gboolean parse_name_argument(const Parser *self) {
+  return hg_scanner_expect(self->scanner, "(") &&
+         parse_name(self, FALSE, &self->line->statement.target.name) && refuse_field(self->scanner);
+}
+
+static gboolean parse_free(const Parser *self) {
+  return parse_name_argument(self) && hg_scanner_expect(self->scanner, ")");
+}
+
+static gboolean parse_realloc(const Parser *self) {
+  return parse_name_argument(self) && hg_scanner_expect(self->scanner, ",") && parse_size(self) &&
+         hg_scanner_expect(self->scanner, ")");
+}
+
+static gboolean parse_release(const Parser *self) {
+  return hg_scanner_expect(self->scanner, "(") && parse_address(self) &&
+         hg_scanner_expect(self->scanner, ",") && parse_size(self) &&
+         hg_scanner_expect(self->scanner, ")");
+}
+
+static gboolean parse_no_arguments(const Parser *self) {
+  return !hg_scanner_accept(self->scanner, "(") || hg_scanner_expect(self->scanner, ")");
+}
+
+static gboolean parse_policy(const Parser *self) {
+  const HgWord word = hg_scanner_word(self->scanner, "-");
+  const HgPolicy policy = hg_policy_from_word(word.text, word.length);
+  self->line->statement.policy = (gint8)policy;
+  if (policy != HG_POLICY_NONE) {
+    hg_scanner_keyword(self->scanner, "fit");
+    return TRUE;
+  }
+  self->scanner->at = word.text;
+  return hg_scanner_fail(self->scanner,
+                         _("expected a policy: first, best, worst or next, or F, B, W or N"));
+}
+
+static gboolean parse_owner(const Parser *self) {
+  return parse_name(self, TRUE, &self->line->statement.target.name);
+}
+
+static gboolean parse_request(const Parser *self) {
+  if (!parse_owner(self))
+    return FALSE;
+  hg_scanner_accept(self->scanner, ",");
+  if (!parse_size(self))
+    return FALSE;
+  hg_scanner_accept(self->scanner, ",");
+  return hg_scanner_at_end(self->scanner) || *self->scanner->at == ';' || parse_policy(self);
+}
+
+static char *take_rest(HgScanner *scanner, const char **place) {
+  hg_scanner_skip_spaces(scanner);
+  *place = scanner->at;
+  while (!hg_scanner_at_end(scanner) && *scanner->at != ';')
+    scanner->at++;
+  return g_strchomp(g_strndup(*place, (gsize)(scanner->at - *place)));
+}
+
+static gboolean parse_setup(const Parser *self) {
+  const char *place = NULL;
+  g_autofree char *text = take_rest(self->scanner, &place);
+  g_autoptr(GError) error = NULL;
+  const gboolean ok = self->line->kind == HG_LINE_HEAP
+                          ? hg_shape_parse(text, &self->line->shape, &error)
+                          : hg_layout_parse(text, &self->line->layout, &error);
+  return ok || fail_at(self->scanner, place, error);
+}
+
+static gboolean parse_rules(const Parser *self) {
+  return hg_scanner_keyword(self->scanner, "c") || hg_scanner_expect(self->scanner, "c");
+}
+
+static gboolean parse_stat(const Parser *self) {
+  if (hg_scanner_accept(self->scanner, "-"))
+    return hg_scanner_keyword(self->scanner, "v") || hg_scanner_expect(self->scanner, "v");
+  return parse_no_arguments(self);
+}
+
+static const struct {
+  const char *spellings[3];
+  gboolean (*parse)(const Parser *self);
+  HgLineKind kind;
+  HgOp op;
+} commands[] = {
+    {{"free"}, parse_free, HG_LINE_STATEMENT, HG_OP_FREE},
+    {{"realloc"}, parse_realloc, HG_LINE_STATEMENT, HG_OP_REALLOC},
+    {{"rq", "a"}, parse_request, HG_LINE_STATEMENT, HG_OP_REQUEST},
+    {{"rl", "f"}, parse_owner, HG_LINE_STATEMENT, HG_OP_FREE},
+    {{"release"}, parse_release, HG_LINE_STATEMENT, HG_OP_RELEASE},
+    {{"gc"}, parse_no_arguments, HG_LINE_STATEMENT, HG_OP_GC},
+    {{"compact", "c", "cmp"}, parse_no_arguments, HG_LINE_STATEMENT, HG_OP_COMPACT},
+    {{"policy"}, parse_policy, HG_LINE_STATEMENT, HG_OP_POLICY},
+    {{"heap", "size", "allocator"}, parse_setup, .kind = HG_LINE_HEAP},
+    {{"layout"}, parse_setup, .kind = HG_LINE_LAYOUT},
+    {{"rules"}, parse_rules, .kind = HG_LINE_RULES},
+    {{"stat", "status", "s"}, parse_stat, .kind = HG_LINE_STAT},
+    {{"x", "quit", "exit"}, parse_no_arguments, .kind = HG_LINE_QUIT},
+};
+
+static gboolean parse_command(const Parser *self, HgWord word) {
+  for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+    for (gsize k = 0; k < G_N_ELEMENTS(commands[i].spellings) && commands[i].spellings[k]; k++) {
+      if (!hg_word_is(word, commands[i].spellings[k]))
+        continue;
+      self->line->kind = commands[i].kind;
+      self->line->statement.op = (guint8)commands[i].op;
+      return commands[i].parse(self);
+    }
+  }
+  self->scanner->at = word.text;
+  return hg_scanner_fail(self->scanner,
+                         _("expected a statement, such as x = malloc(5), free(x) or RQ P1 100 F"));
+}
+
+static gboolean parse_malloc(const Parser *self) {
+  if (!parse_size(self) || !hg_scanner_expect(self->scanner, ")"))
+    return FALSE;
+  const gboolean at = hg_scanner_keyword(self->scanner, "at");
+  self->line->statement.op = at ? HG_OP_MALLOC_AT : HG_OP_MALLOC;
+  return !at || parse_address(self);
+}
+
+static gboolean parse_assigned_realloc(const Parser *self, const char *place) {
+  HgStatement *statement = &self->line->statement;
+  const HgPlace target = statement->target;
+  statement->op = HG_OP_REALLOC;
+  if (!parse_realloc(self))
+    return FALSE;
+  if (target.name == statement->target.name && !target.field)
+    return TRUE;
+  self->scanner->at = place;
+  return hg_scanner_fail(self->scanner,
+                         _("expected the same name on both sides, as in x = realloc(x, 7)"));
+}
+
+static gboolean parse_assignment(const Parser *self) {
+  HgScanner *scanner = self->scanner;
+  HgStatement *statement = &self->line->statement;
+  if (!parse_place(self, &statement->target) || !hg_scanner_expect(scanner, "="))
+    return FALSE;
+  self->line->kind = HG_LINE_STATEMENT;
+
+  const HgWord word = hg_scanner_word(scanner, "");
+  HgScanner ahead = *scanner;
+  const gboolean call = hg_scanner_accept(&ahead, "(");
+  if (call && (hg_word_is(word, "malloc") || hg_word_is(word, "newmemory")))
+    return hg_scanner_expect(scanner, "(") && parse_malloc(self);
+  if (call && hg_word_is(word, "realloc"))
+    return parse_assigned_realloc(self, word.text);
+  if (!call && hg_word_is(word, "null") && !accept_dot(&ahead)) {
+    statement->op = HG_OP_NULL;
+    return TRUE;
+  }
+  scanner->at = word.text;
+  statement->op = HG_OP_ASSIGN;
+  const gboolean name_follows =
+      word.length ? !g_ascii_isdigit(*word.text) : word.text < scanner->end && *word.text == '"';
+  if (call || !name_follows)
+    return hg_scanner_fail(scanner, _("expected malloc(SIZE), newmemory(SIZE), null or a name"));
+  return parse_place(self, &statement->source);
+}
+
+static gboolean parse_classic_header(const Parser *self, HgWord word) {
+  if (hg_scanner_at_end(self->scanner))
+    self->line->kind = HG_LINE_CLASSIC_HEADER;
+  self->line->classic = hg_policy_from_word(word.text, word.length);
+  if (self->line->classic != HG_POLICY_NONE)
+    return TRUE;
+  self->scanner->at = word.text;
+  return hg_scanner_fail(self->scanner, _("expected a statement, or a policy id from 0 to 3"));
+}
+
+/* Skips what comes along when a terminal session is pasted: prompts, and the shell's replies. */
+static void skip_terminal_noise(HgScanner *scanner) {
+  static const char *const replies[] = {"Addresses [", "Memory Allocation Granted",
+                                        "Memory Allocation Failed"};
+  for (HgScanner ahead = *scanner;
+       hg_scanner_keyword(&ahead, "allocator") && hg_scanner_accept(&ahead, ">");)
+    *scanner = ahead;
+  HgScanner ahead = *scanner;
+  hg_scanner_accept(&ahead, "$");
+  if (hg_scanner_accept(&ahead, "./"))
+    *scanner = ahead;
+
+  ahead = *scanner;
+  gboolean reply = hg_scanner_accept(&ahead, "Released ") && hg_scanner_word(&ahead, "").length &&
+                   hg_scanner_accept(&ahead, "blocks of memory");
+  for (gsize i = 0; i < G_N_ELEMENTS(replies); i++)
+    reply = reply || hg_scanner_accept(scanner, replies[i]);
+  if (reply)
+    scanner->at = scanner->end;
+}
+
+static gboolean parse_code(const Parser *self) {
+  HgScanner *scanner = self->scanner;
+  const HgWord word = hg_scanner_word(scanner, "");
+  if (word.length && g_ascii_isdigit(*word.text))
+    return parse_classic_header(self, word);
+  HgScanner ahead = *scanner;
+  const gboolean assignment =
+      word.length ? hg_scanner_accept(&ahead, "=") || accept_dot(&ahead) : *word.text == '"';
+  if (!assignment)
+    return parse_command(self, word);
+  scanner->at = word.text;
+  return parse_assignment(self);
+}
+
+gboolean hg_parse_line(HgScanner *scanner, HgNames *names, HgLine *line) {
+  const Parser parser = {scanner, names, line};
+  line->kind = HG_LINE_UNKNOWN;
+  line->statement = (HgStatement){.line = scanner->line, .policy = HG_POLICY_NONE};
+  skip_terminal_noise(scanner);
+  if (hg_scanner_at_end(scanner) || *scanner->at == ';')
+    line->kind = HG_LINE_BLANK;
+  else if (!parse_code(&parser))
+    return FALSE;
+  return hg_scanner_expect_end(scanner);
+}

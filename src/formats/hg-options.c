@@ -1,0 +1,57 @@
+#include "formats/hg-options.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+
+#include "config.h"
+
+char *hg_options_find_uninstalled(const char *relative_path) {
+  g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+  g_autofree char *folder = program ? g_path_get_dirname(program) : NULL;
+  g_autofree char *path = folder ? g_build_filename(folder, relative_path, NULL) : NULL;
+  return path && g_file_test(path, G_FILE_TEST_EXISTS) ? g_steal_pointer(&path) : NULL;
+}
+
+void hg_options_init_locale(void) {
+  g_autofree char *uninstalled = hg_options_find_uninstalled("po");
+  setlocale(LC_ALL, "");
+  /* In the C locale GLib would print every name outside ASCII as question marks. */
+  if (g_strcmp0(setlocale(LC_CTYPE, NULL), "C") == 0)
+    setlocale(LC_CTYPE, "C.UTF-8");
+  bindtextdomain(GETTEXT_PACKAGE, uninstalled ? uninstalled : HG_LOCALE_DIR);
+  bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+  textdomain(GETTEXT_PACKAGE);
+}
+
+static gboolean take_override(const char *option, const char *value, gpointer data,
+                              GError **error) {
+  HgOverrides *overrides = data;
+  gboolean ok = FALSE;
+  if (strcmp(option, "--heap") == 0)
+    ok = overrides->has_shape = hg_shape_parse(value, &overrides->shape, error);
+  else if (strcmp(option, "--layout") == 0)
+    ok = overrides->has_layout = hg_layout_parse(value, &overrides->layout, error);
+  else
+    ok = hg_policy_parse(value, &overrides->policy, error);
+  if (!ok)
+    g_prefix_error(error, "%s: ", option);
+  return ok;
+}
+
+void hg_options_add_overrides(GOptionContext *context, HgOverrides *overrides,
+                              gboolean with_policy) {
+  GOptionEntry entries[] = {
+      {"heap", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
+       N_("The heap: bytes (100, 1M), rows by columns (10x10), or grow"), N_("SIZE")},
+      {"layout", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
+       N_("plain, tags or csapp, and settings such as header=8,order=lifo"), N_("LAYOUT")},
+      {"policy", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
+       N_("first, best, worst or next, for every request"), N_("POLICY")},
+      G_OPTION_ENTRY_NULL};
+  if (!with_policy)
+    entries[2] = entries[3];
+  GOptionGroup *group = g_option_group_new(NULL, NULL, NULL, overrides, NULL);
+  g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
+  g_option_group_add_entries(group, entries);
+  g_option_context_set_main_group(context, group);
+}

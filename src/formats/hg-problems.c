@@ -1,0 +1,73 @@
+#include "formats/hg-problems.h"
+
+#include <glib/gi18n.h>
+
+/* Characters shown on either side of the caret. */
+#define CONTEXT 80
+
+void hg_problems_clear(HgProblems *self) {
+  for (guint i = 0; i < self->count; i++) {
+    g_free(self->items[i].message);
+    g_free(self->items[i].excerpt);
+  }
+  self->count = self->omitted = 0;
+}
+
+void hg_problems_add(HgProblems *self, guint32 line, const char *message) {
+  if (self->count == HG_MAX_PROBLEMS)
+    self->omitted++;
+  else
+    self->items[self->count++] = (HgProblem){line, 1, g_strdup(message), NULL};
+}
+
+static char *make_excerpt(const HgScanner *scanner, glong before) {
+  const gboolean clipped = before > CONTEXT;
+  GString *line = g_string_new(clipped ? "  …" : "  ");
+  g_autoptr(GString) caret = g_string_new(clipped ? "   " : "  ");
+  const char *at = g_utf8_offset_to_pointer(scanner->at, -MIN(before, CONTEXT));
+  for (guint after = 0; at < scanner->end && after < CONTEXT; at = g_utf8_next_char(at)) {
+    const gunichar c = g_utf8_get_char(at);
+    g_string_append_unichar(line, g_unichar_iscntrl(c) && c != '\t' ? 0xFFFD : c);
+    if (at >= scanner->at)
+      after++;
+    else if (c == '\t')
+      g_string_append_c(caret, '\t');
+    else if (!g_unichar_iszerowidth(c))
+      g_string_append(caret, g_unichar_iswide(c) ? "  " : " ");
+  }
+  g_string_append_printf(line, "%s\n%s^", at < scanner->end ? "…" : "", caret->str);
+  return g_string_free(line, FALSE);
+}
+
+void hg_problems_take(HgProblems *self, HgScanner *scanner) {
+  g_autofree char *message = g_steal_pointer(&scanner->complaint);
+  hg_problems_add(self, scanner->line, message);
+  if (self->omitted)
+    return;
+  const glong before = g_utf8_strlen(scanner->start, scanner->at - scanner->start);
+  self->items[self->count - 1].column = (guint32)before + 1;
+  self->items[self->count - 1].excerpt = make_excerpt(scanner, before);
+}
+
+char *hg_problem_headline(const HgProblem *self, const char *file) {
+  if (self->line == 0)
+    return g_strdup_printf("%s: %s", file, self->message);
+  return g_strdup_printf("%s:%u:%u: %s", file, self->line, self->column, self->message);
+}
+
+char *hg_problems_report(const HgProblems *self, const char *file) {
+  GString *report = g_string_new(NULL);
+  for (guint i = 0; i < self->count; i++) {
+    g_autofree char *headline = hg_problem_headline(&self->items[i], file);
+    g_string_append_printf(report, "%s\n", headline);
+    if (self->items[i].excerpt)
+      g_string_append_printf(report, "%s\n", self->items[i].excerpt);
+  }
+  if (self->omitted) {
+    g_string_append_printf(
+        report, ngettext("… and %u more bad line", "… and %u more bad lines", self->omitted),
+        self->omitted);
+    g_string_append_c(report, '\n');
+  }
+  return g_string_free(report, FALSE);
+}

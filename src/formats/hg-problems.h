@@ -1,0 +1,31 @@
+/* Why a file cannot be read. */
+#pragma once
+
+#include "formats/hg-scanner.h"
+
+#define HG_MAX_PROBLEMS 20
+
+typedef struct {
+  guint32 line;   /* 0 when it is about the whole file */
+  guint32 column; /* in characters, from 1 */
+  char *message;
+  char *excerpt; /* the line and a caret below it, if there is a place to show */
+} HgProblem;
+
+typedef struct {
+  HgProblem items[HG_MAX_PROBLEMS];
+  guint count;
+  guint omitted;
+} HgProblems;
+
+void hg_problems_clear(HgProblems *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgProblems, hg_problems_clear)
+
+void hg_problems_add(HgProblems *self, guint32 line, const char *message);
+/* Takes the scanner's complaint. */
+void hg_problems_take(HgProblems *self, HgScanner *scanner);
+
+/* "FILE:LINE:COLUMN: message". */
+char *hg_problem_headline(const HgProblem *self, const char *file);
+/* Every headline with its excerpt. */
+char *hg_problems_report(const HgProblems *self, const char *file);

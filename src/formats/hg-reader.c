@@ -1,0 +1,77 @@
+#include <glib/gi18n.h>
+
+#include "formats/hg-format.h"
+#include "formats/hg-text.h"
+
+/* The first that recognizes a text reads it; the last takes anything. */
+static const HgFormat *const formats[] = {&hg_format_valgrind, &hg_format_mtrace,
+                                          &hg_format_course_trace, &hg_format_program};
+
+gboolean hg_reading_next_line(HgReading *self) {
+  HgScanner *scanner = &self->scanner;
+  if (scanner->complaint)
+    hg_problems_take(self->problems, scanner);
+  while (hg_scanner_next_line(scanner)) {
+    if (scanner->line % 4096 == 0 && hg_progress_cancelled(self->progress))
+      return FALSE;
+    if ((gsize)(scanner->end - scanner->start) <= HG_MAX_LINE_LENGTH)
+      return TRUE;
+    hg_problems_add(self->problems, scanner->line,
+                    _("the line is longer than the limit of 64 KiB"));
+  }
+  return FALSE;
+}
+
+HgName hg_reading_trace_name(HgReading *self, guint64 id, gboolean negative) {
+  char buffer[HG_NUMBER_LENGTH];
+  char *name = buffer + (hg_format_number(buffer, id) - buffer);
+  if (negative)
+    *--name = '-';
+  *--name = 'p';
+  return hg_names_intern(self->program->names, name, strlen(name));
+}
+
+void hg_reading_add(HgReading *self, HgOp op, HgName name, guint64 size) {
+  const HgStatement statement = {
+      .size = size, .target.name = name, .line = self->scanner.line, .op = (guint8)op};
+  g_array_append_val(self->program->statements, statement);
+}
+
+void hg_reading_warn(HgReading *self, const char *format, ...) {
+  va_list args;
+  va_start(args, format);
+  g_ptr_array_add(self->program->warnings, g_strdup_vprintf(format, args));
+  va_end(args);
+}
+
+HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, HgProblems *problems,
+                           HgProgress *progress) {
+  g_autoptr(HgProgram) program = hg_program_new();
+  HgReading reading = {hg_scanner_new(text->str, text->len), program, problems, progress};
+  const HgFormat *const *format = formats;
+  while (!(*format)->recognize(reading.scanner))
+    format++;
+  if ((*format)->is_trace) {
+    program->is_trace = program->setup.c_rules = TRUE;
+    program->setup.shape = (HgShape){HG_HEAP_GROWS, 0};
+  }
+  (*format)->read(&reading);
+  if (problems->count || hg_progress_cancelled(progress))
+    return NULL;
+
+  g_autoptr(GError) error = NULL;
+  if (hg_setup_finish(&program->setup, overrides, &error))
+    return g_steal_pointer(&program);
+  const gboolean file_alone = !overrides->has_shape && !overrides->has_layout;
+  hg_problems_add(problems, file_alone ? MAX(program->lines.heap, program->lines.layout) : 0,
+                  error->message);
+  return NULL;
+}
+
+GString *hg_read_file(const char *path, HgProblems *problems) {
+  g_autoptr(GError) error = NULL;
+  GString *text = hg_text_load(path, &error);
+  if (!text)
+    hg_problems_add(problems, 0, error->message);
+  return text;
+}

@@ -1,0 +1,13 @@
+/* Reads a program or a trace, whichever the text is. */
+#pragma once
+
+#include "formats/hg-problems.h"
+#include "program/hg-program.h"
+#include "program/hg-progress.h"
+
+/* `text` comes from hg-text.h. Returns NULL if there are problems, or on cancellation. */
+HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, HgProblems *problems,
+                           HgProgress *progress);
+
+/* As hg_text_load(), with a failure reported as a problem. */
+GString *hg_read_file(const char *path, HgProblems *problems);

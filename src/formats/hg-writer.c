@@ -1,0 +1,97 @@
+#include "formats/hg-writer.h"
+
+#include "formats/hg-line-parser.h"
+
+static void write_name(GString *text, const char *name) {
+  if (hg_name_is_plain(name)) {
+    g_string_append(text, name);
+    return;
+  }
+  g_string_append_c(text, '"');
+  for (; *name; name++) {
+    if (*name == '"' || *name == '\\')
+      g_string_append_c(text, '\\');
+    g_string_append_c(text, *name);
+  }
+  g_string_append_c(text, '"');
+}
+
+static void write_place(GString *text, const HgNames *names, HgPlace place) {
+  write_name(text, hg_names_text(names, place.name));
+  if (place.field)
+    write_name(g_string_append_c(text, '.'), hg_names_text(names, place.field));
+}
+
+static void write_number(GString *text, gboolean negative, guint64 value) {
+  if (negative)
+    g_string_append_c(text, '-');
+  g_string_append(text, HG_NUMBER(value));
+}
+
+void hg_write_statement(GString *text, const HgNames *names, const HgStatement *statement) {
+  /* T target, S source, N size, A address, P policy, I its initial if there is one. */
+  static const char *const forms[] = {
+      [HG_OP_MALLOC] = "T = malloc(N)",
+      [HG_OP_MALLOC_AT] = "T = malloc(N) at A",
+      [HG_OP_REQUEST] = "RQ T NI",
+      [HG_OP_REALLOC] = "realloc(T, N)",
+      [HG_OP_FREE] = "free(T)",
+      [HG_OP_NULL] = "T = null",
+      [HG_OP_ASSIGN] = "T = S",
+      [HG_OP_RELEASE] = "release(A, N)",
+      [HG_OP_GC] = "gc()",
+      [HG_OP_COMPACT] = "compact()",
+      [HG_OP_POLICY] = "policy P",
+  };
+  const HgPolicy policy = hg_statement_policy(statement);
+  for (const char *form = forms[statement->op]; *form; form++) {
+    if (*form == 'T' || *form == 'S')
+      write_place(text, names, *form == 'T' ? statement->target : statement->source);
+    else if (*form == 'N')
+      write_number(text, statement->negative_size, statement->size);
+    else if (*form == 'A')
+      write_number(text, statement->negative_address, statement->address);
+    else if (*form == 'P')
+      g_string_append(text, hg_policy_name(policy));
+    else if (*form != 'I')
+      g_string_append_c(text, *form);
+    else if (policy != HG_POLICY_NONE)
+      g_string_append_printf(text, " %c", g_ascii_toupper(*hg_policy_name(policy)));
+  }
+}
+
+void hg_write_heap(GString *text, const HgShape *shape) {
+  g_autofree char *value = hg_shape_to_string(shape);
+  g_string_append_printf(text, "heap %s\n", value);
+}
+
+void hg_write_layout(GString *text, const HgLayout *layout) {
+  g_autofree char *value = hg_layout_to_string(layout);
+  g_string_append_printf(text, "layout %s\n", value);
+}
+
+void hg_write_policy(GString *text, HgPolicy policy) {
+  hg_write_statement(text, NULL, &(HgStatement){.op = HG_OP_POLICY, .policy = (gint8)policy});
+  g_string_append_c(text, '\n');
+}
+
+void hg_write_setup(GString *text, const HgSetup *setup) {
+  const HgLayout plain = hg_layout_preset(HG_PRESET_PLAIN);
+  if (setup->classic != HG_POLICY_NONE)
+    g_string_append_printf(text, "%d\n", setup->classic);
+  hg_write_heap(text, &setup->shape);
+  if (!hg_layout_equal(&setup->layout, &plain))
+    hg_write_layout(text, &setup->layout);
+  if (setup->c_rules)
+    g_string_append(text, "rules c\n");
+  if (setup->forced > HG_POLICY_FIRST)
+    hg_write_policy(text, setup->forced);
+}
+
+void hg_write_program(GString *text, const HgProgram *program) {
+  hg_write_setup(text, &program->setup);
+  for (guint32 i = 0; i < hg_program_length(program); i++) {
+    hg_write_statement(text, program->names, hg_program_statement(program, i));
+    g_string_append_c(text, '\n');
+  }
+}

@@ -1,0 +1,14 @@
+/* Programs as text that reads back the same. Nothing here is translated. */
+#pragma once
+
+#include "program/hg-program.h"
+
+/* Without a line break. */
+void hg_write_statement(GString *text, const HgNames *names, const HgStatement *statement);
+
+/* Whole lines. */
+void hg_write_heap(GString *text, const HgShape *shape);
+void hg_write_layout(GString *text, const HgLayout *layout);
+void hg_write_policy(GString *text, HgPolicy policy);
+void hg_write_setup(GString *text, const HgSetup *setup);
+void hg_write_program(GString *text, const HgProgram *program);
