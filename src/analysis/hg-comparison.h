@@ -1,0 +1,27 @@
+/* One program under every policy. */
+#pragma once
+
+#include "program/hg-figure.h"
+#include "program/hg-history.h"
+
+#define HG_N_COMPARED_FIGURES 5
+extern const HgFigure hg_compared_figures[HG_N_COMPARED_FIGURES];
+
+/* Runs to the end. Returns the first step at which the policies differ, or 0. */
+guint32 hg_compare(const HgProgram *program, HgFigures figures[HG_N_POLICIES]);
+
+char *hg_describe_first_difference(guint32 step);
+
+/* The same with histories, for going back and forth. The program must not change meanwhile. */
+typedef struct HgComparison HgComparison;
+
+HgComparison *hg_comparison_new(const HgProgram *program);
+void hg_comparison_free(HgComparison *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgComparison, hg_comparison_free)
+
+/* Runs on for a few milliseconds. Returns the share that is done; call it until that is 1. */
+double hg_comparison_prepare(HgComparison *self);
+
+void hg_comparison_seek(HgComparison *self, guint32 step);
+HgHistory *hg_comparison_history(const HgComparison *self, HgPolicy policy);
+guint32 hg_comparison_first_difference(const HgComparison *self);

@@ -1,0 +1,198 @@
+#include "draw/hg-canvas.h"
+
+#include <math.h>
+
+#define SMALLEST_TEXT 8
+/* No font's digits are narrower than this share of its size. */
+#define NARROWEST_GLYPH 0.4
+#define TEXTURE_PERIOD 8
+/* Wide tiles are copied in long runs. */
+#define TEXTURE_WIDTH 256
+
+HgCanvas hg_canvas_new(cairo_t *cr, const HgPalette *palette) {
+  HgCanvas self = {cr, palette, .layout = pango_cairo_create_layout(cr)};
+  cairo_font_options_t *options = cairo_font_options_create();
+  cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+  pango_cairo_context_set_font_options(pango_layout_get_context(self.layout), options);
+  cairo_font_options_destroy(options);
+  pango_context_set_round_glyph_positions(pango_layout_get_context(self.layout), FALSE);
+  return self;
+}
+
+void hg_canvas_clear(HgCanvas *self) {
+  g_clear_object(&self->layout);
+  for (HgTexture texture = 0; texture < HG_N_TEXTURES; texture++)
+    g_clear_pointer(&self->textures[texture], cairo_pattern_destroy);
+}
+
+void hg_canvas_color(const HgCanvas *self, HgColor color, double alpha) {
+  cairo_set_source_rgba(self->cr, (color >> 16) / 255.0, (color >> 8 & 0xff) / 255.0,
+                        (color & 0xff) / 255.0, alpha);
+}
+
+static void draw_texture(const HgCanvas *tile, HgTexture texture, int width) {
+  const HgPalette *palette = tile->palette;
+  if (texture == HG_TEXTURE_HATCH) {
+    hg_canvas_color(tile, palette->garbage, 1);
+    cairo_paint(tile->cr);
+  }
+  for (int x = -TEXTURE_PERIOD; x <= width; x += TEXTURE_PERIOD) {
+    if (texture == HG_TEXTURE_HATCH) {
+      cairo_move_to(tile->cr, x - 1, TEXTURE_PERIOD + 1);
+      cairo_line_to(tile->cr, x + TEXTURE_PERIOD + 1, -1);
+    } else {
+      cairo_rectangle(tile->cr, x + 1, 1, 1.5, 1.5);
+      cairo_rectangle(tile->cr, x + 5, 5, 1.5, 1.5);
+    }
+  }
+  if (texture == HG_TEXTURE_HATCH) {
+    hg_canvas_stroke(tile, hg_color_mix(palette->garbage, palette->ink, 0.24), 1.4, 0);
+  } else {
+    hg_canvas_color(tile, palette->block_ink, 0.55);
+    cairo_fill(tile->cr);
+  }
+}
+
+void hg_canvas_texture(HgCanvas *self, HgTexture texture) {
+  if (!self->textures[texture]) {
+    cairo_surface_t *target = cairo_get_target(self->cr);
+    const gboolean raster = cairo_surface_get_type(target) == CAIRO_SURFACE_TYPE_IMAGE;
+    const int width = raster ? TEXTURE_WIDTH : TEXTURE_PERIOD;
+    cairo_surface_t *surface = cairo_surface_create_similar(
+        target,
+        raster && texture == HG_TEXTURE_HATCH ? CAIRO_CONTENT_COLOR : CAIRO_CONTENT_COLOR_ALPHA,
+        width, TEXTURE_PERIOD);
+    const HgCanvas tile = {cairo_create(surface), .palette = self->palette};
+    draw_texture(&tile, texture, width);
+    cairo_destroy(tile.cr);
+    self->textures[texture] = cairo_pattern_create_for_surface(surface);
+    cairo_pattern_set_extend(self->textures[texture], CAIRO_EXTEND_REPEAT);
+    cairo_surface_destroy(surface);
+  }
+  cairo_set_source(self->cr, self->textures[texture]);
+}
+
+void hg_canvas_fill_box(const HgCanvas *self, HgBox box) {
+  cairo_rectangle(self->cr, box.x, box.y, box.width, box.height);
+  cairo_fill(self->cr);
+}
+
+void hg_canvas_rounded_box(const HgCanvas *self, HgBox box, double radius) {
+  const double right = box.x + box.width - radius;
+  const double bottom = box.y + box.height - radius;
+  cairo_new_sub_path(self->cr);
+  cairo_arc(self->cr, right, box.y + radius, radius, -G_PI_2, 0);
+  cairo_arc(self->cr, right, bottom, radius, 0, G_PI_2);
+  cairo_arc(self->cr, box.x + radius, bottom, radius, G_PI_2, G_PI);
+  cairo_arc(self->cr, box.x + radius, box.y + radius, radius, G_PI, 3 * G_PI_2);
+  cairo_close_path(self->cr);
+}
+
+void hg_canvas_stroke(const HgCanvas *self, HgColor color, double width, double dash) {
+  hg_canvas_color(self, color, 1);
+  cairo_set_line_width(self->cr, width);
+  cairo_set_dash(self->cr, (double[]){dash, dash * 0.6}, dash > 0 ? 2 : 0, 0);
+  cairo_stroke(self->cr);
+  cairo_set_dash(self->cr, NULL, 0, 0);
+}
+
+static void set_font(const HgCanvas *self, HgFont font) {
+  PangoFontDescription *description = pango_font_description_new();
+  pango_font_description_set_family_static(description, "Cantarell,Sans");
+  pango_font_description_set_weight(description,
+                                    font.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+  pango_font_description_set_absolute_size(description, floor(font.size) * PANGO_SCALE);
+  pango_layout_set_font_description(self->layout, description);
+  pango_font_description_free(description);
+}
+
+double hg_canvas_measure(const HgCanvas *self, HgFont font, const char *text) {
+  int width = 0;
+  set_font(self, font);
+  pango_layout_set_text(self->layout, text, -1);
+  pango_layout_get_pixel_size(self->layout, &width, NULL);
+  return width;
+}
+
+static void show_layout(const HgCanvas *self, HgColor color, double x, double y) {
+  hg_canvas_color(self, color, 1);
+  cairo_move_to(self->cr, round(x), round(y));
+  pango_cairo_show_layout(self->cr, self->layout);
+  cairo_new_path(self->cr);
+}
+
+static void show_measured(const HgCanvas *self, HgColor color, double left, double middle) {
+  int height = 0;
+  pango_layout_get_pixel_size(self->layout, NULL, &height);
+  show_layout(self, color, left, middle - height / 2.0);
+}
+
+double hg_canvas_text(const HgCanvas *self, HgFont font, HgPoint at, const char *text) {
+  const double width = hg_canvas_measure(self, font, text);
+  show_measured(self, font.color, at.x - width * font.anchor, at.y);
+  return width;
+}
+
+gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
+  font.size = floor(MIN(font.size, box.height));
+  if (font.size < SMALLEST_TEXT ||
+      (double)g_utf8_strlen(text, -1) * SMALLEST_TEXT * NARROWEST_GLYPH > box.width)
+    return FALSE;
+  double width = hg_canvas_measure(self, font, text);
+  while (width > box.width) {
+    font.size = MIN(font.size - 1, floor(font.size * box.width / width));
+    if (font.size < SMALLEST_TEXT)
+      return FALSE;
+    width = hg_canvas_measure(self, font, text);
+  }
+  show_measured(self, font.color, box.x + (box.width - width) / 2, box.y + box.height / 2);
+  return TRUE;
+}
+
+void hg_canvas_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
+  pango_layout_set_width(self->layout, pango_units_from_double(box.width));
+  pango_layout_set_height(self->layout, pango_units_from_double(box.height));
+  pango_layout_set_wrap(self->layout, PANGO_WRAP_WORD_CHAR);
+  pango_layout_set_ellipsize(self->layout, PANGO_ELLIPSIZE_END);
+  hg_canvas_measure(self, font, text);
+  show_layout(self, font.color, box.x, box.y);
+  pango_layout_set_width(self->layout, -1);
+}
+
+HgBox hg_canvas_badge(const HgCanvas *self, HgFont font, HgPoint at, const char *text) {
+  const double text_width = hg_canvas_measure(self, font, text);
+  const double height = round(font.size * 1.45);
+  const double width = MAX(height, text_width + font.size * 0.8);
+  const HgBox box = {at.x - width * font.anchor, at.y - height / 2, width, height};
+  hg_canvas_rounded_box(self, box, height / 2);
+  hg_canvas_color(self, font.color, 1);
+  cairo_fill(self->cr);
+  show_measured(self, self->palette->paper, box.x + (width - text_width) / 2, at.y);
+  return box;
+}
+
+void hg_canvas_arrow(const HgCanvas *self, HgPoint from, HgPoint to, double bend, HgColor color,
+                     double width, gboolean dashed) {
+  const double angle = atan2(to.y - from.y, to.x - from.x);
+  const HgPoint bow = {bend * sin(angle), -bend * cos(angle)};
+  const HgPoint third = {(to.x - from.x) / 3, (to.y - from.y) / 3};
+  const HgPoint last = {to.x - third.x + bow.x, to.y - third.y + bow.y};
+  const double heading = atan2(to.y - last.y, to.x - last.x);
+  const double head = 4 + 3 * width;
+
+  /* A rim in the paper's colour keeps it clear over any block. */
+  for (int pass = 0; pass < 2; pass++) {
+    const double rim = pass == 0 ? 2 : 0;
+    const HgColor ink = pass == 0 ? self->palette->paper : color;
+    cairo_move_to(self->cr, from.x, from.y);
+    cairo_curve_to(self->cr, from.x + third.x + bow.x, from.y + third.y + bow.y, last.x, last.y,
+                   to.x - 0.7 * head * cos(heading), to.y - 0.7 * head * sin(heading));
+    hg_canvas_stroke(self, ink, width + rim, dashed && pass ? 3 * width : 0);
+    cairo_move_to(self->cr, to.x, to.y);
+    cairo_line_to(self->cr, to.x - head * cos(heading - 0.42), to.y - head * sin(heading - 0.42));
+    cairo_line_to(self->cr, to.x - head * cos(heading + 0.42), to.y - head * sin(heading + 0.42));
+    cairo_close_path(self->cr);
+    cairo_fill_preserve(self->cr);
+    hg_canvas_stroke(self, ink, rim, 0);
+  }
+}

@@ -1,0 +1,65 @@
+/* A cairo context with a palette, text and the few marks that every picture uses. */
+#pragma once
+
+#include <pango/pangocairo.h>
+
+#include "draw/hg-palette.h"
+
+typedef struct {
+  double x;
+  double y;
+} HgPoint;
+
+typedef struct {
+  double x;
+  double y;
+  double width;
+  double height;
+} HgBox;
+
+typedef enum {
+  HG_TEXTURE_HATCH, /* garbage */
+  HG_TEXTURE_DOTS,  /* padding */
+  HG_N_TEXTURES,
+} HgTexture;
+
+typedef struct {
+  cairo_t *cr;
+  const HgPalette *palette;
+  PangoLayout *layout;
+  cairo_pattern_t *textures[HG_N_TEXTURES];
+} HgCanvas;
+
+typedef struct {
+  double size; /* pixels */
+  HgColor color;
+  gboolean bold;
+  double anchor; /* 0: the point is the text's left edge; 0.5 its middle; 1 its right edge */
+} HgFont;
+
+HgCanvas hg_canvas_new(cairo_t *cr, const HgPalette *palette);
+void hg_canvas_clear(HgCanvas *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgCanvas, hg_canvas_clear)
+
+void hg_canvas_color(const HgCanvas *self, HgColor color, double alpha);
+/* The hatch is opaque; the dots go over something. */
+void hg_canvas_texture(HgCanvas *self, HgTexture texture);
+void hg_canvas_fill_box(const HgCanvas *self, HgBox box);
+void hg_canvas_rounded_box(const HgCanvas *self, HgBox box, double radius);
+/* Strokes the path and clears it. `dash` is the dashes' length, or 0. */
+void hg_canvas_stroke(const HgCanvas *self, HgColor color, double width, double dash);
+
+/* Text is plain, never markup, and centred vertically on the point. */
+double hg_canvas_measure(const HgCanvas *self, HgFont font, const char *text);
+double hg_canvas_text(const HgCanvas *self, HgFont font, HgPoint at, const char *text);
+/* Centres the text in a box, smaller if need be. Draws nothing and returns FALSE if it would be
+ * too small to read. */
+gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const char *text);
+/* Wraps from the box's top left corner, and ellipsizes at its bottom. */
+void hg_canvas_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text);
+/* Text in the paper's colour on a pill of the font's. Returns the pill. */
+HgBox hg_canvas_badge(const HgCanvas *self, HgFont font, HgPoint at, const char *text);
+
+/* A curve that bows `bend` pixels to the left of its way, with a head at `to`. */
+void hg_canvas_arrow(const HgCanvas *self, HgPoint from, HgPoint to, double bend, HgColor color,
+                     double width, gboolean dashed);

@@ -1,0 +1,57 @@
+#include "draw/hg-comparison-grids.h"
+
+#include <math.h>
+
+#include "draw/hg-grid.h"
+#include "program/hg-explain.h"
+
+#define MARGIN 10.0
+
+static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHistory *history,
+                       HgPolicy policy) {
+  const HgPalette *palette = canvas->palette;
+  HgMachine *machine = hg_history_machine(history);
+  const double size = CLAMP(box.width / 26, 11, 18);
+  const double title_height = round(size * 2.4);
+  const double text_height = round(size * 1.45 * (box.width < 420 ? 5 : 3));
+
+  hg_canvas_text(canvas, (HgFont){size * 1.3, palette->ink, TRUE, 0.5},
+                 (HgPoint){box.x + box.width / 2, box.y + title_height / 2},
+                 hg_policy_title(policy));
+  HgGeometry geometry = hg_geometry_new(
+      extent,
+      (HgBox){box.x, box.y + title_height, box.width, box.height - title_height - text_height},
+      HG_ZOOM_FIT, 0);
+  geometry.extent.heap = hg_extent_of(machine).heap;
+  hg_grid_draw(&(HgGrid){canvas, &geometry, .history = history});
+
+  if (hg_history_position(history) == 0)
+    return;
+  g_autofree char *explanation = hg_explain_step(machine);
+  const HgFont font = {size, .color = hg_machine_outcome(machine)->refusal ? palette->danger
+                                                                           : palette->ink};
+  const double top = geometry.cells.y + geometry.cells.height + size / 2;
+  hg_canvas_paragraph(
+      canvas, font, (HgBox){box.x + MARGIN, top, box.width - 2 * MARGIN, box.y + box.height - top},
+      explanation);
+}
+
+void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
+  HgExtent extent = {0};
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    const HgExtent own =
+        hg_extent_of(hg_history_machine(hg_comparison_history(comparison, policy)));
+    if (own.heap.size >= extent.heap.size)
+      extent = own;
+  }
+  const int across = box.width > box.height * 1.9 ? HG_N_POLICIES : 2;
+  const int down = (HG_N_POLICIES + across - 1) / across;
+  const double width = floor(box.width / across);
+  const double height = floor(box.height / down);
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    const int row = policy / across;
+    draw_panel(canvas,
+               (HgBox){box.x + width * (policy % across), box.y + height * row, width, height},
+               &extent, hg_comparison_history(comparison, policy), policy);
+  }
+}

@@ -1,0 +1,167 @@
+#include "draw/hg-export.h"
+
+#include <cairo-pdf.h>
+#include <cairo-svg.h>
+#include <glib/gi18n.h>
+
+#include "draw/hg-comparison-grids.h"
+#include "draw/hg-grid.h"
+#include "formats/hg-text.h"
+#include "heap/hg-error.h"
+#include "program/hg-explain.h"
+
+#define MARGIN 20.0
+#define TABLE_ROW 26.0
+#define STUDY_HEIGHT 460
+#define LARGEST_IMAGE 32000
+
+typedef enum {
+  PNG,
+  SVG,
+  PDF,
+  N_FORMATS,
+} Format;
+
+typedef struct {
+  Format format;
+  GString *bytes;
+  HgPalette palette;
+  HgCanvas canvas;
+} Sheet;
+
+static Format format_of(const char *path) {
+  static const char *const endings[N_FORMATS] = {".png", ".svg", ".pdf"};
+  const char *dot = strrchr(path, '.');
+  Format format = 0;
+  while (format < N_FORMATS && (!dot || g_ascii_strcasecmp(dot, endings[format]) != 0))
+    format++;
+  return format;
+}
+
+gboolean hg_export_check_name(const char *path, GError **error) {
+  return format_of(path) < N_FORMATS ||
+         hg_fail(error, _("a picture's name must end in .png, .svg or .pdf"));
+}
+
+static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned length) {
+  g_string_append_len(bytes, (const char *)data, length);
+  return CAIRO_STATUS_SUCCESS;
+}
+
+static cairo_surface_t *create_surface(const Sheet *sheet, int width, int height) {
+  if (sheet->format == SVG)
+    return cairo_svg_surface_create_for_stream(collect, sheet->bytes, width, height);
+  if (sheet->format == PDF)
+    return cairo_pdf_surface_create_for_stream(collect, sheet->bytes, width, height);
+  const int scale = 2 * height <= LARGEST_IMAGE ? 2 : 1;
+  cairo_surface_t *image =
+      cairo_image_surface_create(CAIRO_FORMAT_RGB24, width * scale, height * scale);
+  cairo_surface_set_device_scale(image, scale, scale);
+  return image;
+}
+
+static gboolean begin(Sheet *sheet, const char *path, int width, int height, GError **error) {
+  if (!hg_export_check_name(path, error))
+    return FALSE;
+  *sheet = (Sheet){format_of(path), g_string_new(NULL), .palette = hg_palette(FALSE, FALSE)};
+  cairo_surface_t *surface = create_surface(sheet, width, height);
+  sheet->canvas = hg_canvas_new(cairo_create(surface), &sheet->palette);
+  cairo_surface_destroy(surface);
+  hg_canvas_color(&sheet->canvas, sheet->palette.paper, 1);
+  cairo_paint(sheet->canvas.cr);
+  return TRUE;
+}
+
+static gboolean finish(Sheet *sheet, const char *path, GError **error) {
+  g_autoptr(GString) bytes = sheet->bytes;
+  cairo_t *cr = sheet->canvas.cr;
+  cairo_status_t status = cairo_status(cr);
+  if (status == CAIRO_STATUS_SUCCESS && sheet->format == PNG)
+    status = cairo_surface_write_to_png_stream(cairo_get_target(cr), collect, bytes);
+  cairo_surface_finish(cairo_get_target(cr));
+  hg_canvas_clear(&sheet->canvas);
+  cairo_destroy(cr);
+  return status == CAIRO_STATUS_SUCCESS ? hg_text_save(path, bytes, error)
+                                        : hg_fail(error, "%s", cairo_status_to_string(status));
+}
+
+static void draw_step_number(const HgCanvas *canvas, HgPoint at, const HgHistory *history) {
+  g_autofree char *text =
+      g_strdup_printf(_("Step %u of %u"), hg_history_position(history), hg_history_length(history));
+  hg_canvas_text(canvas, (HgFont){15, canvas->palette->ink, .bold = TRUE}, at, text);
+}
+
+gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole_list,
+                        GError **error) {
+  const int width = 900;
+  HgMachine *machine = hg_history_machine(history);
+  const HgExtent extent = hg_extent_of(machine);
+  /* A heap with few rows gets a shorter sheet. */
+  HgGeometry geometry =
+      hg_geometry_new(&extent, (HgBox){0, 2 * MARGIN, width, 620}, HG_ZOOM_FIT, 0);
+  geometry.cells.y = geometry.area.y + 2 * geometry.margin_font;
+  geometry.area.height = geometry.cells.height + 2 * geometry.margin_font + MARGIN / 2;
+  const double bottom = geometry.area.y + geometry.area.height;
+
+  Sheet sheet;
+  if (!begin(&sheet, path, width, (int)bottom + HG_LEGEND_HEIGHT + 70, error))
+    return FALSE;
+  const HgGrid grid = {&sheet.canvas, &geometry, history, show_hole_list};
+  draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, history);
+  hg_grid_draw(&grid);
+  hg_grid_draw_legend(&grid, (HgBox){MARGIN, bottom, width - 2 * MARGIN, HG_LEGEND_HEIGHT}, FALSE);
+  g_autofree char *explanation = hg_history_position(history) ? hg_explain_step(machine) : NULL;
+  if (explanation)
+    hg_canvas_paragraph(&sheet.canvas, (HgFont){14, .color = sheet.palette.ink},
+                        (HgBox){MARGIN, bottom + HG_LEGEND_HEIGHT, width - 2 * MARGIN, 64},
+                        explanation);
+  return finish(&sheet, path, error);
+}
+
+static void draw_table(const HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
+  const double column = box.width / (HG_N_COMPARED_FIGURES + 1);
+  const HgFont heading = {14, canvas->palette->ink, TRUE, 1};
+  for (guint i = 0; i < HG_N_COMPARED_FIGURES; i++)
+    hg_canvas_text(canvas, heading, (HgPoint){box.x + column * (i + 2), box.y + TABLE_ROW / 2},
+                   hg_figure_title(hg_compared_figures[i]));
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    const HgFigures figures =
+        hg_machine_figures(hg_history_machine(hg_comparison_history(comparison, policy)));
+    const double top = box.y + TABLE_ROW * (policy + 1);
+    hg_canvas_color(canvas, canvas->palette->rule, policy ? 0.4 : 1);
+    hg_canvas_fill_box(canvas, (HgBox){box.x, top, box.width, 1});
+    hg_canvas_text(canvas, (HgFont){14, heading.color, .bold = TRUE},
+                   (HgPoint){box.x, top + TABLE_ROW / 2}, hg_policy_title(policy));
+    for (guint i = 0; i < HG_N_COMPARED_FIGURES; i++) {
+      g_autofree char *text = hg_figure_text(hg_compared_figures[i], &figures);
+      hg_canvas_text(canvas, (HgFont){14, heading.color, FALSE, 1},
+                     (HgPoint){box.x + column * (i + 2), top + TABLE_ROW / 2}, text);
+    }
+  }
+}
+
+gboolean hg_export_comparison(const char *path, const HgComparison *comparison, GError **error) {
+  const HgBox grids = {MARGIN / 2, 2 * MARGIN, 1000 - MARGIN, 880};
+  const HgBox table = {MARGIN, grids.y + grids.height, 1000 - 2 * MARGIN,
+                       TABLE_ROW * (HG_N_POLICIES + 1)};
+  Sheet sheet;
+  if (!begin(&sheet, path, 1000, (int)(table.y + table.height + MARGIN), error))
+    return FALSE;
+  draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2},
+                   hg_comparison_history(comparison, HG_POLICY_FIRST));
+  hg_comparison_grids_draw(&sheet.canvas, grids, comparison);
+  draw_table(&sheet.canvas, table, comparison);
+  return finish(&sheet, path, error);
+}
+
+gboolean hg_export_study(const char *path, const HgStudy *study, guint first_deviation, guint count,
+                         GError **error) {
+  const int width = 1000;
+  Sheet sheet;
+  if (!begin(&sheet, path, width, STUDY_HEIGHT * (int)count, error))
+    return FALSE;
+  for (guint i = 0; i < count; i++)
+    hg_study_chart_draw(&(HgStudyChart){study, first_deviation + i, NULL}, &sheet.canvas,
+                        (HgBox){0, STUDY_HEIGHT * i, width, STUDY_HEIGHT});
+  return finish(&sheet, path, error);
+}

@@ -1,0 +1,255 @@
+/* Blocks as shapes. The more there are, the plainer each is drawn. */
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "draw/hg-grid-private.h"
+
+#define MAX_ROUNDED 60
+#define MAX_LABELLED 250
+#define MAX_OUTLINED 500
+#define NARROWEST_LABEL 12
+
+typedef struct {
+  const HgGrid *grid;
+  HgCanvas *canvas;
+  const HgLayout *layout;
+  gboolean current;
+  double gap;
+  double radius;
+  double line;
+} Pen;
+
+/* The parts of a block, in address order. Any but the body may be empty. */
+typedef struct {
+  HgRange header;
+  HgRange links[2];
+  HgRange body;
+  HgRange padding;
+  HgRange footer;
+} Parts;
+
+static HgRange take(HgRange *rest, guint64 size) {
+  const HgRange part = {rest->start, MIN(size, rest->size)};
+  *rest = (HgRange){part.start + part.size, rest->size - part.size};
+  return part;
+}
+
+static Parts dissect(const HgLayout *layout, const HgSceneBlock *block) {
+  Parts parts = {.body = block->range};
+  HgRange rest = block->range;
+  if (rest.size < layout->header + layout->footer)
+    return parts;
+  parts.header = take(&rest, layout->header);
+  HgRange inside = take(&rest, rest.size - layout->footer);
+  parts.footer = rest;
+  const gboolean hole = block->state == HG_BLOCK_FREE;
+  if (hole && layout->preset == HG_PRESET_TAGS && inside.size >= 2 * layout->align) {
+    parts.links[0] = take(&inside, layout->align);
+    parts.links[1] = take(&inside, layout->align);
+  }
+  parts.body = take(&inside, hole ? inside.size : block->requested);
+  parts.padding = inside;
+  return parts;
+}
+
+static HgColor color_of(const Pen *pen, const HgSceneBlock *block) {
+  const HgPalette *palette = pen->canvas->palette;
+  if (block->state == HG_BLOCK_USED)
+    return hg_palette_name_color(palette,
+                                 grid_name(pen->grid, block->name ? block->name : block->field));
+  return block->state == HG_BLOCK_FREE ? palette->paper : palette->garbage;
+}
+
+HgColor hg_tag_color(const HgPalette *palette, HgColor block_color) {
+  const gboolean neutral = block_color == palette->paper || block_color == palette->garbage;
+  return neutral ? hg_color_mix(block_color, palette->ink, 0.15)
+                 : hg_color_mix(block_color, 0x000000, 0.55);
+}
+
+HgColor hg_padding_color(HgColor block_color) {
+  return hg_color_mix(block_color, 0xffffff, 0.55);
+}
+
+static void trace(const Pen *pen, HgRange range, double inset) {
+  hg_geometry_outline(pen->grid->geometry, pen->canvas->cr, range, pen->gap + inset, pen->radius);
+}
+
+static void fill(const Pen *pen, HgRange range, HgColor color) {
+  if (range.size == 0)
+    return;
+  trace(pen, range, 0);
+  hg_canvas_color(pen->canvas, color, 1);
+  cairo_fill(pen->canvas->cr);
+}
+
+static void fill_textured(const Pen *pen, HgRange range, HgTexture texture) {
+  if (range.size == 0)
+    return;
+  trace(pen, range, 0);
+  hg_canvas_texture(pen->canvas, texture);
+  cairo_fill(pen->canvas->cr);
+}
+
+static double pixels(const Pen *pen, guint64 bytes) {
+  return (double)bytes * pen->grid->geometry->cell_width / (double)pen->grid->geometry->cell_bytes;
+}
+
+static void fill_block(const Pen *pen, const HgSceneBlock *block) {
+  const HgPalette *palette = pen->canvas->palette;
+  const HgColor color = color_of(pen, block);
+  if (block->state == HG_BLOCK_GARBAGE)
+    fill_textured(pen, block->range, HG_TEXTURE_HATCH);
+  else if (block->state == HG_BLOCK_USED)
+    fill(pen, block->range, color);
+
+  const Parts parts = dissect(pen->layout, block);
+  if (pixels(pen, parts.padding.size) >= 4) {
+    fill(pen, parts.padding, hg_padding_color(color));
+    fill_textured(pen, parts.padding, HG_TEXTURE_DOTS);
+  }
+  if (pixels(pen, MAX(parts.header.size, parts.footer.size)) < 4)
+    return;
+  fill(pen, parts.header, hg_tag_color(palette, color));
+  fill(pen, parts.footer, hg_tag_color(palette, color));
+  for (guint i = 0; i < 2; i++)
+    fill(pen, parts.links[i], hg_color_mix(palette->paper, palette->hole_list, 0.16));
+}
+
+static gboolean is_sliver(const Pen *pen, const HgSceneBlock *block) {
+  return pixels(pen, block->range.size) < 2 * pen->gap + 4;
+}
+
+/* A block too thin for an outline is drawn last and strongly, so that it never vanishes. */
+static void fill_sliver(const Pen *pen, const HgSceneBlock *block) {
+  const HgPalette *palette = pen->canvas->palette;
+  const double strength = block->state == HG_BLOCK_USED ? 0.2 : 0.5;
+  fill(pen, block->range,
+       block->state == HG_BLOCK_FREE ? palette->paper
+                                     : hg_color_mix(color_of(pen, block), palette->ink, strength));
+}
+
+static void outline_block(const Pen *pen, const HgSceneBlock *block) {
+  const HgPalette *palette = pen->canvas->palette;
+  HgColor color = block->state == HG_BLOCK_FREE ? palette->rule : palette->faint_ink;
+  if (block->state == HG_BLOCK_USED && !palette->high_contrast)
+    color = hg_color_mix(color_of(pen, block), palette->dark ? 0xffffff : 0x000000, 0.38);
+  trace(pen, block->range, pen->line / 2);
+  hg_canvas_stroke(pen->canvas, color, pen->line, 0);
+}
+
+static void draw_cell_lines(const HgGrid *grid) {
+  const HgGeometry *geometry = grid->geometry;
+  HgBox boxes[3];
+  const guint count = hg_geometry_boxes(geometry, geometry->extent.heap, boxes);
+  hg_canvas_color(grid->canvas, 0x808080, grid->canvas->palette->high_contrast ? 0.4 : 0.17);
+  for (const HgBox *box = boxes; box < boxes + count; box++) {
+    for (guint i = 1; i * geometry->cell_width < box->width; i++)
+      hg_canvas_fill_box(grid->canvas,
+                         (HgBox){box->x + i * geometry->cell_width, box->y, 1, box->height});
+    for (guint i = box == boxes; i * geometry->row_height < box->height; i++)
+      hg_canvas_fill_box(grid->canvas,
+                         (HgBox){box->x, box->y + i * geometry->row_height, box->width, 1});
+  }
+}
+
+static gboolean text_box(const Pen *pen, HgRange range, HgBox *box) {
+  if (pixels(pen, range.size) < NARROWEST_LABEL ||
+      !hg_geometry_best_box(pen->grid->geometry, range, box))
+    return FALSE;
+  const double margin = pen->gap + pen->line + 1;
+  *box = (HgBox){box->x + margin, box->y, box->width - 2 * margin, box->height};
+  return TRUE;
+}
+
+static void label_tags(const Pen *pen, const HgSceneBlock *block, const Parts *parts, double size) {
+  const gboolean used = block->state == HG_BLOCK_USED;
+  const HgFont font = {size, .color = used ? 0xffffff : pen->canvas->palette->ink};
+  char value[HG_NUMBER_LENGTH];
+  g_snprintf(value, sizeof value, "%" G_GINT64_FORMAT,
+             hg_layout_tag_value(pen->layout, block->range.size, block->state != HG_BLOCK_FREE));
+  HgBox box;
+  if (text_box(pen, parts->header, &box))
+    hg_canvas_fit_text(pen->canvas, font, box, value);
+  if (text_box(pen, parts->footer, &box))
+    hg_canvas_fit_text(pen->canvas, font, box, value);
+}
+
+static void label_links(const Pen *pen, const HgSceneBlock *block, const Parts *parts,
+                        double size) {
+  HgHeap *heap = grid_heap(pen->grid);
+  const HgFont font = {size, .color = pen->canvas->palette->hole_list};
+  const guint32 rank = hg_heap_hole_rank(heap, block->id);
+  for (guint i = 0; i < 2; i++) {
+    HgBox box;
+    if (!text_box(pen, parts->links[i], &box))
+      continue;
+    const HgBlockId other = hg_heap_nth_hole(heap, i ? rank + 1 : rank - 1);
+    const char *address = other ? HG_NUMBER(hg_heap_block(heap, other)->start) : "-1";
+    /* Translators: a hole's links to its neighbours in the list. Keep them very short. */
+    g_autofree char *text = g_strdup_printf(i ? _("next %s") : _("prev %s"), address);
+    if (!hg_canvas_fit_text(pen->canvas, font, box, text))
+      hg_canvas_fit_text(pen->canvas, font, box, address);
+  }
+}
+
+static void label_block(const Pen *pen, const HgSceneBlock *block) {
+  const HgPalette *palette = pen->canvas->palette;
+  const Parts parts = dissect(pen->layout, block);
+  const double height = pen->grid->geometry->row_height;
+  const double size = CLAMP(height * 0.40, MIN(12, height * 0.7), 56);
+  if (parts.header.size || parts.footer.size)
+    label_tags(pen, block, &parts, size * 0.9);
+  if (parts.links[0].size && pen->current)
+    label_links(pen, block, &parts, size * 0.9);
+
+  HgBox box;
+  if (!text_box(pen, parts.body, &box))
+    return;
+  const gboolean hole = block->state == HG_BLOCK_FREE;
+  HgFont font = {size, hole ? palette->faint_ink : palette->ink, .bold = !hole};
+  /* Translators: the label of a hole, as in free(12). Keep it very short. */
+  const char *name = hole ? _("free") : "?";
+  if (block->state == HG_BLOCK_USED) {
+    font.color = palette->block_ink;
+    name = grid_name(pen->grid, block->name ? block->name : block->field);
+  }
+  g_autofree char *text =
+      g_strdup_printf("%s%s(%s)", block->state == HG_BLOCK_USED && !block->name ? "." : "", name,
+                      HG_NUMBER(block->range.start + (hole ? 0 : pen->layout->header)));
+  if (hg_canvas_fit_text(pen->canvas, font, box, text))
+    return;
+  *strrchr(text, '(') = '\0';
+  hg_canvas_fit_text(pen->canvas, font, box, text);
+}
+
+void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean current) {
+  const double cell = MIN(self->geometry->row_height, self->geometry->cell_width * 1.5);
+  const guint count = scene->blocks->len;
+  const Pen pen = {self,
+                   self->canvas,
+                   hg_heap_layout(grid_heap(self)),
+                   current,
+                   .gap = CLAMP(floor(cell / 22), 1, 4),
+                   .radius = count <= MAX_ROUNDED && cell >= 20 ? cell / 7 : 0,
+                   .line = cell >= 70 || self->canvas->palette->high_contrast ? 2 : 1};
+
+  for (guint i = 0; i < count; i++) {
+    if (!is_sliver(&pen, hg_scene_block(scene, i)))
+      fill_block(&pen, hg_scene_block(scene, i));
+  }
+  draw_cell_lines(self);
+  for (guint i = 0; i < count; i++) {
+    const HgSceneBlock *block = hg_scene_block(scene, i);
+    if (is_sliver(&pen, block) && block->state == HG_BLOCK_FREE)
+      fill_sliver(&pen, block);
+    else if (!is_sliver(&pen, block) && count <= MAX_OUTLINED)
+      outline_block(&pen, block);
+  }
+  for (guint i = 0; i < count; i++) {
+    const HgSceneBlock *block = hg_scene_block(scene, i);
+    if (is_sliver(&pen, block) && block->state != HG_BLOCK_FREE)
+      fill_sliver(&pen, block);
+    else if (count <= MAX_LABELLED)
+      label_block(&pen, block);
+  }
+}

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "draw/hg-grid.h"
+
+static inline HgMachine *grid_machine(const HgGrid *self) {
+  return hg_history_machine(self->history);
+}
+
+static inline HgHeap *grid_heap(const HgGrid *self) {
+  return hg_machine_heap(grid_machine(self));
+}
+
+static inline const char *grid_name(const HgGrid *self, HgName name) {
+  return hg_names_text(hg_machine_program(grid_machine(self))->names, name);
+}
+
+/* The size of small print inside the grid. */
+static inline double grid_note_size(const HgGrid *self) {
+  return CLAMP(self->geometry->row_height * 0.23, 9, 22);
+}
+
+/* Whether so many blocks are in view that cells show how full they are instead. */
+gboolean hg_grid_is_dense(const HgGrid *self);
+gboolean hg_grid_shows_rover(const HgGrid *self);
+
+void hg_grid_draw_margins(const HgGrid *self);
+void hg_grid_draw_density(const HgGrid *self);
+/* `current` says that the scene shows the heap as it is now, so its holes' links can be read. */
+void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean current);
+/* Arrows that leave a block whose mark is from 1 to `marked` stand out. */
+void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene, guint32 marked);
+void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene);
+void hg_grid_draw_search(const HgGrid *self);
+void hg_grid_draw_rover(const HgCanvas *canvas, HgPoint tip, double size);
+
+HgColor hg_tag_color(const HgPalette *palette, HgColor block_color);
+HgColor hg_padding_color(HgColor block_color);

@@ -1,0 +1,94 @@
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "draw/hg-grid-private.h"
+
+#define MAX_SHAPES 1200
+
+gboolean hg_grid_is_dense(const HgGrid *self) {
+  return hg_heap_count_blocks(grid_heap(self), hg_geometry_visible(self->geometry)) > MAX_SHAPES;
+}
+
+static void draw_gutter(const HgGrid *self, HgFont font) {
+  const HgGeometry *geometry = self->geometry;
+  const guint64 start = hg_geometry_visible(geometry).start;
+  const guint every = (guint)ceil(font.size * 1.5 / geometry->row_height);
+  font.anchor = 1;
+  for (guint row = 0; row < geometry->visible_rows; row++) {
+    const HgPoint at = {geometry->cells.x - font.size * 0.5,
+                        geometry->cells.y + (row + 0.5) * geometry->row_height};
+    if ((geometry->first_row + row) % every == 0)
+      hg_canvas_text(self->canvas, font, at, HG_NUMBER(start + row * geometry->row_bytes));
+  }
+}
+
+static void draw_ruler(const HgGrid *self, HgFont font) {
+  const HgGeometry *geometry = self->geometry;
+  const double widest = font.size * 0.65 * (double)(strlen(HG_NUMBER(geometry->row_bytes)) + 2);
+  guint every = 1;
+  while (every < geometry->columns &&
+         (every * geometry->cell_width < widest || geometry->columns % every))
+    every++;
+  font.size *= 0.85;
+  font.anchor = geometry->cell_bytes == 1 ? 0.5 : 0;
+  for (guint column = 0; column < geometry->columns; column += every) {
+    g_autofree char *offset = g_strconcat("+", HG_NUMBER(column * geometry->cell_bytes), NULL);
+    hg_canvas_text(self->canvas, font,
+                   (HgPoint){geometry->cells.x + (column + font.anchor) * geometry->cell_width,
+                             geometry->cells.y - font.size * 0.85},
+                   offset);
+  }
+}
+
+void hg_grid_draw_margins(const HgGrid *self) {
+  const HgFont font = {self->geometry->margin_font, .color = self->canvas->palette->faint_ink};
+  draw_gutter(self, font);
+  draw_ruler(self, font);
+}
+
+void hg_grid_draw(const HgGrid *self) {
+  if (self->geometry->extent.heap.size == 0) {
+    hg_canvas_fit_text(self->canvas, (HgFont){16, .color = self->canvas->palette->faint_ink},
+                       self->geometry->area, _("The heap is empty. It grows when it must."));
+    return;
+  }
+  hg_machine_settle(grid_machine(self));
+  hg_grid_draw_margins(self);
+  if (hg_grid_is_dense(self)) {
+    hg_grid_draw_density(self);
+    return;
+  }
+  g_autoptr(HgScene) scene = hg_scene_new();
+  hg_scene_capture(scene, grid_machine(self), hg_geometry_visible(self->geometry));
+  hg_grid_draw_blocks(self, scene, TRUE);
+  if (self->show_hole_list)
+    hg_grid_draw_hole_list(self, scene);
+  hg_grid_draw_pointers(self, scene, 0);
+  hg_grid_draw_search(self);
+}
+
+void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight) {
+  const HgCanvas *canvas = self->canvas;
+  const HgPalette *palette = canvas->palette;
+  const double height = self->geometry->row_height;
+  const double width = CLAMP(round(height / 16), 2, 6);
+  const gboolean preview = highlight == HG_HIGHLIGHT_PREVIEW;
+  const gboolean sliver =
+      (double)range.size * self->geometry->cell_width < 12 * (double)self->geometry->cell_bytes;
+  const double inset = preview ? width + 2 : width / 2;
+  hg_geometry_outline(self->geometry, canvas->cr, range, sliver ? -2 : inset, height / 7);
+  if (highlight == HG_HIGHLIGHT_HOVER) {
+    hg_canvas_stroke(canvas, palette->ink, width / 2, 0);
+    return;
+  }
+  const HgColor color = highlight == HG_HIGHLIGHT_MARKED ? palette->marked : palette->accent;
+  if (preview) {
+    hg_canvas_color(canvas, color, 0.10);
+    cairo_fill_preserve(canvas->cr);
+  } else {
+    hg_canvas_color(canvas, palette->paper, 1);
+    cairo_set_line_width(canvas->cr, width + 3);
+    cairo_stroke_preserve(canvas->cr);
+  }
+  hg_canvas_stroke(canvas, color, preview ? width * 0.7 : width, preview ? 2.4 * width : 0);
+}

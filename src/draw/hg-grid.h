@@ -1,0 +1,34 @@
+/* The heap as a grid of cells, on any cairo surface. A frame costs by its pixels, however many
+ * blocks and bytes it shows. */
+#pragma once
+
+#include "draw/hg-geometry.h"
+#include "program/hg-history.h"
+
+typedef struct {
+  HgCanvas *canvas;
+  const HgGeometry *geometry;
+  HgHistory *history;
+  gboolean show_hole_list;
+} HgGrid;
+
+typedef enum {
+  HG_HIGHLIGHT_HOVER,
+  HG_HIGHLIGHT_SELECTION,
+  HG_HIGHLIGHT_PREVIEW,
+  HG_HIGHLIGHT_MARKED,
+} HgHighlight;
+
+/* The current step, on paper that is already painted. */
+void hg_grid_draw(const HgGrid *self);
+void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight);
+
+/* How long the way into the current step takes to show, in seconds; 0 if there is nothing to. */
+double hg_grid_transition_length(const HgGrid *self);
+/* A frame of it, for `progress` from 0 to 1. */
+void hg_grid_draw_transition(const HgGrid *self, double progress);
+
+#define HG_LEGEND_HEIGHT 40
+
+/* `interactive` adds the key for the preview of the next request. */
+void hg_grid_draw_legend(const HgGrid *self, HgBox box, gboolean interactive);

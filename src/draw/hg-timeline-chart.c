@@ -1,0 +1,59 @@
+#include "draw/hg-timeline-chart.h"
+
+/* The steps that share a column. Keeping their maxima means that no peak is lost. */
+static GArray *gather(const HgHistory *history, guint columns, float *most_used) {
+  const GArray *samples = hg_history_samples(history);
+  const guint64 length = hg_history_length(history);
+  GArray *peaks = g_array_sized_new(FALSE, FALSE, sizeof(HgSample), columns);
+  for (guint step = 0; step < samples->len;) {
+    HgSample peak = {0};
+    const guint64 end = MIN((peaks->len + 1) * length / columns, samples->len);
+    for (; step < end; step++) {
+      const HgSample *sample = &g_array_index(samples, HgSample, step);
+      peak.used = MAX(peak.used, sample->used);
+      peak.fragmentation = MAX(peak.fragmentation, sample->fragmentation);
+      peak.refused |= sample->refused;
+    }
+    *most_used = MAX(*most_used, peak.used);
+    g_array_append_val(peaks, peak);
+  }
+  return peaks;
+}
+
+void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history) {
+  const guint32 length = hg_history_length(history);
+  if (length == 0 || box.width < 1)
+    return;
+  cairo_t *cr = canvas->cr;
+  const guint columns = MIN(length, (guint)box.width);
+  const double stride = box.width / columns;
+  const double bottom = box.y + box.height;
+  const double reach = box.height - 2;
+  float most_used = 1;
+  g_autoptr(GArray) peaks = gather(history, columns, &most_used);
+  const HgSample *peak = &g_array_index(peaks, HgSample, 0);
+
+  cairo_move_to(cr, box.x, bottom);
+  for (guint i = 0; i < peaks->len; i++)
+    cairo_line_to(cr, box.x + (i + 1) * stride, bottom - reach * peak[i].used / most_used);
+  cairo_line_to(cr, box.x + peaks->len * stride, bottom);
+  hg_canvas_color(canvas, canvas->palette->used, 0.45);
+  cairo_fill(cr);
+
+  cairo_move_to(cr, box.x, bottom - 1);
+  for (guint i = 0; i < peaks->len; i++)
+    cairo_line_to(cr, box.x + (i + 1) * stride,
+                  bottom - 1 - reach * peak[i].fragmentation / G_MAXUINT16);
+  cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
+  hg_canvas_stroke(canvas, canvas->palette->search, 1.5, 0);
+
+  hg_canvas_color(canvas, canvas->palette->danger, 1);
+  for (guint i = 0; i < peaks->len; i++) {
+    if (peak[i].refused)
+      hg_canvas_fill_box(canvas, (HgBox){box.x + (i + 1) * stride - 1.5, box.y, 3, 7});
+  }
+  hg_canvas_color(canvas, canvas->palette->ink, 0.7);
+  hg_canvas_fill_box(canvas,
+                     (HgBox){box.x + box.width * hg_history_position(history) / length - 0.5, box.y,
+                             1, box.height});
+}

@@ -1,0 +1,7 @@
+/* Bytes in use and fragmentation over a program's steps, with the refused steps marked. */
+#pragma once
+
+#include "draw/hg-canvas.h"
+#include "program/hg-history.h"
+
+void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history);

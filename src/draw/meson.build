@@ -1,0 +1,20 @@
+draw_sources = files(
+  'hg-canvas.c',
+  'hg-comparison-grids.c',
+  'hg-export.c',
+  'hg-geometry.c',
+  'hg-grid-blocks.c',
+  'hg-grid-density.c',
+  'hg-grid-legend.c',
+  'hg-grid-marks.c',
+  'hg-grid-transition.c',
+  'hg-grid.c',
+  'hg-palette.c',
+  'hg-study-chart.c',
+  'hg-timeline-chart.c',
+)
+
+draw_dep = declare_dependency(
+  link_with: static_library('draw', draw_sources, dependencies: [analysis_dep, pangocairo]),
+  dependencies: [analysis_dep, pangocairo],
+)
