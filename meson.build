@@ -1,0 +1,46 @@
+project(
+  'heapgrid',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+app_id = 'org.heapgrid.Heapgrid'
+cc = meson.get_compiler('c')
+gnome = import('gnome')
+i18n = import('i18n')
+
+# Pinned to Debian 12, so that newer systems neither warn nor let newer calls slip in.
+add_project_arguments(
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+  '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+  cc.get_supported_arguments(
+    '-Wconversion',
+    '-Wshadow',
+    '-Wmissing-prototypes',
+    '-Wstrict-prototypes',
+    '-Wformat-security',
+    '-Wvla',
+  ),
+  language: 'c',
+)
+
+glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
+pangocairo = dependency('pangocairo', include_type: 'system')
+gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
+sourceview = dependency('gtksourceview-5', include_type: 'system')
+intl = dependency('intl')
+libm = cc.find_library('m', required: false)
+
+subdir('data')
+subdir('src')
+subdir('po')
+
+# Built here, beside po/ and data/, where they look for their files when not installed.
+cli = executable('heapgrid-cli', cli_sources, dependencies: draw_dep, install: true)
+
+subdir('tests')

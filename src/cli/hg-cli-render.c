@@ -1,0 +1,78 @@
+#include <glib/gi18n.h>
+
+#include "cli/hg-cli.h"
+#include "draw/hg-export.h"
+#include "formats/hg-options.h"
+
+typedef struct {
+  char *output;
+  char *step;
+  gboolean compare;
+  gboolean hole_list;
+} Options;
+
+static void clear_options(Options *options) {
+  g_free(options->output);
+  g_free(options->step);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
+
+static HgExit status_of(const HgHistory *history) {
+  return hg_machine_figures(hg_history_machine(history)).refusals ? HG_EXIT_REFUSED : HG_EXIT_OK;
+}
+
+static HgExit render_grid(const Options *options, const HgProgram *program, guint32 step,
+                          GError **error) {
+  g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
+  hg_history_set_limits(history, G_MAXUINT32, 0);
+  hg_history_seek(history, step);
+  hg_export_grid(options->output, history, options->hole_list, error);
+  return status_of(history);
+}
+
+static HgExit render_comparison(const Options *options, const HgProgram *program, guint32 step,
+                                GError **error) {
+  g_autoptr(HgComparison) comparison = hg_comparison_new(program);
+  while (hg_comparison_prepare(comparison) < 1) {
+  }
+  hg_comparison_seek(comparison, step);
+  hg_export_comparison(options->output, comparison, error);
+  HgExit status = HG_EXIT_OK;
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
+    status = MAX(status, status_of(hg_comparison_history(comparison, policy)));
+  return status;
+}
+
+HgExit hg_cli_render(GOptionContext *context, char ***args) {
+  g_auto(Options) options = {0};
+  HgOverrides overrides = HG_NO_OVERRIDES;
+  const GOptionEntry entries[] = {
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output,
+       N_("The picture to write: a .png, .svg or .pdf"), N_("OUT")},
+      {"step", 0, 0, G_OPTION_ARG_STRING, &options.step,
+       N_("Draw the heap after this step, not the last"), "N"},
+      {"compare", 0, 0, G_OPTION_ARG_NONE, &options.compare, N_("Draw it under each policy"), NULL},
+      {"hole-list", 0, 0, G_OPTION_ARG_NONE, &options.hole_list, N_("Draw the hole list as arrows"),
+       NULL},
+      G_OPTION_ENTRY_NULL};
+  hg_options_add_overrides(context, &overrides, TRUE);
+  if (!hg_cli_parse(context, entries, args, 1, 1))
+    return HG_EXIT_USAGE;
+  g_autoptr(GError) error = NULL;
+  if (!options.output)
+    return hg_cli_fail(_("render needs a picture to write, as in “-o heap.png”"));
+  if (!hg_export_check_name(options.output, &error))
+    return hg_cli_fail("%s: %s", options.output, error->message);
+  g_autoptr(HgProgram) program = hg_cli_load((*args)[1], &overrides);
+  if (!program)
+    return HG_EXIT_USAGE;
+
+  guint64 step = hg_program_length(program);
+  if (options.step && !g_ascii_string_to_unsigned(options.step, 10, 0, step, &step, NULL))
+    return hg_cli_fail(_("--step must be from 0 to %u for this file"), hg_program_length(program));
+  const HgExit status = options.compare
+                            ? render_comparison(&options, program, (guint32)step, &error)
+                            : render_grid(&options, program, (guint32)step, &error);
+  return error ? hg_cli_fail("%s: %s", options.output, error->message) : status;
+}

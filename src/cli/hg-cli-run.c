@@ -1,0 +1,152 @@
+#include <glib/gi18n.h>
+
+#include "cli/hg-cli.h"
+#include "cli/hg-json.h"
+#include "formats/hg-options.h"
+#include "formats/hg-summary.h"
+#include "program/hg-explain.h"
+#include "program/hg-figure.h"
+#include "program/hg-symbols.h"
+
+/* A trace on too small a heap can be refused a million times. */
+#define MAX_TRACE_REFUSALS 20
+
+typedef struct {
+  HgMachine *machine;
+  const char *file;
+  gboolean json;
+  gboolean steps;
+  guint maps_printed;
+  guint32 refusals;
+} Run;
+
+static void print_requested_maps(Run *run) {
+  const GArray *requests = hg_machine_program(run->machine)->map_requests;
+  for (; !run->json && run->maps_printed < requests->len &&
+         g_array_index(requests, guint32, run->maps_printed) == hg_machine_steps(run->machine);
+       run->maps_printed++)
+    hg_summary_print_map(stdout, run->machine);
+}
+
+static void report_refusal(Run *run) {
+  if (++run->refusals > MAX_TRACE_REFUSALS && hg_machine_program(run->machine)->is_trace)
+    return;
+  g_autofree char *why = hg_explain_step(run->machine);
+  if (!run->json)
+    fflush(stdout);
+  fprintf(stderr, "%s:%u: %s: %s\n", run->file, hg_machine_statement(run->machine)->line,
+          hg_refusal_code(hg_machine_outcome(run->machine)->refusal), why);
+}
+
+static void run_step(Run *run) {
+  const HgProgram *program = hg_machine_program(run->machine);
+  const guint32 index = hg_machine_steps(run->machine);
+  const HgOutcome *outcome = hg_machine_step(run->machine);
+  if (run->json && run->steps) {
+    fputs(index ? ",\n  " : "\n  ", stdout);
+    hg_json_step(run->machine);
+  } else if (!run->json && (run->steps || !program->is_trace)) {
+    hg_summary_print_step(stdout, program, index);
+    g_autofree char *explanation = run->steps ? hg_explain_step(run->machine) : NULL;
+    if (explanation)
+      printf("    %u. %s\n", index + 1, explanation);
+  }
+  if (outcome->refusal)
+    report_refusal(run);
+}
+
+static void run_all(Run *run) {
+  const HgProgram *program = hg_machine_program(run->machine);
+  print_requested_maps(run);
+  while (hg_machine_steps(run->machine) < hg_program_length(program)) {
+    run_step(run);
+    print_requested_maps(run);
+  }
+  const guint32 unreported = program->is_trace && run->refusals > MAX_TRACE_REFUSALS
+                                 ? run->refusals - MAX_TRACE_REFUSALS
+                                 : 0;
+  if (unreported)
+    fprintf(stderr, ngettext("%s: %u more refusal\n", "%s: %u more refusals\n", unreported),
+            run->file, unreported);
+}
+
+static void print_symbols(HgMachine *machine) {
+  g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(HgSymbolRow));
+  g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+  hg_symbols_list(machine, HG_SYMBOLS_BY_NAME, rows);
+  g_ptr_array_add(cells, g_strdup(_("Name")));
+  g_ptr_array_add(cells, g_strdup(_("Address")));
+  g_ptr_array_add(cells, g_strdup(_("Bytes")));
+  for (guint i = 0; i < rows->len; i++) {
+    const HgSymbol symbol = hg_symbols_read(machine, g_array_index(rows, HgSymbolRow, i));
+    g_ptr_array_add(cells, g_strdup(symbol.name));
+    g_ptr_array_add(cells, hg_symbol_address_text(&symbol));
+    g_ptr_array_add(cells, hg_symbol_size_text(&symbol));
+  }
+  hg_cli_print_table(cells, 3);
+}
+
+static void print_figures(HgMachine *machine) {
+  const HgFigures figures = hg_machine_figures(machine);
+  g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+  g_ptr_array_add(cells, g_strdup(_("Steps")));
+  g_ptr_array_add(cells, g_strdup(HG_NUMBER(hg_machine_steps(machine))));
+  g_ptr_array_add(cells, g_strdup(_("Heap")));
+  g_ptr_array_add(cells, g_strdup(HG_NUMBER(figures.size)));
+  for (HgFigure figure = 0; figure < HG_N_FIGURES; figure++) {
+    g_ptr_array_add(cells, g_strdup(hg_figure_title(figure)));
+    g_ptr_array_add(cells, hg_figure_text(figure, &figures));
+  }
+  hg_cli_print_table(cells, 2);
+  if (hg_machine_program(machine)->is_trace)
+    printf(ngettext("Never freed: %s in %s block\n", "Never freed: %s in %s blocks\n",
+                    hg_plural(figures.used_blocks)),
+           HG_BYTES(figures.requested), HG_NUMBER(figures.used_blocks));
+}
+
+static void run_as_text(Run *run) {
+  const HgProgram *program = hg_machine_program(run->machine);
+  hg_summary_print_opening(stdout, program);
+  run_all(run);
+  hg_summary_print_closing(stdout, program);
+  if (!program->is_trace) {
+    putchar('\n');
+    hg_summary_print_map(stdout, run->machine);
+    putchar('\n');
+    print_symbols(run->machine);
+    putchar('\n');
+  }
+  print_figures(run->machine);
+}
+
+static void run_as_json(Run *run) {
+  fputs(run->steps ? "{\"steps\": [" : "{", stdout);
+  run_all(run);
+  fputs(run->steps ? "],\n " : "", stdout);
+  hg_json_state(run->machine);
+  puts("}");
+}
+
+HgExit hg_cli_run(GOptionContext *context, char ***args) {
+  Run run = {0};
+  HgOverrides overrides = HG_NO_OVERRIDES;
+  const GOptionEntry entries[] = {
+      {"json", 0, 0, G_OPTION_ARG_NONE, &run.json, N_("Print JSON"), NULL},
+      {"steps", 0, 0, G_OPTION_ARG_NONE, &run.steps, N_("Say what each step did"), NULL},
+      G_OPTION_ENTRY_NULL};
+  hg_options_add_overrides(context, &overrides, TRUE);
+  if (!hg_cli_parse(context, entries, args, 1, 1))
+    return HG_EXIT_USAGE;
+  g_autoptr(HgProgram) program = hg_cli_load((*args)[1], &overrides);
+  if (!program)
+    return HG_EXIT_USAGE;
+
+  g_autoptr(HgMachine) machine = run.machine = hg_machine_new(program, HG_POLICY_NONE);
+  g_autofree char *file = hg_cli_display_name((*args)[1]);
+  run.file = file;
+  if (run.json)
+    run_as_json(&run);
+  else
+    run_as_text(&run);
+  return hg_machine_figures(machine).refusals ? HG_EXIT_REFUSED : HG_EXIT_OK;
+}

@@ -1,0 +1,79 @@
+#include "cli/hg-cli.h"
+
+#include <glib/gi18n.h>
+
+#include "config.h"
+#include "formats/hg-reader.h"
+
+HgExit hg_cli_fail(const char *format, ...) {
+  va_list args;
+  va_start(args, format);
+  g_autofree char *message = g_strdup_vprintf(format, args);
+  va_end(args);
+  g_autofree char *valid = g_utf8_make_valid(message, -1);
+  fprintf(stderr, "heapgrid-cli: %s\n", valid);
+  return HG_EXIT_USAGE;
+}
+
+gboolean hg_cli_parse(GOptionContext *context, const GOptionEntry *entries, char ***args,
+                      guint least, guint most) {
+  g_autoptr(GError) error = NULL;
+  g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+  if (!g_option_context_parse_strv(context, args, &error)) {
+    hg_cli_fail("%s", error->message);
+    return FALSE;
+  }
+  /* GOption leaves the separator in place when an operand after it starts with a dash. */
+  if (g_strcmp0((*args)[1], "--") == 0) {
+    g_free((*args)[1]);
+    memmove(*args + 1, *args + 2, (g_strv_length(*args + 2) + 1) * sizeof **args);
+  }
+  const guint operands = g_strv_length(*args) - 1;
+  if (operands < least)
+    hg_cli_fail(_("an argument is missing; see “%s --help”"), g_get_prgname());
+  else if (operands > most)
+    hg_cli_fail(_("unexpected argument “%s”; see “%s --help”"), (*args)[most + 1], g_get_prgname());
+  return operands >= least && operands <= most;
+}
+
+char *hg_cli_display_name(const char *path) {
+  return strcmp(path, "-") == 0 ? g_strdup("<stdin>") : g_filename_display_name(path);
+}
+
+HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {
+  g_auto(HgProblems) problems = {0};
+  g_autofree char *name = hg_cli_display_name(path);
+  g_autoptr(GString) text = hg_read_file(path, &problems);
+  HgProgram *program = text ? hg_read_program(text, overrides, &problems, NULL) : NULL;
+  g_autofree char *report = hg_problems_report(&problems, name);
+  fputs(report, stderr);
+  for (guint i = 0; program && i < program->warnings->len; i++)
+    fprintf(stderr, _("%s: warning: %s\n"), name, (const char *)program->warnings->pdata[i]);
+  return program;
+}
+
+static int terminal_width(const char *text) {
+  int width = 0;
+  for (; *text; text = g_utf8_next_char(text)) {
+    const gunichar c = g_utf8_get_char(text);
+    if (!g_unichar_iszerowidth(c))
+      width += g_unichar_iswide(c) ? 2 : 1;
+  }
+  return width;
+}
+
+void hg_cli_print_table(const GPtrArray *cells, guint columns) {
+  g_autofree int *widths = g_new0(int, columns);
+  for (guint i = 0; i < cells->len; i++)
+    widths[i % columns] = MAX(widths[i % columns], terminal_width(cells->pdata[i]));
+  for (guint i = 0; i < cells->len; i++) {
+    const char *cell = cells->pdata[i];
+    const int padding = widths[i % columns] - terminal_width(cell);
+    if (i % columns == 0)
+      printf("%s%*s", cell, padding, "");
+    else
+      printf("  %*s%s", padding, "", cell);
+    if (i % columns == columns - 1)
+      putchar('\n');
+  }
+}

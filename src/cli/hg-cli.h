@@ -1,0 +1,34 @@
+/* The subcommands, and what they share. Results go to stdout, everything else to stderr. */
+#pragma once
+
+#include <stdio.h>
+
+#include "program/hg-machine.h"
+
+typedef enum {
+  HG_EXIT_OK,
+  HG_EXIT_REFUSED,
+  HG_EXIT_USAGE,
+} HgExit;
+
+/* Each gets a context that knows its usage line, and the arguments from its own name on. */
+HgExit hg_cli_run(GOptionContext *context, char ***args);
+HgExit hg_cli_shell(GOptionContext *context, char ***args);
+HgExit hg_cli_compare(GOptionContext *context, char ***args);
+HgExit hg_cli_study(GOptionContext *context, char ***args);
+HgExit hg_cli_render(GOptionContext *context, char ***args);
+
+/* Prints "heapgrid-cli: message". */
+HgExit hg_cli_fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Parses the options and leaves from `least` to `most` operands after args[0], or complains. */
+gboolean hg_cli_parse(GOptionContext *context, const GOptionEntry *entries, char ***args,
+                      guint least, guint most);
+
+/* The path as messages show it. */
+char *hg_cli_display_name(const char *path);
+/* Reports problems and warnings itself. */
+HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides);
+
+/* Prints cells, row by row, in columns: the first to the left, the others to the right. */
+void hg_cli_print_table(const GPtrArray *cells, guint columns);

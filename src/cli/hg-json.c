@@ -1,0 +1,101 @@
+#include "cli/hg-json.h"
+
+#include <stdio.h>
+
+#include "program/hg-symbols.h"
+
+void hg_json_string(const char *text) {
+  putchar('"');
+  for (; *text; text++) {
+    if (*text == '"' || *text == '\\')
+      putchar('\\');
+    if ((guchar)*text < ' ')
+      printf("\\u%04x", (guint)*text);
+    else
+      putchar(*text);
+  }
+  putchar('"');
+}
+
+void hg_json_real(double value) {
+  char buffer[G_ASCII_DTOSTR_BUF_SIZE];
+  fputs(g_ascii_formatd(buffer, sizeof buffer, "%.6f", value), stdout);
+}
+
+static void member(const char *key, guint64 value) {
+  printf(", \"%s\": %s", key, HG_NUMBER(value));
+}
+
+void hg_json_stats(const HgFigures *figures) {
+  printf("\"stats\": {\"requested\": %s", HG_NUMBER(figures->requested));
+  member("free", figures->free);
+  member("holes", figures->holes);
+  member("largest_hole", figures->largest_hole);
+  member("peak_requested", figures->peak_requested);
+  member("footprint", figures->footprint);
+  member("used", figures->used);
+  member("used_blocks", figures->used_blocks);
+  member("garbage", figures->garbage);
+  member("overhead", figures->overhead);
+  member("padding", figures->padding);
+  member("examined", figures->examined);
+  member("refusals", figures->refusals);
+  fputs(", \"fragmentation\": ", stdout);
+  hg_json_real(figures->fragmentation);
+  fputs(", \"utilization\": ", stdout);
+  hg_json_real(figures->utilization);
+  putchar('}');
+}
+
+static void print_blocks(const HgHeap *heap) {
+  static const char *const states[] = {"free", "used", "garbage"};
+  fputs("\"blocks\": [", stdout);
+  for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
+    const HgBlock *block = hg_heap_block(heap, id);
+    printf("%s\n  {\"start\": %s, \"size\": %s, \"state\": \"%s\"}", block->prev ? "," : "",
+           HG_NUMBER(block->start), HG_NUMBER(block->size), states[block->state]);
+  }
+  fputs("],\n ", stdout);
+}
+
+static void print_symbols(HgMachine *machine) {
+  g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(HgSymbolRow));
+  hg_symbols_list(machine, HG_SYMBOLS_BY_BYTES_OF_NAME, rows);
+  fputs("\"symbols\": [", stdout);
+  for (guint i = 0; i < rows->len; i++) {
+    const HgSymbol symbol = hg_symbols_read(machine, g_array_index(rows, HgSymbolRow, i));
+    printf("%s\n  {\"name\": ", i ? "," : "");
+    hg_json_string(symbol.name);
+    printf(", \"state\": \"%s\"", hg_symbol_state_name(symbol.state));
+    if (symbol.state == HG_SYMBOL_LIVE) {
+      member("address", symbol.address);
+      member("size", symbol.size);
+    }
+    putchar('}');
+  }
+  fputs("],\n ", stdout);
+}
+
+void hg_json_state(HgMachine *machine) {
+  const HgFigures figures = hg_machine_figures(machine);
+  g_autofree char *layout = hg_layout_to_string(hg_heap_layout(hg_machine_heap(machine)));
+  printf("\"heap\": %s, \"policy\": \"%s\", \"layout\": \"%s\",\n ", HG_NUMBER(figures.size),
+         hg_policy_name(hg_machine_policy(machine)), layout);
+  print_blocks(hg_machine_heap(machine));
+  print_symbols(machine);
+  hg_json_stats(&figures);
+}
+
+void hg_json_step(HgMachine *machine) {
+  const HgOutcome *outcome = hg_machine_outcome(machine);
+  printf("{\"line\": %u, \"ok\": %s", hg_machine_statement(machine)->line,
+         outcome->refusal ? "false" : "true");
+  if (outcome->refusal)
+    printf(", \"error\": \"%s\"", hg_refusal_code(outcome->refusal));
+  if (hg_outcome_has_address(outcome))
+    member("address", hg_heap_pointer(hg_machine_heap(machine), outcome->value.block));
+  if (outcome->effect == HG_EFFECT_COLLECTED || outcome->effect == HG_EFFECT_COMPACTED)
+    member("bytes", outcome->bytes);
+  member("examined", outcome->placement.search.examined);
+  putchar('}');
+}

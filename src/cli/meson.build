@@ -1,0 +1,10 @@
+cli_sources = files(
+  'hg-cli-compare.c',
+  'hg-cli-render.c',
+  'hg-cli-run.c',
+  'hg-cli-shell.c',
+  'hg-cli-study.c',
+  'hg-cli.c',
+  'hg-json.c',
+  'main.c',
+)

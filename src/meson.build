@@ -1,0 +1,19 @@
+config = configuration_data()
+config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
+config.set_quoted('HG_APP_ID', app_id)
+config.set_quoted('HG_VERSION', meson.project_version())
+config.set_quoted('HG_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
+configure_file(output: 'config.h', configuration: config)
+
+# Each layer is a library that can link only to those before it.
+base_dep = declare_dependency(
+  dependencies: [glib, intl, libm],
+  include_directories: include_directories('.'),
+)
+subdir('heap')
+subdir('program')
+subdir('formats')
+subdir('document')
+subdir('analysis')
+subdir('draw')
+subdir('cli')

@@ -1,0 +1,15 @@
+python = find_program('/usr/bin/python3', 'python3')
+
+test_env = {
+  'G_DEBUG': 'fatal-warnings,gc-friendly',
+  'G_SLICE': 'always-malloc',
+  'LC_ALL': 'C.UTF-8',
+  'LANGUAGE': '',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'HEAPGRID_BUILD': meson.project_build_root(),
+  'HEAPGRID_SOURCE': meson.project_source_root(),
+}
+
+subdir('unit')
+subdir('cli')
+subdir('fuzz')
