@@ -1,4 +1,5 @@
 /* The contiguous-allocation exercise. Its replies are matched by graders, so they are fixed. */
+#include <errno.h>
 #include <glib/gi18n.h>
 #include <unistd.h>
 
@@ -10,11 +11,15 @@
 #include "formats/hg-text.h"
 #include "program/hg-explain.h"
 
+/* Still over the limit when decoding has shrunk every character to one byte. */
+#define MAX_LINE_KEPT (4 * HG_MAX_LINE_LENGTH)
+
 typedef struct {
   HgProgram *program;
   HgMachine *machine;
   guint32 lines;
   gboolean wide; /* the input is UTF-16 */
+  gboolean after_return;
   gboolean done;
   HgExit status;
 } Shell;
@@ -103,21 +108,40 @@ static void take_text(Shell *shell, GString *text) {
   }
 }
 
+/* By the first two bytes: a byte-order mark, or an ASCII character beside a zero. */
+static gboolean starts_wide(const GString *text) {
+  return text->len == 2 && (!text->str[0] != !text->str[1] || g_str_equal(text->str, "\xff\xfe") ||
+                            g_str_equal(text->str, "\xfe\xff"));
+}
+
+/* Whether input that opens with a line end goes on as UTF-16. A terminal is not waited for. */
+static gboolean zero_follows(const Shell *shell, const GString *text) {
+  return shell->lines == 0 && text->len == 1 && !isatty(STDIN_FILENO) &&
+         ungetc(getchar(), stdin) == '\0';
+}
+
 /* A line; but all that is left once the input shows itself to be UTF-16, which no one types. */
 static gboolean read_input(Shell *shell, GString *text) {
   g_string_truncate(text, 0);
-  for (int c = 0; (c = getchar()) != EOF;) {
-    if (text->len == HG_MAX_FILE_SIZE) {
+  gsize length = 0;
+  for (int c = 0; (c = getchar_unlocked()) != EOF;) {
+    const gboolean ends_crlf = shell->after_return && c == '\n';
+    shell->after_return = !shell->wide && c == '\r';
+    if (ends_crlf)
+      continue;
+    if (++length == HG_MAX_FILE_SIZE) {
       shell->status = hg_cli_fail(_("the file is larger than the limit of 256 MiB"));
       return FALSE;
     }
-    if (shell->lines == 0 && text->len < 4 && c == '\0')
-      shell->wide = TRUE;
-    g_string_append_c(text, (char)c);
-    if (c == '\n' && !shell->wide)
+    if (shell->wide || text->len < MAX_LINE_KEPT)
+      g_string_append_c(text, (char)c);
+    shell->wide = shell->wide || (shell->lines == 0 && starts_wide(text));
+    if ((c == '\n' || c == '\r') && !shell->wide && !zero_follows(shell, text))
       break;
   }
-  return text->len > 0;
+  if (ferror(stdin))
+    shell->status = hg_cli_fail("<stdin>: %s", g_strerror(errno));
+  return text->len > 0 && !ferror(stdin);
 }
 
 static void converse(Shell *shell) {

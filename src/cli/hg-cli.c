@@ -47,6 +47,8 @@ HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {
   HgProgram *program = text ? hg_read_program(text, overrides, &problems, NULL) : NULL;
   g_autofree char *report = hg_problems_report(&problems, name);
   fputs(report, stderr);
+  if (program && text->len == 0)
+    fprintf(stderr, _("%s: warning: %s\n"), name, _("the file is empty"));
   for (guint i = 0; program && i < program->warnings->len; i++)
     fprintf(stderr, _("%s: warning: %s\n"), name, (const char *)program->warnings->pdata[i]);
   return program;

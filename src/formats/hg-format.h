@@ -23,7 +23,7 @@ extern const HgFormat hg_format_course_trace;
 extern const HgFormat hg_format_program;
 
 /* Moves to the next line that is within the limit, after filing the last one's complaint. FALSE at
- * the end, or when cancelled. */
+ * the end, when cancelled, or after too many bad lines. */
 gboolean hg_reading_next_line(HgReading *self);
 
 /* The name "p" + id, with a minus sign between them if `negative`. */

@@ -63,7 +63,9 @@ char *hg_problems_report(const HgProblems *self, const char *file) {
     if (self->items[i].excerpt)
       g_string_append_printf(report, "%s\n", self->items[i].excerpt);
   }
-  if (self->omitted) {
+  if (self->omitted >= HG_MAX_OMITTED_PROBLEMS) {
+    g_string_append_printf(report, "%s\n", _("… and thousands more bad lines"));
+  } else if (self->omitted) {
     g_string_append_printf(
         report, ngettext("… and %u more bad line", "… and %u more bad lines", self->omitted),
         self->omitted);

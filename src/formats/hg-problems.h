@@ -4,6 +4,8 @@
 #include "formats/hg-scanner.h"
 
 #define HG_MAX_PROBLEMS 20
+/* Reading stops at this many more, so that a large file of the wrong kind is refused quickly. */
+#define HG_MAX_OMITTED_PROBLEMS 10000
 
 typedef struct {
   guint32 line;   /* 0 when it is about the whole file */

@@ -11,7 +11,7 @@ gboolean hg_reading_next_line(HgReading *self) {
   HgScanner *scanner = &self->scanner;
   if (scanner->complaint)
     hg_problems_take(self->problems, scanner);
-  while (hg_scanner_next_line(scanner)) {
+  while (self->problems->omitted < HG_MAX_OMITTED_PROBLEMS && hg_scanner_next_line(scanner)) {
     if (scanner->line % 4096 == 0 && hg_progress_cancelled(self->progress))
       return FALSE;
     if ((gsize)(scanner->end - scanner->start) <= HG_MAX_LINE_LENGTH)

@@ -9,6 +9,8 @@
 
 #define SAMPLE_SIZE ((gsize)4096)
 #define READ_SIZE ((gsize)1 << 16)
+#define SUBSTITUTE '\x1a'
+#define ESCAPE '\x1b'
 
 static gboolean fail_with_errno(GError **error) {
   g_set_error_literal(error, HG_ERROR, HG_ERROR_IO, g_strerror(errno));
@@ -17,32 +19,6 @@ static gboolean fail_with_errno(GError **error) {
 
 static gboolean fail_too_large(GError **error) {
   return hg_fail(error, _("the file is larger than the limit of 256 MiB"));
-}
-
-static gboolean read_all(FILE *file, GString *text, GError **error) {
-  GStatBuf status;
-  if (fstat(fileno(file), &status) == 0 && (guint64)status.st_size > HG_MAX_FILE_SIZE)
-    return fail_too_large(error);
-  g_autofree char *buffer = g_malloc(READ_SIZE);
-  for (gsize count = 0; (count = fread(buffer, 1, READ_SIZE, file)) > 0;) {
-    if (text->len + count > HG_MAX_FILE_SIZE)
-      return fail_too_large(error);
-    g_string_append_len(text, buffer, (gssize)count);
-  }
-  return !ferror(file) || fail_with_errno(error);
-}
-
-GString *hg_text_load(const char *path, GError **error) {
-  FILE *file = strcmp(path, "-") == 0 ? stdin : g_fopen(path, "rb");
-  if (!file) {
-    fail_with_errno(error);
-    return NULL;
-  }
-  g_autoptr(GString) text = g_string_new(NULL);
-  const gboolean complete = read_all(file, text, error);
-  if (file != stdin)
-    fclose(file);
-  return complete && hg_text_decode(text, error) ? g_steal_pointer(&text) : NULL;
 }
 
 /* By the byte-order mark, or else by where the zero bytes of ASCII characters fall. */
@@ -77,12 +53,56 @@ static gboolean convert(GString *text, const char *encoding) {
   return utf8 != NULL;
 }
 
+/* A few control characters are no proof: a log holds whatever the recorded program printed. */
 static gboolean looks_binary(const GString *text) {
   const gsize length = MIN(text->len, SAMPLE_SIZE);
   gsize controls = 0;
-  for (gsize i = 0; i < length; i++)
-    controls += g_ascii_iscntrl(text->str[i]) && !g_ascii_isspace(text->str[i]);
-  return controls > 1 + length / 16 || memchr(text->str, '\0', text->len);
+  for (gsize i = 0; i < length; i++) {
+    const char c = text->str[i];
+    controls += g_ascii_iscntrl(c) && !g_ascii_isspace(c) && c != ESCAPE;
+  }
+  const gsize first_line = strcspn(text->str, "\r\n");
+  return controls > 1 + length / 16 || (first_line < length && text->str[first_line] == '\0');
+}
+
+/* With a character that ends no string and belongs to no token. */
+static void replace_zero_bytes(GString *text) {
+  char *end = text->str + text->len;
+  for (char *at = text->str; (at = memchr(at, '\0', (gsize)(end - at)));)
+    *at = SUBSTITUTE;
+}
+
+static gboolean read_all(FILE *file, GString *text, GError **error) {
+  GStatBuf status;
+  if (fstat(fileno(file), &status) == 0 && (guint64)status.st_size > HG_MAX_FILE_SIZE)
+    return fail_too_large(error);
+  g_autofree char *buffer = g_malloc(READ_SIZE);
+  gboolean binary = FALSE; /* then its start is enough to refuse it by */
+  gsize total = 0;
+  for (gsize count = 0; (count = fread(buffer, 1, READ_SIZE, file)) > 0;) {
+    total += count;
+    /* Look ahead at the limit, since taking in its last byte doubles the string's memory. */
+    if (total > HG_MAX_FILE_SIZE || (total == HG_MAX_FILE_SIZE && getc(file) != EOF))
+      return fail_too_large(error);
+    if (!binary)
+      g_string_append_len(text, buffer, (gssize)count);
+    if (total == count)
+      binary = !wide_encoding(text) && looks_binary(text);
+  }
+  return !ferror(file) || fail_with_errno(error);
+}
+
+GString *hg_text_load(const char *path, GError **error) {
+  FILE *file = strcmp(path, "-") == 0 ? stdin : g_fopen(path, "rb");
+  if (!file) {
+    fail_with_errno(error);
+    return NULL;
+  }
+  g_autoptr(GString) text = g_string_new(NULL);
+  const gboolean complete = read_all(file, text, error);
+  if (file != stdin)
+    fclose(file);
+  return complete && hg_text_decode(text, error) ? g_steal_pointer(&text) : NULL;
 }
 
 gboolean hg_text_decode(GString *text, GError **error) {
@@ -91,12 +111,13 @@ gboolean hg_text_decode(GString *text, GError **error) {
     return hg_fail(error, _("the file looks like %s text, but is damaged or cut short"), wide);
   if (looks_binary(text))
     return hg_fail(error, _("this is a binary file, not a program or a trace"));
+  replace_zero_bytes(text);
   if (g_str_has_prefix(text->str, "\xef\xbb\xbf"))
     g_string_erase(text, 0, 3);
   /* Latin-1 takes the five bytes that Windows-1252 leaves undefined. */
   if (!g_utf8_validate_len(text->str, text->len, NULL) && !convert(text, "WINDOWS-1252"))
     convert(text, "ISO-8859-1");
-  if (text->len && text->str[text->len - 1] == '\x1a')
+  if (text->len && text->str[text->len - 1] == SUBSTITUTE)
     g_string_truncate(text, text->len - 1);
   hg_text_normalize(text);
   return TRUE;
