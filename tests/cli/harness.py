@@ -1,0 +1,108 @@
+"""Starts heapgrid-cli for the tests in this folder."""
+import collections
+import json
+import os
+import pathlib
+import pty
+import re
+import resource
+import subprocess
+import tempfile
+import unittest
+
+SOURCE = pathlib.Path(os.environ["HEAPGRID_SOURCE"])
+CLI = pathlib.Path(os.environ["HEAPGRID_BUILD"]).resolve() / "heapgrid-cli"
+CASES = SOURCE / "tests" / "cases"
+EXAMPLES = SOURCE / "data" / "examples"
+SANITIZED = os.environ.get("HEAPGRID_SANITIZED") == "1"
+POLICIES = ["first", "best", "worst", "next"]
+MIB = 1 << 20
+
+# Only so that a hang ends.
+TIMEOUT = 120
+SANITIZER_REPORT = re.compile(r"(Address|Leak|UndefinedBehavior|Thread)Sanitizer|runtime error:")
+
+Result = collections.namedtuple("Result", "out err")
+
+
+def environment():
+    """No display, and no leak reports for what the font libraries keep until exit."""
+    env = {key: value for key, value in os.environ.items()
+           if key not in ("DISPLAY", "WAYLAND_DISPLAY")}
+    suppressions = pathlib.Path(__file__).resolve().with_name("fonts.supp")
+    env["LSAN_OPTIONS"] = f"suppressions='{suppressions}':print_suppressions=0"
+    return env
+
+
+def blocks(state):
+    return [(block["start"], block["size"], block["state"]) for block in state["blocks"]]
+
+
+def addresses(state):
+    return [step["address"] for step in state["steps"] if "address" in step]
+
+
+def errors(state):
+    return [step.get("error") for step in state["steps"]]
+
+
+def names(state):
+    return [symbol["name"] for symbol in state["symbols"]]
+
+
+class CliTest(unittest.TestCase):
+    """Each test runs in a folder of its own."""
+
+    maxDiff = None
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="heapgrid-")
+        self.addCleanup(folder.cleanup)
+        self.folder = pathlib.Path(folder.name)
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    def cli(self, *args, text="", status=0, memory=None, env=None, **streams):
+        """Checks the exit status. `memory` caps the address space, unless a sanitizer needs it."""
+        def cap():
+            resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+
+        if "stdin" not in streams:
+            streams["input"] = text.encode() if isinstance(text, str) else text
+        done = subprocess.run(
+            [CLI, *map(str, args)], cwd=self.folder, env={**environment(), **(env or {})},
+            timeout=TIMEOUT, preexec_fn=cap if memory and not SANITIZED else None,
+            **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams})
+        result = Result((done.stdout or b"").decode(), (done.stderr or b"").decode())
+        self.assertNotRegex(result.err, SANITIZER_REPORT)
+        self.assertEqual(done.returncode, status, result.err)
+        return result
+
+    def cli_on_terminal(self, stream, *args, typed=""):
+        """Puts one stream on a terminal. Returns the result and what the terminal shows."""
+        outer, inner = pty.openpty()
+        self.addCleanup(os.close, outer)
+        self.addCleanup(os.close, inner)
+        os.write(outer, typed.encode())
+        result = self.cli(*args, **{stream: inner})
+        os.write(inner, b"<end>")
+        shown = b""
+        while not shown.endswith(b"<end>"):
+            shown += os.read(outer, 4096)
+        shown = shown.removesuffix(b"<end>").decode()
+        self.assertNotRegex(shown, SANITIZER_REPORT)
+        return result, shown
+
+    def state(self, text, *args, **options):
+        return json.loads(self.cli("run", "-", "--json", "--steps", *args, text=text,
+                                   **options).out)
+
+    def assert_rejected(self, message, *args, **options):
+        """Exit status 2, no results, and one line that holds `message`."""
+        result = self.cli(*args, status=2, **options)
+        self.assertEqual(result.out, "")
+        self.assertIn(message, result.err)
+        self.assertEqual(len(result.err.splitlines()), 1, result.err)
