@@ -37,10 +37,12 @@ intl = dependency('intl')
 libm = cc.find_library('m', required: false)
 
 subdir('data')
+subdir('ui')
 subdir('src')
 subdir('po')
 
 # Built here, beside po/ and data/, where they look for their files when not installed.
 cli = executable('heapgrid-cli', cli_sources, dependencies: draw_dep, install: true)
+app = executable('heapgrid', app_main, resources, dependencies: app_dep, install: true)
 
 subdir('tests')

@@ -3,6 +3,7 @@ config.set_quoted('GETTEXT_PACKAGE', meson.project_name())
 config.set_quoted('HG_APP_ID', app_id)
 config.set_quoted('HG_VERSION', meson.project_version())
 config.set_quoted('HG_LOCALE_DIR', get_option('prefix') / get_option('localedir'))
+config.set_quoted('HG_SCHEMA_DIR', get_option('prefix') / get_option('datadir') / 'glib-2.0/schemas')
 configure_file(output: 'config.h', configuration: config)
 
 # Each layer is a library that can link only to those before it.
@@ -17,3 +18,4 @@ subdir('document')
 subdir('analysis')
 subdir('draw')
 subdir('cli')
+subdir('app')

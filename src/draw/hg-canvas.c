@@ -13,6 +13,7 @@ HgCanvas hg_canvas_new(cairo_t *cr, const HgPalette *palette) {
   HgCanvas self = {cr, palette, .layout = pango_cairo_create_layout(cr)};
   cairo_font_options_t *options = cairo_font_options_create();
   cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
   pango_cairo_context_set_font_options(pango_layout_get_context(self.layout), options);
   cairo_font_options_destroy(options);
   pango_context_set_round_glyph_positions(pango_layout_get_context(self.layout), FALSE);
@@ -98,7 +99,7 @@ void hg_canvas_stroke(const HgCanvas *self, HgColor color, double width, double 
 
 static void set_font(const HgCanvas *self, HgFont font) {
   PangoFontDescription *description = pango_font_description_new();
-  pango_font_description_set_family_static(description, "Cantarell,Sans");
+  pango_font_description_set_family_static(description, "Sans");
   pango_font_description_set_weight(description,
                                     font.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
   pango_font_description_set_absolute_size(description, floor(font.size) * PANGO_SCALE);

@@ -14,10 +14,10 @@ static const HgScene *scene_before(const HgGrid *self) {
   return hg_history_lookback(self->history)->scene;
 }
 
-double hg_grid_transition_length(const HgGrid *self) {
-  if (scene_before(self)->blocks->len == 0)
+double hg_transition_length(const HgHistory *history) {
+  if (hg_history_lookback(history)->scene->blocks->len == 0)
     return 0;
-  switch (hg_machine_outcome(grid_machine(self))->effect) {
+  switch (hg_machine_outcome(hg_history_machine(history))->effect) {
   case HG_EFFECT_NONE:
   case HG_EFFECT_SWITCHED:
     return 0;

@@ -24,7 +24,7 @@ void hg_grid_draw(const HgGrid *self);
 void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight);
 
 /* How long the way into the current step takes to show, in seconds; 0 if there is nothing to. */
-double hg_grid_transition_length(const HgGrid *self);
+double hg_transition_length(const HgHistory *history);
 /* A frame of it, for `progress` from 0 to 1. */
 void hg_grid_draw_transition(const HgGrid *self, double progress);
 

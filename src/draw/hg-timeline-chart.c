@@ -1,5 +1,7 @@
 #include "draw/hg-timeline-chart.h"
 
+#include <glib/gi18n.h>
+
 /* The steps that share a column. Keeping their maxima means that no peak is lost. */
 static GArray *gather(const HgHistory *history, guint columns, float *most_used) {
   const GArray *samples = hg_history_samples(history);
@@ -18,6 +20,13 @@ static GArray *gather(const HgHistory *history, guint columns, float *most_used)
     g_array_append_val(peaks, peak);
   }
   return peaks;
+}
+
+static void draw_key(const HgCanvas *canvas, HgBox box) {
+  HgPoint at = {box.x + 4, box.y + 6};
+  at.x +=
+      10 + hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->accent}, at, _("used"));
+  hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->search}, at, _("fragmentation"));
 }
 
 void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history) {
@@ -47,6 +56,7 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
   hg_canvas_stroke(canvas, canvas->palette->search, 1.5, 0);
 
+  draw_key(canvas, box);
   hg_canvas_color(canvas, canvas->palette->danger, 1);
   for (guint i = 0; i < peaks->len; i++) {
     if (peak[i].refused)

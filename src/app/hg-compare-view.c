@@ -1,0 +1,141 @@
+#include "app/hg-compare-view.h"
+
+#include <glib/gi18n.h>
+
+#include "app/hg-picture.h"
+#include "app/hg-widgets.h"
+#include "draw/hg-comparison-grids.h"
+
+struct _HgCompareView {
+  GtkBox parent_instance;
+  HgSession *session;
+  HgPicture *picture;
+  GtkGrid *table;
+  GtkLabel *verdict;
+  GtkWidget *jump;
+  GtkLabel *cells[HG_N_POLICIES][HG_N_COMPARED_FIGURES];
+  HgComparison *comparison;
+  gboolean ready;
+  guint prepare_source;
+};
+
+G_DEFINE_FINAL_TYPE(HgCompareView, hg_compare_view, GTK_TYPE_BOX)
+
+const HgComparison *hg_compare_view_comparison(const HgCompareView *self) {
+  return self->ready ? self->comparison : NULL;
+}
+
+static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
+  const HgCompareView *self = owner;
+  if (self->ready)
+    hg_comparison_grids_draw(canvas, box, self->comparison);
+}
+
+static void show_step(HgCompareView *self) {
+  hg_comparison_seek(self->comparison, hg_history_position(hg_session_history(self->session)));
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    const HgFigures figures =
+        hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, policy)));
+    for (guint i = 0; i < HG_N_COMPARED_FIGURES; i++)
+      hg_label_take_text(self->cells[policy][i], hg_figure_text(hg_compared_figures[i], &figures));
+  }
+  hg_picture_invalidate(self->picture);
+}
+
+/* In slices on the main thread, because the program may change at any click. */
+static gboolean prepare(gpointer data) {
+  HgCompareView *self = data;
+  const double share = hg_comparison_prepare(self->comparison);
+  const guint32 difference = hg_comparison_first_difference(self->comparison);
+  self->ready = share >= 1;
+  gtk_widget_set_sensitive(self->jump, self->ready && difference);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->table), self->ready);
+  if (!self->ready) {
+    hg_label_take_text(self->verdict,
+                       g_strdup_printf(_("Running each policy… %.0f%%"), 100 * share));
+    return G_SOURCE_CONTINUE;
+  }
+  self->prepare_source = 0;
+  hg_label_take_text(self->verdict, hg_describe_first_difference(difference));
+  show_step(self);
+  return G_SOURCE_REMOVE;
+}
+
+static void stop_preparing(HgCompareView *self) {
+  g_clear_handle_id(&self->prepare_source, g_source_remove);
+}
+
+static void catch_up(HgCompareView *self) {
+  if (!self->comparison)
+    self->comparison = hg_comparison_new(hg_document_program(hg_session_document(self->session)));
+  if (self->ready)
+    show_step(self);
+  else if (!self->prepare_source && prepare(self))
+    self->prepare_source = g_idle_add(prepare, self);
+}
+
+static void discard(HgCompareView *self) {
+  stop_preparing(self);
+  g_clear_pointer(&self->comparison, hg_comparison_free);
+  self->ready = FALSE;
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgCompareView *self = widget;
+  if (change & HG_CHANGE_TEXT) {
+    discard(self);
+    hg_picture_invalidate(self->picture);
+  }
+  if (change & HG_CHANGE_STEP && gtk_widget_get_mapped(widget))
+    catch_up(self);
+}
+
+static void on_jump(HgCompareView *self) {
+  hg_session_seek(self->session, hg_comparison_first_difference(self->comparison));
+}
+
+void hg_compare_view_set_session(HgCompareView *self, HgSession *session) {
+  self->session = session;
+  hg_picture_set_funcs(self->picture, draw, NULL, self);
+  hg_session_watch(session, on_changed, self);
+}
+
+static void dispose(GObject *object) {
+  discard(HG_COMPARE_VIEW(object));
+  G_OBJECT_CLASS(hg_compare_view_parent_class)->dispose(object);
+}
+
+static void hg_compare_view_class_init(HgCompareViewClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  g_type_ensure(HG_TYPE_PICTURE);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("compare-view.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, picture);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, table);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, verdict);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, jump);
+  gtk_widget_class_bind_template_callback(widget_class, on_jump);
+  gtk_widget_class_bind_template_callback(widget_class, catch_up);
+  gtk_widget_class_bind_template_callback(widget_class, stop_preparing);
+}
+
+static void hg_compare_view_init(HgCompareView *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  for (int i = 0; i < HG_N_COMPARED_FIGURES; i++) {
+    GtkWidget *heading = hg_label_new(hg_figure_title(hg_compared_figures[i]), 1, "heading");
+    gtk_widget_set_tooltip_text(heading, hg_figure_definition(hg_compared_figures[i]));
+    gtk_grid_attach(self->table, heading, i + 1, 0, 1, 1);
+  }
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    gtk_grid_attach(self->table, hg_label_new(hg_policy_title(policy), 0, "heading"), 0, policy + 1,
+                    1, 1);
+    for (int i = 0; i < HG_N_COMPARED_FIGURES; i++) {
+      GtkWidget *cell = hg_label_new("", 1, "numeric");
+      g_autofree char *description =
+          g_strconcat(hg_policy_title(policy), ": ", hg_figure_title(hg_compared_figures[i]), NULL);
+      hg_widget_set_description(cell, description);
+      gtk_grid_attach(self->table, cell, i + 1, policy + 1, 1, 1);
+      self->cells[policy][i] = GTK_LABEL(cell);
+    }
+  }
+}

@@ -1,0 +1,14 @@
+/* The session's program under every policy, on the one timeline. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "analysis/hg-comparison.h"
+#include "app/hg-session.h"
+
+#define HG_TYPE_COMPARE_VIEW (hg_compare_view_get_type())
+G_DECLARE_FINAL_TYPE(HgCompareView, hg_compare_view, HG, COMPARE_VIEW, GtkBox)
+
+void hg_compare_view_set_session(HgCompareView *self, HgSession *session);
+/* NULL until it is ready. */
+const HgComparison *hg_compare_view_comparison(const HgCompareView *self);

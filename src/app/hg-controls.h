@@ -1,0 +1,12 @@
+/* The policy group, Name and Bytes, and the buttons that turn them into statements. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/hg-session.h"
+
+#define HG_TYPE_CONTROLS (hg_controls_get_type())
+G_DECLARE_FINAL_TYPE(HgControls, hg_controls, HG, CONTROLS, GtkBox)
+
+void hg_controls_set_session(HgControls *self, HgSession *session);
+void hg_controls_focus_name(HgControls *self);

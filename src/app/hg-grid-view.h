@@ -1,0 +1,17 @@
+/* The grid with its legend: zooming, scrolling, animation, and the mouse and keys. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/hg-session.h"
+
+#define HG_TYPE_GRID_VIEW (hg_grid_view_get_type())
+G_DECLARE_FINAL_TYPE(HgGridView, hg_grid_view, HG, GRID_VIEW, GtkBox)
+
+void hg_grid_view_set_session(HgGridView *self, HgSession *session);
+
+/* In if positive, out if negative, to fit if zero. */
+void hg_grid_view_zoom(HgGridView *self, int direction);
+void hg_grid_view_ask_destination(HgGridView *self);
+void hg_grid_view_focus(HgGridView *self);
+void hg_grid_view_set_presenting(HgGridView *self, gboolean presenting);

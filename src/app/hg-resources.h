@@ -1,0 +1,3 @@
+#pragma once
+
+#define HG_RESOURCE(name) "/org/heapgrid/Heapgrid/" name

@@ -1,0 +1,293 @@
+#include "app/hg-session.h"
+
+#include <glib/gi18n.h>
+
+#include "program/hg-explain.h"
+
+#define NEW_STEP (HG_CHANGE_STEP | HG_CHANGE_MESSAGE)
+#define NEW_TEXT (HG_CHANGE_TEXT | NEW_STEP)
+#define NEW_DOCUMENT (HG_CHANGE_REPLACED | HG_CHANGE_SELECTION | NEW_TEXT)
+
+struct _HgSession {
+  GObject parent_instance;
+  HgDocument *document;
+  guint survey_source;
+  gboolean has_selected_address;
+  guint64 selected_address;
+  char *selected_name;
+  char *request_name;
+  guint64 request_size;
+  char *message;
+  HgMessageKind message_kind;
+};
+
+G_DEFINE_FINAL_TYPE(HgSession, hg_session, G_TYPE_OBJECT)
+
+static guint changed_signal;
+static guint flush_signal;
+
+static void emit(HgSession *self, HgChange change) {
+  g_signal_emit(self, changed_signal, 0, change);
+}
+
+void hg_session_watch(HgSession *self, HgSessionHandler handler, gpointer widget) {
+  g_signal_connect_object(self, "changed", G_CALLBACK(handler), widget, G_CONNECT_SWAPPED);
+  handler(widget, NEW_DOCUMENT);
+}
+
+HgDocument *hg_session_document(const HgSession *self) {
+  return self->document;
+}
+
+HgHistory *hg_session_history(const HgSession *self) {
+  return hg_document_history(self->document);
+}
+
+HgMachine *hg_session_machine(const HgSession *self) {
+  return hg_history_machine(hg_session_history(self));
+}
+
+HgHeap *hg_session_heap(const HgSession *self) {
+  return hg_machine_heap(hg_session_machine(self));
+}
+
+const HgNames *hg_session_names(const HgSession *self) {
+  return hg_document_program(self->document)->names;
+}
+
+static void set_message(HgSession *self, HgMessageKind kind, char *message) {
+  g_free(self->message);
+  self->message = message;
+  self->message_kind = kind;
+}
+
+static void explain(HgSession *self) {
+  HgMachine *machine = hg_session_machine(self);
+  if (hg_machine_steps(machine))
+    set_message(self, hg_machine_outcome(machine)->refusal ? HG_MESSAGE_REFUSAL : HG_MESSAGE_STEP,
+                hg_explain_step(machine));
+  else if (hg_history_length(hg_session_history(self)))
+    set_message(self, HG_MESSAGE_STEP,
+                g_strdup(_("The heap before the first step. Step forward to run the program.")));
+  else
+    set_message(
+        self, HG_MESSAGE_STEP,
+        g_strdup(_("Press Allocate, drag across some cells, or open one of the Examples.")));
+}
+
+static gboolean survey(gpointer data) {
+  HgSession *self = data;
+  if (hg_history_survey(hg_session_history(self)))
+    return G_SOURCE_CONTINUE;
+  self->survey_source = 0;
+  emit(self, HG_CHANGE_SAMPLES);
+  return G_SOURCE_REMOVE;
+}
+
+static HgBlockId block_held_by(const HgSession *self, const char *name) {
+  const HgPointers *pointers = hg_machine_pointers(hg_session_machine(self));
+  const HgVariable *variable = hg_variable(pointers, hg_names_find(hg_session_names(self), name));
+  return hg_pointer(pointers, variable->holdings)->target;
+}
+
+static void set_selection(HgSession *self, HgBlockId block, const char *name) {
+  char *copy = g_strdup(name);
+  g_free(self->selected_name);
+  self->selected_name = copy;
+  self->has_selected_address = block != HG_NONE;
+  self->selected_address = hg_heap_block(hg_session_heap(self), block)->start;
+}
+
+/* A selected name takes the selection along when its block moves. */
+static void follow_selected_name(HgSession *self) {
+  const HgBlockId block = self->selected_name ? block_held_by(self, self->selected_name) : HG_NONE;
+  if (block)
+    set_selection(self, block, self->selected_name);
+}
+
+static void finish(HgSession *self, HgChange change) {
+  const HgHistory *history = hg_session_history(self);
+  if (hg_history_samples(history)->len < hg_history_length(history) && !self->survey_source)
+    self->survey_source = g_idle_add_full(G_PRIORITY_LOW, survey, self, NULL);
+  follow_selected_name(self);
+  emit(self, change);
+}
+
+void hg_session_replace(HgSession *self, HgDocument *document) {
+  g_clear_pointer(&self->document, hg_document_free);
+  self->document = document;
+  set_selection(self, HG_NONE, NULL);
+  explain(self);
+  finish(self, NEW_DOCUMENT);
+}
+
+void hg_session_flush(HgSession *self) {
+  g_signal_emit(self, flush_signal, 0);
+}
+
+static void mention_later_steps(HgSession *self) {
+  const HgHistory *history = hg_session_history(self);
+  const guint32 later = hg_history_length(history) - hg_history_position(history);
+  if (later == 0)
+    return;
+  g_autofree char *note =
+      g_strdup_printf(ngettext("(Inserted here; %u later step is kept.)",
+                               "(Inserted here; %u later steps are kept.)", later),
+                      later);
+  set_message(self, self->message_kind, g_strconcat(self->message, " ", note, NULL));
+}
+
+void hg_session_act(HgSession *self, const HgAction *action) {
+  g_autoptr(GError) error = NULL;
+  hg_session_flush(self);
+  if (!hg_document_act(self->document, action, &error)) {
+    hg_session_say(self, HG_MESSAGE_ERROR, _("Nothing was done: %s."), error->message);
+    return;
+  }
+  const gboolean allocated =
+      hg_machine_outcome(hg_session_machine(self))->effect == HG_EFFECT_PLACED;
+  if (allocated)
+    set_selection(self, HG_NONE, NULL);
+  explain(self);
+  mention_later_steps(self);
+  finish(self, NEW_TEXT | HG_CHANGE_FORWARD | (allocated ? HG_CHANGE_ALLOCATED : 0));
+}
+
+void hg_session_edit(HgSession *self, const char *text) {
+  hg_document_edit(self->document, text);
+  explain(self);
+  finish(self, NEW_TEXT);
+}
+
+static void travel(HgSession *self, void (*move)(HgDocument *document)) {
+  hg_session_flush(self);
+  const guint revision = hg_document_revision(self->document);
+  move(self->document);
+  explain(self);
+  finish(self, revision == hg_document_revision(self->document) ? NEW_STEP : NEW_TEXT);
+}
+
+void hg_session_undo(HgSession *self) {
+  travel(self, hg_document_undo);
+}
+
+void hg_session_redo(HgSession *self) {
+  travel(self, hg_document_redo);
+}
+
+void hg_session_seek(HgSession *self, gint64 step) {
+  hg_session_flush(self);
+  HgHistory *history = hg_session_history(self);
+  const guint32 from = hg_history_position(history);
+  const guint32 to = (guint32)CLAMP(step, 0, hg_history_length(history));
+  hg_history_seek(history, to);
+  explain(self);
+  finish(self, NEW_STEP | (to == from + 1 ? HG_CHANGE_FORWARD : 0));
+}
+
+void hg_session_seek_by(HgSession *self, gint64 steps) {
+  hg_session_flush(self);
+  hg_session_seek(self, hg_history_position(hg_session_history(self)) + steps);
+}
+
+gboolean hg_session_save(HgSession *self, const char *path, GError **error) {
+  hg_session_flush(self);
+  if (!hg_document_save(self->document, path, error))
+    return FALSE;
+  emit(self, HG_CHANGE_SAVED);
+  return TRUE;
+}
+
+void hg_session_select(HgSession *self, HgBlockId block, const char *name) {
+  if (!name && block && hg_heap_block(hg_session_heap(self), block)->state != HG_BLOCK_FREE) {
+    const HgPointers *pointers = hg_machine_pointers(hg_session_machine(self));
+    const HgName holder = hg_pointer(pointers, hg_block_links(pointers, block)->holders)->owner;
+    name = holder ? hg_names_text(hg_session_names(self), holder) : NULL;
+  }
+  set_selection(self, block, name);
+  emit(self, HG_CHANGE_SELECTION);
+}
+
+HgBlockId hg_session_selected_block(const HgSession *self) {
+  return self->has_selected_address
+             ? hg_heap_block_at(hg_session_heap(self), self->selected_address)
+             : HG_NONE;
+}
+
+const char *hg_session_selected_name(const HgSession *self) {
+  return self->selected_name;
+}
+
+void hg_session_set_request(HgSession *self, const char *name, guint64 size) {
+  g_free(self->request_name);
+  self->request_name = g_strdup(name);
+  self->request_size = size;
+  emit(self, HG_CHANGE_REQUEST);
+}
+
+const char *hg_session_request_name(const HgSession *self) {
+  return self->request_name;
+}
+
+guint64 hg_session_request_size(const HgSession *self) {
+  return self->request_size;
+}
+
+gboolean hg_session_has_name(const HgSession *self, const char *name) {
+  const HgPointers *pointers = hg_machine_pointers(hg_session_machine(self));
+  return hg_variable(pointers, hg_names_find(hg_session_names(self), name))->declared != 0;
+}
+
+/* a to z, then a2 to z2, and so on. A name that later steps use is taken, too. */
+char *hg_session_unused_name(const HgSession *self) {
+  const HgHistory *history = hg_session_history(self);
+  const gboolean at_end = hg_history_position(history) == hg_history_length(history);
+  for (guint i = 0;; i++) {
+    const guint round = i / 26;
+    g_autofree char *name =
+        g_strdup_printf("%c%s", 'a' + i % 26, round ? HG_NUMBER(round + 1) : "");
+    if (at_end ? !hg_session_has_name(self, name) : !hg_names_find(hg_session_names(self), name))
+      return g_steal_pointer(&name);
+  }
+}
+
+void hg_session_say(HgSession *self, HgMessageKind kind, const char *format, ...) {
+  va_list args;
+  va_start(args, format);
+  set_message(self, kind, g_strdup_vprintf(format, args));
+  va_end(args);
+  emit(self, HG_CHANGE_MESSAGE);
+}
+
+const char *hg_session_message(const HgSession *self, HgMessageKind *kind) {
+  *kind = self->message_kind;
+  return self->message;
+}
+
+static void finalize(GObject *object) {
+  HgSession *self = HG_SESSION(object);
+  g_clear_handle_id(&self->survey_source, g_source_remove);
+  hg_document_free(self->document);
+  g_free(self->selected_name);
+  g_free(self->request_name);
+  g_free(self->message);
+  G_OBJECT_CLASS(hg_session_parent_class)->finalize(object);
+}
+
+static void hg_session_class_init(HgSessionClass *class) {
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  changed_signal = g_signal_new("changed", HG_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 1, G_TYPE_UINT);
+  flush_signal = g_signal_new("flush", HG_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                              G_TYPE_NONE, 0);
+}
+
+static void hg_session_init(HgSession *self) {
+  g_autoptr(HgProgram) empty = hg_program_new();
+  self->document = hg_document_new(&empty->setup);
+  explain(self);
+}
+
+HgSession *hg_session_new(void) {
+  return g_object_new(HG_TYPE_SESSION, NULL);
+}

@@ -1,0 +1,70 @@
+/* What the window's widgets share: the document, the selection, the next request and the message.
+ * Widgets change it through these functions and redraw on its "changed" signal. */
+#pragma once
+
+#include <glib-object.h>
+
+#include "document/hg-document.h"
+
+typedef enum {
+  HG_CHANGE_REPLACED = 1 << 0, /* another document */
+  HG_CHANGE_TEXT = 1 << 1,     /* the program and history may be new objects */
+  HG_CHANGE_STEP = 1 << 2,
+  HG_CHANGE_FORWARD = 1 << 3,   /* by exactly one step */
+  HG_CHANGE_ALLOCATED = 1 << 4, /* by a click */
+  HG_CHANGE_SELECTION = 1 << 5,
+  HG_CHANGE_REQUEST = 1 << 6,
+  HG_CHANGE_MESSAGE = 1 << 7,
+  HG_CHANGE_SAMPLES = 1 << 8,
+  HG_CHANGE_SAVED = 1 << 9,
+} HgChange;
+
+typedef enum {
+  HG_MESSAGE_STEP,
+  HG_MESSAGE_REFUSAL,
+  HG_MESSAGE_NOTICE,
+  HG_MESSAGE_ERROR,
+} HgMessageKind;
+
+/* Signals: "changed" (HgChange), and "flush", which asks for typing not yet handed over. */
+#define HG_TYPE_SESSION (hg_session_get_type())
+G_DECLARE_FINAL_TYPE(HgSession, hg_session, HG, SESSION, GObject)
+
+HgSession *hg_session_new(void);
+typedef void (*HgSessionHandler)(gpointer widget, HgChange change);
+/* Calls the handler now, with everything changed, and on each change while the widget lives. */
+void hg_session_watch(HgSession *self, HgSessionHandler handler, gpointer widget);
+
+/* Takes the document. */
+void hg_session_replace(HgSession *self, HgDocument *document);
+HgDocument *hg_session_document(const HgSession *self);
+HgHistory *hg_session_history(const HgSession *self);
+HgMachine *hg_session_machine(const HgSession *self);
+HgHeap *hg_session_heap(const HgSession *self);
+const HgNames *hg_session_names(const HgSession *self);
+
+void hg_session_flush(HgSession *self);
+void hg_session_act(HgSession *self, const HgAction *action);
+void hg_session_edit(HgSession *self, const char *text);
+void hg_session_undo(HgSession *self);
+void hg_session_redo(HgSession *self);
+void hg_session_seek(HgSession *self, gint64 step);
+void hg_session_seek_by(HgSession *self, gint64 steps);
+gboolean hg_session_save(HgSession *self, const char *path, GError **error);
+
+/* Selects a block, a name, or a block through one of its names. Either may be absent. */
+void hg_session_select(HgSession *self, HgBlockId block, const char *name);
+HgBlockId hg_session_selected_block(const HgSession *self);
+const char *hg_session_selected_name(const HgSession *self);
+
+/* What Allocate would ask for; a size of 0 when that is not known. */
+void hg_session_set_request(HgSession *self, const char *name, guint64 size);
+const char *hg_session_request_name(const HgSession *self);
+guint64 hg_session_request_size(const HgSession *self);
+
+gboolean hg_session_has_name(const HgSession *self, const char *name);
+char *hg_session_unused_name(const HgSession *self);
+
+void hg_session_say(HgSession *self, HgMessageKind kind, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+const char *hg_session_message(const HgSession *self, HgMessageKind *kind);

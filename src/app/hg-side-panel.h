@@ -1,0 +1,11 @@
+/* The symbol table, the hole list and the figures. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/hg-session.h"
+
+#define HG_TYPE_SIDE_PANEL (hg_side_panel_get_type())
+G_DECLARE_FINAL_TYPE(HgSidePanel, hg_side_panel, HG, SIDE_PANEL, GtkBox)
+
+void hg_side_panel_set_session(HgSidePanel *self, HgSession *session);

@@ -1,0 +1,13 @@
+/* The transport buttons, the scrubber with its chart, and playback. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/hg-session.h"
+
+#define HG_TYPE_TIMELINE (hg_timeline_get_type())
+G_DECLARE_FINAL_TYPE(HgTimeline, hg_timeline, HG, TIMELINE, GtkBox)
+
+void hg_timeline_set_session(HgTimeline *self, HgSession *session);
+void hg_timeline_toggle_playing(HgTimeline *self);
+void hg_timeline_pause(HgTimeline *self);

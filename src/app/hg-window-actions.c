@@ -1,0 +1,215 @@
+/* The window's actions and their keys. ui/help-overlay.ui lists the keys for the user. */
+#include <glib/gi18n.h>
+
+#include "app/hg-settings.h"
+#include "app/hg-window-private.h"
+#include "config.h"
+
+static void undo(HgWindow *self) {
+  hg_session_undo(self->session);
+}
+
+static void redo(HgWindow *self) {
+  hg_session_redo(self->session);
+}
+
+static void go_first(HgWindow *self) {
+  hg_session_seek(self->session, 0);
+}
+
+static void go_back(HgWindow *self) {
+  hg_session_seek_by(self->session, -1);
+}
+
+static void go_forward(HgWindow *self) {
+  hg_session_seek_by(self->session, 1);
+}
+
+static void go_last(HgWindow *self) {
+  hg_session_seek(self->session, G_MAXUINT32);
+}
+
+static void play(HgWindow *self) {
+  hg_timeline_toggle_playing(self->timeline);
+}
+
+static void collect(HgWindow *self) {
+  hg_session_act(self->session, &(HgAction){.statement.op = HG_OP_GC});
+}
+
+static void compact(HgWindow *self) {
+  hg_session_act(self->session, &(HgAction){.statement.op = HG_OP_COMPACT});
+}
+
+static void zoom_in(HgWindow *self) {
+  hg_grid_view_zoom(self->grid_view, 1);
+}
+
+static void zoom_out(HgWindow *self) {
+  hg_grid_view_zoom(self->grid_view, -1);
+}
+
+static void zoom_to_fit(HgWindow *self) {
+  hg_grid_view_zoom(self->grid_view, 0);
+}
+
+static void go_to(HgWindow *self) {
+  hg_grid_view_ask_destination(self->grid_view);
+}
+
+static void focus_name(HgWindow *self) {
+  hg_controls_focus_name(self->controls);
+}
+
+static void focus_grid(HgWindow *self) {
+  hg_grid_view_focus(self->grid_view);
+}
+
+static void toggle_presenting(HgWindow *self) {
+  hg_window_set_presenting(self, !self->presenting);
+}
+
+static void stop_presenting(HgWindow *self) {
+  if (self->presenting)
+    hg_window_set_presenting(self, FALSE);
+}
+
+static void show_about(HgWindow *self) {
+  gtk_show_about_dialog(GTK_WINDOW(self), "program-name", "Heapgrid", "version", HG_VERSION,
+                        "logo-icon-name", HG_APP_ID, "comments",
+                        _("See how a memory allocator and a garbage collector work"), "copyright",
+                        "© 2026 The Heapgrid authors", "license-type", GTK_LICENSE_MIT_X11,
+                        /* Translators: say who or what made the translation. */
+                        "translator-credits", _("translator-credits"), "modal", TRUE, NULL);
+}
+
+static void close_window(HgWindow *self) {
+  gtk_window_close(GTK_WINDOW(self));
+}
+
+static void show_view(HgWindow *self, GVariant *view) {
+  hg_window_show_view(self, (HgView)g_variant_get_int32(view));
+}
+
+static void open_example(HgWindow *self, GVariant *name) {
+  hg_window_load(self, hg_load_example(g_variant_get_string(name, NULL)));
+}
+
+static void export_picture(HgWindow *self, GVariant *extension) {
+  hg_window_export(self, g_variant_get_string(extension, NULL));
+}
+
+#define PLAIN(name, function) name, G_CALLBACK(function), NULL
+
+static const struct {
+  const char *name;
+  GCallback activate;
+  const char *parameter_type;
+  gboolean heap_view_only;
+} actions[] = {
+    {PLAIN("new", hg_window_ask_new), FALSE},
+    {PLAIN("open", hg_window_ask_open), FALSE},
+    {PLAIN("save", hg_window_save), FALSE},
+    {PLAIN("save-as", hg_window_save_as), FALSE},
+    {PLAIN("undo", undo), FALSE},
+    {PLAIN("redo", redo), FALSE},
+    {PLAIN("first", go_first), FALSE},
+    {PLAIN("back", go_back), FALSE},
+    {PLAIN("play", play), FALSE},
+    {PLAIN("forward", go_forward), FALSE},
+    {PLAIN("last", go_last), FALSE},
+    {PLAIN("collect", collect), TRUE},
+    {PLAIN("compact", compact), TRUE},
+    {PLAIN("zoom-in", zoom_in), TRUE},
+    {PLAIN("zoom-out", zoom_out), TRUE},
+    {PLAIN("zoom-fit", zoom_to_fit), TRUE},
+    {PLAIN("go-to", go_to), TRUE},
+    {PLAIN("focus-name", focus_name), TRUE},
+    {PLAIN("focus-grid", focus_grid), TRUE},
+    {PLAIN("present", toggle_presenting), FALSE},
+    {PLAIN("stop-presenting", stop_presenting), FALSE},
+    {PLAIN("about", show_about), FALSE},
+    {PLAIN("close", close_window), FALSE},
+    {"view", G_CALLBACK(show_view), "i", FALSE},
+    {"example", G_CALLBACK(open_example), "s", FALSE},
+    {"export", G_CALLBACK(export_picture), "s", FALSE},
+};
+
+static const struct {
+  const char *action;
+  const char *keys[4];
+} accelerators[] = {
+    {"win.new", {"<Control>n"}},
+    {"win.open", {"<Control>o"}},
+    {"win.save", {"<Control>s"}},
+    {"win.save-as", {"<Control><Shift>s"}},
+    {"win.export::png", {"<Control>e"}},
+    {"win.undo", {"<Control>z"}},
+    {"win.redo", {"<Control><Shift>z", "<Control>y"}},
+    {"win.first", {"<Alt>Home"}},
+    {"win.back", {"<Alt>Left"}},
+    {"win.play", {"F5"}},
+    {"win.forward", {"<Alt>Right"}},
+    {"win.last", {"<Alt>End"}},
+    {"win.collect", {"<Control>g"}},
+    {"win.compact", {"<Control>k"}},
+    {"win.zoom-in", {"<Control>plus", "<Control>equal", "<Control>KP_Add"}},
+    {"win.zoom-out", {"<Control>minus", "<Control>KP_Subtract"}},
+    {"win.zoom-fit", {"<Control>0"}},
+    {"win.go-to", {"<Control>f"}},
+    {"win.focus-name", {"<Control>l"}},
+    {"win.focus-grid", {"<Control>b"}},
+    {"win.show-hole-list", {"<Control>h"}},
+    {"win.show-program", {"F9"}},
+    {"win.present", {"F11"}},
+    {"win.view(0)", {"<Alt>1"}},
+    {"win.view(1)", {"<Alt>2"}},
+    {"win.view(2)", {"<Alt>3"}},
+    {"win.show-help-overlay", {"<Control>question", "F1"}},
+    {"win.close", {"<Control>q", "<Control>w"}},
+};
+
+static void enable(HgWindow *self, const char *name, gboolean enabled) {
+  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)),
+                              enabled);
+}
+
+void hg_window_update_actions(HgWindow *self) {
+  const HgDocument *document = hg_session_document(self->session);
+  const HgHistory *history = hg_document_history(document);
+  const HgView view = hg_window_view(self);
+  const gboolean idle = gtk_widget_get_sensitive(self->content);
+  const gboolean stepping = idle && view != HG_VIEW_STUDY;
+  const gboolean can_go_back = stepping && hg_history_position(history) > 0;
+  const gboolean can_go_on = stepping && hg_history_position(history) < hg_history_length(history);
+  for (gsize i = 0; i < G_N_ELEMENTS(actions); i++) {
+    if (actions[i].heap_view_only)
+      enable(self, actions[i].name, idle && view == HG_VIEW_HEAP);
+  }
+  enable(self, "undo", stepping && hg_document_can_undo(document));
+  enable(self, "redo", stepping && hg_document_can_redo(document));
+  enable(self, "first", can_go_back);
+  enable(self, "back", can_go_back);
+  enable(self, "forward", can_go_on);
+  enable(self, "last", can_go_on);
+  enable(self, "play", can_go_back || can_go_on);
+}
+
+void hg_window_init_actions(HgWindow *self) {
+  static const char *const settings[] = {"show-program", "show-hole-list", "color-scheme",
+                                         "animation-speed"};
+  for (gsize i = 0; i < G_N_ELEMENTS(actions); i++) {
+    const char *type = actions[i].parameter_type;
+    g_autoptr(GSimpleAction) action =
+        g_simple_action_new(actions[i].name, type ? G_VARIANT_TYPE(type) : NULL);
+    g_signal_connect_swapped(action, "activate", actions[i].activate, self);
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+  }
+  for (gsize i = 0; i < G_N_ELEMENTS(settings); i++) {
+    g_autoptr(GAction) action = g_settings_create_action(hg_settings(), settings[i]);
+    g_action_map_add_action(G_ACTION_MAP(self), action);
+  }
+  for (gsize i = 0; i < G_N_ELEMENTS(accelerators); i++)
+    gtk_application_set_accels_for_action(GTK_APPLICATION(g_application_get_default()),
+                                          accelerators[i].action, accelerators[i].keys);
+}

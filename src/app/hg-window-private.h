@@ -1,0 +1,63 @@
+#pragma once
+
+#include "app/hg-compare-view.h"
+#include "app/hg-controls.h"
+#include "app/hg-grid-view.h"
+#include "app/hg-job-bar.h"
+#include "app/hg-program-pane.h"
+#include "app/hg-side-panel.h"
+#include "app/hg-study-view.h"
+#include "app/hg-timeline.h"
+#include "app/hg-window.h"
+
+typedef enum {
+  HG_VIEW_HEAP,
+  HG_VIEW_COMPARE,
+  HG_VIEW_STUDY,
+} HgView;
+
+struct _HgWindow {
+  GtkApplicationWindow parent_instance;
+  HgSession *session;
+  GtkWidget *content;
+  GtkStack *views;
+  GtkPaned *side_paned;
+  GtkPaned *program_paned;
+  HgProgramPane *program_pane;
+  HgGridView *grid_view;
+  HgSidePanel *side_panel;
+  HgCompareView *compare_view;
+  HgStudyView *study_view;
+  HgControls *controls;
+  HgTimeline *timeline;
+  HgJobBar *job_bar;
+  GtkWidget *message_bar;
+  GtkLabel *message;
+  GtkWidget *mend;
+  GtkLabel *file_label;
+  gboolean presenting;
+
+  char *title;
+  char *path;       /* where Save writes; NULL if it has to ask */
+  HgLoad *pending;  /* waits for the question about unsaved changes */
+  gboolean closing; /* likewise */
+  gboolean asking;
+  gboolean may_close;
+  HgLoad *mendable; /* the file with bad lines that the message is about */
+};
+
+HgView hg_window_view(const HgWindow *self);
+void hg_window_show_view(HgWindow *self, HgView view);
+void hg_window_set_presenting(HgWindow *self, gboolean presenting);
+void hg_window_update_title(HgWindow *self);
+
+void hg_window_init_actions(HgWindow *self);
+void hg_window_update_actions(HgWindow *self);
+
+void hg_window_ask_new(HgWindow *self);
+void hg_window_ask_open(HgWindow *self);
+void hg_window_save(HgWindow *self);
+void hg_window_save_as(HgWindow *self);
+void hg_window_export(HgWindow *self, const char *extension);
+/* Returns TRUE if it is asking about unsaved changes, and will close the window itself. */
+gboolean hg_window_delay_closing(HgWindow *self);

@@ -1,0 +1,219 @@
+/* Puts the widgets together, and shows the title and the message. */
+#include <glib/gi18n.h>
+
+#include "app/hg-settings.h"
+#include "app/hg-widgets.h"
+#include "app/hg-window-private.h"
+
+G_DEFINE_FINAL_TYPE(HgWindow, hg_window, GTK_TYPE_APPLICATION_WINDOW)
+
+static const char *const view_names[] = {"heap", "compare", "study"};
+
+HgView hg_window_view(const HgWindow *self) {
+  HgView view = HG_VIEW_STUDY;
+  while (view > HG_VIEW_HEAP &&
+         g_strcmp0(gtk_stack_get_visible_child_name(self->views), view_names[view]) != 0)
+    view--;
+  return view;
+}
+
+void hg_window_show_view(HgWindow *self, HgView view) {
+  gtk_stack_set_visible_child_name(self->views, view_names[view]);
+}
+
+static void update_visibility(HgWindow *self) {
+  if (!self->session)
+    return;
+  const HgView view = hg_window_view(self);
+  const gboolean working = !self->presenting;
+  HgMessageKind kind = HG_MESSAGE_STEP;
+  hg_session_message(self->session, &kind);
+  gtk_widget_set_visible(GTK_WIDGET(self->program_pane),
+                         working && g_settings_get_boolean(hg_settings(), "show-program"));
+  gtk_widget_set_visible(GTK_WIDGET(self->side_panel), working);
+  gtk_widget_set_visible(GTK_WIDGET(self->controls), working && view == HG_VIEW_HEAP);
+  gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && view != HG_VIEW_STUDY);
+  gtk_widget_set_visible(self->message_bar, view == HG_VIEW_HEAP || kind >= HG_MESSAGE_NOTICE);
+  gtk_widget_set_visible(self->mend, self->mendable != NULL);
+}
+
+static void on_view_changed(HgWindow *self) {
+  if (!self->session)
+    return;
+  if (hg_window_view(self) == HG_VIEW_STUDY)
+    hg_timeline_pause(self->timeline);
+  update_visibility(self);
+  hg_window_update_actions(self);
+}
+
+void hg_window_set_presenting(HgWindow *self, gboolean presenting) {
+  self->presenting = presenting;
+  if (presenting && hg_window_view(self) == HG_VIEW_STUDY)
+    hg_window_show_view(self, HG_VIEW_HEAP);
+  hg_widget_set_class(self, "presenting", presenting);
+  hg_grid_view_set_presenting(self->grid_view, presenting);
+  g_object_set(self, "fullscreened", presenting, NULL);
+  update_visibility(self);
+}
+
+void hg_window_update_title(HgWindow *self) {
+  const gboolean modified = hg_document_is_modified(hg_session_document(self->session));
+  char *name = g_strconcat(modified ? "• " : "", self->title ? self->title : _("Untitled"), NULL);
+  g_autofree char *title = g_strconcat(name, " – Heapgrid", NULL);
+  gtk_window_set_title(GTK_WINDOW(self), title);
+  hg_label_take_text(self->file_label, name);
+}
+
+static void show_message(HgWindow *self) {
+  HgMessageKind kind = HG_MESSAGE_STEP;
+  const char *text = hg_session_message(self->session, &kind);
+  hg_label_take_text(self->message, g_strdup(text));
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->message), text);
+  hg_widget_set_description(self->message_bar, text);
+  hg_widget_set_class(self->message_bar, "problem",
+                      kind == HG_MESSAGE_REFUSAL || kind == HG_MESSAGE_ERROR);
+  g_clear_pointer(&self->mendable, hg_load_free);
+  update_visibility(self);
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgWindow *self = widget;
+  if (change & HG_CHANGE_MESSAGE)
+    show_message(self);
+  if (change & (HG_CHANGE_TEXT | HG_CHANGE_SAVED))
+    hg_window_update_title(self);
+  if (change & HG_CHANGE_STEP)
+    hg_window_update_actions(self);
+}
+
+static void on_mend(HgWindow *self) {
+  HgLoad *load = g_steal_pointer(&self->mendable);
+  load->allow_bad_lines = TRUE;
+  gtk_widget_set_visible(self->mend, FALSE);
+  g_settings_set_boolean(hg_settings(), "show-program", TRUE);
+  hg_window_load(self, load);
+}
+
+static void on_point_opened(HgWindow *self) {
+  const HgStudyChart *chart = hg_study_view_chart(self->study_view);
+  hg_window_load(self, hg_load_study_point(&chart->study->plan, chart->highlighted));
+}
+
+static gboolean on_drop(HgWindow *self, const GValue *value) {
+  const char *path = g_file_peek_path(g_value_get_object(value));
+  if (path)
+    hg_window_load(self, hg_load_file(path, &HG_NO_OVERRIDES));
+  else
+    hg_session_say(self->session, HG_MESSAGE_ERROR,
+                   _("Only files on this computer can be opened."));
+  return path != NULL;
+}
+
+static void restore_geometry(HgWindow *self) {
+  GSettings *settings = hg_settings();
+  const int width = g_settings_get_int(settings, "window-width");
+  gtk_window_set_default_size(GTK_WINDOW(self), width,
+                              g_settings_get_int(settings, "window-height"));
+  gtk_paned_set_position(self->program_paned, g_settings_get_int(settings, "program-width"));
+  if (g_settings_get_boolean(settings, "window-maximized"))
+    gtk_window_maximize(GTK_WINDOW(self));
+  else
+    gtk_paned_set_position(self->side_paned, width - g_settings_get_int(settings, "side-width"));
+}
+
+static void save_geometry(HgWindow *self) {
+  GSettings *settings = hg_settings();
+  int width = 0;
+  int height = 0;
+  gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
+  g_settings_set_int(settings, "window-width", width);
+  g_settings_set_int(settings, "window-height", height);
+  g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(GTK_WINDOW(self)));
+  if (gtk_widget_get_mapped(GTK_WIDGET(self->program_pane)))
+    g_settings_set_int(settings, "program-width", gtk_paned_get_position(self->program_paned));
+  if (gtk_widget_get_mapped(GTK_WIDGET(self->side_panel)))
+    g_settings_set_int(settings, "side-width",
+                       gtk_widget_get_width(GTK_WIDGET(self->side_paned)) -
+                           gtk_paned_get_position(self->side_paned));
+}
+
+static gboolean close_request(GtkWindow *window) {
+  if (hg_window_delay_closing(HG_WINDOW(window)))
+    return TRUE;
+  save_geometry(HG_WINDOW(window));
+  return GTK_WINDOW_CLASS(hg_window_parent_class)->close_request(window);
+}
+
+static void finalize(GObject *object) {
+  HgWindow *self = HG_WINDOW(object);
+  g_clear_pointer(&self->pending, hg_load_free);
+  g_clear_pointer(&self->mendable, hg_load_free);
+  g_object_unref(self->session);
+  g_free(self->title);
+  g_free(self->path);
+  G_OBJECT_CLASS(hg_window_parent_class)->finalize(object);
+}
+
+static void hg_window_class_init(HgWindowClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  const GType parts[] = {HG_TYPE_PROGRAM_PANE, HG_TYPE_GRID_VIEW,  HG_TYPE_SIDE_PANEL,
+                         HG_TYPE_COMPARE_VIEW, HG_TYPE_STUDY_VIEW, HG_TYPE_CONTROLS,
+                         HG_TYPE_TIMELINE,     HG_TYPE_JOB_BAR};
+  for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
+    g_type_ensure(parts[i]);
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  GTK_WINDOW_CLASS(class)->close_request = close_request;
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("window.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, content);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, views);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, side_paned);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, program_paned);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, program_pane);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, grid_view);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, side_panel);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, compare_view);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, study_view);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, controls);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, timeline);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, job_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, message_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, message);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, mend);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, file_label);
+  gtk_widget_class_bind_template_callback(widget_class, on_view_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_mend);
+  gtk_widget_class_bind_template_callback(widget_class, on_point_opened);
+  /* Bindings rather than accelerators, so that a focused list or editor gets these keys first. */
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Down, 0, "win.forward", NULL);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Up, 0, "win.back", NULL);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "win.stop-presenting", NULL);
+}
+
+static void hg_window_init(HgWindow *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  self->session = hg_session_new();
+  hg_window_init_actions(self);
+  hg_program_pane_set_session(self->program_pane, self->session);
+  hg_grid_view_set_session(self->grid_view, self->session);
+  hg_side_panel_set_session(self->side_panel, self->session);
+  hg_compare_view_set_session(self->compare_view, self->session);
+  hg_controls_set_session(self->controls, self->session);
+  hg_timeline_set_session(self->timeline, self->session);
+  hg_session_watch(self->session, on_changed, self);
+  g_signal_connect_object(hg_settings(), "changed::show-program", G_CALLBACK(update_visibility),
+                          self, G_CONNECT_SWAPPED);
+
+  /* In the capture phase, or the editor would take a dropped file as text. */
+  GtkEventController *drop =
+      GTK_EVENT_CONTROLLER(gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY));
+  gtk_event_controller_set_propagation_phase(drop, GTK_PHASE_CAPTURE);
+  g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
+  gtk_widget_add_controller(GTK_WIDGET(self), drop);
+
+  restore_geometry(self);
+  hg_controls_focus_name(self->controls);
+}
+
+HgWindow *hg_window_new(GtkApplication *application) {
+  return g_object_new(HG_TYPE_WINDOW, "application", application, NULL);
+}

@@ -1,0 +1,180 @@
+"""Drives the real window: xdotool for the mouse and keys, AT-SPI and screenshots to read it.
+
+It needs a display and a session bus of its own, which tests/e2e/headless provides.
+"""
+
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import pyatspi
+from gi.repository import GLib
+from PIL import ImageGrab
+
+BUILD = Path(os.environ["HEAPGRID_BUILD"])
+SOURCE = Path(os.environ["HEAPGRID_SOURCE"])
+EXAMPLES = SOURCE / "data" / "examples"
+PATIENCE = 60
+
+
+def xdotool(*args):
+    result = subprocess.run(["xdotool", *map(str, args)], capture_output=True, text=True)
+    return result.stdout.strip()
+
+
+def pump():
+    while GLib.MainContext.default().iteration(False):
+        pass
+
+
+def wait_for(probe, what):
+    """Returns the first true result of `probe`."""
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        pump()
+        try:
+            if result := probe():
+                return result
+        except (GLib.Error, LookupError):
+            pass  # the widget went away, or is not there yet
+        if time.monotonic() > deadline:
+            raise AssertionError(f"gave up waiting for {what() if callable(what) else what}")
+        time.sleep(0.05)
+
+
+def descendants(node):
+    yield node
+    for child in node:
+        if child is not None:
+            yield from descendants(child)
+
+
+def extents(node):
+    return tuple(node.queryComponent().getExtents(pyatspi.WINDOW_COORDS))
+
+
+def text_of(node):
+    return node.queryText().getText(0, node.queryText().characterCount)
+
+
+class Window:
+    """One run of the program. Its settings live in `home`, which may be shared between runs."""
+
+    def __init__(self, *args, home, env=None, settings=None, program=None):
+        config = Path(home) / ".config"
+        keyfile = config / "glib-2.0" / "settings" / "keyfile"
+        if not keyfile.exists():
+            values = {"animation-speed": 0.0, **(settings or {})}
+            keyfile.parent.mkdir(parents=True)
+            keyfile.write_text("[org/heapgrid/Heapgrid]\n"
+                               + "".join(f"{key}={value}\n" for key, value in values.items()))
+        self.out = tempfile.TemporaryFile("w+")
+        self.err = tempfile.TemporaryFile("w+")
+        self.process = subprocess.Popen(
+            [program or BUILD / "heapgrid", *map(str, args)], stdout=self.out, stderr=self.err,
+            cwd=home, env={**os.environ, "HOME": str(home), "XDG_CONFIG_HOME": str(config),
+                           "GSETTINGS_BACKEND": "keyfile", **(env or {})})
+        self.known = {}
+        self.app = wait_for(self._find_application, lambda: f"the window: {self.stderr()}")
+        self.id = self.focus("Heapgrid$")
+        # Without a compositor GTK draws a solid frame, which AT-SPI's coordinates leave out.
+        inner_width = wait_for(lambda: extents(self.app[0])[2], "the first layout")
+        self.border = (self._geometry()[2] - inner_width) // 2
+
+    def _find_application(self):
+        assert self.process.poll() is None, f"the program ended: {self.stderr()}"
+        for app in pyatspi.Registry.getDesktop(0):
+            if app and app.get_process_id() == self.process.pid and app.childCount:
+                return app
+        return None
+
+    def stdout(self):
+        self.out.seek(0)
+        return self.out.read()
+
+    def stderr(self):
+        self.err.seek(0)
+        return self.err.read()
+
+    def focus(self, title):
+        """Gives the keyboard to a window of the program, as a window manager would."""
+        ids = wait_for(lambda: xdotool("search", "--all", "--onlyvisible", "--pid",
+                                       self.process.pid, "--name", title).split(), title)
+        xdotool("windowfocus", "--sync", ids[0])
+        return ids[0]
+
+    def title(self):
+        return xdotool("getwindowname", self.id)
+
+    def all(self, role, name=None, under=None):
+        return [node for node in descendants(under or self.app)
+                if node.getRoleName() == role and name in (None, node.name)]
+
+    def find(self, role, name, under=None):
+        return wait_for(lambda: self.all(role, name, under), f"{role} “{name}”")[-1]
+
+    def part(self, role, name):
+        """As find, for a widget that lasts as long as the window."""
+        if (role, name) not in self.known:
+            self.known[role, name] = self.find(role, name)
+        return self.known[role, name]
+
+    def move(self, x, y):
+        xdotool("mousemove", "--window", self.id, round(x + self.border), round(y + self.border))
+
+    def click_at(self, x, y, button=1):
+        self.move(x, y)
+        xdotool("click", button)
+
+    def click(self, node):
+        x, y, width, height = wait_for(lambda: extents(node)[2] and extents(node), "a size")
+        self.click_at(x + width / 2, y + height / 2)
+
+    def press(self, name):
+        self.click(self.find("push button", name))
+
+    def drag(self, start, end):
+        self.move(*start)
+        xdotool("mousedown", 1)
+        for share in (0.3, 0.6, 1):
+            self.move(*(a + (b - a) * share for a, b in zip(start, end)))
+            time.sleep(0.08)
+        xdotool("mouseup", 1)
+
+    def activate(self, role, name):
+        """For what lies in a menu or a dialog, whose place on the screen AT-SPI does not tell."""
+        self.find(role, name).queryAction().doAction(0)
+
+    def key(self, *keys):
+        xdotool("key", "--delay", 40, *keys)
+
+    def type(self, text):
+        xdotool("type", "--delay", 25, "--", text)
+
+    def fill(self, node, text):
+        x, y, _, height = extents(node)
+        self.click_at(x + 14, y + height / 2)
+        self.key("ctrl+a")
+        self.type(text)
+        wait_for(lambda: text_of(node) == text, f"the text {text}")
+
+    def _geometry(self):
+        place = dict(line.split("=") for line in
+                     xdotool("getwindowgeometry", "--shell", self.id).splitlines())
+        return [int(place[key]) for key in ("X", "Y", "WIDTH", "HEIGHT")]
+
+    def screenshot(self):
+        x, y, width, height = self._geometry()
+        box = (x + self.border, y + self.border, x + width - self.border, y + height - self.border)
+        return ImageGrab.grab(box, xdisplay=os.environ["DISPLAY"]).convert("RGB")
+
+    def wait_for_exit(self):
+        return self.process.wait(PATIENCE)
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+        self.out.close()
+        self.err.close()
