@@ -38,8 +38,16 @@ static void leave_order(RefHeap *self, RefBlock *block) {
 
 static void drop_block(RefHeap *self, RefBlock *block) {
   leave_order(self, block);
-  *(block->prev ? &block->prev->next : &self->first) = block->next;
-  *(block->next ? &block->next->prev : &self->last) = block->prev;
+  if (self->near_rover == block)
+    self->near_rover = block->prev;
+  if (self->first == block)
+    self->first = block->next;
+  if (self->last == block)
+    self->last = block->prev;
+  if (block->prev)
+    block->prev->next = block->next;
+  if (block->next)
+    block->next->prev = block->prev;
   g_free(block);
 }
 
@@ -114,17 +122,31 @@ static RefBlock *search_in_order(RefHeap *self, guint64 size, HgPolicy policy) {
   return choice;
 }
 
-static RefBlock *search_from_rover(RefHeap *self, guint64 size) {
-  for (int wrapped = 0; wrapped < 2; wrapped++) {
-    for (RefBlock *hole = hole_from(self->first); hole; hole = hole_from(hole->next)) {
-      if ((end_of(hole) <= self->rover) != wrapped)
-        continue;
-      self->examined++;
-      if (hole->size >= size)
-        return hole;
-    }
+/* The first block that ends after the rover, or NULL. */
+static RefBlock *block_at_rover(const RefHeap *self) {
+  RefBlock *block = self->near_rover ? self->near_rover : self->first;
+  while (block && block->start > self->rover)
+    block = block->prev;
+  while (block && end_of(block) <= self->rover)
+    block = block->next;
+  return block;
+}
+
+static RefBlock *search_between(RefHeap *self, RefBlock *from, const RefBlock *to, guint64 size) {
+  for (RefBlock *block = from; block && block != to; block = block->next) {
+    if (block->used)
+      continue;
+    self->examined++;
+    if (block->size >= size)
+      return block;
   }
   return NULL;
+}
+
+static RefBlock *search_from_rover(RefHeap *self, guint64 size) {
+  RefBlock *start = block_at_rover(self);
+  RefBlock *hole = search_between(self, start, NULL, size);
+  return hole ? hole : search_between(self, self->first, start, size);
 }
 
 /* Returns a hole of exactly `size` at the end, or NULL if the heap cannot have one. */
@@ -168,6 +190,7 @@ RefBlock *ref_heap_malloc(RefHeap *self, guint64 request, HgPolicy policy) {
   if (!hole)
     return NULL;
   self->rover = hole->start;
+  self->near_rover = hole;
   const gboolean high = self->layout.carve == HG_CARVE_HIGH;
   if (high && hole->size - size >= self->layout.min)
     return carve(self, hole, end_of(hole) - size, request);

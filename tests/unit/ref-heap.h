@@ -28,7 +28,8 @@ typedef struct {
   guint64 examined; /* by all searches so far */
   RefBlock *first;
   RefBlock *last;
-  GQueue order; /* the holes; empty in address order, where the block list serves */
+  RefBlock *near_rover; /* so that next fit need not walk from the start; may be NULL */
+  GQueue order;         /* the holes; empty in address order, where the block list serves */
 } RefHeap;
 
 /* A size of 0 makes a heap that grows. */

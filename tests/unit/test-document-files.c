@@ -66,68 +66,16 @@ static void use_name(HgDocument *document, const char *name) {
   }
 }
 
+/* clang-format off */
 static const char *const awkward[] = {
-    "\"",
-    "\\",
-    "'",
-    "#",
-    "//",
-    " ",
-    ";",
-    ".",
-    "=",
-    "(",
-    ",",
-    "-",
-    "0",
-    "12",
-    "0x1F",
-    "null",
-    "NULL",
-    "malloc",
-    "free",
-    "realloc",
-    "newmemory",
-    "release",
-    "gc",
-    "compact",
-    "at",
-    "policy",
-    "heap",
-    "layout",
-    "rules",
-    "SIZE",
-    "RQ",
-    "RL",
-    "STAT",
-    "X",
-    "C",
-    "a",
-    "f",
-    "r",
-    "B",
-    "nil",
-    "quit",
-    "<b>&amp;",
-    "%s%n",
-    "é",
-    "e\u0301",
-    "名前",
-    "שלום",
-    "🙂",
-    "“",
-    "”",
-    "＝",
-    "\u202e",
-    "allocator>",
-    "./allocator",
-    "int",
-    "*",
-    "--1-- malloc(5) = 0x10",
-    "==1== Memcheck",
-    "= Start",
-    "@ + 0x10 0x5",
+    "\"", "\\", "'", "#", "//", " ", ";", ".", "=", "(", ",", "-", "0", "12", "0x1F", "null",
+    "NULL", "malloc", "free", "realloc", "newmemory", "release", "gc", "compact", "at",
+    "policy", "heap", "layout", "rules", "SIZE", "RQ", "RL", "STAT", "X", "C", "a", "f", "r",
+    "B", "nil", "quit", "<b>&amp;", "%s%n", "é", "e\u0301", "名前", "שלום", "🙂", "“", "”", "＝",
+    "\u200f", "allocator>", "./allocator", "int", "*", "--1-- malloc(5) = 0x10",
+    "==1== Memcheck", "= Start", "@ + 0x10 0x5",
 };
+/* clang-format on */
 
 static void test_awkward_names(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(1);
@@ -211,8 +159,8 @@ static void test_overrides(void) {
 static void test_traces(void) {
   static const char *const traces[] = {
       "20000\n3\n6\n1\na 0 50\na 1 0\na 2 9\nr 0 90\nf -1\nr 7 8\nr 2 0\nf 9\na 2 4\n",
-      "==1== Memcheck\n--1-- malloc(40) = 0x1000\n--1-- calloc(3,4) = 0x2000\n"
-      "--1-- realloc(0x1000,80) = 0x3000\n--1-- free(0x2000)\n",
+      ("==1== Memcheck\n--1-- malloc(40) = 0x1000\n--1-- calloc(3,4) = 0x2000\n"
+       "--1-- realloc(0x1000,80) = 0x3000\n--1-- free(0x2000)\n"),
       "= Start\n@ [0x1] + 0x1000 0x28\n@ [0x1] + 0x2000 0x8\n@ [0x1] - 0x1000\n= End\n",
   };
   for (guint32 seed = 0; seed < 30; seed++) {

@@ -27,7 +27,7 @@ static GBytes *draw(HgHistory *history, View view) {
   const HgGeometry geometry = geometry_of(history, view);
   HgCanvas canvas = hg_canvas_new(cr, &palette);
   const HgGrid grid = {&canvas, &geometry, history, .show_hole_list = view.dark};
-  if (view.progress < 1 && hg_grid_transition_length(&grid) > 0)
+  if (view.progress < 1 && hg_transition_length(history) > 0)
     hg_grid_draw_transition(&grid, view.progress);
   else
     hg_grid_draw(&grid);
