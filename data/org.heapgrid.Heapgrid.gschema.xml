@@ -18,7 +18,7 @@
       <summary>Whether the program pane is shown</summary>
     </key>
     <key name="program-width" type="i">
-      <default>260</default>
+      <default>285</default>
       <summary>Width of the program pane</summary>
     </key>
     <key name="side-width" type="i">

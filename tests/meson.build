@@ -1,5 +1,7 @@
 python = find_program('/usr/bin/python3', 'python3')
 
+headless = find_program('e2e/headless')
+
 test_env = {
   'G_DEBUG': 'fatal-warnings,gc-friendly',
   'G_SLICE': 'always-malloc',
@@ -13,3 +15,4 @@ test_env = {
 subdir('unit')
 subdir('cli')
 subdir('fuzz')
+subdir('e2e')

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/hg-widgets.h"
+
 typedef void (*AnswerFunc)(GtkWindow *parent, HgAnswer answer);
 
 static void on_chooser_response(GtkNativeDialog *dialog, int response, gpointer chosen) {
@@ -47,8 +49,13 @@ void hg_dialog_ask_to_save(GtkWindow *parent, const char *name, AnswerFunc answe
       GTK_BUTTONS_NONE, _("Save the changes to “%s”?"), name);
   gtk_message_dialog_format_secondary_text(GTK_MESSAGE_DIALOG(dialog),
                                            _("If you discard them, they are lost."));
-  gtk_dialog_add_buttons(GTK_DIALOG(dialog), _("_Cancel"), HG_ANSWER_CANCEL, _("_Discard"),
-                         HG_ANSWER_DISCARD, _("_Save"), HG_ANSWER_SAVE, NULL);
+  const char *const labels[] = {_("_Cancel"), _("_Discard"), _("_Save")};
+  for (HgAnswer answer = 0; answer < G_N_ELEMENTS(labels); answer++) {
+    GtkWidget *button = gtk_dialog_add_button(GTK_DIALOG(dialog), labels[answer], (int)answer);
+    /* GTK 4.8 would read out the underscore. */
+    hg_widget_set_name(button,
+                       gtk_label_get_text(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button)))));
+  }
   gtk_widget_add_css_class(
       gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog), HG_ANSWER_DISCARD),
       "destructive-action");

@@ -24,7 +24,7 @@ static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, Gt
   guint64 address = 0;
   const HgBlockId block = keyboard ? hg_session_selected_block(self->session)
                                    : block_under(self, (HgPoint){x, y}, &address);
-  if (!block || self->dragged.size)
+  if (!block || self->dragged.size || gtk_widget_get_visible(GTK_WIDGET(self->menu)))
     return FALSE;
   g_autofree char *text = hg_explain_block(hg_session_machine(self->session), block);
   gtk_tooltip_set_text(tooltip, text);

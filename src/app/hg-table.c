@@ -22,6 +22,7 @@ struct _HgTable {
   Column columns[MAX_COLUMNS];
   guint n_columns;
   guint sorted_column;
+  guint frames_to_scroll;
   gboolean updating;
 };
 
@@ -148,15 +149,28 @@ void hg_table_update(HgTable *self, guint rows) {
   g_hash_table_foreach(self->bound, fill_cell, NULL);
 }
 
+/* GTK 4.8 loses its place if told to scroll to rows that it has not laid out, so wait a frame. */
+static gboolean scroll_to_selection(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
+                                    G_GNUC_UNUSED gpointer data) {
+  HgTable *self = HG_TABLE(widget);
+  const guint row = gtk_single_selection_get_selected(self->selection);
+  if (--self->frames_to_scroll)
+    return G_SOURCE_CONTINUE;
+  if (row != GTK_INVALID_LIST_POSITION)
+    gtk_widget_activate_action(gtk_widget_get_last_child(GTK_WIDGET(self->view)),
+                               "list.scroll-to-item", "u", row);
+  return G_SOURCE_REMOVE;
+}
+
 void hg_table_select(HgTable *self, guint row) {
   if (row == gtk_single_selection_get_selected(self->selection))
     return;
   self->updating = TRUE;
   gtk_single_selection_set_selected(self->selection, row);
   self->updating = FALSE;
-  if (row != GTK_INVALID_LIST_POSITION)
-    gtk_widget_activate_action(gtk_widget_get_last_child(GTK_WIDGET(self->view)),
-                               "list.scroll-to-item", "u", row);
+  if (!self->frames_to_scroll)
+    gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_to_selection, NULL, NULL);
+  self->frames_to_scroll = 2;
 }
 
 static void finalize(GObject *object) {

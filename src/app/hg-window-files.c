@@ -8,8 +8,17 @@
 #include "draw/hg-export.h"
 
 static void set_busy(HgWindow *self, gboolean busy) {
+  /* An entry that is disabled while it has the focus never hears that it lost it. */
+  if (busy)
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
   gtk_widget_set_sensitive(self->content, !busy);
   hg_window_update_actions(self);
+  if (busy || hg_window_view(self) != HG_VIEW_HEAP)
+    return;
+  if (self->presenting)
+    hg_grid_view_focus(self->grid_view);
+  else
+    hg_controls_focus_name(self->controls);
 }
 
 static void report_problems(HgWindow *self, HgLoad *load) {
@@ -29,9 +38,9 @@ static void report_problems(HgWindow *self, HgLoad *load) {
 static void on_loaded(gpointer owner, gpointer data) {
   HgWindow *self = owner;
   HgLoad *load = data;
+  if (load && load->document && hg_window_view(self) == HG_VIEW_STUDY)
+    hg_window_show_view(self, HG_VIEW_HEAP);
   set_busy(self, FALSE);
-  if (!gtk_window_get_focus(GTK_WINDOW(self)))
-    hg_controls_focus_name(self->controls);
   if (!load) {
     hg_session_say(self->session, HG_MESSAGE_NOTICE, _("Opening was cancelled."));
     return;
@@ -47,8 +56,6 @@ static void on_loaded(gpointer owner, gpointer data) {
   const gboolean writable = load->path && !load->is_trace && strcmp(load->path, "-") != 0;
   self->path = writable ? g_canonicalize_filename(load->path, NULL) : NULL;
   hg_session_replace(self->session, g_steal_pointer(&load->document));
-  if (hg_window_view(self) == HG_VIEW_STUDY)
-    hg_window_show_view(self, HG_VIEW_HEAP);
   if (load->warnings && *load->warnings)
     hg_session_say(self->session, HG_MESSAGE_NOTICE, _("Warning: %s."), load->warnings);
 }

@@ -211,7 +211,6 @@ static void hg_window_init(HgWindow *self) {
   gtk_widget_add_controller(GTK_WIDGET(self), drop);
 
   restore_geometry(self);
-  hg_controls_focus_name(self->controls);
 }
 
 HgWindow *hg_window_new(GtkApplication *application) {

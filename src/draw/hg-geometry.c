@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#define MIN_CELL 13.0
+#define MIN_CELL 8.0
+#define MIN_DECLARED_ROW 13.0
 #define MIN_ROW_HEIGHT 16.0
 #define THINNEST 2.0
 #define MAX_CELL_WIDTH 280.0
@@ -54,7 +55,8 @@ static HgGeometry lay_out(const HgExtent *extent, HgBox area, guint64 row_bytes,
   self.rows = MAX((extent->heap.size + row_bytes - 1) / row_bytes, 1);
   self.cell_width = floor(MIN(width / self.columns, MAX_CELL_WIDTH));
   if (fitting) {
-    const double tallest = MAX(self.cell_width * 1.15, MIN(self.cell_width * 2.2, height / 12));
+    const double tallest = MAX(self.cell_width * 1.15,
+                               CLAMP(height / 12, MIN_ROW_HEIGHT, MAX(self.cell_width * 2.2, 44)));
     self.row_height = floor(MIN(height / (double)self.rows, tallest));
     self.cell_width = MIN(self.cell_width, floor(MAX(self.row_height * WIDEST_ASPECT, MIN_CELL)));
   } else {
@@ -71,16 +73,16 @@ static HgGeometry lay_out(const HgExtent *extent, HgBox area, guint64 row_bytes,
 static HgGeometry fit(const HgExtent *extent, HgBox area) {
   if (extent->declared_columns) {
     const HgGeometry declared = lay_out(extent, area, extent->declared_columns, TRUE);
-    if (declared.cell_bytes == 1 && declared.row_height >= MIN_CELL)
+    if (declared.cell_bytes == 1 && declared.row_height >= MIN_DECLARED_ROW)
       return declared;
   }
   guint64 row_bytes = next_row(extent, smallest_row(extent));
   for (;; row_bytes = next_row(extent, row_bytes)) {
     const HgGeometry self = lay_out(extent, area, row_bytes, TRUE);
     /* Rows should be tall enough for labels, and cells not much wider than tall. */
-    const double wanted = MAX(MIN(area.height / 18, 26), 0.55 * area.width / self.columns);
-    if (self.rows == 1 || (self.row_height >= MIN_ROW_HEIGHT &&
-                           (self.row_height >= wanted || self.row_height >= self.cell_width)))
+    const double wanted = MAX(CLAMP(area.height / 28, MIN_ROW_HEIGHT, 24),
+                              0.55 * MIN(area.width / self.columns, MAX_CELL_WIDTH));
+    if (self.rows == 1 || self.row_height >= floor(wanted))
       return self;
   }
 }

@@ -16,7 +16,7 @@ from PIL import ImageGrab
 BUILD = Path(os.environ["HEAPGRID_BUILD"])
 SOURCE = Path(os.environ["HEAPGRID_SOURCE"])
 EXAMPLES = SOURCE / "data" / "examples"
-PATIENCE = 60
+PATIENCE = int(os.environ.get("HEAPGRID_PATIENCE", 60))  # seconds
 
 
 def xdotool(*args):
@@ -100,10 +100,21 @@ class Window:
 
     def focus(self, title):
         """Gives the keyboard to a window of the program, as a window manager would."""
-        ids = wait_for(lambda: xdotool("search", "--all", "--onlyvisible", "--pid",
-                                       self.process.pid, "--name", title).split(), title)
-        xdotool("windowfocus", "--sync", ids[0])
-        return ids[0]
+        window = wait_for(lambda: self._search(title), title)[0]
+        xdotool("windowfocus", "--sync", window)
+        return window
+
+    def _search(self, title):
+        return xdotool("search", "--all", "--onlyvisible", "--pid", self.process.pid,
+                       "--name", title).split()
+
+    def is_open(self, title):
+        time.sleep(0.4)
+        return bool(self._search(title))
+
+    def has_tooltip(self):
+        """A tooltip is a second X window, which AT-SPI does not list."""
+        return len(xdotool("search", "--onlyvisible", "--pid", self.process.pid).split()) > 1
 
     def title(self):
         return xdotool("getwindowname", self.id)
@@ -146,6 +157,7 @@ class Window:
     def activate(self, role, name):
         """For what lies in a menu or a dialog, whose place on the screen AT-SPI does not tell."""
         self.find(role, name).queryAction().doAction(0)
+        time.sleep(0.3)  # a menu holds on to the mouse until it is gone from the screen
 
     def key(self, *keys):
         xdotool("key", "--delay", 40, *keys)

@@ -1,0 +1,172 @@
+"""What the window's tests share: starting it, reading it, and checking that it ends cleanly."""
+
+import os
+import re
+import tempfile
+import unittest
+from pathlib import Path
+
+from PIL import Image, ImageChops
+
+from driver import EXAMPLES, Window, extents, text_of, wait_for
+
+DEMO = EXAMPLES / "demo.heap"
+DEMO_SYMBOLS = ["x null –", "y null –", "z 0 3"]
+
+# Full stacks tell our leaks from the toolkit's: see our_leaks().
+SANITIZER = {"ASAN_OPTIONS": "fast_unwind_on_malloc=0:malloc_context_size=12",
+             "LSAN_OPTIONS": "exitcode=0", "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1"}
+
+
+def our_leaks(report):
+    """The direct leaks of memory that we asked for, rather than a library for its own use."""
+    leaks = []
+    for leak in re.findall(r"Direct leak.*?\n\n", report, re.S):
+        frames = [frame for frame in leak.splitlines()[2:]
+                  if not re.search(r"lib(glib|gobject)-2", frame)]
+        if frames and re.search(r"src/\w+/(hg-|main)", frames[0]):
+            leaks.append(leak)
+    return leaks
+
+
+class WindowCase(unittest.TestCase):
+    maxDiff = None
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.home = Path(folder.name)
+        self.window = None
+
+    def start(self, *args, env=None, **options):
+        self.window = Window(*args, home=self.home, env={**SANITIZER, **(env or {})}, **options)
+        self.addCleanup(self.window.kill)
+        self.window.move(2, 2)
+        return self.window
+
+    def open(self, path, *args, **options):
+        window = self.start(*args, path, **options)
+        self.expect(lambda: Path(path).name in window.title(), True)
+        return window
+
+    def write(self, name, text):
+        (self.home / name).write_text(text)
+        return self.home / name
+
+    def quit(self):
+        window = self.window
+        window.focus("Heapgrid$")
+        modified = window.title().startswith("•")
+        window.key("ctrl+q")
+        if modified:
+            window.activate("push button", "Discard")
+        self.expect_clean_exit()
+
+    def expect_clean_exit(self):
+        self.assertEqual(self.window.wait_for_exit(), 0, self.window.stderr())
+        self.assertNotRegex(self.window.stderr(), r"WARNING|CRITICAL|runtime error|AddressSan.*on")
+        self.assertEqual(our_leaks(self.window.stderr()), [])
+
+    def tearDown(self):
+        if self.window and self.window.process.poll() is None:
+            if folder := os.environ.get("HEAPGRID_SHOTS"):
+                self.window.screenshot().save(Path(folder) / f"{self.id()}.png")
+            self.quit()
+
+    def expect(self, probe, wanted):
+        wait_for(lambda: probe() == wanted, lambda: f"{wanted!r}; it is {probe()!r}")
+
+    def expect_in(self, probe, wanted):
+        wait_for(lambda: wanted in probe(), lambda: f"{wanted!r} in {probe()!r}")
+
+    def rows(self, table):
+        body = self.window.part("tree table", table)[1]
+        return [" ".join(cell[0].name for cell in row) for row in body]
+
+    def symbols(self):
+        return self.rows("Symbol Table")
+
+    def message(self):
+        return self.window.part("status bar", "Message")[0].name
+
+    def figures(self):
+        names = [label.name for label in self.window.part("panel", "Figures")]
+        return dict(zip(names[::2], names[1::2]))
+
+    def program(self):
+        return text_of(self.window.part("text", "Program"))
+
+    def step(self):
+        return int(self.window.part("slider", "Timeline").queryValue().currentValue)
+
+    def name_field(self):
+        return text_of(self.window.part("text", "Name"))
+
+    def selection(self):
+        grid = self.window.part("image", "Heap grid")
+        grid.clear_cache()
+        return grid.description
+
+    def picture(self, name="Heap grid"):
+        x, y, width, height = extents(self.window.part("image", name))
+        return self.window.screenshot().crop((x, y, x + width, y + height))
+
+    def locate_cells(self, rows=10, columns=10):
+        """Finds the grid by its pixels: its edges are the outermost long lines."""
+        def edges(ink, size):
+            strip = ink.resize(size, Image.Resampling.BOX).getdata()
+            long_lines = [i for i, share in enumerate(strip) if share > max(strip) * 0.72]
+            return long_lines[0], long_lines[-1]
+
+        def measure():
+            picture = self.picture()
+            paper = Image.new("RGB", picture.size, picture.getpixel((4, 4)))
+            ink = ImageChops.difference(picture, paper).convert("L").point(lambda v: 255 * (v > 6))
+            ink = ink.crop((3, 3, ink.width - 3, ink.height - 3))
+            return ink.getbbox() and (edges(ink, (ink.width, 1)), edges(ink, (1, ink.height)))
+
+        (left, right), (top, bottom) = wait_for(measure, "the grid")
+        x, y, _, _ = extents(self.window.part("image", "Heap grid"))
+        self.cells = (x + left + 3, y + top + 3, (right - left) / columns, (bottom - top) / rows,
+                      columns)
+
+    def cell(self, address, down=0.5):
+        left, top, width, height, columns = self.cells
+        return left + (address % columns + 0.5) * width, top + (address // columns + down) * height
+
+    def look(self, *addresses):
+        """What the cells look like, by a patch above their labels."""
+        shot = self.window.screenshot()
+        paper = shot.getpixel(extents(self.window.part("image", "Legend"))[:2])
+        kinds = []
+        for address in addresses:
+            x, y = map(round, self.cell(address, 0.24))
+            patch = list(shot.crop((x - 5, y, x + 5, y + 1)).getdata())
+            if set(patch) == {paper}:
+                kinds.append("free")
+            elif max(patch[0]) - min(patch[0]) > 50 and max(patch[0]) > 150:
+                kinds.append("used")
+            elif len(set(patch)) > 2:
+                kinds.append("garbage")
+            else:
+                kinds.append("tag" if max(patch[0]) < 150 else "preview")
+        return kinds
+
+    def allocate(self, request):
+        self.window.fill(self.window.part("text", "Name"), request)
+        self.window.key("Return")
+
+    def choose_file(self, title, path):
+        self.window.focus(title)
+        self.window.find("push button", "_Cancel")
+        self.window.key("ctrl+l" if title.startswith("Open") else "ctrl+a")
+        self.window.type(str(path))
+        wait_for(lambda: str(path) in map(text_of, self.window.all("text")), "the file's name")
+        wait_for(lambda: self.window.key("Return") or not self.window.is_open(title), "the chooser")
+        self.window.focus("Heapgrid$")
+
+    def menu(self, *items, role="menu item"):
+        self.window.key("F10")
+        for item in items[:-1]:
+            self.window.activate("menu item", item)
+        self.window.activate(role, items[-1])
