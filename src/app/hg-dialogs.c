@@ -2,16 +2,15 @@
 
 #include <glib/gi18n.h>
 
-#include "app/hg-widgets.h"
-
 typedef void (*AnswerFunc)(GtkWindow *parent, HgAnswer answer);
 
 static void on_chooser_response(GtkNativeDialog *dialog, int response, gpointer chosen) {
   g_autoptr(GFile) file =
       response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog)) : NULL;
-  ((HgPathFunc)chosen)(gtk_native_dialog_get_transient_for(dialog),
-                       file ? g_file_peek_path(file) : NULL);
+  GtkWindow *parent = gtk_native_dialog_get_transient_for(dialog);
+  gtk_native_dialog_set_transient_for(dialog, NULL);
   g_object_unref(dialog);
+  ((HgPathFunc)chosen)(parent, file ? g_file_peek_path(file) : NULL);
 }
 
 static void show_chooser(GtkFileChooserNative *chooser, HgPathFunc chosen) {
@@ -39,6 +38,8 @@ void hg_dialog_save(GtkWindow *parent, const char *title, const char *folder, co
 
 static void on_question_response(GtkWindow *dialog, int response, gpointer answered) {
   GtkWindow *parent = gtk_window_get_transient_for(dialog);
+  /* The answer may close the parent while GTK still holds the dialog. */
+  gtk_window_set_transient_for(dialog, NULL);
   gtk_window_destroy(dialog);
   ((AnswerFunc)answered)(parent, response < 0 ? HG_ANSWER_CANCEL : (HgAnswer)response);
 }
@@ -52,9 +53,8 @@ void hg_dialog_ask_to_save(GtkWindow *parent, const char *name, AnswerFunc answe
   const char *const labels[] = {_("_Cancel"), _("_Discard"), _("_Save")};
   for (HgAnswer answer = 0; answer < G_N_ELEMENTS(labels); answer++) {
     GtkWidget *button = gtk_dialog_add_button(GTK_DIALOG(dialog), labels[answer], (int)answer);
-    /* GTK 4.8 would read out the underscore. */
-    hg_widget_set_name(button,
-                       gtk_label_get_text(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button)))));
+    /* GTK 4.8 would read out "_Save Save". */
+    gtk_accessible_reset_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL);
   }
   gtk_widget_add_css_class(
       gtk_dialog_get_widget_for_response(GTK_DIALOG(dialog), HG_ANSWER_DISCARD),

@@ -55,6 +55,7 @@ class WindowCase(unittest.TestCase):
 
     def quit(self):
         window = self.window
+        self.expect(lambda: window.app.childCount, 1)
         window.focus("Heapgrid$")
         modified = window.title().startswith("•")
         window.key("ctrl+q")
@@ -158,11 +159,21 @@ class WindowCase(unittest.TestCase):
 
     def choose_file(self, title, path):
         self.window.focus(title)
-        self.window.find("push button", "_Cancel")
+        wait_for(lambda: self.window.app.childCount > 1, "the chooser")
         self.window.key("ctrl+l" if title.startswith("Open") else "ctrl+a")
         self.window.type(str(path))
         wait_for(lambda: str(path) in map(text_of, self.window.all("text")), "the file's name")
-        wait_for(lambda: self.window.key("Return") or not self.window.is_open(title), "the chooser")
+        accept = next(button for button in self.window.all("push button", under=self.window.app[1])
+                      if button.name.startswith(("_Open", "_Save")))
+
+        def closed():
+            """The chooser ignores its button until it has looked into the folder."""
+            if not self.window.is_open(title):
+                return True
+            accept.queryAction().doAction(0)
+            return False
+
+        wait_for(closed, "the chooser to close")
         self.window.focus("Heapgrid$")
 
     def menu(self, *items, role="menu item"):

@@ -112,10 +112,6 @@ class Window:
         time.sleep(0.4)
         return bool(self._search(title))
 
-    def has_tooltip(self):
-        """A tooltip is a second X window, which AT-SPI does not list."""
-        return len(xdotool("search", "--onlyvisible", "--pid", self.process.pid).split()) > 1
-
     def title(self):
         return xdotool("getwindowname", self.id)
 
@@ -136,6 +132,8 @@ class Window:
         xdotool("mousemove", "--window", self.id, round(x + self.border), round(y + self.border))
 
     def click_at(self, x, y, button=1):
+        self.move(2, 2)  # or a tooltip may lie in the way
+        time.sleep(0.1)
         self.move(x, y)
         xdotool("click", button)
 

@@ -7,6 +7,8 @@ import pyatspi
 from case import DEMO, DEMO_SYMBOLS, WindowCase
 from driver import BUILD, EXAMPLES, extents
 
+TOOLTIP = (0, 0, 0)
+
 
 class Clicking(WindowCase):
     def test_the_demo_and_every_control(self):
@@ -87,7 +89,7 @@ class Clicking(WindowCase):
 
         window.move(*self.cell(52))
         window.move(*self.cell(53))
-        self.expect(lambda: window.has_tooltip(), True)
+        self.expect(lambda: list(self.picture().getdata()).count(TOOLTIP) > 2000, True)
 
     def test_refusals_and_nonsense_go_to_the_message_line(self):
         window = self.start()

@@ -31,6 +31,14 @@ static RefBlock *add_block(RefHeap *self, RefBlock *prev, guint64 start, guint64
   return block;
 }
 
+RefBlock *ref_heap_append(RefHeap *self, guint64 size, gboolean used) {
+  RefBlock *block = add_block(self, self->last, self->size, size);
+  block->used = used;
+  block->requested = used ? size : 0;
+  self->size += size;
+  return block;
+}
+
 static void leave_order(RefHeap *self, RefBlock *block) {
   if (block->place)
     g_queue_delete_link(&self->order, g_steal_pointer(&block->place));

@@ -37,6 +37,9 @@ RefHeap *ref_heap_new(const HgLayout *layout, guint64 size);
 void ref_heap_destroy(RefHeap *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RefHeap, ref_heap_destroy)
 
+/* Adds a block at the end of a plain heap, to set up a large one without searching. */
+RefBlock *ref_heap_append(RefHeap *self, guint64 size, gboolean used);
+
 /* The hole after `hole` in the hole order, or the first if that is NULL. */
 RefBlock *ref_heap_next_hole(const RefHeap *self, const RefBlock *hole);
 

@@ -1,0 +1,135 @@
+/* What the window asks of a document with a million blocks: pictures, clicks and seeks. */
+#include "bench.h"
+#include "document/hg-document.h"
+#include "draw/hg-grid.h"
+#include "program/hg-explain.h"
+
+#define WIDTH 1920
+#define HEIGHT 1080
+#define BLOCKS 1000000
+#define FRAMES 9
+#define CLICKS 21
+#define SEEKS 101
+
+typedef struct {
+  HgDocument *document;
+  cairo_surface_t *surface;
+  GRand *rand;
+} Bench;
+
+/* Allocates `blocks` blocks; with `churn`, frees a random one before every third. */
+static HgDocument *open_trace(guint32 blocks, gboolean churn, GRand *rand) {
+  g_autoptr(GString) text = g_string_new(NULL);
+  g_autoptr(GArray) live = g_array_new(FALSE, FALSE, sizeof(guint32));
+  for (guint32 id = 0; live->len < blocks; id++) {
+    if (churn && id % 3 == 2) {
+      const guint victim = (guint)g_rand_int_range(rand, 0, (gint32)live->len);
+      g_string_append_printf(text, "f %u\n", g_array_index(live, guint32, victim));
+      g_array_remove_index_fast(live, victim);
+    }
+    g_string_append_printf(text, "a %u %u\n", id, bench_request(rand));
+    g_array_append_val(live, id);
+  }
+  g_auto(HgProblems) problems = {0};
+  const double start = bench_seconds();
+  HgDocument *document =
+      hg_document_open(text, hg_read_program(text, &HG_NO_OVERRIDES, &problems, NULL), NULL);
+  printf("\n%u steps to %u live blocks, opened in %.1f s\n",
+         hg_history_length(hg_document_history(document)), blocks, bench_seconds() - start);
+  return document;
+}
+
+static HgGeometry geometry_at(const Bench *bench, guint64 zoom, double scrolled) {
+  const HgExtent extent = hg_extent_of(hg_history_machine(hg_document_history(bench->document)));
+  const HgBox area = {0, 0, WIDTH, HEIGHT};
+  const HgGeometry top = hg_geometry_new(&extent, area, zoom, 0);
+  return hg_geometry_new(&extent, area, zoom, (guint64)(scrolled * (double)top.rows));
+}
+
+static void draw(const Bench *bench, const HgGeometry *geometry) {
+  const HgPalette palette = hg_palette(FALSE, FALSE);
+  cairo_t *cr = cairo_create(bench->surface);
+  g_auto(HgCanvas) canvas = hg_canvas_new(cr, &palette);
+  hg_canvas_color(&canvas, palette.paper, 1);
+  cairo_paint(cr);
+  hg_grid_draw(&(HgGrid){&canvas, geometry, .history = hg_document_history(bench->document)});
+  cairo_destroy(cr);
+}
+
+/* All that the window computes for a new step, short of GTK's own work. */
+static void show_step(const Bench *bench) {
+  HgMachine *machine = hg_history_machine(hg_document_history(bench->document));
+  const HgGeometry geometry = geometry_at(bench, HG_ZOOM_FIT, 0);
+  g_free(hg_explain_step(machine));
+  hg_machine_figures(machine);
+  draw(bench, &geometry);
+}
+
+static void report(const char *what, double *times, gsize count, double target) {
+  const double median = bench_median(times, count);
+  printf("%-28s median %5.1f ms, slowest %5.1f ms; under %.0f ms: %s\n", what, 1e3 * median,
+         1e3 * times[count - 1], target, bench_verdict(1e3 * times[count - 1] < target));
+}
+
+static void time_drawing(const Bench *bench) {
+  g_autoptr(GArray) medians = g_array_new(FALSE, FALSE, sizeof(double));
+  guint64 zoom = HG_ZOOM_FIT;
+  for (guint64 last = G_MAXUINT64; zoom != last;) {
+    double times[FRAMES];
+    HgGeometry geometry;
+    for (gsize i = 0; i < FRAMES; i++) {
+      geometry = geometry_at(bench, zoom, g_rand_double(bench->rand));
+      const double start = bench_seconds();
+      draw(bench, &geometry);
+      times[i] = bench_seconds() - start;
+    }
+    const double median = bench_median(times, FRAMES);
+    g_array_append_val(medians, median);
+    if (g_getenv("HEAPGRID_EVERY_ZOOM"))
+      printf("  %9s bytes a row: %.1f ms\n", HG_NUMBER(geometry.row_bytes), 1e3 * median);
+    last = zoom;
+    zoom = hg_geometry_zoom(&geometry, TRUE);
+  }
+  report("drawing, over all zooms", &g_array_index(medians, double, 0), medians->len, 8);
+}
+
+static void time_clicks(const Bench *bench, const char *what) {
+  double times[CLICKS];
+  for (gsize i = 0; i < CLICKS; i++) {
+    const HgAction action = {.statement = {.op = i % 2 ? HG_OP_FREE : HG_OP_MALLOC, .size = 8},
+                             .name = "clicked"};
+    const double start = bench_seconds();
+    hg_document_act(bench->document, &action, NULL);
+    show_step(bench);
+    times[i] = bench_seconds() - start;
+  }
+  report(what, times, CLICKS, 50);
+}
+
+static void time_seeks(const Bench *bench) {
+  HgHistory *history = hg_document_history(bench->document);
+  double times[SEEKS];
+  for (gsize i = 0; i < SEEKS; i++) {
+    const gint32 step = g_rand_int_range(bench->rand, 1, (gint32)hg_history_length(history));
+    const double start = bench_seconds();
+    hg_history_seek(history, (guint32)step);
+    show_step(bench);
+    times[i] = bench_seconds() - start;
+  }
+  report("a seek to its picture", times, SEEKS, 100);
+}
+
+int main(void) {
+  g_autoptr(GRand) rand = g_rand_new_with_seed(BENCH_SEED);
+  Bench bench = {NULL, cairo_image_surface_create(CAIRO_FORMAT_ARGB32, WIDTH, HEIGHT), rand};
+  for (gboolean churn = FALSE; churn <= TRUE; churn++) {
+    g_autoptr(HgDocument) document = bench.document = open_trace(BLOCKS, churn, rand);
+    time_drawing(&bench);
+    time_clicks(&bench, "a click at the end");
+    time_seeks(&bench);
+    hg_history_seek(hg_document_history(document), BLOCKS / 2);
+    time_clicks(&bench, "a click in the middle");
+  }
+  cairo_surface_destroy(bench.surface);
+  return 0;
+}
