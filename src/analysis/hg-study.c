@@ -49,7 +49,7 @@ static gboolean request(Run *run) {
   run->requests++;
   if (run->replay) {
     g_autofree char *name = g_strconcat("p", HG_NUMBER(run->requests), NULL);
-    live.name = hg_names_intern(run->replay->names, name, strlen(name));
+    live.name = hg_names_append(run->replay->names, name, strlen(name));
   }
   record(run, HG_OP_MALLOC, live.name, size);
   if (live.block)

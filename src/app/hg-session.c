@@ -51,7 +51,7 @@ HgHeap *hg_session_heap(const HgSession *self) {
   return hg_machine_heap(hg_session_machine(self));
 }
 
-const HgNames *hg_session_names(const HgSession *self) {
+HgNames *hg_session_names(const HgSession *self) {
   return hg_document_program(self->document)->names;
 }
 

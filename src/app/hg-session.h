@@ -41,7 +41,7 @@ HgDocument *hg_session_document(const HgSession *self);
 HgHistory *hg_session_history(const HgSession *self);
 HgMachine *hg_session_machine(const HgSession *self);
 HgHeap *hg_session_heap(const HgSession *self);
-const HgNames *hg_session_names(const HgSession *self);
+HgNames *hg_session_names(const HgSession *self);
 
 void hg_session_flush(HgSession *self);
 void hg_session_act(HgSession *self, const HgAction *action);

@@ -4,6 +4,8 @@
 #include "formats/hg-format.h"
 
 typedef struct {
+  GArray *names; /* by id, for the ids below dense_ids */
+  guint64 dense_ids;
   guint64 last_size;
   guint32 sizeless;
   guint32 first_sizeless_line;
@@ -47,6 +49,20 @@ static gboolean recognize(HgScanner scanner) {
   return headers == 2 || headers == 4;
 }
 
+/* Ids nearly always count up from 0, and an array then saves hashing a million names. */
+static HgName name_of(HgReading *reading, Trace *trace, guint64 id, gboolean negative) {
+  if (negative || id >= trace->dense_ids) {
+    g_autofree char *text = g_strconcat(negative ? "p-" : "p", HG_NUMBER(id), NULL);
+    return hg_names_intern(reading->program->names, text, strlen(text));
+  }
+  if (id >= trace->names->len)
+    g_array_set_size(trace->names, (guint)id + 1);
+  HgName *name = &g_array_index(trace->names, HgName, id);
+  if (!*name)
+    *name = hg_reading_new_name(reading, id);
+  return *name;
+}
+
 static gboolean read_request(HgReading *reading, Trace *trace) {
   HgScanner *scanner = &reading->scanner;
   HgOp op = HG_OP_MALLOC;
@@ -64,13 +80,15 @@ static gboolean read_request(HgReading *reading, Trace *trace) {
                                                          &trace->last_size, NULL)) {
     return FALSE;
   }
-  hg_reading_add(reading, op, hg_reading_trace_name(reading, id, negative),
+  hg_reading_add(reading, op, name_of(reading, trace, id, negative),
                  op == HG_OP_FREE ? 0 : trace->last_size);
   return hg_scanner_expect_end(scanner);
 }
 
 static void read_trace(HgReading *reading) {
-  Trace trace = {0};
+  g_autoptr(GArray) names = g_array_new(FALSE, TRUE, sizeof(HgName));
+  const gsize length = (gsize)(reading->scanner.text_end - reading->scanner.start);
+  Trace trace = {names, .dense_ids = length / sizeof(HgName)};
   while (hg_reading_next_line(reading)) {
     if (!hg_scanner_at_end(&reading->scanner) &&
         (hg_program_length(reading->program) || !is_header(reading->scanner)))

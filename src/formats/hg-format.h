@@ -26,7 +26,7 @@ extern const HgFormat hg_format_program;
  * the end, when cancelled, or after too many bad lines. */
 gboolean hg_reading_next_line(HgReading *self);
 
-/* The name "p" + id, with a minus sign between them if `negative`. */
-HgName hg_reading_trace_name(HgReading *self, guint64 id, gboolean negative);
+/* Adds the name "p" + id, which must be new. */
+HgName hg_reading_new_name(HgReading *self, guint64 id);
 void hg_reading_add(HgReading *self, HgOp op, HgName name, guint64 size);
 void hg_reading_warn(HgReading *self, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -22,13 +22,11 @@ gboolean hg_reading_next_line(HgReading *self) {
   return FALSE;
 }
 
-HgName hg_reading_trace_name(HgReading *self, guint64 id, gboolean negative) {
+HgName hg_reading_new_name(HgReading *self, guint64 id) {
   char buffer[HG_NUMBER_LENGTH];
   char *name = buffer + (hg_format_number(buffer, id) - buffer);
-  if (negative)
-    *--name = '-';
   *--name = 'p';
-  return hg_names_intern(self->program->names, name, strlen(name));
+  return hg_names_append(self->program->names, name, strlen(name));
 }
 
 void hg_reading_add(HgReading *self, HgOp op, HgName name, guint64 size) {

@@ -36,7 +36,7 @@ void hg_recording_allocate(HgRecording *self, guint64 old_address, guint64 new_a
   if (!new_address)
     return;
   const HgName old = take_freed_name(self, old_address);
-  const HgName name = old ? old : hg_reading_trace_name(self->reading, ++self->allocations, FALSE);
+  const HgName name = old ? old : hg_reading_new_name(self->reading, ++self->allocations);
   /* If the log missed a free, the address now belongs to the newer block. */
   take_name(self, new_address);
   hg_tree_insert(&self->live, &(HgTreeEntry){.key = new_address, .id = name});

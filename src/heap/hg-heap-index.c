@@ -80,7 +80,10 @@ HgTreeEntry hg_heap_index_entry(const HgHeap *self, HgIndexKind kind, HgBlockId 
 
 void hg_heap_note_change(HgHeap *self, HgBlockId id, const HgBlock *before, const HgBlock *after) {
   const HgOrder order = (HgOrder)self->layout.order;
-  for (guint32 live = self->state.live_indexes; live; live &= live - 1) {
+  const gboolean hole =
+      (before && before->state == HG_BLOCK_FREE) || (after && after->state == HG_BLOCK_FREE);
+  for (guint32 live = self->state.live_indexes & (hole ? ~0U : ~0U << HG_INDEX_BLOCKS); live;
+       live &= live - 1) {
     const HgIndexKind kind = (HgIndexKind)__builtin_ctz(live);
     HgIndex *index = &self->indexes[kind];
     if (G_UNLIKELY(index->pending == index->edits.items->len))

@@ -106,8 +106,9 @@ gboolean hg_layout_check_heap_size(const HgLayout *self, guint64 size, GError **
     return hg_fail(error, _("a heap of %s is smaller than the smallest block, min=%s"),
                    HG_BYTES(size), HG_NUMBER(self->min));
   if (size % self->align)
-    return hg_fail(error, _("a heap of %s is no multiple of align=%s"), HG_BYTES(size),
-                   HG_NUMBER(self->align));
+    return hg_fail(error, _("a heap of %s is no multiple of align=%s; “heap %s” would do"),
+                   HG_BYTES(size), HG_NUMBER(self->align),
+                   HG_NUMBER(size - size % self->align + self->align));
   return TRUE;
 }
 

@@ -25,7 +25,23 @@ void hg_machine_sync(gpointer machine, HgSnapshot *snapshot) {
   hg_pointers_sync(&self->pointers, snapshot);
 }
 
+/* A name leads to its block through three records, each a cache miss in a large heap. Asking for
+ * one of them at each of the three steps before hides the waits. */
+static void prefetch_coming_steps(const HgMachine *self) {
+  if (self->state.steps + 3 >= hg_program_length(self->program))
+    return;
+  const HgPointers *pointers = &self->pointers;
+  const HgStatement *coming = hg_program_statement(self->program, self->state.steps + 1);
+  const HgBlockId block =
+      hg_pointer(pointers, hg_variable(pointers, coming[0].target.name)->holdings)->target;
+  __builtin_prefetch(hg_heap_block(self->heap, block));
+  __builtin_prefetch(hg_block_links(pointers, block));
+  __builtin_prefetch(hg_pointer(pointers, hg_variable(pointers, coming[1].target.name)->holdings));
+  __builtin_prefetch(hg_variable(pointers, coming[2].target.name));
+}
+
 const HgOutcome *hg_machine_step(HgMachine *self) {
+  prefetch_coming_steps(self);
   g_assert(self->state.steps < hg_program_length(self->program));
   const HgStatement *statement = hg_program_statement(self->program, self->state.steps++);
   HgOutcome *outcome = &self->state.outcome;

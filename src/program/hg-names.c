@@ -11,6 +11,7 @@ struct HgNames {
   GArray *offsets; /* guint32, by name */
   HgName *slots;
   guint32 slot_mask;
+  guint32 entered; /* how many names the slots hold */
   GArray *sorted;
 };
 
@@ -57,31 +58,40 @@ static HgName *find_slot(const HgNames *self, const char *text, gsize length) {
   }
 }
 
-static void grow(HgNames *self) {
-  g_free(self->slots);
-  self->slot_mask = self->slot_mask * 2 + 1;
-  self->slots = g_new0(HgName, (gsize)self->slot_mask + 1);
-  for (HgName name = 1; name < self->offsets->len; name++) {
-    const char *text = hg_names_text(self, name);
-    *find_slot(self, text, strlen(text)) = name;
+/* Enters the names that were only appended, in a larger table if need be. */
+static void update_slots(HgNames *self) {
+  const guint32 count = hg_names_count(self);
+  if (count > self->slot_mask / 2) {
+    while (count > self->slot_mask / 2)
+      self->slot_mask = self->slot_mask * 2 + 1;
+    g_free(self->slots);
+    self->slots = g_new0(HgName, (gsize)self->slot_mask + 1);
+    self->entered = 0;
+  }
+  while (self->entered < count) {
+    const char *text = hg_names_text(self, ++self->entered);
+    *find_slot(self, text, strlen(text)) = self->entered;
   }
 }
 
-HgName hg_names_intern(HgNames *self, const char *text, gsize length) {
-  HgName *slot = find_slot(self, text, length);
-  if (*slot)
-    return *slot;
+HgName hg_names_append(HgNames *self, const char *text, gsize length) {
   const guint32 offset = (guint32)self->text->len;
-  const HgName name = *slot = self->offsets->len;
   g_array_append_val(self->offsets, offset);
   g_string_append_len(self->text, text, (gssize)length);
   g_string_append_c(self->text, '\0');
-  if (name > self->slot_mask / 2)
-    grow(self);
-  return name;
+  return hg_names_count(self);
 }
 
-HgName hg_names_find(const HgNames *self, const char *text) {
+HgName hg_names_intern(HgNames *self, const char *text, gsize length) {
+  update_slots(self);
+  HgName *slot = find_slot(self, text, length);
+  if (!*slot)
+    *slot = self->entered = hg_names_append(self, text, length);
+  return *slot;
+}
+
+HgName hg_names_find(HgNames *self, const char *text) {
+  update_slots(self);
   return *find_slot(self, text, strlen(text));
 }
 

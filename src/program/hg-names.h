@@ -14,7 +14,9 @@ HgNames *hg_names_new(void);
 void hg_names_free(HgNames *self);
 
 HgName hg_names_intern(HgNames *self, const char *text, gsize length);
-HgName hg_names_find(const HgNames *self, const char *text);
+/* For a name that is known to be new. It is hashed only if a name is ever looked up. */
+HgName hg_names_append(HgNames *self, const char *text, gsize length);
+HgName hg_names_find(HgNames *self, const char *text);
 /* Valid until the next name is added. */
 const char *hg_names_text(const HgNames *self, HgName name);
 guint32 hg_names_count(const HgNames *self);

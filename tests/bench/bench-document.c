@@ -17,7 +17,7 @@ typedef struct {
   GRand *rand;
 } Bench;
 
-/* Allocates `blocks` blocks; with `churn`, frees a random one before every third. */
+/* Allocates until `blocks` are live; with `churn`, frees a random one before every third. */
 static HgDocument *open_trace(guint32 blocks, gboolean churn, GRand *rand) {
   g_autoptr(GString) text = g_string_new(NULL);
   g_autoptr(GArray) live = g_array_new(FALSE, FALSE, sizeof(guint32));
@@ -85,8 +85,6 @@ static void time_drawing(const Bench *bench) {
     }
     const double median = bench_median(times, FRAMES);
     g_array_append_val(medians, median);
-    if (g_getenv("HEAPGRID_EVERY_ZOOM"))
-      printf("  %9s bytes a row: %.1f ms\n", HG_NUMBER(geometry.row_bytes), 1e3 * median);
     last = zoom;
     zoom = hg_geometry_zoom(&geometry, TRUE);
   }
@@ -122,8 +120,13 @@ static void time_seeks(const Bench *bench) {
 int main(void) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(BENCH_SEED);
   Bench bench = {NULL, cairo_image_surface_create(CAIRO_FORMAT_ARGB32, WIDTH, HEIGHT), rand};
-  for (gboolean churn = FALSE; churn <= TRUE; churn++) {
-    g_autoptr(HgDocument) document = bench.document = open_trace(BLOCKS, churn, rand);
+  static const struct {
+    guint32 blocks;
+    gboolean churn;
+  } traces[] = {{BLOCKS, FALSE}, {BLOCKS / 2, TRUE}, {BLOCKS, TRUE}};
+  for (gsize i = 0; i < G_N_ELEMENTS(traces); i++) {
+    g_autoptr(HgDocument) document = bench.document =
+        open_trace(traces[i].blocks, traces[i].churn, rand);
     time_drawing(&bench);
     time_clicks(&bench, "a click at the end");
     time_seeks(&bench);
