@@ -63,7 +63,9 @@ static cairo_surface_t *create_surface(const Sheet *sheet, int width, int height
 static gboolean begin(Sheet *sheet, const char *path, int width, int height, GError **error) {
   if (!hg_export_check_name(path, error))
     return FALSE;
-  *sheet = (Sheet){format_of(path), g_string_new(NULL), .palette = hg_palette(FALSE, FALSE)};
+  sheet->format = format_of(path);
+  sheet->bytes = g_string_new(NULL);
+  sheet->palette = hg_palette(FALSE, FALSE);
   cairo_surface_t *surface = create_surface(sheet, width, height);
   sheet->canvas = hg_canvas_new(cairo_create(surface), &sheet->palette);
   cairo_surface_destroy(surface);

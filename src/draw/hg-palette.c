@@ -38,9 +38,10 @@ HgPalette hg_palette(gboolean dark, gboolean high_contrast) {
 }
 
 HgColor hg_palette_name_color(const HgPalette *self, const char *name) {
-  static const HgColor fills[] = {0x7fc6f2, 0xf7bb55, 0x63d1ab, 0xe9a6cb,
-                                  0xf2e772, 0xa3aef5, 0xf59a72};
-  /* Names that follow each other, such as a, b or p1, p2, get different colours. */
+  static const HgColor fills[] = {0x7fc6f2, 0xf7bb55, 0x63d1ab, 0xa3aef5,
+                                  0xf2e772, 0xe9a6cb, 0xf59a72};
+  /* Names that follow each other, such as a, b or p1, p2, get colours that stay far apart for
+   * colour-blind eyes too. */
   guint hash = 0;
   for (; *name; name++)
     hash = (hash * 3 + (guchar)*name) % G_N_ELEMENTS(fills);

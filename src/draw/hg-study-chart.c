@@ -58,10 +58,10 @@ static Plot make_plot(const HgStudyChart *self, HgBox box, Measure measure) {
   HgBox cell = {box.x, box.y + HEADING_HEIGHT, box.width, box.height - HEADING_HEIGHT};
   if (cell.width > cell.height * 1.1) {
     cell.width /= N_MEASURES;
-    cell.x += cell.width * measure;
+    cell.x += cell.width * (int)measure;
   } else {
     cell.height /= N_MEASURES;
-    cell.y += cell.height * measure;
+    cell.y += cell.height * (int)measure;
   }
   return (Plot){
       measure,

@@ -123,8 +123,11 @@ gboolean hg_text_decode(GString *text, GError **error) {
   return TRUE;
 }
 
-/* The ASCII character that stands for `c`, or 0. */
-static char plain_form(gunichar c) {
+/* The ASCII character that stands for the longer one at `at`, or 0. */
+static char plain_form(const char *at) {
+  if ((guchar)*at < 0xC0)
+    return '\0';
+  const gunichar c = g_utf8_get_char(at);
   if (c == 0x85 || c == 0x2028 || c == 0x2029)
     return '\n';
   return c == 0xFEFF || c == 0x200B || g_unichar_isspace(c) ? ' ' : '\0';
@@ -133,7 +136,7 @@ static char plain_form(gunichar c) {
 void hg_text_normalize(GString *text) {
   char *to = text->str;
   for (const char *from = text->str; from < text->str + text->len;) {
-    const char plain = (guchar)*from >= 0xC0 ? plain_form(g_utf8_get_char(from)) : '\0';
+    const char plain = plain_form(from);
     if (plain) {
       from = g_utf8_next_char(from);
       *to++ = plain;

@@ -49,13 +49,17 @@ static const struct {
   const char *name;
   const char *title;
   const char *description;
+  const char *choice;
   SearchFunc search;
 } policies[HG_N_POLICIES] = {
-    {"first", N_("First Fit"), N_("Takes the first hole that fits"), first_fit},
-    {"best", N_("Best Fit"), N_("Takes the smallest hole that fits"), best_fit},
-    {"worst", N_("Worst Fit"), N_("Takes the largest hole"), worst_fit},
+    {"first", N_("First Fit"), N_("Takes the first hole that fits"),
+     /* Translators: the hole chosen, as in "put x in the first that fits, the 5 bytes at 12". */
+     N_("the first that fits"), first_fit},
+    {"best", N_("Best Fit"), N_("Takes the smallest hole that fits"), N_("the smallest that fits"),
+     best_fit},
+    {"worst", N_("Worst Fit"), N_("Takes the largest hole"), N_("the largest"), worst_fit},
     {"next", N_("Next Fit"), N_("Takes the first hole that fits, going on from the last one used"),
-     next_fit},
+     N_("the first that fits from the rover on"), next_fit},
 };
 
 HgSearch hg_heap_search(HgHeap *self, guint64 block_size, HgPolicy policy) {
@@ -74,6 +78,10 @@ const char *hg_policy_title(HgPolicy policy) {
 
 const char *hg_policy_description(HgPolicy policy) {
   return _(policies[policy].description);
+}
+
+const char *hg_policy_choice(HgPolicy policy) {
+  return _(policies[policy].choice);
 }
 
 HgPolicy hg_policy_from_word(const char *word, gsize length) {

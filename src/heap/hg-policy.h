@@ -17,6 +17,8 @@ const char *hg_policy_name(HgPolicy policy);
 const char *hg_policy_title(HgPolicy policy);
 /* Translated: which hole it takes. */
 const char *hg_policy_description(HgPolicy policy);
+/* Translated: the hole that it took, within a sentence. */
+const char *hg_policy_choice(HgPolicy policy);
 
 /* Takes a name ("best", "best-fit"), an initial or an id. HG_POLICY_NONE if it is none of them. */
 HgPolicy hg_policy_from_word(const char *word, gsize length);

@@ -29,14 +29,6 @@ static char *describe_search(const HgOutcome *outcome) {
                          hg_policy_title(outcome->policy), examined);
 }
 
-static const char *reason_for_choice(HgPolicy policy) {
-  static const char *const reasons[HG_N_POLICIES] = {
-      /* Translators: why a hole was chosen; follows "took" and comes before "the 5 bytes at 12". */
-      N_("the first that fits"), N_("the smallest that fits"), N_("the largest"),
-      N_("the first that fits from the rover on")};
-  return _(reasons[policy]);
-}
-
 static char *describe_split(const HgPlacement *placement, guint64 needed) {
   if (placement->hole.size > placement->block.size)
     return g_strdup_printf(_("%s taken, %s left free"), HG_NUMBER(placement->block.size),
@@ -68,7 +60,7 @@ static void say_placement(GString *text, HgMachine *machine, const char *name) {
     /* Translators: "Best Fit examined 3 holes and put x in the smallest that fits, the 4 bytes at
      * 12: 3 taken, 1 left free." */
     say(text, _("%s and put %s in %s, the %s at %s: %s."), search, name,
-        reason_for_choice(outcome->policy), HG_BYTES(placement->hole.size),
+        hg_policy_choice(outcome->policy), HG_BYTES(placement->hole.size),
         HG_NUMBER(placement->hole.start), split);
 }
 
@@ -164,7 +156,7 @@ static void say_effect(GString *text, HgMachine *machine, const char *name) {
     break;
   case HG_EFFECT_SWITCHED:
   default:
-    /* Translators: "The policy is now Best Fit: Takes the smallest hole that fits." */
+    /* Translators: "The policy is now Best Fit. Takes the smallest hole that fits." */
     say(text, _("The policy is now %s. %s."), hg_policy_title(outcome->policy),
         hg_policy_description(outcome->policy));
     break;

@@ -9,7 +9,8 @@ from gi.repository import Gdk, Gio, GLib, Gtk  # noqa: E402
 
 uris = GLib.Bytes(Gio.File.new_for_path(sys.argv[1]).get_uri().encode() + b"\r\n")
 label = Gtk.Label(label="file")
-label.add_controller(Gtk.DragSource(content=Gdk.ContentProvider.new_for_bytes("text/uri-list", uris)))
+content = Gdk.ContentProvider.new_for_bytes("text/uri-list", uris)
+label.add_controller(Gtk.DragSource(content=content))
 Gtk.Window(title="Drag me", child=label, decorated=False, default_width=160,
            default_height=160).present()
 GLib.MainLoop().run()

@@ -81,7 +81,8 @@ class Clicking(WindowCase):
             self.expect(lambda: "".join(row[0] for row in self.symbols()), order)
 
         for address, item, row in ((2, "Re-allocate to 8 bytes", "b 0 8"), (10, "Free", "c null –"),
-                                   (13, "Null", "a null –"), (50, "Allocate 8 bytes at 50", "d 50 8"),
+                                   (13, "Null", "a null –"),
+                                   (50, "Allocate 8 bytes at 50", "d 50 8"),
                                    (2, "Add a Block of 8 bytes (RQ)", "b 17 8")):
             window.click_at(*self.cell(address), button=3)
             window.activate("menu item", item)

@@ -155,7 +155,8 @@ class Files(WindowCase):
     def test_dropping_a_file(self):
         window = self.start(settings={"window-width": 1024, "window-height": 640})
         self.expect(self.name_field, "a")
-        source = subprocess.Popen([sys.executable, Path(__file__).with_name("drag_source.py"), DEMO])
+        script = Path(__file__).with_name("drag_source.py")
+        source = subprocess.Popen([sys.executable, script, DEMO])
         self.addCleanup(source.wait)
         self.addCleanup(source.kill)
         handle = wait_for(lambda: xdotool("search", "--onlyvisible", "--name", "^Drag me$"), "it")

@@ -31,6 +31,7 @@ units = {
   'history': formats_dep,
   'machine': formats_dep,
   'names': program_dep,
+  'palette': draw_dep,
   'sizes': analysis_dep,
   'study': analysis_dep,
   'symbols': formats_dep,

@@ -18,7 +18,7 @@ int main(void) {
   char *fresh = realloc(nothing, 33);
   fresh = reallocarray(fresh, 7, 11);
   say("no newline -- ");
-  free(malloc(0));
+  free(malloc(0)); /* NOLINT(clang-analyzer-optin.portability.UnixAPI): size 0 is the point */
   free(nothing);
   if (realloc(malloc(21), 0))
     return 1;
