@@ -29,6 +29,9 @@ static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
   const HgCompareView *self = owner;
   if (self->ready)
     hg_comparison_grids_draw(canvas, box, self->comparison);
+  else
+    hg_canvas_fit_text(canvas, (HgFont){20, .color = canvas->palette->faint_ink}, box,
+                       gtk_label_get_text(self->verdict));
 }
 
 static void show_step(HgCompareView *self) {
@@ -51,12 +54,18 @@ static gboolean prepare(gpointer data) {
   gtk_widget_set_sensitive(self->jump, self->ready && difference);
   gtk_widget_set_sensitive(GTK_WIDGET(self->table), self->ready);
   if (!self->ready) {
-    hg_label_take_text(self->verdict,
-                       g_strdup_printf(_("Running each policy… %.0f%%"), 100 * share));
+    if (hg_label_take_text(self->verdict,
+                           g_strdup_printf(_("Running each policy… %.0f%%"), 100 * share)))
+      hg_picture_invalidate(self->picture);
     return G_SOURCE_CONTINUE;
   }
   self->prepare_source = 0;
-  hg_label_take_text(self->verdict, hg_describe_first_difference(difference));
+  const gboolean broken = hg_document_problems(hg_session_document(self->session))->count > 0;
+  hg_widget_set_class(self->verdict, "problem", broken);
+  hg_label_take_text(
+      self->verdict,
+      broken ? g_strdup(_("The program has a bad line. This shows it as it was before."))
+             : hg_describe_first_difference(difference));
   show_step(self);
   return G_SOURCE_REMOVE;
 }

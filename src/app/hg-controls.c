@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/hg-widgets.h"
+#include "formats/hg-line-parser.h"
 
 typedef enum {
   NAME_SUGGESTED,
@@ -54,7 +55,7 @@ static void set_name(HgControls *self, const char *name, NameOrigin origin) {
 static void suggest_name(HgControls *self) {
   g_autofree char *name = hg_session_unused_name(self->session);
   set_name(self, name, NAME_SUGGESTED);
-  if (gtk_widget_get_state_flags(GTK_WIDGET(self->name)) & GTK_STATE_FLAG_FOCUS_WITHIN)
+  if (gtk_widget_is_focus(GTK_WIDGET(gtk_editable_get_delegate(self->name))))
     gtk_editable_select_region(self->name, 0, -1);
 }
 
@@ -63,13 +64,14 @@ static void on_name_changed(HgControls *self) {
   publish_request(self);
 }
 
-/* "x.next" is a field if x is a name and "x.next" is not. */
+/* Cuts "x.next" in two, unless the whole is already a name. */
 static const char *split_field(HgControls *self, char *name) {
   char *dot = strchr(name, '.');
   if (!dot || hg_session_has_name(self->session, name))
     return NULL;
   *dot = '\0';
-  if (hg_session_has_name(self->session, name))
+  if (hg_session_has_name(self->session, name) ||
+      (*name && hg_name_is_plain(name) && dot[1] && hg_name_is_plain(dot + 1)))
     return dot + 1;
   *dot = '.';
   return NULL;

@@ -161,7 +161,7 @@ static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
   if ((key >= GDK_KEY_Home && key <= GDK_KEY_Down) || key == GDK_KEY_End) {
     const HgBlockId next = neighbour(self, selected, key);
     hg_session_select(self->session, next ? next : selected, NULL);
-  } else if (key == GDK_KEY_Delete || key == GDK_KEY_KP_Delete || key == GDK_KEY_BackSpace) {
+  } else if (key == GDK_KEY_Delete || key == GDK_KEY_KP_Delete) {
     hg_grid_view_act_on_selection(self, HG_OP_FREE);
   } else if (self->pick_name && (enter || key == GDK_KEY_Escape)) {
     hg_grid_view_finish_pick(self, enter ? selected : HG_NONE);

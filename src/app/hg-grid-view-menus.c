@@ -142,6 +142,25 @@ static void add_named_items(const HgGridView *self, GMenu *menu, const char *nam
   add_statement(menu, g_strdup_printf(_("Add a Block of %s (RQ)"), HG_BYTES(size)), request);
 }
 
+/* The next request at this address, or as much of it as the hole has room for. */
+static void add_hole_item(const HgGridView *self, GMenu *menu, const HgBlock *hole,
+                          guint64 address) {
+  const HgLayout *layout = hg_heap_layout(hg_session_heap(self->session));
+  const guint64 tags = layout->header + layout->footer;
+  const guint64 end = hole->start + hole->size;
+  address -= (address - layout->base) % layout->align;
+  if (address - hole->start < layout->min || end - address < MAX(layout->min, tags + 1))
+    address = hole->start;
+  const guint64 room = MAX(end - address, tags + 1) - tags;
+  HgAction action = simple_action(HG_OP_MALLOC_AT, hg_session_request_name(self->session),
+                                  CLAMP(hg_session_request_size(self->session), 1, room));
+  action.statement.address = address;
+  add_statement(
+      menu,
+      g_strdup_printf(_("Allocate %s at %s"), HG_BYTES(action.statement.size), HG_NUMBER(address)),
+      action);
+}
+
 static void on_menu_closed(HgGridView *self) {
   self->dragged.size = 0;
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
@@ -162,14 +181,7 @@ void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint poi
   g_autoptr(GMenu) menu = g_menu_new();
   g_autoptr(GMenu) pointers = g_menu_new();
   if (state == HG_BLOCK_FREE) {
-    HgAction action = simple_action(HG_OP_MALLOC_AT, hg_session_request_name(self->session),
-                                    hg_session_request_size(self->session));
-    action.statement.address =
-        address - (address - hg_heap_layout(heap)->base) % hg_heap_layout(heap)->align;
-    add_statement(menu,
-                  g_strdup_printf(_("Allocate %s at %s"), HG_BYTES(action.statement.size),
-                                  HG_NUMBER(action.statement.address)),
-                  action);
+    add_hole_item(self, menu, hg_heap_block(heap, block), address);
   } else if (state == HG_BLOCK_USED && name) {
     add_named_items(self, menu, name);
     add_pointer_items(self, pointers, name, block);

@@ -159,12 +159,10 @@ void hg_grid_view_focus(HgGridView *self) {
   gtk_widget_grab_focus(GTK_WIDGET(self->picture));
 }
 
-void hg_grid_view_set_presenting(HgGridView *self, gboolean presenting) {
+void hg_grid_view_set_presenting(HgGridView *self, gboolean presenting, double legend_scale) {
   self->presenting = presenting;
   gtk_widget_set_visible(self->tools, !presenting);
-  if (presenting)
-    hg_grid_view_focus(self);
-  redraw(self);
+  gtk_widget_set_size_request(GTK_WIDGET(self->legend), -1, (int)(HG_LEGEND_HEIGHT * legend_scale));
 }
 
 static gboolean animate(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,

@@ -14,4 +14,4 @@ void hg_grid_view_set_session(HgGridView *self, HgSession *session);
 void hg_grid_view_zoom(HgGridView *self, int direction);
 void hg_grid_view_ask_destination(HgGridView *self);
 void hg_grid_view_focus(HgGridView *self);
-void hg_grid_view_set_presenting(HgGridView *self, gboolean presenting);
+void hg_grid_view_set_presenting(HgGridView *self, gboolean presenting, double legend_scale);

@@ -9,6 +9,7 @@
 
 struct _HgStudyView {
   GtkBox parent_instance;
+  GtkWidget *sidebar;
   HgStudyForm *form;
   HgJobBar *job_bar;
   HgPicture *picture;
@@ -30,6 +31,10 @@ static guint point_opened_signal;
 
 const HgStudyChart *hg_study_view_chart(const HgStudyView *self) {
   return &self->chart;
+}
+
+void hg_study_view_set_presenting(HgStudyView *self, gboolean presenting) {
+  gtk_widget_set_visible(self->sidebar, !presenting);
 }
 
 static void set_status(HgStudyView *self, char *text, gboolean problem) {
@@ -169,6 +174,7 @@ static void hg_study_view_class_init(HgStudyViewClass *class) {
   g_type_ensure(HG_TYPE_PICTURE);
   g_type_ensure(HG_TYPE_STUDY_FORM);
   gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("study-view.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgStudyView, sidebar);
   gtk_widget_class_bind_template_child(widget_class, HgStudyView, form);
   gtk_widget_class_bind_template_child(widget_class, HgStudyView, job_bar);
   gtk_widget_class_bind_template_child(widget_class, HgStudyView, picture);

@@ -4,6 +4,7 @@
 
 #include "program/hg-symbols.h"
 
+#define FEW_NAMES 200
 /* With more names than this, the rows are listed again only once the steps pause. */
 #define MANY_NAMES 20000
 #define PAUSE_MILLISECONDS 150
@@ -14,6 +15,7 @@ typedef struct {
   GArray *rows;
   HgSymbolOrder order;
   gboolean descending;
+  gboolean sorted_by_user;
   guint relist_source;
 } SymbolTable;
 
@@ -59,6 +61,10 @@ static void show_selection(const SymbolTable *self) {
 static void relist(gpointer data) {
   SymbolTable *self = data;
   self->relist_source = 0;
+  /* A trace leaves thousands of null names, which would hide the rest. */
+  if (!self->sorted_by_user)
+    self->order = hg_names_count(hg_session_names(self->session)) > FEW_NAMES ? HG_SYMBOLS_NULL_LAST
+                                                                              : HG_SYMBOLS_BY_NAME;
   hg_symbols_list(hg_session_machine(self->session), self->order, self->rows);
   hg_table_update(self->table, self->rows->len);
   show_selection(self);
@@ -76,6 +82,7 @@ static void on_sorted(gpointer owner, guint column, gboolean descending) {
   SymbolTable *self = owner;
   self->order = orders[column];
   self->descending = descending;
+  self->sorted_by_user = TRUE;
   g_clear_handle_id(&self->relist_source, g_source_remove);
   relist(self);
 }

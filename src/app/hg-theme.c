@@ -26,12 +26,28 @@ static void apply_color_scheme(void) {
   g_object_set(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", dark, NULL);
 }
 
-void hg_theme_init(void) {
+/* The display owns it. */
+static GtkCssProvider *add_style_sheet(void) {
   g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
-  gtk_css_provider_load_from_resource(provider, HG_RESOURCE("style.css"));
   gtk_style_context_add_provider_for_display(gdk_display_get_default(),
                                              GTK_STYLE_PROVIDER(provider),
                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+  return provider;
+}
+
+void hg_theme_set_presentation_text(int pixels) {
+  static GtkCssProvider *sheet;
+  static int current;
+  if (pixels == current)
+    return;
+  current = pixels;
+  sheet = sheet ? sheet : add_style_sheet();
+  g_autofree char *css = g_strdup_printf(".presenting .content { font-size: %dpx; }", pixels);
+  gtk_css_provider_load_from_data(sheet, css, -1);
+}
+
+void hg_theme_init(void) {
+  gtk_css_provider_load_from_resource(add_style_sheet(), HG_RESOURCE("style.css"));
   g_object_get(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", &dark_at_start,
                NULL);
   desktop = open_desktop_settings();

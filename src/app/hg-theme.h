@@ -11,6 +11,8 @@ void hg_theme_init(void);
 /* The palette that suits whatever theme the widget has. */
 HgPalette hg_theme_palette(GtkWidget *widget);
 
+void hg_theme_set_presentation_text(int pixels);
+
 /* How much faster than normal to animate; 0 when the system or the user wants no animation. */
 double hg_theme_animation_speed(void);
 

@@ -65,15 +65,6 @@ static void focus_grid(HgWindow *self) {
   hg_grid_view_focus(self->grid_view);
 }
 
-static void toggle_presenting(HgWindow *self) {
-  hg_window_set_presenting(self, !self->presenting);
-}
-
-static void stop_presenting(HgWindow *self) {
-  if (self->presenting)
-    hg_window_set_presenting(self, FALSE);
-}
-
 static void show_about(HgWindow *self) {
   gtk_show_about_dialog(GTK_WINDOW(self), "program-name", "Heapgrid", "version", HG_VERSION,
                         "logo-icon-name", HG_APP_ID, "comments",
@@ -89,6 +80,7 @@ static void close_window(HgWindow *self) {
 
 static void show_view(HgWindow *self, GVariant *view) {
   hg_window_show_view(self, (HgView)g_variant_get_int32(view));
+  hg_window_focus_view(self);
 }
 
 static void open_example(HgWindow *self, GVariant *name) {
@@ -126,8 +118,7 @@ static const struct {
     {PLAIN("go-to", go_to), TRUE},
     {PLAIN("focus-name", focus_name), TRUE},
     {PLAIN("focus-grid", focus_grid), TRUE},
-    {PLAIN("present", toggle_presenting), FALSE},
-    {PLAIN("stop-presenting", stop_presenting), FALSE},
+    {PLAIN("present", hg_window_toggle_presenting), FALSE},
     {PLAIN("about", show_about), FALSE},
     {PLAIN("close", close_window), FALSE},
     {"view", G_CALLBACK(show_view), "i", FALSE},

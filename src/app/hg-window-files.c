@@ -13,12 +13,8 @@ static void set_busy(HgWindow *self, gboolean busy) {
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
   gtk_widget_set_sensitive(self->content, !busy);
   hg_window_update_actions(self);
-  if (busy || hg_window_view(self) != HG_VIEW_HEAP)
-    return;
-  if (self->presenting)
-    hg_grid_view_focus(self->grid_view);
-  else
-    hg_controls_focus_name(self->controls);
+  if (!busy)
+    hg_window_focus_view(self);
 }
 
 static void report_problems(HgWindow *self, HgLoad *load) {

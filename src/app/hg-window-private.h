@@ -31,6 +31,7 @@ struct _HgWindow {
   HgControls *controls;
   HgTimeline *timeline;
   HgJobBar *job_bar;
+  GtkLabel *caption;
   GtkWidget *message_bar;
   GtkLabel *message;
   GtkWidget *mend;
@@ -48,8 +49,13 @@ struct _HgWindow {
 
 HgView hg_window_view(const HgWindow *self);
 void hg_window_show_view(HgWindow *self, HgView view);
-void hg_window_set_presenting(HgWindow *self, gboolean presenting);
+void hg_window_focus_view(HgWindow *self);
 void hg_window_update_title(HgWindow *self);
+void hg_window_update_visibility(HgWindow *self);
+
+void hg_window_init_presentation(HgWindow *self);
+void hg_window_toggle_presenting(HgWindow *self);
+void hg_window_update_caption(HgWindow *self);
 
 void hg_window_init_actions(HgWindow *self);
 void hg_window_update_actions(HgWindow *self);

@@ -21,9 +21,7 @@ void hg_window_show_view(HgWindow *self, HgView view) {
   gtk_stack_set_visible_child_name(self->views, view_names[view]);
 }
 
-static void update_visibility(HgWindow *self) {
-  if (!self->session)
-    return;
+void hg_window_update_visibility(HgWindow *self) {
   const HgView view = hg_window_view(self);
   const gboolean working = !self->presenting;
   HgMessageKind kind = HG_MESSAGE_STEP;
@@ -33,8 +31,19 @@ static void update_visibility(HgWindow *self) {
   gtk_widget_set_visible(GTK_WIDGET(self->side_panel), working);
   gtk_widget_set_visible(GTK_WIDGET(self->controls), working && view == HG_VIEW_HEAP);
   gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && view != HG_VIEW_STUDY);
+  gtk_widget_set_visible(GTK_WIDGET(self->caption), !working && view != HG_VIEW_STUDY);
   gtk_widget_set_visible(self->message_bar, view == HG_VIEW_HEAP || kind >= HG_MESSAGE_NOTICE);
   gtk_widget_set_visible(self->mend, self->mendable != NULL);
+}
+
+void hg_window_focus_view(HgWindow *self) {
+  const HgView view = hg_window_view(self);
+  if (view != HG_VIEW_HEAP)
+    gtk_widget_child_focus(gtk_stack_get_visible_child(self->views), GTK_DIR_TAB_FORWARD);
+  else if (self->presenting)
+    hg_grid_view_focus(self->grid_view);
+  else
+    hg_controls_focus_name(self->controls);
 }
 
 static void on_view_changed(HgWindow *self) {
@@ -42,18 +51,9 @@ static void on_view_changed(HgWindow *self) {
     return;
   if (hg_window_view(self) == HG_VIEW_STUDY)
     hg_timeline_pause(self->timeline);
-  update_visibility(self);
+  hg_window_update_visibility(self);
   hg_window_update_actions(self);
-}
-
-void hg_window_set_presenting(HgWindow *self, gboolean presenting) {
-  self->presenting = presenting;
-  if (presenting && hg_window_view(self) == HG_VIEW_STUDY)
-    hg_window_show_view(self, HG_VIEW_HEAP);
-  hg_widget_set_class(self, "presenting", presenting);
-  hg_grid_view_set_presenting(self->grid_view, presenting);
-  g_object_set(self, "fullscreened", presenting, NULL);
-  update_visibility(self);
+  hg_window_update_caption(self);
 }
 
 void hg_window_update_title(HgWindow *self) {
@@ -73,7 +73,7 @@ static void show_message(HgWindow *self) {
   hg_widget_set_class(self->message_bar, "problem",
                       kind == HG_MESSAGE_REFUSAL || kind == HG_MESSAGE_ERROR);
   g_clear_pointer(&self->mendable, hg_load_free);
-  update_visibility(self);
+  hg_window_update_visibility(self);
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -82,8 +82,10 @@ static void on_changed(gpointer widget, HgChange change) {
     show_message(self);
   if (change & (HG_CHANGE_TEXT | HG_CHANGE_SAVED))
     hg_window_update_title(self);
-  if (change & HG_CHANGE_STEP)
+  if (change & HG_CHANGE_STEP) {
     hg_window_update_actions(self);
+    hg_window_update_caption(self);
+  }
 }
 
 static void on_mend(HgWindow *self) {
@@ -178,6 +180,7 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgWindow, job_bar);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, message_bar);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, message);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, caption);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, mend);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, file_label);
   gtk_widget_class_bind_template_callback(widget_class, on_view_changed);
@@ -186,13 +189,13 @@ static void hg_window_class_init(HgWindowClass *class) {
   /* Bindings rather than accelerators, so that a focused list or editor gets these keys first. */
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Down, 0, "win.forward", NULL);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Up, 0, "win.back", NULL);
-  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "win.stop-presenting", NULL);
 }
 
 static void hg_window_init(HgWindow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   self->session = hg_session_new();
   hg_window_init_actions(self);
+  hg_window_init_presentation(self);
   hg_program_pane_set_session(self->program_pane, self->session);
   hg_grid_view_set_session(self->grid_view, self->session);
   hg_side_panel_set_session(self->side_panel, self->session);
@@ -200,8 +203,8 @@ static void hg_window_init(HgWindow *self) {
   hg_controls_set_session(self->controls, self->session);
   hg_timeline_set_session(self->timeline, self->session);
   hg_session_watch(self->session, on_changed, self);
-  g_signal_connect_object(hg_settings(), "changed::show-program", G_CALLBACK(update_visibility),
-                          self, G_CONNECT_SWAPPED);
+  g_signal_connect_object(hg_settings(), "changed::show-program",
+                          G_CALLBACK(hg_window_update_visibility), self, G_CONNECT_SWAPPED);
 
   /* In the capture phase, or the editor would take a dropped file as text. */
   GtkEventController *drop =

@@ -24,6 +24,7 @@ app_sources = files(
   'hg-timeline.c',
   'hg-window-actions.c',
   'hg-window-files.c',
+  'hg-window-presentation.c',
   'hg-window.c',
 )
 app_main = files('main.c')

@@ -97,6 +97,13 @@ void hg_canvas_stroke(const HgCanvas *self, HgColor color, double width, double 
   cairo_set_dash(self->cr, NULL, 0, 0);
 }
 
+char *hg_shorten(const char *text, glong length) {
+  if (g_utf8_strlen(text, -1) <= length)
+    return g_strdup(text);
+  g_autofree char *head = g_utf8_substring(text, 0, length - 1);
+  return g_strconcat(head, "…", NULL);
+}
+
 static void set_font(const HgCanvas *self, HgFont font) {
   PangoFontDescription *description = pango_font_description_new();
   pango_font_description_set_family_static(description, "Sans");

@@ -49,6 +49,9 @@ void hg_canvas_rounded_box(const HgCanvas *self, HgBox box, double radius);
 /* Strokes the path and clears it. `dash` is the dashes' length, or 0. */
 void hg_canvas_stroke(const HgCanvas *self, HgColor color, double width, double dash);
 
+/* At most `length` characters, the last an ellipsis if some had to go. */
+char *hg_shorten(const char *text, glong length);
+
 /* Text is plain, never markup, and centred vertically on the point. */
 double hg_canvas_measure(const HgCanvas *self, HgFont font, const char *text);
 double hg_canvas_text(const HgCanvas *self, HgFont font, HgPoint at, const char *text);

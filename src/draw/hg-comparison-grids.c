@@ -11,7 +11,7 @@ static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHi
                        HgPolicy policy) {
   const HgPalette *palette = canvas->palette;
   HgMachine *machine = hg_history_machine(history);
-  const double size = CLAMP(box.width / 26, 11, 18);
+  const double size = MAX(MIN(box.width / 26, box.height / 24), 11);
   const double title_height = round(size * 2.4);
   const double text_height = round(size * 1.45 * (box.width < 420 ? 5 : 3));
 

@@ -3,7 +3,9 @@
 #include <math.h>
 
 #define MIN_CELL 8.0
-#define MIN_DECLARED_ROW 13.0
+/* The shape that was asked for is kept down to this many pixels a cell. */
+#define MIN_DECLARED_CELL 4.0
+#define SCROLLBAR 10.0
 #define MIN_ROW_HEIGHT 16.0
 #define THINNEST 2.0
 #define MAX_CELL_WIDTH 280.0
@@ -32,7 +34,8 @@ static guint64 next_row(const HgExtent *extent, guint64 row_bytes) {
 
 static guint columns_for(const HgExtent *extent, guint64 row_bytes, double width) {
   const guint64 most = (guint64)MAX(width / MIN_CELL, 1);
-  if (row_bytes <= most)
+  if (row_bytes <= most ||
+      (row_bytes == extent->declared_columns && (double)row_bytes * MIN_DECLARED_CELL <= width))
     return (guint)row_bytes;
   guint64 columns = 1;
   for (guint64 count = smallest_row(extent); count <= most; count = next_row(extent, count))
@@ -47,7 +50,7 @@ static HgGeometry lay_out(const HgExtent *extent, HgBox area, guint64 row_bytes,
   const double digits = (double)strlen(HG_NUMBER(extent->heap.start + extent->heap.size));
   const double gutter = ceil(self.margin_font * (0.62 * digits + 0.7));
   const double ruler = ceil(self.margin_font * 1.6);
-  const double width = MAX(area.width - gutter - 2 * PADDING, MIN_CELL);
+  const double width = MAX(area.width - gutter - 2 * PADDING - (fitting ? 0 : SCROLLBAR), MIN_CELL);
   const double height = MAX(area.height - ruler - PADDING, MIN_ROW_HEIGHT);
 
   self.columns = columns_for(extent, row_bytes, width);
@@ -73,7 +76,7 @@ static HgGeometry lay_out(const HgExtent *extent, HgBox area, guint64 row_bytes,
 static HgGeometry fit(const HgExtent *extent, HgBox area) {
   if (extent->declared_columns) {
     const HgGeometry declared = lay_out(extent, area, extent->declared_columns, TRUE);
-    if (declared.cell_bytes == 1 && declared.row_height >= MIN_DECLARED_ROW)
+    if (declared.cell_bytes == 1 && declared.row_height >= MIN_DECLARED_CELL)
       return declared;
   }
   guint64 row_bytes = next_row(extent, smallest_row(extent));
@@ -171,7 +174,7 @@ gboolean hg_geometry_best_box(const HgGeometry *self, HgRange range, HgBox *box)
   HgBox boxes[3];
   const guint count = hg_geometry_boxes(self, range, boxes);
   for (guint i = 0; i < count; i++) {
-    if (i == 0 || boxes[i].width > box->width + 0.5)
+    if (i == 0 || boxes[i].width > box->width || boxes[i].height > box->height)
       *box = boxes[i];
   }
   return count > 0;

@@ -192,6 +192,19 @@ static void label_links(const Pen *pen, const HgSceneBlock *block, const Parts *
   }
 }
 
+/* A short block that wraps can fall into two pieces that do not touch. */
+static void label_other_piece(const Pen *pen, HgRange range, HgFont font, HgBox labelled,
+                              const char *owner) {
+  HgBox boxes[3];
+  if (hg_geometry_boxes(pen->grid->geometry, range, boxes) != 2 ||
+      boxes[1].x + boxes[1].width > boxes[0].x)
+    return;
+  const HgBox other = boxes[boxes[0].y == labelled.y];
+  font.size *= 0.8;
+  hg_canvas_fit_text(pen->canvas, font,
+                     (HgBox){other.x + 3, other.y, other.width - 6, other.height}, owner);
+}
+
 static void label_block(const Pen *pen, const HgSceneBlock *block) {
   const HgPalette *palette = pen->canvas->palette;
   const Parts parts = dissect(pen->layout, block);
@@ -206,20 +219,24 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
   if (!text_box(pen, parts.body, &box))
     return;
   const gboolean hole = block->state == HG_BLOCK_FREE;
-  HgFont font = {size, hole ? palette->faint_ink : palette->ink, .bold = !hole};
+  HgFont font = {MAX(size, MIN(12, box.height * 0.7)), hole ? palette->faint_ink : palette->ink,
+                 .bold = !hole};
   /* Translators: the label of a hole, as in free(12). Keep it very short. */
   const char *name = hole ? _("free") : "?";
   if (block->state == HG_BLOCK_USED) {
     font.color = palette->block_ink;
     name = grid_name(pen->grid, block->name ? block->name : block->field);
   }
+  g_autofree char *shortened = hg_shorten(name, MAX((glong)(box.width / 9), 4));
+  g_autofree char *owner =
+      g_strconcat(block->state == HG_BLOCK_USED && !block->name ? "." : "", shortened, NULL);
+  /* Isolated, so that a right-to-left name does not turn the address round. */
   g_autofree char *text =
-      g_strdup_printf("%s%s(%s)", block->state == HG_BLOCK_USED && !block->name ? "." : "", name,
+      g_strdup_printf(g_str_is_ascii(owner) ? "%s(%s)" : "\u2068%s\u2069(%s)", owner,
                       HG_NUMBER(block->range.start + (hole ? 0 : pen->layout->header)));
-  if (hg_canvas_fit_text(pen->canvas, font, box, text))
-    return;
-  *strrchr(text, '(') = '\0';
-  hg_canvas_fit_text(pen->canvas, font, box, text);
+  if (!hg_canvas_fit_text(pen->canvas, font, box, text))
+    hg_canvas_fit_text(pen->canvas, font, box, owner);
+  label_other_piece(pen, parts.body, font, box, owner);
 }
 
 void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean current) {

@@ -36,8 +36,14 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
       {shapes && hg_grid_shows_rover(self), _("rover")},
       {interactive, _("next request")},
   };
-  if (key == SCALE)
-    return g_strdup_printf(_("1 cell = %s"), HG_BYTES(self->geometry->cell_bytes));
+  if (key == SCALE) {
+    const guint64 bytes = self->geometry->cell_bytes;
+    g_autofree char *size = bytes < 10000 ? g_strdup(HG_BYTES(bytes))
+                                          : g_format_size_full(bytes, self->geometry->extent.binary
+                                                                          ? G_FORMAT_SIZE_IEC_UNITS
+                                                                          : G_FORMAT_SIZE_DEFAULT);
+    return g_strdup_printf(_("1 cell = %s"), size);
+  }
   return keys[key].shown ? g_strdup(keys[key].text) : NULL;
 }
 
@@ -72,32 +78,47 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
     hg_canvas_stroke(canvas, palette->faint_ink, 1, 0);
 }
 
+/* Flows the keys into lines `width` wide, and returns the height that takes. */
+static double flow(const double widths[N_KEYS], double width, HgPoint places[N_KEYS]) {
+  HgPoint next = {0, LINE_HEIGHT / 2};
+  for (Key key = 0; key < N_KEYS; key++) {
+    if (next.x > 0 && widths[key] > 0 && next.x + widths[key] > width)
+      next = (HgPoint){0, next.y + LINE_HEIGHT};
+    places[key] = next;
+    next.x += widths[key] > 0 ? widths[key] + SPACING : 0;
+  }
+  return next.y + LINE_HEIGHT / 2;
+}
+
 void hg_grid_draw_legend(const HgGrid *self, HgBox box, gboolean interactive) {
   const HgFont font = {12, .color = self->canvas->palette->faint_ink};
   char *captions[N_KEYS];
-  HgPoint places[N_KEYS];
-  HgPoint next = {0, 0};
+  double widths[N_KEYS] = {0};
   for (Key key = 0; key < N_KEYS; key++) {
     captions[key] = caption_of(self, key, interactive);
-    if (!captions[key])
-      continue;
-    const double width =
-        hg_canvas_measure(self->canvas, font, captions[key]) + (key == SCALE ? 0 : SWATCH + 5);
-    if (next.x > 0 && next.x + width > box.width)
-      next = (HgPoint){0, next.y + LINE_HEIGHT};
-    places[key] = next;
-    next.x += width + SPACING;
+    if (captions[key])
+      widths[key] =
+          hg_canvas_measure(self->canvas, font, captions[key]) + (key == SCALE ? 0 : SWATCH + 5);
   }
+  HgPoint places[N_KEYS];
+  double scale = box.height / HG_LEGEND_HEIGHT;
+  while (flow(widths, box.width / scale, places) * scale > box.height)
+    scale *= 0.95;
+  const double height = flow(widths, box.width / scale, places) * scale;
 
+  cairo_save(self->canvas->cr);
+  cairo_translate(self->canvas->cr, box.x, round(box.y + (box.height - height) / 2));
+  cairo_scale(self->canvas->cr, scale, scale);
   for (Key key = 0; key < N_KEYS; key++) {
     if (!captions[key])
       continue;
-    HgPoint at = {box.x + places[key].x, round(box.y + (box.height - next.y) / 2 + places[key].y)};
+    HgPoint at = {round(places[key].x), places[key].y};
     if (key != SCALE) {
-      draw_swatch(self, key, (HgBox){at.x + 0.5, at.y - SWATCH / 2 + 0.5, SWATCH, SWATCH});
+      draw_swatch(self, key, (HgBox){at.x + 0.5, at.y - SWATCH / 2, SWATCH, SWATCH});
       at.x += SWATCH + 5;
     }
     hg_canvas_text(self->canvas, font, at, captions[key]);
     g_free(captions[key]);
   }
+  cairo_restore(self->canvas->cr);
 }

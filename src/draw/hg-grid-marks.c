@@ -5,6 +5,7 @@
 
 #define MAX_HOLE_ARROWS 60
 #define MAX_BADGES 60
+#define LONGEST_BADGE 14
 
 static double line_width(const HgGrid *self) {
   return CLAMP(self->geometry->row_height / 26, 1.3, 4);
@@ -36,25 +37,28 @@ static void clip_to_area(const HgGrid *self) {
   cairo_clip(self->canvas->cr);
 }
 
-static char *short_label(const HgGrid *self, const char *prefix, HgName name) {
-  const char *text = grid_name(self, name);
-  g_autofree char *head = g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), 10));
-  return g_strconcat(prefix, head, strlen(head) < strlen(text) ? "…" : "", NULL);
+static const HgSceneArrow *arrow_at(const HgScene *scene, guint index) {
+  return &g_array_index(scene->arrows, HgSceneArrow, index);
 }
 
-/* A field is a badge in the corner of its block, and the arrow leaves from there. */
-static void draw_field(const HgGrid *self, const HgSceneArrow *arrow, HgColor color,
-                       gboolean badge) {
+/* A field is a badge in the corner of its block, and the arrow leaves from there. `taken` is the
+ * width of the block's earlier badges; those that find no room are left out. */
+static void draw_field(const HgGrid *self, const HgSceneArrow *arrow, HgColor color, gboolean badge,
+                       double *taken) {
   const HgFont font = {grid_note_size(self), color, TRUE, 1};
   HgBox box;
   if (!hg_geometry_best_box(self->geometry, arrow->from, &box))
     return;
-  g_autofree char *label = short_label(self, ".", arrow->label);
-  const HgPoint corner = {box.x + box.width - font.size * (0.5 + 4.2 * arrow->index),
+  g_autofree char *name = hg_shorten(grid_name(self, arrow->label), LONGEST_BADGE);
+  g_autofree char *label = g_strconcat(".", name, NULL);
+  const double width = hg_canvas_measure(self->canvas, font, label) + font.size * 1.1;
+  const HgPoint corner = {box.x + box.width - font.size * 0.5 - *taken,
                           box.y + box.height - font.size * 1.1};
+  /* On a low row, badges keep clear of the block's label in the middle. */
+  const gboolean fits = *taken + width < box.width * (box.height > 4 * font.size ? 0.9 : 0.42);
+  *taken += fits ? width : 0;
   if (badge) {
-    if (corner.x - hg_canvas_measure(self->canvas, font, label) > box.x + font.size &&
-        box.height > 2.6 * font.size)
+    if (fits)
       hg_canvas_badge(self->canvas, font, corner, label);
     return;
   }
@@ -66,35 +70,54 @@ static void draw_field(const HgGrid *self, const HgSceneArrow *arrow, HgColor co
   cairo_fill(self->canvas->cr);
 }
 
-/* A further name is a badge with an arrow to the start of its block. */
-static void draw_name(const HgGrid *self, const HgSceneArrow *arrow, HgColor color,
-                      gboolean badge) {
+/* "b, c, …" for the names that point as this one does; NULL unless it is the first of them. */
+static char *list_names(const HgGrid *self, const HgScene *scene, guint index) {
+  const HgRange to = arrow_at(scene, index)->to;
+  g_autoptr(GString) names = g_string_new(NULL);
+  for (guint i = 0; i < scene->arrows->len; i++) {
+    const HgSceneArrow *other = arrow_at(scene, i);
+    if (other->from.size || other->to.start != to.start || other->to.size != to.size)
+      continue;
+    if (i < index)
+      return NULL;
+    g_string_append_printf(names, "%s%s", names->len ? ", " : "", grid_name(self, other->label));
+  }
+  return hg_shorten(names->str, LONGEST_BADGE);
+}
+
+/* Further names share a badge with an arrow to the start of their block. Dangling ones sit higher,
+ * since a new block may have taken that place. */
+static void draw_names(const HgGrid *self, const HgScene *scene, guint index, HgColor color) {
+  const HgRange target = arrow_at(scene, index)->to;
   const HgFont font = {grid_note_size(self), color, TRUE, 0};
-  if (!is_visible(self, arrow->to.start))
+  g_autofree char *label = is_visible(self, target.start) ? list_names(self, scene, index) : NULL;
+  if (!label)
     return;
-  const HgPoint corner = hg_geometry_point(self->geometry, arrow->to.start);
-  const HgPoint to = {corner.x + 3, corner.y + self->geometry->row_height - font.size * 1.1};
-  const HgPoint from = {to.x + font.size * (2.2 + 3.4 * arrow->index), to.y};
-  g_autofree char *label = short_label(self, "", arrow->label);
-  if (badge)
-    hg_canvas_badge(self->canvas, font, from, label);
-  else
-    hg_canvas_arrow(self->canvas, from, to, 0, color, line_width(self), arrow->to.size == 0);
+  const HgPoint corner = hg_geometry_point(self->geometry, target.start);
+  const double height = self->geometry->row_height;
+  const HgPoint to = {corner.x + 3,
+                      corner.y + (target.size ? height - font.size * 1.1 : height * 0.4)};
+  const HgPoint from = {to.x + font.size * 2.2, to.y};
+  hg_canvas_arrow(self->canvas, from, to, 0, color, line_width(self), target.size == 0);
+  hg_canvas_badge(self->canvas, font, from, label);
 }
 
 void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene, guint32 marked) {
   const HgPalette *palette = self->canvas->palette;
   clip_to_area(self);
   for (int badges = FALSE; badges <= TRUE; badges++) {
+    double taken = 0;
     for (guint i = 0; i < scene->arrows->len; i++) {
-      const HgSceneArrow *arrow = &g_array_index(scene->arrows, HgSceneArrow, i);
+      const HgSceneArrow *arrow = arrow_at(scene, i);
       HgColor color = arrow->mark && arrow->mark <= marked ? palette->marked : palette->ink;
       if (arrow->to.size == 0)
         color = palette->danger;
+      if (i > 0 && arrow->from.start != arrow_at(scene, i - 1)->from.start)
+        taken = 0;
       if (arrow->from.size)
-        draw_field(self, arrow, color, badges);
-      else
-        draw_name(self, arrow, color, badges);
+        draw_field(self, arrow, color, badges, &taken);
+      else if (badges)
+        draw_names(self, scene, i, color);
     }
   }
   cairo_restore(self->canvas->cr);

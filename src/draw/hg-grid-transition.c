@@ -145,9 +145,13 @@ static void draw_collection(const HgGrid *self, const HgScene *after, double pro
     if (block->mark && block->mark <= reached)
       hg_grid_highlight(self, block->range, HG_HIGHLIGHT_MARKED);
   }
-  if (progress < MARK_END)
-    hg_grid_draw_pointers(self, before, reached - 1);
-  else
+  for (guint i = 0; i < before->arrows->len; i++) {
+    const HgSceneArrow *arrow = &g_array_index(before->arrows, HgSceneArrow, i);
+    if (arrow->mark || arrow->from.size == 0 || arrow->from.start >= swept)
+      g_array_append_vals(scene->arrows, arrow, 1);
+  }
+  hg_grid_draw_pointers(self, scene, progress < MARK_END ? reached - 1 : reached);
+  if (progress >= MARK_END)
     hg_grid_highlight(self, (HgRange){swept, self->geometry->cell_bytes}, HG_HIGHLIGHT_SELECTION);
   fade_in_result(self, phase(progress, SWEEP_END, 1));
 
@@ -155,7 +159,7 @@ static void draw_collection(const HgGrid *self, const HgScene *after, double pro
   const HgFont font = {self->geometry->margin_font * 1.25, self->canvas->palette->marked, TRUE,
                        0.5};
   hg_canvas_badge(self->canvas, font,
-                  (HgPoint){cells.x + cells.width / 2, cells.y + cells.height - font.size * 1.2},
+                  (HgPoint){cells.x + cells.width / 2, cells.y - font.size * 0.5},
                   collector_caption(progress));
 }
 

@@ -208,7 +208,17 @@ static void draw_heading(const HgStudyChart *self, const HgCanvas *canvas, HgBox
   }
 }
 
+/* A large box magnifies the charts, text and all. Turns `box` into the space that is drawn in. */
+static double magnify(HgBox *box) {
+  const double scale = MAX(MIN(box->width / 1100, box->height / 640), 1);
+  *box = (HgBox){box->x / scale, box->y / scale, box->width / scale, box->height / scale};
+  return scale;
+}
+
 void hg_study_chart_draw(const HgStudyChart *self, const HgCanvas *canvas, HgBox box) {
+  const double scale = magnify(&box);
+  cairo_save(canvas->cr);
+  cairo_scale(canvas->cr, scale, scale);
   draw_heading(self, canvas, box);
   for (Measure measure = 0; measure < N_MEASURES; measure++) {
     const Plot plot = make_plot(self, box, measure);
@@ -217,17 +227,19 @@ void hg_study_chart_draw(const HgStudyChart *self, const HgCanvas *canvas, HgBox
     if (self->highlighted)
       draw_highlight(canvas, &plot, self->highlighted);
   }
+  cairo_restore(canvas->cr);
 }
 
 const HgStudyPoint *hg_study_chart_hit(const HgStudyChart *self, HgBox box, HgPoint place) {
   const HgStudyPoint *nearest = NULL;
+  const double scale = magnify(&box);
   double least = HIT_RADIUS;
   for (Measure measure = 0; measure < N_MEASURES; measure++) {
     const Plot plot = make_plot(self, box, measure);
     for (guint i = 0; i < self->study->count; i++) {
       const HgStudyPoint *point = &self->study->points[i];
       const HgPoint at = locate_point(&plot, point);
-      const double distance = hypot(at.x - place.x, at.y - place.y);
+      const double distance = hypot(at.x - place.x / scale, at.y - place.y / scale);
       if (is_shown(self, point) && distance < least) {
         least = distance;
         nearest = point;

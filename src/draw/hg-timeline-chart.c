@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#define KEY_HEIGHT 11
+
 /* The steps that share a column. Keeping their maxima means that no peak is lost. */
 static GArray *gather(const HgHistory *history, guint columns, float *most_used) {
   const GArray *samples = hg_history_samples(history);
@@ -23,7 +25,7 @@ static GArray *gather(const HgHistory *history, guint columns, float *most_used)
 }
 
 static void draw_key(const HgCanvas *canvas, HgBox box) {
-  HgPoint at = {box.x + 4, box.y + 6};
+  HgPoint at = {box.x + 4, box.y + KEY_HEIGHT / 2.0};
   at.x +=
       10 + hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->accent}, at, _("used"));
   hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->search}, at, _("fragmentation"));
@@ -37,7 +39,7 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
   const guint columns = MIN(length, (guint)box.width);
   const double stride = box.width / columns;
   const double bottom = box.y + box.height;
-  const double reach = box.height - 2;
+  const double reach = box.height - KEY_HEIGHT - 2;
   float most_used = 1;
   g_autoptr(GArray) peaks = gather(history, columns, &most_used);
   const HgSample *peak = &g_array_index(peaks, HgSample, 0);
@@ -60,10 +62,10 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
   hg_canvas_color(canvas, canvas->palette->danger, 1);
   for (guint i = 0; i < peaks->len; i++) {
     if (peak[i].refused)
-      hg_canvas_fill_box(canvas, (HgBox){box.x + (i + 1) * stride - 1.5, box.y, 3, 7});
+      hg_canvas_fill_box(canvas, (HgBox){box.x + (i + 1) * stride - 1.5, box.y + KEY_HEIGHT, 3, 6});
   }
   hg_canvas_color(canvas, canvas->palette->ink, 0.7);
   hg_canvas_fill_box(canvas,
-                     (HgBox){box.x + box.width * hg_history_position(history) / length - 0.5, box.y,
-                             1, box.height});
+                     (HgBox){box.x + box.width * hg_history_position(history) / length - 0.5,
+                             box.y + KEY_HEIGHT, 1, box.height - KEY_HEIGHT});
 }

@@ -91,7 +91,7 @@ static void say_freeing(GString *text, HgMachine *machine, const char *name) {
   else if (outcome->effect == HG_EFFECT_RELEASED)
     say(text, _("Released %s at %s: %s."), bytes, start, merge);
   else
-    say(text, _("Freed %s, %s at %s: %s."), name, bytes, start, merge);
+    say(text, _("Freed the block of %s, %s at %s: %s."), name, bytes, start, merge);
 }
 
 static void say_pointing(GString *text, const HgHeap *heap, HgValue value, const char *name) {
@@ -166,6 +166,9 @@ static void say_effect(GString *text, HgMachine *machine, const char *name) {
 static void say_consequences(GString *text, HgMachine *machine) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
   const HgBlock *dropped = hg_heap_block(hg_machine_heap(machine), outcome->dropped);
+  if (outcome->placement.block.size && hg_heap_layout(hg_machine_heap(machine))->header)
+    say(text, _("Its pointer, just past the header, is %s."),
+        HG_NUMBER(hg_heap_pointer(hg_machine_heap(machine), outcome->value.block)));
   if (outcome->dangling)
     say(text,
         ngettext("%u other pointer now dangles.", "%u other pointers now dangle.",

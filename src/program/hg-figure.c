@@ -29,7 +29,7 @@ static const struct {
      COUNT(peak_requested)},
     {N_("Footprint"), N_("How far into the heap any block has ever reached, in bytes"),
      COUNT(footprint)},
-    {N_("Utilization"), N_("Peak requested bytes / footprint"), SHARE(utilization)},
+    {N_("Peak utilization"), N_("Peak requested bytes / footprint"), SHARE(utilization)},
     {N_("Holes examined"),
      N_("Holes that a walk of the list would have looked at, in all searches"), COUNT(examined)},
     {N_("Refusals"), N_("Statements that were refused"), COUNT(refusals)},

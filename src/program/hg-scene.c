@@ -2,7 +2,7 @@
 
 /* Past these, arrows would hide the blocks. */
 #define MAX_ARROWS 120
-#define MAX_ARROWS_A_BLOCK 6
+#define MAX_ARROWS_A_BLOCK 40
 #define MAX_NAMES_SEARCHED 4096
 
 HgScene *hg_scene_new(void) {
@@ -27,31 +27,19 @@ static HgRange range_of(const HgHeap *heap, HgBlockId id) {
   return (HgRange){hg_heap_block(heap, id)->start, hg_heap_block(heap, id)->size};
 }
 
-static guint32 names_at(const HgScene *self, guint64 address) {
-  guint32 count = 0;
-  for (guint i = 0; i < self->arrows->len; i++) {
-    const HgSceneArrow *arrow = &g_array_index(self->arrows, HgSceneArrow, i);
-    count += arrow->from.size == 0 && arrow->to.start == address;
-  }
-  return count;
-}
-
-static void add_arrow(HgScene *self, const HgPointers *pointers, HgPointerId id, guint32 index) {
+static void add_arrow(HgScene *self, const HgPointers *pointers, HgPointerId id) {
   const HgPointer *pointer = hg_pointer(pointers, id);
   if (self->arrows->len == MAX_ARROWS)
     return;
-  HgSceneArrow arrow = {.label = pointer->field ? pointer->field : pointer->owner, .index = index};
+  HgSceneArrow arrow = {.label = pointer->field ? pointer->field : pointer->owner};
   arrow.to = pointer->target
                  ? range_of(pointers->heap, pointer->target)
                  : (HgRange){pointer->stale_address - hg_heap_layout(pointers->heap)->header, 0};
   if (pointer->field) {
     arrow.from = range_of(pointers->heap, pointer->owner);
     arrow.mark = hg_block_links(pointers, pointer->owner)->mark;
-  } else {
-    arrow.index = names_at(self, arrow.to.start);
   }
-  if (arrow.index < MAX_ARROWS_A_BLOCK)
-    g_array_append_val(self->arrows, arrow);
+  g_array_append_val(self->arrows, arrow);
 }
 
 static void add_links(HgScene *self, const HgPointers *pointers, HgSceneBlock *block) {
@@ -60,15 +48,16 @@ static void add_links(HgScene *self, const HgPointers *pointers, HgSceneBlock *b
   block->field = hg_pointer(pointers, links->referrers)->field;
   block->mark = links->mark;
 
-  HgPointerId alias = links->holders;
-  HgPointerId field = links->fields;
-  for (guint32 i = 0; i < MAX_ARROWS_A_BLOCK && (alias || field); i++) {
-    if (alias && (alias = hg_next_alias(pointers, links->holders, alias)))
-      add_arrow(self, pointers, alias, i);
-    if (field) {
-      add_arrow(self, pointers, field, i);
-      field = hg_next_sibling(pointers, links->fields, field);
-    }
+  HgPointerId id = links->holders;
+  for (guint i = 0; id && i < MAX_ARROWS_A_BLOCK; i++) {
+    id = hg_next_alias(pointers, links->holders, id);
+    if (id)
+      add_arrow(self, pointers, id);
+  }
+  id = links->fields;
+  for (guint i = 0; id && i < MAX_ARROWS_A_BLOCK; i++) {
+    add_arrow(self, pointers, id);
+    id = hg_next_sibling(pointers, links->fields, id);
   }
 }
 
@@ -77,7 +66,7 @@ static void add_dangling_names(HgScene *self, const HgPointers *pointers) {
   for (HgName name = 1; name < count; name++) {
     const HgPointerId id = hg_variable(pointers, name)->holdings;
     if (id && !hg_pointer(pointers, id)->target)
-      add_arrow(self, pointers, id, 0);
+      add_arrow(self, pointers, id);
   }
 }
 

@@ -16,14 +16,13 @@ typedef struct {
 typedef struct {
   HgName label; /* the field; or, if `from` is empty, a further or dangling name */
   HgRange from;
-  HgRange to;    /* empty when it dangles; then just the stale address */
-  guint32 index; /* among the arrows that leave one block, or the names of one address */
-  guint32 mark;  /* that of the block it leaves */
+  HgRange to;   /* empty when it dangles; then just the stale address */
+  guint32 mark; /* that of the block it leaves */
 } HgSceneArrow;
 
 typedef struct {
   GArray *blocks; /* in address order */
-  GArray *arrows;
+  GArray *arrows; /* one block's fields stand together */
 } HgScene;
 
 HgScene *hg_scene_new(void);

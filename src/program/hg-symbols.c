@@ -92,6 +92,19 @@ static void sort_by_block(const HgPointers *pointers, GArray *rows, gboolean by_
     g_array_index(rows, HgSymbolRow, i) = from[i].row;
 }
 
+static void move_null_last(GArray *rows) {
+  g_autoptr(GArray) null = g_array_new(FALSE, FALSE, sizeof(HgSymbolRow));
+  guint kept = 0;
+  for (guint i = 0; i < rows->len; i++) {
+    const HgSymbolRow row = g_array_index(rows, HgSymbolRow, i);
+    if (row.pointer)
+      g_array_index(rows, HgSymbolRow, kept++) = row;
+    else
+      g_array_append_val(null, row);
+  }
+  g_array_append_vals(g_array_set_size(rows, kept), null->data, null->len);
+}
+
 void hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
   HgNames *names = hg_machine_program(machine)->names;
   HgPointers *pointers = hg_machine_pointers(machine);
@@ -115,6 +128,8 @@ void hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
       g_qsort_with_data(first, (int)(row - first), sizeof *row, compare_starts, pointers);
   }
   g_array_set_size(rows, (guint)(row - start));
+  if (order == HG_SYMBOLS_NULL_LAST)
+    move_null_last(rows);
   if (rows->len && (order == HG_SYMBOLS_BY_ADDRESS || order == HG_SYMBOLS_BY_SIZE))
     sort_by_block(pointers, rows, order == HG_SYMBOLS_BY_SIZE);
 }

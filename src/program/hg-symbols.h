@@ -11,7 +11,8 @@ typedef enum {
 
 typedef enum {
   HG_SYMBOLS_BY_BYTES_OF_NAME,
-  HG_SYMBOLS_BY_NAME, /* as people read them */
+  HG_SYMBOLS_BY_NAME,   /* as people read them */
+  HG_SYMBOLS_NULL_LAST, /* otherwise by name */
   HG_SYMBOLS_BY_ADDRESS,
   HG_SYMBOLS_BY_SIZE,
 } HgSymbolOrder;

@@ -19,7 +19,8 @@ class Compare(CliTest):
     def test_table(self):
         result = self.cli("compare", EXAMPLES / "policies.heap")
         heading, *rows, _, verdict = result.out.splitlines()
-        self.assertRegex(heading, "Refusals +Footprint +Utilization +Fragmentation +Holes examined")
+        self.assertRegex(heading,
+                         "Refusals +Footprint +Peak utilization +Fragmentation +Holes examined")
         self.assertEqual([row.split()[0] for row in rows], POLICIES)
         self.assertEqual(verdict, "The policies first differ at step 15.")
 

@@ -134,8 +134,10 @@ class Access(WindowCase):
         self.expect(lambda: extents(grid)[2] > grid_width * 1.5, True)
         self.assertGreater(extents(message)[3], message_height * 1.5)
         self.assertEqual(window.all("push button", "Allocate") + window.all("tree table"), [])
-        window.key("Page_Up")
-        self.expect_in(self.message, "z could not grow in place")
+        window.key("Page_Up", "Left", "Right", "BackSpace", "space")
+        window.find("label", "Step 7 of 8  ·  First Fit  ·  realloc(z, 3)")
+        self.assertIn("z could not grow in place", self.message())
+        self.assertEqual(window.title(), "demo.heap – Heapgrid")
         window.key("Escape")
         self.expect(lambda: extents(grid)[2], grid_width)
 
