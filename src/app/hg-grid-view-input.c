@@ -32,11 +32,19 @@ static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, Gt
   return TRUE;
 }
 
+/* The motion that leaves a tooltip's area hides it and asks for no other, so ask a frame later. */
+static gboolean renew_tooltip(GtkWidget *picture, G_GNUC_UNUSED GdkFrameClock *clock,
+                              G_GNUC_UNUSED gpointer data) {
+  gtk_widget_trigger_tooltip_query(picture);
+  return G_SOURCE_REMOVE;
+}
+
 static void on_motion(HgGridView *self, double x, double y) {
   guint64 address = 0;
   const HgBlockId before = self->hovering ? block_under(self, self->pointer, &address) : HG_NONE;
   self->hovering = TRUE;
   self->pointer = (HgPoint){x, y};
+  gtk_widget_add_tick_callback(GTK_WIDGET(self->picture), renew_tooltip, NULL, NULL);
   if (block_under(self, self->pointer, &address) != before)
     gtk_widget_queue_draw(GTK_WIDGET(self->picture));
 }

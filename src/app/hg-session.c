@@ -130,11 +130,13 @@ static void mention_later_steps(HgSession *self) {
   const guint32 later = hg_history_length(history) - hg_history_position(history);
   if (later == 0)
     return;
-  g_autofree char *note =
-      g_strdup_printf(ngettext("(Inserted here; %u later step is kept.)",
-                               "(Inserted here; %u later steps are kept.)", later),
-                      later);
-  set_message(self, self->message_kind, g_strconcat(self->message, " ", note, NULL));
+  GString *text = g_string_new(self->message);
+  hg_end_sentence(text);
+  g_string_append_printf(text,
+                         ngettext("(Inserted here; %u later step is kept.)",
+                                  "(Inserted here; %u later steps are kept.)", later),
+                         later);
+  set_message(self, self->message_kind, g_string_free(text, FALSE));
 }
 
 void hg_session_act(HgSession *self, const HgAction *action) {

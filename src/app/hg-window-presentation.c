@@ -38,7 +38,7 @@ void hg_window_toggle_presenting(HgWindow *self) {
   self->presenting = !self->presenting;
   hg_widget_set_class(self, "presenting", self->presenting);
   hg_study_view_set_presenting(self->study_view, self->presenting);
-  gtk_label_set_lines(self->message, self->presenting ? 4 : 2);
+  gtk_label_set_lines(self->message, self->presenting ? 4 : 3);
   g_object_set(self, "fullscreened", self->presenting, NULL);
   fit_text(self);
   hg_window_update_visibility(self);

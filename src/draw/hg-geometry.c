@@ -59,7 +59,7 @@ static HgGeometry lay_out(const HgExtent *extent, HgBox area, guint64 row_bytes,
   self.cell_width = floor(MIN(width / self.columns, MAX_CELL_WIDTH));
   if (fitting) {
     const double tallest = MAX(self.cell_width * 1.15,
-                               CLAMP(height / 12, MIN_ROW_HEIGHT, MAX(self.cell_width * 2.2, 44)));
+                               CLAMP(height / 9, MIN_ROW_HEIGHT, MAX(self.cell_width * 2.4, 44)));
     self.row_height = floor(MIN(height / (double)self.rows, tallest));
     self.cell_width = MIN(self.cell_width, floor(MAX(self.row_height * WIDEST_ASPECT, MIN_CELL)));
   } else {

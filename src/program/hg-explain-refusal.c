@@ -20,12 +20,16 @@ static char *explain_no_space(HgHeap *heap, guint64 request) {
   if (totals->holes == 0)
     cause = g_strdup_printf(_("No hole holds %s: the heap is full."), wanted);
   else if (totals->holes == 1)
+    /* Translators: the first %s is like "5 bytes"; the second is a bare number of bytes. */
     cause = g_strdup_printf(_("No hole holds %s: the only hole has %s."), wanted,
                             HG_NUMBER(totals->free));
   else
-    cause = g_strdup_printf(_("No hole holds %s: %s are free, but the largest of %u holes is %s."),
-                            wanted, HG_NUMBER(totals->free), totals->holes,
-                            HG_NUMBER(hg_heap_largest_hole(heap)));
+    /* Translators: the first %s is like "5 bytes"; the others are bare numbers of bytes. */
+    cause = g_strdup_printf(
+        ngettext("No hole holds %s: %s are free, but the largest of %u hole is %s.",
+                 "No hole holds %s: %s are free, but the largest of %u holes is %s.",
+                 totals->holes),
+        wanted, HG_NUMBER(totals->free), totals->holes, HG_NUMBER(hg_heap_largest_hole(heap)));
 
   const char *advice = _("Free something first.");
   if (needed > totals->size)
@@ -34,7 +38,9 @@ static char *explain_no_space(HgHeap *heap, guint64 request) {
     advice = _("Compacting would make room.");
   else if (needed <= totals->free + totals->garbage)
     advice = _("Collecting the garbage, then compacting, would make room.");
-  return g_strconcat(cause, " ", advice, NULL);
+  GString *text = g_string_new(cause);
+  hg_end_sentence(text);
+  return g_string_free(g_string_append(text, advice), FALSE);
 }
 
 static char *explain_bad_address(const HgHeap *heap, const HgStatement *statement, HgSite site) {

@@ -6,11 +6,15 @@
 #define SMALL_HEAP 1000
 #define MAX_NAMES_LISTED 4
 
+void hg_end_sentence(GString *text) {
+  if (text->len && !g_unichar_iswide(g_utf8_get_char(g_utf8_prev_char(text->str + text->len))))
+    g_string_append_c(text, ' ');
+}
+
 static void say(GString *text, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 static void say(GString *text, const char *format, ...) {
-  if (text->len)
-    g_string_append_c(text, ' ');
+  hg_end_sentence(text);
   va_list args;
   va_start(args, format);
   g_string_append_vprintf(text, format, args);
@@ -31,6 +35,7 @@ static char *describe_search(const HgOutcome *outcome) {
 
 static char *describe_split(const HgPlacement *placement, guint64 needed) {
   if (placement->hole.size > placement->block.size)
+    /* Translators: bare numbers of bytes. This and the next two end the sentence on a placement. */
     return g_strdup_printf(_("%s taken, %s left free"), HG_NUMBER(placement->block.size),
                            HG_NUMBER(placement->hole.size - placement->block.size));
   if (placement->block.size > needed)
@@ -67,6 +72,8 @@ static void say_placement(GString *text, HgMachine *machine, const char *name) {
 static char *describe_merge(const HgHeap *heap, const HgFreeing *freeing) {
   const char *size = HG_BYTES(freeing->hole.size);
   if (freeing->merged_left && freeing->merged_right)
+    /* Translators: this and the next four end the sentence on a freed block; %s is like "5 bytes".
+     */
     return g_strdup_printf(_("merged with the holes on both sides into %s"), size);
   if (freeing->merged_left)
     return g_strdup_printf(_("merged with the hole before into %s"), size);
@@ -110,8 +117,9 @@ static void say_collection(GString *text, const HgOutcome *outcome) {
       g_strdup_printf(ngettext("The collector marked %u reachable block",
                                "The collector marked %u reachable blocks", outcome->kept),
                       outcome->kept);
-  /* Translators: the first %s is like "The collector marked 2 reachable blocks". */
   say(text,
+      /* Translators: the first %s is like "The collector marked 2 reachable blocks". */
+
       ngettext("%s and swept %u unmarked one: %s recovered.",
                "%s and swept %u unmarked ones: %s recovered.", outcome->blocks),
       marking, outcome->blocks, HG_BYTES(outcome->bytes));
@@ -228,12 +236,14 @@ static void append_sum(GString *text, const HgLayout *layout, const HgBlock *blo
   /* Translators: terms of the sum "40 requested + 4 header + 4 footer = 48". */
   g_string_append_printf(text, _("%s requested"), HG_NUMBER(block->requested));
   if (layout->header)
-    say(text, _("+ %s header"), HG_NUMBER(layout->header));
+    g_string_append_printf(g_string_append_c(text, ' '), _("+ %s header"),
+                           HG_NUMBER(layout->header));
   if (layout->footer)
-    say(text, _("+ %s footer"), HG_NUMBER(layout->footer));
+    g_string_append_printf(g_string_append_c(text, ' '), _("+ %s footer"),
+                           HG_NUMBER(layout->footer));
   if (padding)
-    say(text, _("+ %s padding"), HG_NUMBER(padding));
-  say(text, "= %s", HG_NUMBER(block->size));
+    g_string_append_printf(g_string_append_c(text, ' '), _("+ %s padding"), HG_NUMBER(padding));
+  g_string_append_printf(text, " = %s", HG_NUMBER(block->size));
 }
 
 char *hg_explain_block(HgMachine *machine, HgBlockId id) {

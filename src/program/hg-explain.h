@@ -9,5 +9,8 @@ char *hg_explain_step(HgMachine *machine);
 /* A few lines on a block: whose it is, where it lies and how its size comes about. */
 char *hg_explain_block(HgMachine *machine, HgBlockId id);
 
+/* Adds the space before a further sentence, unless the script has none. */
+void hg_end_sentence(GString *text);
+
 /* "x" or "x.next". */
 char *hg_place_to_string(const HgNames *names, HgPlace place);

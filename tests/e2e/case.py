@@ -1,7 +1,6 @@
 """What the window's tests share: starting it, reading it, and checking that it ends cleanly."""
 
 import os
-import re
 import tempfile
 import unittest
 from pathlib import Path
@@ -13,20 +12,8 @@ from driver import EXAMPLES, Window, extents, text_of, wait_for
 DEMO = EXAMPLES / "demo.heap"
 DEMO_SYMBOLS = ["x null –", "y null –", "z 0 3"]
 
-# Full stacks tell our leaks from the toolkit's: see our_leaks().
-SANITIZER = {"ASAN_OPTIONS": "fast_unwind_on_malloc=0:malloc_context_size=12",
-             "LSAN_OPTIONS": "exitcode=0", "UBSAN_OPTIONS": "halt_on_error=1:print_stacktrace=1"}
-
-
-def our_leaks(report):
-    """The direct leaks of memory that we asked for, rather than a library for its own use."""
-    leaks = []
-    for leak in re.findall(r"Direct leak.*?\n\n", report, re.S):
-        frames = [frame for frame in leak.splitlines()[2:]
-                  if not re.search(r"lib(glib|gobject)-2", frame)]
-        if frames and re.search(r"src/\w+/(hg-|main)", frames[0]):
-            leaks.append(leak)
-    return leaks
+# The toolkit leaks a little itself; test_leaks.py tells its leaks from ours.
+SANITIZER = {"ASAN_OPTIONS": "detect_leaks=0", "UBSAN_OPTIONS": "print_stacktrace=1"}
 
 
 class WindowCase(unittest.TestCase):
@@ -65,8 +52,7 @@ class WindowCase(unittest.TestCase):
 
     def expect_clean_exit(self):
         self.assertEqual(self.window.wait_for_exit(), 0, self.window.stderr())
-        self.assertNotRegex(self.window.stderr(), r"WARNING|CRITICAL|runtime error|AddressSan.*on")
-        self.assertEqual(our_leaks(self.window.stderr()), [])
+        self.assertNotRegex(self.window.stderr(), r"WARNING|CRITICAL|runtime error")
 
     def tearDown(self):
         if self.window and self.window.process.poll() is None:

@@ -1,7 +1,9 @@
 # GTK's own warnings are looked for in stderr, where a test can show them.
 e2e_env = test_env + {'G_DEBUG': 'gc-friendly'}
 
-foreach topic : ['clicking', 'files', 'views']
+sanitized = get_option('b_sanitize').contains('address')
+
+foreach topic : ['clicking', 'files', 'views'] + (sanitized ? ['leaks'] : [])
   test(
     topic,
     headless,
