@@ -7,8 +7,9 @@ struct _HgPicture {
   HgPictureFunc draw;
   HgPictureFunc overlay;
   gpointer owner;
-  GdkTexture *texture;
-  HgPalette palette; /* that of the texture */
+  GskRenderNode *node; /* drawn with the palette, scale and box below */
+  HgPalette palette;
+  int scale;
   HgBox box;
 };
 
@@ -24,7 +25,7 @@ void hg_picture_set_funcs(HgPicture *self, HgPictureFunc draw, HgPictureFunc ove
 }
 
 void hg_picture_invalidate(HgPicture *self) {
-  g_clear_object(&self->texture);
+  g_clear_pointer(&self->node, gsk_render_node_unref);
   gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -43,19 +44,23 @@ static void run(HgPicture *self, HgPictureFunc func, cairo_t *cr, gboolean on_pa
   cairo_destroy(cr);
 }
 
-static GdkTexture *render(HgPicture *self, int scale) {
-  const int width = (int)self->box.width * scale;
-  const int height = (int)self->box.height * scale;
-  cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
-  cairo_surface_set_device_scale(surface, scale, scale);
-  run(self, self->draw, cairo_create(surface),
-      !gtk_widget_has_css_class(GTK_WIDGET(self), "clear"));
-  cairo_surface_flush(surface);
-  const gsize stride = (gsize)cairo_image_surface_get_stride(surface);
-  g_autoptr(GBytes) pixels =
-      g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * (gsize)height,
-                                 (GDestroyNotify)cairo_surface_destroy, surface);
-  return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+/* Drawn into an image, where cairo is quickest, and handed over as a cairo node: GTK's software
+ * renderer would convert a texture's every pixel on every frame. */
+static GskRenderNode *render(HgPicture *self, const graphene_rect_t *bounds) {
+  const gboolean on_paper = !gtk_widget_has_css_class(GTK_WIDGET(self), "clear");
+  cairo_surface_t *image = cairo_image_surface_create(
+      on_paper ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, (int)self->box.width * self->scale,
+      (int)self->box.height * self->scale);
+  cairo_surface_set_device_scale(image, self->scale, self->scale);
+  run(self, self->draw, cairo_create(image), on_paper);
+
+  GskRenderNode *node = gsk_cairo_node_new(bounds);
+  cairo_t *cr = gsk_cairo_node_get_draw_context(node);
+  cairo_set_source_surface(cr, image, 0, 0);
+  cairo_paint(cr);
+  cairo_destroy(cr);
+  cairo_surface_destroy(image);
+  return node;
 }
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *target) {
@@ -64,15 +69,16 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *target) {
     return;
   const HgPalette palette = hg_theme_palette(widget);
   const int scale = gtk_widget_get_scale_factor(widget);
-  if (!self->texture || memcmp(&palette, &self->palette, sizeof palette) != 0 ||
-      gdk_texture_get_width(self->texture) != (int)self->box.width * scale) {
-    self->palette = palette;
-    g_clear_object(&self->texture);
-    self->texture = render(self, scale);
-  }
   const graphene_rect_t bounds =
       GRAPHENE_RECT_INIT(0, 0, (float)self->box.width, (float)self->box.height);
-  gtk_snapshot_append_texture(target, self->texture, &bounds);
+  if (!self->node || memcmp(&palette, &self->palette, sizeof palette) != 0 ||
+      scale != self->scale) {
+    self->palette = palette;
+    self->scale = scale;
+    g_clear_pointer(&self->node, gsk_render_node_unref);
+    self->node = render(self, &bounds);
+  }
+  gtk_snapshot_append_node(target, self->node);
   if (self->overlay)
     run(self, self->overlay, gtk_snapshot_append_cairo(target, &bounds), FALSE);
 }
@@ -82,7 +88,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
   if (width == (int)self->box.width && height == (int)self->box.height)
     return;
   self->box = (HgBox){0, 0, width, height};
-  g_clear_object(&self->texture);
+  g_clear_pointer(&self->node, gsk_render_node_unref);
   g_signal_emit(self, resized_signal, 0);
 }
 
@@ -92,7 +98,7 @@ static void css_changed(GtkWidget *widget, GtkCssStyleChange *change) {
 }
 
 static void finalize(GObject *object) {
-  g_clear_object(&HG_PICTURE(object)->texture);
+  g_clear_pointer(&HG_PICTURE(object)->node, gsk_render_node_unref);
   G_OBJECT_CLASS(hg_picture_parent_class)->finalize(object);
 }
 

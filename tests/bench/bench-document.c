@@ -17,19 +17,8 @@ typedef struct {
   GRand *rand;
 } Bench;
 
-/* Allocates until `blocks` are live; with `churn`, frees a random one before every third. */
 static HgDocument *open_trace(guint32 blocks, gboolean churn, GRand *rand) {
-  g_autoptr(GString) text = g_string_new(NULL);
-  g_autoptr(GArray) live = g_array_new(FALSE, FALSE, sizeof(guint32));
-  for (guint32 id = 0; live->len < blocks; id++) {
-    if (churn && id % 3 == 2) {
-      const guint victim = (guint)g_rand_int_range(rand, 0, (gint32)live->len);
-      g_string_append_printf(text, "f %u\n", g_array_index(live, guint32, victim));
-      g_array_remove_index_fast(live, victim);
-    }
-    g_string_append_printf(text, "a %u %u\n", id, bench_request(rand));
-    g_array_append_val(live, id);
-  }
+  g_autoptr(GString) text = bench_trace(blocks, churn, rand);
   g_auto(HgProblems) problems = {0};
   const double start = bench_seconds();
   HgDocument *document =
@@ -65,12 +54,6 @@ static void show_step(const Bench *bench) {
   draw(bench, &geometry);
 }
 
-static void report(const char *what, double *times, gsize count, double target) {
-  const double median = bench_median(times, count);
-  printf("%-28s median %5.1f ms, slowest %5.1f ms; under %.0f ms: %s\n", what, 1e3 * median,
-         1e3 * times[count - 1], target, bench_verdict(1e3 * times[count - 1] < target));
-}
-
 static void time_drawing(const Bench *bench) {
   g_autoptr(GArray) medians = g_array_new(FALSE, FALSE, sizeof(double));
   guint64 zoom = HG_ZOOM_FIT;
@@ -88,7 +71,7 @@ static void time_drawing(const Bench *bench) {
     last = zoom;
     zoom = hg_geometry_zoom(&geometry, TRUE);
   }
-  report("drawing, over all zooms", &g_array_index(medians, double, 0), medians->len, 8);
+  bench_report("drawing, over all zooms", &g_array_index(medians, double, 0), medians->len, 8);
 }
 
 static void time_clicks(const Bench *bench, const char *what) {
@@ -101,7 +84,7 @@ static void time_clicks(const Bench *bench, const char *what) {
     show_step(bench);
     times[i] = bench_seconds() - start;
   }
-  report(what, times, CLICKS, 50);
+  bench_report(what, times, CLICKS, 50);
 }
 
 static void time_seeks(const Bench *bench) {
@@ -114,7 +97,7 @@ static void time_seeks(const Bench *bench) {
     show_step(bench);
     times[i] = bench_seconds() - start;
   }
-  report("a seek to its picture", times, SEEKS, 100);
+  bench_report("a seek to its picture", times, SEEKS, 100);
 }
 
 int main(void) {

@@ -17,3 +17,13 @@ benchmark(
   timeout: 900,
   verbose: true,
 )
+
+benchmark(
+  'window',
+  headless,
+  args: executable('bench-window', 'bench-window.c', resources, dependencies: app_dep),
+  depends: schemas,
+  env: {'SCREEN': '1920x1080', 'GSETTINGS_SCHEMA_DIR': meson.project_build_root() / 'data'},
+  timeout: 900,
+  verbose: true,
+)
