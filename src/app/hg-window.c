@@ -111,16 +111,21 @@ static gboolean on_drop(HgWindow *self, const GValue *value) {
   return path != NULL;
 }
 
+/* The side panel is measured from the right, so this waits for the first real width. */
+static void restore_side_width(GtkPaned *paned) {
+  g_signal_handlers_disconnect_by_func(paned, restore_side_width, NULL);
+  gtk_paned_set_position(paned, gtk_widget_get_width(GTK_WIDGET(paned)) -
+                                    g_settings_get_int(hg_settings(), "side-width"));
+}
+
 static void restore_geometry(HgWindow *self) {
   GSettings *settings = hg_settings();
-  const int width = g_settings_get_int(settings, "window-width");
-  gtk_window_set_default_size(GTK_WINDOW(self), width,
+  gtk_window_set_default_size(GTK_WINDOW(self), g_settings_get_int(settings, "window-width"),
                               g_settings_get_int(settings, "window-height"));
   gtk_paned_set_position(self->program_paned, g_settings_get_int(settings, "program-width"));
   if (g_settings_get_boolean(settings, "window-maximized"))
     gtk_window_maximize(GTK_WINDOW(self));
-  else
-    gtk_paned_set_position(self->side_paned, width - g_settings_get_int(settings, "side-width"));
+  g_signal_connect(self->side_paned, "notify::max-position", G_CALLBACK(restore_side_width), NULL);
 }
 
 static void save_geometry(HgWindow *self) {
