@@ -51,12 +51,19 @@ static void set_name(HgControls *self, const char *name, NameOrigin origin) {
   self->name_origin = origin;
 }
 
-/* Selected while it has the focus, so that typing replaces the suggestion. */
+/* Selected while it has the focus, so that typing replaces the suggestion. The selection must never
+ * be empty on the way: X's late news of that would cancel the new one. */
 static void suggest_name(HgControls *self) {
   g_autofree char *name = hg_session_unused_name(self->session);
+  if (gtk_widget_is_focus(GTK_WIDGET(gtk_editable_get_delegate(self->name))) &&
+      (self->name_origin != NAME_SUGGESTED ||
+       strcmp(gtk_editable_get_text(self->name), name) != 0)) {
+    int end = 0;
+    gtk_editable_insert_text(self->name, name, -1, &end);
+    gtk_editable_select_region(self->name, 0, end);
+    gtk_editable_delete_text(self->name, end, -1);
+  }
   set_name(self, name, NAME_SUGGESTED);
-  if (gtk_widget_is_focus(GTK_WIDGET(gtk_editable_get_delegate(self->name))))
-    gtk_editable_select_region(self->name, 0, -1);
 }
 
 static void on_name_changed(HgControls *self) {

@@ -71,6 +71,16 @@ class Clicking(WindowCase):
         window.key("Return")
         self.expect_in(self.symbols, "a 5 8")
 
+    def test_typing_replaces_the_suggested_name(self):
+        window = self.open(DEMO)
+        for number, suggestion in enumerate("bcdef"):
+            window.key("Return")
+            self.expect(self.name_field, suggestion)
+            window.type(f"n{number}:1")
+            window.key("Return")
+            self.expect_in(self.program, f"\nn{number} = malloc(1)\n")
+            self.expect(self.name_field, suggestion)
+
     def test_hover_menu_and_sorting(self):
         window = self.open(self.write("t.heap", "b = malloc(9)\nc = malloc(3)\na = malloc(5)\n"))
         self.locate_cells()
