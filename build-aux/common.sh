@@ -55,5 +55,7 @@ need() {
 
 # configure DIRECTORY [MESON_OPTION...]
 configure() {
-  [ -f "$1/build.ninja" ] || meson setup "$@" "$source" >&2
+  directory=$1
+  shift
+  [ -f "$directory/build.ninja" ] || meson setup "$@" "$directory" "$source" >&2
 }

@@ -82,6 +82,9 @@ void hg_load_run(gpointer load, HgProgress *progress) {
     fflush(stdout);
   }
   self->document = hg_document_open(self->text, program, progress);
+  /* Short of cancelling, only an override written into a very long line can make that fail. */
+  if (!self->document)
+    hg_problems_add(&self->problems, 0, _("the line is longer than the limit of 64 KiB"));
 }
 
 void hg_load_free(gpointer load) {

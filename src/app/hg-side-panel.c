@@ -66,6 +66,11 @@ void hg_side_panel_set_session(HgSidePanel *self, HgSession *session) {
   hg_session_watch(session, on_changed, self);
 }
 
+void hg_side_panel_sort_by_next(HgSidePanel *self) {
+  gtk_notebook_set_current_page(self->notebook, 0);
+  hg_table_sort_by_next(self->symbols);
+}
+
 static void hg_side_panel_class_init(HgSidePanelClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   g_type_ensure(HG_TYPE_TABLE);

@@ -9,3 +9,4 @@
 G_DECLARE_FINAL_TYPE(HgSidePanel, hg_side_panel, HG, SIDE_PANEL, GtkBox)
 
 void hg_side_panel_set_session(HgSidePanel *self, HgSession *session);
+void hg_side_panel_sort_by_next(HgSidePanel *self);

@@ -22,6 +22,7 @@ struct _HgTable {
   Column columns[MAX_COLUMNS];
   guint n_columns;
   guint sorted_column;
+  gboolean descending;
   guint frames_to_scroll;
   gboolean updating;
 };
@@ -101,8 +102,9 @@ static int note_sorted_column(G_GNUC_UNUSED gconstpointer a, G_GNUC_UNUSED gcons
 static void on_sorter_changed(HgTable *self) {
   const GtkOrdering order =
       gtk_sorter_compare(gtk_column_view_get_sorter(self->view), self, self->rows);
+  self->descending = order == GTK_ORDERING_LARGER;
   if (order != GTK_ORDERING_EQUAL)
-    self->source->sorted(self->owner, self->sorted_column, order == GTK_ORDERING_LARGER);
+    self->source->sorted(self->owner, self->sorted_column, self->descending);
 }
 
 static void on_selected(HgTable *self) {
@@ -140,6 +142,16 @@ void hg_table_add_column(HgTable *self, const char *title, gboolean numbers, gbo
   hg_widget_set_name(heading, title);
   if (numbers)
     gtk_widget_set_halign(gtk_widget_get_first_child(heading), GTK_ALIGN_END);
+}
+
+void hg_table_sort_by_next(HgTable *self) {
+  const guint next = (self->sorted_column + 1) % self->n_columns;
+  const gboolean descending = next == 0 ? !self->descending : self->descending;
+  g_autoptr(GtkColumnViewColumn) column =
+      g_list_model_get_item(gtk_column_view_get_columns(self->view), next);
+  gtk_column_view_sort_by_column(self->view, NULL, GTK_SORT_ASCENDING);
+  gtk_column_view_sort_by_column(self->view, column,
+                                 descending ? GTK_SORT_DESCENDING : GTK_SORT_ASCENDING);
 }
 
 void hg_table_update(HgTable *self, guint rows) {

@@ -23,5 +23,8 @@ void hg_table_add_column(HgTable *self, const char *title, gboolean numbers, gbo
 
 /* Sets the number of rows and asks for the cells in view again. */
 void hg_table_update(HgTable *self, guint rows);
+/* Sorts by the next column, and after the last by the first in reverse. GTK 4.8 has no key for it.
+ */
+void hg_table_sort_by_next(HgTable *self);
 /* Marks a row and scrolls to it, without telling the owner. GTK_INVALID_LIST_POSITION for none. */
 void hg_table_select(HgTable *self, guint row);

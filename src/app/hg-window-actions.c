@@ -57,6 +57,10 @@ static void go_to(HgWindow *self) {
   hg_grid_view_ask_destination(self->grid_view);
 }
 
+static void sort(HgWindow *self) {
+  hg_side_panel_sort_by_next(self->side_panel);
+}
+
 static void focus_name(HgWindow *self) {
   hg_controls_focus_name(self->controls);
 }
@@ -116,6 +120,7 @@ static const struct {
     {PLAIN("zoom-out", zoom_out), TRUE},
     {PLAIN("zoom-fit", zoom_to_fit), TRUE},
     {PLAIN("go-to", go_to), TRUE},
+    {PLAIN("sort", sort), TRUE},
     {PLAIN("focus-name", focus_name), TRUE},
     {PLAIN("focus-grid", focus_grid), TRUE},
     {PLAIN("present", hg_window_toggle_presenting), FALSE},
@@ -148,6 +153,7 @@ static const struct {
     {"win.zoom-out", {"<Control>minus", "<Control>KP_Subtract"}},
     {"win.zoom-fit", {"<Control>0"}},
     {"win.go-to", {"<Control>f"}},
+    {"win.sort", {"<Control>t"}},
     {"win.focus-name", {"<Control>l"}},
     {"win.focus-grid", {"<Control>b"}},
     {"win.show-hole-list", {"<Control>h"}},

@@ -117,8 +117,17 @@ static void ask_where(HgWindow *self, const char *title, const char *suffix, HgP
   hg_dialog_save(GTK_WINDOW(self), title, folder, name, chosen);
 }
 
+/* Adds the usual ending to a new file's bare name, but never so as to overwrite another unasked. */
+static void save_as_chosen(GtkWindow *window, const char *path) {
+  g_autofree char *ended = path ? g_strconcat(path, ".heap", NULL) : NULL;
+  const gboolean bare = path && !strchr(strrchr(path, G_DIR_SEPARATOR), '.') &&
+                        !g_file_test(path, G_FILE_TEST_EXISTS) &&
+                        !g_file_test(ended, G_FILE_TEST_EXISTS);
+  save_to(window, bare ? ended : path);
+}
+
 void hg_window_save_as(HgWindow *self) {
-  ask_where(self, _("Save the Program"), ".heap", save_to);
+  ask_where(self, _("Save the Program"), ".heap", save_as_chosen);
 }
 
 void hg_window_save(HgWindow *self) {

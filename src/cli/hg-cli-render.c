@@ -8,6 +8,7 @@ typedef struct {
   char *output;
   char *step;
   gboolean compare;
+  gboolean study;
   gboolean hole_list;
 } Options;
 
@@ -44,6 +45,17 @@ static HgExit render_comparison(const Options *options, const HgProgram *program
   return status;
 }
 
+static HgExit render_study(const char *output, const HgOverrides *overrides) {
+  if (overrides->has_shape || overrides->has_layout || overrides->policy != HG_POLICY_NONE)
+    return hg_cli_fail(_("for a study with other parameters, use “heapgrid-cli study --plot”"));
+  const HgStudyPlan plan = hg_study_default_plan();
+  g_autoptr(HgStudy) study = hg_study_run(&plan, 0, NULL);
+  g_autoptr(GError) error = NULL;
+  return hg_export_study(output, study, 0, plan.deviations.count, &error)
+             ? HG_EXIT_OK
+             : hg_cli_fail("%s: %s", output, error->message);
+}
+
 HgExit hg_cli_render(GOptionContext *context, char ***args) {
   g_auto(Options) options = {0};
   HgOverrides overrides = HG_NO_OVERRIDES;
@@ -53,17 +65,22 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
       {"step", 0, 0, G_OPTION_ARG_STRING, &options.step,
        N_("Draw the heap after this step, not the last"), "N"},
       {"compare", 0, 0, G_OPTION_ARG_NONE, &options.compare, N_("Draw it under each policy"), NULL},
+      {"study", 0, 0, G_OPTION_ARG_NONE, &options.study,
+       N_("Draw the default study's charts; takes no file"), NULL},
       {"hole-list", 0, 0, G_OPTION_ARG_NONE, &options.hole_list, N_("Draw the hole list as arrows"),
        NULL},
       G_OPTION_ENTRY_NULL};
   hg_options_add_overrides(context, &overrides, TRUE);
-  if (!hg_cli_parse(context, entries, args, 1, 1))
+  if (!hg_cli_parse(context, entries, args, 0, 1) ||
+      !hg_cli_check_operands(*args, options.study ? 0 : 1, options.study ? 0 : 1))
     return HG_EXIT_USAGE;
   g_autoptr(GError) error = NULL;
   if (!options.output)
     return hg_cli_fail(_("render needs a picture to write, as in “-o heap.png”"));
   if (!hg_export_check_name(options.output, &error))
     return hg_cli_fail("%s: %s", options.output, error->message);
+  if (options.study)
+    return render_study(options.output, &overrides);
   g_autoptr(HgProgram) program = hg_cli_load((*args)[1], &overrides);
   if (!program)
     return HG_EXIT_USAGE;

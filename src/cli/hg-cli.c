@@ -28,11 +28,15 @@ gboolean hg_cli_parse(GOptionContext *context, const GOptionEntry *entries, char
     g_free((*args)[1]);
     memmove(*args + 1, *args + 2, (g_strv_length(*args + 2) + 1) * sizeof **args);
   }
-  const guint operands = g_strv_length(*args) - 1;
+  return hg_cli_check_operands(*args, least, most);
+}
+
+gboolean hg_cli_check_operands(char **args, guint least, guint most) {
+  const guint operands = g_strv_length(args) - 1;
   if (operands < least)
     hg_cli_fail(_("an argument is missing; see “%s --help”"), g_get_prgname());
   else if (operands > most)
-    hg_cli_fail(_("unexpected argument “%s”; see “%s --help”"), (*args)[most + 1], g_get_prgname());
+    hg_cli_fail(_("unexpected argument “%s”; see “%s --help”"), args[most + 1], g_get_prgname());
   return operands >= least && operands <= most;
 }
 

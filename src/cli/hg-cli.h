@@ -25,6 +25,8 @@ HgExit hg_cli_fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
 gboolean hg_cli_parse(GOptionContext *context, const GOptionEntry *entries, char ***args,
                       guint least, guint most);
 
+gboolean hg_cli_check_operands(char **args, guint least, guint most);
+
 /* The path as messages show it. */
 char *hg_cli_display_name(const char *path);
 /* Reports problems and warnings itself. */

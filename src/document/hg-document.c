@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "document/hg-lines.h"
 #include "document/hg-rewrite.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
@@ -22,12 +23,7 @@ typedef struct {
 } Edit;
 
 struct HgDocument {
-  GString *text;
-  guint32 line_breaks;
-  struct {
-    guint32 line;
-    gsize offset;
-  } bookmark;
+  HgLines lines;
   HgProgram *program;
   HgHistory *history;
   HgProblems problems;
@@ -46,19 +42,10 @@ static void free_edit(gpointer data) {
   g_free(edit);
 }
 
-static guint32 count_line_breaks(const char *text) {
-  guint32 count = 0;
-  for (; (text = strchr(text, '\n')); text++)
-    count++;
-  return count;
-}
-
 /* Takes both. */
 static HgDocument *create(GString *text, HgProgram *program) {
   HgDocument *self = g_new0(HgDocument, 1);
-  self->text = text;
-  self->line_breaks = count_line_breaks(text->str);
-  self->bookmark.line = 1;
+  self->lines = hg_lines_new(text);
   self->program = program;
   self->history = hg_history_new(program, HG_POLICY_NONE);
   self->edits = g_ptr_array_new_with_free_func(free_edit);
@@ -70,7 +57,7 @@ static void reread(HgDocument *self) {
   for (guint i = 0; i < self->edits->len; i++)
     ((Edit *)g_ptr_array_index(self->edits, i))->one_statement = FALSE;
   hg_problems_clear(&self->problems);
-  HgProgram *program = hg_read_program(self->text, &HG_NO_OVERRIDES, &self->problems, NULL);
+  HgProgram *program = hg_read_program(self->lines.text, &HG_NO_OVERRIDES, &self->problems, NULL);
   if (!program)
     return;
   hg_history_free(self->history);
@@ -93,36 +80,8 @@ static gboolean run_to_end(HgDocument *self, HgProgress *progress) {
   return TRUE;
 }
 
-/* What the text would get wrong without the command line. */
-static HgRewrite find_overrides(const GString *text, const HgProgram *program,
-                                HgProgress *progress) {
-  g_auto(HgProblems) problems = {0};
-  g_autoptr(HgProgram) plain = hg_read_program(text, &HG_NO_OVERRIDES, &problems, progress);
-  const HgSetup *setup = &program->setup;
-  HgRewrite what = 0;
-  /* A leading policy statement also changes the default heap, so state that too. */
-  if (setup->forced != HG_POLICY_NONE)
-    what |= HG_REWRITE_POLICY | HG_REWRITE_HEAP;
-  if (!plain || memcmp(&plain->setup.shape, &setup->shape, sizeof setup->shape) != 0)
-    what |= HG_REWRITE_HEAP;
-  if (!plain || !hg_layout_equal(&plain->setup.layout, &setup->layout))
-    what |= HG_REWRITE_LAYOUT;
-  return what;
-}
-
-static GString *self_contained_text(const GString *text, const HgProgram *program,
-                                    HgProgress *progress) {
-  if (!program->is_trace) {
-    const HgRewrite what = find_overrides(text, program, progress);
-    return what ? hg_rewrite(text, program, what, NULL) : g_string_new(text->str);
-  }
-  GString *replay = g_string_new(NULL);
-  hg_write_program(replay, program);
-  return replay;
-}
-
 HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress *progress) {
-  g_autoptr(GString) own = self_contained_text(text, program, progress);
+  g_autoptr(GString) own = hg_rewrite_self_contained(text, program, progress);
   if (!g_string_equal(own, text) || program->setup.forced != HG_POLICY_NONE) {
     g_auto(HgProblems) problems = {0};
     hg_program_free(program);
@@ -152,36 +111,21 @@ void hg_document_free(HgDocument *self) {
   hg_history_free(self->history);
   hg_program_free(self->program);
   hg_problems_clear(&self->problems);
-  g_string_free(self->text, TRUE);
+  hg_lines_clear(&self->lines);
   g_ptr_array_unref(self->edits);
   g_free(self);
 }
 
 const GString *hg_document_text(const HgDocument *self) {
-  return self->text;
-}
-
-static gboolean last_line_is_open(const HgDocument *self) {
-  return self->text->len && self->text->str[self->text->len - 1] != '\n';
+  return self->lines.text;
 }
 
 guint32 hg_document_count_lines(const HgDocument *self) {
-  return self->line_breaks + (last_line_is_open(self) ? 1 : 0);
+  return hg_lines_count(&self->lines);
 }
 
 HgWord hg_document_line(HgDocument *self, guint32 line) {
-  const char *text = self->text->str;
-  if (line > hg_document_count_lines(self))
-    return (HgWord){text + self->text->len, 0};
-  const char *at = text + self->bookmark.offset;
-  for (; self->bookmark.line < line; self->bookmark.line++)
-    at = strchr(at, '\n') + 1;
-  for (; self->bookmark.line > line; self->bookmark.line--) {
-    for (at--; at > text && at[-1] != '\n';)
-      at--;
-  }
-  self->bookmark.offset = (gsize)(at - text);
-  return (HgWord){at, strcspn(at, "\n")};
+  return hg_lines_get(&self->lines, line);
 }
 
 guint hg_document_revision(const HgDocument *self) {
@@ -200,18 +144,9 @@ const HgProblems *hg_document_problems(const HgDocument *self) {
   return &self->problems;
 }
 
-static void splice(HgDocument *self, gsize offset, const char *removed, const char *inserted) {
-  if (offset < self->bookmark.offset) {
-    self->bookmark.line = 1;
-    self->bookmark.offset = 0;
-  }
-  g_string_erase(self->text, (gssize)offset, (gssize)strlen(removed));
-  g_string_insert(self->text, (gssize)offset, inserted);
-  self->line_breaks += count_line_breaks(inserted) - count_line_breaks(removed);
-}
-
 static void go_to_side(HgDocument *self, const Edit *edit, Side side) {
-  splice(self, edit->offset, edit->text[side == AFTER ? BEFORE : AFTER], edit->text[side]);
+  hg_lines_splice(&self->lines, edit->offset, edit->text[side == AFTER ? BEFORE : AFTER],
+                  edit->text[side]);
   self->revision = edit->revision[side];
   const guint32 index = edit->position[BEFORE];
   if (!edit->one_statement) {
@@ -238,12 +173,12 @@ static void perform(HgDocument *self, Edit *edit) {
 }
 
 static void replace_text(HgDocument *self, const char *text, guint32 position) {
-  const HgTextChange change = hg_text_difference(self->text->str, text);
+  const HgTextChange change = hg_text_difference(self->lines.text->str, text);
   if (!change.removed && !change.inserted)
     return;
   Edit *edit = g_new0(Edit, 1);
   edit->offset = change.offset;
-  edit->text[BEFORE] = g_strndup(self->text->str + change.offset, change.removed);
+  edit->text[BEFORE] = g_strndup(self->lines.text->str + change.offset, change.removed);
   edit->text[AFTER] = g_strndup(text + change.offset, change.inserted);
   edit->position[AFTER] = position;
   perform(self, edit);
@@ -261,29 +196,6 @@ void hg_document_edit(HgDocument *self, const char *text) {
   replace_text(self, normal->str, anchor(self));
 }
 
-static gboolean switches_policy(const HgProgram *program) {
-  for (guint32 i = 0; i < hg_program_length(program); i++) {
-    if (hg_program_statement(program, i)->op == HG_OP_POLICY)
-      return TRUE;
-  }
-  return FALSE;
-}
-
-/* What must be spelled out before a statement goes in, lest it change the meaning of the rest. */
-static HgRewrite needed_rewrite(const HgDocument *self, HgOp op) {
-  const HgProgram *program = self->program;
-  const HgPolicy classic = program->setup.classic;
-  HgRewrite what = 0;
-  if (classic != HG_POLICY_NONE &&
-      (classic != HG_POLICY_FIRST || op == HG_OP_POLICY || switches_policy(program)))
-    what |= HG_REWRITE_POLICY;
-  const gboolean first_step_changes = what || hg_history_position(self->history) == 0;
-  if (first_step_changes && !program->lines.heap &&
-      (op == HG_OP_REQUEST || program->setup.shape.size != HG_DEFAULT_SHAPE.size))
-    what |= HG_REWRITE_HEAP;
-  return what;
-}
-
 static void append_edit(HgDocument *self, const HgStatement *statement) {
   const HgProgram *program = self->program;
   const guint32 position = hg_history_position(self->history);
@@ -296,9 +208,10 @@ static void append_edit(HgDocument *self, const HgStatement *statement) {
   else
     edit->statement.line = position ? hg_program_statement(program, position - 1)->line + 1
                                     : hg_program_statement(program, 0)->line;
-  edit->offset = (gsize)(hg_document_line(self, edit->statement.line).text - self->text->str);
+  edit->offset = (gsize)(hg_document_line(self, edit->statement.line).text - self->lines.text->str);
 
-  const gboolean needs_break = edit->offset == self->text->len && last_line_is_open(self);
+  const gboolean needs_break =
+      edit->offset == self->lines.text->len && hg_lines_end_is_open(&self->lines);
   GString *line = g_string_new(needs_break ? "\n" : "");
   hg_write_statement(line, program->names, statement);
   edit->text[BEFORE] = g_strdup("");
@@ -311,12 +224,12 @@ static void append_edit(HgDocument *self, const HgStatement *statement) {
 static void join_edits(HgDocument *self, const char *text_before) {
   Edit *first = g_ptr_array_index(self->edits, self->applied - 2);
   const Edit *second = g_ptr_array_index(self->edits, self->applied - 1);
-  const HgTextChange change = hg_text_difference(text_before, self->text->str);
+  const HgTextChange change = hg_text_difference(text_before, self->lines.text->str);
   g_free(first->text[BEFORE]);
   g_free(first->text[AFTER]);
   first->offset = change.offset;
   first->text[BEFORE] = g_strndup(text_before + change.offset, change.removed);
-  first->text[AFTER] = g_strndup(self->text->str + change.offset, change.inserted);
+  first->text[AFTER] = g_strndup(self->lines.text->str + change.offset, change.inserted);
   first->position[AFTER] = second->position[AFTER];
   first->revision[AFTER] = second->revision[AFTER];
   g_ptr_array_set_size(self->edits, (gint)--self->applied);
@@ -324,7 +237,7 @@ static void join_edits(HgDocument *self, const char *text_before) {
 
 static void rewrite(HgDocument *self, HgRewrite what) {
   guint32 added = 0;
-  g_autoptr(GString) text = hg_rewrite(self->text, self->program, what, &added);
+  g_autoptr(GString) text = hg_rewrite(self->lines.text, self->program, what, &added);
   const guint32 position = anchor(self);
   if (self->program->is_trace)
     hg_write_program(g_string_truncate(text, 0), self->program);
@@ -349,8 +262,10 @@ gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **erro
   }
 
   HgStatement statement = action->statement;
-  const HgRewrite what = needed_rewrite(self, (HgOp)statement.op);
-  g_autofree char *before = what || self->program->is_trace ? g_strdup(self->text->str) : NULL;
+  const HgRewrite what =
+      hg_rewrite_needed(self->program, hg_history_position(self->history), (HgOp)statement.op);
+  g_autofree char *before =
+      what || self->program->is_trace ? g_strdup(self->lines.text->str) : NULL;
   if (before)
     rewrite(self, what);
   statement.target = (HgPlace){intern(self, names->pdata[0]), intern(self, names->pdata[1])};
@@ -394,7 +309,7 @@ gboolean hg_document_is_modified(const HgDocument *self) {
 }
 
 gboolean hg_document_save(HgDocument *self, const char *path, GError **error) {
-  if (!hg_text_save(path, self->text, error))
+  if (!hg_text_save(path, self->lines.text, error))
     return FALSE;
   self->saved_revision = self->revision;
   return TRUE;

@@ -83,3 +83,52 @@ GString *hg_rewrite(const GString *text, const HgProgram *program, HgRewrite wha
     *steps_added = what & HG_REWRITE_POLICY && opening_policy(&program->setup) > HG_POLICY_FIRST;
   return out;
 }
+
+/* What the text would get wrong without the command line. */
+static HgRewrite find_overrides(const GString *text, const HgProgram *program,
+                                HgProgress *progress) {
+  g_auto(HgProblems) problems = {0};
+  g_autoptr(HgProgram) plain = hg_read_program(text, &HG_NO_OVERRIDES, &problems, progress);
+  const HgSetup *setup = &program->setup;
+  HgRewrite what = 0;
+  /* A leading policy statement also changes the default heap, so state that too. */
+  if (setup->forced != HG_POLICY_NONE)
+    what |= HG_REWRITE_POLICY | HG_REWRITE_HEAP;
+  if (!plain || memcmp(&plain->setup.shape, &setup->shape, sizeof setup->shape) != 0)
+    what |= HG_REWRITE_HEAP;
+  if (!plain || !hg_layout_equal(&plain->setup.layout, &setup->layout))
+    what |= HG_REWRITE_LAYOUT;
+  return what;
+}
+
+GString *hg_rewrite_self_contained(const GString *text, const HgProgram *program,
+                                   HgProgress *progress) {
+  if (!program->is_trace) {
+    const HgRewrite what = find_overrides(text, program, progress);
+    return what ? hg_rewrite(text, program, what, NULL) : g_string_new(text->str);
+  }
+  GString *replay = g_string_new(NULL);
+  hg_write_program(replay, program);
+  return replay;
+}
+
+static gboolean switches_policy(const HgProgram *program) {
+  for (guint32 i = 0; i < hg_program_length(program); i++) {
+    if (hg_program_statement(program, i)->op == HG_OP_POLICY)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+HgRewrite hg_rewrite_needed(const HgProgram *program, guint32 position, HgOp op) {
+  const HgPolicy classic = program->setup.classic;
+  HgRewrite what = 0;
+  if (classic != HG_POLICY_NONE &&
+      (classic != HG_POLICY_FIRST || op == HG_OP_POLICY || switches_policy(program)))
+    what |= HG_REWRITE_POLICY;
+  const gboolean first_step_changes = what || position == 0;
+  if (first_step_changes && !program->lines.heap &&
+      (op == HG_OP_REQUEST || program->setup.shape.size != HG_DEFAULT_SHAPE.size))
+    what |= HG_REWRITE_HEAP;
+  return what;
+}

@@ -1,5 +1,6 @@
 document_sources = files(
   'hg-document.c',
+  'hg-lines.c',
   'hg-rewrite.c',
 )
 

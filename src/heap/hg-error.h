@@ -7,7 +7,7 @@
 typedef enum {
   HG_ERROR_INVALID, /* the user's input cannot be used; the message says why */
   HG_ERROR_IO,
-  HG_ERROR_CANCELLED,
+
 } HgError;
 
 GQuark hg_error_quark(void);

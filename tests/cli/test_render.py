@@ -70,6 +70,11 @@ class Render(CliTest):
     def test_a_refusal_is_drawn_and_sets_the_status(self):
         self.assertIn("No hole holds 500 bytes", self.words("-", text="x = malloc(500)", status=1))
 
+    def test_the_study(self):
+        self.assertEqual(self.words("--study").count("Search ratio"), 5)
+        self.assert_rejected("unexpected argument", "render", "--study", DEMO, "-o", "a.png")
+        self.assert_rejected("study --plot", "render", "--study", "--heap", "80", "-o", "a.png")
+
     def test_bad_arguments_write_nothing(self):
         for message, *args in [["-o"], [".png, .svg or .pdf", "-o", "a.gif"],
                                ["0 to 8", "-o", "a.png", "--step", "9"],

@@ -90,6 +90,10 @@ class Clicking(WindowCase):
             window.click(window.find("label", heading, table))
             self.expect(lambda: "".join(row[0] for row in self.symbols()), order)
 
+        for order in ("bca", "cab", "cba", "acb"):
+            window.key("ctrl+t")
+            self.expect(lambda: "".join(row[0] for row in self.symbols()), order)
+
         for address, item, row in ((2, "Re-allocate to 8 bytes", "b 0 8"), (10, "Free", "c null –"),
                                    (13, "Null", "a null –"),
                                    (50, "Allocate 8 bytes at 50", "d 50 8"),

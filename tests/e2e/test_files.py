@@ -83,7 +83,7 @@ class Files(WindowCase):
         self.expect_in(self.message, "Saved")
         self.assertRegex(path.read_text(), "# best fit\n# keep me\n")
         window.key("ctrl+shift+s")
-        self.choose_file("Save the Program", self.home / "copy.heap")
+        self.choose_file("Save the Program", self.home / "copy")
         self.expect(window.title, "copy.heap – Heapgrid")
         self.quit()
 
