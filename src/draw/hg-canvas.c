@@ -31,46 +31,60 @@ void hg_canvas_color(const HgCanvas *self, HgColor color, double alpha) {
                         (color & 0xff) / 255.0, alpha);
 }
 
-static void draw_texture(const HgCanvas *tile, HgTexture texture, int width) {
-  const HgPalette *palette = tile->palette;
+/* Over all that is not clipped away. */
+static void paint_texture(const HgCanvas *self, HgTexture texture) {
+  const HgPalette *palette = self->palette;
+  double edges[4];
+  cairo_clip_extents(self->cr, &edges[0], &edges[1], &edges[2], &edges[3]);
+  const int left = (int)floor(edges[0] / TEXTURE_PERIOD) * TEXTURE_PERIOD;
+  const int top = (int)floor(edges[1] / TEXTURE_PERIOD) * TEXTURE_PERIOD;
+  const int height = (int)ceil(edges[3]) - top;
   if (texture == HG_TEXTURE_HATCH) {
-    hg_canvas_color(tile, palette->garbage, 1);
-    cairo_paint(tile->cr);
-  }
-  for (int x = -TEXTURE_PERIOD; x <= width; x += TEXTURE_PERIOD) {
-    if (texture == HG_TEXTURE_HATCH) {
-      cairo_move_to(tile->cr, x - 1, TEXTURE_PERIOD + 1);
-      cairo_line_to(tile->cr, x + TEXTURE_PERIOD + 1, -1);
-    } else {
-      cairo_rectangle(tile->cr, x + 1, 1, 1.5, 1.5);
-      cairo_rectangle(tile->cr, x + 5, 5, 1.5, 1.5);
+    hg_canvas_color(self, palette->garbage, 1);
+    cairo_paint(self->cr);
+    for (int x = left; x <= edges[2] + height; x += TEXTURE_PERIOD) {
+      cairo_move_to(self->cr, x + 1, top - 1);
+      cairo_rel_line_to(self->cr, -height - 2, height + 2);
     }
+    hg_canvas_stroke(self, hg_color_mix(palette->garbage, palette->ink, 0.24), 1.4, 0);
+    return;
   }
-  if (texture == HG_TEXTURE_HATCH) {
-    hg_canvas_stroke(tile, hg_color_mix(palette->garbage, palette->ink, 0.24), 1.4, 0);
-  } else {
-    hg_canvas_color(tile, palette->block_ink, 0.55);
-    cairo_fill(tile->cr);
+  const int step = TEXTURE_PERIOD / 2;
+  for (int y = 0; y < height; y += step) {
+    for (int x = left + y % TEXTURE_PERIOD; x < edges[2]; x += TEXTURE_PERIOD)
+      cairo_rectangle(self->cr, x + 1, top + y + 1, 1.5, 1.5);
   }
+  hg_canvas_color(self, palette->block_ink, 0.55);
+  cairo_fill(self->cr);
 }
 
-void hg_canvas_texture(HgCanvas *self, HgTexture texture) {
-  if (!self->textures[texture]) {
-    cairo_surface_t *target = cairo_get_target(self->cr);
-    const gboolean raster = cairo_surface_get_type(target) == CAIRO_SURFACE_TYPE_IMAGE;
-    const int width = raster ? TEXTURE_WIDTH : TEXTURE_PERIOD;
-    cairo_surface_t *surface = cairo_surface_create_similar(
-        target,
-        raster && texture == HG_TEXTURE_HATCH ? CAIRO_CONTENT_COLOR : CAIRO_CONTENT_COLOR_ALPHA,
-        width, TEXTURE_PERIOD);
-    const HgCanvas tile = {cairo_create(surface), .palette = self->palette};
-    draw_texture(&tile, texture, width);
-    cairo_destroy(tile.cr);
-    self->textures[texture] = cairo_pattern_create_for_surface(surface);
-    cairo_pattern_set_extend(self->textures[texture], CAIRO_EXTEND_REPEAT);
-    cairo_surface_destroy(surface);
+static cairo_pattern_t *make_tile(const HgCanvas *self, HgTexture texture) {
+  cairo_surface_t *surface = cairo_surface_create_similar(
+      cairo_get_target(self->cr),
+      texture == HG_TEXTURE_HATCH ? CAIRO_CONTENT_COLOR : CAIRO_CONTENT_COLOR_ALPHA, TEXTURE_WIDTH,
+      TEXTURE_PERIOD);
+  const HgCanvas tile = {cairo_create(surface), .palette = self->palette};
+  paint_texture(&tile, texture);
+  cairo_destroy(tile.cr);
+  cairo_pattern_t *pattern = cairo_pattern_create_for_surface(surface);
+  cairo_pattern_set_extend(pattern, CAIRO_EXTEND_REPEAT);
+  cairo_surface_destroy(surface);
+  return pattern;
+}
+
+/* Tiles are quick on screen, but PDF viewers show their seams. */
+void hg_canvas_fill_texture(HgCanvas *self, HgTexture texture) {
+  if (cairo_surface_get_type(cairo_get_target(self->cr)) != CAIRO_SURFACE_TYPE_IMAGE) {
+    cairo_save(self->cr);
+    cairo_clip(self->cr);
+    paint_texture(self, texture);
+    cairo_restore(self->cr);
+    return;
   }
+  if (!self->textures[texture])
+    self->textures[texture] = make_tile(self, texture);
   cairo_set_source(self->cr, self->textures[texture]);
+  cairo_fill(self->cr);
 }
 
 void hg_canvas_fill_box(const HgCanvas *self, HgBox box) {

@@ -42,8 +42,8 @@ void hg_canvas_clear(HgCanvas *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgCanvas, hg_canvas_clear)
 
 void hg_canvas_color(const HgCanvas *self, HgColor color, double alpha);
-/* The hatch is opaque; the dots go over something. */
-void hg_canvas_texture(HgCanvas *self, HgTexture texture);
+/* Fills the path and clears it. The hatch is opaque; the dots go over something. */
+void hg_canvas_fill_texture(HgCanvas *self, HgTexture texture);
 void hg_canvas_fill_box(const HgCanvas *self, HgBox box);
 void hg_canvas_rounded_box(const HgCanvas *self, HgBox box, double radius);
 /* Strokes the path and clears it. `dash` is the dashes' length, or 0. */

@@ -86,8 +86,7 @@ static void fill_textured(const Pen *pen, HgRange range, HgTexture texture) {
   if (range.size == 0)
     return;
   trace(pen, range, 0);
-  hg_canvas_texture(pen->canvas, texture);
-  cairo_fill(pen->canvas->cr);
+  hg_canvas_fill_texture(pen->canvas, texture);
 }
 
 static double pixels(const Pen *pen, guint64 bytes) {

@@ -69,8 +69,8 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
   hg_canvas_color(canvas, fills[key], 1);
   cairo_fill_preserve(canvas->cr);
   if (key == GARBAGE || key == PADDING) {
-    hg_canvas_texture(canvas, key == GARBAGE ? HG_TEXTURE_HATCH : HG_TEXTURE_DOTS);
-    cairo_fill_preserve(canvas->cr);
+    hg_canvas_fill_texture(canvas, key == GARBAGE ? HG_TEXTURE_HATCH : HG_TEXTURE_DOTS);
+    hg_canvas_rounded_box(canvas, box, 3);
   }
   if (key == PREVIEW)
     hg_canvas_stroke(canvas, palette->accent, 1.5, 3.5);
