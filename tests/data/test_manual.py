@@ -43,7 +43,7 @@ class Manual(unittest.TestCase):
                     with self.subTest(page=page.name, block=text.splitlines()[0]):
                         action = self.run_program if kind == "heap" else self.run_commands
                         action(text, Path(folder))
-        self.assertGreater(count, 15)
+        self.assertGreater(count, len(PAGES))
 
     def test_links_lead_somewhere_and_the_readme_lists_every_page(self):
         for page in PAGES:

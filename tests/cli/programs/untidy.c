@@ -16,6 +16,7 @@ static int make_errors(void) {
   /* The report on an undefined size comes between the call and its result. */
   size_t *undefined = malloc(sizeof *undefined);
   volatile size_t one = 1;
+  /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): valgrind is to see it */
   free(malloc(16 + (*undefined & one)));
   free(undefined);
   return 0;
