@@ -5,6 +5,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import pyatspi
 from PIL import Image, ImageChops
 
 from driver import EXAMPLES, Window, extents, text_of, wait_for
@@ -25,11 +26,18 @@ class WindowCase(unittest.TestCase):
         self.home = Path(folder.name)
         self.window = None
 
-    def start(self, *args, env=None, **options):
+    def start(self, *args, env=None, wait=True, **options):
         self.window = Window(*args, home=self.home, env={**SANITIZER, **(env or {})}, **options)
         self.addCleanup(self.window.kill)
         self.window.move(2, 2)
+        if wait:
+            wait_for(self.is_idle, "the start-up file")
         return self.window
+
+    def is_idle(self):
+        button = self.window.part("push button", "Run GC")
+        button.clear_cache()
+        return button.getState().contains(pyatspi.STATE_SENSITIVE)
 
     def open(self, path, *args, **options):
         window = self.start(*args, path, **options)
@@ -165,5 +173,5 @@ class WindowCase(unittest.TestCase):
     def menu(self, *items, role="menu item"):
         self.window.key("F10")
         for item in items[:-1]:
-            self.window.activate("menu item", item)
+            self.window.find("menu item", item).queryAction().doAction(0)
         self.window.activate(role, items[-1])

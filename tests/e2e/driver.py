@@ -155,7 +155,10 @@ class Window:
     def activate(self, role, name):
         """For what lies in a menu or a dialog, whose place on the screen AT-SPI does not tell."""
         self.find(role, name).queryAction().doAction(0)
-        time.sleep(0.3)  # a menu holds on to the mouse until it is gone from the screen
+        if role.endswith("menu item"):
+            # A menu holds on to the mouse and the keys until it is gone from the screen.
+            wait_for(lambda: not self.all("menu"), "the menu to close")
+            time.sleep(0.3)
 
     def key(self, *keys):
         xdotool("key", "--delay", 40, *keys)

@@ -200,7 +200,7 @@ class LargeFiles(WindowCase):
 
     def test_loading_can_be_cancelled(self):
         slow = "".join(f"p{i} = malloc(1)\n" for i in range(100000)) + "gc()\n" * 1000000
-        window = self.start("--heap", "1M", self.write("slow.heap", slow))
+        window = self.start("--heap", "1M", self.write("slow.heap", slow), wait=False)
         window.press("Cancel")
         self.expect(self.message, "Opening was cancelled.")
         window.press("Allocate")

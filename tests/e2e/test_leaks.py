@@ -32,6 +32,7 @@ class Leaks(WindowCase):
         self.expect(self.step, 8)
         window.key("ctrl+b", "Home", "shift+F10")
         window.activate("menu item", "Point head.next At…")
+        self.expect_in(self.message, "Click the block")
         window.key("Right", "Return")
         self.expect(self.step, 9)
         window.key("Delete", "ctrl+g", "ctrl+k", "ctrl+h", "ctrl+plus", "ctrl+z", "ctrl+y",
