@@ -25,15 +25,18 @@ def write_trace(path, operations, share_freed):
             else:
                 out.write(f"a {number} {rand.randint(1, 256)}\n")
                 live.append(number)
-    return len(live)
 
 
-def measure(*args):
-    """Median seconds and peak bytes. GNU time forks from a small process, which Python is not."""
-    runs = [subprocess.run(["/usr/bin/time", "-f", "%e %M", CLI, *args], check=True, text=True,
-                           stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr.split()
-            for _ in range(3)]
-    return statistics.median(float(run[0]) for run in runs), int(runs[0][1]) * 1024
+def measure(*commands):
+    """Each command's median seconds and peak bytes. They take turns, so that drift hits all alike.
+
+    GNU time forks from a small process, which Python is not.
+    """
+    rounds = [[subprocess.run(["/usr/bin/time", "-f", "%e %M", CLI, *args], check=True, text=True,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr.split()
+               for args in commands] for _ in range(5)]
+    return [(statistics.median(float(run[0]) for run in runs), int(runs[0][1]) * 1024)
+            for runs in zip(*rounds)]
 
 
 def report(text, met):
@@ -41,25 +44,22 @@ def report(text, met):
 
 
 def main():
+    shapes = [(1, 0), (MILLION, 0.4), (10 * MILLION, 0.4), (MILLION, 0.5), (MILLION, 0)]
     with tempfile.TemporaryDirectory() as folder:
-        def run_trace(operations, share_freed):
-            live = write_trace(Path(folder) / "trace", operations, share_freed)
-            return live, *measure("run", Path(folder) / "trace")
+        paths = [Path(folder) / f"{number}.rep" for number in range(len(shapes))]
+        for path, shape in zip(paths, shapes):
+            write_trace(path, *shape)
+        results = measure(*(("run", path) for path in paths), ("study",))
+    (_, idle), (seconds, memory), (more_seconds, more_memory), churn, growth, study = results
 
-        _, _, idle = run_trace(1, 0)
-        _, seconds, memory = run_trace(MILLION, 0.4)
-        report(f"a million operations: {seconds:.2f} s, {memory / 2**20:.0f} MiB", seconds < 1.5)
-        _, more_seconds, more_memory = run_trace(10 * MILLION, 0.4)
-        report(f"ten million: {more_seconds / seconds:.1f}x the time", more_seconds <= 15 * seconds)
-        report(f"ten million: {more_memory / memory:.1f}x the memory", more_memory <= 11 * memory)
-
-        step = (run_trace(MILLION, 0.5)[2] - idle) / MILLION
-        report(f"{step:.0f} bytes a step", step <= 64)
-        block = (run_trace(MILLION, 0)[2] - idle) / MILLION - step
-        report(f"{block:.0f} bytes a live block", block <= 200)
-
-    seconds, _ = measure("study")
-    report(f"the default study: {seconds:.2f} s", seconds < 1.5)
+    report(f"a million operations: {seconds:.2f} s, {memory / 2**20:.0f} MiB", seconds < 1.5)
+    report(f"ten million: {more_seconds / seconds:.1f}x the time", more_seconds <= 15 * seconds)
+    report(f"ten million: {more_memory / memory:.1f}x the memory", more_memory <= 11 * memory)
+    step = (churn[1] - idle) / MILLION
+    report(f"{step:.0f} bytes a step", step <= 64)
+    block = (growth[1] - idle) / MILLION - step
+    report(f"{block:.0f} bytes a live block", block <= 200)
+    report(f"the default study: {study[0]:.2f} s", study[0] < 1.5)
 
 
 if __name__ == "__main__":
