@@ -217,10 +217,11 @@ static void hg_window_init(HgWindow *self) {
   gtk_event_controller_set_propagation_phase(drop, GTK_PHASE_CAPTURE);
   g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
   gtk_widget_add_controller(GTK_WIDGET(self), drop);
-
-  restore_geometry(self);
 }
 
 HgWindow *hg_window_new(GtkApplication *application) {
-  return g_object_new(HG_TYPE_WINDOW, "application", application, NULL);
+  HgWindow *self = g_object_new(HG_TYPE_WINDOW, "application", application, NULL);
+  /* Not sooner: construction resets "maximized". */
+  restore_geometry(self);
+  return self;
 }
