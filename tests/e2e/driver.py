@@ -13,6 +13,8 @@ import pyatspi
 from gi.repository import GLib
 from PIL import ImageGrab
 
+from tree import Tree
+
 BUILD = Path(os.environ["HEAPGRID_BUILD"])
 SOURCE = Path(os.environ["HEAPGRID_SOURCE"])
 EXAMPLES = SOURCE / "data" / "examples"
@@ -62,7 +64,7 @@ def text_of(node):
 class Window:
     """One run of the program. Its settings live in `home`, which may be shared between runs."""
 
-    def __init__(self, *args, home, env=None, settings=None, program=None):
+    def __init__(self, *args, home, env=None, settings=None, program=None, wrapper=()):
         config = Path(home) / ".config"
         keyfile = config / "glib-2.0" / "settings" / "keyfile"
         if not keyfile.exists():
@@ -73,12 +75,15 @@ class Window:
         self.out = tempfile.TemporaryFile("w+")
         self.err = tempfile.TemporaryFile("w+")
         self.process = subprocess.Popen(
-            [program or BUILD / "heapgrid", *map(str, args)], stdout=self.out, stderr=self.err,
+            [*wrapper, program or BUILD / "heapgrid", *map(str, args)],
+            stdout=self.out, stderr=self.err,
             cwd=home, env={**os.environ, "HOME": str(home), "XDG_CONFIG_HOME": str(config),
+                           "XDG_DATA_HOME": str(Path(home) / "data"),
                            "GSETTINGS_BACKEND": "keyfile", **(env or {})})
         self.known = {}
         self.app = wait_for(self._find_application, lambda: f"the window: {self.stderr()}")
-        self.id = self.focus("Heapgrid$")
+        self.tree = Tree(self.app)
+        self.id = self.focus()
         # Without a compositor GTK draws a solid frame, which AT-SPI's coordinates leave out.
         inner_width = wait_for(lambda: extents(self.app[0])[2], "the first layout")
         self.border = (self._geometry()[2] - inner_width) // 2
@@ -98,26 +103,27 @@ class Window:
         self.err.seek(0)
         return self.err.read()
 
-    def focus(self, title):
-        """Gives the keyboard to a window of the program, as a window manager would."""
-        window = wait_for(lambda: self._search(title), title)[0]
-        xdotool("windowfocus", "--sync", window)
-        return window
+    def focus(self, title=" Heapgrid$"):
+        """Gives the keyboard to a window of the program."""
+        def activated():
+            window = self._search(title)[0]
+            return xdotool("windowactivate", window, "getactivewindow") == window and window
+
+        return wait_for(activated, title)
 
     def _search(self, title):
         return xdotool("search", "--all", "--onlyvisible", "--pid", self.process.pid,
                        "--name", title).split()
 
     def is_open(self, title):
-        time.sleep(0.4)
+        time.sleep(0.25)
         return bool(self._search(title))
 
     def title(self):
         return xdotool("getwindowname", self.id)
 
     def all(self, role, name=None, under=None):
-        return [node for node in descendants(under or self.app)
-                if node.getRoleName() == role and name in (None, node.name)]
+        return wait_for(lambda: [self.tree.search(under or self.app, role, name)], "the tree")[0]
 
     def find(self, role, name, under=None):
         return wait_for(lambda: self.all(role, name, under), f"{role} “{name}”")[-1]
