@@ -30,6 +30,7 @@ add_project_arguments(
 )
 
 glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
+gio = dependency('gio-2.0', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')

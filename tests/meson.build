@@ -8,6 +8,7 @@ test_env = {
   'LC_ALL': 'C.UTF-8',
   'LANGUAGE': '',
   'PYTHONDONTWRITEBYTECODE': '1',
+  'HEAPGRID_SANITIZED': get_option('b_sanitize') == 'none' ? '0' : '1',
   'HEAPGRID_BUILD': meson.project_build_root(),
   'HEAPGRID_SOURCE': meson.project_source_root(),
 }

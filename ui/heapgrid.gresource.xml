@@ -1,7 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/heapgrid/Heapgrid">
+    <file>banner.ui</file>
     <file>compare-view.ui</file>
+    <file>files.ui</file>
+    <file>message-bar.ui</file>
     <file>controls.ui</file>
     <file>grid-view.ui</file>
     <file>job-bar.ui</file>

@@ -7,10 +7,6 @@
 #define CHECKPOINT_INTERVAL 32768
 #define CHECKPOINT_BUDGET ((gsize)192 << 20)
 
-const HgFigure hg_compared_figures[HG_N_COMPARED_FIGURES] = {
-    HG_FIGURE_REFUSALS, HG_FIGURE_FOOTPRINT, HG_FIGURE_UTILIZATION, HG_FIGURE_FRAGMENTATION,
-    HG_FIGURE_EXAMINED};
-
 struct HgComparison {
   HgHistory *histories[HG_N_POLICIES];
   guint32 prepared;
@@ -94,4 +90,8 @@ HgHistory *hg_comparison_history(const HgComparison *self, HgPolicy policy) {
 
 guint32 hg_comparison_first_difference(const HgComparison *self) {
   return self->first_difference;
+}
+
+const HgProgram *hg_comparison_program(const HgComparison *self) {
+  return hg_machine_program(hg_history_machine(self->histories[0]));
 }

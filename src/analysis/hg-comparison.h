@@ -4,9 +4,6 @@
 #include "program/hg-figure.h"
 #include "program/hg-history.h"
 
-#define HG_N_COMPARED_FIGURES 5
-extern const HgFigure hg_compared_figures[HG_N_COMPARED_FIGURES];
-
 /* Runs to the end. Returns the first step at which the policies differ, or 0. */
 guint32 hg_compare(const HgProgram *program, HgFigures figures[HG_N_POLICIES]);
 
@@ -25,3 +22,4 @@ double hg_comparison_prepare(HgComparison *self);
 void hg_comparison_seek(HgComparison *self, guint32 step);
 HgHistory *hg_comparison_history(const HgComparison *self, HgPolicy policy);
 guint32 hg_comparison_first_difference(const HgComparison *self);
+const HgProgram *hg_comparison_program(const HgComparison *self);

@@ -13,7 +13,9 @@ struct _HgCompareView {
   GtkGrid *table;
   GtkLabel *verdict;
   GtkWidget *jump;
-  GtkLabel *cells[HG_N_POLICIES][HG_N_COMPARED_FIGURES];
+  HgFigureList columns;
+  GtkLabel *cells[HG_N_POLICIES][HG_N_FIGURES];
+  double least_text;
   HgComparison *comparison;
   gboolean ready;
   guint prepare_source;
@@ -25,10 +27,48 @@ const HgComparison *hg_compare_view_comparison(const HgCompareView *self) {
   return self->ready ? self->comparison : NULL;
 }
 
+void hg_compare_view_set_least_text(HgCompareView *self, double size) {
+  if (size != self->least_text)
+    hg_picture_invalidate(self->picture);
+  self->least_text = size;
+}
+
+static void build_table(HgCompareView *self) {
+  for (GtkWidget *child = NULL; (child = gtk_widget_get_first_child(GTK_WIDGET(self->table)));)
+    gtk_grid_remove(self->table, child);
+  for (guint i = 0; i < self->columns.count; i++) {
+    GtkWidget *heading = hg_label_new(hg_figure_title(self->columns.items[i]), 1, "heading");
+    g_object_set(heading, "wrap", TRUE, "justify", GTK_JUSTIFY_RIGHT, "tooltip-text",
+                 hg_figure_definition(self->columns.items[i]), NULL);
+    gtk_grid_attach(self->table, heading, (int)i + 1, 0, 1, 1);
+  }
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    gtk_grid_attach(self->table, hg_label_new(hg_policy_title(policy), 0, "heading"), 0, policy + 1,
+                    1, 1);
+    for (guint i = 0; i < self->columns.count; i++) {
+      GtkWidget *cell = hg_label_new("", 1, "numeric");
+      g_autofree char *description =
+          g_strconcat(hg_policy_title(policy), ": ", hg_figure_title(self->columns.items[i]), NULL);
+      hg_widget_set_description(cell, description);
+      gtk_grid_attach(self->table, cell, (int)i + 1, policy + 1, 1, 1);
+      self->cells[policy][i] = GTK_LABEL(cell);
+    }
+  }
+}
+
+static void choose_columns(HgCompareView *self) {
+  const HgFigureList columns =
+      hg_figures_for(hg_session_program(self->session), HG_FIGURES_COMPARED);
+  if (memcmp(&columns, &self->columns, sizeof columns) == 0)
+    return;
+  self->columns = columns;
+  build_table(self);
+}
+
 static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
   const HgCompareView *self = owner;
   if (self->ready)
-    hg_comparison_grids_draw(canvas, box, self->comparison);
+    hg_comparison_grids_draw(canvas, box, self->comparison, self->least_text);
   else
     hg_canvas_fit_text(canvas, (HgFont){20, .color = canvas->palette->faint_ink}, box,
                        gtk_label_get_text(self->verdict));
@@ -39,8 +79,8 @@ static void show_step(HgCompareView *self) {
   for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
     const HgFigures figures =
         hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, policy)));
-    for (guint i = 0; i < HG_N_COMPARED_FIGURES; i++)
-      hg_label_take_text(self->cells[policy][i], hg_figure_text(hg_compared_figures[i], &figures));
+    for (guint i = 0; i < self->columns.count; i++)
+      hg_label_take_text(self->cells[policy][i], hg_figure_text(self->columns.items[i], &figures));
   }
   hg_picture_invalidate(self->picture);
 }
@@ -93,6 +133,7 @@ static void on_changed(gpointer widget, HgChange change) {
   HgCompareView *self = widget;
   if (change & HG_CHANGE_TEXT) {
     discard(self);
+    choose_columns(self);
     hg_picture_invalidate(self->picture);
   }
   if (change & HG_CHANGE_STEP && gtk_widget_get_mapped(widget))
@@ -130,21 +171,4 @@ static void hg_compare_view_class_init(HgCompareViewClass *class) {
 
 static void hg_compare_view_init(HgCompareView *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  for (int i = 0; i < HG_N_COMPARED_FIGURES; i++) {
-    GtkWidget *heading = hg_label_new(hg_figure_title(hg_compared_figures[i]), 1, "heading");
-    gtk_widget_set_tooltip_text(heading, hg_figure_definition(hg_compared_figures[i]));
-    gtk_grid_attach(self->table, heading, i + 1, 0, 1, 1);
-  }
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    gtk_grid_attach(self->table, hg_label_new(hg_policy_title(policy), 0, "heading"), 0, policy + 1,
-                    1, 1);
-    for (int i = 0; i < HG_N_COMPARED_FIGURES; i++) {
-      GtkWidget *cell = hg_label_new("", 1, "numeric");
-      g_autofree char *description =
-          g_strconcat(hg_policy_title(policy), ": ", hg_figure_title(hg_compared_figures[i]), NULL);
-      hg_widget_set_description(cell, description);
-      gtk_grid_attach(self->table, cell, i + 1, policy + 1, 1, 1);
-      self->cells[policy][i] = GTK_LABEL(cell);
-    }
-  }
 }

@@ -12,3 +12,5 @@ G_DECLARE_FINAL_TYPE(HgCompareView, hg_compare_view, HG, COMPARE_VIEW, GtkBox)
 void hg_compare_view_set_session(HgCompareView *self, HgSession *session);
 /* NULL until it is ready. */
 const HgComparison *hg_compare_view_comparison(const HgCompareView *self);
+/* In pixels, for the text in the picture. */
+void hg_compare_view_set_least_text(HgCompareView *self, double size);

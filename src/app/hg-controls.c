@@ -18,6 +18,8 @@ struct _HgControls {
   GtkCheckButton *policies[HG_N_POLICIES];
   GtkEditable *name;
   GtkSpinButton *bytes;
+  GtkWidget *null;
+  GtkWidget *collect;
   NameOrigin name_origin;
   double unreadable_at; /* the value of Bytes when its text last made no sense, or -1 */
   gboolean updating;
@@ -151,6 +153,11 @@ static void on_changed(gpointer widget, HgChange change) {
         self->policies[hg_machine_policy(hg_session_machine(self->session))], TRUE);
     self->updating = FALSE;
   }
+  if (change & HG_CHANGE_TEXT) {
+    const gboolean has_pointers = hg_program_knows_pointers(hg_session_program(self->session));
+    gtk_widget_set_visible(self->null, has_pointers);
+    gtk_widget_set_visible(self->collect, has_pointers);
+  }
   const char *selected = hg_session_selected_name(self->session);
   if (change & HG_CHANGE_SELECTION && selected)
     set_name(self, selected, NAME_SELECTED);
@@ -175,6 +182,8 @@ static void hg_controls_class_init(HgControlsClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgControls, policy_group);
   gtk_widget_class_bind_template_child(widget_class, HgControls, name);
   gtk_widget_class_bind_template_child(widget_class, HgControls, bytes);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, null);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, collect);
   gtk_widget_class_bind_template_callback(widget_class, on_allocate);
   gtk_widget_class_bind_template_callback(widget_class, on_reallocate);
   gtk_widget_class_bind_template_callback(widget_class, on_free);

@@ -1,22 +1,38 @@
-/* File choosers and the question about unsaved changes: all that later GTK deprecates of dialogs.
- */
+/* File choosers and questions: all that later GTK deprecates of dialogs. Each is modal to the
+ * window of its `owner`, a widget, and answers to it. */
 #pragma once
 
 #include <gtk/gtk.h>
 
 /* `path` is NULL if the user cancelled. */
-typedef void (*HgPathFunc)(GtkWindow *parent, const char *path);
+typedef void (*HgPathFunc)(gpointer owner, const char *path);
 
-void hg_dialog_open(GtkWindow *parent, HgPathFunc chosen);
-/* `folder` may be NULL. */
-void hg_dialog_save(GtkWindow *parent, const char *title, const char *folder, const char *name,
-                    HgPathFunc chosen);
+void hg_dialog_open(gpointer owner, HgPathFunc chosen);
+
+typedef struct {
+  const char *title;
+  const char *beside; /* a file in the folder to start in; may be NULL */
+  const char *name;   /* its ending is replaced by `suffix` */
+  const char *suffix; /* "-compare.png" */
+  /* Whether a name that was typed can do without the suffix's ending. */
+  gboolean (*is_complete)(const char *path);
+} HgSaveRequest;
+
+void hg_dialog_save(gpointer owner, const HgSaveRequest *request, HgPathFunc chosen);
 
 typedef enum {
   HG_ANSWER_CANCEL,
-  HG_ANSWER_DISCARD,
-  HG_ANSWER_SAVE,
+  HG_ANSWER_DESTRUCTIVE,
+  HG_ANSWER_SAFE,
 } HgAnswer;
 
-void hg_dialog_ask_to_save(GtkWindow *parent, const char *name,
-                           void (*answered)(GtkWindow *parent, HgAnswer answer));
+typedef struct {
+  const char *heading;
+  const char *body;
+  const char *destructive; /* the buttons' labels */
+  const char *safe;        /* may be NULL */
+} HgQuestion;
+
+typedef void (*HgAnswerFunc)(gpointer owner, HgAnswer answer);
+
+void hg_dialog_ask(gpointer owner, const HgQuestion *question, HgAnswerFunc answered);

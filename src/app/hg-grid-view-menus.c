@@ -132,13 +132,18 @@ static void add_pointer_items(const HgGridView *self, GMenu *menu, const char *n
   }
 }
 
+static gboolean has_pointers(const HgGridView *self) {
+  return hg_program_knows_pointers(hg_session_program(self->session));
+}
+
 static void add_named_items(const HgGridView *self, GMenu *menu, const char *name) {
   const guint64 size = hg_session_request_size(self->session);
   HgAction request = simple_action(HG_OP_REQUEST, name, size);
   add_statement(menu, g_strdup(C_("verb", "Free")), simple_action(HG_OP_FREE, name, 0));
   add_statement(menu, g_strdup_printf(_("Re-allocate to %s"), HG_BYTES(size)),
                 simple_action(HG_OP_REALLOC, name, size));
-  add_statement(menu, g_strdup(_("Null")), simple_action(HG_OP_NULL, name, 0));
+  if (has_pointers(self))
+    add_statement(menu, g_strdup(_("Null")), simple_action(HG_OP_NULL, name, 0));
   add_statement(menu, g_strdup_printf(_("Add a Block of %s (RQ)"), HG_BYTES(size)), request);
 }
 
@@ -193,9 +198,11 @@ void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint poi
   if (alias.source)
     add_statement(pointers, g_strdup_printf(_("Point a New Name, %s, Here"), unused), alias);
   else if (state != HG_BLOCK_FREE)
-    add_statement(menu, g_strdup(_("Run GC")), simple_action(HG_OP_GC, NULL, 0));
-  g_menu_append_section(menu, NULL, G_MENU_MODEL(pointers));
-  pop_up(self, menu, point);
+    add_statement(pointers, g_strdup(_("Run GC")), simple_action(HG_OP_GC, NULL, 0));
+  if (has_pointers(self))
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(pointers));
+  if (g_menu_model_get_n_items(G_MENU_MODEL(menu)))
+    pop_up(self, menu, point);
 }
 
 void hg_grid_view_offer_release(HgGridView *self, HgPoint point) {

@@ -15,6 +15,7 @@ struct _HgGridView {
   GtkMenuButton *go_to;
   GtkEditable *destination;
   GtkPopover *menu;
+  GArray *text_boxes; /* HgBox: the picture's labels, which the preview keeps off */
   guint64 zoom;
   gboolean presenting;
   struct {

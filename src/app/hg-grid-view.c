@@ -25,6 +25,7 @@ static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box)
   const HgGridView *self = owner;
   const HgGeometry geometry = hg_grid_view_geometry(self);
   const HgGrid grid = make_grid(self, canvas, &geometry);
+  canvas->text_boxes = g_array_set_size(self->text_boxes, 0);
   if (self->animation.tick)
     hg_grid_draw_transition(&grid, self->animation.progress);
   else
@@ -53,7 +54,7 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
   HgPlacement plan;
   if (request &&
       hg_heap_plan(heap, request, hg_machine_policy(hg_session_machine(self->session)), &plan))
-    hg_grid_highlight(&grid, plan.block, HG_HIGHLIGHT_PREVIEW);
+    hg_grid_draw_preview(&grid, plan.block, self->text_boxes);
   guint64 address = 0;
   if (self->hovering && hg_geometry_address(&geometry, self->pointer, &address))
     highlight_block(&grid, heap, hg_heap_block_at(heap, address), HG_HIGHLIGHT_HOVER);
@@ -236,6 +237,7 @@ void hg_grid_view_set_session(HgGridView *self, HgSession *session) {
 }
 
 static void finalize(GObject *object) {
+  g_array_unref(HG_GRID_VIEW(object)->text_boxes);
   g_free(HG_GRID_VIEW(object)->pick_name);
   g_free(HG_GRID_VIEW(object)->pick_field);
   G_OBJECT_CLASS(hg_grid_view_parent_class)->finalize(object);
@@ -259,6 +261,7 @@ static void hg_grid_view_class_init(HgGridViewClass *class) {
 }
 
 static void hg_grid_view_init(HgGridView *self) {
+  self->text_boxes = g_array_new(FALSE, FALSE, sizeof(HgBox));
   gtk_widget_init_template(GTK_WIDGET(self));
   gtk_widget_set_size_request(GTK_WIDGET(self->legend), -1, HG_LEGEND_HEIGHT);
   hg_grid_view_init_input(self);

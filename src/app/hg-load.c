@@ -1,40 +1,48 @@
+/* The sources of a document, and reading one. */
 #include "app/hg-load.h"
 
-#include <gio/gio.h>
 #include <glib/gi18n.h>
 
-#include "app/hg-resources.h"
 #include "formats/hg-summary.h"
 #include "formats/hg-writer.h"
+#include "program/hg-explain.h"
 
 /* Takes the title. */
 static HgLoad *new_load(char *title) {
-  HgLoad *self = g_new0(HgLoad, 1);
-  self->title = title;
-  self->overrides = HG_NO_OVERRIDES;
+  HgLoad *self = g_new(HgLoad, 1);
+  *self = (HgLoad){HG_NO_ORIGIN, .opening_step = G_MAXUINT32};
+  self->origin.title = title;
   return self;
 }
 
 HgLoad *hg_load_file(const char *path, const HgOverrides *overrides) {
   HgLoad *self = new_load(g_filename_display_basename(path));
   self->path = g_strdup(path);
-  self->overrides = *overrides;
+  self->origin.overrides = *overrides;
+  return self;
+}
+
+HgLoad *hg_load_draft(const HgDraft *draft) {
+  HgLoad *self = new_load(NULL);
+  hg_draft_read_origin(draft, &self->origin);
+  self->path = hg_draft_text_path(draft);
+  self->is_draft = self->allow_bad_lines = TRUE;
   return self;
 }
 
 HgLoad *hg_load_empty(const HgOverrides *overrides) {
   HgLoad *self = new_load(NULL);
   self->text = g_string_new(NULL);
-  self->overrides = *overrides;
+  self->origin.overrides = *overrides;
   hg_write_heap(self->text, &HG_DEFAULT_SHAPE);
   return self;
 }
 
-HgLoad *hg_load_example(const char *name) {
-  HgLoad *self = new_load(g_strconcat(name, ".heap", NULL));
-  g_autofree char *path = g_strconcat(HG_RESOURCE("examples/"), self->title, NULL);
-  g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
-  self->text = g_string_new(bytes ? g_bytes_get_data(bytes, NULL) : NULL);
+HgLoad *hg_load_example(const HgExample *example) {
+  HgLoad *self = new_load(g_strdup(example->file));
+  self->text = hg_example_text(example);
+  self->opening_step = example->opening_step;
+  self->is_example = TRUE;
   return self;
 }
 
@@ -56,34 +64,61 @@ static GString *write_study_run(const HgLoad *self) {
   return text;
 }
 
-void hg_load_run(gpointer load, HgProgress *progress) {
-  HgLoad *self = load;
-  if (self->plan)
-    self->text = write_study_run(self);
-  else if (!self->text)
-    self->text = hg_read_file(self->path, &self->problems);
-  if (self->allow_bad_lines) {
-    self->document = hg_document_open_broken(self->text);
-    return;
-  }
-  HgProgram *program =
-      self->text ? hg_read_program(self->text, &self->overrides, &self->problems, progress) : NULL;
-  if (!program)
-    return;
+static GString *read_file(HgLoad *self) {
+  gboolean compressed = FALSE;
+  /* First, so that a change during the reading counts as one. */
+  if (!self->is_draft)
+    hg_origin_set_file(&self->origin, self->path);
+  GString *text = hg_read_file(self->path, &compressed, &self->problems);
+  self->origin.writable = self->origin.writable && !compressed;
+  return text;
+}
 
-  self->is_trace = program->is_trace;
+static char *make_remark(const HgLoad *self, const HgProgram *program) {
+  if (self->is_example)
+    return self->opening_step < hg_program_length(program)
+               ? g_strdup(_("The lesson starts here: step forward."))
+               : NULL;
+  if (program->warnings->len == 0)
+    return hg_explain_assumed_size(program);
   g_autoptr(GString) warnings = g_string_new(NULL);
   for (guint i = 0; i < program->warnings->len; i++)
     g_string_append_printf(warnings, "%s%s", i ? "; " : "",
                            (const char *)program->warnings->pdata[i]);
-  self->warnings = g_strdup(warnings->str);
-  if (self->print_summary && !program->is_trace) {
-    hg_summary_print(stdout, program);
-    fflush(stdout);
+  return g_strdup_printf(_("Warning: %s."), warnings->str);
+}
+
+static void print_summary(const HgLoad *self, const HgProgram *program) {
+  g_autofree char *assumption = hg_explain_assumed_size(program);
+  hg_summary_print(stdout, program);
+  fflush(stdout);
+  if (assumption)
+    fprintf(stderr, _("%s: note: %s So does --heap.\n"), self->origin.title, assumption);
+}
+
+void hg_load_run(gpointer load, HgProgress *progress) {
+  HgLoad *self = load;
+  if (!self->text)
+    self->text = self->plan ? write_study_run(self) : read_file(self);
+  if (!self->text)
+    return;
+  HgProgram *program =
+      hg_read_program(self->text, &self->origin.overrides, &self->problems, progress);
+  if (!program) {
+    self->document = self->allow_bad_lines ? hg_document_open_broken(self->text) : NULL;
+    return;
   }
+
+  /* A trace is shown as the program that replays it, which must not be saved over the trace. */
+  self->origin.writable = self->origin.writable && !program->is_trace;
+  self->remark = make_remark(self, program);
+  if (self->print_summary && !program->is_trace)
+    print_summary(self, program);
   self->document = hg_document_open(self->text, program, progress);
   /* Short of cancelling, only an override written into a very long line can make that fail. */
-  if (!self->document)
+  if (self->document)
+    hg_history_seek(hg_document_history(self->document), self->opening_step);
+  else
     hg_problems_add(&self->problems, 0, _("the line is longer than the limit of 64 KiB"));
 }
 
@@ -93,9 +128,9 @@ void hg_load_free(gpointer load) {
     g_string_free(self->text, TRUE);
   g_clear_pointer(&self->document, hg_document_free);
   hg_problems_clear(&self->problems);
-  g_free(self->title);
+  hg_origin_clear(&self->origin);
   g_free(self->path);
   g_free(self->plan);
-  g_free(self->warnings);
+  g_free(self->remark);
   g_free(self);
 }

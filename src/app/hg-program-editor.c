@@ -1,5 +1,6 @@
 #include "app/hg-program-editor.h"
 
+#include "app/hg-completion.h"
 #include "app/hg-resources.h"
 #include "app/hg-theme.h"
 #include "formats/hg-text.h"
@@ -14,6 +15,7 @@ struct _HgProgramEditor {
   GtkTextTag *bad;
   GtkTextMark *current_mark;
   guint pause_source;
+  guint scroll_tick;
   gboolean updating;
 };
 
@@ -60,8 +62,11 @@ static void show_text(HgProgramEditor *self, const char *text) {
                               (int)g_utf8_strlen(shown + change.offset, (gssize)change.removed));
   g_clear_handle_id(&self->pause_source, g_source_remove);
   self->updating = TRUE;
+  GtkSourceCompletion *completion = gtk_source_view_get_completion(GTK_SOURCE_VIEW(self));
+  gtk_source_completion_block_interactive(completion);
   gtk_text_buffer_delete(self->buffer, &start, &end);
   gtk_text_buffer_insert(self->buffer, &start, text + change.offset, (int)change.inserted);
+  gtk_source_completion_unblock_interactive(completion);
   self->updating = FALSE;
 }
 
@@ -72,6 +77,24 @@ static GtkTextIter tag_line(HgProgramEditor *self, GtkTextTag *tag, guint32 line
   gtk_text_iter_forward_line(&end);
   gtk_text_buffer_apply_tag(self->buffer, tag, &start, &end);
   return start;
+}
+
+/* Asked before it has a size, the view scrolls past its text and stays there. */
+static gboolean scroll_once_laid_out(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
+                                     G_GNUC_UNUSED gpointer data) {
+  HgProgramEditor *self = HG_PROGRAM_EDITOR(widget);
+  if (gtk_widget_get_mapped(widget) && gtk_widget_get_height(widget) == 0)
+    return G_SOURCE_CONTINUE;
+  if (gtk_widget_get_mapped(widget))
+    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self), self->current_mark, 0.1, FALSE, 0, 0);
+  self->scroll_tick = 0;
+  return G_SOURCE_REMOVE;
+}
+
+static void reveal_current_line(HgProgramEditor *self) {
+  if (!self->scroll_tick)
+    self->scroll_tick =
+        gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_once_laid_out, NULL, NULL);
 }
 
 static void mark_lines(HgProgramEditor *self) {
@@ -88,7 +111,7 @@ static void mark_lines(HgProgramEditor *self) {
     start = tag_line(self, self->current, statement->line);
   gtk_text_buffer_move_mark(self->buffer, self->current_mark, &start);
   if (!self->updating)
-    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self), self->current_mark, 0.1, FALSE, 0, 0);
+    reveal_current_line(self);
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -147,6 +170,8 @@ static void apply_theme(HgProgramEditor *self) {
 void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session) {
   self->session = session;
   g_signal_connect_object(session, "flush", G_CALLBACK(flush), self, G_CONNECT_SWAPPED);
+  g_signal_connect(self, "map", G_CALLBACK(reveal_current_line), NULL);
+  hg_completion_attach(GTK_SOURCE_VIEW(self), session);
   hg_session_watch(session, on_changed, self);
 }
 

@@ -39,6 +39,10 @@ HgDocument *hg_session_document(const HgSession *self) {
   return self->document;
 }
 
+const HgProgram *hg_session_program(const HgSession *self) {
+  return hg_document_program(self->document);
+}
+
 HgHistory *hg_session_history(const HgSession *self) {
   return hg_document_history(self->document);
 }
@@ -194,10 +198,7 @@ void hg_session_seek_by(HgSession *self, gint64 steps) {
 
 gboolean hg_session_save(HgSession *self, const char *path, GError **error) {
   hg_session_flush(self);
-  if (!hg_document_save(self->document, path, error))
-    return FALSE;
-  emit(self, HG_CHANGE_SAVED);
-  return TRUE;
+  return hg_document_save(self->document, path, error);
 }
 
 void hg_session_select(HgSession *self, HgBlockId block, const char *name) {
@@ -258,6 +259,16 @@ void hg_session_say(HgSession *self, HgMessageKind kind, const char *format, ...
   va_start(args, format);
   set_message(self, kind, g_strdup_vprintf(format, args));
   va_end(args);
+  emit(self, HG_CHANGE_MESSAGE);
+}
+
+void hg_session_remark(HgSession *self, const char *remark) {
+  GString *text = g_string_new(self->message);
+  hg_end_sentence(text);
+  /* A refusal may have said it already. */
+  if (!strstr(self->message, remark))
+    g_string_append(text, remark);
+  set_message(self, self->message_kind, g_strchomp(g_string_free(text, FALSE)));
   emit(self, HG_CHANGE_MESSAGE);
 }
 

@@ -16,7 +16,6 @@ typedef enum {
   HG_CHANGE_REQUEST = 1 << 6,
   HG_CHANGE_MESSAGE = 1 << 7,
   HG_CHANGE_SAMPLES = 1 << 8,
-  HG_CHANGE_SAVED = 1 << 9,
 } HgChange;
 
 typedef enum {
@@ -38,6 +37,7 @@ void hg_session_watch(HgSession *self, HgSessionHandler handler, gpointer widget
 /* Takes the document. */
 void hg_session_replace(HgSession *self, HgDocument *document);
 HgDocument *hg_session_document(const HgSession *self);
+const HgProgram *hg_session_program(const HgSession *self);
 HgHistory *hg_session_history(const HgSession *self);
 HgMachine *hg_session_machine(const HgSession *self);
 HgHeap *hg_session_heap(const HgSession *self);
@@ -67,4 +67,6 @@ char *hg_session_unused_name(const HgSession *self);
 
 void hg_session_say(HgSession *self, HgMessageKind kind, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* Adds a sentence to the message. */
+void hg_session_remark(HgSession *self, const char *remark);
 const char *hg_session_message(const HgSession *self, HgMessageKind *kind);

@@ -6,7 +6,8 @@
 #include "app/hg-widgets.h"
 #include "program/hg-figure.h"
 
-#define N_FIGURES (HG_FIGURE_PADDING + 1)
+/* A trace has "Never freed" in place of the garbage, so the rows are as many. */
+#define N_ROWS (HG_FIGURE_PADDING + 1)
 
 struct _HgSidePanel {
   GtkBox parent_instance;
@@ -15,7 +16,8 @@ struct _HgSidePanel {
   HgTable *symbols;
   HgTable *holes;
   GtkGrid *figures;
-  GtkLabel *values[N_FIGURES];
+  GtkLabel *titles[N_ROWS];
+  GtkLabel *values[N_ROWS];
 };
 
 G_DEFINE_FINAL_TYPE(HgSidePanel, hg_side_panel, GTK_TYPE_BOX)
@@ -23,9 +25,8 @@ G_DEFINE_FINAL_TYPE(HgSidePanel, hg_side_panel, GTK_TYPE_BOX)
 static char *get_hole_cell(gpointer session, guint row, guint column, const char **css_class) {
   HgHeap *heap = hg_session_heap(session);
   const HgBlock *hole = hg_heap_block(heap, hg_heap_nth_hole(heap, row));
-  const guint64 values[] = {row + 1, hole->start, hole->size};
   *css_class = column == 0 ? "dim-label" : NULL;
-  return g_strdup(HG_NUMBER(values[column]));
+  return g_strdup(column == 1 ? HG_NUMBER(hole->start) : HG_COUNT(column ? hole->size : row + 1));
 }
 
 static void on_hole_chosen(gpointer session, guint row) {
@@ -43,15 +44,38 @@ static void update_holes(HgSidePanel *self) {
                                    : GTK_INVALID_LIST_POSITION);
 }
 
-static void on_changed(gpointer widget, HgChange change) {
-  HgSidePanel *self = widget;
-  if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION))
-    update_holes(self);
-  if (!(change & HG_CHANGE_STEP))
+/* Takes the value. */
+static void set_row(HgSidePanel *self, guint row, const char *title, const char *definition,
+                    char *value) {
+  hg_label_take_text(self->values[row], value);
+  if (!hg_label_take_text(self->titles[row], g_strdup(title)))
     return;
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->titles[row]), definition);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->values[row]), definition);
+  hg_widget_set_description(self->values[row], title);
+}
+
+static void update_figures(HgSidePanel *self) {
+  const HgFigureList list =
+      hg_figures_for(hg_session_program(self->session), HG_FIGURES_BESIDE_GRID);
   const HgFigures figures = hg_machine_figures(hg_session_machine(self->session));
-  for (HgFigure figure = 0; figure < N_FIGURES; figure++)
-    hg_label_take_text(self->values[figure], hg_figure_text(figure, &figures));
+  for (guint i = 0, row = 0; i < list.count; i++) {
+    set_row(self, row++, hg_figure_title(list.items[i]), hg_figure_definition(list.items[i]),
+            hg_figure_text(list.items[i], &figures));
+    if (row > 1 || list.count == N_ROWS)
+      continue;
+    guint64 bytes = 0;
+    const gboolean known = hg_history_never_freed(hg_session_history(self->session), &bytes);
+    set_row(self, row++, _("Never freed"), _("Bytes that are still in use after the last step"),
+            g_strdup(known ? HG_COUNT(bytes) : "…"));
+  }
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION))
+    update_holes(widget);
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES))
+    update_figures(widget);
 }
 
 void hg_side_panel_set_session(HgSidePanel *self, HgSession *session) {
@@ -89,15 +113,11 @@ static void hg_side_panel_init(HgSidePanel *self) {
         gtk_notebook_get_tab_label(self->notebook, gtk_notebook_get_nth_page(self->notebook, i));
     hg_widget_set_name(gtk_widget_get_parent(label), gtk_label_get_text(GTK_LABEL(label)));
   }
-  for (HgFigure figure = 0; figure < N_FIGURES; figure++) {
-    GtkWidget *labels[] = {hg_label_new(hg_figure_title(figure), 0, NULL),
-                           hg_label_new("", 1, "figure")};
-    for (int column = 0; column < 2; column++) {
-      gtk_widget_set_tooltip_text(labels[column], hg_figure_definition(figure));
-      gtk_grid_attach(self->figures, labels[column], column, (int)figure, 1, 1);
-    }
-    gtk_widget_set_hexpand(labels[1], TRUE);
-    hg_widget_set_description(labels[1], hg_figure_title(figure));
-    self->values[figure] = GTK_LABEL(labels[1]);
+  for (int row = 0; row < N_ROWS; row++) {
+    self->titles[row] = GTK_LABEL(hg_label_new("", 0, NULL));
+    self->values[row] = GTK_LABEL(hg_label_new("", 1, "figure"));
+    gtk_widget_set_hexpand(GTK_WIDGET(self->values[row]), TRUE);
+    gtk_grid_attach(self->figures, GTK_WIDGET(self->titles[row]), 0, row, 1, 1);
+    gtk_grid_attach(self->figures, GTK_WIDGET(self->values[row]), 1, row, 1, 1);
   }
 }

@@ -13,6 +13,7 @@ typedef struct {
   HgTable *table;
   HgSession *session;
   GArray *rows;
+  guint ranked; /* the rows that a descending order reverses */
   HgSymbolOrder order;
   gboolean descending;
   gboolean sorted_by_user;
@@ -21,7 +22,7 @@ typedef struct {
 
 /* Turns a row into an index, and back. */
 static guint flip(const SymbolTable *self, guint row) {
-  return self->descending ? self->rows->len - 1 - row : row;
+  return self->descending && row < self->ranked ? self->ranked - 1 - row : row;
 }
 
 static HgSymbol symbol_at(const SymbolTable *self, guint row) {
@@ -65,7 +66,7 @@ static void relist(gpointer data) {
   if (!self->sorted_by_user)
     self->order = hg_names_count(hg_session_names(self->session)) > FEW_NAMES ? HG_SYMBOLS_NULL_LAST
                                                                               : HG_SYMBOLS_BY_NAME;
-  hg_symbols_list(hg_session_machine(self->session), self->order, self->rows);
+  self->ranked = hg_symbols_list(hg_session_machine(self->session), self->order, self->rows);
   hg_table_update(self->table, self->rows->len);
   show_selection(self);
 }

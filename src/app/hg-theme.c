@@ -17,6 +17,21 @@ static GSettings *open_desktop_settings(void) {
              : NULL;
 }
 
+/* GTK 4.20 has this in place of the dark-theme property. */
+static void set_interface_color_scheme(gboolean dark, gboolean chosen_by_user) {
+  static const char property[] = "gtk-interface-color-scheme";
+  GtkSettings *settings = gtk_settings_get_default();
+  GParamSpec *spec = g_object_class_find_property(G_OBJECT_GET_CLASS(settings), property);
+  const GEnumValue *value =
+      spec && G_IS_PARAM_SPEC_ENUM(spec)
+          ? g_enum_get_value_by_nick(G_PARAM_SPEC_ENUM(spec)->enum_class, dark ? "dark" : "light")
+          : NULL;
+  if (value && (dark || chosen_by_user))
+    g_object_set(settings, property, value->value, NULL);
+  else if (value)
+    gtk_settings_reset_property(settings, property);
+}
+
 static void apply_color_scheme(void) {
   g_autofree char *chosen = g_settings_get_string(hg_settings(), "color-scheme");
   g_autofree char *system = desktop ? g_settings_get_string(desktop, "color-scheme") : NULL;
@@ -24,6 +39,7 @@ static void apply_color_scheme(void) {
                             ? dark_at_start || g_strcmp0(system, "prefer-dark") == 0
                             : strcmp(chosen, "dark") == 0;
   g_object_set(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", dark, NULL);
+  set_interface_color_scheme(dark, strcmp(chosen, "system") != 0);
 }
 
 /* The display owns it. */

@@ -126,7 +126,7 @@ static void on_changed(gpointer widget, HgChange change) {
   self->updating = FALSE;
   gtk_editable_set_width_chars(GTK_EDITABLE(self->step), MAX((int)strlen(HG_NUMBER(length)), 2));
   /* Translators: follows the number of the current step, as in "Step 7 of 8". */
-  hg_label_take_text(self->length, g_strdup_printf(_("of %u"), length));
+  hg_label_take_text(self->length, g_strdup_printf(_("of %s"), HG_COUNT(length)));
 }
 
 void hg_timeline_set_session(HgTimeline *self, HgSession *session) {

@@ -1,9 +1,39 @@
 /* The window's actions and their keys. ui/help-overlay.ui lists the keys for the user. */
 #include <glib/gi18n.h>
 
+#include "app/hg-new-heap-dialog.h"
+#include "app/hg-reference-window.h"
 #include "app/hg-settings.h"
 #include "app/hg-window-private.h"
 #include "config.h"
+
+static void on_heap_chosen(GtkWindow *window, const HgOverrides *heap) {
+  hg_window_show_view(HG_WINDOW(window), HG_VIEW_HEAP);
+  hg_files_load(HG_WINDOW(window)->files, hg_load_empty(heap));
+}
+
+static void ask_new(HgWindow *self) {
+  hg_new_heap_dialog_show(GTK_WINDOW(self), &hg_session_program(self->session)->setup,
+                          on_heap_chosen);
+}
+
+static void ask_open(HgWindow *self) {
+  hg_files_ask_open(self->files);
+}
+
+static void save(HgWindow *self) {
+  hg_files_save(self->files);
+}
+
+static void save_as(HgWindow *self) {
+  hg_files_save_as(self->files);
+}
+
+static void mend(HgWindow *self) {
+  g_settings_set_boolean(hg_settings(), "show-program", TRUE);
+  if (hg_files_can_mend(self->files))
+    hg_files_mend(self->files);
+}
 
 static void undo(HgWindow *self) {
   hg_session_undo(self->session);
@@ -88,7 +118,9 @@ static void show_view(HgWindow *self, GVariant *view) {
 }
 
 static void open_example(HgWindow *self, GVariant *name) {
-  hg_window_load(self, hg_load_example(g_variant_get_string(name, NULL)));
+  const HgExample *example = hg_example_find(g_variant_get_string(name, NULL));
+  if (example)
+    hg_files_load(self->files, hg_load_example(example));
 }
 
 static void export_picture(HgWindow *self, GVariant *extension) {
@@ -103,10 +135,11 @@ static const struct {
   const char *parameter_type;
   gboolean heap_view_only;
 } actions[] = {
-    {PLAIN("new", hg_window_ask_new), FALSE},
-    {PLAIN("open", hg_window_ask_open), FALSE},
-    {PLAIN("save", hg_window_save), FALSE},
-    {PLAIN("save-as", hg_window_save_as), FALSE},
+    {PLAIN("new", ask_new), FALSE},
+    {PLAIN("open", ask_open), FALSE},
+    {PLAIN("mend", mend), FALSE},
+    {PLAIN("save", save), FALSE},
+    {PLAIN("save-as", save_as), FALSE},
     {PLAIN("undo", undo), FALSE},
     {PLAIN("redo", redo), FALSE},
     {PLAIN("first", go_first), FALSE},
@@ -124,6 +157,7 @@ static const struct {
     {PLAIN("focus-name", focus_name), TRUE},
     {PLAIN("focus-grid", focus_grid), TRUE},
     {PLAIN("present", hg_window_toggle_presenting), FALSE},
+    {PLAIN("reference", hg_reference_window_show), FALSE},
     {PLAIN("about", show_about), FALSE},
     {PLAIN("close", close_window), FALSE},
     {"view", G_CALLBACK(show_view), "i", FALSE},
@@ -163,6 +197,7 @@ static const struct {
     {"win.view(1)", {"<Alt>2"}},
     {"win.view(2)", {"<Alt>3"}},
     {"win.show-help-overlay", {"<Control>question", "F1"}},
+    {"win.reference", {"F2"}},
     {"win.close", {"<Control>q", "<Control>w"}},
 };
 
@@ -183,6 +218,8 @@ void hg_window_update_actions(HgWindow *self) {
     if (actions[i].heap_view_only)
       enable(self, actions[i].name, idle && view == HG_VIEW_HEAP);
   }
+  if (!hg_program_knows_pointers(hg_document_program(document)))
+    enable(self, "collect", FALSE);
   enable(self, "undo", stepping && hg_document_can_undo(document));
   enable(self, "redo", stepping && hg_document_can_redo(document));
   enable(self, "first", can_go_back);

@@ -30,6 +30,7 @@ static void fit_text(HgWindow *self) {
   const int size = MIN(gdk_surface_get_width(surface) / 56, gdk_surface_get_height(surface) / 32);
   if (self->presenting)
     hg_theme_set_presentation_text(size);
+  hg_compare_view_set_least_text(self->compare_view, self->presenting ? size * 0.8 : 0);
   hg_grid_view_set_presenting(self->grid_view, self->presenting,
                               self->presenting ? MAX(size / NORMAL_TEXT * 0.8, 1) : 1);
 }
@@ -38,7 +39,6 @@ void hg_window_toggle_presenting(HgWindow *self) {
   self->presenting = !self->presenting;
   hg_widget_set_class(self, "presenting", self->presenting);
   hg_study_view_set_presenting(self->study_view, self->presenting);
-  gtk_label_set_lines(self->message, self->presenting ? 4 : 3);
   g_object_set(self, "fullscreened", self->presenting, NULL);
   fit_text(self);
   hg_window_update_visibility(self);

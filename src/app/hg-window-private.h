@@ -3,7 +3,7 @@
 #include "app/hg-compare-view.h"
 #include "app/hg-controls.h"
 #include "app/hg-grid-view.h"
-#include "app/hg-job-bar.h"
+#include "app/hg-message-bar.h"
 #include "app/hg-program-pane.h"
 #include "app/hg-side-panel.h"
 #include "app/hg-study-view.h"
@@ -30,27 +30,18 @@ struct _HgWindow {
   HgStudyView *study_view;
   HgControls *controls;
   HgTimeline *timeline;
-  HgJobBar *job_bar;
+  HgFiles *files;
+  HgMessageBar *message_bar;
+  GtkOverlay *overlay;
+  GtkMenuButton *examples;
   GtkLabel *caption;
-  GtkWidget *message_bar;
-  GtkLabel *message;
-  GtkWidget *mend;
   GtkLabel *file_label;
   gboolean presenting;
-
-  char *title;
-  char *path;       /* where Save writes; NULL if it has to ask */
-  HgLoad *pending;  /* waits for the question about unsaved changes */
-  gboolean closing; /* likewise */
-  gboolean asking;
-  gboolean may_close;
-  HgLoad *mendable; /* the file with bad lines that the message is about */
 };
 
 HgView hg_window_view(const HgWindow *self);
 void hg_window_show_view(HgWindow *self, HgView view);
 void hg_window_focus_view(HgWindow *self);
-void hg_window_update_title(HgWindow *self);
 void hg_window_update_visibility(HgWindow *self);
 
 void hg_window_init_presentation(HgWindow *self);
@@ -60,10 +51,4 @@ void hg_window_update_caption(HgWindow *self);
 void hg_window_init_actions(HgWindow *self);
 void hg_window_update_actions(HgWindow *self);
 
-void hg_window_ask_new(HgWindow *self);
-void hg_window_ask_open(HgWindow *self);
-void hg_window_save(HgWindow *self);
-void hg_window_save_as(HgWindow *self);
 void hg_window_export(HgWindow *self, const char *extension);
-/* Returns TRUE if it is asking about unsaved changes, and will close the window itself. */
-gboolean hg_window_delay_closing(HgWindow *self);

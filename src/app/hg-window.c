@@ -1,6 +1,8 @@
-/* Puts the widgets together, and shows the title and the message. */
+/* Puts the widgets together, and decides which of them show. */
 #include <glib/gi18n.h>
 
+#include "app/hg-focus.h"
+#include "app/hg-hints.h"
 #include "app/hg-settings.h"
 #include "app/hg-widgets.h"
 #include "app/hg-window-private.h"
@@ -32,8 +34,9 @@ void hg_window_update_visibility(HgWindow *self) {
   gtk_widget_set_visible(GTK_WIDGET(self->controls), working && view == HG_VIEW_HEAP);
   gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && view != HG_VIEW_STUDY);
   gtk_widget_set_visible(GTK_WIDGET(self->caption), !working && view != HG_VIEW_STUDY);
-  gtk_widget_set_visible(self->message_bar, view == HG_VIEW_HEAP || kind >= HG_MESSAGE_NOTICE);
-  gtk_widget_set_visible(self->mend, self->mendable != NULL);
+  gtk_widget_set_visible(GTK_WIDGET(self->message_bar),
+                         view == HG_VIEW_HEAP || kind >= HG_MESSAGE_NOTICE);
+  hg_message_bar_offer_mending(self->message_bar, hg_files_can_mend(self->files));
 }
 
 void hg_window_focus_view(HgWindow *self) {
@@ -56,55 +59,59 @@ static void on_view_changed(HgWindow *self) {
   hg_window_update_caption(self);
 }
 
-void hg_window_update_title(HgWindow *self) {
-  const gboolean modified = hg_document_is_modified(hg_session_document(self->session));
-  char *name = g_strconcat(modified ? "• " : "", self->title ? self->title : _("Untitled"), NULL);
+static void update_title(HgWindow *self) {
+  char *name = g_strconcat(hg_files_has_unsaved_work(self->files) ? "• " : "",
+                           hg_origin_title(hg_files_origin(self->files)), NULL);
   g_autofree char *title = g_strconcat(name, " – Heapgrid", NULL);
   gtk_window_set_title(GTK_WINDOW(self), title);
   hg_label_take_text(self->file_label, name);
 }
 
-static void show_message(HgWindow *self) {
-  HgMessageKind kind = HG_MESSAGE_STEP;
-  const char *text = hg_session_message(self->session, &kind);
-  hg_label_take_text(self->message, g_strdup(text));
-  gtk_widget_set_tooltip_text(GTK_WIDGET(self->message), text);
-  hg_widget_set_description(self->message_bar, text);
-  hg_widget_set_class(self->message_bar, "problem",
-                      kind == HG_MESSAGE_REFUSAL || kind == HG_MESSAGE_ERROR);
-  g_clear_pointer(&self->mendable, hg_load_free);
+static void set_busy(HgWindow *self, gboolean busy) {
+  /* An entry that is disabled while it has the focus never hears that it lost it. */
+  if (busy) {
+    hg_timeline_pause(self->timeline);
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
+  }
+  gtk_widget_set_sensitive(self->content, !busy);
+  hg_window_update_actions(self);
+  if (!busy)
+    hg_window_focus_view(self);
+}
+
+static void on_files_changed(HgWindow *self) {
+  if (hg_files_is_opening(self->files) == gtk_widget_get_sensitive(self->content))
+    set_busy(self, hg_files_is_opening(self->files));
+  update_title(self);
   hg_window_update_visibility(self);
+}
+
+static void on_opened(HgWindow *self) {
+  if (hg_window_view(self) == HG_VIEW_STUDY)
+    hg_window_show_view(self, HG_VIEW_HEAP);
 }
 
 static void on_changed(gpointer widget, HgChange change) {
   HgWindow *self = widget;
   if (change & HG_CHANGE_MESSAGE)
-    show_message(self);
-  if (change & (HG_CHANGE_TEXT | HG_CHANGE_SAVED))
-    hg_window_update_title(self);
+    hg_window_update_visibility(self);
+  if (change & HG_CHANGE_TEXT)
+    update_title(self);
   if (change & HG_CHANGE_STEP) {
     hg_window_update_actions(self);
     hg_window_update_caption(self);
   }
 }
 
-static void on_mend(HgWindow *self) {
-  HgLoad *load = g_steal_pointer(&self->mendable);
-  load->allow_bad_lines = TRUE;
-  gtk_widget_set_visible(self->mend, FALSE);
-  g_settings_set_boolean(hg_settings(), "show-program", TRUE);
-  hg_window_load(self, load);
-}
-
 static void on_point_opened(HgWindow *self) {
   const HgStudyChart *chart = hg_study_view_chart(self->study_view);
-  hg_window_load(self, hg_load_study_point(&chart->study->plan, chart->highlighted));
+  hg_files_load(self->files, hg_load_study_point(&chart->study->plan, chart->highlighted));
 }
 
 static gboolean on_drop(HgWindow *self, const GValue *value) {
   const char *path = g_file_peek_path(g_value_get_object(value));
   if (path)
-    hg_window_load(self, hg_load_file(path, &HG_NO_OVERRIDES));
+    hg_files_load(self->files, hg_load_file(path, &HG_NO_OVERRIDES));
   else
     hg_session_say(self->session, HG_MESSAGE_ERROR,
                    _("Only files on this computer can be opened."));
@@ -145,19 +152,14 @@ static void save_geometry(HgWindow *self) {
 }
 
 static gboolean close_request(GtkWindow *window) {
-  if (hg_window_delay_closing(HG_WINDOW(window)))
+  if (hg_files_delay_closing(HG_WINDOW(window)->files))
     return TRUE;
   save_geometry(HG_WINDOW(window));
   return GTK_WINDOW_CLASS(hg_window_parent_class)->close_request(window);
 }
 
 static void finalize(GObject *object) {
-  HgWindow *self = HG_WINDOW(object);
-  g_clear_pointer(&self->pending, hg_load_free);
-  g_clear_pointer(&self->mendable, hg_load_free);
-  g_object_unref(self->session);
-  g_free(self->title);
-  g_free(self->path);
+  g_object_unref(HG_WINDOW(object)->session);
   G_OBJECT_CLASS(hg_window_parent_class)->finalize(object);
 }
 
@@ -165,7 +167,7 @@ static void hg_window_class_init(HgWindowClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   const GType parts[] = {HG_TYPE_PROGRAM_PANE, HG_TYPE_GRID_VIEW,  HG_TYPE_SIDE_PANEL,
                          HG_TYPE_COMPARE_VIEW, HG_TYPE_STUDY_VIEW, HG_TYPE_CONTROLS,
-                         HG_TYPE_TIMELINE,     HG_TYPE_JOB_BAR};
+                         HG_TYPE_TIMELINE,     HG_TYPE_FILES,      HG_TYPE_MESSAGE_BAR};
   for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
     g_type_ensure(parts[i]);
   G_OBJECT_CLASS(class)->finalize = finalize;
@@ -182,24 +184,34 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgWindow, study_view);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, controls);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, timeline);
-  gtk_widget_class_bind_template_child(widget_class, HgWindow, job_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, files);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, message_bar);
-  gtk_widget_class_bind_template_child(widget_class, HgWindow, message);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, overlay);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, caption);
-  gtk_widget_class_bind_template_child(widget_class, HgWindow, mend);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, examples);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, file_label);
   gtk_widget_class_bind_template_callback(widget_class, on_view_changed);
-  gtk_widget_class_bind_template_callback(widget_class, on_mend);
+  gtk_widget_class_bind_template_callback(widget_class, on_files_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_opened);
   gtk_widget_class_bind_template_callback(widget_class, on_point_opened);
   /* Bindings rather than accelerators, so that a focused list or editor gets these keys first. */
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Down, 0, "win.forward", NULL);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Up, 0, "win.back", NULL);
 }
 
+static void refocus(gpointer window) {
+  hg_window_focus_view(window);
+}
+
 static void hg_window_init(HgWindow *self) {
+  g_autoptr(GMenuModel) examples = hg_examples_menu();
   gtk_widget_init_template(GTK_WIDGET(self));
   self->session = hg_session_new();
+  gtk_menu_button_set_menu_model(self->examples, examples);
+  hg_focus_guard(GTK_WINDOW(self), refocus);
   hg_window_init_actions(self);
+  hg_files_set_session(self->files, self->session);
+  hg_message_bar_set_session(self->message_bar, self->session);
   hg_window_init_presentation(self);
   hg_program_pane_set_session(self->program_pane, self->session);
   hg_grid_view_set_session(self->grid_view, self->session);
@@ -208,6 +220,9 @@ static void hg_window_init(HgWindow *self) {
   hg_controls_set_session(self->controls, self->session);
   hg_timeline_set_session(self->timeline, self->session);
   hg_session_watch(self->session, on_changed, self);
+  hg_hints_attach(self->overlay, GTK_WIDGET(self->message_bar),
+                  (GtkWidget *[]){GTK_WIDGET(self->controls), GTK_WIDGET(self->timeline),
+                                  GTK_WIDGET(self->grid_view), GTK_WIDGET(self->side_panel), NULL});
   g_signal_connect_object(hg_settings(), "changed::show-program",
                           G_CALLBACK(hg_window_update_visibility), self, G_CONNECT_SWAPPED);
 
@@ -224,4 +239,8 @@ HgWindow *hg_window_new(GtkApplication *application) {
   /* Not sooner: construction resets "maximized". */
   restore_geometry(self);
   return self;
+}
+
+HgFiles *hg_window_files(const HgWindow *self) {
+  return self->files;
 }

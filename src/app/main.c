@@ -1,3 +1,5 @@
+/* heapgrid: reads the command line and opens the window. */
+#include <glib-unix.h>
 #include <glib/gi18n.h>
 #include <gtksourceview/gtksource.h>
 
@@ -62,14 +64,29 @@ static HgLoad *parse_arguments(int *argc, char ***argv, GError **error) {
              : NULL;
 }
 
+/* A logout or a kill: keep the work, then end as the signal would have. */
+static gboolean on_termination(gpointer signal_number) {
+  GtkApplication *application = GTK_APPLICATION(g_application_get_default());
+  for (GList *item = gtk_application_get_windows(application); item; item = item->next) {
+    if (HG_IS_WINDOW(item->data))
+      hg_files_secure(hg_window_files(item->data));
+  }
+  signal(*(const int *)signal_number, SIG_DFL);
+  raise(*(const int *)signal_number);
+  return G_SOURCE_REMOVE;
+}
+
 static void on_activate(GtkApplication *application, HgLoad **load) {
+  static int terminations[] = {SIGTERM, SIGHUP, SIGINT};
   if (!*load)
     return;
+  for (gsize i = 0; i < G_N_ELEMENTS(terminations); i++)
+    g_unix_signal_add(terminations[i], on_termination, &terminations[i]);
   gtk_source_init();
   gtk_window_set_default_icon_name(HG_APP_ID);
   hg_theme_init();
   HgWindow *window = hg_window_new(application);
-  hg_window_load(window, g_steal_pointer(load));
+  hg_files_load(hg_window_files(window), g_steal_pointer(load));
   gtk_window_present(GTK_WINDOW(window));
 }
 
@@ -82,7 +99,7 @@ static gboolean open_display(GError **error) {
 
 int main(int argc, char **argv) {
   g_autoptr(GError) error = NULL;
-  hg_options_init_locale();
+  hg_options_init(argv[0]);
   g_set_prgname("heapgrid");
   g_set_application_name("Heapgrid");
   HgLoad *load = parse_arguments(&argc, &argv, &error);

@@ -14,17 +14,19 @@ static void print_json(const HgFigures figures[HG_N_POLICIES]) {
   puts("]");
 }
 
-static void print_table(const HgFigures figures[HG_N_POLICIES], guint32 first_difference) {
+static void print_table(const HgProgram *program, const HgFigures figures[HG_N_POLICIES],
+                        guint32 first_difference) {
+  const HgFigureList columns = hg_figures_for(program, HG_FIGURES_COMPARED);
   g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
   g_ptr_array_add(cells, g_strdup(_("Policy")));
-  for (guint i = 0; i < HG_N_COMPARED_FIGURES; i++)
-    g_ptr_array_add(cells, g_strdup(hg_figure_title(hg_compared_figures[i])));
+  for (guint i = 0; i < columns.count; i++)
+    g_ptr_array_add(cells, g_strdup(hg_figure_title(columns.items[i])));
   for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
     g_ptr_array_add(cells, g_strdup(hg_policy_name(policy)));
-    for (guint i = 0; i < HG_N_COMPARED_FIGURES; i++)
-      g_ptr_array_add(cells, hg_figure_text(hg_compared_figures[i], &figures[policy]));
+    for (guint i = 0; i < columns.count; i++)
+      g_ptr_array_add(cells, hg_figure_plain_text(columns.items[i], &figures[policy]));
   }
-  hg_cli_print_table(cells, HG_N_COMPARED_FIGURES + 1);
+  hg_cli_print_table(cells, columns.count + 1);
   g_autofree char *verdict = hg_describe_first_difference(first_difference);
   printf("\n%s\n", verdict);
 }
@@ -46,7 +48,7 @@ HgExit hg_cli_compare(GOptionContext *context, char ***args) {
   if (json)
     print_json(figures);
   else
-    print_table(figures, first_difference);
+    print_table(program, figures, first_difference);
   for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
     if (figures[policy].refusals)
       return HG_EXIT_REFUSED;

@@ -86,22 +86,33 @@ static void print_symbols(HgMachine *machine) {
   hg_cli_print_table(cells, 3);
 }
 
+/* As valgrind does, this counts the blocks of 0 bytes, which the replay has no room to place. */
+static void print_never_freed(const HgProgram *program, const HgFigures *figures) {
+  const guint64 blocks = figures->used_blocks + program->empty_blocks_left;
+  g_autofree char *bytes =
+      g_strdup_printf(ngettext("%s byte", "%s bytes", hg_plural(figures->requested)),
+                      HG_NUMBER(figures->requested));
+  printf(ngettext("Never freed: %s in %s block\n", "Never freed: %s in %s blocks\n",
+                  hg_plural(blocks)),
+         bytes, HG_NUMBER(blocks));
+}
+
 static void print_figures(HgMachine *machine) {
+  const HgProgram *program = hg_machine_program(machine);
+  const HgFigureList list = hg_figures_for(program, HG_FIGURES_ALL);
   const HgFigures figures = hg_machine_figures(machine);
   g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
   g_ptr_array_add(cells, g_strdup(_("Steps")));
   g_ptr_array_add(cells, g_strdup(HG_NUMBER(hg_machine_steps(machine))));
   g_ptr_array_add(cells, g_strdup(_("Heap")));
   g_ptr_array_add(cells, g_strdup(HG_NUMBER(figures.size)));
-  for (HgFigure figure = 0; figure < HG_N_FIGURES; figure++) {
-    g_ptr_array_add(cells, g_strdup(hg_figure_title(figure)));
-    g_ptr_array_add(cells, hg_figure_text(figure, &figures));
+  for (guint i = 0; i < list.count; i++) {
+    g_ptr_array_add(cells, g_strdup(hg_figure_title(list.items[i])));
+    g_ptr_array_add(cells, hg_figure_plain_text(list.items[i], &figures));
   }
   hg_cli_print_table(cells, 2);
-  if (hg_machine_program(machine)->is_trace)
-    printf(ngettext("Never freed: %s in %s block\n", "Never freed: %s in %s blocks\n",
-                    hg_plural(figures.used_blocks)),
-           HG_BYTES(figures.requested), HG_NUMBER(figures.used_blocks));
+  if (!hg_program_knows_pointers(program))
+    print_never_freed(program, &figures);
 }
 
 static void run_as_text(Run *run) {

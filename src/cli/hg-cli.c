@@ -4,6 +4,7 @@
 
 #include "config.h"
 #include "formats/hg-reader.h"
+#include "program/hg-explain.h"
 
 HgExit hg_cli_fail(const char *format, ...) {
   va_list args;
@@ -47,7 +48,7 @@ char *hg_cli_display_name(const char *path) {
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {
   g_auto(HgProblems) problems = {0};
   g_autofree char *name = hg_cli_display_name(path);
-  g_autoptr(GString) text = hg_read_file(path, &problems);
+  g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
   HgProgram *program = text ? hg_read_program(text, overrides, &problems, NULL) : NULL;
   g_autofree char *report = hg_problems_report(&problems, name);
   fputs(report, stderr);
@@ -55,6 +56,9 @@ HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {
     fprintf(stderr, _("%s: warning: %s\n"), name, _("the file is empty"));
   for (guint i = 0; program && i < program->warnings->len; i++)
     fprintf(stderr, _("%s: warning: %s\n"), name, (const char *)program->warnings->pdata[i]);
+  g_autofree char *assumption = program ? hg_explain_assumed_size(program) : NULL;
+  if (assumption)
+    fprintf(stderr, _("%s: note: %s So does --heap.\n"), name, assumption);
   return program;
 }
 

@@ -44,6 +44,8 @@ void hg_json_stats(const HgFigures *figures) {
   hg_json_real(figures->fragmentation);
   fputs(", \"utilization\": ", stdout);
   hg_json_real(figures->utilization);
+  fputs(", \"waste\": ", stdout);
+  hg_json_real(figures->waste);
   putchar('}');
 }
 

@@ -54,7 +54,7 @@ static HgExit dispatch(char **argv) {
 }
 
 int main(int argc, char **argv) {
-  hg_options_init_locale();
+  hg_options_init(argv[0]);
   if (argc < 2) {
     print_usage(stderr);
     return HG_EXIT_USAGE;

@@ -4,6 +4,7 @@
 
 #include "document/hg-lines.h"
 #include "document/hg-rewrite.h"
+#include "formats/hg-file.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
 #include "heap/hg-error.h"
@@ -308,9 +309,13 @@ gboolean hg_document_is_modified(const HgDocument *self) {
   return self->revision != self->saved_revision;
 }
 
+void hg_document_set_modified(HgDocument *self, gboolean modified) {
+  self->saved_revision = modified ? G_MAXUINT : self->revision;
+}
+
 gboolean hg_document_save(HgDocument *self, const char *path, GError **error) {
-  if (!hg_text_save(path, self->lines.text, error))
+  if (!hg_file_write(path, self->lines.text, error))
     return FALSE;
-  self->saved_revision = self->revision;
+  hg_document_set_modified(self, FALSE);
   return TRUE;
 }

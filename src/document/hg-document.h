@@ -51,4 +51,6 @@ void hg_document_undo(HgDocument *self);
 void hg_document_redo(HgDocument *self);
 
 gboolean hg_document_is_modified(const HgDocument *self);
+/* For when the file changes rather than the text. If TRUE, no undo makes it unmodified again. */
+void hg_document_set_modified(HgDocument *self, gboolean modified);
 gboolean hg_document_save(HgDocument *self, const char *path, GError **error);

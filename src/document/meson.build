@@ -1,6 +1,8 @@
 document_sources = files(
   'hg-document.c',
+  'hg-draft.c',
   'hg-lines.c',
+  'hg-origin.c',
   'hg-rewrite.c',
 )
 

@@ -111,6 +111,28 @@ void hg_canvas_stroke(const HgCanvas *self, HgColor color, double width, double 
   cairo_set_dash(self->cr, NULL, 0, 0);
 }
 
+void hg_canvas_spare_text(const HgCanvas *self, const GArray *text_boxes) {
+  const double margin = 8;
+  double edges[4];
+  cairo_path_extents(self->cr, &edges[0], &edges[1], &edges[2], &edges[3]);
+  cairo_path_t *path = cairo_copy_path(self->cr);
+  cairo_new_path(self->cr);
+  cairo_set_fill_rule(self->cr, CAIRO_FILL_RULE_EVEN_ODD);
+  for (guint i = 0; i < text_boxes->len; i++) {
+    const HgBox box = g_array_index(text_boxes, HgBox, i);
+    if (box.x > edges[2] + margin || box.x + box.width < edges[0] - margin ||
+        box.y > edges[3] + margin || box.y + box.height < edges[1] - margin)
+      continue;
+    cairo_rectangle(self->cr, floor(edges[0] - margin), floor(edges[1] - margin),
+                    ceil(edges[2] - edges[0] + 2 * margin), ceil(edges[3] - edges[1] + 2 * margin));
+    cairo_rectangle(self->cr, box.x - 2, box.y, box.width + 4, box.height);
+    cairo_clip(self->cr);
+  }
+  cairo_set_fill_rule(self->cr, CAIRO_FILL_RULE_WINDING);
+  cairo_append_path(self->cr, path);
+  cairo_path_destroy(path);
+}
+
 char *hg_shorten(const char *text, glong length) {
   if (g_utf8_strlen(text, -1) <= length)
     return g_strdup(text);
@@ -141,6 +163,12 @@ static void show_layout(const HgCanvas *self, HgColor color, double x, double y)
   cairo_move_to(self->cr, round(x), round(y));
   pango_cairo_show_layout(self->cr, self->layout);
   cairo_new_path(self->cr);
+  if (!self->text_boxes)
+    return;
+  PangoRectangle ink;
+  pango_layout_get_pixel_extents(self->layout, &ink, NULL);
+  const HgBox box = {round(x) + ink.x, round(y) + ink.y - 1, ink.width, ink.height + 2};
+  g_array_append_val(self->text_boxes, box);
 }
 
 static void show_measured(const HgCanvas *self, HgColor color, double left, double middle) {
@@ -155,18 +183,30 @@ double hg_canvas_text(const HgCanvas *self, HgFont font, HgPoint at, const char 
   return width;
 }
 
-gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
+/* Leaves the text in the layout, as large as fits. Returns its width, or -1 if it does not. */
+static double shrink_to_fit(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
   font.size = floor(MIN(font.size, box.height));
   if (font.size < SMALLEST_TEXT ||
       (double)g_utf8_strlen(text, -1) * SMALLEST_TEXT * NARROWEST_GLYPH > box.width)
-    return FALSE;
+    return -1;
   double width = hg_canvas_measure(self, font, text);
   while (width > box.width) {
     font.size = MIN(font.size - 1, floor(font.size * box.width / width));
     if (font.size < SMALLEST_TEXT)
-      return FALSE;
+      return -1;
     width = hg_canvas_measure(self, font, text);
   }
+  return width;
+}
+
+gboolean hg_canvas_text_fits(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
+  return shrink_to_fit(self, font, box, text) >= 0;
+}
+
+gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
+  const double width = shrink_to_fit(self, font, box, text);
+  if (width < 0)
+    return FALSE;
   show_measured(self, font.color, box.x + (box.width - width) / 2, box.y + box.height / 2);
   return TRUE;
 }

@@ -28,6 +28,7 @@ typedef struct {
   const HgPalette *palette;
   PangoLayout *layout;
   cairo_pattern_t *textures[HG_N_TEXTURES];
+  GArray *text_boxes; /* if set, gets an HgBox for each text that is drawn */
 } HgCanvas;
 
 typedef struct {
@@ -49,6 +50,9 @@ void hg_canvas_rounded_box(const HgCanvas *self, HgBox box, double radius);
 /* Strokes the path and clears it. `dash` is the dashes' length, or 0. */
 void hg_canvas_stroke(const HgCanvas *self, HgColor color, double width, double dash);
 
+/* Clips away those of `text_boxes` that lie on the current path, which stays. */
+void hg_canvas_spare_text(const HgCanvas *self, const GArray *text_boxes);
+
 /* At most `length` characters, the last an ellipsis if some had to go. */
 char *hg_shorten(const char *text, glong length);
 
@@ -58,6 +62,8 @@ double hg_canvas_text(const HgCanvas *self, HgFont font, HgPoint at, const char 
 /* Centres the text in a box, smaller if need be. Draws nothing and returns FALSE if it would be
  * too small to read. */
 gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const char *text);
+/* Whether that would draw anything. */
+gboolean hg_canvas_text_fits(const HgCanvas *self, HgFont font, HgBox box, const char *text);
 /* Wraps from the box's top left corner, and ellipsizes at its bottom. */
 void hg_canvas_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text);
 /* Text in the paper's colour on a pill of the font's. Returns the pill. */

@@ -8,12 +8,14 @@
 #define MARGIN 10.0
 
 static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHistory *history,
-                       HgPolicy policy) {
+                       HgPolicy policy, double least_text) {
   const HgPalette *palette = canvas->palette;
   HgMachine *machine = hg_history_machine(history);
-  const double size = MAX(MIN(box.width / 26, box.height / 24), 11);
-  const double title_height = round(size * 2.4);
-  const double text_height = round(size * 1.45 * (box.width < 420 ? 5 : 3));
+  const double size = MAX(MIN(box.width / 26, box.height / 24), MAX(least_text, 11));
+  const double title_height = round(size * 2);
+  /* Room for an explanation of about 150 characters. */
+  const double lines = CLAMP(ceil(150 * size * 0.55 / (box.width - 2 * MARGIN)), 2, 7);
+  const double text_height = round(size * (1.2 * lines + 0.6));
 
   hg_canvas_text(canvas, (HgFont){size * 1.3, palette->ink, TRUE, 0.5},
                  (HgPoint){box.x + box.width / 2, box.y + title_height / 2},
@@ -36,7 +38,8 @@ static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHi
       explanation);
 }
 
-void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
+void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *comparison,
+                              double least_text) {
   HgExtent extent = {0};
   for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
     const HgExtent own =
@@ -52,6 +55,6 @@ void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *c
     const int row = policy / across;
     draw_panel(canvas,
                (HgBox){box.x + width * (policy % across), box.y + height * row, width, height},
-               &extent, hg_comparison_history(comparison, policy), policy);
+               &extent, hg_comparison_history(comparison, policy), policy, least_text);
   }
 }

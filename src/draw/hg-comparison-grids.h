@@ -4,4 +4,6 @@
 #include "analysis/hg-comparison.h"
 #include "draw/hg-canvas.h"
 
-void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *comparison);
+/* The text is no smaller than `least_text` pixels. */
+void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *comparison,
+                              double least_text);

@@ -6,7 +6,7 @@
 
 #include "draw/hg-comparison-grids.h"
 #include "draw/hg-grid.h"
-#include "formats/hg-text.h"
+#include "formats/hg-file.h"
 #include "heap/hg-error.h"
 #include "program/hg-explain.h"
 
@@ -83,7 +83,7 @@ static gboolean finish(Sheet *sheet, const char *path, GError **error) {
   cairo_surface_finish(cairo_get_target(cr));
   hg_canvas_clear(&sheet->canvas);
   cairo_destroy(cr);
-  return status == CAIRO_STATUS_SUCCESS ? hg_text_save(path, bytes, error)
+  return status == CAIRO_STATUS_SUCCESS ? hg_file_write(path, bytes, error)
                                         : hg_fail(error, "%s", cairo_status_to_string(status));
 }
 
@@ -121,11 +121,13 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
 }
 
 static void draw_table(const HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
-  const double column = box.width / (HG_N_COMPARED_FIGURES + 1);
+  const HgFigureList columns =
+      hg_figures_for(hg_comparison_program(comparison), HG_FIGURES_COMPARED);
+  const double column = box.width / (columns.count + 1);
   const HgFont heading = {14, canvas->palette->ink, TRUE, 1};
-  for (guint i = 0; i < HG_N_COMPARED_FIGURES; i++)
+  for (guint i = 0; i < columns.count; i++)
     hg_canvas_text(canvas, heading, (HgPoint){box.x + column * (i + 2), box.y + TABLE_ROW / 2},
-                   hg_figure_title(hg_compared_figures[i]));
+                   hg_figure_title(columns.items[i]));
   for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
     const HgFigures figures =
         hg_machine_figures(hg_history_machine(hg_comparison_history(comparison, policy)));
@@ -134,8 +136,8 @@ static void draw_table(const HgCanvas *canvas, HgBox box, const HgComparison *co
     hg_canvas_fill_box(canvas, (HgBox){box.x, top, box.width, 1});
     hg_canvas_text(canvas, (HgFont){14, heading.color, .bold = TRUE},
                    (HgPoint){box.x, top + TABLE_ROW / 2}, hg_policy_title(policy));
-    for (guint i = 0; i < HG_N_COMPARED_FIGURES; i++) {
-      g_autofree char *text = hg_figure_text(hg_compared_figures[i], &figures);
+    for (guint i = 0; i < columns.count; i++) {
+      g_autofree char *text = hg_figure_text(columns.items[i], &figures);
       hg_canvas_text(canvas, (HgFont){14, heading.color, FALSE, 1},
                      (HgPoint){box.x + column * (i + 2), top + TABLE_ROW / 2}, text);
     }
@@ -151,7 +153,7 @@ gboolean hg_export_comparison(const char *path, const HgComparison *comparison, 
     return FALSE;
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2},
                    hg_comparison_history(comparison, HG_POLICY_FIRST));
-  hg_comparison_grids_draw(&sheet.canvas, grids, comparison);
+  hg_comparison_grids_draw(&sheet.canvas, grids, comparison, 0);
   draw_table(&sheet.canvas, table, comparison);
   return finish(&sheet, path, error);
 }

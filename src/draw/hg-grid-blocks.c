@@ -8,6 +8,7 @@
 #define MAX_LABELLED 250
 #define MAX_OUTLINED 500
 #define NARROWEST_LABEL 12
+#define SMALLEST_SIZE_LABEL 9
 
 typedef struct {
   const HgGrid *grid;
@@ -163,9 +164,7 @@ static gboolean text_box(const Pen *pen, HgRange range, HgBox *box) {
 static void label_tags(const Pen *pen, const HgSceneBlock *block, const Parts *parts, double size) {
   const gboolean used = block->state == HG_BLOCK_USED;
   const HgFont font = {size, .color = used ? 0xffffff : pen->canvas->palette->ink};
-  char value[HG_NUMBER_LENGTH];
-  g_snprintf(value, sizeof value, "%" G_GINT64_FORMAT,
-             hg_layout_tag_value(pen->layout, block->range.size, block->state != HG_BLOCK_FREE));
+  const char *value = HG_TAG(pen->layout, block->range.size, block->state != HG_BLOCK_FREE);
   HgBox box;
   if (text_box(pen, parts->header, &box))
     hg_canvas_fit_text(pen->canvas, font, box, value);
@@ -204,6 +203,32 @@ static void label_other_piece(const Pen *pen, HgRange range, HgFont font, HgBox 
                      (HgBox){other.x + 3, other.y, other.width - 6, other.height}, owner);
 }
 
+/* Draws the size beneath the label, or beside it on a low row. Returns the room left for that. */
+static HgBox label_size(const Pen *pen, HgFont label, HgBox box, const char *text, guint64 bytes) {
+  const HgFont font = {MAX(floor(label.size * 0.68), 10), .color = label.color};
+  /* Translators: a size in bytes, where there is very little room. */
+  g_autofree char *brief = g_strdup_printf(_("%s B"), HG_COUNT(bytes));
+  const char *size = HG_BYTES(bytes);
+  const double height = (label.size + font.size) * 1.12;
+  HgBox own = {box.x, box.y + (box.height - height) / 2 + label.size * 1.14, box.width,
+               font.size * 1.1};
+  if (height + 2 * pen->gap <= box.height) {
+    const HgBox comfortable = {.width = own.width * 8 / SMALLEST_SIZE_LABEL, .height = own.height};
+    if (!hg_canvas_fit_text(pen->canvas, font, own,
+                            hg_canvas_text_fits(pen->canvas, font, comfortable, size) ? size
+                                                                                      : brief))
+      return box;
+    return (HgBox){box.x, own.y - label.size * 1.14, box.width, label.size * 1.14};
+  }
+  const double label_width = hg_canvas_measure(pen->canvas, label, text);
+  const double width = hg_canvas_measure(pen->canvas, font, size) + font.size;
+  const double spare = (box.width - label_width - width) / 2;
+  own = (HgBox){box.x + spare + label_width, box.y, width, box.height};
+  if (spare < 0 || !hg_canvas_fit_text(pen->canvas, font, own, size))
+    return box;
+  return (HgBox){box.x + spare, box.y, label_width, box.height};
+}
+
 static void label_block(const Pen *pen, const HgSceneBlock *block) {
   const HgPalette *palette = pen->canvas->palette;
   const Parts parts = dissect(pen->layout, block);
@@ -233,8 +258,9 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
   g_autofree char *text =
       g_strdup_printf(g_str_is_ascii(owner) ? "%s(%s)" : "\u2068%s\u2069(%s)", owner,
                       HG_NUMBER(block->range.start + (hole ? 0 : pen->layout->header)));
-  if (!hg_canvas_fit_text(pen->canvas, font, box, text))
-    hg_canvas_fit_text(pen->canvas, font, box, owner);
+  const HgBox room = label_size(pen, font, box, text, hole ? block->range.size : block->requested);
+  if (!hg_canvas_fit_text(pen->canvas, font, room, text))
+    hg_canvas_fit_text(pen->canvas, font, room, owner);
   label_other_piece(pen, parts.body, font, box, owner);
 }
 

@@ -8,42 +8,58 @@
 #define LINE_HEIGHT 19.0
 
 typedef enum {
+  LABEL,
   USED,
   FREE,
   GARBAGE,
-  TAGS,
   PADDING,
   EXAMINED,
-  ROVER,
   PREVIEW,
+  TAGS,
   SCALE,
+  ROVER, /* last, since it comes and goes */
   N_KEYS,
 } Key;
 
+static gboolean has_swatch(Key key) {
+  return key != LABEL && key != SCALE;
+}
+
+static char *scale_caption(const HgGeometry *geometry) {
+  const guint64 bytes = geometry->cell_bytes;
+  const GFormatSizeFlags units =
+      geometry->extent.binary ? G_FORMAT_SIZE_IEC_UNITS : G_FORMAT_SIZE_DEFAULT;
+  g_autofree char *size =
+      bytes < 10000 ? g_strdup(HG_BYTES(bytes)) : g_format_size_full(bytes, units);
+  return g_strdup_printf(_("1 cell = %s"), size);
+}
+
+/* In the window the keys do not follow the step, so that the legend stays put. */
 static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
   const HgLayout *layout = hg_heap_layout(grid_heap(self));
   const gboolean shapes = !hg_grid_is_dense(self);
+  const gboolean may_have_garbage =
+      hg_program_knows_pointers(hg_machine_program(grid_machine(self))) ||
+      hg_heap_totals(grid_heap(self))->garbage;
+  g_autofree char *unit = hg_layout_tag_unit(layout);
+  g_autofree char *tag = g_strdup_printf(_("tag: %s"), unit);
+  g_autofree char *scale = scale_caption(self->geometry);
   const struct {
     gboolean shown;
     const char *text;
-  } keys[] = {
-      {TRUE, _("used")},
-      {TRUE, _("free")},
-      {TRUE, _("garbage")},
-      {shapes && layout->header + layout->footer > 0, _("tag")},
-      {shapes && (layout->align > 1 || layout->min > 1), _("padding")},
-      {shapes && hg_history_lookback(self->history)->examined->len > 0, _("examined")},
-      {shapes && hg_grid_shows_rover(self), _("rover")},
-      {interactive, _("next request")},
+  } keys[N_KEYS] = {
+      [LABEL] = {shapes, _("name(address)")},
+      [USED] = {TRUE, _("used")},
+      [FREE] = {TRUE, _("free")},
+      [GARBAGE] = {may_have_garbage, _("garbage")},
+      [PADDING] = {shapes && (layout->align > 1 || layout->min > 1), _("padding")},
+      [EXAMINED] = {shapes && (interactive || hg_history_lookback(self->history)->examined->len),
+                    _("examined")},
+      [PREVIEW] = {interactive, _("next request")},
+      [TAGS] = {shapes && layout->header + layout->footer > 0, tag},
+      [SCALE] = {TRUE, scale},
+      [ROVER] = {shapes && hg_grid_shows_rover(self), _("rover")},
   };
-  if (key == SCALE) {
-    const guint64 bytes = self->geometry->cell_bytes;
-    g_autofree char *size = bytes < 10000 ? g_strdup(HG_BYTES(bytes))
-                                          : g_format_size_full(bytes, self->geometry->extent.binary
-                                                                          ? G_FORMAT_SIZE_IEC_UNITS
-                                                                          : G_FORMAT_SIZE_DEFAULT);
-    return g_strdup_printf(_("1 cell = %s"), size);
-  }
   return keys[key].shown ? g_strdup(keys[key].text) : NULL;
 }
 
@@ -98,7 +114,7 @@ void hg_grid_draw_legend(const HgGrid *self, HgBox box, gboolean interactive) {
     captions[key] = caption_of(self, key, interactive);
     if (captions[key])
       widths[key] =
-          hg_canvas_measure(self->canvas, font, captions[key]) + (key == SCALE ? 0 : SWATCH + 5);
+          hg_canvas_measure(self->canvas, font, captions[key]) + (has_swatch(key) ? SWATCH + 5 : 0);
   }
   HgPoint places[N_KEYS];
   double scale = box.height / HG_LEGEND_HEIGHT;
@@ -113,7 +129,7 @@ void hg_grid_draw_legend(const HgGrid *self, HgBox box, gboolean interactive) {
     if (!captions[key])
       continue;
     HgPoint at = {round(places[key].x), places[key].y};
-    if (key != SCALE) {
+    if (has_swatch(key)) {
       draw_swatch(self, key, (HgBox){at.x + 0.5, at.y - SWATCH / 2, SWATCH, SWATCH});
       at.x += SWATCH + 5;
     }

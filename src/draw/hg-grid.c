@@ -67,28 +67,42 @@ void hg_grid_draw(const HgGrid *self) {
   hg_grid_draw_search(self);
 }
 
+static double highlight_width(const HgGrid *self) {
+  return CLAMP(round(self->geometry->row_height / 16), 2, 6);
+}
+
+static void trace_highlight(const HgGrid *self, HgRange range, double inset) {
+  const HgGeometry *geometry = self->geometry;
+  const gboolean sliver =
+      (double)range.size * geometry->cell_width < 12 * (double)geometry->cell_bytes;
+  hg_geometry_outline(geometry, self->canvas->cr, range, sliver ? -2 : inset,
+                      geometry->row_height / 7);
+}
+
 void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight) {
   const HgCanvas *canvas = self->canvas;
   const HgPalette *palette = canvas->palette;
-  const double height = self->geometry->row_height;
-  const double width = CLAMP(round(height / 16), 2, 6);
-  const gboolean preview = highlight == HG_HIGHLIGHT_PREVIEW;
-  const gboolean sliver =
-      (double)range.size * self->geometry->cell_width < 12 * (double)self->geometry->cell_bytes;
-  const double inset = preview ? width + 2 : width / 2;
-  hg_geometry_outline(self->geometry, canvas->cr, range, sliver ? -2 : inset, height / 7);
+  const double width = highlight_width(self);
+  trace_highlight(self, range, width / 2);
   if (highlight == HG_HIGHLIGHT_HOVER) {
     hg_canvas_stroke(canvas, palette->ink, width / 2, 0);
     return;
   }
-  const HgColor color = highlight == HG_HIGHLIGHT_MARKED ? palette->marked : palette->accent;
-  if (preview) {
-    hg_canvas_color(canvas, color, 0.10);
-    cairo_fill_preserve(canvas->cr);
-  } else {
-    hg_canvas_color(canvas, palette->paper, 1);
-    cairo_set_line_width(canvas->cr, width + 3);
-    cairo_stroke_preserve(canvas->cr);
-  }
-  hg_canvas_stroke(canvas, color, preview ? width * 0.7 : width, preview ? 2.4 * width : 0);
+  hg_canvas_color(canvas, palette->paper, 1);
+  cairo_set_line_width(canvas->cr, width + 3);
+  cairo_stroke_preserve(canvas->cr);
+  hg_canvas_stroke(canvas, highlight == HG_HIGHLIGHT_MARKED ? palette->marked : palette->accent,
+                   width, 0);
+}
+
+void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_boxes) {
+  const HgCanvas *canvas = self->canvas;
+  const double width = highlight_width(self);
+  cairo_save(canvas->cr);
+  trace_highlight(self, range, width + 1);
+  hg_canvas_color(canvas, canvas->palette->accent, 0.10);
+  cairo_fill_preserve(canvas->cr);
+  hg_canvas_spare_text(canvas, text_boxes);
+  hg_canvas_stroke(canvas, canvas->palette->accent, width * 0.7, 2.4 * width);
+  cairo_restore(canvas->cr);
 }

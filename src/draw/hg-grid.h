@@ -15,13 +15,15 @@ typedef struct {
 typedef enum {
   HG_HIGHLIGHT_HOVER,
   HG_HIGHLIGHT_SELECTION,
-  HG_HIGHLIGHT_PREVIEW,
   HG_HIGHLIGHT_MARKED,
 } HgHighlight;
 
 /* The current step, on paper that is already painted. */
 void hg_grid_draw(const HgGrid *self);
 void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight);
+
+/* Where the next request would go. Its outline breaks off at the canvas's `text_boxes`. */
+void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_boxes);
 
 /* How long the way into the current step takes to show, in seconds; 0 if there is nothing to. */
 double hg_transition_length(const HgHistory *history);

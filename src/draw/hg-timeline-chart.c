@@ -15,7 +15,7 @@ static GArray *gather(const HgHistory *history, guint columns, float *most_used)
     for (; step < end; step++) {
       const HgSample *sample = &g_array_index(samples, HgSample, step);
       peak.used = MAX(peak.used, sample->used);
-      peak.fragmentation = MAX(peak.fragmentation, sample->fragmentation);
+      peak.loss = MAX(peak.loss, sample->loss);
       peak.refused |= sample->refused;
     }
     *most_used = MAX(*most_used, peak.used);
@@ -24,11 +24,12 @@ static GArray *gather(const HgHistory *history, guint columns, float *most_used)
   return peaks;
 }
 
-static void draw_key(const HgCanvas *canvas, HgBox box) {
+static void draw_key(const HgCanvas *canvas, HgBox box, const HgProgram *program) {
   HgPoint at = {box.x + 4, box.y + KEY_HEIGHT / 2.0};
   at.x +=
       10 + hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->accent}, at, _("used"));
-  hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->search}, at, _("fragmentation"));
+  hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->search}, at,
+                 hg_program_knows_pointers(program) ? _("fragmentation") : _("wasted"));
 }
 
 void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history) {
@@ -53,12 +54,11 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
 
   cairo_move_to(cr, box.x, bottom - 1);
   for (guint i = 0; i < peaks->len; i++)
-    cairo_line_to(cr, box.x + (i + 1) * stride,
-                  bottom - 1 - reach * peak[i].fragmentation / G_MAXUINT16);
+    cairo_line_to(cr, box.x + (i + 1) * stride, bottom - 1 - reach * peak[i].loss / G_MAXUINT16);
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
   hg_canvas_stroke(canvas, canvas->palette->search, 1.5, 0);
 
-  draw_key(canvas, box);
+  draw_key(canvas, box, hg_machine_program(hg_history_machine(history)));
   hg_canvas_color(canvas, canvas->palette->danger, 1);
   for (guint i = 0; i < peaks->len; i++) {
     if (peak[i].refused)

@@ -1,4 +1,4 @@
-/* Bytes in use and fragmentation over a program's steps, with the refused steps marked. */
+/* Bytes in use and fragmentation or waste over a program's steps, with the refused steps marked. */
 #pragma once
 
 #include "draw/hg-canvas.h"

@@ -4,11 +4,11 @@
 #include "formats/hg-format.h"
 
 typedef struct {
-  GArray *names; /* by id, for the ids below dense_ids */
+  GArray *names;         /* by id, for the ids below dense_ids */
+  GArray *freeing_lines; /* by name: the line that freed it, or 0 */
   guint64 dense_ids;
   guint64 last_size;
-  guint32 sizeless;
-  guint32 first_sizeless_line;
+  HgTally sizeless;
 } Trace;
 
 static gboolean accept_whole_number(HgScanner *scanner) {
@@ -21,8 +21,14 @@ static gboolean accept_whole_number(HgScanner *scanner) {
   return word.length > 0;
 }
 
-static gboolean is_header(HgScanner scanner) {
-  return accept_whole_number(&scanner) && hg_scanner_at_end(&scanner);
+/* 0 unless the line holds nothing else. */
+static guint count_header_numbers(HgScanner scanner) {
+  guint count = 0;
+  for (; !hg_scanner_at_end(&scanner); count++) {
+    if (!accept_whole_number(&scanner))
+      return 0;
+  }
+  return count;
 }
 
 static gboolean accept_letter(HgScanner *scanner, HgOp *op) {
@@ -42,9 +48,10 @@ static gboolean recognize(HgScanner scanner) {
     HgOp op = HG_OP_MALLOC;
     if (hg_scanner_at_end(&scanner))
       continue;
-    if (!is_header(scanner))
+    const guint numbers = count_header_numbers(scanner);
+    if (numbers == 0)
       return accept_letter(&scanner, &op) && accept_whole_number(&scanner);
-    headers++;
+    headers += numbers;
   }
   return headers == 2 || headers == 4;
 }
@@ -63,6 +70,16 @@ static HgName name_of(HgReading *reading, Trace *trace, guint64 id, gboolean neg
   return *name;
 }
 
+static void watch_for_double_free(HgReading *reading, Trace *trace, HgOp op, HgName name) {
+  if (name >= trace->freeing_lines->len)
+    g_array_set_size(trace->freeing_lines, name + 1024);
+  guint32 *line = &g_array_index(trace->freeing_lines, guint32, name);
+  if (op == HG_OP_FREE && *line)
+    hg_reading_note_double_free(reading, *line);
+  else
+    *line = op == HG_OP_FREE ? reading->scanner.line : 0;
+}
+
 static gboolean read_request(HgReading *reading, Trace *trace) {
   HgScanner *scanner = &reading->scanner;
   HgOp op = HG_OP_MALLOC;
@@ -74,33 +91,36 @@ static gboolean read_request(HgReading *reading, Trace *trace) {
     return FALSE;
 
   if (op == HG_OP_MALLOC && hg_scanner_at_end(scanner)) {
-    if (trace->sizeless++ == 0)
-      trace->first_sizeless_line = scanner->line;
+    hg_reading_tally(reading, &trace->sizeless);
   } else if (op != HG_OP_FREE && !hg_scanner_expect_size(scanner, N_("expected a size in bytes"),
                                                          &trace->last_size, NULL)) {
     return FALSE;
   }
-  hg_reading_add(reading, op, name_of(reading, trace, id, negative),
-                 op == HG_OP_FREE ? 0 : trace->last_size);
+  const HgName name = name_of(reading, trace, id, negative);
+  /* The id -1 stands for the null pointer. */
+  if (!negative)
+    watch_for_double_free(reading, trace, op, name);
+  hg_reading_add(reading, op, name, op == HG_OP_FREE ? 0 : trace->last_size);
   return hg_scanner_expect_end(scanner);
 }
 
 static void read_trace(HgReading *reading) {
   g_autoptr(GArray) names = g_array_new(FALSE, TRUE, sizeof(HgName));
   const gsize length = (gsize)(reading->scanner.text_end - reading->scanner.start);
-  Trace trace = {names, .dense_ids = length / sizeof(HgName)};
+  g_autoptr(GArray) freeing_lines = g_array_new(FALSE, TRUE, sizeof(guint32));
+  Trace trace = {names, freeing_lines, .dense_ids = length / sizeof(HgName)};
   while (hg_reading_next_line(reading)) {
     if (!hg_scanner_at_end(&reading->scanner) &&
-        (hg_program_length(reading->program) || !is_header(reading->scanner)))
+        (hg_program_length(reading->program) || !count_header_numbers(reading->scanner)))
       read_request(reading, &trace);
   }
-  if (trace.sizeless)
+  if (trace.sizeless.count)
     hg_reading_warn(reading,
                     ngettext("%u allocation has no size and repeats the last one (line %u)",
                              "%u allocations have no size and repeat the last one (first on line "
                              "%u)",
-                             trace.sizeless),
-                    trace.sizeless, trace.first_sizeless_line);
+                             trace.sizeless.count),
+                    trace.sizeless.count, trace.sizeless.first_line);
 }
 
 const HgFormat hg_format_course_trace = {TRUE, recognize, read_trace};

@@ -1,28 +1,33 @@
 /* glibc's mtrace logs: "@ CALLER + ADDRESS SIZE", "- ADDRESS", "<" and ">" around a realloc, and
- * "!" for one that failed. */
+ * "!" for one that failed. The caller, or just its "@", may be missing. */
 #include <glib/gi18n.h>
 
 #include "formats/hg-recording.h"
 
-static gboolean recognize(HgScanner scanner) {
-  while (hg_scanner_next_line(&scanner)) {
-    if (!hg_scanner_at_end(&scanner))
-      return hg_scanner_accept(&scanner, "= Start") || hg_scanner_accept(&scanner, "+ 0x") ||
-             (hg_scanner_accept(&scanner, "@") &&
-              g_strstr_len(scanner.at, scanner.end - scanner.at, "[0x"));
-  }
-  return FALSE;
-}
-
 /* The caller is a path, which may hold anything, so look for its end from the right. */
 static gboolean skip_caller(HgScanner *scanner) {
-  if (!hg_scanner_accept(scanner, "@"))
-    return TRUE;
+  const gboolean announced = hg_scanner_accept(scanner, "@");
   const char *bracket = scanner->end - 1;
   while (bracket > scanner->at && *bracket != ']')
     bracket--;
+  if (*bracket != ']' && !announced)
+    return TRUE;
   scanner->at = *bracket == ']' ? bracket : scanner->end;
   return hg_scanner_expect(scanner, "]");
+}
+
+static gboolean recognize(HgScanner scanner) {
+  while (hg_scanner_next_line(&scanner)) {
+    if (hg_scanner_at_end(&scanner))
+      continue;
+    if (hg_scanner_accept(&scanner, "@"))
+      return g_strstr_len(scanner.at, scanner.end - scanner.at, "[0x") != NULL;
+    if (hg_scanner_accept(&scanner, "= Start"))
+      return TRUE;
+    scanner.end = hg_scanner_comment(&scanner);
+    return skip_caller(&scanner) && hg_scanner_accept(&scanner, "+ 0x");
+  }
+  return FALSE;
 }
 
 static gboolean read_call(HgRecording *recording, guint64 *moving) {
@@ -54,8 +59,15 @@ static void read_log(HgReading *reading) {
   HgScanner *scanner = &reading->scanner;
   HgRecording recording;
   guint64 moving = 0;
+  guint starts = 0;
   hg_recording_init(&recording, reading);
   while (hg_reading_next_line(reading)) {
+    HgScanner ahead = *scanner;
+    if (hg_scanner_accept(&ahead, "= Start") && ++starts == 2)
+      hg_reading_warn(reading,
+                      _("the log starts again on line %u: a program that forks writes its calls "
+                        "twice, and they are counted twice"),
+                      scanner->line);
     if (hg_scanner_at_end(scanner) || hg_scanner_accept(scanner, "=") ||
         read_call(&recording, &moving))
       continue;

@@ -40,15 +40,15 @@ static void take_line(HgReading *reading, const HgLine *line) {
   else if (line->kind == HG_LINE_LAYOUT && claim(reading, &program->lines.layout))
     program->setup.layout = line->layout;
   else if (line->kind == HG_LINE_RULES && claim(reading, &(guint32){0}))
-    program->setup.c_rules = TRUE;
+    program->setup.rules = line->rules;
 }
 
 static void reject_whole_file(HgProblems *problems) {
   const guint32 line = problems->items[0].line;
   hg_problems_clear(problems);
-  hg_problems_add(problems, line,
-                  _("this is not a Heapgrid program, a course trace, a valgrind log or an mtrace "
-                    "log"));
+  hg_problems_add(
+      problems, line,
+      _("this is not a Heapgrid program, a course trace, or a log of valgrind, mtrace or ltrace"));
 }
 
 static void read_program(HgReading *reading) {
@@ -65,6 +65,7 @@ static void read_program(HgReading *reading) {
   /* Twenty carets under a letter or a spreadsheet would help no one. */
   if (foreign > 1 && foreign > 4 * familiar)
     reject_whole_file(reading->problems);
+  program->setup.size_is_assumed = !program->lines.heap;
   if (!program->lines.heap && hg_program_length(program) &&
       hg_program_statement(program, 0)->op == HG_OP_REQUEST)
     program->setup.shape = PARTITION_HEAP;

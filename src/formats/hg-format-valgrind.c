@@ -8,30 +8,28 @@
 #include "formats/hg-recording.h"
 
 #define LINES_SEARCHED 2000
-#define MAX_ARGUMENTS 4
 #define MAX_WAITING 512
 
-typedef struct {
-  gboolean is_realloc;
-  guint64 old_address;
-  guint64 size;
-} Call;
+/* valgrind 3.21 to 3.23 print no result for aligned_alloc and posix_memalign. */
+typedef enum {
+  ALIGNED_RESULTS_UNKNOWN,
+  ALIGNED_RESULTS_PRINTED,
+  ALIGNED_RESULTS_MISSING,
+} AlignedResults;
 
 typedef struct {
   HgRecording recording;
   guint64 pid;
   gboolean saw_call;
   gboolean saw_other_process;
-  Call waiting[MAX_WAITING]; /* for their results, oldest first */
+  HgCall waiting[MAX_WAITING]; /* for their results, oldest first */
   guint n_waiting;
   gboolean newest_is_running; /* no call or result has come since the last of `waiting` */
+  AlignedResults aligned_results;
+  guint32 unanswered;
+  gboolean may_repeat_result; /* reallocarray prints its result twice */
+  guint64 last_result;
 } Log;
-
-typedef struct {
-  guint64 values[MAX_ARGUMENTS];
-  guint count;
-  guint size_index; /* of the argument labelled "size", or 0 */
-} Arguments;
 
 /* "--PID--" or "==PID==", with perhaps a time stamp before the number. */
 static gboolean accept_prefix(HgScanner *scanner, const char *fence, guint64 *pid) {
@@ -73,97 +71,99 @@ static gboolean accept_integer(HgScanner *scanner, guint64 *value) {
   return hg_scan_integer(&scanner->at, scanner->end, value) == HG_SCAN_OK;
 }
 
-static gboolean accept_arguments(HgScanner *scanner, Arguments *arguments) {
-  *arguments = (Arguments){0};
+/* Some versions label them, as in "memalign(al 64, size 200)". */
+static gboolean accept_arguments(HgScanner *scanner, HgArguments *arguments) {
+  arguments->count = 0;
   if (!hg_scanner_accept(scanner, "("))
     return FALSE;
   for (; !hg_scanner_accept(scanner, ")"); hg_scanner_accept(scanner, ",")) {
-    if (arguments->count == MAX_ARGUMENTS)
+    if (arguments->count == HG_MAX_ARGUMENTS)
       return FALSE;
     guint64 *value = &arguments->values[arguments->count++];
     if (accept_integer(scanner, value))
       continue;
-    if (hg_word_is(hg_scanner_word(scanner, ""), "size"))
-      arguments->size_index = arguments->count - 1;
+    hg_scanner_word(scanner, "");
     if (!accept_integer(scanner, value))
       return FALSE;
   }
-  return TRUE;
+  /* Without any it starts an error report: "realloc() with size 0". */
+  return arguments->count > 0;
 }
 
-static gboolean starts_with_any(HgWord name, const char *const *prefixes) {
-  for (; *prefixes; prefixes++) {
-    if (name.length >= strlen(*prefixes) && memcmp(name.text, *prefixes, strlen(*prefixes)) == 0)
-      return TRUE;
-  }
-  return FALSE;
+static gboolean is_aligned(const HgCall *call) {
+  return call->kind == HG_CALL_ALIGNED || call->kind == HG_CALL_THROUGH_POINTER;
 }
 
-static Call remove_waiting(Log *log, guint index) {
-  const Call call = log->waiting[index];
-  memmove(&log->waiting[index], &log->waiting[index + 1], (--log->n_waiting - index) * sizeof call);
+static HgCall remove_waiting(Log *log, guint index) {
+  const HgCall call = log->waiting[index];
+  for (log->n_waiting--; index < log->n_waiting; index++)
+    log->waiting[index] = log->waiting[index + 1];
   return call;
 }
 
-static void await_result(Log *log, Call call) {
+static void give_up_on(Log *log, guint index) {
+  remove_waiting(log, index);
+  log->unanswered++;
+}
+
+static void await_result(Log *log, const HgCall *call) {
+  if (is_aligned(call) && log->aligned_results == ALIGNED_RESULTS_MISSING) {
+    log->unanswered++;
+    return;
+  }
   if (log->n_waiting == MAX_WAITING)
-    remove_waiting(log, 0);
-  log->waiting[log->n_waiting++] = call;
+    give_up_on(log, 0);
+  log->waiting[log->n_waiting++] = *call;
   log->newest_is_running = TRUE;
 }
 
 /* A realloc that hands over to malloc or free has no result of its own. */
-static void take_over_realloc(Log *log, guint64 old_address, guint64 size) {
+static void take_over_realloc(Log *log, const HgCall *successor) {
   for (guint i = log->n_waiting; i-- > 0;) {
-    const Call *call = &log->waiting[i];
-    if (call->is_realloc && call->old_address == old_address && call->size == size) {
+    const HgCall *call = &log->waiting[i];
+    if (call->kind == HG_CALL_REALLOC && call->old_address == successor->old_address &&
+        call->size == successor->size) {
       remove_waiting(log, i);
       return;
     }
   }
 }
 
-static void take_call(Log *log, HgWord name, const Arguments *arguments) {
-  static const char *const frees[] = {
-      "free", "cfree", "_Zdl", "_Zda", "__builtin_delete", "__builtin_vec_delete", NULL};
-  static const char *const allocations[] = {
-      "_Znw",           "_Zna",          "__builtin_new", "__builtin_vec_new", "memalign",
-      "posix_memalign", "aligned_alloc", "valloc",        "pvalloc",           NULL};
-  const guint64 *values = arguments->values;
-  guint64 size = 0;
+static void take_call(Log *log, HgWord name, const HgArguments *arguments) {
+  const HgCall call = hg_call_new(name, arguments);
+  if (log->newest_is_running && is_aligned(&log->waiting[log->n_waiting - 1]) &&
+      log->aligned_results == ALIGNED_RESULTS_UNKNOWN)
+    give_up_on(log, log->n_waiting - 1);
   log->newest_is_running = FALSE;
-  if (hg_word_is(name, "malloc")) {
-    take_over_realloc(log, 0, values[0]);
-    await_result(log, (Call){.size = values[0]});
-  } else if (starts_with_any(name, allocations)) {
-    await_result(log, (Call){.size = values[arguments->size_index]});
-  } else if (hg_word_is(name, "calloc")) {
-    if (g_uint64_checked_mul(&size, values[0], values[1]))
-      await_result(log, (Call){.size = size});
-  } else if (hg_word_is(name, "realloc") || hg_word_is(name, "reallocarray")) {
-    if (g_uint64_checked_mul(&size, values[1], arguments->count > 2 ? values[2] : 1))
-      await_result(log, (Call){TRUE, values[0], size});
-  } else if (starts_with_any(name, frees)) {
-    take_over_realloc(log, values[0], 0);
-    hg_recording_free(&log->recording, values[0]);
-  } else {
+  log->may_repeat_result = FALSE;
+  if (call.kind == HG_CALL_OTHER)
     return;
-  }
   log->saw_call = TRUE;
+  if (call.kind == HG_CALL_MALLOC || call.kind == HG_CALL_FREE)
+    take_over_realloc(log, &call);
+  if (call.kind == HG_CALL_FREE)
+    hg_recording_free(&log->recording, call.old_address);
+  else
+    await_result(log, &call);
 }
 
 /* The log does not name threads, but they take turns: the one that waited longest resumes first. */
 static void take_result(Log *log, guint64 address) {
-  const Call call = remove_waiting(log, log->newest_is_running ? log->n_waiting - 1 : 0);
+  if (log->may_repeat_result && address == log->last_result) {
+    log->may_repeat_result = FALSE;
+    return;
+  }
+  const HgCall call = remove_waiting(log, log->newest_is_running ? log->n_waiting - 1 : 0);
   log->newest_is_running = FALSE;
-  if (!address && call.size == 0)
-    hg_recording_free(&log->recording, call.old_address);
-  else
-    hg_recording_allocate(&log->recording, call.old_address, address, call.size);
+  log->may_repeat_result = call.kind == HG_CALL_REALLOC;
+  log->last_result = address;
+  if (is_aligned(&call))
+    log->aligned_results = ALIGNED_RESULTS_PRINTED;
+  hg_recording_return(&log->recording, &call, address);
 }
 
 static void read_calls(Log *log, HgScanner *scanner) {
-  Arguments arguments;
+  HgArguments arguments;
   for (HgWord name = hg_scanner_word(scanner, ""); name.length;
        name = hg_scanner_word(scanner, "")) {
     if (!accept_arguments(scanner, &arguments))
@@ -180,10 +180,70 @@ static void read_calls(Log *log, HgScanner *scanner) {
     take_result(log, address);
 }
 
+/* "1,265". */
+static gboolean accept_grouped(HgScanner *scanner, guint64 *value) {
+  const HgWord word = hg_scanner_word(scanner, ",");
+  *value = 0;
+  for (gsize i = 0; i < word.length; i++) {
+    if (g_ascii_isdigit(word.text[i]))
+      *value = *value * 10 + (guint64)(word.text[i] - '0');
+  }
+  return word.length > 0;
+}
+
+static void check_summary(const Log *log, HgScanner *scanner) {
+  const HgRecording *recording = &log->recording;
+  guint64 bytes = 0;
+  guint64 blocks = 0;
+  if (accept_grouped(scanner, &bytes) && hg_scanner_accept(scanner, "bytes in") &&
+      accept_grouped(scanner, &blocks) &&
+      (bytes != recording->live_bytes || blocks != recording->live_blocks))
+    hg_reading_warn(recording->reading,
+                    _("the log's summary has %s in use at exit (blocks: %s), but its calls leave "
+                      "%s (blocks: %s)"),
+                    HG_BYTES(bytes), HG_COUNT(blocks), HG_BYTES(recording->live_bytes),
+                    HG_COUNT(recording->live_blocks));
+}
+
+/* valgrind's own lines: its version, and its count of what is left. */
+static void read_commentary(Log *log, HgScanner scanner) {
+  guint64 pid = 0;
+  guint64 minor = 0;
+  if (!accept_prefix(&scanner, "==", &pid))
+    return;
+  if (hg_scanner_accept(&scanner, "Using Valgrind-3.") && accept_integer(&scanner, &minor))
+    log->aligned_results =
+        minor >= 21 && minor <= 23 ? ALIGNED_RESULTS_MISSING : ALIGNED_RESULTS_PRINTED;
+  else if (pid == log->pid && hg_scanner_accept(&scanner, "in use at exit:"))
+    check_summary(log, &scanner);
+}
+
+static void report(const Log *log, HgReading *reading) {
+  const guint32 unanswered = log->unanswered + log->n_waiting;
+  if (!log->saw_call)
+    hg_problems_add(reading->problems, 0,
+                    _("this valgrind log holds no calls: record it with --trace-malloc=yes"));
+  if (log->saw_other_process)
+    hg_reading_warn(reading,
+                    _("the log holds several processes; only %s was replayed (--log-file=log.%%p "
+                      "records each apart)"),
+                    HG_NUMBER(log->pid));
+  if (unanswered)
+    hg_reading_warn(reading,
+                    ngettext("%u call has no result in the log and was skipped (valgrind 3.21 to "
+                             "3.23 print none for posix_memalign and aligned_alloc)",
+                             "%u calls have no result in the log and were skipped (valgrind 3.21 "
+                             "to 3.23 print none for posix_memalign and aligned_alloc)",
+                             unanswered),
+                    unanswered);
+}
+
 static void read_log(HgReading *reading) {
   Log log = {0};
   hg_recording_init(&log.recording, reading);
   while (hg_reading_next_line(reading)) {
+    if (*reading->scanner.at != '-')
+      read_commentary(&log, reading->scanner);
     /* Processes that share a log break into each other's lines. */
     for (guint64 pid = 0; find_prefix(&reading->scanner, &pid);) {
       if (!log.saw_call)
@@ -194,14 +254,7 @@ static void read_log(HgReading *reading) {
         log.saw_other_process = TRUE;
     }
   }
-  if (!log.saw_call)
-    hg_problems_add(reading->problems, 0,
-                    _("this valgrind log holds no calls: record it with --trace-malloc=yes"));
-  if (log.saw_other_process)
-    hg_reading_warn(reading,
-                    _("the log holds several processes; only %s was replayed (--log-file=log.%%p "
-                      "records each apart)"),
-                    HG_NUMBER(log.pid));
+  report(&log, reading);
   hg_recording_finish(&log.recording);
 }
 

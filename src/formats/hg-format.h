@@ -8,7 +8,14 @@ typedef struct {
   HgProgram *program;
   HgProblems *problems;
   HgProgress *progress;
+  guint32 double_frees;
 } HgReading;
+
+/* How often something odd came up, for one warning at the end. */
+typedef struct {
+  guint32 count;
+  guint32 first_line;
+} HgTally;
 
 typedef struct {
   gboolean is_trace;
@@ -19,6 +26,7 @@ typedef struct {
 
 extern const HgFormat hg_format_valgrind;
 extern const HgFormat hg_format_mtrace;
+extern const HgFormat hg_format_ltrace;
 extern const HgFormat hg_format_course_trace;
 extern const HgFormat hg_format_program;
 
@@ -30,3 +38,7 @@ gboolean hg_reading_next_line(HgReading *self);
 HgName hg_reading_new_name(HgReading *self, guint64 id);
 void hg_reading_add(HgReading *self, HgOp op, HgName name, guint64 size);
 void hg_reading_warn(HgReading *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Counts the current line. */
+void hg_reading_tally(const HgReading *self, HgTally *tally);
+/* The current line frees what `earlier_line` had freed. */
+void hg_reading_note_double_free(HgReading *self, guint32 earlier_line);

@@ -151,7 +151,12 @@ static gboolean parse_setup(const Parser *self) {
 }
 
 static gboolean parse_rules(const Parser *self) {
-  return hg_scanner_keyword(self->scanner, "c") || hg_scanner_expect(self->scanner, "c");
+  for (HgRules rules = HG_RULES_C; rules < HG_N_RULES; rules++) {
+    self->line->rules = rules;
+    if (hg_scanner_keyword(self->scanner, hg_rules_name(rules)))
+      return TRUE;
+  }
+  return hg_scanner_expect(self->scanner, "c");
 }
 
 static gboolean parse_stat(const Parser *self) {

@@ -23,6 +23,7 @@ typedef struct {
     HgPolicy classic;
     HgShape shape;
     HgLayout layout;
+    HgRules rules;
   };
 } HgLine;
 

@@ -2,17 +2,42 @@
 
 #include <glib/gi18n.h>
 #include <locale.h>
+#include <stdio.h>
 
 #include "config.h"
 
+#define EXIT_UNREADABLE 2
+
+static const char *started_as;
+
+/* Not every system has /proc. */
+static char *find_own_file(void) {
+  char *linked = g_file_read_link("/proc/self/exe", NULL);
+  g_autofree char *found = linked || !started_as ? NULL : g_find_program_in_path(started_as);
+  return found ? realpath(found, NULL) : linked;
+}
+
 char *hg_options_find_uninstalled(const char *relative_path) {
-  g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+  g_autofree char *program = find_own_file();
   g_autofree char *folder = program ? g_path_get_dirname(program) : NULL;
   g_autofree char *path = folder ? g_build_filename(folder, relative_path, NULL) : NULL;
   return path && g_file_test(path, G_FILE_TEST_EXISTS) ? g_steal_pointer(&path) : NULL;
 }
 
-void hg_options_init_locale(void) {
+/* GLib would abort, with a message meant for programmers. */
+static void on_fatal_error(const char *domain, GLogLevelFlags level, const char *message,
+                           gpointer data) {
+  if (!strstr(message, "failed to allocate")) {
+    g_log_default_handler(domain, level, message, data);
+    return;
+  }
+  fprintf(stderr, "%s: %s\n", g_get_prgname(), _("there is not enough memory for this input"));
+  _Exit(EXIT_UNREADABLE);
+}
+
+void hg_options_init(const char *program) {
+  started_as = program;
+  g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL, on_fatal_error, NULL);
   g_autofree char *uninstalled = hg_options_find_uninstalled("po");
   setlocale(LC_ALL, "");
   /* In the C locale GLib would print every name outside ASCII as question marks. */

@@ -1,11 +1,15 @@
 #include <glib/gi18n.h>
 
+#include "formats/hg-file.h"
 #include "formats/hg-format.h"
 #include "formats/hg-text.h"
 
+#define MAX_DOUBLE_FREES_NAMED 5
+
 /* The first that recognizes a text reads it; the last takes anything. */
 static const HgFormat *const formats[] = {&hg_format_valgrind, &hg_format_mtrace,
-                                          &hg_format_course_trace, &hg_format_program};
+                                          &hg_format_course_trace, &hg_format_ltrace,
+                                          &hg_format_program};
 
 gboolean hg_reading_next_line(HgReading *self) {
   HgScanner *scanner = &self->scanner;
@@ -42,18 +46,37 @@ void hg_reading_warn(HgReading *self, const char *format, ...) {
   va_end(args);
 }
 
+void hg_reading_tally(const HgReading *self, HgTally *tally) {
+  if (tally->count++ == 0)
+    tally->first_line = self->scanner.line;
+}
+
+void hg_reading_note_double_free(HgReading *self, guint32 earlier_line) {
+  if (++self->double_frees <= MAX_DOUBLE_FREES_NAMED)
+    hg_reading_warn(self, _("line %u is a double free: line %u had freed that block"),
+                    self->scanner.line, earlier_line);
+}
+
+static void count_further_double_frees(HgReading *self) {
+  const guint32 more = MAX(self->double_frees, MAX_DOUBLE_FREES_NAMED) - MAX_DOUBLE_FREES_NAMED;
+  if (more)
+    hg_reading_warn(self, ngettext("%u more double free", "%u more double frees", more), more);
+}
+
 HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, HgProblems *problems,
                            HgProgress *progress) {
   g_autoptr(HgProgram) program = hg_program_new();
-  HgReading reading = {hg_scanner_new(text->str, text->len), program, problems, progress};
+  HgReading reading = {hg_scanner_new(text->str, text->len), program, problems, progress, 0};
   const HgFormat *const *format = formats;
   while (!(*format)->recognize(reading.scanner))
     format++;
   if ((*format)->is_trace) {
-    program->is_trace = program->setup.c_rules = TRUE;
+    program->is_trace = TRUE;
+    program->setup.rules = HG_RULES_TRACE;
     program->setup.shape = (HgShape){HG_HEAP_GROWS, 0};
   }
   (*format)->read(&reading);
+  count_further_double_frees(&reading);
   if (problems->count || hg_progress_cancelled(progress))
     return NULL;
 
@@ -66,10 +89,11 @@ HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, Hg
   return NULL;
 }
 
-GString *hg_read_file(const char *path, HgProblems *problems) {
+GString *hg_read_file(const char *path, gboolean *compressed, HgProblems *problems) {
   g_autoptr(GError) error = NULL;
-  GString *text = hg_text_load(path, &error);
-  if (!text)
-    hg_problems_add(problems, 0, error->message);
-  return text;
+  g_autoptr(GString) text = hg_file_read(path, compressed, &error);
+  if (text && hg_text_decode(text, &error))
+    return g_steal_pointer(&text);
+  hg_problems_add(problems, 0, error->message);
+  return NULL;
 }

@@ -9,5 +9,5 @@
 HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, HgProblems *problems,
                            HgProgress *progress);
 
-/* As hg_text_load(), with a failure reported as a problem. */
-GString *hg_read_file(const char *path, HgProblems *problems);
+/* As hg_file_read(), then decoded. A failure is reported as a problem. */
+GString *hg_read_file(const char *path, gboolean *compressed, HgProblems *problems);

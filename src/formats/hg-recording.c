@@ -1,33 +1,53 @@
+/* Pairs a log's allocations with its frees, and notes those that do not pair. */
 #include "formats/hg-recording.h"
 
 #include <glib/gi18n.h>
 
+/* Set beside a line number in the table of addresses. */
+#define FREED (G_GUINT64_CONSTANT(1) << 32)
+
 void hg_recording_init(HgRecording *self, HgReading *reading) {
-  *self = (HgRecording){.reading = reading};
-  hg_tree_init(&self->live);
+  *self = (HgRecording){reading, .sizes = g_array_new(FALSE, TRUE, sizeof(guint64))};
 }
 
 void hg_recording_finish(HgRecording *self) {
-  if (self->unknown_frees)
+  if (self->unknown_frees.count)
     hg_reading_warn(self->reading,
                     ngettext("%u free of an unknown address was skipped",
-                             "%u frees of unknown addresses were skipped", self->unknown_frees),
-                    self->unknown_frees);
-  hg_tree_clear(&self->live);
+                             "%u frees of unknown addresses were skipped",
+                             self->unknown_frees.count),
+                    self->unknown_frees.count);
+  if (self->reused_addresses.count)
+    hg_reading_warn(self->reading,
+                    ngettext("%u allocation is at an address still in use (line %u): the log "
+                             "misses a free, or mixes several processes",
+                             "%u allocations are at addresses still in use (first on line %u): "
+                             "the log misses frees, or mixes several processes",
+                             self->reused_addresses.count),
+                    self->reused_addresses.count, self->reused_addresses.first_line);
+  hg_map_clear(&self->addresses);
+  g_array_unref(self->sizes);
 }
 
+/* The name of the block at an address, which is free from now on. */
 static HgName take_name(HgRecording *self, guint64 address) {
-  const HgTreeEntry entry = {.key = address};
-  const HgName name = hg_tree_floor(&self->live, &entry);
-  if (!name || hg_tree_entry(&self->live).key != address)
+  if (!address)
     return HG_NONE;
-  hg_tree_remove(&self->live, &entry);
-  return name;
-}
-
-static HgName take_freed_name(HgRecording *self, guint64 address) {
-  const HgName name = address ? take_name(self, address) : HG_NONE;
-  self->unknown_frees += address && !name;
+  guint64 *entry = hg_map_at(&self->addresses, address);
+  if (*entry & FREED) {
+    hg_reading_note_double_free(self->reading, (guint32)*entry);
+    return HG_NONE;
+  }
+  const HgName name = (HgName)*entry;
+  if (!name) {
+    hg_reading_tally(self->reading, &self->unknown_frees);
+    return HG_NONE;
+  }
+  const guint64 size = g_array_index(self->sizes, guint64, name);
+  *entry = FREED | self->reading->scanner.line;
+  self->live_bytes -= size;
+  self->live_blocks--;
+  self->reading->program->empty_blocks_left -= size == 0;
   return name;
 }
 
@@ -35,16 +55,32 @@ void hg_recording_allocate(HgRecording *self, guint64 old_address, guint64 new_a
                            guint64 size) {
   if (!new_address)
     return;
-  const HgName old = take_freed_name(self, old_address);
-  const HgName name = old ? old : hg_reading_new_name(self->reading, ++self->allocations);
-  /* If the log missed a free, the address now belongs to the newer block. */
-  take_name(self, new_address);
-  hg_tree_insert(&self->live, &(HgTreeEntry){.key = new_address, .id = name});
-  hg_reading_add(self->reading, old ? HG_OP_REALLOC : HG_OP_MALLOC, name, size);
+  HgReading *reading = self->reading;
+  const HgName old = take_name(self, old_address);
+  const HgName name =
+      old ? old : hg_reading_new_name(reading, hg_names_count(reading->program->names) + 1);
+  guint64 *entry = hg_map_at(&self->addresses, new_address);
+  if (*entry && !(*entry & FREED))
+    hg_reading_tally(reading, &self->reused_addresses);
+  *entry = name;
+  if (name >= self->sizes->len)
+    g_array_set_size(self->sizes, 2 * name);
+  g_array_index(self->sizes, guint64, name) = size;
+  self->live_bytes += size;
+  self->live_blocks++;
+  reading->program->empty_blocks_left += size == 0;
+  hg_reading_add(reading, old ? HG_OP_REALLOC : HG_OP_MALLOC, name, size);
 }
 
 void hg_recording_free(HgRecording *self, guint64 address) {
-  const HgName name = take_freed_name(self, address);
+  const HgName name = take_name(self, address);
   if (name)
     hg_reading_add(self->reading, HG_OP_FREE, name, 0);
+}
+
+void hg_recording_return(HgRecording *self, const HgCall *call, guint64 address) {
+  if (!address && call->size == 0)
+    hg_recording_free(self, call->old_address);
+  else
+    hg_recording_allocate(self, call->old_address, address, call->size);
 }

@@ -2,22 +2,15 @@
 
 #include <errno.h>
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
-#include <unistd.h>
 
 #include "heap/hg-error.h"
 
 #define SAMPLE_SIZE ((gsize)4096)
-#define READ_SIZE ((gsize)1 << 16)
+#define CHUNK_SIZE ((gsize)1 << 16)
 #define SUBSTITUTE '\x1a'
 #define ESCAPE '\x1b'
 
-static gboolean fail_with_errno(GError **error) {
-  g_set_error_literal(error, HG_ERROR, HG_ERROR_IO, g_strerror(errno));
-  return FALSE;
-}
-
-static gboolean fail_too_large(GError **error) {
+gboolean hg_text_fail_too_large(GError **error) {
   return hg_fail(error, _("the file is larger than the limit of 256 MiB"));
 }
 
@@ -44,13 +37,51 @@ static const char *wide_encoding(const GString *text) {
   return zeros[0] > length / 6 && zeros[1] <= zeros[0] / 8 ? "UTF-16BE" : NULL;
 }
 
-static gboolean convert(GString *text, const char *encoding) {
-  gsize length = 0;
-  g_autofree char *utf8 =
-      g_convert(text->str, (gssize)text->len, "UTF-8", encoding, NULL, &length, NULL);
-  if (utf8)
-    g_string_append_len(g_string_truncate(text, 0), utf8, (gssize)length);
-  return utf8 != NULL;
+typedef enum {
+  CONVERTED,
+  MALFORMED,
+  TOO_LARGE,
+} Conversion;
+
+/* In pieces, to stop at the limit: a character can take three times the room in UTF-8. */
+static Conversion convert(GString *text, const char *encoding) {
+  GIConv converter = g_iconv_open("UTF-8", encoding);
+  g_autoptr(GString) utf8 = g_string_new(NULL);
+  g_autofree char *chunk = g_malloc(CHUNK_SIZE);
+  char *from = text->str;
+  Conversion result = CONVERTED;
+  for (gsize left = text->len; left && result == CONVERTED;) {
+    char *to = chunk;
+    gsize room = CHUNK_SIZE;
+    if (g_iconv(converter, &from, &left, &to, &room) == (gsize)-1 && errno != E2BIG)
+      result = MALFORMED;
+    else if (utf8->len + (CHUNK_SIZE - room) >= HG_MAX_FILE_SIZE)
+      result = TOO_LARGE;
+    else
+      g_string_append_len(utf8, chunk, to - chunk);
+  }
+  g_iconv_close(converter);
+  if (result == CONVERTED) {
+    const GString old = *text;
+    *text = *utf8;
+    *utf8 = old;
+  }
+  return result;
+}
+
+static gboolean check_conversion(Conversion result, const char *encoding, GError **error) {
+  if (result == TOO_LARGE)
+    return hg_fail(error, _("converted from %s, the file is larger than the limit of 256 MiB"),
+                   encoding);
+  return result == CONVERTED ||
+         hg_fail(error, _("the file looks like %s text, but is damaged or cut short"), encoding);
+}
+
+/* Latin-1 takes the five bytes that Windows-1252 leaves undefined. */
+static gboolean convert_legacy(GString *text, GError **error) {
+  const Conversion result = convert(text, "WINDOWS-1252");
+  return check_conversion(result == MALFORMED ? convert(text, "ISO-8859-1") : result,
+                          "Windows-1252", error);
 }
 
 /* A few control characters are no proof: a log holds whatever the recorded program printed. */
@@ -72,51 +103,21 @@ static void replace_zero_bytes(GString *text) {
     *at = SUBSTITUTE;
 }
 
-static gboolean read_all(FILE *file, GString *text, GError **error) {
-  GStatBuf status;
-  if (fstat(fileno(file), &status) == 0 && (guint64)status.st_size > HG_MAX_FILE_SIZE)
-    return fail_too_large(error);
-  g_autofree char *buffer = g_malloc(READ_SIZE);
-  gboolean binary = FALSE; /* then its start is enough to refuse it by */
-  gsize total = 0;
-  for (gsize count = 0; (count = fread(buffer, 1, READ_SIZE, file)) > 0;) {
-    total += count;
-    /* Look ahead at the limit, since taking in its last byte doubles the string's memory. */
-    if (total > HG_MAX_FILE_SIZE || (total == HG_MAX_FILE_SIZE && getc(file) != EOF))
-      return fail_too_large(error);
-    if (!binary)
-      g_string_append_len(text, buffer, (gssize)count);
-    if (total == count)
-      binary = !wide_encoding(text) && looks_binary(text);
-  }
-  return !ferror(file) || fail_with_errno(error);
-}
-
-GString *hg_text_load(const char *path, GError **error) {
-  FILE *file = strcmp(path, "-") == 0 ? stdin : g_fopen(path, "rb");
-  if (!file) {
-    fail_with_errno(error);
-    return NULL;
-  }
-  g_autoptr(GString) text = g_string_new(NULL);
-  const gboolean complete = read_all(file, text, error);
-  if (file != stdin)
-    fclose(file);
-  return complete && hg_text_decode(text, error) ? g_steal_pointer(&text) : NULL;
+gboolean hg_text_is_binary(const GString *bytes) {
+  return !wide_encoding(bytes) && looks_binary(bytes);
 }
 
 gboolean hg_text_decode(GString *text, GError **error) {
   const char *wide = wide_encoding(text);
-  if (wide && !convert(text, wide))
-    return hg_fail(error, _("the file looks like %s text, but is damaged or cut short"), wide);
+  if (wide && !check_conversion(convert(text, wide), wide, error))
+    return FALSE;
   if (looks_binary(text))
     return hg_fail(error, _("this is a binary file, not a program or a trace"));
   replace_zero_bytes(text);
   if (g_str_has_prefix(text->str, "\xef\xbb\xbf"))
     g_string_erase(text, 0, 3);
-  /* Latin-1 takes the five bytes that Windows-1252 leaves undefined. */
-  if (!g_utf8_validate_len(text->str, text->len, NULL) && !convert(text, "WINDOWS-1252"))
-    convert(text, "ISO-8859-1");
+  if (!g_utf8_validate_len(text->str, text->len, NULL) && !convert_legacy(text, error))
+    return FALSE;
   if (text->len && text->str[text->len - 1] == SUBSTITUTE)
     g_string_truncate(text, text->len - 1);
   hg_text_normalize(text);
@@ -148,21 +149,6 @@ void hg_text_normalize(GString *text) {
     }
   }
   g_string_truncate(text, (gsize)(to - text->str));
-}
-
-gboolean hg_text_save(const char *path, const GString *text, GError **error) {
-  if (text->len > HG_MAX_FILE_SIZE)
-    return fail_too_large(error);
-  /* Renaming over a file would otherwise replace a link, or get round a read-only flag. */
-  g_autofree char *target = realpath(path, NULL);
-  GStatBuf status = {.st_mode = 0666};
-  if (target && (g_access(target, W_OK) != 0 || g_stat(target, &status) != 0))
-    return fail_with_errno(error);
-  if (target && !S_ISREG(status.st_mode))
-    return hg_fail(error, _("it is not a regular file"));
-  return g_file_set_contents_full(target ? target : path, text->str, (gssize)text->len,
-                                  G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE,
-                                  (int)(status.st_mode & 0777), error);
 }
 
 static gboolean inside_character(char byte) {

@@ -82,8 +82,8 @@ void hg_write_setup(GString *text, const HgSetup *setup) {
   hg_write_heap(text, &setup->shape);
   if (!hg_layout_equal(&setup->layout, &plain))
     hg_write_layout(text, &setup->layout);
-  if (setup->c_rules)
-    g_string_append(text, "rules c\n");
+  if (setup->rules != HG_RULES_PLAIN)
+    g_string_append_printf(text, "rules %s\n", hg_rules_name(setup->rules));
   if (setup->forced > HG_POLICY_FIRST)
     hg_write_policy(text, setup->forced);
 }

@@ -1,5 +1,8 @@
 formats_sources = files(
+  'hg-call.c',
+  'hg-file.c',
   'hg-format-course-trace.c',
+  'hg-format-ltrace.c',
   'hg-format-mtrace.c',
   'hg-format-program.c',
   'hg-format-valgrind.c',
@@ -8,13 +11,15 @@ formats_sources = files(
   'hg-problems.c',
   'hg-reader.c',
   'hg-recording.c',
+  'hg-reference.c',
   'hg-scanner.c',
+  'hg-suggestions.c',
   'hg-summary.c',
   'hg-text.c',
   'hg-writer.c',
 )
 
 formats_dep = declare_dependency(
-  link_with: static_library('formats', formats_sources, dependencies: program_dep),
-  dependencies: program_dep,
+  link_with: static_library('formats', formats_sources, dependencies: [program_dep, gio]),
+  dependencies: [program_dep, gio],
 )

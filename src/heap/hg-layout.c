@@ -123,3 +123,18 @@ gint64 hg_layout_tag_value(const HgLayout *self, guint64 block_size, gboolean us
   const gint64 words = (gint64)(between / self->align);
   return used ? words : -words;
 }
+
+const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *self,
+                                 guint64 block_size, gboolean used) {
+  g_snprintf(buffer, HG_NUMBER_LENGTH, "%" G_GINT64_FORMAT,
+             hg_layout_tag_value(self, block_size, used));
+  return buffer;
+}
+
+char *hg_layout_tag_unit(const HgLayout *self) {
+  if (self->preset == HG_PRESET_CSAPP)
+    return g_strdup(_("bytes, +1 if used"));
+  if (self->align == 1)
+    return g_strdup(_("bytes inside, negative if free"));
+  return g_strdup_printf(_("%s-byte words inside, negative if free"), HG_NUMBER(self->align));
+}

@@ -83,3 +83,9 @@ static inline guint64 hg_layout_block_size(const HgLayout *self, guint64 request
 
 /* The number that a block's header and footer hold. */
 gint64 hg_layout_tag_value(const HgLayout *self, guint64 block_size, gboolean used);
+const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *self,
+                                 guint64 block_size, gboolean used);
+#define HG_TAG(layout, block_size, used)                                                           \
+  hg_layout_format_tag((char[HG_NUMBER_LENGTH]){0}, (layout), (block_size), (used))
+/* Translated: what that number counts. */
+char *hg_layout_tag_unit(const HgLayout *self);

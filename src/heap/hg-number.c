@@ -91,9 +91,23 @@ const char *hg_format_number(char buffer[HG_NUMBER_LENGTH], guint64 value) {
   return at;
 }
 
+const char *hg_format_count(char buffer[HG_NUMBER_LENGTH], guint64 value) {
+  if (value < 10000)
+    return hg_format_number(buffer, value);
+  const char *separator = C_("between groups of digits", ",");
+  const char *digits = HG_NUMBER(value);
+  *buffer = '\0';
+  for (gsize left = strlen(digits); left--; digits++) {
+    g_strlcat(buffer, (const char[]){*digits, '\0'}, HG_NUMBER_LENGTH);
+    if (left && left % 3 == 0)
+      g_strlcat(buffer, separator, HG_NUMBER_LENGTH);
+  }
+  return buffer;
+}
+
 const char *hg_format_bytes(char buffer[HG_NUMBER_LENGTH], guint64 value) {
   g_snprintf(buffer, HG_NUMBER_LENGTH, ngettext("%s byte", "%s bytes", hg_plural(value)),
-             HG_NUMBER(value));
+             HG_COUNT(value));
   return buffer;
 }
 

@@ -23,12 +23,15 @@ HgScan hg_scan_size(const char **cursor, const char *end, guint64 *value);
 gboolean hg_parse_size(const char *text, guint64 *value, GError **error);
 
 const char *hg_format_number(char buffer[HG_NUMBER_LENGTH], guint64 value);
+/* For people: from five digits on they are grouped. Addresses are not, so they can be typed. */
+const char *hg_format_count(char buffer[HG_NUMBER_LENGTH], guint64 value);
 const char *hg_format_bytes(char buffer[HG_NUMBER_LENGTH], guint64 value);
 const char *hg_format_percent(char buffer[HG_NUMBER_LENGTH], double share);
 
 /* Arguments for "%s" that last until the end of the enclosing block. They keep the platform's
  * 64-bit format out of translatable strings. */
 #define HG_NUMBER(value) hg_format_number((char[HG_NUMBER_LENGTH]){0}, (value))
+#define HG_COUNT(value) hg_format_count((char[HG_NUMBER_LENGTH]){0}, (value))
 #define HG_BYTES(value) hg_format_bytes((char[HG_NUMBER_LENGTH]){0}, (value))
 #define HG_PERCENT(share) hg_format_percent((char[HG_NUMBER_LENGTH]){0}, (share))
 

@@ -5,6 +5,7 @@ heap_sources = files(
   'hg-heap-query.c',
   'hg-heap.c',
   'hg-layout.c',
+  'hg-map.c',
   'hg-number.c',
   'hg-policy.c',
   'hg-pool.c',

@@ -2,7 +2,37 @@
 
 #include "program/hg-explain-private.h"
 
-static char *explain_no_space(HgHeap *heap, guint64 request) {
+char *hg_explain_assumed_size(const HgProgram *program) {
+  if (!program->setup.size_is_assumed || hg_program_length(program) == 0)
+    return NULL;
+  return g_strdup_printf(
+      _("No heap size is given, so it is %s. A first line such as “heap 1000” sets it."),
+      HG_BYTES(program->setup.shape.size));
+}
+
+char *hg_explain_earlier_free(HgMachine *machine, HgName name) {
+  const guint32 step = hg_variable(hg_machine_pointers(machine), name)->freed_step;
+  const char *text = hg_names_text(hg_machine_program(machine)->names, name);
+  if (!step)
+    return NULL;
+  if (hg_machine_statement(machine)->op == HG_OP_FREE)
+    return g_strdup_printf(_("%s was freed at step %u and is null now. In C it would still point "
+                             "there, and this would be a double free."),
+                           text, step);
+  return g_strdup_printf(_("%s was freed at step %u and is null now. In C it would still point "
+                           "there, and this would be a use after free."),
+                         text, step);
+}
+
+static char *explain_null(HgMachine *machine, HgName name) {
+  char *freed = hg_explain_earlier_free(machine, name);
+  return freed ? freed
+               : g_strdup_printf(_("%s is null, so there is no block to work on."),
+                                 hg_names_text(hg_machine_program(machine)->names, name));
+}
+
+static char *explain_no_space(const HgMachine *machine, guint64 request) {
+  HgHeap *heap = hg_machine_heap(machine);
   const HgHeapTotals *totals = hg_heap_totals(heap);
   const guint64 block_size = hg_layout_block_size(hg_heap_layout(heap), request);
   const guint64 needed = block_size == G_MAXUINT64 ? request : block_size;
@@ -15,21 +45,21 @@ static char *explain_no_space(HgHeap *heap, guint64 request) {
       needed == request
           ? g_strdup(HG_BYTES(needed))
           /* Translators: "48 bytes (40 requested)". */
-          : g_strdup_printf(_("%s (%s requested)"), HG_BYTES(needed), HG_NUMBER(request));
+          : g_strdup_printf(_("%s (%s requested)"), HG_BYTES(needed), HG_COUNT(request));
   g_autofree char *cause = NULL;
   if (totals->holes == 0)
     cause = g_strdup_printf(_("No hole holds %s: the heap is full."), wanted);
   else if (totals->holes == 1)
     /* Translators: the first %s is like "5 bytes"; the second is a bare number of bytes. */
     cause = g_strdup_printf(_("No hole holds %s: the only hole has %s."), wanted,
-                            HG_NUMBER(totals->free));
+                            HG_COUNT(totals->free));
   else
     /* Translators: the first %s is like "5 bytes"; the others are bare numbers of bytes. */
     cause = g_strdup_printf(
         ngettext("No hole holds %s: %s are free, but the largest of %u hole is %s.",
                  "No hole holds %s: %s are free, but the largest of %u holes is %s.",
                  totals->holes),
-        wanted, HG_NUMBER(totals->free), totals->holes, HG_NUMBER(hg_heap_largest_hole(heap)));
+        wanted, HG_COUNT(totals->free), totals->holes, HG_COUNT(hg_heap_largest_hole(heap)));
 
   const char *advice = _("Free something first.");
   if (needed > totals->size)
@@ -40,7 +70,13 @@ static char *explain_no_space(HgHeap *heap, guint64 request) {
     advice = _("Collecting the garbage, then compacting, would make room.");
   GString *text = g_string_new(cause);
   hg_end_sentence(text);
-  return g_string_free(g_string_append(text, advice), FALSE);
+  g_string_append(text, advice);
+  g_autofree char *assumption = hg_explain_assumed_size(hg_machine_program(machine));
+  if (assumption) {
+    hg_end_sentence(text);
+    g_string_append(text, assumption);
+  }
+  return g_string_free(text, FALSE);
 }
 
 static char *explain_bad_address(const HgHeap *heap, const HgStatement *statement, HgSite site) {
@@ -77,7 +113,7 @@ char *hg_explain_refusal(HgMachine *machine) {
   const char *stale = HG_NUMBER(outcome->value.stale_address);
   switch (outcome->refusal) {
   case HG_REFUSED_NO_SPACE:
-    return explain_no_space(hg_machine_heap(machine), statement->size);
+    return explain_no_space(machine, statement->size);
   case HG_REFUSED_BAD_SIZE:
     return g_strdup(_("A size must be at least 1 byte."));
   case HG_REFUSED_BAD_ADDRESS:
@@ -85,7 +121,7 @@ char *hg_explain_refusal(HgMachine *machine) {
   case HG_REFUSED_UNKNOWN_NAME:
     return g_strdup_printf(_("There is no name “%s” yet. Allocate it first."), name);
   case HG_REFUSED_NULL_POINTER:
-    return g_strdup_printf(_("%s is null, so there is no block to work on."), name);
+    return explain_null(machine, outcome->culprit);
   case HG_REFUSED_DOUBLE_FREE:
     return g_strdup_printf(_("Double free: %s still points at %s, but step %u freed that block."),
                            name, stale, outcome->value.freed_step);
@@ -99,6 +135,9 @@ char *hg_explain_refusal(HgMachine *machine) {
   case HG_REFUSED_UNSUPPORTED:
   case HG_ACCEPTED:
   default:
+    if (statement->op == HG_OP_GC)
+      return g_strdup(_("A trace carries no pointers, so there is no telling which blocks are "
+                        "reachable."));
     return g_strdup(_("Releasing by address needs a layout without headers, footers, alignment or "
                       "a smallest size. Free the whole block instead."));
   }

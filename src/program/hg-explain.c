@@ -29,15 +29,15 @@ char *hg_place_to_string(const HgNames *names, HgPlace place) {
 static char *describe_search(const HgOutcome *outcome) {
   const guint32 examined = outcome->placement.search.examined;
   /* Translators: the first %s is a policy, such as "Best Fit". */
-  return g_strdup_printf(ngettext("%s examined %u hole", "%s examined %u holes", examined),
-                         hg_policy_title(outcome->policy), examined);
+  return g_strdup_printf(ngettext("%s examined %s hole", "%s examined %s holes", examined),
+                         hg_policy_title(outcome->policy), HG_COUNT(examined));
 }
 
 static char *describe_split(const HgPlacement *placement, guint64 needed) {
   if (placement->hole.size > placement->block.size)
     /* Translators: bare numbers of bytes. This and the next two end the sentence on a placement. */
-    return g_strdup_printf(_("%s taken, %s left free"), HG_NUMBER(placement->block.size),
-                           HG_NUMBER(placement->hole.size - placement->block.size));
+    return g_strdup_printf(_("%s taken, %s left free"), HG_COUNT(placement->block.size),
+                           HG_COUNT(placement->hole.size - placement->block.size));
   if (placement->block.size > needed)
     return g_strdup_printf(_("the %s left over would be too small a hole, so it is padding"),
                            HG_BYTES(placement->block.size - needed));
@@ -125,12 +125,21 @@ static void say_collection(GString *text, const HgOutcome *outcome) {
       marking, outcome->blocks, HG_BYTES(outcome->bytes));
 }
 
+static void say_nothing_freed(GString *text, HgMachine *machine, const char *name) {
+  g_autofree char *earlier =
+      hg_explain_earlier_free(machine, hg_machine_statement(machine)->target.name);
+  if (earlier)
+    say(text, "%s", earlier);
+  else
+    say(text, _("%s holds no block, so freeing it does nothing, as in C."), name);
+}
+
 static void say_effect(GString *text, HgMachine *machine, const char *name) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
   const HgHeap *heap = hg_machine_heap(machine);
   switch (outcome->effect) {
   case HG_EFFECT_NONE:
-    say(text, _("%s holds no block, so freeing it does nothing, as in C."), name);
+    say_nothing_freed(text, machine, name);
     break;
   case HG_EFFECT_PLACED:
     say_placement(text, machine, name);
@@ -234,7 +243,7 @@ static void append_sum(GString *text, const HgLayout *layout, const HgBlock *blo
   const guint64 padding = block->size - block->requested - layout->header - layout->footer;
   g_string_append_c(text, '\n');
   /* Translators: terms of the sum "40 requested + 4 header + 4 footer = 48". */
-  g_string_append_printf(text, _("%s requested"), HG_NUMBER(block->requested));
+  g_string_append_printf(text, _("%s requested"), HG_COUNT(block->requested));
   if (layout->header)
     g_string_append_printf(g_string_append_c(text, ' '), _("+ %s header"),
                            HG_NUMBER(layout->header));
@@ -243,7 +252,15 @@ static void append_sum(GString *text, const HgLayout *layout, const HgBlock *blo
                            HG_NUMBER(layout->footer));
   if (padding)
     g_string_append_printf(g_string_append_c(text, ' '), _("+ %s padding"), HG_NUMBER(padding));
-  g_string_append_printf(text, " = %s", HG_NUMBER(block->size));
+  g_string_append_printf(text, " = %s", HG_COUNT(block->size));
+}
+
+static void append_tag_value(GString *text, const HgLayout *layout, const HgBlock *block) {
+  g_autofree char *unit = hg_layout_tag_unit(layout);
+  g_string_append_c(text, '\n');
+  /* Translators: "Tag -12: 4-byte words inside, negative if free". */
+  g_string_append_printf(text, _("Tag %s: %s"),
+                         HG_TAG(layout, block->size, block->state != HG_BLOCK_FREE), unit);
 }
 
 char *hg_explain_block(HgMachine *machine, HgBlockId id) {
@@ -261,5 +278,7 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
                          HG_NUMBER(block->start), HG_NUMBER(block->start + block->size - 1));
   if (block->state != HG_BLOCK_FREE && block->size != block->requested)
     append_sum(text, hg_heap_layout(heap), block);
+  if (hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer)
+    append_tag_value(text, hg_heap_layout(heap), block);
   return g_string_free(text, FALSE);
 }

@@ -9,6 +9,9 @@ char *hg_explain_step(HgMachine *machine);
 /* A few lines on a block: whose it is, where it lies and how its size comes about. */
 char *hg_explain_block(HgMachine *machine, HgBlockId id);
 
+/* Which heap size was assumed and how to set it; NULL if the size was given. */
+char *hg_explain_assumed_size(const HgProgram *program);
+
 /* Adds the space before a further sentence, unless the script has none. */
 void hg_end_sentence(GString *text);
 

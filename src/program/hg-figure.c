@@ -21,6 +21,7 @@ static const struct {
      COUNT(largest_hole)},
     {N_("Fragmentation"), N_("External fragmentation: 1 − largest hole / free bytes"),
      SHARE(fragmentation)},
+    {N_("Wasted"), N_("The share of the footprint that is holes and padding"), SHARE(waste)},
     {N_("Overhead"), N_("Bytes in the headers and footers of allocated blocks"), COUNT(overhead)},
     {N_("Internal fragmentation"),
      N_("Padding: bytes in allocated blocks that were not requested and are not tags"),
@@ -35,6 +36,26 @@ static const struct {
     {N_("Refusals"), N_("Statements that were refused"), COUNT(refusals)},
 };
 
+static gboolean has_use(HgFigure figure, HgFigureUse use) {
+  return use == HG_FIGURES_ALL || (use == HG_FIGURES_BESIDE_GRID && figure <= HG_FIGURE_PADDING);
+}
+
+HgFigureList hg_figures_for(const HgProgram *program, HgFigureUse use) {
+  static const HgFigure compared[] = {HG_FIGURE_REFUSALS, HG_FIGURE_FOOTPRINT,
+                                      HG_FIGURE_UTILIZATION, HG_FIGURE_FRAGMENTATION,
+                                      HG_FIGURE_EXAMINED};
+  const gboolean trace = !hg_program_knows_pointers(program);
+  HgFigureList list = {{HG_FIGURE_WASTE}, trace ? 1 : 0};
+  for (gsize i = 0; use == HG_FIGURES_COMPARED && i < G_N_ELEMENTS(compared); i++)
+    list.items[list.count++] = compared[i];
+  for (HgFigure figure = 0; figure < HG_N_FIGURES; figure++) {
+    if (has_use(figure, use) &&
+        !(trace && (figure == HG_FIGURE_WASTE || figure == HG_FIGURE_GARBAGE)))
+      list.items[list.count++] = figure;
+  }
+  return list;
+}
+
 const char *hg_figure_title(HgFigure figure) {
   return _(descriptions[figure].title);
 }
@@ -43,8 +64,17 @@ const char *hg_figure_definition(HgFigure figure) {
   return _(descriptions[figure].definition);
 }
 
-char *hg_figure_text(HgFigure figure, const HgFigures *figures) {
+static char *format_figure(HgFigure figure, const HgFigures *figures, gboolean grouped) {
   const void *value = (const char *)figures + descriptions[figure].offset;
-  return g_strdup(descriptions[figure].is_share ? HG_PERCENT(*(const double *)value)
-                                                : HG_NUMBER(*(const guint64 *)value));
+  if (descriptions[figure].is_share)
+    return g_strdup(HG_PERCENT(*(const double *)value));
+  return g_strdup(grouped ? HG_COUNT(*(const guint64 *)value) : HG_NUMBER(*(const guint64 *)value));
+}
+
+char *hg_figure_text(HgFigure figure, const HgFigures *figures) {
+  return format_figure(figure, figures, TRUE);
+}
+
+char *hg_figure_plain_text(HgFigure figure, const HgFigures *figures) {
+  return format_figure(figure, figures, FALSE);
 }

@@ -22,6 +22,7 @@ struct HgHistory {
   guint32 lookback_step;
   HgLookback lookback;
   GArray *samples;
+  guint64 never_freed;
   GArray *checkpoints;
   guint64 work; /* since the last checkpoint, in steps */
   guint64 interval;
@@ -117,6 +118,11 @@ const GArray *hg_history_samples(const HgHistory *self) {
   return self->samples;
 }
 
+gboolean hg_history_never_freed(const HgHistory *self, guint64 *bytes) {
+  *bytes = hg_history_length(self) ? self->never_freed : 0;
+  return self->samples->len == hg_history_length(self);
+}
+
 /* What the machine's last step cost, counted in ordinary steps. */
 static guint64 work_of_step(const HgMachine *machine) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
@@ -131,12 +137,15 @@ static const HgOutcome *advance(HgHistory *self, HgMachine *machine) {
   const HgOutcome *outcome = hg_machine_step(machine);
   if (hg_machine_steps(machine) % 32 == 0)
     hg_heap_prepare_queries(heap);
+  if (hg_machine_steps(machine) == hg_history_length(self))
+    self->never_freed = hg_heap_totals(heap)->requested;
   if (hg_machine_steps(machine) <= self->samples->len)
     return outcome;
 
   const HgHeapTotals *totals = hg_heap_totals(heap);
-  const HgSample sample = {(float)(totals->size - totals->free),
-                           (guint16)(hg_heap_fragmentation(heap) * G_MAXUINT16),
+  const double loss = hg_program_knows_pointers(self->program) ? hg_heap_fragmentation(heap)
+                                                               : hg_machine_waste(machine);
+  const HgSample sample = {(float)(totals->size - totals->free), (guint16)(loss * G_MAXUINT16),
                            outcome->refusal != HG_ACCEPTED};
   g_array_append_val(self->samples, sample);
   self->work += work_of_step(machine);

@@ -6,7 +6,7 @@
 /* The heap after one step, for the timeline's chart. */
 typedef struct {
   float used;
-  guint16 fragmentation; /* out of G_MAXUINT16 */
+  guint16 loss; /* a trace's waste or a program's fragmentation, out of G_MAXUINT16 */
   guint16 refused;
 } HgSample;
 
@@ -39,5 +39,7 @@ void hg_history_invalidate(HgHistory *self, guint32 index);
 
 /* An HgSample for each step that has been run so far. */
 const GArray *hg_history_samples(const HgHistory *self);
+/* The bytes requested and still not freed after the last step. FALSE until that has been run. */
+gboolean hg_history_never_freed(const HgHistory *self, guint64 *bytes);
 /* Runs ahead a little without changing the position. Returns FALSE once all steps have been run. */
 gboolean hg_history_survey(HgHistory *self);

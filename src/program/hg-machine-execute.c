@@ -14,6 +14,10 @@ static gboolean refuse_name(HgMachine *self, HgRefusal refusal, HgName name) {
   return refuse(self, refusal);
 }
 
+static gboolean follows_c(const HgMachine *self) {
+  return self->program->setup.rules != HG_RULES_PLAIN;
+}
+
 static gboolean check_size(HgMachine *self, const HgStatement *statement) {
   return (statement->size > 0 && !statement->negative_size) || refuse(self, HG_REFUSED_BAD_SIZE);
 }
@@ -107,7 +111,7 @@ static HgBlockId allocate(HgMachine *self, const HgStatement *statement) {
 }
 
 static void execute_malloc(HgMachine *self, const HgStatement *statement) {
-  if (self->program->setup.c_rules && statement->size == 0)
+  if (follows_c(self) && statement->size == 0)
     execute_null(self, statement);
   else if (check_target(self, statement->target) && allocate(self, statement))
     store(self, statement->target, self->state.outcome.value);
@@ -146,7 +150,7 @@ static void free_several(HgMachine *self, HgName name) {
 }
 
 static gboolean is_null_in_c(const HgMachine *self, HgName name) {
-  return self->program->setup.c_rules && !hg_variable(&self->pointers, name)->holdings;
+  return follows_c(self) && !hg_variable(&self->pointers, name)->holdings;
 }
 
 static void execute_free(HgMachine *self, const HgStatement *statement) {
@@ -161,6 +165,8 @@ static void execute_free(HgMachine *self, const HgStatement *statement) {
     free_several(self, name);
   else
     free_block(self, name, block);
+  if (statement->op == HG_OP_FREE)
+    hg_pointers_note_freed(&self->pointers, name, self->state.steps);
 }
 
 static gboolean resize_in_place(HgMachine *self, HgBlockId block, guint64 request) {
@@ -184,7 +190,7 @@ static void execute_realloc(HgMachine *self, const HgStatement *statement) {
     execute_malloc(self, statement);
     return;
   }
-  if (self->program->setup.c_rules && statement->size == 0) {
+  if (follows_c(self) && statement->size == 0) {
     execute_free(self, statement);
     return;
   }
@@ -253,6 +259,10 @@ static void execute_release(HgMachine *self, const HgStatement *statement) {
 }
 
 static void execute_gc(HgMachine *self, G_GNUC_UNUSED const HgStatement *statement) {
+  if (!hg_program_knows_pointers(self->program)) {
+    refuse(self, HG_REFUSED_UNSUPPORTED);
+    return;
+  }
   const HgCollection collection = hg_collector_collect(&self->pointers, self->state.steps);
   self->state.outcome.effect = HG_EFFECT_COLLECTED;
   self->state.outcome.kept = collection.kept;

@@ -103,6 +103,14 @@ void hg_machine_settle(HgMachine *self) {
   hg_collector_find_garbage(&self->pointers);
 }
 
+double hg_machine_waste(const HgMachine *self) {
+  const HgHeapTotals *totals = hg_heap_totals(self->heap);
+  const HgLayout *layout = hg_heap_layout(self->heap);
+  const guint64 tags = (totals->blocks - totals->holes) * (layout->header + layout->footer);
+  const guint64 wasted = totals->footprint - totals->requested - tags;
+  return totals->footprint ? (double)wasted / (double)totals->footprint : 0;
+}
+
 HgFigures hg_machine_figures(HgMachine *self) {
   hg_machine_settle(self);
   const HgHeapTotals *totals = hg_heap_totals(self->heap);
@@ -121,6 +129,7 @@ HgFigures hg_machine_figures(HgMachine *self) {
       .used_blocks = totals->blocks - totals->holes,
       .refusals = self->state.refusals,
       .fragmentation = hg_heap_fragmentation(self->heap),
+      .waste = hg_machine_waste(self),
   };
   figures.overhead = figures.used_blocks * (layout->header + layout->footer);
   figures.padding = figures.used - figures.overhead - figures.requested;

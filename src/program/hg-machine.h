@@ -20,6 +20,7 @@ typedef struct {
   guint64 used_blocks;
   guint64 refusals;
   double fragmentation;
+  double waste;       /* the share of the footprint that is holes and padding */
   double utilization; /* peak requested over footprint */
 } HgFigures;
 
@@ -51,3 +52,5 @@ HgPointers *hg_machine_pointers(HgMachine *self);
 /* Makes the blocks' garbage state exact. */
 void hg_machine_settle(HgMachine *self);
 HgFigures hg_machine_figures(HgMachine *self);
+/* That one figure, in O(1). */
+double hg_machine_waste(const HgMachine *self);

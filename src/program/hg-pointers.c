@@ -53,7 +53,12 @@ static HgVariable *declare(HgPointers *self, HgName name) {
   hg_pool_reach(&self->variables, name);
   HgVariable *variable = hg_pool_at(&self->variables, HgVariable, name);
   variable->declared = TRUE;
+  variable->freed_step = 0;
   return variable;
+}
+
+void hg_pointers_note_freed(HgPointers *self, HgName name, guint32 step) {
+  declare(self, name)->freed_step = step & G_MAXINT32;
 }
 
 static HgPointerId *owner_ring(HgPointers *self, const HgPointer *pointer) {

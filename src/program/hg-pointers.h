@@ -44,7 +44,8 @@ typedef struct {
 
 typedef struct {
   HgPointerId holdings;
-  guint32 declared;
+  guint32 declared : 1;
+  guint32 freed_step : 31; /* while it is null because it was freed; otherwise 0 */
 } HgVariable;
 
 typedef struct {
@@ -98,6 +99,8 @@ HgBlockId hg_pointers_set_field(HgPointers *self, HgBlockId block, HgName field,
 void hg_pointers_hold(HgPointers *self, HgName name, HgBlockId block);
 /* Takes a block that is about to be freed from one of its names, or from all if HG_NONE. */
 void hg_pointers_unhold(HgPointers *self, HgName name, HgBlockId block);
+/* Notes why a name is null. */
+void hg_pointers_note_freed(HgPointers *self, HgName name, guint32 step);
 /* Gives a new piece of a block to the names that hold the block. */
 void hg_pointers_share_holders(HgPointers *self, HgBlockId from, HgBlockId to);
 void hg_pointers_move_fields(HgPointers *self, HgBlockId from, HgBlockId to);

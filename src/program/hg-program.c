@@ -54,6 +54,11 @@ guint32 hg_program_steps_through(const HgProgram *self, guint32 line) {
   return low;
 }
 
+const char *hg_rules_name(HgRules rules) {
+  static const char *const names[HG_N_RULES] = {"", "c", "trace"};
+  return names[rules];
+}
+
 gboolean hg_shape_parse(const char *text, HgShape *shape, GError **error) {
   *shape = (HgShape){HG_HEAP_GROWS, 0};
   if (g_ascii_strcasecmp(text, "grow") == 0)
@@ -85,8 +90,10 @@ char *hg_shape_to_string(const HgShape *shape) {
 }
 
 gboolean hg_setup_finish(HgSetup *setup, const HgOverrides *overrides, GError **error) {
-  if (overrides->has_shape)
+  if (overrides->has_shape) {
     setup->shape = overrides->shape;
+    setup->size_is_assumed = FALSE;
+  }
   if (overrides->has_layout)
     setup->layout = overrides->layout;
   setup->forced = overrides->policy;

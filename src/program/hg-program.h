@@ -11,12 +11,20 @@ typedef struct {
 
 #define HG_DEFAULT_SHAPE ((HgShape){100, 10})
 
+typedef enum {
+  HG_RULES_PLAIN,
+  HG_RULES_C,     /* size 0 and null pointers behave as in C */
+  HG_RULES_TRACE, /* likewise, and the names are only labels: nothing is known of pointers */
+  HG_N_RULES,
+} HgRules;
+
 typedef struct {
   HgShape shape;
   HgLayout layout;
   HgPolicy classic; /* the classic header, if any */
   HgPolicy forced;  /* overrides every choice of policy, if any */
-  gboolean c_rules; /* size 0 and null pointers behave as in C */
+  HgRules rules;
+  gboolean size_is_assumed; /* nothing said how large the heap is */
 } HgSetup;
 
 /* What the command line says instead of the file. */
@@ -36,7 +44,8 @@ typedef struct {
   GArray *statements;
   GArray *map_requests; /* for each STAT, the number of steps before it, as guint32 */
   GPtrArray *warnings;
-  gboolean is_trace;
+  gboolean is_trace;         /* the text was not a program */
+  guint32 empty_blocks_left; /* a log's blocks of 0 bytes that it never frees */
   struct {
     guint32 classic;
     guint32 heap;
@@ -63,6 +72,13 @@ void hg_program_remove(HgProgram *self, guint32 index);
 
 /* How many steps stand on `line` or before it. */
 guint32 hg_program_steps_through(const HgProgram *self, guint32 line);
+
+static inline gboolean hg_program_knows_pointers(const HgProgram *self) {
+  return self->setup.rules != HG_RULES_TRACE;
+}
+
+/* As after "rules". */
+const char *hg_rules_name(HgRules rules);
 
 /* Reads "100", "10x10", "1M" or "grow". */
 gboolean hg_shape_parse(const char *text, HgShape *shape, GError **error);

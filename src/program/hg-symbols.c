@@ -63,18 +63,20 @@ static HgName *names_in_byte_order(const HgNames *names) {
 }
 
 /* A stable radix sort: comparing a million rows would stall the window. Rows without a block go
- * last. */
-static void sort_by_block(const HgPointers *pointers, GArray *rows, gboolean by_size) {
+ * last; returns the number of the others. */
+static guint sort_by_block(const HgPointers *pointers, GArray *rows, gboolean by_size) {
   g_autofree Keyed *buffer = g_new(Keyed, 2 * (gsize)rows->len);
   Keyed *from = buffer;
   Keyed *to = buffer + rows->len;
   guint64 highest = 0;
+  guint ranked = 0;
   for (guint i = 0; i < rows->len; i++) {
     from[i].row = g_array_index(rows, HgSymbolRow, i);
     const HgBlock *block = block_of(pointers, &from[i].row);
     const guint64 key = by_size ? block->requested : block->start;
     from[i].key = block->size ? key : G_MAXUINT64;
     highest = MAX(highest, key);
+    ranked += block->size > 0;
   }
   for (guint shift = 0; (highest + 1) >> shift; shift += DIGIT_BITS) {
     guint32 starts[DIGITS + 1] = {0};
@@ -90,6 +92,7 @@ static void sort_by_block(const HgPointers *pointers, GArray *rows, gboolean by_
   }
   for (guint i = 0; i < rows->len; i++)
     g_array_index(rows, HgSymbolRow, i) = from[i].row;
+  return ranked;
 }
 
 static void move_null_last(GArray *rows) {
@@ -105,7 +108,7 @@ static void move_null_last(GArray *rows) {
   g_array_append_vals(g_array_set_size(rows, kept), null->data, null->len);
 }
 
-void hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
+guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
   HgNames *names = hg_machine_program(machine)->names;
   HgPointers *pointers = hg_machine_pointers(machine);
   const guint32 count = hg_names_count(names);
@@ -131,7 +134,8 @@ void hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
   if (order == HG_SYMBOLS_NULL_LAST)
     move_null_last(rows);
   if (rows->len && (order == HG_SYMBOLS_BY_ADDRESS || order == HG_SYMBOLS_BY_SIZE))
-    sort_by_block(pointers, rows, order == HG_SYMBOLS_BY_SIZE);
+    return sort_by_block(pointers, rows, order == HG_SYMBOLS_BY_SIZE);
+  return rows->len;
 }
 
 char *hg_symbol_address_text(const HgSymbol *symbol) {
@@ -142,5 +146,5 @@ char *hg_symbol_address_text(const HgSymbol *symbol) {
 }
 
 char *hg_symbol_size_text(const HgSymbol *symbol) {
-  return g_strdup(symbol->state == HG_SYMBOL_LIVE ? HG_NUMBER(symbol->size) : "–");
+  return g_strdup(symbol->state == HG_SYMBOL_LIVE ? HG_COUNT(symbol->size) : "–");
 }

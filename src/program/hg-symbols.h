@@ -30,8 +30,9 @@ typedef struct {
   guint64 size;    /* as requested */
 } HgSymbol;
 
-/* Replaces the contents of `rows`, an array of HgSymbolRow. */
-void hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows);
+/* Replaces the contents of `rows`, an array of HgSymbolRow. Returns how many of them the order
+ * ranks; the rest, which have no address or size, stay last even when it is reversed. */
+guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows);
 
 /* A row listed at another step reads as its name's first holding. */
 HgSymbol hg_symbols_read(HgMachine *machine, HgSymbolRow row);

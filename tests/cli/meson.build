@@ -1,4 +1,3 @@
-cli_test_env = test_env + {'HEAPGRID_SANITIZED': get_option('b_sanitize') == 'none' ? '0' : '1'}
 tap = files('tap.py')
 
 foreach topic : [
@@ -22,7 +21,7 @@ foreach topic : [
     python,
     args: [tap, files('test_' + topic + '.py')],
     depends: cli,
-    env: cli_test_env,
+    env: test_env,
     protocol: 'tap',
     suite: 'cli',
     timeout: 300,

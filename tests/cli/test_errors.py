@@ -52,10 +52,30 @@ class BadFiles(CliTest):
                 ("Is a directory", self.folder),
                 ("binary", CLI),
                 ("binary", self.write("noise", random.Random(1).randbytes(100000))),
-                ("binary", self.write("a.rep.gz", gzip.compress(b"a 0 5\n", mtime=0))),
+                ("binary", self.write("a.rep.gz", gzip.compress(CLI.read_bytes(), 1))),
                 ("cut short", self.write("cut", "x = malloc(5)\n".encode("utf-16")[:-1])),
                 ("not a Heapgrid program", self.write("letter", "Dear all,\nhere it is.\nBye\n")),
                 ("not a Heapgrid program", self.write("sheet", "id,size\n1,20\n2,30\n"))]:
             for command in (["run"], ["compare"], ["render", "-o", "out.svg"]):
                 with self.subTest(path=path.name, command=command[0]):
                     self.assert_rejected(message, *command, path)
+
+
+class Misunderstandings(CliTest):
+    def test_an_assumed_size_is_said(self):
+        said = "No heap size is given, so it is 1,048,576 bytes. A first line such as “heap 1000”"
+        note, refusal = self.cli("run", "-", text="RQ P1 2M F", status=1).err.splitlines()
+        self.assertIn("note: " + said, note)
+        self.assertRegex(refusal, "no-space: .*" + said)
+        self.assertEqual(self.cli("run", "-", "--heap", 50, text="RQ P1 9 F").err, "")
+        self.assertEqual(self.cli("run", "-", text="heap 50\nRQ P1 9 F").err, "")
+
+    def test_a_name_that_was_freed_says_so(self):
+        start = "heap 50\np = malloc(1)\nfree(p)\n"
+        for line, kind in [("free(p)", "double free"), ("realloc(p, 2)", "use after free")]:
+            self.assertRegex(self.cli("run", "-", text=start + line, status=1).err,
+                             f"null-pointer: p was freed at step 2 .*In C .*{kind}")
+        self.assertIn("p is null, so",
+                      self.cli("run", "-", text=start + "p = null\nfree(p)", status=1).err)
+        self.assertIn("double free",
+                      self.cli("run", "-", "--steps", text=f"rules c\n{start}free(p)").out)

@@ -1,8 +1,9 @@
 """The stated limits and the largest numbers, under a cap on memory."""
+import gzip
 import os
 import subprocess
 
-from harness import MIB, CliTest, addresses, blocks, errors
+from harness import MIB, SANITIZED, CliTest, addresses, blocks, errors
 
 LARGEST = 1 << 48
 SMALL_CAP = 200 * MIB
@@ -69,6 +70,19 @@ class Sizes(CliTest):
     def test_file(self):
         os.truncate(self.write("large", ""), 256 * MIB + 1)
         self.assert_rejected("256 MiB", "run", "large", memory=SMALL_CAP)
+
+    def test_a_file_that_grows_when_decoded(self):
+        self.write("accents", b"# caf\xe9 \xe9\xe9\xe9\xe9\xe9\xe9\xe9\xe9\n" * (250 * MIB // 16))
+        self.assert_rejected("converted from Windows-1252, the file is larger than the limit",
+                             "run", "accents", memory=950 * MIB)
+        self.assert_rejected("unpacked, the file is larger", "run", "-", memory=450 * MIB,
+                             text=gzip.compress(b"\n" * MIB) * 257)
+
+    def test_running_out_of_memory(self):
+        if SANITIZED:
+            self.skipTest("a sanitizer cannot run under a cap on memory")
+        self.assert_rejected("not enough memory", "run", "-", text="C\n" * 10000000,
+                             memory=SMALL_CAP)
 
     def test_endless_zeros(self):
         self.assert_rejected("256 MiB", "run", "/dev/zero", memory=SMALL_CAP)

@@ -1,4 +1,4 @@
-"""Real programs, recorded with valgrind and with glibc's mtrace, leak what the replay says."""
+"""Real programs, recorded with valgrind, mtrace and ltrace, leak what the replay says."""
 import json
 import os
 import pathlib
@@ -55,7 +55,8 @@ class Valgrind(RecordingTest):
         self.build("untidy.c")
         left, warnings = self.check()
         self.assertEqual(left, 24)
-        self.assertRegex(warnings, r"\A.*several processes.*\n.*1 free of an unknown.*\n\Z")
+        self.assertRegex(warnings,
+                         r"\A.*is a double free: line \d+ had.*\n.*several processes.*\n\Z")
 
     def test_threads(self):
         self.build("threads.c")
@@ -73,3 +74,12 @@ class Mtrace(RecordingTest):
 
     def test_cpp(self):
         self.check("operators.cc", 205)
+
+
+@unittest.skipUnless(shutil.which("ltrace"), "ltrace is not installed")
+class Ltrace(RecordingTest):
+    def test_c_and_cpp(self):
+        for source, leak, options in [("calls.c", 1265, []), ("operators.cc", 205, ["-f", "-C"])]:
+            self.build(source)
+            self.record("ltrace", "-o", "log", *options)
+            self.assertEqual(self.replay((self.folder / "log").read_bytes())[0], leak)

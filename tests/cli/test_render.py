@@ -81,5 +81,5 @@ class Render(CliTest):
                                ["0 to 8", "-o", "a.png", "--step", "-1"],
                                ["absent/a.png", "-o", "absent/a.png"]]:
             with self.subTest(args=args):
-                self.assert_rejected(message, "render", DEMO, *args)
+                self.assert_rejected(message, "render", DEMO, "--heap", 100, *args)
                 self.assertEqual(list(self.folder.iterdir()), [])

@@ -39,7 +39,7 @@ class Text(CliTest):
                                              "Addresses [15:99] Unused"])
         self.assertRegex(symbols, r"^Name +Address +Bytes\nx +5 +10\ny +null")
         self.assertRegex(figures, r"\nFree +85\nGarbage +5\n")
-        self.assertEqual(result.err, "")
+        self.assertRegex(result.err, r"\A<stdin>: note: No heap size.*\n\Z")
 
     def test_stat_prints_the_map_where_it_stands(self):
         self.assertEqual(self.summary("heap 50\nRQ P1 10\nSTAT\nRL P1\n"),
@@ -52,9 +52,9 @@ class Text(CliTest):
         self.assertRegex(lines[-1], r"7\. Best Fit examined 3 holes .* 10 bytes at 25")
 
     def test_a_refusal_goes_to_stderr_and_the_run_goes_on(self):
-        self.write("a.heap", "x = malloc(500)\ny = malloc(5)\n")
+        self.write("a.heap", "heap 9\nx = malloc(500)\ny = malloc(5)\n")
         result = self.cli("run", "a.heap", status=1)
-        self.assertRegex(result.err, r"\Aa\.heap:1: no-space: No hole holds 500 bytes.*\n\Z")
+        self.assertRegex(result.err, r"\Aa\.heap:2: no-space: No hole holds 500 bytes.*\n\Z")
         self.assertNotIn("No hole", result.out)
         self.assertIn("Addresses [0:4] Process y", result.out)
 
@@ -63,7 +63,8 @@ class Text(CliTest):
 
     def test_a_dash_is_standard_input(self):
         demo = EXAMPLES / "demo.heap"
-        self.assertEqual(self.cli("run", "-", text=demo.read_bytes()), self.cli("run", demo))
+        self.assertEqual(self.cli("run", "-", text=demo.read_bytes()).out,
+                         self.cli("run", demo).out)
 
 
 class Json(CliTest):

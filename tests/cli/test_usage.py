@@ -61,4 +61,4 @@ class Usage(CliTest):
     @unittest.skipUnless(os.path.exists("/dev/full"), "there is no /dev/full")
     def test_a_full_disk_is_reported(self):
         with open("/dev/full", "wb") as full:
-            self.assert_rejected("cannot write the output", "run", DEMO, stdout=full)
+            self.assert_rejected("cannot write the output", "run", DEMO, "--heap", 100, stdout=full)

@@ -13,6 +13,7 @@ from driver import EXAMPLES, Window, extents, text_of, wait_for
 DEMO = EXAMPLES / "demo.heap"
 DEMO_SYMBOLS = ["x null –", "y null –", "z 0 3"]
 
+SANITIZED = os.environ.get("HEAPGRID_SANITIZED") == "1"
 # The toolkit leaks a little itself; test_leaks.py tells its leaks from ours.
 SANITIZER = {"ASAN_OPTIONS": "detect_leaks=0", "UBSAN_OPTIONS": "print_stacktrace=1"}
 
@@ -35,7 +36,7 @@ class WindowCase(unittest.TestCase):
         return self.window
 
     def is_idle(self):
-        button = self.window.part("push button", "Run GC")
+        button = self.window.part("push button", "Compact")
         button.clear_cache()
         return button.getState().contains(pyatspi.STATE_SENSITIVE)
 
@@ -51,7 +52,7 @@ class WindowCase(unittest.TestCase):
     def quit(self):
         window = self.window
         self.expect(lambda: window.app.childCount, 1)
-        window.focus("Heapgrid$")
+        window.focus()
         modified = window.title().startswith("•")
         window.key("ctrl+q")
         if modified:
@@ -130,12 +131,13 @@ class WindowCase(unittest.TestCase):
         return left + (address % columns + 0.5) * width, top + (address // columns + down) * height
 
     def look(self, *addresses):
-        """What the cells look like, by a patch above their labels."""
+        """What the cells look like, by a patch that labels seldom reach."""
         shot = self.window.screenshot()
         paper = shot.getpixel(extents(self.window.part("image", "Legend"))[:2])
         kinds = []
         for address in addresses:
             x, y = map(round, self.cell(address, 0.24))
+            x -= round(self.cells[2] * 0.25)
             patch = list(shot.crop((x - 5, y, x + 5, y + 1)).getdata())
             if set(patch) == {paper}:
                 kinds.append("free")
@@ -168,7 +170,7 @@ class WindowCase(unittest.TestCase):
             return False
 
         wait_for(closed, "the chooser to close")
-        self.window.focus("Heapgrid$")
+        self.window.focus()
 
     def menu(self, *items, role="menu item"):
         self.window.key("F10")

@@ -3,7 +3,7 @@ e2e_env = test_env + {'G_DEBUG': 'gc-friendly'}
 
 sanitized = get_option('b_sanitize').contains('address')
 
-foreach topic : ['clicking', 'files', 'views'] + (sanitized ? ['leaks'] : [])
+foreach topic : ['clicking', 'files', 'guidance', 'safety', 'views'] + (sanitized ? ['leaks'] : [])
   test(
     topic,
     headless,

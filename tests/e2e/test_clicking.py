@@ -21,7 +21,8 @@ class Clicking(WindowCase):
                     ["used", "free", "garbage", "free", "garbage", "preview", "free"])
         self.assertEqual(self.figures(), {
             "Used": "30", "Free": "70", "Garbage": "27", "Holes": "3", "Largest hole": "64",
-            "Fragmentation": "8.6%", "Overhead": "0", "Internal fragmentation": "0"})
+            "Fragmentation": "8.6%", "Wasted": "16.7%", "Overhead": "0",
+            "Internal fragmentation": "0"})
 
         window.press("Allocate")
         self.expect(self.name_field, "b")
@@ -145,7 +146,7 @@ class Clicking(WindowCase):
         window.find("label", "Boundary tags, and a list threaded through the holes.", dialog)
         window.activate("push button", "Create")
         self.expect(self.program, "heap 10x16\nlayout tags\n")
-        window.focus("Heapgrid$")
+        window.focus()
         self.locate_cells(10, 16)
         self.allocate("x:38")
         self.expect(self.symbols, ["x 116 38"])

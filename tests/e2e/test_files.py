@@ -103,7 +103,7 @@ class Files(WindowCase):
         self.expect_in(self.message, "Could not write")
         self.assertEqual(window.title(), "• demo.heap – Heapgrid")
         (self.home / "gone").mkdir()
-        window.focus("Heapgrid$")
+        window.focus()
         window.key("ctrl+q")
         window.activate("push button", "Save")
         self.expect_clean_exit()
@@ -114,7 +114,7 @@ class Files(WindowCase):
         window = self.start()
         self.expect(self.name_field, "a")
         window.press("Allocate")
-        for answer, rows in (("Cancel", ["a 0 8"]), ("Discard", ["config 0 10", "line 70 20"])):
+        for answer, rows in (("Cancel", ["a 0 8"]), ("Discard", ["config 0 10", "line 10 20"])):
             window.press("Examples")
             window.activate("menu item", "A Leak")
             window.activate("push button", answer)
@@ -155,6 +155,7 @@ class Files(WindowCase):
     def test_dropping_a_file(self):
         window = self.start(settings={"window-width": 1024, "window-height": 640})
         self.expect(self.name_field, "a")
+        xdotool("windowmove", "--sync", window.id, 0, 0)
         script = Path(__file__).with_name("drag_source.py")
         source = subprocess.Popen([sys.executable, script, DEMO])
         self.addCleanup(source.wait)

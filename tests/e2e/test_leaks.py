@@ -44,7 +44,7 @@ class Leaks(WindowCase):
         window.key("F11", "alt+2", "Escape", "alt+1", "ctrl+z", "ctrl+n")
         window.activate("push button", "Create")
         self.expect(window.title, "Untitled – Heapgrid")
-        window.focus("Heapgrid$")
+        window.focus()
         window.key("alt+3")
         window.find("label", "Point at a mark for its values. Click it to watch that run.")
         self.quit()

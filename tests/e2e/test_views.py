@@ -27,7 +27,7 @@ class Compare(WindowCase):
         self.expect(self.step, 7)
         self.expect(lambda: self.picture("The heap under each policy") != empty, True)
         self.menu("Export Picture", "As SVG…")
-        self.choose_file("Export", self.home / "four.svg")
+        self.choose_file("Export", self.home / "four")
         self.expect_in(self.message, "Saved")
         self.assertIn("<svg", (self.home / "four.svg").read_text())
 
@@ -38,6 +38,7 @@ class Compare(WindowCase):
         window.press("Examples")
         window.activate("menu item", "One Request, Four Policies")
         window.find("label", "The policies first differ at step 15.")
+        self.assertEqual(self.step(), 14)
 
 
 class Study(WindowCase):
@@ -147,7 +148,7 @@ class Access(WindowCase):
         window.find("label", "Move Between Blocks")
         window.focus("Shortcuts")
         window.key("Escape")
-        window.focus("Heapgrid$")
+        window.focus()
         self.menu("About Heapgrid")
         window.find("label", "See how a memory allocator and a garbage collector work")
         window.focus("About")

@@ -109,7 +109,10 @@ static HgFigures expected_figures(const RefMachine *reference) {
                    .footprint = heap->footprint,
                    .examined = heap->examined,
                    .refusals = reference->refusals};
+  guint64 holes_in_footprint = 0;
   for (const RefBlock *block = heap->first; block; block = block->next) {
+    const guint64 end = MIN(block->start + block->size, heap->layout.base + heap->footprint);
+    holes_in_footprint += !block->used && end > block->start ? end - block->start : 0;
     if (block->used) {
       sum.used_blocks++;
       sum.used += block->size;
@@ -125,6 +128,8 @@ static HgFigures expected_figures(const RefMachine *reference) {
   }
   sum.fragmentation = sum.free ? 1 - (double)sum.largest_hole / (double)sum.free : 0;
   sum.utilization = sum.footprint ? (double)sum.peak_requested / (double)sum.footprint : 0;
+  sum.waste =
+      sum.footprint ? (double)(holes_in_footprint + sum.padding) / (double)sum.footprint : 0;
   return sum;
 }
 
@@ -144,6 +149,7 @@ static void assert_figures_agree(HgFigures figures, HgFigures expected) {
   g_assert_cmpuint(figures.used_blocks, ==, expected.used_blocks);
   g_assert_cmpuint(figures.refusals, ==, expected.refusals);
   g_assert_cmpfloat_with_epsilon(figures.fragmentation, expected.fragmentation, 1e-12);
+  g_assert_cmpfloat_with_epsilon(figures.waste, expected.waste, 1e-12);
   g_assert_cmpfloat_with_epsilon(figures.utilization, expected.utilization, 1e-12);
 }
 

@@ -24,6 +24,7 @@ units = {
   'comparison': analysis_dep,
   'document': document_dep,
   'document-files': document_dep,
+  'file': formats_dep,
   'geometry': draw_dep,
   'grid': draw_dep,
   'heap': formats_dep,
@@ -34,6 +35,7 @@ units = {
   'palette': draw_dep,
   'sizes': analysis_dep,
   'study': analysis_dep,
+  'suggestions': formats_dep,
   'symbols': formats_dep,
   'tree': heap_dep,
 }

@@ -35,7 +35,7 @@ HgSetup random_setup(GRand *rand) {
   setup.shape.size = pick(rand, sizes) / setup.layout.align * setup.layout.align;
   setup.classic = rare_policy(rand);
   setup.forced = rare_policy(rand);
-  setup.c_rules = one_in(rand, 5);
+  setup.rules = one_in(rand, 4) ? below(rand, HG_N_RULES) : HG_RULES_PLAIN;
   return setup;
 }
 

@@ -43,11 +43,12 @@ static gboolean has_bad_size(const HgStatement *statement) {
 }
 
 static gboolean asks_for_nothing(const RefMachine *self, const HgStatement *statement) {
-  return self->setup.c_rules && statement->op != HG_OP_REQUEST && statement->size == 0;
+  return self->setup.rules != HG_RULES_PLAIN && statement->op != HG_OP_REQUEST &&
+         statement->size == 0;
 }
 
 static gboolean is_null_in_c(const RefMachine *self, Slot slot) {
-  return self->setup.c_rules && !get(self, slot).block && !get(self, slot).dangling;
+  return self->setup.rules != HG_RULES_PLAIN && !get(self, slot).block && !get(self, slot).dangling;
 }
 
 static void free_block(RefMachine *self, RefBlock *block, gboolean names_dangle) {
@@ -214,6 +215,8 @@ static HgRefusal execute(RefMachine *self, const HgStatement *statement) {
     set(self, target, NULL);
     break;
   case HG_OP_GC:
+    if (self->setup.rules == HG_RULES_TRACE)
+      return HG_REFUSED_UNSUPPORTED;
     do_gc(self);
     break;
   case HG_OP_COMPACT:

@@ -41,9 +41,9 @@ static void test_figures_and_first_difference(void) {
       g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
       hg_machine_run(machine, hg_program_length(program));
       const HgFigures expected = hg_machine_figures(machine);
-      for (gsize i = 0; i < HG_N_COMPARED_FIGURES; i++) {
-        g_autofree char *text = hg_figure_text(hg_compared_figures[i], &figures[policy]);
-        g_autofree char *expected_text = hg_figure_text(hg_compared_figures[i], &expected);
+      for (HgFigure figure = 0; figure < HG_N_FIGURES; figure++) {
+        g_autofree char *text = hg_figure_text(figure, &figures[policy]);
+        g_autofree char *expected_text = hg_figure_text(figure, &expected);
         g_assert_cmpstr(text, ==, expected_text);
       }
     }

@@ -75,7 +75,8 @@ static void assert_survey_is_right(HgHistory *history, const HgProgram *program)
     g_assert_cmpint(sample->refused, ==, hg_machine_step(fresh)->refusal != HG_ACCEPTED);
     const HgFigures figures = hg_machine_figures(fresh);
     g_assert_cmpfloat(sample->used, ==, (float)figures.used);
-    g_assert_cmpfloat_with_epsilon(sample->fragmentation, figures.fragmentation * G_MAXUINT16, 1.5);
+    const double loss = hg_program_knows_pointers(program) ? figures.fragmentation : figures.waste;
+    g_assert_cmpfloat_with_epsilon(sample->loss, loss * G_MAXUINT16, 1.5);
   }
 }
 

@@ -1,0 +1,48 @@
+/* Exports the picture of the view that is showing. */
+#include <glib/gi18n.h>
+
+#include "app/hg-dialogs.h"
+#include "app/hg-settings.h"
+#include "app/hg-window-private.h"
+#include "draw/hg-export.h"
+
+static gboolean has_picture(HgWindow *self) {
+  const HgView view = hg_window_view(self);
+  if (view == HG_VIEW_HEAP ||
+      (view == HG_VIEW_COMPARE ? hg_compare_view_comparison(self->compare_view) != NULL
+                               : hg_study_view_chart(self->study_view)->study != NULL))
+    return TRUE;
+  hg_session_say(self->session, HG_MESSAGE_NOTICE, _("There is no picture to export yet."));
+  return FALSE;
+}
+
+static void export_to(gpointer owner, const char *path) {
+  HgWindow *self = owner;
+  if (!path || !has_picture(self))
+    return;
+  const HgStudyChart *chart = hg_study_view_chart(self->study_view);
+  g_autoptr(GError) error = NULL;
+  if (hg_window_view(self) == HG_VIEW_HEAP)
+    hg_export_grid(path, hg_session_history(self->session),
+                   g_settings_get_boolean(hg_settings(), "show-hole-list"), &error);
+  else if (hg_window_view(self) == HG_VIEW_COMPARE)
+    hg_export_comparison(path, hg_compare_view_comparison(self->compare_view), &error);
+  else
+    hg_export_study(path, chart->study, chart->deviation_index, 1, &error);
+  hg_files_report_writing(self->files, path, error);
+}
+
+static gboolean names_a_format(const char *path) {
+  return hg_export_check_name(path, NULL);
+}
+
+void hg_window_export(HgWindow *self, const char *extension) {
+  static const char *const subjects[] = {"", "-compare", "-study"};
+  const HgOrigin *origin = hg_files_origin(self->files);
+  g_autofree char *suffix = g_strconcat(subjects[hg_window_view(self)], ".", extension, NULL);
+  const HgSaveRequest request = {_("Export the Picture"), origin->path, hg_origin_title(origin),
+                                 suffix, names_a_format};
+  hg_timeline_pause(self->timeline);
+  if (has_picture(self))
+    hg_dialog_save(self, &request, export_to);
+}

@@ -1,0 +1,165 @@
+/* Reading within the size limit, and writing without loss. */
+#include "formats/hg-file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <unistd.h>
+
+#include "formats/hg-text.h"
+#include "heap/hg-error.h"
+
+#define READ_SIZE ((gsize)1 << 16)
+
+static gboolean fail_with_errno(GError **error) {
+  g_set_error_literal(error, HG_ERROR, HG_ERROR_IO, g_strerror(errno));
+  return FALSE;
+}
+
+static gboolean is_gzip(const char *bytes, gsize length) {
+  return length >= 2 && memcmp(bytes, "\x1f\x8b", 2) == 0;
+}
+
+static gboolean read_all(FILE *file, GString *text, GError **error) {
+  GStatBuf status;
+  if (fstat(fileno(file), &status) == 0 && (guint64)status.st_size > HG_MAX_FILE_SIZE)
+    return hg_text_fail_too_large(error);
+  g_autofree char *buffer = g_malloc(READ_SIZE);
+  gboolean binary = FALSE; /* then its start is enough to refuse it by */
+  gsize total = 0;
+  for (gsize count = 0; (count = fread(buffer, 1, READ_SIZE, file)) > 0;) {
+    total += count;
+    /* Look ahead at the limit, since taking in its last byte doubles the string's memory. */
+    if (total > HG_MAX_FILE_SIZE || (total == HG_MAX_FILE_SIZE && getc(file) != EOF))
+      return hg_text_fail_too_large(error);
+    if (!binary)
+      g_string_append_len(text, buffer, (gssize)count);
+    if (total == count)
+      binary = !is_gzip(text->str, text->len) && hg_text_is_binary(text);
+  }
+  return !ferror(file) || fail_with_errno(error);
+}
+
+/* Archives that were joined end to end read as one. */
+static GString *unpack(const GString *packed, GError **error) {
+  g_autoptr(GZlibDecompressor) zlib = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP);
+  g_autoptr(GString) text = g_string_new(NULL);
+  g_autofree char *buffer = g_malloc(READ_SIZE);
+  for (gsize offset = 0;;) {
+    gsize taken = 0;
+    gsize made = 0;
+    const GConverterResult result =
+        g_converter_convert(G_CONVERTER(zlib), packed->str + offset, packed->len - offset, buffer,
+                            READ_SIZE, G_CONVERTER_INPUT_AT_END, &taken, &made, NULL);
+    if (result == G_CONVERTER_ERROR) {
+      hg_fail(error, _("the file is compressed with gzip, but is damaged or cut short"));
+      return NULL;
+    }
+    if (text->len + made >= HG_MAX_FILE_SIZE) {
+      hg_fail(error, _("unpacked, the file is larger than the limit of 256 MiB"));
+      return NULL;
+    }
+    g_string_append_len(text, buffer, (gssize)made);
+    offset += taken;
+    if (result != G_CONVERTER_FINISHED)
+      continue;
+    if (!is_gzip(packed->str + offset, packed->len - offset))
+      return g_steal_pointer(&text);
+    g_converter_reset(G_CONVERTER(zlib));
+  }
+}
+
+GString *hg_file_read(const char *path, gboolean *compressed, GError **error) {
+  FILE *file = strcmp(path, "-") == 0 ? stdin : g_fopen(path, "rb");
+  if (!file) {
+    fail_with_errno(error);
+    return NULL;
+  }
+  g_autoptr(GString) bytes = g_string_new(NULL);
+  const gboolean complete = read_all(file, bytes, error);
+  if (file != stdin)
+    fclose(file);
+  if (!complete)
+    return NULL;
+  if (compressed)
+    *compressed = is_gzip(bytes->str, bytes->len);
+  return is_gzip(bytes->str, bytes->len) ? unpack(bytes, error) : g_steal_pointer(&bytes);
+}
+
+static gboolean write_range(int file, const GString *bytes, gsize from, gsize to) {
+  while (from < to) {
+    const gssize count = pwrite(file, bytes->str + from, to - from, (off_t)from);
+    if (count < 0 && errno != EINTR)
+      return FALSE;
+    from += (gsize)MAX(count, 0);
+  }
+  return TRUE;
+}
+
+/* GIO would empty the file first. Here what it grows by is written first, so that a full disk shows
+ * itself before an old byte is touched. */
+static gboolean write_in_place(const char *path, gsize old_size, const GString *bytes,
+                               GError **error) {
+  const int file = g_open(path, O_WRONLY | O_CLOEXEC, 0);
+  if (file < 0)
+    return fail_with_errno(error);
+  const gboolean has_room =
+      write_range(file, bytes, old_size, bytes->len) || fail_with_errno(error);
+  gboolean ok = has_room &&
+                (write_range(file, bytes, 0, MIN(old_size, bytes->len)) || fail_with_errno(error));
+  if (ftruncate(file, (off_t)(has_room ? bytes->len : old_size)) != 0 || fsync(file) != 0)
+    ok = ok && fail_with_errno(error);
+  close(file);
+  return ok;
+}
+
+static gboolean replace(const char *path, gboolean is_new, const GString *bytes, GError **error) {
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autoptr(GOutputStream) stream =
+      G_OUTPUT_STREAM(g_file_replace(file, NULL, FALSE, G_FILE_CREATE_NONE, NULL, error));
+  if (!stream)
+    return FALSE;
+  if (g_output_stream_write_all(stream, bytes->str, bytes->len, NULL, NULL, error))
+    return g_output_stream_close(stream, NULL, error);
+  /* An ordinary close would put the half-written file in the old one's place. */
+  g_autoptr(GCancellable) abandoned = g_cancellable_new();
+  g_cancellable_cancel(abandoned);
+  g_output_stream_close(stream, abandoned, NULL);
+  if (is_new)
+    g_unlink(path);
+  return FALSE;
+}
+
+gboolean hg_file_write(const char *path, const GString *bytes, GError **error) {
+  if (bytes->len > HG_MAX_FILE_SIZE)
+    return hg_text_fail_too_large(error);
+  g_autofree char *target = realpath(path, NULL);
+  if (!target && errno != ENOENT)
+    return fail_with_errno(error);
+  g_autofree char *folder = g_path_get_dirname(target ? target : path);
+  if (!target)
+    return g_access(folder, W_OK) == 0 ? replace(path, TRUE, bytes, error) : fail_with_errno(error);
+
+  GStatBuf status;
+  if (g_access(target, W_OK) != 0 || g_stat(target, &status) != 0)
+    return fail_with_errno(error);
+  if (!S_ISREG(status.st_mode))
+    return hg_fail(error, _("it is not a regular file"));
+  const gboolean replaceable =
+      status.st_nlink == 1 && status.st_uid == geteuid() && g_access(folder, W_OK) == 0;
+  return replaceable ? replace(target, FALSE, bytes, error)
+                     : write_in_place(target, (gsize)status.st_size, bytes, error);
+}
+
+char *hg_file_stamp(const char *path) {
+  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autoptr(GFileInfo) info = g_file_query_info(file, "etag::value,standard::size,unix::inode",
+                                                G_FILE_QUERY_INFO_NONE, NULL, NULL);
+  if (!info)
+    return NULL;
+  return g_strdup_printf("%s %" G_GINT64_FORMAT " %" G_GUINT64_FORMAT, g_file_info_get_etag(info),
+                         g_file_info_get_size(info),
+                         g_file_info_get_attribute_uint64(info, G_FILE_ATTRIBUTE_UNIX_INODE));
+}
