@@ -7,12 +7,15 @@ config.set_quoted('HG_SCHEMA_DIR', get_option('prefix') / get_option('datadir') 
 configure_file(output: 'config.h', configuration: config)
 
 # Each layer is a library that can link only to those before it.
-base_dep = declare_dependency(
+glib_dep = declare_dependency(
   dependencies: [glib, intl, libm],
   include_directories: include_directories('.'),
 )
+subdir('base')
 subdir('heap')
-subdir('program')
+subdir('machine')
+subdir('history')
+subdir('explain')
 subdir('formats')
 subdir('document')
 subdir('analysis')

@@ -1,20 +1,20 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/heapgrid/Heapgrid">
-    <file>banner.ui</file>
-    <file>compare-view.ui</file>
-    <file>files.ui</file>
-    <file>message-bar.ui</file>
-    <file>controls.ui</file>
-    <file>grid-view.ui</file>
-    <file>job-bar.ui</file>
-    <file>layout-editor.ui</file>
-    <file>new-heap-dialog.ui</file>
-    <file>program-pane.ui</file>
-    <file>side-panel.ui</file>
-    <file>study-form.ui</file>
-    <file>study-view.ui</file>
-    <file>timeline.ui</file>
+    <file>compare/compare-view.ui</file>
+    <file>files/files.ui</file>
+    <file>files/new-heap-dialog.ui</file>
+    <file>heap/controls.ui</file>
+    <file>heap/grid-view.ui</file>
+    <file>heap/message-bar.ui</file>
+    <file>heap/side-panel.ui</file>
+    <file>heap/timeline.ui</file>
+    <file>program/program-pane.ui</file>
+    <file>study/study-form.ui</file>
+    <file>study/study-view.ui</file>
+    <file>widgets/banner.ui</file>
+    <file>widgets/job-bar.ui</file>
+    <file>widgets/layout-editor.ui</file>
     <file>window.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>style.css</file>

@@ -1,8 +1,8 @@
 /* One program under every policy. */
 #pragma once
 
-#include "program/hg-figure.h"
-#include "program/hg-history.h"
+#include "history/hg-figure.h"
+#include "history/hg-history.h"
 
 /* Runs to the end. Returns the first step at which the policies differ, or 0. */
 guint32 hg_compare(const HgProgram *program, HgFigures figures[HG_N_POLICIES]);

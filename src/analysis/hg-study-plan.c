@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "analysis/hg-study.h"
-#include "heap/hg-error.h"
+#include "base/hg-error.h"
 
 #define MIN_YIELD 0.01
 #define MAX_BLOCKS 1e7

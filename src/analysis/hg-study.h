@@ -2,8 +2,8 @@
 #pragma once
 
 #include "analysis/hg-sizes.h"
-#include "program/hg-program.h"
-#include "program/hg-progress.h"
+#include "base/hg-progress.h"
+#include "machine/hg-program.h"
 
 #define HG_MAX_STUDY_VALUES 64
 

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "program/hg-explain.h"
+#include "explain/hg-explain.h"
 
 #define NEW_STEP (HG_CHANGE_STEP | HG_CHANGE_MESSAGE)
 #define NEW_TEXT (HG_CHANGE_TEXT | NEW_STEP)

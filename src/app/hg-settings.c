@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "base/hg-error.h"
 #include "config.h"
 #include "formats/hg-options.h"
-#include "heap/hg-error.h"
 
 static GSettings *settings;
 

@@ -1,10 +1,10 @@
 /* The window's actions and their keys. ui/help-overlay.ui lists the keys for the user. */
 #include <glib/gi18n.h>
 
-#include "app/hg-new-heap-dialog.h"
-#include "app/hg-reference-window.h"
+#include "app/files/hg-new-heap-dialog.h"
 #include "app/hg-settings.h"
 #include "app/hg-window-private.h"
+#include "app/program/hg-reference-window.h"
 #include "config.h"
 
 static void on_heap_chosen(GtkWindow *window, const HgOverrides *heap) {

@@ -1,9 +1,9 @@
 /* Exports the picture of the view that is showing. */
 #include <glib/gi18n.h>
 
-#include "app/hg-dialogs.h"
 #include "app/hg-settings.h"
 #include "app/hg-window-private.h"
+#include "app/widgets/hg-dialogs.h"
 #include "draw/hg-export.h"
 
 static gboolean has_picture(HgWindow *self) {

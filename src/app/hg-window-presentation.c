@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 
 #include "app/hg-theme.h"
-#include "app/hg-widgets.h"
 #include "app/hg-window-private.h"
+#include "app/widgets/hg-widgets.h"
 #include "formats/hg-writer.h"
 
 /* The text size for which the ordinary window is laid out. */

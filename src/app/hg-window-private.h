@@ -1,14 +1,14 @@
 #pragma once
 
-#include "app/hg-compare-view.h"
-#include "app/hg-controls.h"
-#include "app/hg-grid-view.h"
-#include "app/hg-message-bar.h"
-#include "app/hg-program-pane.h"
-#include "app/hg-side-panel.h"
-#include "app/hg-study-view.h"
-#include "app/hg-timeline.h"
+#include "app/compare/hg-compare-view.h"
+#include "app/heap/hg-controls.h"
+#include "app/heap/hg-grid-view.h"
+#include "app/heap/hg-message-bar.h"
+#include "app/heap/hg-side-panel.h"
+#include "app/heap/hg-timeline.h"
 #include "app/hg-window.h"
+#include "app/program/hg-program-pane.h"
+#include "app/study/hg-study-view.h"
 
 typedef enum {
   HG_VIEW_HEAP,

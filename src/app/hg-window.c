@@ -1,11 +1,11 @@
 /* Puts the widgets together, and decides which of them show. */
 #include <glib/gi18n.h>
 
-#include "app/hg-focus.h"
-#include "app/hg-hints.h"
 #include "app/hg-settings.h"
-#include "app/hg-widgets.h"
 #include "app/hg-window-private.h"
+#include "app/widgets/hg-focus.h"
+#include "app/widgets/hg-hints.h"
+#include "app/widgets/hg-widgets.h"
 
 G_DEFINE_FINAL_TYPE(HgWindow, hg_window, GTK_TYPE_APPLICATION_WINDOW)
 

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/hg-files.h"
+#include "app/files/hg-files.h"
 
 #define HG_TYPE_WINDOW (hg_window_get_type())
 G_DECLARE_FINAL_TYPE(HgWindow, hg_window, HG, WINDOW, GtkApplicationWindow)

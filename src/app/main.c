@@ -6,9 +6,9 @@
 #include "app/hg-settings.h"
 #include "app/hg-theme.h"
 #include "app/hg-window.h"
+#include "base/hg-error.h"
 #include "config.h"
 #include "formats/hg-options.h"
-#include "heap/hg-error.h"
 
 #define EXIT_USAGE 2
 

@@ -2,11 +2,11 @@
 
 #include "cli/hg-cli.h"
 #include "cli/hg-json.h"
+#include "explain/hg-explain.h"
 #include "formats/hg-options.h"
 #include "formats/hg-summary.h"
-#include "program/hg-explain.h"
-#include "program/hg-figure.h"
-#include "program/hg-symbols.h"
+#include "history/hg-figure.h"
+#include "machine/hg-symbols.h"
 
 /* A trace on too small a heap can be refused a million times. */
 #define MAX_TRACE_REFUSALS 20

@@ -4,12 +4,12 @@
 #include <unistd.h>
 
 #include "cli/hg-cli.h"
+#include "explain/hg-explain.h"
 #include "formats/hg-line-parser.h"
 #include "formats/hg-options.h"
 #include "formats/hg-problems.h"
 #include "formats/hg-summary.h"
 #include "formats/hg-text.h"
-#include "program/hg-explain.h"
 
 /* Still over the limit when decoding has shrunk every character to one byte. */
 #define MAX_LINE_KEPT (4 * HG_MAX_LINE_LENGTH)

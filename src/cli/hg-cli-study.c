@@ -1,9 +1,9 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
+#include "base/hg-error.h"
 #include "cli/hg-cli.h"
 #include "draw/hg-export.h"
-#include "heap/hg-error.h"
 
 #define MAX_THREADS 1024
 #define PROGRESS_MICROSECONDS 100000

@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "config.h"
+#include "explain/hg-explain.h"
 #include "formats/hg-reader.h"
-#include "program/hg-explain.h"
 
 HgExit hg_cli_fail(const char *format, ...) {
   va_list args;

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "program/hg-machine.h"
+#include "machine/hg-machine.h"
 
 typedef enum {
   HG_EXIT_OK,

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "program/hg-symbols.h"
+#include "machine/hg-symbols.h"
 
 void hg_json_string(const char *text) {
   putchar('"');

@@ -2,7 +2,7 @@
  * every locale. */
 #pragma once
 
-#include "program/hg-machine.h"
+#include "machine/hg-machine.h"
 
 void hg_json_string(const char *text);
 void hg_json_real(double value);

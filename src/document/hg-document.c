@@ -2,12 +2,12 @@
 
 #include <glib/gi18n.h>
 
+#include "base/hg-error.h"
 #include "document/hg-lines.h"
 #include "document/hg-rewrite.h"
 #include "formats/hg-file.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
-#include "heap/hg-error.h"
 
 typedef enum {
   BEFORE,

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "formats/hg-reader.h"
-#include "program/hg-history.h"
+#include "history/hg-history.h"
 
 typedef struct HgDocument HgDocument;
 

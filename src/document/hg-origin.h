@@ -1,7 +1,7 @@
 /* Where a document came from, and whether that file is still as it was. */
 #pragma once
 
-#include "program/hg-program.h"
+#include "machine/hg-program.h"
 
 typedef struct {
   char *title;       /* NULL if it has none yet */

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "draw/hg-grid.h"
-#include "program/hg-explain.h"
+#include "explain/hg-explain.h"
 
 #define MARGIN 10.0
 

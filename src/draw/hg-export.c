@@ -4,11 +4,11 @@
 #include <cairo-svg.h>
 #include <glib/gi18n.h>
 
+#include "base/hg-error.h"
 #include "draw/hg-comparison-grids.h"
 #include "draw/hg-grid.h"
+#include "explain/hg-explain.h"
 #include "formats/hg-file.h"
-#include "heap/hg-error.h"
-#include "program/hg-explain.h"
 
 #define MARGIN 20.0
 #define TABLE_ROW 26.0

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "draw/hg-canvas.h"
-#include "program/hg-machine.h"
+#include "machine/hg-machine.h"
 
 #define HG_ZOOM_FIT 0
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "draw/hg-geometry.h"
-#include "program/hg-history.h"
+#include "history/hg-history.h"
 
 typedef struct {
   HgCanvas *canvas;

@@ -2,6 +2,6 @@
 #pragma once
 
 #include "draw/hg-canvas.h"
-#include "program/hg-history.h"
+#include "history/hg-history.h"
 
 void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history);

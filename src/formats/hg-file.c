@@ -8,8 +8,8 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#include "base/hg-error.h"
 #include "formats/hg-text.h"
-#include "heap/hg-error.h"
 
 #define READ_SIZE ((gsize)1 << 16)
 

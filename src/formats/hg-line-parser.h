@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/hg-scanner.h"
-#include "program/hg-program.h"
+#include "machine/hg-program.h"
 
 typedef enum {
   HG_LINE_UNKNOWN, /* not even its beginning made sense */

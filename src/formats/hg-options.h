@@ -1,7 +1,7 @@
 /* What both programs share on the command line. */
 #pragma once
 
-#include "program/hg-program.h"
+#include "machine/hg-program.h"
 
 /* Sets the locale and finds the translations, also in a build directory. From then on, running out
  * of memory ends the program with a message. `program` is argv[0]. */

@@ -1,9 +1,9 @@
 /* Reads a program or a trace, whichever the text is. */
 #pragma once
 
+#include "base/hg-progress.h"
 #include "formats/hg-problems.h"
-#include "program/hg-program.h"
-#include "program/hg-progress.h"
+#include "machine/hg-program.h"
 
 /* `text` comes from hg-text.h. Returns NULL if there are problems, or on cancellation. */
 HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, HgProblems *problems,

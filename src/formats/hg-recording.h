@@ -1,9 +1,9 @@
 /* Turns a real program's calls into statements. The recorded addresses only pair them up. */
 #pragma once
 
+#include "base/hg-map.h"
 #include "formats/hg-call.h"
 #include "formats/hg-format.h"
-#include "heap/hg-map.h"
 
 typedef struct {
   HgReading *reading;

@@ -1,7 +1,7 @@
 /* Takes a text apart into lines, and a line into tokens. */
 #pragma once
 
-#include "heap/hg-number.h"
+#include "base/hg-number.h"
 
 typedef struct {
   const char *start; /* of the line */

@@ -1,7 +1,7 @@
 /* What may come next in a line of a program that is being typed. */
 #pragma once
 
-#include "program/hg-names.h"
+#include "machine/hg-names.h"
 
 typedef struct {
   char *text;

@@ -1,6 +1,6 @@
 #include "formats/hg-summary.h"
 
-#include "program/hg-explain.h"
+#include "explain/hg-explain.h"
 
 static HgPolicy effective(const HgProgram *program, HgPolicy chosen) {
   return program->setup.forced != HG_POLICY_NONE ? program->setup.forced : chosen;

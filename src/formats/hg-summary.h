@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "program/hg-machine.h"
+#include "machine/hg-machine.h"
 
 void hg_summary_print_opening(FILE *out, const HgProgram *program);
 void hg_summary_print_step(FILE *out, const HgProgram *program, guint32 index);

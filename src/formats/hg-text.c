@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <glib/gi18n.h>
 
-#include "heap/hg-error.h"
+#include "base/hg-error.h"
 
 #define SAMPLE_SIZE ((gsize)4096)
 #define CHUNK_SIZE ((gsize)1 << 16)

@@ -1,7 +1,7 @@
 /* Programs as text that reads back the same. Nothing here is translated. */
 #pragma once
 
-#include "program/hg-program.h"
+#include "machine/hg-program.h"
 
 /* Without a line break. */
 void hg_write_statement(GString *text, const HgNames *names, const HgStatement *statement);

@@ -20,6 +20,6 @@ formats_sources = files(
 )
 
 formats_dep = declare_dependency(
-  link_with: static_library('formats', formats_sources, dependencies: [program_dep, gio]),
-  dependencies: [program_dep, gio],
+  link_with: static_library('formats', formats_sources, dependencies: [explain_dep, gio]),
+  dependencies: [explain_dep, gio],
 )

@@ -1,5 +1,5 @@
 /* The heap's invariants. The messages are for programmers and are not translated. */
-#include "heap/hg-error.h"
+#include "base/hg-error.h"
 #include "heap/hg-heap-private.h"
 
 static const char *block_fault(const HgHeap *self, HgBlockId id, HgBlockId prev, guint64 start) {

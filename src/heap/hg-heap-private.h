@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/hg-tree.h"
 #include "heap/hg-heap.h"
-#include "heap/hg-tree.h"
 
 typedef enum {
   HG_INDEX_HOLES_IN_ORDER,

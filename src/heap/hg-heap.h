@@ -1,9 +1,9 @@
 /* The memory manager: a doubly linked list of blocks that covers the heap in address order. */
 #pragma once
 
+#include "base/hg-pool.h"
 #include "heap/hg-layout.h"
 #include "heap/hg-policy.h"
-#include "heap/hg-pool.h"
 
 /* As a heap's size: start empty and grow on demand. */
 #define HG_HEAP_GROWS 0

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "heap/hg-error.h"
+#include "base/hg-error.h"
 
 static const char *const preset_names[] = {"plain", "tags", "csapp", NULL};
 static const char *const setting_names[] = {"header", "footer", "align",    "min", "base",

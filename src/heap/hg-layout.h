@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "heap/hg-number.h"
+#include "base/hg-number.h"
 
 typedef enum {
   HG_PRESET_PLAIN,

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "heap/hg-error.h"
+#include "base/hg-error.h"
 #include "heap/hg-heap-private.h"
 
 /* A search arrives marked as having examined every hole, and corrects that if it stops early. */

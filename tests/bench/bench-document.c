@@ -2,7 +2,7 @@
 #include "bench.h"
 #include "document/hg-document.h"
 #include "draw/hg-grid.h"
-#include "program/hg-explain.h"
+#include "explain/hg-explain.h"
 
 #define WIDTH 1920
 #define HEIGHT 1080

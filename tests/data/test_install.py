@@ -47,7 +47,7 @@ class Installed(unittest.TestCase):
         folder = self.share / "glib-2.0" / "schemas"
         run("glib-compile-schemas", "--strict", folder)
         keys = run("gsettings", "--schemadir", folder, "list-keys", APP_ID).stdout.split()
-        code = "".join(path.read_text() for path in (SOURCE / "src" / "app").glob("*.c"))
+        code = "".join(path.read_text() for path in (SOURCE / "src" / "app").rglob("*.c"))
         self.assertIn("color-scheme", keys)
         self.assertEqual([key for key in keys if f'"{key}"' not in code], [])
 

@@ -15,7 +15,8 @@ MARKED = re.compile(r'\b[NC]?_\(|ngettext\(|translatable="yes"')
 
 class Catalogues(unittest.TestCase):
     def test_potfiles_lists_the_files_with_strings(self):
-        files = [path for pattern in ("src/*/*.[ch]", "ui/*.ui") for path in SOURCE.glob(pattern)
+        files = [path for pattern in ("src/**/*.[ch]", "ui/**/*.ui")
+                 for path in SOURCE.glob(pattern)
                  if MARKED.search(path.read_text())] + list(SOURCE.glob("data/*.in"))
         self.assertEqual((PO / "POTFILES").read_text().split(),
                          sorted(str(path.relative_to(SOURCE)) for path in files))

@@ -17,7 +17,7 @@ def our_leaks(report):
     for leak in re.findall(r"Direct leak.*?\n\n", report, re.S):
         frames = [frame for frame in leak.splitlines()[2:]
                   if not re.search(r"lib(glib|gobject)-2", frame)]
-        if frames and re.search(r"src/\w+/(hg-|main)", frames[0]):
+        if frames and re.search(r"src/[\w/]+/(hg-|main)", frames[0]):
             leaks.append(leak)
     return leaks
 

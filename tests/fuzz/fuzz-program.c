@@ -1,9 +1,9 @@
 /* Takes any bytes the whole way: decoding, reading, running, explaining and writing back. */
 #include "document/hg-document.h"
+#include "explain/hg-explain.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
-#include "program/hg-explain.h"
-#include "program/hg-symbols.h"
+#include "machine/hg-symbols.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size);
 

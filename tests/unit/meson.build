@@ -1,43 +1,37 @@
 reference_dep = declare_dependency(
   link_with: static_library(
     'reference',
-    'ref-heap.c',
-    'ref-machine.c',
-    'ref-pointers.c',
-    dependencies: base_dep,
+    'reference/ref-heap.c',
+    'reference/ref-machine.c',
+    'reference/ref-pointers.c',
+    dependencies: glib_dep,
   ),
-  include_directories: include_directories('.'),
-  dependencies: base_dep,
+  include_directories: include_directories('reference'),
+  dependencies: glib_dep,
 )
 
-support = static_library(
-  'support',
-  'agreement.c',
-  'document-support.c',
-  'random-program.c',
-  'support.c',
+support_dep = declare_dependency(
+  link_with: static_library(
+    'support',
+    'support/agreement.c',
+    'support/document-support.c',
+    'support/random-program.c',
+    'support/support.c',
+    dependencies: [document_dep, reference_dep],
+  ),
+  include_directories: include_directories('support'),
   dependencies: [document_dep, reference_dep],
 )
 
 units = {
-  'collector': formats_dep,
-  'comparison': analysis_dep,
-  'document': document_dep,
-  'document-files': document_dep,
-  'file': formats_dep,
-  'geometry': draw_dep,
-  'grid': draw_dep,
-  'heap': formats_dep,
-  'heap-check': formats_dep,
-  'history': formats_dep,
-  'machine': formats_dep,
-  'names': program_dep,
-  'palette': draw_dep,
-  'sizes': analysis_dep,
-  'study': analysis_dep,
-  'suggestions': formats_dep,
-  'symbols': formats_dep,
-  'tree': heap_dep,
+  'base': ['tree'],
+  'heap': ['heap', 'heap-check'],
+  'machine': ['collector', 'machine', 'names', 'symbols'],
+  'history': ['history'],
+  'formats': ['file', 'suggestions'],
+  'document': ['document', 'document-files'],
+  'analysis': ['comparison', 'sizes', 'study'],
+  'draw': ['geometry', 'grid', 'palette'],
 }
 
 font_leaks = meson.project_source_root() / 'tests' / 'cli' / 'fonts.supp'
@@ -46,13 +40,19 @@ sanitizer_env = {
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
 }
 
-foreach unit, layer : units
-  test(
-    unit,
-    executable('test-' + unit, 'test-@0@.c'.format(unit), link_with: support, dependencies: layer),
-    env: test_env + sanitizer_env,
-    protocol: 'tap',
-    suite: 'unit',
-    timeout: 300,
-  )
+foreach folder, names : units
+  foreach unit : names
+    test(
+      unit,
+      executable(
+        'test-' + unit,
+        folder / 'test-@0@.c'.format(unit),
+        dependencies: [support_dep, get_variable(folder + '_dep')],
+      ),
+      env: test_env + sanitizer_env,
+      protocol: 'tap',
+      suite: 'unit',
+      timeout: 300,
+    )
+  endforeach
 endforeach

@@ -1,0 +1,174 @@
+#include "app/compare/hg-compare-view.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hg-picture.h"
+#include "app/widgets/hg-widgets.h"
+#include "draw/hg-comparison-grids.h"
+
+struct _HgCompareView {
+  GtkBox parent_instance;
+  HgSession *session;
+  HgPicture *picture;
+  GtkGrid *table;
+  GtkLabel *verdict;
+  GtkWidget *jump;
+  HgFigureList columns;
+  GtkLabel *cells[HG_N_POLICIES][HG_N_FIGURES];
+  double least_text;
+  HgComparison *comparison;
+  gboolean ready;
+  guint prepare_source;
+};
+
+G_DEFINE_FINAL_TYPE(HgCompareView, hg_compare_view, GTK_TYPE_BOX)
+
+const HgComparison *hg_compare_view_comparison(const HgCompareView *self) {
+  return self->ready ? self->comparison : NULL;
+}
+
+void hg_compare_view_set_least_text(HgCompareView *self, double size) {
+  if (size != self->least_text)
+    hg_picture_invalidate(self->picture);
+  self->least_text = size;
+}
+
+static void build_table(HgCompareView *self) {
+  for (GtkWidget *child = NULL; (child = gtk_widget_get_first_child(GTK_WIDGET(self->table)));)
+    gtk_grid_remove(self->table, child);
+  for (guint i = 0; i < self->columns.count; i++) {
+    GtkWidget *heading = hg_label_new(hg_figure_title(self->columns.items[i]), 1, "heading");
+    g_object_set(heading, "wrap", TRUE, "justify", GTK_JUSTIFY_RIGHT, "tooltip-text",
+                 hg_figure_definition(self->columns.items[i]), NULL);
+    gtk_grid_attach(self->table, heading, (int)i + 1, 0, 1, 1);
+  }
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    gtk_grid_attach(self->table, hg_label_new(hg_policy_title(policy), 0, "heading"), 0, policy + 1,
+                    1, 1);
+    for (guint i = 0; i < self->columns.count; i++) {
+      GtkWidget *cell = hg_label_new("", 1, "numeric");
+      g_autofree char *description =
+          g_strconcat(hg_policy_title(policy), ": ", hg_figure_title(self->columns.items[i]), NULL);
+      hg_widget_set_description(cell, description);
+      gtk_grid_attach(self->table, cell, (int)i + 1, policy + 1, 1, 1);
+      self->cells[policy][i] = GTK_LABEL(cell);
+    }
+  }
+}
+
+static void choose_columns(HgCompareView *self) {
+  const HgFigureList columns =
+      hg_figures_for(hg_session_program(self->session), HG_FIGURES_COMPARED);
+  if (memcmp(&columns, &self->columns, sizeof columns) == 0)
+    return;
+  self->columns = columns;
+  build_table(self);
+}
+
+static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
+  const HgCompareView *self = owner;
+  if (self->ready)
+    hg_comparison_grids_draw(canvas, box, self->comparison, self->least_text);
+  else
+    hg_canvas_fit_text(canvas, (HgFont){20, .color = canvas->palette->faint_ink}, box,
+                       gtk_label_get_text(self->verdict));
+}
+
+static void show_step(HgCompareView *self) {
+  hg_comparison_seek(self->comparison, hg_history_position(hg_session_history(self->session)));
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    const HgFigures figures =
+        hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, policy)));
+    for (guint i = 0; i < self->columns.count; i++)
+      hg_label_take_text(self->cells[policy][i], hg_figure_text(self->columns.items[i], &figures));
+  }
+  hg_picture_invalidate(self->picture);
+}
+
+/* In slices on the main thread, because the program may change at any click. */
+static gboolean prepare(gpointer data) {
+  HgCompareView *self = data;
+  const double share = hg_comparison_prepare(self->comparison);
+  const guint32 difference = hg_comparison_first_difference(self->comparison);
+  self->ready = share >= 1;
+  gtk_widget_set_sensitive(self->jump, self->ready && difference);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->table), self->ready);
+  if (!self->ready) {
+    if (hg_label_take_text(self->verdict,
+                           g_strdup_printf(_("Running each policy… %.0f%%"), 100 * share)))
+      hg_picture_invalidate(self->picture);
+    return G_SOURCE_CONTINUE;
+  }
+  self->prepare_source = 0;
+  const gboolean broken = hg_document_problems(hg_session_document(self->session))->count > 0;
+  hg_widget_set_class(self->verdict, "problem", broken);
+  hg_label_take_text(
+      self->verdict,
+      broken ? g_strdup(_("The program has a bad line. This shows it as it was before."))
+             : hg_describe_first_difference(difference));
+  show_step(self);
+  return G_SOURCE_REMOVE;
+}
+
+static void stop_preparing(HgCompareView *self) {
+  g_clear_handle_id(&self->prepare_source, g_source_remove);
+}
+
+static void catch_up(HgCompareView *self) {
+  if (!self->comparison)
+    self->comparison = hg_comparison_new(hg_document_program(hg_session_document(self->session)));
+  if (self->ready)
+    show_step(self);
+  else if (!self->prepare_source && prepare(self))
+    self->prepare_source = g_idle_add(prepare, self);
+}
+
+static void discard(HgCompareView *self) {
+  stop_preparing(self);
+  g_clear_pointer(&self->comparison, hg_comparison_free);
+  self->ready = FALSE;
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgCompareView *self = widget;
+  if (change & HG_CHANGE_TEXT) {
+    discard(self);
+    choose_columns(self);
+    hg_picture_invalidate(self->picture);
+  }
+  if (change & HG_CHANGE_STEP && gtk_widget_get_mapped(widget))
+    catch_up(self);
+}
+
+static void on_jump(HgCompareView *self) {
+  hg_session_seek(self->session, hg_comparison_first_difference(self->comparison));
+}
+
+void hg_compare_view_set_session(HgCompareView *self, HgSession *session) {
+  self->session = session;
+  hg_picture_set_funcs(self->picture, draw, NULL, self);
+  hg_session_watch(session, on_changed, self);
+}
+
+static void dispose(GObject *object) {
+  discard(HG_COMPARE_VIEW(object));
+  G_OBJECT_CLASS(hg_compare_view_parent_class)->dispose(object);
+}
+
+static void hg_compare_view_class_init(HgCompareViewClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  g_type_ensure(HG_TYPE_PICTURE);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("compare/compare-view.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, picture);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, table);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, verdict);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, jump);
+  gtk_widget_class_bind_template_callback(widget_class, on_jump);
+  gtk_widget_class_bind_template_callback(widget_class, catch_up);
+  gtk_widget_class_bind_template_callback(widget_class, stop_preparing);
+}
+
+static void hg_compare_view_init(HgCompareView *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

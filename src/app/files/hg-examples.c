@@ -1,0 +1,50 @@
+/* The table of examples, and its menu. */
+#include "app/files/hg-examples.h"
+
+#include <glib/gi18n.h>
+
+#include "app/hg-resources.h"
+
+#define LAST_STEP G_MAXUINT32
+
+static const HgExample examples[] = {
+    {NULL, N_("The Classic Demo"), "demo.heap", LAST_STEP},
+    {N_("Allocation"), N_("External Fragmentation"), "fragmentation.heap", 9},
+    {NULL, N_("One Request, Four Policies"), "policies.heap", 14},
+    {NULL, N_("Coalescing with Boundary Tags"), "coalescing.heap", 8},
+    {NULL, N_("No Coalescing"), "no-coalescing.heap", 4},
+    {N_("Pointers and Garbage"), N_("A Leak"), "leak.heap", 2},
+    {NULL, N_("A List Loses Its Head"), "linked-list.heap", 7},
+    {NULL, N_("A Cycle"), "cycle.heap", 5},
+    {NULL, N_("A Dangling Alias"), "dangling.heap", 3},
+};
+
+const HgExample *hg_example_find(const char *file) {
+  for (gsize i = 0; i < G_N_ELEMENTS(examples); i++) {
+    if (strcmp(examples[i].file, file) == 0)
+      return &examples[i];
+  }
+  return NULL;
+}
+
+GString *hg_example_text(const HgExample *self) {
+  g_autofree char *path = g_strconcat(HG_RESOURCE("examples/"), self->file, NULL);
+  g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+  return g_string_new(g_bytes_get_data(bytes, NULL));
+}
+
+GMenuModel *hg_examples_menu(void) {
+  GMenu *menu = g_menu_new();
+  GMenu *section = menu;
+  for (const HgExample *example = examples; example < examples + G_N_ELEMENTS(examples);
+       example++) {
+    if (example->subject) {
+      section = g_menu_new();
+      g_menu_append_section(menu, _(example->subject), G_MENU_MODEL(section));
+      g_object_unref(section);
+    }
+    g_autofree char *action = g_strconcat("win.example::", example->file, NULL);
+    g_menu_append(section, _(example->title), action);
+  }
+  return G_MENU_MODEL(menu);
+}

@@ -1,0 +1,254 @@
+/* Opening and saving, and asking before work is lost. */
+#include <glib/gi18n.h>
+
+#include "app/files/hg-files-private.h"
+#include "app/hg-resources.h"
+#include "app/widgets/hg-dialogs.h"
+
+G_DEFINE_FINAL_TYPE(HgFiles, hg_files, GTK_TYPE_BOX)
+
+static guint changed_signal;
+static guint opened_signal;
+
+void hg_files_changed(HgFiles *self) {
+  g_signal_emit(self, changed_signal, 0);
+}
+
+const HgOrigin *hg_files_origin(const HgFiles *self) {
+  return &self->origin;
+}
+
+gboolean hg_files_is_opening(const HgFiles *self) {
+  return self->opening;
+}
+
+gboolean hg_files_has_unsaved_work(const HgFiles *self) {
+  return hg_document_is_modified(hg_session_document(self->session)) ||
+         (self->missing && self->origin.writable);
+}
+
+gboolean hg_files_can_mend(const HgFiles *self) {
+  return self->mendable != NULL;
+}
+
+static void report_problems(HgFiles *self, HgLoad *load) {
+  g_autofree char *file = load->path ? g_filename_display_name(load->path) : g_strdup("heapgrid");
+  g_autofree char *headline = hg_problem_headline(&load->problems.items[0], file);
+  g_autofree char *report = hg_problems_report(&load->problems, file);
+  if (load->print_summary)
+    fputs(report, stderr);
+  hg_session_say(self->session, HG_MESSAGE_ERROR, "%s", headline);
+  if (!load->path || !load->problems.items[0].excerpt)
+    return;
+  self->mendable = hg_load_file(load->path, &HG_NO_OVERRIDES);
+  hg_origin_copy(&self->mendable->origin, &load->origin);
+  self->mendable->text = g_steal_pointer(&load->text);
+  self->mendable->allow_bad_lines = TRUE;
+}
+
+static void take_document(HgFiles *self, HgLoad *load) {
+  hg_origin_copy(&self->origin, &load->origin);
+  self->missing = FALSE;
+  self->from_draft = load->is_draft;
+  hg_document_set_modified(load->document, load->is_draft);
+  hg_session_replace(self->session, g_steal_pointer(&load->document));
+  if (load->remark)
+    hg_session_remark(self->session, load->remark);
+  g_signal_emit(self, opened_signal, 0);
+}
+
+static void on_loaded(gpointer owner, gpointer data) {
+  HgFiles *self = owner;
+  HgLoad *load = data;
+  self->opening = FALSE;
+  if (!load)
+    hg_session_say(self->session, HG_MESSAGE_NOTICE, _("Opening was cancelled."));
+  else if (load->document)
+    take_document(self, load);
+  else
+    report_problems(self, load);
+  hg_files_changed(self);
+}
+
+/* Does what was waiting for the work to be saved or given up. */
+static void proceed(HgFiles *self) {
+  static const HgJob job = {hg_load_run, on_loaded, hg_load_free};
+  if (self->closing) {
+    self->may_close = TRUE;
+    gtk_window_close(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))));
+  } else if (self->pending) {
+    g_autofree char *title =
+        g_strdup_printf(_("Opening %s…"), hg_origin_title(&self->pending->origin));
+    self->opening = TRUE;
+    hg_job_bar_run(self->job_bar, title, &job, self, g_steal_pointer(&self->pending));
+    hg_files_changed(self);
+  }
+}
+
+static void abandon(HgFiles *self) {
+  self->closing = FALSE;
+  g_clear_pointer(&self->pending, hg_load_free);
+  hg_files_changed(self);
+}
+
+void hg_files_report_writing(HgFiles *self, const char *path, const GError *error) {
+  g_autofree char *name = g_filename_display_name(path);
+  if (error)
+    hg_session_say(self->session, HG_MESSAGE_ERROR, _("Could not write %s: %s. Nothing is lost."),
+                   name, error->message);
+  else
+    hg_session_say(self->session, HG_MESSAGE_NOTICE, _("Saved %s."), name);
+}
+
+static void save_to(gpointer owner, const char *chosen) {
+  HgFiles *self = owner;
+  g_autofree char *path = g_strdup(chosen);
+  g_autoptr(GError) error = NULL;
+  const gboolean saved = path && hg_session_save(self->session, path, &error);
+  if (path)
+    hg_files_report_writing(self, path, error);
+  if (!saved) {
+    abandon(self);
+    return;
+  }
+  /* The text now says all that the command line said. */
+  self->origin.overrides = HG_NO_OVERRIDES;
+  hg_origin_set_file(&self->origin, path);
+  self->missing = FALSE;
+  hg_files_changed(self);
+  proceed(self);
+}
+
+static gboolean is_complete_name(const char *path) {
+  return strchr(strrchr(path, G_DIR_SEPARATOR), '.') || g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+void hg_files_save_as(HgFiles *self) {
+  const HgSaveRequest request = {_("Save the Program"), self->origin.path,
+                                 hg_origin_title(&self->origin), ".heap", is_complete_name};
+  hg_dialog_save(self, &request, save_to);
+}
+
+static void on_overwriting_answered(gpointer owner, HgAnswer answer) {
+  HgFiles *self = owner;
+  if (answer == HG_ANSWER_SAFE)
+    hg_files_save_as(self);
+  else
+    save_to(self, answer == HG_ANSWER_DESTRUCTIVE ? self->origin.path : NULL);
+}
+
+void hg_files_save(HgFiles *self) {
+  if (!self->origin.writable) {
+    hg_files_save_as(self);
+  } else if (hg_origin_check(&self->origin) != HG_DISK_CHANGED) {
+    save_to(self, self->origin.path);
+  } else {
+    g_autofree char *heading = g_strdup_printf(_("Overwrite “%s”?"), self->origin.title);
+    hg_dialog_ask(self,
+                  &(HgQuestion){heading,
+                                _("It was changed elsewhere. Those changes would be lost."),
+                                _("_Overwrite"), _("Save _As…")},
+                  on_overwriting_answered);
+  }
+}
+
+static void on_saving_answered(gpointer owner, HgAnswer answer) {
+  HgFiles *self = owner;
+  self->asking = FALSE;
+  if (answer == HG_ANSWER_SAFE)
+    hg_files_save(self);
+  else if (answer == HG_ANSWER_DESTRUCTIVE)
+    proceed(self);
+  else
+    abandon(self);
+}
+
+static gboolean ask_if_unsaved(HgFiles *self) {
+  hg_session_flush(self->session);
+  self->missing = hg_origin_check(&self->origin) == HG_DISK_MISSING;
+  if (!hg_files_has_unsaved_work(self))
+    return FALSE;
+  g_autofree char *heading =
+      g_strdup_printf(_("Save the changes to “%s”?"), hg_origin_title(&self->origin));
+  const char *body = self->missing && self->origin.writable
+                         ? _("Its file is gone, so this is the only copy.")
+                         : _("If you discard them, they are lost.");
+  if (!self->asking)
+    hg_dialog_ask(self, &(HgQuestion){heading, body, _("_Discard"), _("_Save")},
+                  on_saving_answered);
+  self->asking = TRUE;
+  return TRUE;
+}
+
+void hg_files_load(HgFiles *self, HgLoad *load) {
+  g_clear_pointer(&self->pending, hg_load_free);
+  self->closing = FALSE;
+  self->pending = load;
+  if (!ask_if_unsaved(self))
+    proceed(self);
+}
+
+gboolean hg_files_delay_closing(HgFiles *self) {
+  self->closing = !self->may_close && ask_if_unsaved(self);
+  self->may_close = !self->closing;
+  if (self->may_close)
+    hg_files_stop_drafts(self);
+  return self->closing;
+}
+
+static void on_file_chosen(gpointer owner, const char *path) {
+  if (path)
+    hg_files_load(owner, hg_load_file(path, &HG_NO_OVERRIDES));
+}
+
+void hg_files_ask_open(HgFiles *self) {
+  hg_dialog_open(self, on_file_chosen);
+}
+
+void hg_files_mend(HgFiles *self) {
+  self->mendable->origin.overrides = HG_NO_OVERRIDES;
+  hg_files_load(self, g_steal_pointer(&self->mendable));
+}
+
+static void on_session_changed(gpointer widget, HgChange change) {
+  HgFiles *self = widget;
+  if (change & HG_CHANGE_MESSAGE)
+    g_clear_pointer(&self->mendable, hg_load_free);
+}
+
+void hg_files_set_session(HgFiles *self, HgSession *session) {
+  self->session = session;
+  hg_session_watch(session, on_session_changed, self);
+  hg_files_start_watching(self);
+  hg_files_start_drafts(self);
+}
+
+static void dispose(GObject *object) {
+  HgFiles *self = HG_FILES(object);
+  hg_files_stop_watching(self);
+  hg_files_stop_drafts(self);
+  g_clear_pointer(&self->pending, hg_load_free);
+  g_clear_pointer(&self->mendable, hg_load_free);
+  hg_origin_clear(&self->origin);
+  G_OBJECT_CLASS(hg_files_parent_class)->dispose(object);
+}
+
+static void hg_files_class_init(HgFilesClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  g_type_ensure(HG_TYPE_BANNER);
+  g_type_ensure(HG_TYPE_JOB_BAR);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("files/files.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgFiles, job_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgFiles, draft_banner);
+  gtk_widget_class_bind_template_child(widget_class, HgFiles, change_banner);
+  changed_signal = g_signal_new("changed", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                                G_TYPE_NONE, 0);
+  opened_signal =
+      g_signal_new("opened", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void hg_files_init(HgFiles *self) {
+  self->origin = HG_NO_ORIGIN;
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

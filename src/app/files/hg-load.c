@@ -1,0 +1,136 @@
+/* The sources of a document, and reading one. */
+#include "app/files/hg-load.h"
+
+#include <glib/gi18n.h>
+
+#include "explain/hg-explain.h"
+#include "formats/hg-summary.h"
+#include "formats/hg-writer.h"
+
+/* Takes the title. */
+static HgLoad *new_load(char *title) {
+  HgLoad *self = g_new(HgLoad, 1);
+  *self = (HgLoad){HG_NO_ORIGIN, .opening_step = G_MAXUINT32};
+  self->origin.title = title;
+  return self;
+}
+
+HgLoad *hg_load_file(const char *path, const HgOverrides *overrides) {
+  HgLoad *self = new_load(g_filename_display_basename(path));
+  self->path = g_strdup(path);
+  self->origin.overrides = *overrides;
+  return self;
+}
+
+HgLoad *hg_load_draft(const HgDraft *draft) {
+  HgLoad *self = new_load(NULL);
+  hg_draft_read_origin(draft, &self->origin);
+  self->path = hg_draft_text_path(draft);
+  self->is_draft = self->allow_bad_lines = TRUE;
+  return self;
+}
+
+HgLoad *hg_load_empty(const HgOverrides *overrides) {
+  HgLoad *self = new_load(NULL);
+  self->text = g_string_new(NULL);
+  self->origin.overrides = *overrides;
+  hg_write_heap(self->text, &HG_DEFAULT_SHAPE);
+  return self;
+}
+
+HgLoad *hg_load_example(const HgExample *example) {
+  HgLoad *self = new_load(g_strdup(example->file));
+  self->text = hg_example_text(example);
+  self->opening_step = example->opening_step;
+  self->is_example = TRUE;
+  return self;
+}
+
+HgLoad *hg_load_study_point(const HgStudyPlan *plan, const HgStudyPoint *point) {
+  HgLoad *self = new_load(g_strdup_printf("study-%s-%.0f-%.0f.heap", hg_policy_name(point->policy),
+                                          point->mean, point->deviation));
+  self->plan = g_memdup2(plan, sizeof *plan);
+  self->point = *point;
+  return self;
+}
+
+static GString *write_study_run(const HgLoad *self) {
+  g_autoptr(HgProgram) run = hg_study_replay(self->plan, &self->point);
+  GString *text = g_string_new("# ");
+  g_string_append(text, _("One run of the study: request until a request fails, then free a block "
+                          "at random."));
+  g_string_append_c(text, '\n');
+  hg_write_program(text, run);
+  return text;
+}
+
+static GString *read_file(HgLoad *self) {
+  gboolean compressed = FALSE;
+  /* First, so that a change during the reading counts as one. */
+  if (!self->is_draft)
+    hg_origin_set_file(&self->origin, self->path);
+  GString *text = hg_read_file(self->path, &compressed, &self->problems);
+  self->origin.writable = self->origin.writable && !compressed;
+  return text;
+}
+
+static char *make_remark(const HgLoad *self, const HgProgram *program) {
+  if (self->is_example)
+    return self->opening_step < hg_program_length(program)
+               ? g_strdup(_("The lesson starts here: step forward."))
+               : NULL;
+  if (program->warnings->len == 0)
+    return hg_explain_assumed_size(program);
+  g_autoptr(GString) warnings = g_string_new(NULL);
+  for (guint i = 0; i < program->warnings->len; i++)
+    g_string_append_printf(warnings, "%s%s", i ? "; " : "",
+                           (const char *)program->warnings->pdata[i]);
+  return g_strdup_printf(_("Warning: %s."), warnings->str);
+}
+
+static void print_summary(const HgLoad *self, const HgProgram *program) {
+  g_autofree char *assumption = hg_explain_assumed_size(program);
+  hg_summary_print(stdout, program);
+  fflush(stdout);
+  if (assumption)
+    fprintf(stderr, _("%s: note: %s So does --heap.\n"), self->origin.title, assumption);
+}
+
+void hg_load_run(gpointer load, HgProgress *progress) {
+  HgLoad *self = load;
+  if (!self->text)
+    self->text = self->plan ? write_study_run(self) : read_file(self);
+  if (!self->text)
+    return;
+  HgProgram *program =
+      hg_read_program(self->text, &self->origin.overrides, &self->problems, progress);
+  if (!program) {
+    self->document = self->allow_bad_lines ? hg_document_open_broken(self->text) : NULL;
+    return;
+  }
+
+  /* A trace is shown as the program that replays it, which must not be saved over the trace. */
+  self->origin.writable = self->origin.writable && !program->is_trace;
+  self->remark = make_remark(self, program);
+  if (self->print_summary && !program->is_trace)
+    print_summary(self, program);
+  self->document = hg_document_open(self->text, program, progress);
+  /* Short of cancelling, only an override written into a very long line can make that fail. */
+  if (self->document)
+    hg_history_seek(hg_document_history(self->document), self->opening_step);
+  else
+    hg_problems_add(&self->problems, 0, _("the line is longer than the limit of 64 KiB"));
+}
+
+void hg_load_free(gpointer load) {
+  HgLoad *self = load;
+  if (self->text)
+    g_string_free(self->text, TRUE);
+  g_clear_pointer(&self->document, hg_document_free);
+  hg_problems_clear(&self->problems);
+  hg_origin_clear(&self->origin);
+  g_free(self->path);
+  g_free(self->plan);
+  g_free(self->remark);
+  g_free(self);
+}

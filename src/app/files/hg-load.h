@@ -1,0 +1,33 @@
+/* Making a document, from whatever source, in a way that can run off the main thread. */
+#pragma once
+
+#include "analysis/hg-study.h"
+#include "app/files/hg-examples.h"
+#include "document/hg-document.h"
+#include "document/hg-draft.h"
+
+typedef struct {
+  HgOrigin origin;
+  char *path;        /* a file to read */
+  GString *text;     /* or the text itself; after a run, what was read */
+  HgStudyPlan *plan; /* or a study's run */
+  HgStudyPoint point;
+  gboolean is_draft;
+  gboolean allow_bad_lines;
+  gboolean print_summary;
+  guint32 opening_step; /* G_MAXUINT32 for the last */
+  gboolean is_example;
+
+  HgDocument *document; /* NULL if there are problems */
+  HgProblems problems;
+  char *remark; /* to be said after the step's explanation; may be NULL */
+} HgLoad;
+
+HgLoad *hg_load_file(const char *path, const HgOverrides *overrides);
+HgLoad *hg_load_draft(const HgDraft *draft);
+HgLoad *hg_load_empty(const HgOverrides *overrides);
+HgLoad *hg_load_example(const HgExample *example);
+HgLoad *hg_load_study_point(const HgStudyPlan *plan, const HgStudyPoint *point);
+
+void hg_load_run(gpointer load, HgProgress *progress);
+void hg_load_free(gpointer load);

@@ -1,0 +1,94 @@
+#include "app/files/hg-new-heap-dialog.h"
+
+#include "app/widgets/hg-layout-editor.h"
+#include "app/widgets/hg-widgets.h"
+
+struct _HgNewHeapDialog {
+  GtkWindow parent_instance;
+  GtkCheckButton *by_bytes;
+  GtkCheckButton *by_growing;
+  GtkSpinButton *rows;
+  GtkSpinButton *columns;
+  GtkEditable *bytes;
+  HgLayoutEditor *layout;
+  GtkLabel *problem;
+  void (*chosen)(GtkWindow *parent, const HgOverrides *heap);
+};
+
+G_DEFINE_FINAL_TYPE(HgNewHeapDialog, hg_new_heap_dialog, GTK_TYPE_WINDOW)
+
+static char *shape_text(HgNewHeapDialog *self) {
+  if (gtk_check_button_get_active(self->by_growing))
+    return g_strdup("grow");
+  if (gtk_check_button_get_active(self->by_bytes))
+    return g_strstrip(g_strdup(gtk_editable_get_text(self->bytes)));
+  return g_strdup_printf("%sx%s", HG_NUMBER(hg_spin_button_read(self->rows)),
+                         HG_NUMBER(hg_spin_button_read(self->columns)));
+}
+
+static void on_create(HgNewHeapDialog *self) {
+  HgOverrides heap = {TRUE, TRUE, .layout = hg_layout_editor_get(self->layout),
+                      .policy = HG_POLICY_NONE};
+  g_autofree char *text = shape_text(self);
+  g_autoptr(GError) error = NULL;
+  if (!hg_shape_parse(text, &heap.shape, &error) ||
+      !hg_setup_finish(&(HgSetup){0}, &heap, &error)) {
+    gtk_label_set_text(self->problem, error->message);
+    gtk_widget_set_visible(GTK_WIDGET(self->problem), TRUE);
+    return;
+  }
+  gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
+  self->chosen(gtk_window_get_transient_for(GTK_WINDOW(self)), &heap);
+  gtk_window_destroy(GTK_WINDOW(self));
+}
+
+/* Rows of whole words read better, and make the size a multiple of the alignment. */
+static void on_layout_changed(HgNewHeapDialog *self) {
+  const HgLayout layout = hg_layout_editor_get(self->layout);
+  const guint64 columns = hg_spin_button_read(self->columns);
+  const guint64 words = (MAX(columns, MIN(layout.min, 32)) + layout.align - 1) / layout.align;
+  if (columns % layout.align)
+    gtk_spin_button_set_value(self->columns, (double)(words * layout.align));
+}
+
+void hg_new_heap_dialog_show(GtkWindow *parent, const HgSetup *current,
+                             void (*chosen)(GtkWindow *parent, const HgOverrides *heap)) {
+  HgNewHeapDialog *self = g_object_new(HG_TYPE_NEW_HEAP_DIALOG, "transient-for", parent, NULL);
+  const HgShape shape = current->shape;
+  self->chosen = chosen;
+  hg_layout_editor_set(self->layout, &current->layout);
+  if (shape.columns) {
+    const guint64 rows = shape.size / shape.columns;
+    gtk_spin_button_set_value(self->rows, (double)rows);
+    gtk_spin_button_set_value(self->columns, (double)shape.columns);
+  } else if (shape.size != HG_HEAP_GROWS) {
+    gtk_editable_set_text(self->bytes, HG_NUMBER(shape.size));
+    gtk_check_button_set_active(self->by_bytes, TRUE);
+  }
+  gtk_window_present(GTK_WINDOW(self));
+}
+
+static void hg_new_heap_dialog_class_init(HgNewHeapDialogClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  g_type_ensure(HG_TYPE_LAYOUT_EDITOR);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              HG_RESOURCE("files/new-heap-dialog.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, by_bytes);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, by_growing);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, rows);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, columns);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, bytes);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, layout);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, problem);
+  gtk_widget_class_bind_template_callback(widget_class, on_create);
+  gtk_widget_class_bind_template_callback(widget_class, on_layout_changed);
+  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void hg_new_heap_dialog_init(HgNewHeapDialog *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->rows)), "activate",
+                           G_CALLBACK(on_create), self);
+  g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->columns)), "activate",
+                           G_CALLBACK(on_create), self);
+}

@@ -1,0 +1,212 @@
+#include "app/heap/hg-controls.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hg-widgets.h"
+#include "formats/hg-line-parser.h"
+
+typedef enum {
+  NAME_SUGGESTED,
+  NAME_SELECTED,
+  NAME_TYPED,
+} NameOrigin;
+
+struct _HgControls {
+  GtkBox parent_instance;
+  HgSession *session;
+  GtkBox *policy_group;
+  GtkCheckButton *policies[HG_N_POLICIES];
+  GtkEditable *name;
+  GtkSpinButton *bytes;
+  GtkWidget *null;
+  GtkWidget *collect;
+  NameOrigin name_origin;
+  double unreadable_at; /* the value of Bytes when its text last made no sense, or -1 */
+  gboolean updating;
+};
+
+G_DEFINE_FINAL_TYPE(HgControls, hg_controls, GTK_TYPE_BOX)
+
+/* Name, without the size that "x:5" puts after it; that or Bytes is the size. */
+static char *read_request(HgControls *self, char **size_text) {
+  char *name = g_strstrip(g_strdup(gtk_editable_get_text(self->name)));
+  char *colon = hg_session_has_name(self->session, name) ? NULL : strrchr(name, ':');
+  *size_text =
+      g_strstrip(g_strdup(colon ? colon + 1 : gtk_editable_get_text(GTK_EDITABLE(self->bytes))));
+  if (colon)
+    *colon = '\0';
+  return g_strchomp(name);
+}
+
+static void publish_request(HgControls *self) {
+  if (!self->session)
+    return;
+  g_autofree char *size_text = NULL;
+  g_autofree char *name = read_request(self, &size_text);
+  guint64 size = 0;
+  hg_session_set_request(self->session, name, hg_parse_size(size_text, &size, NULL) ? size : 0);
+}
+
+static void set_name(HgControls *self, const char *name, NameOrigin origin) {
+  if (strcmp(gtk_editable_get_text(self->name), name) != 0)
+    gtk_editable_set_text(self->name, name);
+  self->name_origin = origin;
+}
+
+/* Selected while it has the focus, so that typing replaces the suggestion. The selection must never
+ * be empty on the way: X's late news of that would cancel the new one. */
+static void suggest_name(HgControls *self) {
+  g_autofree char *name = hg_session_unused_name(self->session);
+  if (gtk_widget_is_focus(GTK_WIDGET(gtk_editable_get_delegate(self->name))) &&
+      (self->name_origin != NAME_SUGGESTED ||
+       strcmp(gtk_editable_get_text(self->name), name) != 0)) {
+    int end = 0;
+    gtk_editable_insert_text(self->name, name, -1, &end);
+    gtk_editable_select_region(self->name, 0, end);
+    gtk_editable_delete_text(self->name, end, -1);
+  }
+  set_name(self, name, NAME_SUGGESTED);
+}
+
+static void on_name_changed(HgControls *self) {
+  self->name_origin = NAME_TYPED;
+  publish_request(self);
+}
+
+/* Cuts "x.next" in two, unless the whole is already a name. */
+static const char *split_field(HgControls *self, char *name) {
+  char *dot = strchr(name, '.');
+  if (!dot || hg_session_has_name(self->session, name))
+    return NULL;
+  *dot = '\0';
+  if (hg_session_has_name(self->session, name) ||
+      (*name && hg_name_is_plain(name) && dot[1] && hg_name_is_plain(dot + 1)))
+    return dot + 1;
+  *dot = '.';
+  return NULL;
+}
+
+static void act_on_name(HgControls *self, HgOp op) {
+  if (op != HG_OP_MALLOC && self->name_origin == NAME_SUGGESTED) {
+    hg_session_say(self->session, HG_MESSAGE_NOTICE,
+                   _("Click a block or a row of the symbol table first, or type its name."));
+    return;
+  }
+  g_autofree char *size_text = NULL;
+  g_autofree char *name = read_request(self, &size_text);
+  g_autoptr(GError) error = NULL;
+  HgAction action = {.statement.op = (guint8)op, .name = name};
+  if ((op == HG_OP_MALLOC || op == HG_OP_REALLOC) &&
+      !hg_parse_size(size_text, &action.statement.size, &error)) {
+    hg_session_say(self->session, HG_MESSAGE_ERROR, _("Nothing was done: %s."), error->message);
+    return;
+  }
+  if (op == HG_OP_MALLOC || op == HG_OP_NULL)
+    action.field = split_field(self, name);
+  hg_session_act(self->session, &action);
+}
+
+static void on_allocate(HgControls *self) {
+  act_on_name(self, HG_OP_MALLOC);
+}
+
+static void on_reallocate(HgControls *self) {
+  act_on_name(self, HG_OP_REALLOC);
+}
+
+static void on_free(HgControls *self) {
+  act_on_name(self, HG_OP_FREE);
+}
+
+static void on_null(HgControls *self) {
+  act_on_name(self, HG_OP_NULL);
+}
+
+static void on_policy_toggled(HgControls *self, GtkCheckButton *button) {
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES && !self->updating; policy++) {
+    if (button == self->policies[policy] && gtk_check_button_get_active(button))
+      hg_session_act(self->session,
+                     &(HgAction){.statement = {.op = HG_OP_POLICY, .policy = (gint8)policy}});
+  }
+}
+
+/* Left alone, a spin button swaps text that it cannot read for its old value, and Allocate would
+ * then use a size that was never asked for. */
+static int on_bytes_input(HgControls *self, double *value) {
+  g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->bytes))));
+  guint64 size = 0;
+  const gboolean usable = hg_parse_size(text, &size, NULL) && size <= HG_MAX_HEAP_SIZE;
+  *value = usable ? (double)size : gtk_spin_button_get_value(self->bytes);
+  self->unreadable_at = usable ? -1 : *value;
+  return TRUE;
+}
+
+static gboolean on_bytes_output(HgControls *self) {
+  return self->unreadable_at == gtk_spin_button_get_value(self->bytes);
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgControls *self = widget;
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_MESSAGE)) {
+    self->updating = TRUE;
+    gtk_check_button_set_active(
+        self->policies[hg_machine_policy(hg_session_machine(self->session))], TRUE);
+    self->updating = FALSE;
+  }
+  if (change & HG_CHANGE_TEXT) {
+    const gboolean has_pointers = hg_program_knows_pointers(hg_session_program(self->session));
+    gtk_widget_set_visible(self->null, has_pointers);
+    gtk_widget_set_visible(self->collect, has_pointers);
+  }
+  const char *selected = hg_session_selected_name(self->session);
+  if (change & HG_CHANGE_SELECTION && selected)
+    set_name(self, selected, NAME_SELECTED);
+  else if (change & (HG_CHANGE_REPLACED | HG_CHANGE_ALLOCATED) ||
+           (change & HG_CHANGE_SELECTION && self->name_origin == NAME_SELECTED) ||
+           (change & HG_CHANGE_STEP && self->name_origin == NAME_SUGGESTED))
+    suggest_name(self);
+}
+
+void hg_controls_set_session(HgControls *self, HgSession *session) {
+  self->session = session;
+  hg_session_watch(session, on_changed, self);
+}
+
+void hg_controls_focus_name(HgControls *self) {
+  gtk_widget_grab_focus(GTK_WIDGET(self->name));
+}
+
+static void hg_controls_class_init(HgControlsClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("heap/controls.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgControls, policy_group);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, name);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, bytes);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, null);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, collect);
+  gtk_widget_class_bind_template_callback(widget_class, on_allocate);
+  gtk_widget_class_bind_template_callback(widget_class, on_reallocate);
+  gtk_widget_class_bind_template_callback(widget_class, on_free);
+  gtk_widget_class_bind_template_callback(widget_class, on_null);
+  gtk_widget_class_bind_template_callback(widget_class, on_name_changed);
+  gtk_widget_class_bind_template_callback(widget_class, on_bytes_input);
+  gtk_widget_class_bind_template_callback(widget_class, on_bytes_output);
+  gtk_widget_class_bind_template_callback(widget_class, publish_request);
+}
+
+static void hg_controls_init(HgControls *self) {
+  self->unreadable_at = -1;
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->bytes)), "activate",
+                           G_CALLBACK(on_allocate), self);
+  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+    GtkWidget *button = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", hg_policy_title(policy),
+                                     "accessible-role", GTK_ACCESSIBLE_ROLE_RADIO, "tooltip-text",
+                                     hg_policy_description(policy), NULL);
+    self->policies[policy] = GTK_CHECK_BUTTON(button);
+    if (policy > 0)
+      gtk_check_button_set_group(self->policies[policy], self->policies[0]);
+    g_signal_connect_swapped(button, "toggled", G_CALLBACK(on_policy_toggled), self);
+    gtk_box_append(self->policy_group, button);
+  }
+}

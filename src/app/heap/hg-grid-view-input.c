@@ -1,0 +1,213 @@
+/* The mouse and the keys on the grid. */
+#include <math.h>
+
+#include "app/heap/hg-grid-view-private.h"
+#include "explain/hg-explain.h"
+
+#define DRAG_THRESHOLD 12
+
+static HgBlockId block_under(const HgGridView *self, HgPoint point, guint64 *address) {
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  HgHeap *heap = hg_session_heap(self->session);
+  if (!hg_geometry_address(&geometry, point, address))
+    return HG_NONE;
+  /* A block thinner than a pixel is drawn two wide, and should be as easy to hit. */
+  const HgBlockId id = hg_heap_block_at(heap, *address);
+  const HgBlock *block = hg_heap_block(heap, id);
+  const guint64 slack = (guint64)(2 * (double)geometry.cell_bytes / geometry.cell_width);
+  return block->state == HG_BLOCK_FREE && block->prev && *address - block->start < slack
+             ? block->prev
+             : id;
+}
+
+static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip) {
+  guint64 address = 0;
+  const HgBlockId block = keyboard ? hg_session_selected_block(self->session)
+                                   : block_under(self, (HgPoint){x, y}, &address);
+  if (!block || self->dragged.size || gtk_widget_get_visible(GTK_WIDGET(self->menu)))
+    return FALSE;
+  g_autofree char *text = hg_explain_block(hg_session_machine(self->session), block);
+  gtk_tooltip_set_text(tooltip, text);
+  gtk_tooltip_set_tip_area(tooltip, &(GdkRectangle){x - 8, y - 8, 16, 16});
+  return TRUE;
+}
+
+/* The motion that leaves a tooltip's area hides it and asks for no other, so ask a frame later. */
+static gboolean renew_tooltip(GtkWidget *picture, G_GNUC_UNUSED GdkFrameClock *clock,
+                              G_GNUC_UNUSED gpointer data) {
+  gtk_widget_trigger_tooltip_query(picture);
+  return G_SOURCE_REMOVE;
+}
+
+static void on_motion(HgGridView *self, double x, double y) {
+  guint64 address = 0;
+  const HgBlockId before = self->hovering ? block_under(self, self->pointer, &address) : HG_NONE;
+  self->hovering = TRUE;
+  self->pointer = (HgPoint){x, y};
+  gtk_widget_add_tick_callback(GTK_WIDGET(self->picture), renew_tooltip, NULL, NULL);
+  if (block_under(self, self->pointer, &address) != before)
+    gtk_widget_queue_draw(GTK_WIDGET(self->picture));
+}
+
+static void on_leave(HgGridView *self) {
+  self->hovering = FALSE;
+  gtk_widget_queue_draw(GTK_WIDGET(self->picture));
+}
+
+static gboolean on_scroll(HgGridView *self, G_GNUC_UNUSED double dx, double dy,
+                          GtkEventControllerScroll *controller) {
+  if (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE)
+    dy /= 40;
+  if (!(gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller)) &
+        GDK_CONTROL_MASK)) {
+    const double rows = MAX(gtk_adjustment_get_page_size(self->rows) / 8, 1);
+    gtk_adjustment_set_value(self->rows, gtk_adjustment_get_value(self->rows) + dy * rows);
+    return TRUE;
+  }
+  self->wheel += dy;
+  if (fabs(self->wheel) >= 1) {
+    hg_grid_view_zoom_at(self, self->wheel < 0 ? 1 : -1, self->pointer);
+    self->wheel = 0;
+  }
+  return TRUE;
+}
+
+static void on_drag_begin(HgGridView *self, double x, double y) {
+  const HgBlockId block = block_under(self, (HgPoint){x, y}, &self->drag_anchor);
+  hg_grid_view_focus(self);
+  self->drag_began = block && !self->pick_name;
+  if (self->pick_name)
+    hg_grid_view_finish_pick(self, block);
+  else
+    hg_session_select(self->session, block, NULL);
+}
+
+static HgPoint drag_point(GtkGestureDrag *gesture, double dx, double dy) {
+  HgPoint start = {0, 0};
+  gtk_gesture_drag_get_start_point(gesture, &start.x, &start.y);
+  return (HgPoint){start.x + dx, start.y + dy};
+}
+
+static void on_drag_update(HgGridView *self, double dx, double dy, GtkGestureDrag *gesture) {
+  if (!self->drag_began || (!self->dragged.size && hypot(dx, dy) < DRAG_THRESHOLD))
+    return;
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgRange heap = geometry.extent.heap;
+  const guint64 align = hg_heap_layout(hg_session_heap(self->session))->align;
+  const guint64 unit = (geometry.cell_bytes + align - 1) / align * align;
+  guint64 address = 0;
+  hg_geometry_address(&geometry, drag_point(gesture, dx, dy), &address);
+  const guint64 from = (MIN(address, self->drag_anchor) - heap.start) / unit * unit;
+  const guint64 to = ((MAX(address, self->drag_anchor) - heap.start) / unit + 1) * unit;
+  self->dragged = (HgRange){heap.start + from, MIN(to, heap.size) - from};
+  gtk_widget_queue_draw(GTK_WIDGET(self->picture));
+}
+
+static void on_drag_end(HgGridView *self, double dx, double dy, GtkGestureDrag *gesture) {
+  HgHeap *heap = hg_session_heap(self->session);
+  const HgRange range = self->dragged;
+  if (!self->drag_began || range.size == 0)
+    return;
+  guint64 used = 0;
+  guint64 garbage = 0;
+  hg_heap_occupancy(heap, range.start, range.size, 1, &used, &garbage);
+  if (used) {
+    hg_grid_view_offer_release(self, drag_point(gesture, dx, dy));
+    return;
+  }
+  const guint64 tags = hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer;
+  self->dragged.size = 0;
+  gtk_widget_queue_draw(GTK_WIDGET(self->picture));
+  hg_session_act(self->session, &(HgAction){.statement = {.op = HG_OP_MALLOC_AT,
+                                                          .size = MAX(range.size, tags + 1) - tags,
+                                                          .address = range.start},
+                                            .name = hg_session_request_name(self->session)});
+}
+
+static void on_secondary_click(HgGridView *self, G_GNUC_UNUSED int count, double x, double y) {
+  guint64 address = 0;
+  const HgBlockId block = block_under(self, (HgPoint){x, y}, &address);
+  hg_grid_view_focus(self);
+  hg_session_select(self->session, block, NULL);
+  if (block)
+    hg_grid_view_show_block_menu(self, address, (HgPoint){x, y});
+}
+
+/* The block that an arrow key, Home or End leads to. */
+static HgBlockId neighbour(const HgGridView *self, HgBlockId from, guint key) {
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgRange all = geometry.extent.heap;
+  HgHeap *heap = hg_session_heap(self->session);
+  const HgBlock *block = hg_heap_block(heap, from);
+  if (key == GDK_KEY_Home || key == GDK_KEY_End)
+    return hg_heap_block_at(heap, key == GDK_KEY_Home ? all.start : all.start + all.size - 1);
+  if (!from)
+    return hg_heap_block_at(heap, hg_geometry_visible(&geometry).start);
+  if (key == GDK_KEY_Left || key == GDK_KEY_Right)
+    return key == GDK_KEY_Left ? block->prev : block->next;
+  if (key == GDK_KEY_Up)
+    return hg_heap_block_at(heap, block->start - geometry.row_bytes);
+  const guint64 rows = (block->size + geometry.row_bytes - 1) / geometry.row_bytes;
+  return hg_heap_block_at(heap, block->start + rows * geometry.row_bytes);
+}
+
+static void show_menu_by_key(HgGridView *self, HgBlockId block) {
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const guint64 start = hg_heap_block(hg_session_heap(self->session), block)->start;
+  const HgPoint corner = hg_geometry_point(&geometry, start);
+  if (block)
+    hg_grid_view_show_block_menu(self, start,
+                                 (HgPoint){corner.x + 8, corner.y + geometry.row_height / 2});
+}
+
+static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
+                       GdkModifierType state) {
+  const HgBlockId selected = hg_session_selected_block(self->session);
+  const gboolean enter = key == GDK_KEY_Return || key == GDK_KEY_KP_Enter;
+  if (state & (GDK_CONTROL_MASK | GDK_ALT_MASK))
+    return FALSE;
+  if ((key >= GDK_KEY_Home && key <= GDK_KEY_Down) || key == GDK_KEY_End) {
+    const HgBlockId next = neighbour(self, selected, key);
+    hg_session_select(self->session, next ? next : selected, NULL);
+  } else if (key == GDK_KEY_Delete || key == GDK_KEY_KP_Delete) {
+    hg_grid_view_act_on_selection(self, HG_OP_FREE);
+  } else if (self->pick_name && (enter || key == GDK_KEY_Escape)) {
+    hg_grid_view_finish_pick(self, enter ? selected : HG_NONE);
+  } else if (enter) {
+    hg_grid_view_act_on_selection(self, HG_OP_MALLOC);
+  } else if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && state & GDK_SHIFT_MASK)) {
+    show_menu_by_key(self, selected);
+  } else if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_minus) {
+    hg_grid_view_zoom(self, key == GDK_KEY_minus ? -1 : 1);
+  } else if (key == GDK_KEY_space) {
+    hg_session_seek_by(self->session, state & GDK_SHIFT_MASK ? -1 : 1);
+  } else if (key == GDK_KEY_Escape && selected) {
+    hg_session_select(self->session, HG_NONE, NULL);
+  } else {
+    return FALSE;
+  }
+  return TRUE;
+}
+
+void hg_grid_view_init_input(HgGridView *self) {
+  GtkEventController *motion = gtk_event_controller_motion_new();
+  GtkEventController *scroll =
+      gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);
+  GtkEventController *keys = gtk_event_controller_key_new();
+  GtkEventController *drag = GTK_EVENT_CONTROLLER(gtk_gesture_drag_new());
+  GtkEventController *click =
+      g_object_new(GTK_TYPE_GESTURE_CLICK, "button", GDK_BUTTON_SECONDARY, NULL);
+  g_signal_connect_swapped(motion, "enter", G_CALLBACK(on_motion), self);
+  g_signal_connect_swapped(motion, "motion", G_CALLBACK(on_motion), self);
+  g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), self);
+  g_signal_connect_swapped(scroll, "scroll", G_CALLBACK(on_scroll), self);
+  g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);
+  g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag_begin), self);
+  g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag_update), self);
+  g_signal_connect_swapped(drag, "drag-end", G_CALLBACK(on_drag_end), self);
+  g_signal_connect_swapped(click, "pressed", G_CALLBACK(on_secondary_click), self);
+  g_signal_connect_swapped(self->picture, "query-tooltip", G_CALLBACK(on_tooltip), self);
+  GtkEventController *const controllers[] = {motion, scroll, keys, drag, click};
+  for (gsize i = 0; i < G_N_ELEMENTS(controllers); i++)
+    gtk_widget_add_controller(GTK_WIDGET(self->picture), controllers[i]);
+}

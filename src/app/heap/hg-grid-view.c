@@ -1,0 +1,269 @@
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/heap/hg-grid-view-private.h"
+#include "app/hg-settings.h"
+#include "app/hg-theme.h"
+#include "app/widgets/hg-widgets.h"
+#include "explain/hg-explain.h"
+#include "machine/hg-symbols.h"
+
+G_DEFINE_FINAL_TYPE(HgGridView, hg_grid_view, GTK_TYPE_BOX)
+
+HgGeometry hg_grid_view_geometry(const HgGridView *self) {
+  const HgExtent extent = hg_extent_of(hg_session_machine(self->session));
+  return hg_geometry_new(&extent, hg_picture_box(self->picture), self->zoom,
+                         (guint64)round(gtk_adjustment_get_value(self->rows)));
+}
+
+static HgGrid make_grid(const HgGridView *self, HgCanvas *canvas, const HgGeometry *geometry) {
+  return (HgGrid){canvas, geometry, hg_session_history(self->session),
+                  g_settings_get_boolean(hg_settings(), "show-hole-list")};
+}
+
+static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
+  const HgGridView *self = owner;
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgGrid grid = make_grid(self, canvas, &geometry);
+  canvas->text_boxes = g_array_set_size(self->text_boxes, 0);
+  if (self->animation.tick)
+    hg_grid_draw_transition(&grid, self->animation.progress);
+  else
+    hg_grid_draw(&grid);
+}
+
+static void highlight_block(const HgGrid *grid, const HgHeap *heap, HgBlockId id,
+                            HgHighlight highlight) {
+  const HgBlock *block = hg_heap_block(heap, id);
+  hg_grid_highlight(grid, (HgRange){block->start, block->size}, highlight);
+}
+
+static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
+  const HgGridView *self = owner;
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgGrid grid = make_grid(self, canvas, &geometry);
+  HgHeap *heap = hg_session_heap(self->session);
+  if (self->dragged.size) {
+    hg_grid_highlight(&grid, self->dragged, HG_HIGHLIGHT_SELECTION);
+    return;
+  }
+  if (self->animation.tick)
+    return;
+
+  const guint64 request = self->presenting ? 0 : hg_session_request_size(self->session);
+  HgPlacement plan;
+  if (request &&
+      hg_heap_plan(heap, request, hg_machine_policy(hg_session_machine(self->session)), &plan))
+    hg_grid_draw_preview(&grid, plan.block, self->text_boxes);
+  guint64 address = 0;
+  if (self->hovering && hg_geometry_address(&geometry, self->pointer, &address))
+    highlight_block(&grid, heap, hg_heap_block_at(heap, address), HG_HIGHLIGHT_HOVER);
+  highlight_block(&grid, heap, hg_session_selected_block(self->session), HG_HIGHLIGHT_SELECTION);
+}
+
+static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {
+  const HgGridView *self = owner;
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgGrid grid = make_grid(self, canvas, &geometry);
+  hg_grid_draw_legend(&grid, box, !self->presenting);
+}
+
+static void redraw(HgGridView *self) {
+  hg_picture_invalidate(self->picture);
+  hg_picture_invalidate(self->legend);
+}
+
+static void scroll_to_row(HgGridView *self, double row) {
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  gtk_adjustment_configure(self->rows, MAX(row, 0), 0, (double)geometry.rows, 1,
+                           geometry.visible_rows, geometry.visible_rows);
+  gtk_widget_set_opacity(self->scrollbar, geometry.rows > geometry.visible_rows);
+  redraw(self);
+}
+
+static void refresh(HgGridView *self) {
+  if (self->session)
+    scroll_to_row(self, gtk_adjustment_get_value(self->rows));
+}
+
+static void reveal(HgGridView *self, HgBlockId id) {
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgBlock *block = hg_heap_block(hg_session_heap(self->session), id);
+  HgBox box;
+  if (id && !hg_geometry_best_box(&geometry, (HgRange){block->start, block->size}, &box))
+    scroll_to_row(self, (double)hg_geometry_row_of(&geometry, block->start) -
+                            geometry.visible_rows / 3.0);
+}
+
+static void zoom_to(HgGridView *self, guint64 zoom, guint64 address, double y) {
+  self->zoom = zoom;
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  scroll_to_row(self, (double)hg_geometry_row_of(&geometry, address) -
+                          floor(MAX(y - geometry.cells.y, 0) / geometry.row_height));
+}
+
+void hg_grid_view_zoom_at(HgGridView *self, int direction, HgPoint point) {
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  guint64 address = 0;
+  hg_geometry_address(&geometry, point, &address);
+  zoom_to(self, hg_geometry_zoom(&geometry, direction > 0), address, point.y);
+}
+
+/* Keeps the selected block in view, or else the first row. */
+void hg_grid_view_zoom(HgGridView *self, int direction) {
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgBlockId selected = hg_session_selected_block(self->session);
+  zoom_to(self, direction ? hg_geometry_zoom(&geometry, direction > 0) : HG_ZOOM_FIT,
+          selected ? hg_heap_block(hg_session_heap(self->session), selected)->start
+                   : hg_geometry_visible(&geometry).start,
+          selected ? geometry.area.height / 3 : 0);
+}
+
+/* Zooms in until the block is a few cells wide. */
+static void go_to(HgGridView *self, guint64 address, const char *name) {
+  HgHeap *heap = hg_session_heap(self->session);
+  const HgBlockId block = hg_heap_block_at(heap, address);
+  hg_session_select(self->session, block, name);
+  HgGeometry geometry = hg_grid_view_geometry(self);
+  while (geometry.cell_bytes > MAX(hg_heap_block(heap, block)->size / 8, 1) &&
+         hg_geometry_zoom(&geometry, TRUE) != self->zoom) {
+    self->zoom = hg_geometry_zoom(&geometry, TRUE);
+    geometry = hg_grid_view_geometry(self);
+  }
+  zoom_to(self, self->zoom, address, geometry.area.height / 3);
+  hg_grid_view_focus(self);
+}
+
+static void on_destination(HgGridView *self) {
+  g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(self->destination)));
+  const HgName name = hg_names_find(hg_session_names(self->session), text);
+  const HgSymbol symbol =
+      hg_symbols_read(hg_session_machine(self->session), (HgSymbolRow){name, HG_NONE});
+  guint64 address = 0;
+  gtk_menu_button_popdown(self->go_to);
+  if (symbol.block)
+    go_to(self, symbol.address, text);
+  else if (hg_parse_size(text, &address, NULL) &&
+           hg_heap_block_at(hg_session_heap(self->session), address))
+    go_to(self, address, NULL);
+  else
+    hg_session_say(self->session, HG_MESSAGE_ERROR,
+                   _("“%s” is neither an address in the heap nor a name that holds a block."),
+                   text);
+}
+
+void hg_grid_view_ask_destination(HgGridView *self) {
+  gtk_menu_button_popup(self->go_to);
+}
+
+void hg_grid_view_focus(HgGridView *self) {
+  gtk_widget_grab_focus(GTK_WIDGET(self->picture));
+}
+
+void hg_grid_view_set_presenting(HgGridView *self, gboolean presenting, double legend_scale) {
+  self->presenting = presenting;
+  gtk_widget_set_visible(self->tools, !presenting);
+  gtk_widget_set_size_request(GTK_WIDGET(self->legend), -1, (int)(HG_LEGEND_HEIGHT * legend_scale));
+}
+
+static gboolean animate(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
+                        G_GNUC_UNUSED gpointer data) {
+  HgGridView *self = HG_GRID_VIEW(widget);
+  self->animation.progress = (double)(g_get_monotonic_time() - self->animation.start) /
+                             (self->animation.seconds * G_USEC_PER_SEC);
+  if (self->animation.progress >= 1)
+    self->animation.tick = 0;
+  hg_picture_invalidate(self->picture);
+  return self->animation.tick != 0;
+}
+
+static void stop_animation(HgGridView *self) {
+  if (!self->animation.tick)
+    return;
+  gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->animation.tick);
+  self->animation.tick = 0;
+  hg_picture_invalidate(self->picture);
+}
+
+static void start_animation(HgGridView *self) {
+  const double speed = hg_theme_animation_speed();
+  const double seconds = hg_transition_length(hg_session_history(self->session));
+  if (speed <= 0 || seconds <= 0 || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+    return;
+  self->animation.start = g_get_monotonic_time();
+  self->animation.seconds = seconds / speed;
+  self->animation.progress = 0;
+  self->animation.tick = gtk_widget_add_tick_callback(GTK_WIDGET(self), animate, NULL, NULL);
+}
+
+static void describe_selection(HgGridView *self) {
+  const HgBlockId block = hg_session_selected_block(self->session);
+  g_autofree char *text = block ? hg_explain_block(hg_session_machine(self->session), block) : NULL;
+  hg_widget_set_description(self->picture,
+                            text ? text : _("The arrow keys move from block to block."));
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgGridView *self = widget;
+  const HgOutcome *outcome = hg_machine_outcome(hg_session_machine(self->session));
+  if (change & HG_CHANGE_REPLACED)
+    self->zoom = HG_ZOOM_FIT;
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION)) {
+    stop_animation(self);
+    describe_selection(self);
+  }
+  if (change & HG_CHANGE_STEP) {
+    g_clear_pointer(&self->pick_name, g_free);
+    gtk_widget_set_cursor(GTK_WIDGET(self->picture), NULL);
+    refresh(self);
+  }
+  if (change & HG_CHANGE_FORWARD) {
+    reveal(self, hg_outcome_has_address(outcome) ? outcome->value.block : HG_NONE);
+    start_animation(self);
+  }
+  if (change & HG_CHANGE_SELECTION)
+    reveal(self, hg_session_selected_block(self->session));
+  if (change & (HG_CHANGE_SELECTION | HG_CHANGE_REQUEST))
+    gtk_widget_queue_draw(GTK_WIDGET(self->picture));
+}
+
+void hg_grid_view_set_session(HgGridView *self, HgSession *session) {
+  self->session = session;
+  hg_picture_set_funcs(self->picture, draw_grid, draw_overlay, self);
+  hg_picture_set_funcs(self->legend, draw_legend, NULL, self);
+  g_signal_connect_object(hg_settings(), "changed::show-hole-list", G_CALLBACK(redraw), self,
+                          G_CONNECT_SWAPPED);
+  hg_session_watch(session, on_changed, self);
+}
+
+static void finalize(GObject *object) {
+  g_array_unref(HG_GRID_VIEW(object)->text_boxes);
+  g_free(HG_GRID_VIEW(object)->pick_name);
+  g_free(HG_GRID_VIEW(object)->pick_field);
+  G_OBJECT_CLASS(hg_grid_view_parent_class)->finalize(object);
+}
+
+static void hg_grid_view_class_init(HgGridViewClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  g_type_ensure(HG_TYPE_PICTURE);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("heap/grid-view.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, picture);
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, legend);
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, scrollbar);
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, rows);
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, tools);
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, go_to);
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, destination);
+  gtk_widget_class_bind_template_callback(widget_class, refresh);
+  gtk_widget_class_bind_template_callback(widget_class, redraw);
+  gtk_widget_class_bind_template_callback(widget_class, on_destination);
+}
+
+static void hg_grid_view_init(HgGridView *self) {
+  self->text_boxes = g_array_new(FALSE, FALSE, sizeof(HgBox));
+  gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_widget_set_size_request(GTK_WIDGET(self->legend), -1, HG_LEGEND_HEIGHT);
+  hg_grid_view_init_input(self);
+  hg_grid_view_init_menus(self);
+}

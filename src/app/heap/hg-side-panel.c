@@ -1,0 +1,123 @@
+#include "app/heap/hg-side-panel.h"
+
+#include <glib/gi18n.h>
+
+#include "app/heap/hg-symbol-table.h"
+#include "app/widgets/hg-widgets.h"
+#include "history/hg-figure.h"
+
+/* A trace has "Never freed" in place of the garbage, so the rows are as many. */
+#define N_ROWS (HG_FIGURE_PADDING + 1)
+
+struct _HgSidePanel {
+  GtkBox parent_instance;
+  HgSession *session;
+  GtkNotebook *notebook;
+  HgTable *symbols;
+  HgTable *holes;
+  GtkGrid *figures;
+  GtkLabel *titles[N_ROWS];
+  GtkLabel *values[N_ROWS];
+};
+
+G_DEFINE_FINAL_TYPE(HgSidePanel, hg_side_panel, GTK_TYPE_BOX)
+
+static char *get_hole_cell(gpointer session, guint row, guint column, const char **css_class) {
+  HgHeap *heap = hg_session_heap(session);
+  const HgBlock *hole = hg_heap_block(heap, hg_heap_nth_hole(heap, row));
+  *css_class = column == 0 ? "dim-label" : NULL;
+  return g_strdup(column == 1 ? HG_NUMBER(hole->start) : HG_COUNT(column ? hole->size : row + 1));
+}
+
+static void on_hole_chosen(gpointer session, guint row) {
+  hg_session_select(session, hg_heap_nth_hole(hg_session_heap(session), row), NULL);
+}
+
+static void update_holes(HgSidePanel *self) {
+  if (!gtk_widget_get_mapped(GTK_WIDGET(self->holes)))
+    return;
+  HgHeap *heap = hg_session_heap(self->session);
+  const HgBlockId block = hg_session_selected_block(self->session);
+  hg_table_update(self->holes, hg_heap_totals(heap)->holes);
+  hg_table_select(self->holes, block && hg_heap_block(heap, block)->state == HG_BLOCK_FREE
+                                   ? hg_heap_hole_rank(heap, block)
+                                   : GTK_INVALID_LIST_POSITION);
+}
+
+/* Takes the value. */
+static void set_row(HgSidePanel *self, guint row, const char *title, const char *definition,
+                    char *value) {
+  hg_label_take_text(self->values[row], value);
+  if (!hg_label_take_text(self->titles[row], g_strdup(title)))
+    return;
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->titles[row]), definition);
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->values[row]), definition);
+  hg_widget_set_description(self->values[row], title);
+}
+
+static void update_figures(HgSidePanel *self) {
+  const HgFigureList list =
+      hg_figures_for(hg_session_program(self->session), HG_FIGURES_BESIDE_GRID);
+  const HgFigures figures = hg_machine_figures(hg_session_machine(self->session));
+  for (guint i = 0, row = 0; i < list.count; i++) {
+    set_row(self, row++, hg_figure_title(list.items[i]), hg_figure_definition(list.items[i]),
+            hg_figure_text(list.items[i], &figures));
+    if (row > 1 || list.count == N_ROWS)
+      continue;
+    guint64 bytes = 0;
+    const gboolean known = hg_history_never_freed(hg_session_history(self->session), &bytes);
+    set_row(self, row++, _("Never freed"), _("Bytes that are still in use after the last step"),
+            g_strdup(known ? HG_COUNT(bytes) : "…"));
+  }
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION))
+    update_holes(widget);
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES))
+    update_figures(widget);
+}
+
+void hg_side_panel_set_session(HgSidePanel *self, HgSession *session) {
+  static const HgTableSource hole_source = {get_hole_cell, on_hole_chosen, NULL};
+  self->session = session;
+  hg_symbol_table_attach(self->symbols, session);
+  hg_table_set_source(self->holes, _("Hole List"), &hole_source, session);
+  hg_table_add_column(self->holes, _("Order"), FALSE, TRUE);
+  hg_table_add_column(self->holes, _("Address"), TRUE, FALSE);
+  hg_table_add_column(self->holes, _("Bytes"), TRUE, FALSE);
+  g_signal_connect_swapped(self->holes, "map", G_CALLBACK(update_holes), self);
+  hg_session_watch(session, on_changed, self);
+}
+
+void hg_side_panel_sort_by_next(HgSidePanel *self) {
+  gtk_notebook_set_current_page(self->notebook, 0);
+  hg_table_sort_by_next(self->symbols);
+}
+
+static void hg_side_panel_class_init(HgSidePanelClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  g_type_ensure(HG_TYPE_TABLE);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("heap/side-panel.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, notebook);
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, symbols);
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, holes);
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, figures);
+}
+
+static void hg_side_panel_init(HgSidePanel *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  /* GTK 4.8 calls every tab "Tab". */
+  for (int i = 0; i < gtk_notebook_get_n_pages(self->notebook); i++) {
+    GtkWidget *label =
+        gtk_notebook_get_tab_label(self->notebook, gtk_notebook_get_nth_page(self->notebook, i));
+    hg_widget_set_name(gtk_widget_get_parent(label), gtk_label_get_text(GTK_LABEL(label)));
+  }
+  for (int row = 0; row < N_ROWS; row++) {
+    self->titles[row] = GTK_LABEL(hg_label_new("", 0, NULL));
+    self->values[row] = GTK_LABEL(hg_label_new("", 1, "figure"));
+    gtk_widget_set_hexpand(GTK_WIDGET(self->values[row]), TRUE);
+    gtk_grid_attach(self->figures, GTK_WIDGET(self->titles[row]), 0, row, 1, 1);
+    gtk_grid_attach(self->figures, GTK_WIDGET(self->values[row]), 1, row, 1, 1);
+  }
+}

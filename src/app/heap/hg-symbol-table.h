@@ -1,0 +1,7 @@
+#pragma once
+
+#include "app/hg-session.h"
+#include "app/widgets/hg-table.h"
+
+/* Makes a table show the session's symbols, for as long as the table lives. */
+void hg_symbol_table_attach(HgTable *table, HgSession *session);

@@ -1,0 +1,167 @@
+#include "app/heap/hg-timeline.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "app/hg-theme.h"
+#include "app/widgets/hg-picture.h"
+#include "app/widgets/hg-widgets.h"
+#include "draw/hg-grid.h"
+#include "draw/hg-timeline-chart.h"
+
+#define TICK_MILLISECONDS 30
+#define DEFAULT_SPEED 1
+
+/* Steps a second. */
+static const double speeds[] = {0.5, 1, 2, 5, 20, 200, 2000, 50000};
+
+struct _HgTimeline {
+  GtkBox parent_instance;
+  HgSession *session;
+  GtkButton *play;
+  GtkDropDown *speed;
+  GtkAdjustment *position;
+  GtkRange *scrubber;
+  GtkSpinButton *step;
+  GtkLabel *length;
+  HgPicture *chart;
+  guint play_source;
+  gint64 last_tick;
+  double steps_due;
+  gboolean updating;
+  gboolean ticking;
+};
+
+G_DEFINE_FINAL_TYPE(HgTimeline, hg_timeline, GTK_TYPE_BOX)
+
+static gboolean is_at_end(const HgTimeline *self) {
+  const HgHistory *history = hg_session_history(self->session);
+  return hg_history_position(history) == hg_history_length(history);
+}
+
+static void show_playing(HgTimeline *self) {
+  const char *name = self->play_source ? _("Pause") : _("Play");
+  gtk_button_set_icon_name(self->play, self->play_source ? "media-playback-pause-symbolic"
+                                                         : "media-playback-start-symbolic");
+  gtk_widget_set_tooltip_text(GTK_WIDGET(self->play), name);
+  hg_widget_set_name(self->play, name);
+}
+
+void hg_timeline_pause(HgTimeline *self) {
+  if (!self->play_source)
+    return;
+  g_clear_handle_id(&self->play_source, g_source_remove);
+  show_playing(self);
+}
+
+/* At a pace meant for watching, a collection gets the time that its phases take. */
+static double steps_to_linger(const HgTimeline *self, double speed) {
+  const double animation_speed = hg_theme_animation_speed();
+  if (speed > 2 || animation_speed <= 0)
+    return 0;
+  const double seconds = hg_transition_length(hg_session_history(self->session)) / animation_speed;
+  return MAX(seconds * speed - 1, 0);
+}
+
+static gboolean tick(gpointer data) {
+  HgTimeline *self = data;
+  const double speed = speeds[gtk_drop_down_get_selected(self->speed)];
+  const gint64 now = g_get_monotonic_time();
+  self->steps_due += speed * MIN((double)(now - self->last_tick) / G_USEC_PER_SEC, 0.25);
+  self->last_tick = now;
+  if (self->steps_due >= 1) {
+    const double steps = floor(self->steps_due);
+    self->ticking = TRUE;
+    hg_session_seek_by(self->session, (gint64)steps);
+    self->ticking = FALSE;
+    self->steps_due -= steps + steps_to_linger(self, speed);
+  }
+  if (is_at_end(self))
+    hg_timeline_pause(self);
+  return G_SOURCE_CONTINUE;
+}
+
+void hg_timeline_toggle_playing(HgTimeline *self) {
+  if (self->play_source) {
+    hg_timeline_pause(self);
+    return;
+  }
+  self->steps_due = is_at_end(self) ? 0 : 1;
+  if (is_at_end(self))
+    hg_session_seek(self->session, 0);
+  self->last_tick = g_get_monotonic_time();
+  /* Below the redraw, so that heavy steps cannot starve it. */
+  self->play_source =
+      g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, TICK_MILLISECONDS, tick, self, NULL);
+  show_playing(self);
+}
+
+static void on_position_changed(HgTimeline *self) {
+  if (!self->updating)
+    hg_session_seek(self->session, llround(gtk_adjustment_get_value(self->position)));
+}
+
+static void draw_chart(gpointer owner, HgCanvas *canvas, HgBox box) {
+  const HgTimeline *self = owner;
+  GdkRectangle trough;
+  gtk_range_get_range_rect(self->scrubber, &trough);
+  box.x = floor((box.width - trough.width) / 2);
+  box.width = trough.width;
+  hg_timeline_chart_draw(canvas, box, hg_session_history(self->session));
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgTimeline *self = widget;
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES))
+    hg_picture_invalidate(self->chart);
+  if (!(change & HG_CHANGE_STEP))
+    return;
+  if (!self->ticking)
+    hg_timeline_pause(self);
+  const HgHistory *history = hg_session_history(self->session);
+  const guint32 length = hg_history_length(history);
+  self->updating = TRUE;
+  gtk_adjustment_configure(self->position, hg_history_position(history), 0, length, 1,
+                           MAX(length / 20, 1), 0);
+  self->updating = FALSE;
+  gtk_editable_set_width_chars(GTK_EDITABLE(self->step), MAX((int)strlen(HG_NUMBER(length)), 2));
+  /* Translators: follows the number of the current step, as in "Step 7 of 8". */
+  hg_label_take_text(self->length, g_strdup_printf(_("of %s"), HG_COUNT(length)));
+}
+
+void hg_timeline_set_session(HgTimeline *self, HgSession *session) {
+  self->session = session;
+  hg_picture_set_funcs(self->chart, draw_chart, NULL, self);
+  hg_session_watch(session, on_changed, self);
+}
+
+static void dispose(GObject *object) {
+  g_clear_handle_id(&HG_TIMELINE(object)->play_source, g_source_remove);
+  G_OBJECT_CLASS(hg_timeline_parent_class)->dispose(object);
+}
+
+static void hg_timeline_class_init(HgTimelineClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  g_type_ensure(HG_TYPE_PICTURE);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("heap/timeline.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgTimeline, play);
+  gtk_widget_class_bind_template_child(widget_class, HgTimeline, speed);
+  gtk_widget_class_bind_template_child(widget_class, HgTimeline, position);
+  gtk_widget_class_bind_template_child(widget_class, HgTimeline, scrubber);
+  gtk_widget_class_bind_template_child(widget_class, HgTimeline, step);
+  gtk_widget_class_bind_template_child(widget_class, HgTimeline, length);
+  gtk_widget_class_bind_template_child(widget_class, HgTimeline, chart);
+  gtk_widget_class_bind_template_callback(widget_class, on_position_changed);
+}
+
+static void hg_timeline_init(HgTimeline *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+  for (gsize i = 0; i < G_N_ELEMENTS(speeds); i++)
+    /* Translators: a speed in steps a second. */
+    gtk_string_list_take(labels, g_strdup_printf(_("%g/s"), speeds[i]));
+  hg_drop_down_fill(self->speed, labels, _("Playback speed"));
+  gtk_drop_down_set_selected(self->speed, DEFAULT_SPEED);
+  show_playing(self);
+}

@@ -1,0 +1,225 @@
+#include "app/program/hg-program-editor.h"
+
+#include "app/hg-resources.h"
+#include "app/hg-theme.h"
+#include "app/program/hg-completion.h"
+#include "formats/hg-text.h"
+
+#define PAUSE_MILLISECONDS 300
+
+struct _HgProgramEditor {
+  GtkSourceView parent_instance;
+  HgSession *session;
+  GtkTextBuffer *buffer;
+  GtkTextTag *current;
+  GtkTextTag *bad;
+  GtkTextMark *current_mark;
+  guint pause_source;
+  guint scroll_tick;
+  gboolean updating;
+};
+
+G_DEFINE_FINAL_TYPE(HgProgramEditor, hg_program_editor, GTK_SOURCE_TYPE_VIEW)
+
+static char *buffer_text(const HgProgramEditor *self) {
+  char *text = NULL;
+  g_object_get(self->buffer, "text", &text, NULL);
+  return text;
+}
+
+static void hand_over(gpointer data) {
+  HgProgramEditor *self = data;
+  g_autofree char *text = buffer_text(self);
+  self->pause_source = 0;
+  self->updating = TRUE;
+  hg_session_edit(self->session, text);
+  self->updating = FALSE;
+}
+
+static void flush(HgProgramEditor *self) {
+  if (!self->pause_source)
+    return;
+  g_source_remove(self->pause_source);
+  hand_over(self);
+}
+
+static void on_buffer_changed(HgProgramEditor *self) {
+  if (self->updating)
+    return;
+  g_clear_handle_id(&self->pause_source, g_source_remove);
+  self->pause_source = g_timeout_add_once(PAUSE_MILLISECONDS, hand_over, self);
+}
+
+/* Changes only what differs, so that the cursor and the scrolling stay. */
+static void show_text(HgProgramEditor *self, const char *text) {
+  g_autofree char *shown = buffer_text(self);
+  const HgTextChange change = hg_text_difference(shown, text);
+  GtkTextIter start;
+  gtk_text_buffer_get_iter_at_offset(self->buffer, &start,
+                                     (int)g_utf8_strlen(shown, (gssize)change.offset));
+  GtkTextIter end = start;
+  gtk_text_iter_forward_chars(&end,
+                              (int)g_utf8_strlen(shown + change.offset, (gssize)change.removed));
+  g_clear_handle_id(&self->pause_source, g_source_remove);
+  self->updating = TRUE;
+  GtkSourceCompletion *completion = gtk_source_view_get_completion(GTK_SOURCE_VIEW(self));
+  gtk_source_completion_block_interactive(completion);
+  gtk_text_buffer_delete(self->buffer, &start, &end);
+  gtk_text_buffer_insert(self->buffer, &start, text + change.offset, (int)change.inserted);
+  gtk_source_completion_unblock_interactive(completion);
+  self->updating = FALSE;
+}
+
+static GtkTextIter tag_line(HgProgramEditor *self, GtkTextTag *tag, guint32 line) {
+  GtkTextIter start;
+  gtk_text_buffer_get_iter_at_line(self->buffer, &start, (int)line - 1);
+  GtkTextIter end = start;
+  gtk_text_iter_forward_line(&end);
+  gtk_text_buffer_apply_tag(self->buffer, tag, &start, &end);
+  return start;
+}
+
+/* Asked before it has a size, the view scrolls past its text and stays there. */
+static gboolean scroll_once_laid_out(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
+                                     G_GNUC_UNUSED gpointer data) {
+  HgProgramEditor *self = HG_PROGRAM_EDITOR(widget);
+  if (gtk_widget_get_mapped(widget) && gtk_widget_get_height(widget) == 0)
+    return G_SOURCE_CONTINUE;
+  if (gtk_widget_get_mapped(widget))
+    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self), self->current_mark, 0.1, FALSE, 0, 0);
+  self->scroll_tick = 0;
+  return G_SOURCE_REMOVE;
+}
+
+static void reveal_current_line(HgProgramEditor *self) {
+  if (!self->scroll_tick)
+    self->scroll_tick =
+        gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_once_laid_out, NULL, NULL);
+}
+
+static void mark_lines(HgProgramEditor *self) {
+  const HgProblems *problems = hg_document_problems(hg_session_document(self->session));
+  const HgStatement *statement = hg_machine_statement(hg_session_machine(self->session));
+  GtkTextIter start;
+  GtkTextIter end;
+  gtk_text_buffer_get_bounds(self->buffer, &start, &end);
+  gtk_text_buffer_remove_tag(self->buffer, self->current, &start, &end);
+  gtk_text_buffer_remove_tag(self->buffer, self->bad, &start, &end);
+  for (guint i = problems->count; i-- > 0;)
+    start = tag_line(self, self->bad, MAX(problems->items[i].line, 1));
+  if (statement && problems->count == 0)
+    start = tag_line(self, self->current, statement->line);
+  gtk_text_buffer_move_mark(self->buffer, self->current_mark, &start);
+  if (!self->updating)
+    reveal_current_line(self);
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgProgramEditor *self = widget;
+  const HgDocument *document = hg_session_document(self->session);
+  const gboolean fits = hg_program_editor_can_hold(document);
+  if (change & HG_CHANGE_TEXT && !self->updating)
+    show_text(self, fits ? hg_document_text(document)->str : "");
+  if (change & HG_CHANGE_STEP && fits)
+    mark_lines(self);
+}
+
+static guint32 line_at(HgProgramEditor *self, double y) {
+  GtkTextIter iter;
+  int buffer_y = 0;
+  gtk_text_view_window_to_buffer_coords(GTK_TEXT_VIEW(self), GTK_TEXT_WINDOW_WIDGET, 0, (int)y,
+                                        NULL, &buffer_y);
+  gtk_text_view_get_line_at_y(GTK_TEXT_VIEW(self), &iter, buffer_y, NULL);
+  return (guint32)gtk_text_iter_get_line(&iter) + 1;
+}
+
+static void on_gutter_pressed(HgProgramEditor *self, G_GNUC_UNUSED int count,
+                              G_GNUC_UNUSED double x, double y, GtkGesture *gesture) {
+  gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
+  flush(self);
+  hg_session_seek(self->session,
+                  hg_program_steps_through(hg_document_program(hg_session_document(self->session)),
+                                           line_at(self, y)));
+}
+
+static gboolean query_tooltip(GtkWidget *widget, G_GNUC_UNUSED int x, int y, gboolean keyboard,
+                              GtkTooltip *tooltip) {
+  HgProgramEditor *self = HG_PROGRAM_EDITOR(widget);
+  const HgProblems *problems = hg_document_problems(hg_session_document(self->session));
+  for (guint i = 0; i < problems->count && !keyboard; i++) {
+    if (problems->items[i].line == line_at(self, y)) {
+      gtk_tooltip_set_text(tooltip, problems->items[i].message);
+      return TRUE;
+    }
+  }
+  return FALSE;
+}
+
+static void apply_theme(HgProgramEditor *self) {
+  const HgPalette palette = hg_theme_palette(GTK_WIDGET(self));
+  const GdkRGBA current = hg_theme_rgba(palette.accent, 0.22F);
+  const GdkRGBA bad = hg_theme_rgba(palette.danger, 1);
+  g_object_set(self->current, "paragraph-background-rgba", &current, NULL);
+  g_object_set(self->bad, "underline-rgba", &bad, NULL);
+  gtk_source_buffer_set_style_scheme(
+      GTK_SOURCE_BUFFER(self->buffer),
+      gtk_source_style_scheme_manager_get_scheme(gtk_source_style_scheme_manager_get_default(),
+                                                 palette.dark ? "Adwaita-dark" : "Adwaita"));
+}
+
+void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session) {
+  self->session = session;
+  g_signal_connect_object(session, "flush", G_CALLBACK(flush), self, G_CONNECT_SWAPPED);
+  g_signal_connect(self, "map", G_CALLBACK(reveal_current_line), NULL);
+  hg_completion_attach(GTK_SOURCE_VIEW(self), session);
+  hg_session_watch(session, on_changed, self);
+}
+
+static GtkSourceLanguage *load_language(void) {
+  GtkSourceLanguageManager *manager = gtk_source_language_manager_get_default();
+  gtk_source_language_manager_append_search_path(manager, "resource://" HG_RESOURCE("syntax"));
+  return gtk_source_language_manager_get_language(manager, "heapgrid");
+}
+
+static void constructed(GObject *object) {
+  HgProgramEditor *self = HG_PROGRAM_EDITOR(object);
+  G_OBJECT_CLASS(hg_program_editor_parent_class)->constructed(object);
+  self->buffer = gtk_text_view_get_buffer(GTK_TEXT_VIEW(self));
+  /* Undo belongs to the document, where typing and clicks take turns. */
+  g_object_set(self->buffer, "language", load_language(), "enable-undo", FALSE,
+               "highlight-matching-brackets", FALSE, NULL);
+  self->current = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
+  self->bad =
+      gtk_text_buffer_create_tag(self->buffer, NULL, "underline", PANGO_UNDERLINE_ERROR, NULL);
+  GtkTextIter start;
+  gtk_text_buffer_get_start_iter(self->buffer, &start);
+  self->current_mark = gtk_text_buffer_create_mark(self->buffer, NULL, &start, TRUE);
+  g_signal_connect_object(self->buffer, "changed", G_CALLBACK(on_buffer_changed), self,
+                          G_CONNECT_SWAPPED);
+
+  GtkWidget *gutter =
+      GTK_WIDGET(gtk_source_view_get_gutter(GTK_SOURCE_VIEW(self), GTK_TEXT_WINDOW_LEFT));
+  GtkEventController *click =
+      g_object_new(GTK_TYPE_GESTURE_CLICK, "propagation-phase", GTK_PHASE_CAPTURE, NULL);
+  g_signal_connect_swapped(click, "pressed", G_CALLBACK(on_gutter_pressed), self);
+  gtk_widget_add_controller(gutter, click);
+  gtk_widget_set_cursor_from_name(gutter, "pointer");
+
+  apply_theme(self);
+  g_signal_connect_object(gtk_settings_get_default(), "notify", G_CALLBACK(apply_theme), self,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
+static void dispose(GObject *object) {
+  g_clear_handle_id(&HG_PROGRAM_EDITOR(object)->pause_source, g_source_remove);
+  G_OBJECT_CLASS(hg_program_editor_parent_class)->dispose(object);
+}
+
+static void hg_program_editor_class_init(HgProgramEditorClass *class) {
+  G_OBJECT_CLASS(class)->constructed = constructed;
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  GTK_WIDGET_CLASS(class)->query_tooltip = query_tooltip;
+}
+
+static void hg_program_editor_init(G_GNUC_UNUSED HgProgramEditor *self) {
+}

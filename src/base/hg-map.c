@@ -1,0 +1,39 @@
+/* Open addressing, for hg-map.h. */
+#include "base/hg-map.h"
+
+#define SMALLEST_CAPACITY 256
+
+void hg_map_clear(HgMap *self) {
+  g_free(self->slots);
+  *self = (HgMap){0};
+}
+
+/* Keys are addresses. Those within 256 bytes stay neighbours, since programs use them together. */
+static HgMapSlot *find_slot(const HgMap *self, guint64 key) {
+  gsize at = (gsize)((key >> 8) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) >> 32) + (key >> 5 & 7);
+  for (gsize stride = 1;; at += stride++) {
+    HgMapSlot *slot = &self->slots[at & (self->capacity - 1)];
+    if (slot->key == key || slot->key == 0)
+      return slot;
+  }
+}
+
+static void grow(HgMap *self) {
+  const HgMap old = *self;
+  self->capacity = MAX(2 * old.capacity, SMALLEST_CAPACITY);
+  self->slots = g_new0(HgMapSlot, self->capacity);
+  for (gsize i = 0; i < old.capacity; i++) {
+    if (old.slots[i].key)
+      *find_slot(self, old.slots[i].key) = old.slots[i];
+  }
+  g_free(old.slots);
+}
+
+guint64 *hg_map_at(HgMap *self, guint64 key) {
+  if (self->count >= self->capacity / 4 * 3)
+    grow(self);
+  HgMapSlot *slot = find_slot(self, key);
+  self->count += slot->key == 0;
+  slot->key = key;
+  return &slot->value;
+}

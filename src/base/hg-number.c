@@ -1,0 +1,118 @@
+#include "base/hg-number.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hg-error.h"
+
+static guint digit_value(char c) {
+  if (c >= '0' && c <= '9')
+    return (guint)(c - '0');
+  return g_ascii_isxdigit(c) ? (guint)g_ascii_xdigit_value(c) : G_MAXUINT;
+}
+
+HgScan hg_scan_digits(const char **cursor, const char *end, guint radix, guint64 *value) {
+  const char *at = *cursor;
+  guint64 total = 0;
+  for (; at < end && digit_value(*at) < radix; at++) {
+    if (!g_uint64_checked_mul(&total, total, radix) ||
+        !g_uint64_checked_add(&total, total, digit_value(*at)))
+      return HG_SCAN_OVERFLOW;
+  }
+  if (at == *cursor)
+    return HG_SCAN_NOTHING;
+  *cursor = at;
+  *value = total;
+  return HG_SCAN_OK;
+}
+
+HgScan hg_scan_integer(const char **cursor, const char *end, guint64 *value) {
+  const char *at = *cursor;
+  const gboolean hex =
+      end - at > 2 && at[0] == '0' && (at[1] == 'x' || at[1] == 'X') && g_ascii_isxdigit(at[2]);
+  if (hex)
+    at += 2;
+  const HgScan scan = hg_scan_digits(&at, end, hex ? 16 : 10, value);
+  if (scan == HG_SCAN_OK)
+    *cursor = at;
+  return scan;
+}
+
+/* The power of two that a unit stands for, or -1. A lone letter after a space is no unit unless it
+ * is a prefix: in "RQ P1 100 B" the B is a policy. */
+static int unit_shift(const char *unit, gsize length, gboolean spaced) {
+  static const char prefixes[] = "kmgt";
+  if (length == 0)
+    return -1;
+  if (length == 1 && g_ascii_tolower(*unit) == 'b')
+    return spaced ? -1 : 0;
+  const char *prefix = strchr(prefixes, g_ascii_tolower(*unit));
+  const gboolean known = length == 1 || (length == 2 && g_ascii_tolower(unit[1]) == 'b') ||
+                         (length == 3 && g_ascii_strncasecmp(unit + 1, "ib", 2) == 0);
+  return prefix && known ? 10 * (int)(prefix - prefixes + 1) : -1;
+}
+
+HgScan hg_scan_size(const char **cursor, const char *end, guint64 *value) {
+  const char *at = *cursor;
+  const HgScan scan = hg_scan_integer(&at, end, value);
+  if (scan != HG_SCAN_OK)
+    return scan;
+
+  const char *unit = at < end && *at == ' ' ? at + 1 : at;
+  const char *unit_end = unit;
+  while (unit_end < end && g_ascii_isalnum(*unit_end))
+    unit_end++;
+  const int shift = unit_shift(unit, (gsize)(unit_end - unit), unit != at);
+  if (shift >= 0) {
+    if (!g_uint64_checked_mul(value, *value, G_GUINT64_CONSTANT(1) << shift))
+      return HG_SCAN_OVERFLOW;
+    at = unit_end;
+  }
+  *cursor = at;
+  return HG_SCAN_OK;
+}
+
+gboolean hg_parse_size(const char *text, guint64 *value, GError **error) {
+  const char *at = text;
+  const HgScan scan = hg_scan_size(&at, text + strlen(text), value);
+  if (scan == HG_SCAN_OVERFLOW)
+    return hg_fail(error, _("%s does not fit in 64 bits"), text);
+  if (scan == HG_SCAN_NOTHING || *at)
+    return hg_fail(error, _("“%s” is not a number such as 64, 0x40 or 4K"), text);
+  return TRUE;
+}
+
+const char *hg_format_number(char buffer[HG_NUMBER_LENGTH], guint64 value) {
+  char *at = buffer + HG_NUMBER_LENGTH - 1;
+  *at = '\0';
+  do {
+    *--at = (char)('0' + value % 10);
+    value /= 10;
+  } while (value);
+  return at;
+}
+
+const char *hg_format_count(char buffer[HG_NUMBER_LENGTH], guint64 value) {
+  if (value < 10000)
+    return hg_format_number(buffer, value);
+  const char *separator = C_("between groups of digits", ",");
+  const char *digits = HG_NUMBER(value);
+  *buffer = '\0';
+  for (gsize left = strlen(digits); left--; digits++) {
+    g_strlcat(buffer, (const char[]){*digits, '\0'}, HG_NUMBER_LENGTH);
+    if (left && left % 3 == 0)
+      g_strlcat(buffer, separator, HG_NUMBER_LENGTH);
+  }
+  return buffer;
+}
+
+const char *hg_format_bytes(char buffer[HG_NUMBER_LENGTH], guint64 value) {
+  g_snprintf(buffer, HG_NUMBER_LENGTH, ngettext("%s byte", "%s bytes", hg_plural(value)),
+             HG_COUNT(value));
+  return buffer;
+}
+
+const char *hg_format_percent(char buffer[HG_NUMBER_LENGTH], double share) {
+  /* Translators: a percentage. */
+  g_snprintf(buffer, HG_NUMBER_LENGTH, _("%.1f%%"), 100 * share);
+  return buffer;
+}

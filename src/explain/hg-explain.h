@@ -1,0 +1,19 @@
+/* The one place that puts steps and blocks into the user's words. All text is plain, not markup. */
+#pragma once
+
+#include "machine/hg-machine.h"
+
+/* What the machine's last step did, or why it was refused and what would help. */
+char *hg_explain_step(HgMachine *machine);
+
+/* A few lines on a block: whose it is, where it lies and how its size comes about. */
+char *hg_explain_block(HgMachine *machine, HgBlockId id);
+
+/* Which heap size was assumed and how to set it; NULL if the size was given. */
+char *hg_explain_assumed_size(const HgProgram *program);
+
+/* Adds the space before a further sentence, unless the script has none. */
+void hg_end_sentence(GString *text);
+
+/* "x" or "x.next". */
+char *hg_place_to_string(const HgNames *names, HgPlace place);

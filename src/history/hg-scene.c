@@ -1,0 +1,90 @@
+#include "history/hg-scene.h"
+
+/* Past these, arrows would hide the blocks. */
+#define MAX_ARROWS 120
+#define MAX_ARROWS_A_BLOCK 40
+#define MAX_NAMES_SEARCHED 4096
+
+HgScene *hg_scene_new(void) {
+  HgScene *self = g_new(HgScene, 1);
+  self->blocks = g_array_new(FALSE, FALSE, sizeof(HgSceneBlock));
+  self->arrows = g_array_new(FALSE, FALSE, sizeof(HgSceneArrow));
+  return self;
+}
+
+void hg_scene_free(HgScene *self) {
+  g_array_unref(self->blocks);
+  g_array_unref(self->arrows);
+  g_free(self);
+}
+
+void hg_scene_empty(HgScene *self) {
+  g_array_set_size(self->blocks, 0);
+  g_array_set_size(self->arrows, 0);
+}
+
+static HgRange range_of(const HgHeap *heap, HgBlockId id) {
+  return (HgRange){hg_heap_block(heap, id)->start, hg_heap_block(heap, id)->size};
+}
+
+static void add_arrow(HgScene *self, const HgPointers *pointers, HgPointerId id) {
+  const HgPointer *pointer = hg_pointer(pointers, id);
+  if (self->arrows->len == MAX_ARROWS)
+    return;
+  HgSceneArrow arrow = {.label = pointer->field ? pointer->field : pointer->owner};
+  arrow.to = pointer->target
+                 ? range_of(pointers->heap, pointer->target)
+                 : (HgRange){pointer->stale_address - hg_heap_layout(pointers->heap)->header, 0};
+  if (pointer->field) {
+    arrow.from = range_of(pointers->heap, pointer->owner);
+    arrow.mark = hg_block_links(pointers, pointer->owner)->mark;
+  }
+  g_array_append_val(self->arrows, arrow);
+}
+
+static void add_links(HgScene *self, const HgPointers *pointers, HgSceneBlock *block) {
+  const HgBlockLinks *links = hg_block_links(pointers, block->id);
+  block->name = hg_pointer(pointers, links->holders)->owner;
+  block->field = hg_pointer(pointers, links->referrers)->field;
+  block->mark = links->mark;
+
+  HgPointerId id = links->holders;
+  for (guint i = 0; id && i < MAX_ARROWS_A_BLOCK; i++) {
+    id = hg_next_alias(pointers, links->holders, id);
+    if (id)
+      add_arrow(self, pointers, id);
+  }
+  id = links->fields;
+  for (guint i = 0; id && i < MAX_ARROWS_A_BLOCK; i++) {
+    add_arrow(self, pointers, id);
+    id = hg_next_sibling(pointers, links->fields, id);
+  }
+}
+
+static void add_dangling_names(HgScene *self, const HgPointers *pointers) {
+  const guint32 count = MIN(pointers->variables.items->len, MAX_NAMES_SEARCHED);
+  for (HgName name = 1; name < count; name++) {
+    const HgPointerId id = hg_variable(pointers, name)->holdings;
+    if (id && !hg_pointer(pointers, id)->target)
+      add_arrow(self, pointers, id);
+  }
+}
+
+void hg_scene_capture(HgScene *self, HgMachine *machine, HgRange range) {
+  HgHeap *heap = hg_machine_heap(machine);
+  const HgPointers *pointers = hg_machine_pointers(machine);
+  hg_machine_settle(machine);
+  hg_scene_empty(self);
+  for (HgBlockId id = hg_heap_block_at(heap, range.start);
+       id && hg_heap_block(heap, id)->start < range.start + range.size;
+       id = hg_heap_block(heap, id)->next) {
+    const HgBlock *source = hg_heap_block(heap, id);
+    HgSceneBlock block = {id, (HgBlockState)source->state, .range = range_of(heap, id)};
+    if (block.state != HG_BLOCK_FREE) {
+      block.requested = source->requested;
+      add_links(self, pointers, &block);
+    }
+    g_array_append_val(self->blocks, block);
+  }
+  add_dangling_names(self, pointers);
+}

@@ -1,0 +1,37 @@
+/* A copy of the blocks and pointers in a range of the heap: what a picture is made from. */
+#pragma once
+
+#include "machine/hg-machine.h"
+
+typedef struct {
+  HgBlockId id;
+  HgBlockState state;
+  HgRange range;
+  guint64 requested;
+  HgName name;  /* the oldest name that holds it */
+  HgName field; /* failing that, a field that points to it */
+  guint32 mark;
+} HgSceneBlock;
+
+typedef struct {
+  HgName label; /* the field; or, if `from` is empty, a further or dangling name */
+  HgRange from;
+  HgRange to;   /* empty when it dangles; then just the stale address */
+  guint32 mark; /* that of the block it leaves */
+} HgSceneArrow;
+
+typedef struct {
+  GArray *blocks; /* in address order */
+  GArray *arrows; /* one block's fields stand together */
+} HgScene;
+
+HgScene *hg_scene_new(void);
+void hg_scene_free(HgScene *self);
+void hg_scene_empty(HgScene *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgScene, hg_scene_free)
+
+void hg_scene_capture(HgScene *self, HgMachine *machine, HgRange range);
+
+static inline const HgSceneBlock *hg_scene_block(const HgScene *self, guint index) {
+  return &g_array_index(self->blocks, HgSceneBlock, index);
+}

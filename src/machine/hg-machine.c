@@ -1,0 +1,139 @@
+#include "machine/collectors/hg-collector.h"
+#include "machine/hg-machine-private.h"
+
+HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced) {
+  const HgSetup *setup = &program->setup;
+  HgMachine *self = g_new0(HgMachine, 1);
+  self->program = program;
+  self->forced = forced != HG_POLICY_NONE ? forced : setup->forced;
+  self->heap = hg_heap_new(&setup->layout, setup->shape.size);
+  self->state.policy = setup->classic != HG_POLICY_NONE ? setup->classic : HG_POLICY_FIRST;
+  hg_pointers_init(&self->pointers, self->heap);
+  return self;
+}
+
+void hg_machine_free(HgMachine *self) {
+  hg_pointers_clear(&self->pointers);
+  hg_heap_destroy(self->heap);
+  g_free(self);
+}
+
+void hg_machine_sync(gpointer machine, HgSnapshot *snapshot) {
+  HgMachine *self = machine;
+  hg_snapshot_sync_bytes(snapshot, &self->state, sizeof self->state);
+  hg_heap_sync(self->heap, snapshot);
+  hg_pointers_sync(&self->pointers, snapshot);
+}
+
+/* A name leads to its block through three records, each a cache miss in a large heap. Asking for
+ * one of them at each of the three steps before hides the waits. */
+static void prefetch_coming_steps(const HgMachine *self) {
+  if (self->state.steps + 3 >= hg_program_length(self->program))
+    return;
+  const HgPointers *pointers = &self->pointers;
+  const HgStatement *coming = hg_program_statement(self->program, self->state.steps + 1);
+  const HgBlockId block =
+      hg_pointer(pointers, hg_variable(pointers, coming[0].target.name)->holdings)->target;
+  __builtin_prefetch(hg_heap_block(self->heap, block));
+  __builtin_prefetch(hg_block_links(pointers, block));
+  __builtin_prefetch(hg_pointer(pointers, hg_variable(pointers, coming[1].target.name)->holdings));
+  __builtin_prefetch(hg_variable(pointers, coming[2].target.name));
+}
+
+const HgOutcome *hg_machine_step(HgMachine *self) {
+  prefetch_coming_steps(self);
+  g_assert(self->state.steps < hg_program_length(self->program));
+  const HgStatement *statement = hg_program_statement(self->program, self->state.steps++);
+  HgOutcome *outcome = &self->state.outcome;
+  *outcome = (HgOutcome){.policy = hg_machine_policy_for(self, statement)};
+  hg_machine_execute(self, statement);
+
+  self->state.refusals += outcome->refusal != HG_ACCEPTED;
+  self->state.examined += outcome->placement.search.examined;
+  self->state.peak_requested =
+      MAX(self->state.peak_requested, hg_heap_totals(self->heap)->requested);
+  return outcome;
+}
+
+void hg_machine_run(HgMachine *self, guint32 until_step) {
+  while (self->state.steps < until_step)
+    hg_machine_step(self);
+}
+
+const HgProgram *hg_machine_program(const HgMachine *self) {
+  return self->program;
+}
+
+guint32 hg_machine_steps(const HgMachine *self) {
+  return self->state.steps;
+}
+
+const HgStatement *hg_machine_statement(const HgMachine *self) {
+  return self->state.steps ? hg_program_statement(self->program, self->state.steps - 1) : NULL;
+}
+
+const HgOutcome *hg_machine_outcome(const HgMachine *self) {
+  return &self->state.outcome;
+}
+
+HgPolicy hg_machine_policy(const HgMachine *self) {
+  if (self->forced != HG_POLICY_NONE)
+    return self->forced;
+  const gboolean classic_has_ended = self->program->setup.classic != HG_POLICY_NONE &&
+                                     self->state.steps == hg_program_length(self->program);
+  return classic_has_ended ? HG_POLICY_FIRST : self->state.policy;
+}
+
+HgPolicy hg_machine_policy_for(const HgMachine *self, const HgStatement *statement) {
+  if (self->forced != HG_POLICY_NONE)
+    return self->forced;
+  const HgPolicy chosen = hg_statement_policy(statement);
+  return chosen != HG_POLICY_NONE ? chosen : self->state.policy;
+}
+
+HgHeap *hg_machine_heap(const HgMachine *self) {
+  return self->heap;
+}
+
+HgPointers *hg_machine_pointers(HgMachine *self) {
+  return &self->pointers;
+}
+
+void hg_machine_settle(HgMachine *self) {
+  hg_collector_find_garbage(&self->pointers);
+}
+
+double hg_machine_waste(const HgMachine *self) {
+  const HgHeapTotals *totals = hg_heap_totals(self->heap);
+  const HgLayout *layout = hg_heap_layout(self->heap);
+  const guint64 tags = (totals->blocks - totals->holes) * (layout->header + layout->footer);
+  const guint64 wasted = totals->footprint - totals->requested - tags;
+  return totals->footprint ? (double)wasted / (double)totals->footprint : 0;
+}
+
+HgFigures hg_machine_figures(HgMachine *self) {
+  hg_machine_settle(self);
+  const HgHeapTotals *totals = hg_heap_totals(self->heap);
+  const HgLayout *layout = hg_heap_layout(self->heap);
+  HgFigures figures = {
+      .size = totals->size,
+      .used = totals->size - totals->free,
+      .free = totals->free,
+      .garbage = totals->garbage,
+      .requested = totals->requested,
+      .largest_hole = hg_heap_largest_hole(self->heap),
+      .peak_requested = self->state.peak_requested,
+      .footprint = totals->footprint,
+      .examined = self->state.examined,
+      .holes = totals->holes,
+      .used_blocks = totals->blocks - totals->holes,
+      .refusals = self->state.refusals,
+      .fragmentation = hg_heap_fragmentation(self->heap),
+      .waste = hg_machine_waste(self),
+  };
+  figures.overhead = figures.used_blocks * (layout->header + layout->footer);
+  figures.padding = figures.used - figures.overhead - figures.requested;
+  if (figures.footprint)
+    figures.utilization = (double)figures.peak_requested / (double)figures.footprint;
+  return figures;
+}

@@ -1,0 +1,56 @@
+/* Runs a program on a heap, one statement at a time. */
+#pragma once
+
+#include "machine/hg-outcome.h"
+#include "machine/hg-program.h"
+
+typedef struct {
+  guint64 size;
+  guint64 used; /* whole blocks, garbage included */
+  guint64 free;
+  guint64 garbage;
+  guint64 requested;
+  guint64 overhead; /* headers and footers */
+  guint64 padding;  /* internal fragmentation */
+  guint64 largest_hole;
+  guint64 peak_requested;
+  guint64 footprint;
+  guint64 examined;
+  guint64 holes;
+  guint64 used_blocks;
+  guint64 refusals;
+  double fragmentation;
+  double waste;       /* the share of the footprint that is holes and padding */
+  double utilization; /* peak requested over footprint */
+} HgFigures;
+
+typedef struct HgMachine HgMachine;
+
+/* The program must outlive the machine, and may grow meanwhile. `forced`, unless HG_POLICY_NONE,
+ * overrides every choice of policy. */
+HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced);
+void hg_machine_free(HgMachine *self);
+void hg_machine_sync(gpointer machine, HgSnapshot *snapshot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgMachine, hg_machine_free)
+
+/* Applies the next statement. A refused one changes nothing. */
+const HgOutcome *hg_machine_step(HgMachine *self);
+void hg_machine_run(HgMachine *self, guint32 until_step);
+
+const HgProgram *hg_machine_program(const HgMachine *self);
+guint32 hg_machine_steps(const HgMachine *self);
+/* The last step's statement (NULL before the first) and outcome. */
+const HgStatement *hg_machine_statement(const HgMachine *self);
+const HgOutcome *hg_machine_outcome(const HgMachine *self);
+HgPolicy hg_machine_policy(const HgMachine *self);
+/* The policy by which a statement would search if it came next. */
+HgPolicy hg_machine_policy_for(const HgMachine *self, const HgStatement *statement);
+
+/* Blocks that only fields lead to may still read as used: see hg_machine_settle(). */
+HgHeap *hg_machine_heap(const HgMachine *self);
+HgPointers *hg_machine_pointers(HgMachine *self);
+/* Makes the blocks' garbage state exact. */
+void hg_machine_settle(HgMachine *self);
+HgFigures hg_machine_figures(HgMachine *self);
+/* That one figure, in O(1). */
+double hg_machine_waste(const HgMachine *self);

@@ -1,0 +1,88 @@
+/* A heap's set-up and the statements to run on it. */
+#pragma once
+
+#include "heap/hg-heap.h"
+#include "machine/hg-statement.h"
+
+typedef struct {
+  guint64 size;    /* or HG_HEAP_GROWS */
+  guint64 columns; /* 0 unless it was given as rows by columns */
+} HgShape;
+
+#define HG_DEFAULT_SHAPE ((HgShape){100, 10})
+
+typedef enum {
+  HG_RULES_PLAIN,
+  HG_RULES_C,     /* size 0 and null pointers behave as in C */
+  HG_RULES_TRACE, /* likewise, and the names are only labels: nothing is known of pointers */
+  HG_N_RULES,
+} HgRules;
+
+typedef struct {
+  HgShape shape;
+  HgLayout layout;
+  HgPolicy classic; /* the classic header, if any */
+  HgPolicy forced;  /* overrides every choice of policy, if any */
+  HgRules rules;
+  gboolean size_is_assumed; /* nothing said how large the heap is */
+} HgSetup;
+
+/* What the command line says instead of the file. */
+typedef struct {
+  gboolean has_shape;
+  gboolean has_layout;
+  HgShape shape;
+  HgLayout layout;
+  HgPolicy policy;
+} HgOverrides;
+
+#define HG_NO_OVERRIDES ((HgOverrides){.policy = HG_POLICY_NONE})
+
+typedef struct {
+  HgSetup setup;
+  HgNames *names;
+  GArray *statements;
+  GArray *map_requests; /* for each STAT, the number of steps before it, as guint32 */
+  GPtrArray *warnings;
+  gboolean is_trace;         /* the text was not a program */
+  guint32 empty_blocks_left; /* a log's blocks of 0 bytes that it never frees */
+  struct {
+    guint32 classic;
+    guint32 heap;
+    guint32 layout;
+    guint32 quit;
+  } lines; /* 0 where the file has no such line */
+} HgProgram;
+
+HgProgram *hg_program_new(void);
+void hg_program_free(HgProgram *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgProgram, hg_program_free)
+
+static inline guint32 hg_program_length(const HgProgram *self) {
+  return self->statements->len;
+}
+
+static inline const HgStatement *hg_program_statement(const HgProgram *self, guint32 index) {
+  return &g_array_index(self->statements, HgStatement, index);
+}
+
+/* These keep the line numbers true for a text that gains or loses the statement's line. */
+void hg_program_insert(HgProgram *self, guint32 index, const HgStatement *statement);
+void hg_program_remove(HgProgram *self, guint32 index);
+
+/* How many steps stand on `line` or before it. */
+guint32 hg_program_steps_through(const HgProgram *self, guint32 line);
+
+static inline gboolean hg_program_knows_pointers(const HgProgram *self) {
+  return self->setup.rules != HG_RULES_TRACE;
+}
+
+/* As after "rules". */
+const char *hg_rules_name(HgRules rules);
+
+/* Reads "100", "10x10", "1M" or "grow". */
+gboolean hg_shape_parse(const char *text, HgShape *shape, GError **error);
+char *hg_shape_to_string(const HgShape *shape);
+
+/* Applies the overrides and checks that the heap suits the layout. */
+gboolean hg_setup_finish(HgSetup *setup, const HgOverrides *overrides, GError **error);

@@ -1,0 +1,44 @@
+/* A statement: the only way in which anything changes a heap. */
+#pragma once
+
+#include "heap/hg-policy.h"
+#include "machine/hg-names.h"
+
+typedef enum {
+  HG_OP_MALLOC,    /* target = malloc(size) */
+  HG_OP_MALLOC_AT, /* target = malloc(size) at address */
+  HG_OP_REQUEST,   /* RQ target size policy */
+  HG_OP_REALLOC,
+  HG_OP_FREE,
+  HG_OP_NULL,
+  HG_OP_ASSIGN, /* target = source */
+  HG_OP_RELEASE,
+  HG_OP_GC,
+  HG_OP_COMPACT,
+  HG_OP_POLICY,
+} HgOp;
+
+/* `name`, or `name.field`. */
+typedef struct {
+  HgName name;
+  HgName field;
+} HgPlace;
+
+typedef struct {
+  guint64 size;
+  union {
+    guint64 address;
+    HgPlace source;
+  };
+  HgPlace target;
+  guint32 line;
+  guint8 op;    /* an HgOp */
+  gint8 policy; /* an HgPolicy, for HG_OP_REQUEST and HG_OP_POLICY */
+  guint8 negative_size;
+  guint8 negative_address;
+} HgStatement;
+
+static inline HgPolicy hg_statement_policy(const HgStatement *self) {
+  return self->op == HG_OP_REQUEST || self->op == HG_OP_POLICY ? (HgPolicy)self->policy
+                                                               : HG_POLICY_NONE;
+}

@@ -1,0 +1,14 @@
+machine_sources = files(
+  'collectors/hg-collector.c',
+  'hg-machine-execute.c',
+  'hg-machine.c',
+  'hg-names.c',
+  'hg-pointers.c',
+  'hg-program.c',
+  'hg-symbols.c',
+)
+
+machine_dep = declare_dependency(
+  link_with: static_library('machine', machine_sources, dependencies: heap_dep),
+  dependencies: heap_dep,
+)

@@ -1,7 +1,0 @@
-#pragma once
-
-#include "program/hg-explain.h"
-
-char *hg_explain_refusal(HgMachine *machine);
-/* Why a name that is null holds no block. NULL unless that is because it was freed. */
-char *hg_explain_earlier_free(HgMachine *machine, HgName name);

@@ -1,0 +1,132 @@
+#include "random-program.h"
+
+#include "machine/hg-machine.h"
+
+#define FIELDS 2
+
+HgLayout random_layout(GRand *rand) {
+  static const guint64 bases[] = {0, 1, 4, 1000, HG_MAX_HEAP_SIZE - 3, HG_MAX_HEAP_SIZE};
+  static const guint64 aligns[] = {1, 2, 3, 4, 8, 16};
+  const gboolean bare = one_in(rand, 2);
+  HgLayout layout = hg_layout_preset(bare ? HG_PRESET_PLAIN : below(rand, HG_N_PRESETS));
+  if (one_in(rand, 5))
+    return layout;
+  if (!bare) {
+    layout.header = below(rand, 6);
+    layout.footer = below(rand, 3);
+    layout.align = pick(rand, aligns);
+    layout.min = 1 + below(rand, 20);
+  }
+  layout.base = pick(rand, bases);
+  layout.carve = below(rand, 2);
+  layout.order = below(rand, HG_ORDER_LARGEST + 1);
+  layout.coalesce = one_in(rand, 4) ? 0 : 1;
+  return layout;
+}
+
+static HgPolicy rare_policy(GRand *rand) {
+  return one_in(rand, 6) ? (HgPolicy)below(rand, HG_N_POLICIES) : HG_POLICY_NONE;
+}
+
+HgSetup random_setup(GRand *rand) {
+  static const guint64 sizes[] = {HG_HEAP_GROWS, HG_HEAP_GROWS,   40, 100, 300,
+                                  1000,          HG_MAX_HEAP_SIZE};
+  HgSetup setup = {.layout = random_layout(rand)};
+  setup.shape.size = pick(rand, sizes) / setup.layout.align * setup.layout.align;
+  setup.classic = rare_policy(rand);
+  setup.forced = rare_policy(rand);
+  setup.rules = one_in(rand, 4) ? below(rand, HG_N_RULES) : HG_RULES_PLAIN;
+  return setup;
+}
+
+static guint64 near_a_limit(GRand *rand) {
+  static const guint64 limits[] = {G_MAXUINT32, HG_MAX_HEAP_SIZE / 2, HG_MAX_HEAP_SIZE,
+                                   G_MAXINT64,  G_MAXUINT64 / 4,      G_MAXUINT64 - 2};
+  const guint64 limit = pick(rand, limits);
+  return limit + 2 - below(rand, 40);
+}
+
+static void choose_size(GRand *rand, HgHeap *heap, HgStatement *statement) {
+  const guint64 scale = MAX(hg_heap_totals(heap)->size / 8, 1);
+  if (one_in(rand, 30))
+    statement->size = near_a_limit(rand);
+  else if (one_in(rand, 30))
+    statement->size = 0;
+  else
+    statement->size = 1 + below64(rand, one_in(rand, 6) ? scale : 16);
+  statement->negative_size = statement->size > 0 && one_in(rand, 60);
+}
+
+static void choose_address(GRand *rand, HgHeap *heap, HgStatement *statement) {
+  const HgLayout *layout = hg_heap_layout(heap);
+  HgBlockId id = hg_heap_first(heap);
+  for (guint32 skip = below(rand, hg_heap_totals(heap)->blocks + 1); skip > 1; skip--)
+    id = hg_heap_block(heap, id)->next;
+  const HgBlock *block = hg_heap_block(heap, id);
+
+  if (one_in(rand, 20))
+    statement->address = near_a_limit(rand);
+  else if (one_in(rand, 4))
+    statement->address = block->start + block->size - below(rand, 20);
+  else if (one_in(rand, 3))
+    statement->address = block->start;
+  else
+    statement->address = block->start + below(rand, 12) * layout->align;
+  statement->negative_address = statement->address > 0 && one_in(rand, 60);
+}
+
+static HgPlace random_place(GRand *rand, guint32 names, gboolean may_be_field) {
+  HgPlace place = {1 + below(rand, names), HG_NONE};
+  if (may_be_field && one_in(rand, 3))
+    place.field = 1 + below(rand, FIELDS);
+  return place;
+}
+
+static HgOp random_op(GRand *rand) {
+  static const guint32 percent[] = {
+      [HG_OP_MALLOC] = 26, [HG_OP_MALLOC_AT] = 8, [HG_OP_REQUEST] = 7, [HG_OP_REALLOC] = 13,
+      [HG_OP_FREE] = 17,   [HG_OP_NULL] = 3,      [HG_OP_ASSIGN] = 14, [HG_OP_RELEASE] = 5,
+      [HG_OP_GC] = 3,      [HG_OP_COMPACT] = 1,   [HG_OP_POLICY] = 3};
+  HgOp op = 0;
+  for (guint32 roll = below(rand, 100); op < HG_OP_POLICY && roll >= percent[op]; op++)
+    roll -= percent[op];
+  return op;
+}
+
+HgStatement random_statement(GRand *rand, HgHeap *heap, guint32 names) {
+  const HgOp op = random_op(rand);
+  const gboolean assigns =
+      op == HG_OP_MALLOC || op == HG_OP_MALLOC_AT || op == HG_OP_NULL || op == HG_OP_ASSIGN;
+  HgStatement statement = {.op = (guint8)op};
+  if (op <= HG_OP_ASSIGN)
+    statement.target = random_place(rand, names, assigns);
+  if (op <= HG_OP_REALLOC || op == HG_OP_RELEASE)
+    choose_size(rand, heap, &statement);
+  if (op == HG_OP_MALLOC_AT || op == HG_OP_RELEASE)
+    choose_address(rand, heap, &statement);
+  if (op == HG_OP_ASSIGN)
+    statement.source = random_place(rand, names, TRUE);
+  if (op == HG_OP_POLICY)
+    statement.policy = (gint8)below(rand, HG_N_POLICIES);
+  if (op == HG_OP_REQUEST)
+    statement.policy = (gint8)g_rand_int_range(rand, HG_POLICY_NONE, HG_N_POLICIES);
+  return statement;
+}
+
+HgProgram *random_program(GRand *rand, guint32 length) {
+  const guint32 names = FIELDS + 1 + below(rand, 14);
+  HgProgram *program = hg_program_new();
+  program->setup = random_setup(rand);
+  for (guint32 i = 1; i <= names; i++) {
+    g_autofree char *name = g_strdup_printf("n%u", i);
+    hg_names_intern(program->names, name, strlen(name));
+  }
+
+  g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
+  for (guint32 i = 0; i < length; i++) {
+    const HgStatement statement = random_statement(rand, hg_machine_heap(machine), names);
+    g_array_append_val(program->statements, statement);
+    hg_machine_step(machine);
+  }
+  return program;
+}
