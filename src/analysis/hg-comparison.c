@@ -1,45 +1,72 @@
+/* Runs the rivals side by side, and finds where they part. */
 #include "analysis/hg-comparison.h"
 
 #include <glib/gi18n.h>
 
-#define SLICE_MICROSECONDS 8000
+#include "base/hg-parallel.h"
+
+#define STEPS_A_REPORT 4096
 /* Four histories share the memory that one would get. */
 #define CHECKPOINT_INTERVAL 32768
 #define CHECKPOINT_BUDGET ((gsize)192 << 20)
 
+/* Equal heaps stay equal until a block is placed somewhere else. */
+typedef struct {
+  guint64 *places; /* by step: 1 + where the first rival to get there put its block */
+  gint steps_alike;
+} Referee;
+
 struct HgComparison {
+  HgProgram *program;
   HgHistory *histories[HG_N_POLICIES];
-  guint32 prepared;
   guint32 first_difference;
 };
 
-/* Equal heaps stay equal until a block is placed somewhere else. */
-static gboolean differ(const HgOutcome *const outcomes[HG_N_POLICIES]) {
-  for (HgPolicy policy = 1; policy < HG_N_POLICIES; policy++) {
-    if (outcomes[policy]->placement.block.start != outcomes[0]->placement.block.start)
-      return TRUE;
+typedef struct {
+  const HgProgram *program;
+  Referee referee;
+  HgFigures *figures;
+  HgComparison *comparison;
+  HgProgress *progress;
+  gint reports;
+} Race;
+
+static Referee referee_new(const HgProgram *program) {
+  return (Referee){g_new0(guint64, hg_program_length(program)), (gint)hg_program_length(program)};
+}
+
+static void referee_watch(Referee *self, guint32 index, const HgOutcome *outcome) {
+  gint alike = g_atomic_int_get(&self->steps_alike);
+  const guint64 place = outcome->placement.block.size ? outcome->placement.block.start + 2 : 1;
+  guint64 other = 0;
+  if ((gint)index >= alike ||
+      __atomic_compare_exchange_n(&self->places[index], &other, place, FALSE, __ATOMIC_RELAXED,
+                                  __ATOMIC_RELAXED) ||
+      other == place)
+    return;
+  while ((gint)index < alike &&
+         !g_atomic_int_compare_and_exchange_full(&self->steps_alike, alike, (gint)index, &alike)) {
   }
-  return FALSE;
+}
+
+static guint32 run_race(Race *race, HgWorkFunc run_rival) {
+  race->referee = referee_new(race->program);
+  hg_parallel_for(HG_N_POLICIES, 0, run_rival, race);
+  g_free(race->referee.places);
+  const guint32 alike = (guint32)race->referee.steps_alike;
+  return alike < hg_program_length(race->program) ? alike + 1 : 0;
+}
+
+static void run_machine(guint rival, gpointer data) {
+  Race *race = data;
+  g_autoptr(HgMachine) machine = hg_machine_new(race->program, (HgPolicy)rival);
+  for (guint32 i = 0; i < hg_program_length(race->program); i++)
+    referee_watch(&race->referee, i, hg_machine_step(machine));
+  race->figures[rival] = hg_machine_figures(machine);
 }
 
 guint32 hg_compare(const HgProgram *program, HgFigures figures[HG_N_POLICIES]) {
-  const guint32 length = hg_program_length(program);
-  HgMachine *machines[HG_N_POLICIES];
-  guint32 first_difference = 0;
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
-    machines[policy] = hg_machine_new(program, policy);
-  for (guint32 step = 1; step <= length && !first_difference; step++) {
-    const HgOutcome *outcomes[HG_N_POLICIES];
-    for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
-      outcomes[policy] = hg_machine_step(machines[policy]);
-    first_difference = differ(outcomes) ? step : 0;
-  }
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    hg_machine_run(machines[policy], length);
-    figures[policy] = hg_machine_figures(machines[policy]);
-    hg_machine_free(machines[policy]);
-  }
-  return first_difference;
+  return run_race(&(Race){program, .figures = figures}, run_machine);
 }
 
 char *hg_describe_first_difference(guint32 step) {
@@ -49,8 +76,9 @@ char *hg_describe_first_difference(guint32 step) {
 
 HgComparison *hg_comparison_new(const HgProgram *program) {
   HgComparison *self = g_new0(HgComparison, 1);
+  self->program = hg_program_copy(program);
   for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    self->histories[policy] = hg_history_new(program, policy);
+    self->histories[policy] = hg_history_new(self->program, policy);
     hg_history_set_limits(self->histories[policy], CHECKPOINT_INTERVAL, CHECKPOINT_BUDGET);
   }
   return self;
@@ -59,27 +87,27 @@ HgComparison *hg_comparison_new(const HgProgram *program) {
 void hg_comparison_free(HgComparison *self) {
   for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
     hg_history_free(self->histories[policy]);
+  hg_program_free(self->program);
   g_free(self);
 }
 
-double hg_comparison_prepare(HgComparison *self) {
-  const guint32 length = hg_history_length(self->histories[0]);
-  const gint64 deadline = g_get_monotonic_time() + SLICE_MICROSECONDS;
-  while (self->prepared < length) {
-    const HgOutcome *outcomes[HG_N_POLICIES];
-    for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
-      outcomes[policy] = hg_history_advance(self->histories[policy]);
-    self->prepared++;
-    if (!self->first_difference && differ(outcomes))
-      self->first_difference = self->prepared;
-    if (self->prepared % 256 == 0 && g_get_monotonic_time() > deadline)
-      return (double)self->prepared / length;
+static void run_history(guint rival, gpointer data) {
+  Race *race = data;
+  const guint32 length = hg_program_length(race->program);
+  for (guint32 i = 0; i < length && !hg_progress_cancelled(race->progress); i++) {
+    referee_watch(&race->referee, i, hg_history_advance(race->comparison->histories[rival]));
+    if (i % STEPS_A_REPORT == 0)
+      hg_progress_set(race->progress, (double)g_atomic_int_add(&race->reports, 1) * STEPS_A_REPORT /
+                                          HG_N_POLICIES / length);
   }
-  return 1;
+}
+
+void hg_comparison_prepare(HgComparison *self, HgProgress *progress) {
+  self->first_difference =
+      run_race(&(Race){self->program, .comparison = self, .progress = progress}, run_history);
 }
 
 void hg_comparison_seek(HgComparison *self, guint32 step) {
-  g_return_if_fail(self->prepared == hg_history_length(self->histories[0]));
   for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
     hg_history_seek(self->histories[policy], step);
 }
@@ -93,5 +121,5 @@ guint32 hg_comparison_first_difference(const HgComparison *self) {
 }
 
 const HgProgram *hg_comparison_program(const HgComparison *self) {
-  return hg_machine_program(hg_history_machine(self->histories[0]));
+  return self->program;
 }

@@ -1,6 +1,7 @@
-/* One program under every policy. */
+/* One program under every policy, each on a thread. */
 #pragma once
 
+#include "base/hg-progress.h"
 #include "history/hg-figure.h"
 #include "history/hg-history.h"
 
@@ -9,15 +10,16 @@ guint32 hg_compare(const HgProgram *program, HgFigures figures[HG_N_POLICIES]);
 
 char *hg_describe_first_difference(guint32 step);
 
-/* The same with histories, for going back and forth. The program must not change meanwhile. */
+/* The same with histories, for going back and forth. */
 typedef struct HgComparison HgComparison;
 
+/* Works on its own copy of the program. */
 HgComparison *hg_comparison_new(const HgProgram *program);
 void hg_comparison_free(HgComparison *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgComparison, hg_comparison_free)
 
-/* Runs on for a few milliseconds. Returns the share that is done; call it until that is 1. */
-double hg_comparison_prepare(HgComparison *self);
+/* Must run to its end, uncancelled, before anything below. */
+void hg_comparison_prepare(HgComparison *self, HgProgress *progress);
 
 void hg_comparison_seek(HgComparison *self, guint32 step);
 HgHistory *hg_comparison_history(const HgComparison *self, HgPolicy policy);

@@ -1,3 +1,4 @@
+/* Parses, names and draws from the distributions of sizes. */
 #include "analysis/hg-sizes.h"
 
 #include <glib/gi18n.h>

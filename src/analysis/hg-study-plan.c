@@ -1,3 +1,4 @@
+/* A study's parameters: their defaults, limits and options. */
 #include <glib/gi18n.h>
 #include <math.h>
 

@@ -1,4 +1,7 @@
+/* Runs the study's simulations. */
 #include "analysis/hg-study.h"
+
+#include "base/hg-parallel.h"
 
 #define STEPS_A_REPORT 1024
 #define MAX_REPLAY_LENGTH 2000000
@@ -13,6 +16,7 @@ typedef struct {
   HgProgress *progress;
   gint reports_done;
   double reports_due;
+  HgStudyPoint *points;
 } Job;
 
 typedef struct {
@@ -95,8 +99,8 @@ static void simulate(Job *job, HgStudyPoint *point, HgProgram *replay) {
   point->search_ratio = run.ratio_sum / (double)MAX(run.requests, 1);
 }
 
-static void simulate_in_pool(gpointer point, gpointer job) {
-  simulate(job, point, NULL);
+static void simulate_point(guint index, gpointer job) {
+  simulate(job, &((Job *)job)->points[index], NULL);
 }
 
 static HgStudy *lay_out(const HgStudyPlan *plan) {
@@ -123,12 +127,8 @@ HgStudy *hg_study_run(const HgStudyPlan *plan, guint threads, HgProgress *progre
   g_return_val_if_fail(hg_study_check_plan(plan, NULL), NULL);
   g_autoptr(HgStudy) self = lay_out(plan);
   const guint64 reports_a_run = (plan->steps + STEPS_A_REPORT - 1) / STEPS_A_REPORT;
-  Job job = {plan, progress, 0, (double)(self->count * reports_a_run)};
-  GThreadPool *pool = g_thread_pool_new(
-      simulate_in_pool, &job, (gint)(threads ? threads : g_get_num_processors()), FALSE, NULL);
-  for (guint i = 0; i < self->count; i++)
-    g_thread_pool_push(pool, &self->points[i], NULL);
-  g_thread_pool_free(pool, FALSE, TRUE);
+  Job job = {plan, progress, 0, (double)(self->count * reports_a_run), self->points};
+  hg_parallel_for(self->count, threads, simulate_point, &job);
   return hg_progress_cancelled(progress) ? NULL : g_steal_pointer(&self);
 }
 

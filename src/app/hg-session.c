@@ -1,3 +1,4 @@
+/* Applies actions to the document, and tells the widgets what changed. */
 #include "app/hg-session.h"
 
 #include <glib/gi18n.h>
@@ -111,7 +112,7 @@ static void follow_selected_name(HgSession *self) {
 
 static void finish(HgSession *self, HgChange change) {
   const HgHistory *history = hg_session_history(self);
-  if (hg_history_samples(history)->len < hg_history_length(history) && !self->survey_source)
+  if (!hg_history_is_surveyed(history) && !self->survey_source)
     self->survey_source = g_idle_add_full(G_PRIORITY_LOW, survey, self, NULL);
   follow_selected_name(self);
   emit(self, change);

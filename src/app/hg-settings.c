@@ -1,3 +1,4 @@
+/* Finds the settings' schema, installed or not. */
 #include "app/hg-settings.h"
 
 #include <glib/gi18n.h>

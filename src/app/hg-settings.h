@@ -1,3 +1,4 @@
+/* The user's settings. */
 #pragma once
 
 #include <gio/gio.h>

@@ -1,3 +1,4 @@
+/* Follows the desktop's theme, and derives the palette from it. */
 #include "app/hg-theme.h"
 
 #include "app/hg-resources.h"

@@ -1,3 +1,4 @@
+/* What the window's files share. */
 #pragma once
 
 #include "app/compare/hg-compare-view.h"

@@ -1,3 +1,4 @@
+/* The error domain. */
 #include "base/hg-error.h"
 
 G_DEFINE_QUARK(hg - error - quark, hg_error)

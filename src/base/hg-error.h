@@ -1,3 +1,4 @@
+/* Errors with a message for the user. */
 #pragma once
 
 #include <glib.h>

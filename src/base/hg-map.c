@@ -9,8 +9,17 @@ void hg_map_clear(HgMap *self) {
 }
 
 /* Keys are addresses. Those within 256 bytes stay neighbours, since programs use them together. */
+static gsize hash(guint64 key) {
+  return (gsize)((key >> 8) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) >> 32) + (key >> 5 & 7);
+}
+
+void hg_map_expect(const HgMap *self, guint64 key) {
+  if (self->slots)
+    __builtin_prefetch(&self->slots[hash(key) & (self->capacity - 1)]);
+}
+
 static HgMapSlot *find_slot(const HgMap *self, guint64 key) {
-  gsize at = (gsize)((key >> 8) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) >> 32) + (key >> 5 & 7);
+  gsize at = hash(key);
   for (gsize stride = 1;; at += stride++) {
     HgMapSlot *slot = &self->slots[at & (self->capacity - 1)];
     if (slot->key == key || slot->key == 0)

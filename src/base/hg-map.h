@@ -21,3 +21,5 @@ typedef struct {
 void hg_map_clear(HgMap *self);
 /* The key's value, which is 0 if the key is new. Valid until the next call. */
 guint64 *hg_map_at(HgMap *self, guint64 key);
+/* Says that the key will be asked for soon. */
+void hg_map_expect(const HgMap *self, guint64 key);

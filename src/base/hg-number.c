@@ -1,18 +1,25 @@
+/* Scans and formats numbers. */
 #include "base/hg-number.h"
 
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
 
+/* A table, since a branch between digits and letters cannot be predicted in an address. */
 static guint digit_value(char c) {
-  if (c >= '0' && c <= '9')
-    return (guint)(c - '0');
-  return g_ascii_isxdigit(c) ? (guint)g_ascii_xdigit_value(c) : G_MAXUINT;
+  static const guint8 successors[256] = {
+      ['0'] = 1,  ['1'] = 2,  ['2'] = 3,  ['3'] = 4,  ['4'] = 5,  ['5'] = 6,
+      ['6'] = 7,  ['7'] = 8,  ['8'] = 9,  ['9'] = 10, ['a'] = 11, ['b'] = 12,
+      ['c'] = 13, ['d'] = 14, ['e'] = 15, ['f'] = 16, ['A'] = 11, ['B'] = 12,
+      ['C'] = 13, ['D'] = 14, ['E'] = 15, ['F'] = 16};
+  return successors[(guchar)c] - 1U;
 }
 
 HgScan hg_scan_digits(const char **cursor, const char *end, guint radix, guint64 *value) {
   const char *at = *cursor;
   guint64 total = 0;
+  for (const char *safe = at + MIN(end - at, 15); at < safe && digit_value(*at) < radix; at++)
+    total = total * radix + digit_value(*at);
   for (; at < end && digit_value(*at) < radix; at++) {
     if (!g_uint64_checked_mul(&total, total, radix) ||
         !g_uint64_checked_add(&total, total, digit_value(*at)))
@@ -59,7 +66,7 @@ HgScan hg_scan_size(const char **cursor, const char *end, guint64 *value) {
 
   const char *unit = at < end && *at == ' ' ? at + 1 : at;
   const char *unit_end = unit;
-  while (unit_end < end && g_ascii_isalnum(*unit_end))
+  while (unit_end < end && !g_ascii_isdigit(*unit) && g_ascii_isalnum(*unit_end))
     unit_end++;
   const int shift = unit_shift(unit, (gsize)(unit_end - unit), unit != at);
   if (shift >= 0) {

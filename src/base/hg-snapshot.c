@@ -1,3 +1,4 @@
+/* Saves and restores in chunks, sharing those that did not change. */
 #include "base/hg-snapshot.h"
 
 #define CHUNK_SIZE ((gsize)16 * 1024)
@@ -42,13 +43,6 @@ void hg_snapshot_sync_bytes(HgSnapshot *self, gpointer data, gsize size) {
     restore_part(self, data);
   else
     save_part(self, data, size);
-}
-
-void hg_snapshot_sync_array(HgSnapshot *self, GArray *array) {
-  guint length = array->len;
-  hg_snapshot_sync_bytes(self, &length, sizeof length);
-  g_array_set_size(array, length);
-  hg_snapshot_sync_bytes(self, array->data, (gsize)length * g_array_get_element_size(array));
 }
 
 HgSnapshot *hg_snapshot_take(HgSyncFunc sync, gpointer owner, const HgSnapshot *previous) {

@@ -17,4 +17,3 @@ void hg_snapshot_free(HgSnapshot *self);
 gsize hg_snapshot_cost(const HgSnapshot *self, const HgSnapshot *previous);
 
 void hg_snapshot_sync_bytes(HgSnapshot *self, gpointer data, gsize size);
-void hg_snapshot_sync_array(HgSnapshot *self, GArray *array);

@@ -1,135 +1,65 @@
+/* Searches and sums of a tree, and its integrity check. */
 #include "base/hg-tree-private.h"
 
-static inline guint count_up_to(const Node *node, const HgTreeEntry *probe) {
-  guint slot = 0;
-  while (slot < node->used && node->key[slot] < probe->key)
-    slot++;
-  while (slot < node->used && compare_slot(node, slot, probe) <= 0)
-    slot++;
-  return slot;
+static inline guint count_up_to(const Node *node, guint64 key) {
+  guint count = 0;
+  for (guint slot = 0; slot < node->used; slot++)
+    count += node->key[slot] <= key;
+  return count;
 }
 
 /* A large tree's leaves are out of cache: ask for all of one's lines at once. */
-static inline void prefetch(const Node *node) {
-  for (gsize offset = 0; offset < sizeof *node; offset += 64)
+__attribute__((always_inline)) static inline void prefetch(const Node *node) {
+  for (gsize offset = 0; offset < offsetof(Node, count); offset += 64)
     __builtin_prefetch((const char *)node + offset);
 }
 
-gboolean hg_tree_precedes_next_leaf(const HgTree *self, const HgTreeEntry *entry) {
+gboolean hg_tree_precedes_next_leaf(const HgTree *self, guint64 key) {
   for (guint level = 1; level <= self->top.height; level++) {
     const Node *node = cursor_node(self, level);
     const guint next = self->cursor.slot[level] + 1;
     if (next < node->used)
-      return compare_slot(node, next, entry) > 0;
+      return key < node->key[next];
   }
   return TRUE;
 }
 
-static inline gboolean cursor_leaf_holds(const HgTree *self, const HgTreeEntry *probe) {
-  return self->cursor.valid && compare_slot(cursor_node(self, 0), 0, probe) <= 0 &&
-         hg_tree_precedes_next_leaf(self, probe);
-}
-
-guint hg_tree_locate(HgTree *self, const HgTreeEntry *probe) {
-  if (!cursor_leaf_holds(self, probe)) {
+guint hg_tree_locate(HgTree *self, guint64 key) {
+  if (!self->cursor.valid || key < cursor_node(self, 0)->key[0] ||
+      !hg_tree_precedes_next_leaf(self, key)) {
     guint32 id = self->top.root;
     for (guint level = self->top.height; level > 0; level--) {
-      const Node *node = node_at(self, level, id);
-      const guint before = count_up_to(node, probe);
+      const Node *node = node_at(self, id);
       self->cursor.node[level] = id;
-      self->cursor.slot[level] = before ? before - 1 : 0;
+      self->cursor.slot[level] = MAX(count_up_to(node, key), 1) - 1;
       id = node->id[self->cursor.slot[level]];
     }
     self->cursor.node[0] = id;
     self->cursor.valid = TRUE;
     prefetch(cursor_node(self, 0));
   }
-  return count_up_to(cursor_node(self, 0), probe);
+  return count_up_to(cursor_node(self, 0), key);
 }
 
-static inline guint32 land(HgTree *self, guint slot) {
-  self->cursor.slot[0] = slot;
-  self->cursor.valid = TRUE;
-  return cursor_node(self, 0)->id[slot];
-}
-
-/* The first entry that is heavy enough, from `slot` of the cursor's node at `level` onwards. */
-static guint32 scan(HgTree *self, guint level, guint slot, guint64 min_weight) {
-  for (;;) {
-    const Node *node = cursor_node(self, level);
-    const guint64 *column = maxima(node, level);
-    while (slot < node->used && column[slot] < min_weight)
-      slot++;
-    if (slot == node->used) {
-      if (level == self->top.height)
-        return HG_NONE;
-      slot = self->cursor.slot[++level] + 1;
-    } else if (level == 0) {
-      return land(self, slot);
-    } else {
-      self->cursor.slot[level] = slot;
-      self->cursor.node[--level] = node->id[slot];
-      if (level == 0)
-        prefetch(cursor_node(self, 0));
-      slot = 0;
-    }
-  }
-}
-
-guint32 hg_tree_first(HgTree *self, guint64 min_weight) {
-  self->cursor.node[self->top.height] = self->top.root;
-  return scan(self, self->top.height, 0, min_weight);
-}
-
-guint32 hg_tree_next(HgTree *self, guint64 min_weight) {
-  return scan(self, 0, self->cursor.slot[0] + 1, min_weight);
-}
-
-guint32 hg_tree_floor(HgTree *self, const HgTreeEntry *probe) {
-  const guint before = hg_tree_locate(self, probe);
-  return before ? land(self, before - 1) : HG_NONE;
-}
-
-guint32 hg_tree_ceiling(HgTree *self, const HgTreeEntry *probe) {
-  const guint before = hg_tree_locate(self, probe);
-  if (before && compare_slot(cursor_node(self, 0), before - 1, probe) == 0)
-    return land(self, before - 1);
-  return scan(self, 0, before, 0);
-}
-
-guint32 hg_tree_nth(HgTree *self, guint32 rank) {
-  if (rank >= self->top.count)
-    return HG_NONE;
-  guint32 id = self->top.root;
-  for (guint level = self->top.height; level > 0; level--) {
-    const Branch *branch = branch_at(self, id);
-    guint slot = 0;
-    while (rank >= branch->count[slot])
-      rank -= branch->count[slot++];
-    self->cursor.node[level] = id;
-    self->cursor.slot[level] = slot;
-    id = branch->node.id[slot];
-  }
-  self->cursor.node[0] = id;
-  return land(self, rank);
+guint32 hg_tree_floor(HgTree *self, guint64 key) {
+  const guint before = hg_tree_locate(self, key);
+  self->cursor.slot[0] = MAX(before, 1) - 1;
+  return before ? cursor_node(self, 0)->id[before - 1] : HG_NONE;
 }
 
 HgTreeEntry hg_tree_entry(const HgTree *self) {
-  return entry_at(cursor_node(self, 0), self->cursor.slot[0]);
+  const Node *leaf = cursor_node(self, 0);
+  const guint slot = self->cursor.slot[0];
+  return (HgTreeEntry){leaf->key[slot], leaf->weight[slot], leaf->id[slot]};
 }
 
 guint32 hg_tree_rank(const HgTree *self) {
   guint32 rank = self->cursor.slot[0];
   for (guint level = 1; level <= self->top.height; level++) {
-    const Branch *branch = branch_at(self, self->cursor.node[level]);
     for (guint i = 0; i < self->cursor.slot[level]; i++)
-      rank += branch->count[i];
+      rank += cursor_node(self, level)->count[i];
   }
   return rank;
-}
-
-guint64 hg_tree_max_weight(const HgTree *self) {
-  return node_max(node_at(self, self->top.height, self->top.root), self->top.height);
 }
 
 typedef struct {
@@ -172,9 +102,9 @@ static void cover_node(const HgTree *self, guint level, const Node *node, guint6
       continue;
     advance_to(coverage, from);
     if (from >= coverage->start && to <= coverage->bucket_end) {
-      *coverage->bucket += ((const Branch *)node)->sum[i];
+      *coverage->bucket += node->weight[i];
     } else {
-      const Node *child = node_at(self, level - 1, node->id[i]);
+      const Node *child = node_at(self, node->id[i]);
       prefetch(child);
       cover_node(self, level - 1, child, to, coverage);
     }
@@ -183,34 +113,27 @@ static void cover_node(const HgTree *self, guint level, const Node *node, guint6
 
 void hg_tree_cover(const HgTree *self, guint64 start, guint64 step, guint count, guint64 *buckets) {
   Coverage coverage = {start, start + step * count, step, buckets, start + step};
-  const guint level = self->top.height;
-  cover_node(self, level, node_at(self, level, self->top.root), G_MAXUINT64, &coverage);
+  cover_node(self, self->top.height, node_at(self, self->top.root), G_MAXUINT64, &coverage);
 }
 
-static gboolean check_node(const HgTree *self, guint level, const Node *node,
-                           const HgTreeEntry *limit) {
+static gboolean check_node(const HgTree *self, guint level, const Node *node, guint64 limit) {
   for (guint i = 0; i < node->used; i++) {
-    const gboolean last = i + 1 == node->used;
-    const HgTreeEntry next = last ? *limit : entry_at(node, i + 1);
-    if (compare_slot(node, i, &next) >= 0)
+    const guint64 next = i + 1 == node->used ? limit : node->key[i + 1];
+    if (node->key[i] >= next)
       return FALSE;
     if (level == 0)
       continue;
-    const Branch *branch = (const Branch *)node;
-    const Node *child = node_at(self, level - 1, node->id[i]);
-    const HgTreeEntry first = entry_at(child, 0);
+    const Node *child = node_at(self, node->id[i]);
     const Summary below = summarize(child, level - 1);
-    if (child->used == 0 || compare_slot(node, i, &first) != 0 || below.max != branch->max[i] ||
-        below.sum != branch->sum[i] || below.count != branch->count[i] ||
-        !check_node(self, level - 1, child, &next))
+    if (child->used == 0 || child->key[0] != node->key[i] || below.weight != node->weight[i] ||
+        below.count != node->count[i] || !check_node(self, level - 1, child, next))
       return FALSE;
   }
   return TRUE;
 }
 
 gboolean hg_tree_check(const HgTree *self) {
-  static const HgTreeEntry limit = {G_MAXUINT64, G_MAXUINT64, G_MAXUINT64, HG_NONE};
-  const Node *root = node_at(self, self->top.height, self->top.root);
+  const Node *root = node_at(self, self->top.root);
   return summarize(root, self->top.height).count == self->top.count &&
-         check_node(self, self->top.height, root, &limit);
+         check_node(self, self->top.height, root, G_MAXUINT64);
 }

@@ -1,59 +1,48 @@
+/* Everything that changes a tree. */
 #include "base/hg-tree-private.h"
 
-static HgPool *pool_of(HgTree *self, guint level) {
-  return level ? &self->branches : &self->leaves;
-}
+/* How full a node is left when entries arrive in order. */
+#define NEARLY_FULL (FANOUT - FANOUT / 8)
 
-static guint32 new_node(HgTree *self, guint level) {
-  const guint32 id = hg_pool_take(pool_of(self, level));
-  node_at(self, level, id)->used = 0;
+static guint32 new_node(HgTree *self) {
+  const guint32 id = hg_pool_take(&self->nodes);
+  node_at(self, id)->used = 0;
   return id;
 }
 
 void hg_tree_init(HgTree *self) {
   *self = (HgTree){0};
-  hg_pool_init(&self->leaves, sizeof(Node));
-  hg_pool_init(&self->branches, sizeof(Branch));
-  hg_tree_empty(self);
+  hg_pool_init(&self->nodes, sizeof(Node));
+  self->top.root = new_node(self);
 }
 
 void hg_tree_clear(HgTree *self) {
-  hg_pool_clear(&self->leaves);
-  hg_pool_clear(&self->branches);
+  hg_pool_clear(&self->nodes);
 }
 
 void hg_tree_empty(HgTree *self) {
-  hg_pool_empty(&self->leaves);
-  hg_pool_empty(&self->branches);
-  self->top.root = new_node(self, 0);
-  self->top.height = 0;
-  self->top.count = 0;
-  self->cursor.valid = FALSE;
+  hg_tree_clear(self);
+  hg_tree_init(self);
 }
 
 void hg_tree_sync(HgTree *self, HgSnapshot *snapshot) {
-  hg_pool_sync(&self->leaves, snapshot);
-  hg_pool_sync(&self->branches, snapshot);
+  hg_pool_sync(&self->nodes, snapshot);
   hg_snapshot_sync_bytes(snapshot, &self->top, sizeof self->top);
   self->cursor.valid = FALSE;
 }
 
-#define MOVE_COLUMN(to, from, column)                                                              \
-  memmove(&(to)->column[to_slot], &(from)->column[from_slot], count * sizeof(to)->column[0])
+#define MOVE_COLUMN(column)                                                                        \
+  memmove(&to->column[to_slot], &from->column[from_slot], count * sizeof to->column[0])
 
 static inline void move_slots(guint level, Node *to, guint to_slot, const Node *from,
                               guint from_slot, guint count) {
   if (count == 0)
     return;
-  MOVE_COLUMN(to, from, id);
-  MOVE_COLUMN(to, from, key);
-  MOVE_COLUMN(to, from, weight);
-  MOVE_COLUMN(to, from, tie);
-  if (level) {
-    MOVE_COLUMN((Branch *)to, (const Branch *)from, max);
-    MOVE_COLUMN((Branch *)to, (const Branch *)from, sum);
-    MOVE_COLUMN((Branch *)to, (const Branch *)from, count);
-  }
+  MOVE_COLUMN(id);
+  MOVE_COLUMN(key);
+  MOVE_COLUMN(weight);
+  if (level)
+    memmove(&to->count[to_slot], &from->count[from_slot], count * sizeof to->count[0]);
 }
 
 static inline void open_slot(guint level, Node *node, guint slot) {
@@ -66,45 +55,26 @@ static inline void close_slot(guint level, Node *node, guint slot) {
 
 static inline void set_slot(Node *node, guint slot, const HgTreeEntry *entry) {
   node->key[slot] = entry->key;
-  node->tie[slot] = entry->tie;
   node->weight[slot] = entry->weight;
   node->id[slot] = entry->id;
 }
 
-static inline void copy_first_entry(Branch *branch, guint slot, const Node *child) {
-  branch->node.key[slot] = child->key[0];
-  branch->node.tie[slot] = child->tie[0];
-  branch->node.weight[slot] = child->weight[0];
-}
-
 /* Makes a slot of a branch at `level` describe the given child. */
-static void adopt(HgTree *self, guint level, Branch *branch, guint slot, guint32 child_id) {
-  const Node *child = node_at(self, level - 1, child_id);
+static void adopt(const HgTree *self, guint level, Node *branch, guint slot, guint32 child_id) {
+  const Node *child = node_at(self, child_id);
   const Summary summary = summarize(child, level - 1);
-  copy_first_entry(branch, slot, child);
-  branch->node.id[slot] = child_id;
-  branch->max[slot] = summary.max;
-  branch->sum[slot] = summary.sum;
+  set_slot(branch, slot, &(HgTreeEntry){child->key[0], summary.weight, child_id});
   branch->count[slot] = summary.count;
 }
 
-/* Tells the branches above the cursor that `slot` of its leaf went from one weight to another. */
-static inline void propagate(HgTree *self, guint slot, guint64 lost, guint64 gained, int count) {
-  gboolean first_changed = slot == 0;
-  const Node *child = cursor_node(self, 0);
+/* Tells the branches above the cursor what its leaf gained. */
+static inline void propagate(HgTree *self, guint64 weight, int count) {
   for (guint level = 1; level <= self->top.height; level++) {
-    Branch *branch = branch_at(self, self->cursor.node[level]);
-    slot = self->cursor.slot[level];
+    Node *branch = cursor_node(self, level);
+    const guint slot = self->cursor.slot[level];
     branch->count[slot] += (guint32)count;
-    branch->sum[slot] += gained - lost;
-    if (gained >= branch->max[slot])
-      branch->max[slot] = gained;
-    else if (lost == branch->max[slot])
-      branch->max[slot] = node_max(child, level - 1);
-    if (first_changed)
-      copy_first_entry(branch, slot, child);
-    first_changed = first_changed && slot == 0;
-    child = &branch->node;
+    branch->weight[slot] += weight;
+    branch->key[slot] = cursor_node(self, level - 1)->key[0];
   }
   self->top.count += (guint32)count;
 }
@@ -112,29 +82,28 @@ static inline void propagate(HgTree *self, guint slot, guint64 lost, guint64 gai
 static void add_root(HgTree *self) {
   const guint level = ++self->top.height;
   g_assert(level < HG_TREE_MAX_HEIGHT);
-  self->top.root = new_node(self, level);
-  branch_at(self, self->top.root)->node.used = 1;
+  self->top.root = new_node(self);
+  node_at(self, self->top.root)->used = 1;
   self->cursor.node[level] = self->top.root;
   self->cursor.slot[level] = 0;
 }
 
-/* Splits the full nodes on the cursor's path. Entries that arrive in order leave them nearly full
- * rather than half empty. */
+/* Splits the full nodes on the cursor's path. */
 static void split_full_nodes(HgTree *self, gboolean appending) {
-  const guint kept = appending ? FANOUT - FANOUT / 8 : FANOUT / 2;
+  const guint kept = appending ? NEARLY_FULL : FANOUT / 2;
   for (guint level = 0; cursor_node(self, level)->used == FANOUT; level++) {
     if (level == self->top.height)
       add_root(self);
-    const guint32 right_id = new_node(self, level);
+    const guint32 right_id = new_node(self);
     Node *left = cursor_node(self, level);
-    Node *right = node_at(self, level, right_id);
+    Node *right = node_at(self, right_id);
     move_slots(level, right, 0, left, kept, FANOUT - kept);
     right->used = FANOUT - kept;
     left->used = kept;
 
-    Branch *parent = branch_at(self, self->cursor.node[level + 1]);
+    Node *parent = cursor_node(self, level + 1);
     const guint slot = self->cursor.slot[level + 1];
-    open_slot(level + 1, &parent->node, slot + 1);
+    open_slot(level + 1, parent, slot + 1);
     adopt(self, level + 1, parent, slot, self->cursor.node[level]);
     adopt(self, level + 1, parent, slot + 1, right_id);
   }
@@ -142,24 +111,48 @@ static void split_full_nodes(HgTree *self, gboolean appending) {
 }
 
 void hg_tree_insert(HgTree *self, const HgTreeEntry *entry) {
-  const guint slot = hg_tree_locate(self, entry);
+  const guint slot = hg_tree_locate(self, entry->key);
   Node *leaf = cursor_node(self, 0);
   open_slot(0, leaf, slot);
   set_slot(leaf, slot, entry);
   self->cursor.slot[0] = slot;
-  propagate(self, slot, 0, entry->weight, 1);
+  propagate(self, entry->weight, 1);
   if (leaf->used == FANOUT)
     split_full_nodes(self, hg_tree_rank(self) + FANOUT / 8 >= self->top.count);
 }
 
+/* Shares `count` entries, or the nodes from `first` on, evenly among new nodes at a level. */
+static guint32 load_level(HgTree *self, const HgTreeEntry *entries, guint32 first, guint32 count) {
+  const guint32 nodes = (count + NEARLY_FULL - 1) / NEARLY_FULL;
+  guint32 taken = 0;
+  for (guint32 i = 1; i <= nodes; i++) {
+    Node *node = node_at(self, self->top.root = new_node(self));
+    for (const guint32 end = (guint32)((guint64)count * i / nodes); taken < end; taken++) {
+      if (self->top.height)
+        adopt(self, self->top.height, node, node->used++, first + taken);
+      else
+        set_slot(node, node->used++, &entries[taken]);
+    }
+  }
+  return nodes;
+}
+
+void hg_tree_load(HgTree *self, const HgTreeEntry *entries, guint32 count) {
+  g_return_if_fail(self->top.count == 0 && self->nodes.spare == HG_NONE);
+  self->top.count = count;
+  self->cursor.valid = FALSE;
+  while ((count = load_level(self, entries, self->nodes.length - count, count)) > 1)
+    self->top.height++;
+}
+
 /* Evens out the cursor's node at `level` with a neighbour, or joins the two if they fit in one. */
 static void refill(HgTree *self, guint level) {
-  Branch *parent = branch_at(self, self->cursor.node[level + 1]);
+  Node *parent = cursor_node(self, level + 1);
   const guint slot = MAX(self->cursor.slot[level + 1], 1) - 1;
-  const guint32 left_id = parent->node.id[slot];
-  const guint32 right_id = parent->node.id[slot + 1];
-  Node *left = node_at(self, level, left_id);
-  Node *right = node_at(self, level, right_id);
+  const guint32 left_id = parent->id[slot];
+  const guint32 right_id = parent->id[slot + 1];
+  Node *left = node_at(self, left_id);
+  Node *right = node_at(self, right_id);
   const guint total = left->used + right->used;
   const guint kept = total <= FANOUT * 3 / 4 ? total : total / 2;
 
@@ -179,8 +172,8 @@ static void refill(HgTree *self, guint level) {
   if (right->used) {
     adopt(self, level + 1, parent, slot + 1, right_id);
   } else {
-    close_slot(level + 1, &parent->node, slot + 1);
-    hg_pool_give_back(pool_of(self, level), right_id);
+    close_slot(level + 1, parent, slot + 1);
+    hg_pool_give_back(&self->nodes, right_id);
   }
 }
 
@@ -191,52 +184,44 @@ static void rebalance(HgTree *self) {
   const Node *root = cursor_node(self, self->top.height);
   if (root->used == 1) {
     const guint32 only_child = root->id[0];
-    hg_pool_give_back(&self->branches, self->top.root);
+    hg_pool_give_back(&self->nodes, self->top.root);
     self->top.root = only_child;
     self->top.height--;
   }
   self->cursor.valid = FALSE;
 }
 
-static inline guint find_slot(HgTree *self, const HgTreeEntry *entry) {
-  const guint hint = self->cursor.slot[0];
-  if (self->cursor.valid && hint < cursor_node(self, 0)->used &&
-      compare_slot(cursor_node(self, 0), hint, entry) == 0)
-    return hint;
-  const guint before = hg_tree_locate(self, entry);
+static inline guint find_slot(HgTree *self, guint64 key) {
+  const guint before = hg_tree_locate(self, key);
   g_assert(before > 0);
   return before - 1;
 }
 
-static void remove_slot(HgTree *self, guint slot) {
+void hg_tree_remove(HgTree *self, guint64 key) {
+  const guint slot = find_slot(self, key);
   Node *leaf = cursor_node(self, 0);
   const guint64 weight = leaf->weight[slot];
   close_slot(0, leaf, slot);
-  propagate(self, slot, weight, 0, -1);
+  propagate(self, -weight, -1);
   if (self->top.height && leaf->used < FANOUT / 4)
     rebalance(self);
 }
 
-void hg_tree_remove(HgTree *self, const HgTreeEntry *entry) {
-  remove_slot(self, find_slot(self, entry));
-}
-
-static inline gboolean keeps_place(const HgTree *self, guint slot, const HgTreeEntry *entry) {
+static inline gboolean keeps_place(const HgTree *self, guint slot, guint64 key) {
   const Node *leaf = cursor_node(self, 0);
-  if (compare_slot(leaf, slot, entry) > 0)
-    return slot > 0 ? compare_slot(leaf, slot - 1, entry) < 0 : self->top.height == 0;
-  return slot + 1 < leaf->used ? compare_slot(leaf, slot + 1, entry) > 0
-                               : hg_tree_precedes_next_leaf(self, entry);
+  if (key < leaf->key[slot])
+    return slot > 0 ? leaf->key[slot - 1] < key : self->top.height == 0;
+  return slot + 1 < leaf->used ? key < leaf->key[slot + 1] : hg_tree_precedes_next_leaf(self, key);
 }
 
-void hg_tree_replace(HgTree *self, const HgTreeEntry *before, const HgTreeEntry *after) {
-  const guint slot = find_slot(self, before);
-  if (keeps_place(self, slot, after)) {
-    set_slot(cursor_node(self, 0), slot, after);
-    self->cursor.slot[0] = slot;
-    propagate(self, slot, before->weight, after->weight, 0);
+void hg_tree_replace(HgTree *self, guint64 key, const HgTreeEntry *entry) {
+  const guint slot = find_slot(self, key);
+  if (keeps_place(self, slot, entry->key)) {
+    const guint64 weight = cursor_node(self, 0)->weight[slot];
+    set_slot(cursor_node(self, 0), slot, entry);
+    propagate(self, entry->weight - weight, 0);
   } else {
-    remove_slot(self, slot);
-    hg_tree_insert(self, after);
+    hg_tree_remove(self, key);
+    hg_tree_insert(self, entry);
   }
 }

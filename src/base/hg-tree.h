@@ -1,24 +1,21 @@
-/* A B+tree whose branches know the count, the greatest weight and the total weight below them.
+/* A B+tree from keys to ids, whose branches know the count and the total weight below them.
  *
- * Every search leaves the tree's cursor on what it found. The next call can go on from there, and
- * an edit near the cursor needs no second descent. */
+ * Every search leaves the tree's cursor on what it found, so an edit nearby needs no descent. */
 #pragma once
 
 #include "base/hg-pool.h"
 
 #define HG_TREE_MAX_HEIGHT 16
 
-/* Entries sort by key, then tie, then weight, and no two may be equal in all three. */
+/* No two have the same key. */
 typedef struct {
   guint64 key;
-  guint64 tie;
   guint64 weight;
   guint32 id;
 } HgTreeEntry;
 
 typedef struct {
-  HgPool leaves;
-  HgPool branches;
+  HgPool nodes;
   struct {
     guint32 root;
     guint32 height; /* 0 when the root is a leaf */
@@ -37,23 +34,18 @@ void hg_tree_empty(HgTree *self);
 void hg_tree_sync(HgTree *self, HgSnapshot *snapshot);
 
 void hg_tree_insert(HgTree *self, const HgTreeEntry *entry);
-void hg_tree_remove(HgTree *self, const HgTreeEntry *entry);
-void hg_tree_replace(HgTree *self, const HgTreeEntry *before, const HgTreeEntry *after);
+void hg_tree_remove(HgTree *self, guint64 key);
+void hg_tree_replace(HgTree *self, guint64 key, const HgTreeEntry *entry);
+/* Fills an empty tree from entries in key order, much faster than inserting them. */
+void hg_tree_load(HgTree *self, const HgTreeEntry *entries, guint32 count);
 
 static inline guint32 hg_tree_count(const HgTree *self) {
   return self->top.count;
 }
 
-guint64 hg_tree_max_weight(const HgTree *self);
-
-/* Searches return the id of the entry found, or HG_NONE. */
-guint32 hg_tree_floor(HgTree *self, const HgTreeEntry *probe);
-guint32 hg_tree_ceiling(HgTree *self, const HgTreeEntry *probe);
-guint32 hg_tree_nth(HgTree *self, guint32 rank);
-guint32 hg_tree_first(HgTree *self, guint64 min_weight);
-guint32 hg_tree_next(HgTree *self, guint64 min_weight);
-
-/* What the last successful search found, and how many entries come before it. */
+/* The id of the last entry up to `key`, or HG_NONE. */
+guint32 hg_tree_floor(HgTree *self, guint64 key);
+/* What that found, and how many entries come before it. */
 HgTreeEntry hg_tree_entry(const HgTree *self);
 guint32 hg_tree_rank(const HgTree *self);
 

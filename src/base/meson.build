@@ -1,7 +1,10 @@
 base_sources = files(
   'hg-error.c',
+  'hg-forest-search.c',
+  'hg-forest.c',
   'hg-map.c',
   'hg-number.c',
+  'hg-parallel.c',
   'hg-pool.c',
   'hg-snapshot.c',
   'hg-tree-search.c',

@@ -1,3 +1,4 @@
+/* heapgrid-cli compare. */
 #include <glib/gi18n.h>
 
 #include "analysis/hg-comparison.h"

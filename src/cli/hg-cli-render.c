@@ -1,3 +1,4 @@
+/* heapgrid-cli render. */
 #include <glib/gi18n.h>
 
 #include "cli/hg-cli.h"
@@ -35,8 +36,7 @@ static HgExit render_grid(const Options *options, const HgProgram *program, guin
 static HgExit render_comparison(const Options *options, const HgProgram *program, guint32 step,
                                 GError **error) {
   g_autoptr(HgComparison) comparison = hg_comparison_new(program);
-  while (hg_comparison_prepare(comparison) < 1) {
-  }
+  hg_comparison_prepare(comparison, NULL);
   hg_comparison_seek(comparison, step);
   hg_export_comparison(options->output, comparison, error);
   HgExit status = HG_EXIT_OK;

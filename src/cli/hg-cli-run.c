@@ -1,3 +1,4 @@
+/* heapgrid-cli run. */
 #include <glib/gi18n.h>
 
 #include "cli/hg-cli.h"

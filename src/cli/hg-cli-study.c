@@ -1,3 +1,4 @@
+/* heapgrid-cli study. */
 #include <glib/gi18n.h>
 #include <unistd.h>
 

@@ -1,3 +1,4 @@
+/* Options, loading and tables for all subcommands. */
 #include "cli/hg-cli.h"
 
 #include <glib/gi18n.h>

@@ -1,3 +1,4 @@
+/* Prints steps, blocks and figures as JSON. */
 #include "cli/hg-json.h"
 
 #include <stdio.h>

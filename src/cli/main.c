@@ -1,3 +1,4 @@
+/* Chooses the subcommand. */
 #include <errno.h>
 #include <glib/gi18n.h>
 

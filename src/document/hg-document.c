@@ -1,8 +1,10 @@
+/* Keeps a text, its program and its edits in step. */
 #include "document/hg-document.h"
 
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
+#include "base/hg-parallel.h"
 #include "document/hg-lines.h"
 #include "document/hg-rewrite.h"
 #include "formats/hg-file.h"
@@ -69,21 +71,43 @@ static void reread(HgDocument *self) {
 
 static gboolean run_to_end(HgDocument *self, HgProgress *progress) {
   const guint32 length = hg_history_length(self->history);
-  for (guint32 step = 1; step < length; step++) {
-    hg_history_advance(self->history);
-    if (hg_progress_cancelled(progress))
-      return FALSE;
-    if (step % 1024 == 0)
-      hg_progress_set(progress, (double)step / length);
-  }
+  if (!hg_history_hurry(self->history, MAX(length, 1) - 1, progress))
+    return FALSE;
   hg_history_seek(self->history, length);
-  hg_names_in_reading_order(self->program->names);
   return TRUE;
 }
 
+typedef struct {
+  HgDocument *document;
+  HgProgress *progress;
+  gboolean writes_text;
+} Opening;
+
+/* The two halves share only the statements, which neither changes. */
+static void open_half(guint half, gpointer data) {
+  const Opening *opening = data;
+  HgDocument *self = opening->document;
+  if (half == 0) {
+    if (run_to_end(self, opening->progress))
+      hg_heap_prepare_queries(hg_machine_heap(hg_history_machine(self->history)));
+    return;
+  }
+  if (opening->writes_text) {
+    hg_write_program(self->lines.text, self->program);
+    self->lines = hg_lines_new(self->lines.text);
+  }
+  hg_names_in_reading_order(self->program->names);
+  hg_names_find(self->program->names, "");
+}
+
 HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress *progress) {
-  g_autoptr(GString) own = hg_rewrite_self_contained(text, program, progress);
-  if (!g_string_equal(own, text) || program->setup.forced != HG_POLICY_NONE) {
+  const gboolean forced = program->setup.forced != HG_POLICY_NONE;
+  const gboolean writes_text = program->is_trace && !forced;
+  g_autoptr(GString) own =
+      writes_text ? g_string_new(NULL) : hg_rewrite_self_contained(text, program, progress);
+  if (writes_text) {
+    hg_adopt_written_form(program);
+  } else if (forced || !g_string_equal(own, text)) {
     g_auto(HgProblems) problems = {0};
     hg_program_free(program);
     program = hg_read_program(own, &HG_NO_OVERRIDES, &problems, progress);
@@ -91,7 +115,8 @@ HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress
       return NULL;
   }
   g_autoptr(HgDocument) self = create(g_steal_pointer(&own), program);
-  return run_to_end(self, progress) ? g_steal_pointer(&self) : NULL;
+  hg_parallel_for(2, 0, open_half, &(Opening){self, progress, writes_text});
+  return hg_progress_cancelled(progress) ? NULL : g_steal_pointer(&self);
 }
 
 HgDocument *hg_document_open_broken(const GString *text) {

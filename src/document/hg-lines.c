@@ -1,3 +1,4 @@
+/* Finds and changes lines, starting from the last one asked for. */
 #include "document/hg-lines.h"
 
 static guint32 count_line_breaks(const char *text) {

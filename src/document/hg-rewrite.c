@@ -1,3 +1,4 @@
+/* Writes overrides and traces out as a program's own lines. */
 #include "document/hg-rewrite.h"
 
 #include "formats/hg-scanner.h"
@@ -87,6 +88,8 @@ GString *hg_rewrite(const GString *text, const HgProgram *program, HgRewrite wha
 /* What the text would get wrong without the command line. */
 static HgRewrite find_overrides(const GString *text, const HgProgram *program,
                                 HgProgress *progress) {
+  if (!program->setup.is_overridden)
+    return 0;
   g_auto(HgProblems) problems = {0};
   g_autoptr(HgProgram) plain = hg_read_program(text, &HG_NO_OVERRIDES, &problems, progress);
   const HgSetup *setup = &program->setup;

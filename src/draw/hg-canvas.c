@@ -1,3 +1,4 @@
+/* Colours, text and marks on a cairo context. */
 #include "draw/hg-canvas.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Lays out and draws a comparison's grids. */
 #include "draw/hg-comparison-grids.h"
 
 #include <math.h>

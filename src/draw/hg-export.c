@@ -1,3 +1,4 @@
+/* Draws to a PNG, SVG or PDF in memory, and writes it. */
 #include "draw/hg-export.h"
 
 #include <cairo-pdf.h>

@@ -1,3 +1,4 @@
+/* From addresses to rows and pixels, and back. */
 #include "draw/hg-geometry.h"
 
 #include <math.h>

@@ -44,7 +44,7 @@ static Parts dissect(const HgLayout *layout, const HgSceneBlock *block) {
   HgRange inside = take(&rest, rest.size - layout->footer);
   parts.footer = rest;
   const gboolean hole = block->state == HG_BLOCK_FREE;
-  if (hole && layout->preset == HG_PRESET_TAGS && inside.size >= 2 * layout->align) {
+  if (hole && hg_layout_links_holes(layout) && inside.size >= 2 * layout->align) {
     parts.links[0] = take(&inside, layout->align);
     parts.links[1] = take(&inside, layout->align);
   }

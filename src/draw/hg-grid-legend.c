@@ -1,3 +1,4 @@
+/* The grid's legend. */
 #include <glib/gi18n.h>
 #include <math.h>
 

@@ -1,3 +1,4 @@
+/* What the files that draw the grid share. */
 #pragma once
 
 #include "draw/hg-grid.h"

@@ -1,3 +1,4 @@
+/* Draws the grid's layers in order. */
 #include <glib/gi18n.h>
 #include <math.h>
 

@@ -1,3 +1,4 @@
+/* Axes, lines and legend of the study's charts. */
 #include "draw/hg-study-chart.h"
 
 #include <glib/gi18n.h>

@@ -1,3 +1,4 @@
+/* Draws a history's samples. */
 #include "draw/hg-timeline-chart.h"
 
 #include <glib/gi18n.h>
@@ -6,14 +7,15 @@
 
 /* The steps that share a column. Keeping their maxima means that no peak is lost. */
 static GArray *gather(const HgHistory *history, guint columns, float *most_used) {
-  const GArray *samples = hg_history_samples(history);
+  guint32 count = 0;
+  const HgSample *samples = hg_history_samples(history, &count);
   const guint64 length = hg_history_length(history);
   GArray *peaks = g_array_sized_new(FALSE, FALSE, sizeof(HgSample), columns);
-  for (guint step = 0; step < samples->len;) {
+  for (guint step = 0; step < count;) {
     HgSample peak = {0};
-    const guint64 end = MIN((peaks->len + 1) * length / columns, samples->len);
+    const guint64 end = MIN((peaks->len + 1) * length / columns, count);
     for (; step < end; step++) {
-      const HgSample *sample = &g_array_index(samples, HgSample, step);
+      const HgSample *sample = &samples[step];
       peak.used = MAX(peak.used, sample->used);
       peak.loss = MAX(peak.loss, sample->loss);
       peak.refused |= sample->refused;

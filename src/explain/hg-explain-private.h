@@ -1,3 +1,4 @@
+/* What the explanations' files share. */
 #pragma once
 
 #include "explain/hg-explain.h"

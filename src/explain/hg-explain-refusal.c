@@ -1,3 +1,4 @@
+/* Why a step was refused, in words. */
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain-private.h"

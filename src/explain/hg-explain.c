@@ -1,3 +1,4 @@
+/* What an accepted step did, in words. */
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain-private.h"

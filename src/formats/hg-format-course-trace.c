@@ -4,8 +4,13 @@
 #include "formats/hg-format.h"
 
 typedef struct {
-  GArray *names;         /* by id, for the ids below dense_ids */
-  GArray *freeing_lines; /* by name: the line that freed it, or 0 */
+  HgName name;
+  guint32 freeing_line; /* or 0 */
+} Id;
+
+typedef struct {
+  HgPool ids;    /* Id, for those below dense_ids */
+  HgPool others; /* Id, by name */
   guint64 dense_ids;
   guint64 last_size;
   HgTally sizeless;
@@ -33,7 +38,7 @@ static guint count_header_numbers(HgScanner scanner) {
 
 static gboolean accept_letter(HgScanner *scanner, HgOp *op) {
   const char *at = scanner->at;
-  if (scanner->end - at < 2 || !g_ascii_isspace(at[1]) || !strchr("arf", *at))
+  if (scanner->end - at < 2 || !g_ascii_isspace(at[1]) || (*at != 'a' && *at != 'f' && *at != 'r'))
     return FALSE;
   *op = *at == 'f' ? HG_OP_FREE : HG_OP_REALLOC;
   if (*at == 'a')
@@ -57,27 +62,26 @@ static gboolean recognize(HgScanner scanner) {
 }
 
 /* Ids nearly always count up from 0, and an array then saves hashing a million names. */
-static HgName name_of(HgReading *reading, Trace *trace, guint64 id, gboolean negative) {
-  if (negative || id >= trace->dense_ids) {
-    g_autofree char *text = g_strconcat(negative ? "p-" : "p", HG_NUMBER(id), NULL);
-    return hg_names_intern(reading->program->names, text, strlen(text));
+static Id *find_id(HgReading *reading, Trace *trace, guint64 number, gboolean negative) {
+  if (negative || number >= trace->dense_ids) {
+    g_autofree char *text = g_strconcat(negative ? "p-" : "p", HG_NUMBER(number), NULL);
+    const HgName name = hg_names_intern(reading->program->names, text, strlen(text));
+    hg_pool_reach(&trace->others, name);
+    hg_pool_at(&trace->others, Id, name)->name = name;
+    return hg_pool_at(&trace->others, Id, name);
   }
-  if (id >= trace->names->len)
-    g_array_set_size(trace->names, (guint)id + 1);
-  HgName *name = &g_array_index(trace->names, HgName, id);
-  if (!*name)
-    *name = hg_reading_new_name(reading, id);
-  return *name;
+  hg_pool_reach(&trace->ids, (guint32)number);
+  Id *id = hg_pool_at(&trace->ids, Id, number);
+  if (!id->name)
+    id->name = hg_reading_new_name(reading, number);
+  return id;
 }
 
-static void watch_for_double_free(HgReading *reading, Trace *trace, HgOp op, HgName name) {
-  if (name >= trace->freeing_lines->len)
-    g_array_set_size(trace->freeing_lines, name + 1024);
-  guint32 *line = &g_array_index(trace->freeing_lines, guint32, name);
-  if (op == HG_OP_FREE && *line)
-    hg_reading_note_double_free(reading, *line);
+static void watch_for_double_free(HgReading *reading, HgOp op, Id *id) {
+  if (op == HG_OP_FREE && id->freeing_line)
+    hg_reading_note_double_free(reading, id->freeing_line);
   else
-    *line = op == HG_OP_FREE ? reading->scanner.line : 0;
+    id->freeing_line = op == HG_OP_FREE ? reading->scanner.line : 0;
 }
 
 static gboolean read_request(HgReading *reading, Trace *trace) {
@@ -96,24 +100,26 @@ static gboolean read_request(HgReading *reading, Trace *trace) {
                                                          &trace->last_size, NULL)) {
     return FALSE;
   }
-  const HgName name = name_of(reading, trace, id, negative);
+  Id *known = find_id(reading, trace, id, negative);
   /* The id -1 stands for the null pointer. */
   if (!negative)
-    watch_for_double_free(reading, trace, op, name);
-  hg_reading_add(reading, op, name, op == HG_OP_FREE ? 0 : trace->last_size);
+    watch_for_double_free(reading, op, known);
+  hg_reading_add(reading, op, known->name, op == HG_OP_FREE ? 0 : trace->last_size);
   return hg_scanner_expect_end(scanner);
 }
 
 static void read_trace(HgReading *reading) {
-  g_autoptr(GArray) names = g_array_new(FALSE, TRUE, sizeof(HgName));
   const gsize length = (gsize)(reading->scanner.text_end - reading->scanner.start);
-  g_autoptr(GArray) freeing_lines = g_array_new(FALSE, TRUE, sizeof(guint32));
-  Trace trace = {names, freeing_lines, .dense_ids = length / sizeof(HgName)};
+  Trace trace = {.dense_ids = length / sizeof(Id)};
+  hg_pool_init(&trace.ids, sizeof(Id));
+  hg_pool_init(&trace.others, sizeof(Id));
   while (hg_reading_next_line(reading)) {
     if (!hg_scanner_at_end(&reading->scanner) &&
         (hg_program_length(reading->program) || !count_header_numbers(reading->scanner)))
       read_request(reading, &trace);
   }
+  hg_pool_clear(&trace.ids);
+  hg_pool_clear(&trace.others);
   if (trace.sizeless.count)
     hg_reading_warn(reading,
                     ngettext("%u allocation has no size and repeats the last one (line %u)",

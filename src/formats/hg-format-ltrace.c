@@ -166,6 +166,7 @@ static void read_log(HgReading *reading) {
     else if (read_call(scanner, &entry))
       begin_call(log, &entry, scanner);
   }
+  hg_recording_catch_up(&log->recording);
   if (log->concealed.count)
     hg_reading_warn(reading,
                     ngettext("%u call does not show its block and was skipped (line %u); “ltrace "

@@ -20,6 +20,7 @@ typedef enum {
 typedef struct {
   HgRecording recording;
   guint64 pid;
+  HgWord prefix; /* as the last call of that process had it */
   gboolean saw_call;
   gboolean saw_other_process;
   HgCall waiting[MAX_WAITING]; /* for their results, oldest first */
@@ -55,12 +56,14 @@ static gboolean recognize(HgScanner scanner) {
   return FALSE;
 }
 
-static gboolean find_prefix(HgScanner *scanner, guint64 *pid) {
+static gboolean find_prefix(HgScanner *scanner, guint64 *pid, HgWord *prefix) {
   for (const char *dash = NULL;
        (dash = memchr(scanner->at, '-', (gsize)(scanner->end - scanner->at)));) {
     scanner->at = dash;
-    if (accept_prefix(scanner, "--", pid))
+    if (accept_prefix(scanner, "--", pid)) {
+      *prefix = (HgWord){dash, (gsize)(scanner->at - dash)};
       return TRUE;
+    }
     scanner->at++;
   }
   return FALSE;
@@ -191,8 +194,9 @@ static gboolean accept_grouped(HgScanner *scanner, guint64 *value) {
   return word.length > 0;
 }
 
-static void check_summary(const Log *log, HgScanner *scanner) {
-  const HgRecording *recording = &log->recording;
+static void check_summary(Log *log, HgScanner *scanner) {
+  HgRecording *recording = &log->recording;
+  hg_recording_catch_up(recording);
   guint64 bytes = 0;
   guint64 blocks = 0;
   if (accept_grouped(scanner, &bytes) && hg_scanner_accept(scanner, "bytes in") &&
@@ -238,22 +242,38 @@ static void report(const Log *log, HgReading *reading) {
                     unanswered);
 }
 
+static gboolean accept_usual_prefix(const Log *log, HgScanner *scanner) {
+  if (!log->saw_call || (gsize)(scanner->end - scanner->at) < log->prefix.length ||
+      memcmp(scanner->at, log->prefix.text, log->prefix.length) != 0)
+    return FALSE;
+  scanner->at += log->prefix.length;
+  return TRUE;
+}
+
+static void read_line(Log *log, HgScanner *scanner) {
+  if (accept_usual_prefix(log, scanner))
+    read_calls(log, scanner);
+  else if (*scanner->at != '-')
+    read_commentary(log, *scanner);
+  /* Processes that share a log break into each other's lines. */
+  HgWord prefix;
+  for (guint64 pid = 0; scanner->at < scanner->end && find_prefix(scanner, &pid, &prefix);) {
+    if (!log->saw_call)
+      log->pid = pid;
+    if (pid == log->pid) {
+      log->prefix = prefix;
+      read_calls(log, scanner);
+    } else {
+      log->saw_other_process = TRUE;
+    }
+  }
+}
+
 static void read_log(HgReading *reading) {
   Log log = {0};
   hg_recording_init(&log.recording, reading);
-  while (hg_reading_next_line(reading)) {
-    if (*reading->scanner.at != '-')
-      read_commentary(&log, reading->scanner);
-    /* Processes that share a log break into each other's lines. */
-    for (guint64 pid = 0; find_prefix(&reading->scanner, &pid);) {
-      if (!log.saw_call)
-        log.pid = pid;
-      if (pid == log.pid)
-        read_calls(&log, &reading->scanner);
-      else
-        log.saw_other_process = TRUE;
-    }
-  }
+  while (hg_reading_next_line(reading))
+    read_line(&log, &reading->scanner);
   report(&log, reading);
   hg_recording_finish(&log.recording);
 }

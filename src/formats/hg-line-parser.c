@@ -1,3 +1,4 @@
+/* Parses a line, with a function for each way that it can start. */
 #include "formats/hg-line-parser.h"
 
 #include <glib/gi18n.h>
@@ -46,6 +47,12 @@ static gboolean parse_name(const Parser *self, gboolean owner, HgName *name) {
 }
 
 gboolean hg_name_is_plain(const char *name) {
+  /* A trace has a million like "p12". */
+  const char *end = name + 1;
+  while (*name && *end >= '0' && *end <= '9')
+    end++;
+  if (g_ascii_isalpha(*name) && !*end)
+    return TRUE;
   HgScanner scanner = hg_scanner_new(name, strlen(name));
   hg_scanner_next_line(&scanner);
   const HgWord word = hg_scanner_word(&scanner, "");

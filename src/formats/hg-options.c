@@ -1,3 +1,4 @@
+/* The options that override a file's set-up. */
 #include "formats/hg-options.h"
 
 #include <glib/gi18n.h>

@@ -1,3 +1,4 @@
+/* Collects and prints a file's problems. */
 #include "formats/hg-problems.h"
 
 #include <glib/gi18n.h>

@@ -1,3 +1,4 @@
+/* Chooses a format, and serves its reader. */
 #include <glib/gi18n.h>
 
 #include "formats/hg-file.h"
@@ -30,13 +31,14 @@ HgName hg_reading_new_name(HgReading *self, guint64 id) {
   char buffer[HG_NUMBER_LENGTH];
   char *name = buffer + (hg_format_number(buffer, id) - buffer);
   *--name = 'p';
-  return hg_names_append(self->program->names, name, strlen(name));
+  return hg_names_append(self->program->names, name, (gsize)(buffer + sizeof buffer - 1 - name));
 }
 
 void hg_reading_add(HgReading *self, HgOp op, HgName name, guint64 size) {
-  const HgStatement statement = {
+  GArray *statements = self->program->statements;
+  g_array_set_size(statements, statements->len + 1);
+  g_array_index(statements, HgStatement, statements->len - 1) = (HgStatement){
       .size = size, .target.name = name, .line = self->scanner.line, .op = (guint8)op};
-  g_array_append_val(self->program->statements, statement);
 }
 
 void hg_reading_warn(HgReading *self, const char *format, ...) {

@@ -11,6 +11,7 @@ void hg_recording_init(HgRecording *self, HgReading *reading) {
 }
 
 void hg_recording_finish(HgRecording *self) {
+  hg_recording_catch_up(self);
   if (self->unknown_frees.count)
     hg_reading_warn(self->reading,
                     ngettext("%u free of an unknown address was skipped",
@@ -51,10 +52,8 @@ static HgName take_name(HgRecording *self, guint64 address) {
   return name;
 }
 
-void hg_recording_allocate(HgRecording *self, guint64 old_address, guint64 new_address,
-                           guint64 size) {
-  if (!new_address)
-    return;
+static void pair_allocation(HgRecording *self, guint64 old_address, guint64 new_address,
+                            guint64 size) {
   HgReading *reading = self->reading;
   const HgName old = take_name(self, old_address);
   const HgName name =
@@ -72,10 +71,45 @@ void hg_recording_allocate(HgRecording *self, guint64 old_address, guint64 new_a
   hg_reading_add(reading, old ? HG_OP_REALLOC : HG_OP_MALLOC, name, size);
 }
 
-void hg_recording_free(HgRecording *self, guint64 address) {
+static void pair_free(HgRecording *self, guint64 address) {
   const HgName name = take_name(self, address);
   if (name)
     hg_reading_add(self->reading, HG_OP_FREE, name, 0);
+}
+
+void hg_recording_catch_up(HgRecording *self) {
+  guint32 *line = &self->reading->scanner.line;
+  const guint32 present_line = *line;
+  for (guint i = 0; i < self->n_unpaired; i++) {
+    const HgUnpairedCall *call = &self->unpaired[i];
+    *line = call->line;
+    if (call->new_address)
+      pair_allocation(self, call->old_address, call->new_address, call->size);
+    else
+      pair_free(self, call->old_address);
+  }
+  self->n_unpaired = 0;
+  *line = present_line;
+}
+
+/* Each address is a cache miss in a large log. In batches, the waits overlap. */
+static void defer(HgRecording *self, guint64 old_address, guint64 new_address, guint64 size) {
+  hg_map_expect(&self->addresses, new_address ? new_address : old_address);
+  self->unpaired[self->n_unpaired++] =
+      (HgUnpairedCall){old_address, new_address, size, self->reading->scanner.line};
+  if (self->n_unpaired == G_N_ELEMENTS(self->unpaired))
+    hg_recording_catch_up(self);
+}
+
+void hg_recording_allocate(HgRecording *self, guint64 old_address, guint64 new_address,
+                           guint64 size) {
+  if (new_address)
+    defer(self, old_address, new_address, size);
+}
+
+void hg_recording_free(HgRecording *self, guint64 address) {
+  if (address)
+    defer(self, address, 0, 0);
 }
 
 void hg_recording_return(HgRecording *self, const HgCall *call, guint64 address) {

@@ -6,6 +6,13 @@
 #include "formats/hg-format.h"
 
 typedef struct {
+  guint64 old_address;
+  guint64 new_address; /* 0 for a free */
+  guint64 size;
+  guint32 line;
+} HgUnpairedCall;
+
+typedef struct {
   HgReading *reading;
   HgMap addresses; /* the name that lives there, or the line that last freed it */
   GArray *sizes;   /* guint64, by name */
@@ -13,6 +20,8 @@ typedef struct {
   guint64 live_blocks;
   HgTally unknown_frees;
   HgTally reused_addresses;
+  HgUnpairedCall unpaired[64];
+  guint n_unpaired;
 } HgRecording;
 
 void hg_recording_init(HgRecording *self, HgReading *reading);
@@ -25,3 +34,5 @@ void hg_recording_allocate(HgRecording *self, guint64 old_address, guint64 new_a
 void hg_recording_free(HgRecording *self, guint64 address);
 /* Any allocating call, with what it returned. */
 void hg_recording_return(HgRecording *self, const HgCall *call, guint64 address);
+/* Brings the live counts and the program up to the last call. */
+void hg_recording_catch_up(HgRecording *self);

@@ -1,3 +1,4 @@
+/* Lines, words, sizes and comments. */
 #include "formats/hg-scanner.h"
 
 #include <glib/gi18n.h>
@@ -25,46 +26,31 @@ gboolean hg_scanner_fail(HgScanner *self, const char *format, ...) {
   return FALSE;
 }
 
-void hg_scanner_skip_spaces(HgScanner *self) {
-  while (self->at < self->end && g_ascii_isspace(*self->at))
-    self->at++;
-}
-
-static gboolean starts_comment(const char *at, const char *end) {
-  return *at == '#' || (*at == '/' && at + 1 < end && at[1] == '/');
-}
-
-gboolean hg_scanner_at_end(HgScanner *self) {
-  hg_scanner_skip_spaces(self);
-  return self->at == self->end || starts_comment(self->at, self->end);
-}
-
-gboolean hg_scanner_accept(HgScanner *self, const char *literal) {
-  hg_scanner_skip_spaces(self);
-  const char *at = self->at;
-  for (; *literal; at++, literal++) {
-    if (at == self->end || *at != *literal)
-      return FALSE;
-  }
-  self->at = at;
-  return TRUE;
-}
-
-static gboolean is_word_character(const char *at, const char *extra) {
-  if ((guchar)*at < 0x80)
-    return g_ascii_isalnum(*at) || *at == '_' || strchr(extra, *at);
+static gboolean is_wide_word_character(const char *at) {
   const gunichar c = g_utf8_get_char(at);
   const gboolean joiner = c == 0x200C || c == 0x200D;
   return g_unichar_isalnum(c) || g_unichar_ismark(c) || joiner ||
          g_unichar_type(c) == G_UNICODE_OTHER_SYMBOL;
 }
 
+static inline gboolean is_word_character(const char *at, const char *extra) {
+  if ((guchar)*at >= 0x80)
+    return is_wide_word_character(at);
+  while (*extra && *extra != *at)
+    extra++;
+  return g_ascii_isalnum(*at) || *at == '_' || *extra;
+}
+
 HgWord hg_scanner_word(HgScanner *self, const char *extra) {
   hg_scanner_skip_spaces(self);
   const char *start = self->at;
-  while (self->at < self->end && is_word_character(self->at, extra))
-    self->at = g_utf8_next_char(self->at);
-  return (HgWord){start, (gsize)(self->at - start)};
+  const char *at = start;
+  while (at < self->end && g_ascii_isalnum(*at))
+    at++;
+  while (at < self->end && is_word_character(at, extra))
+    at = g_utf8_next_char(at);
+  self->at = at;
+  return (HgWord){start, (gsize)(at - start)};
 }
 
 gboolean hg_word_is(HgWord word, const char *keyword) {
@@ -114,7 +100,7 @@ const char *hg_scanner_comment(const HgScanner *self) {
       at++;
     else if (*at == '"')
       quoted = !quoted;
-    else if (!quoted && starts_comment(at, self->end))
+    else if (!quoted && hg_starts_comment(at, self->end))
       return at;
   }
   return self->end;

@@ -26,10 +26,32 @@ gboolean hg_scanner_fail(HgScanner *self, const char *format, ...) G_GNUC_PRINTF
 
 /* All of these skip spaces first, and consume nothing more unless they succeed. */
 
-void hg_scanner_skip_spaces(HgScanner *self);
+static inline void hg_scanner_skip_spaces(HgScanner *self) {
+  const char *at = self->at;
+  while (at < self->end && (guchar)*at <= ' ' && g_ascii_isspace(*at))
+    at++;
+  self->at = at;
+}
+
+static inline gboolean hg_starts_comment(const char *at, const char *end) {
+  return *at == '#' || (*at == '/' && at + 1 < end && at[1] == '/');
+}
+
 /* Whether only a comment, if anything, is left. */
-gboolean hg_scanner_at_end(HgScanner *self);
-gboolean hg_scanner_accept(HgScanner *self, const char *literal);
+static inline gboolean hg_scanner_at_end(HgScanner *self) {
+  hg_scanner_skip_spaces(self);
+  return self->at == self->end || hg_starts_comment(self->at, self->end);
+}
+
+static inline gboolean hg_scanner_accept(HgScanner *self, const char *literal) {
+  hg_scanner_skip_spaces(self);
+  const gsize length = strlen(literal);
+  if ((gsize)(self->end - self->at) < length || memcmp(self->at, literal, length) != 0)
+    return FALSE;
+  self->at += length;
+  return TRUE;
+}
+
 /* A run of letters, digits and underscores in any script, and of the `extra` ASCII characters. */
 HgWord hg_scanner_word(HgScanner *self, const char *extra);
 gboolean hg_scanner_keyword(HgScanner *self, const char *keyword);

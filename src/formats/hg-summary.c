@@ -1,3 +1,4 @@
+/* Prints the classic summary and the STAT map. */
 #include "formats/hg-summary.h"
 
 #include "explain/hg-explain.h"

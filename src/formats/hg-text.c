@@ -1,3 +1,4 @@
+/* Tells encodings apart, converts them, and evens out spaces and line ends. */
 #include "formats/hg-text.h"
 
 #include <errno.h>
@@ -107,12 +108,28 @@ gboolean hg_text_is_binary(const GString *bytes) {
   return !wide_encoding(bytes) && looks_binary(bytes);
 }
 
+/* Whether decoding would change nothing. It has no early exit, so that it compiles to vectors. */
+static gboolean is_plain_ascii(const GString *text) {
+  const guchar *bytes = (const guchar *)text->str;
+  guchar odd = 0;
+  gsize at = 0;
+  for (; at + 64 <= text->len; at += 64) {
+    for (gsize i = 0; i < 64; i++)
+      odd |= (guchar)((bytes[at + i] & 0x80) | !bytes[at + i] | (bytes[at + i] == '\r'));
+  }
+  for (; at < text->len; at++)
+    odd |= (guchar)(bytes[at] < ' ' ? bytes[at] != '\n' : bytes[at] & 0x80);
+  return !odd && (!text->len || text->str[text->len - 1] != SUBSTITUTE);
+}
+
 gboolean hg_text_decode(GString *text, GError **error) {
   const char *wide = wide_encoding(text);
   if (wide && !check_conversion(convert(text, wide), wide, error))
     return FALSE;
   if (looks_binary(text))
     return hg_fail(error, _("this is a binary file, not a program or a trace"));
+  if (is_plain_ascii(text))
+    return TRUE;
   replace_zero_bytes(text);
   if (g_str_has_prefix(text->str, "\xef\xbb\xbf"))
     g_string_erase(text, 0, 3);

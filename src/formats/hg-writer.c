@@ -1,10 +1,21 @@
+/* Writes statements and set-up lines. */
 #include "formats/hg-writer.h"
 
 #include "formats/hg-line-parser.h"
 
+/* GLib's own goes through its general insertion. */
+static inline void append(GString *text, const char *piece, gsize length) {
+  if (text->len + length >= text->allocated_len) {
+    g_string_append_len(text, piece, (gssize)length);
+    return;
+  }
+  memcpy(text->str + text->len, piece, length);
+  text->str[text->len += length] = '\0';
+}
+
 static void write_name(GString *text, const char *name) {
   if (hg_name_is_plain(name)) {
-    g_string_append(text, name);
+    append(text, name, strlen(name));
     return;
   }
   g_string_append_c(text, '"');
@@ -25,7 +36,9 @@ static void write_place(GString *text, const HgNames *names, HgPlace place) {
 static void write_number(GString *text, gboolean negative, guint64 value) {
   if (negative)
     g_string_append_c(text, '-');
-  g_string_append(text, HG_NUMBER(value));
+  char buffer[HG_NUMBER_LENGTH];
+  const char *digits = hg_format_number(buffer, value);
+  append(text, digits, (gsize)(buffer + HG_NUMBER_LENGTH - 1 - digits));
 }
 
 void hg_write_statement(GString *text, const HgNames *names, const HgStatement *statement) {
@@ -94,4 +107,19 @@ void hg_write_program(GString *text, const HgProgram *program) {
     hg_write_statement(text, program->names, hg_program_statement(program, i));
     g_string_append_c(text, '\n');
   }
+}
+
+void hg_adopt_written_form(HgProgram *program) {
+  g_return_if_fail(program->setup.forced == HG_POLICY_NONE);
+  g_autoptr(GString) setup = g_string_new(NULL);
+  const HgLayout plain = hg_layout_preset(HG_PRESET_PLAIN);
+  guint32 line = 0;
+  hg_write_setup(setup, &program->setup);
+  for (const char *at = setup->str; *at; at++)
+    line += *at == '\n';
+  program->is_trace = FALSE;
+  program->lines.heap = 1;
+  program->lines.layout = hg_layout_equal(&program->setup.layout, &plain) ? 0 : 2;
+  for (guint32 i = 0; i < hg_program_length(program); i++)
+    g_array_index(program->statements, HgStatement, i).line = ++line;
 }

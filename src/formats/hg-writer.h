@@ -12,3 +12,6 @@ void hg_write_layout(GString *text, const HgLayout *layout);
 void hg_write_policy(GString *text, HgPolicy policy);
 void hg_write_setup(GString *text, const HgSetup *setup);
 void hg_write_program(GString *text, const HgProgram *program);
+/* Makes a trace the program that hg_write_program() writes for it, so that it need not be read
+ * back. No policy may be forced. */
+void hg_adopt_written_form(HgProgram *program);

@@ -43,28 +43,13 @@ static gboolean check_list(const HgHeap *self, GError **error) {
   return memcmp(&sum, totals, sizeof sum) == 0 || hg_fail(error, "the totals are wrong");
 }
 
-static gboolean index_matches_list(HgHeap *self, HgIndexKind kind) {
-  HgTree *tree = hg_heap_index(self, kind);
-  guint32 count = 0;
-  if (!hg_tree_check(tree))
-    return FALSE;
-  for (HgBlockId id = self->state.first; id; id = block_at(self, id)->next) {
-    const HgTreeEntry entry = hg_heap_index_entry(self, kind, id, block_at(self, id));
-    if (!entry.id)
-      continue;
-    count++;
-    if (hg_tree_floor(tree, &entry) != id || hg_tree_ceiling(tree, &entry) != id)
-      return FALSE;
-  }
-  return count == hg_tree_count(tree);
-}
-
 gboolean hg_heap_check(HgHeap *self, GError **error) {
   if (!check_list(self, error))
     return FALSE;
-  for (HgIndexKind kind = 0; kind < HG_N_INDEXES; kind++) {
-    if (index_is_live(self, kind) && !index_matches_list(self, kind))
-      return hg_fail(error, "index %u does not match the list", kind);
+  for (HgHoleIndex index = 0; index < HG_N_HOLE_INDEXES; index++) {
+    if (is_indexed(self, index) && !hg_holes_match_list(self, index))
+      return hg_fail(error, "index %u of the holes does not match the list", index);
   }
-  return TRUE;
+  return !self->state.is_mapped || hg_heap_map_matches_list(self) ||
+         hg_fail(error, "the index by address does not match the list");
 }

@@ -22,7 +22,7 @@ typedef struct {
   HgBlockId next;
   guint64 start;
   guint64 size;
-  guint64 requested : 62; /* in a hole: its place in the fifo or lifo order */
+  guint64 requested : 62; /* 0 in a hole */
   guint64 state : 2;      /* an HgBlockState */
 } HgBlock;
 
@@ -46,8 +46,9 @@ typedef struct {
 typedef struct {
   HgBlockId hole;
   guint32 examined;
-  guint32 first_rank;  /* where the walk began */
-  gboolean by_address; /* rather than in the hole order */
+  guint32 first_class; /* the classes that it tried */
+  guint32 last_class;
+  gboolean from_rover; /* by address from there, rather than in the hole order */
 } HgSearch;
 
 typedef struct {
@@ -89,9 +90,9 @@ HgBlockId hg_heap_malloc(HgHeap *self, guint64 request, HgPolicy policy, HgPlace
 /* Carries out what hg_heap_plan_at() just planned. */
 HgBlockId hg_heap_place(HgHeap *self, guint64 request, const HgPlacement *placement);
 
-/* O(1). Returns the hole that the block became part of. `freeing` may be NULL. */
+/* Returns the hole that the block became part of. `freeing` may be NULL. */
 HgBlockId hg_heap_free(HgHeap *self, HgBlockId id, HgFreeing *freeing);
-/* Shrinks, or grows into the following hole, in O(1). FALSE if the block would have to move. */
+/* Shrinks, or grows into the following hole. FALSE if the block would have to move. */
 gboolean hg_heap_resize(HgHeap *self, HgBlockId id, guint64 request, HgFreeing *tail);
 /* Cuts a used block of a bare layout in two at `address`. The id stays with the front piece, or
  * with the back one if `keep_back`; the other piece is returned. */
@@ -100,7 +101,13 @@ HgBlockId hg_heap_cut(HgHeap *self, HgBlockId id, guint64 address, gboolean keep
 guint64 hg_heap_compact(HgHeap *self);
 void hg_heap_mark_garbage(HgHeap *self, HgBlockId id);
 
-/* Queries. Those that take a mutable heap may bring an index up to date. */
+/* For a replay, which knows what is coming: these ask the processor for a block some steps ahead,
+ * and then, a few steps later, for what freeing it will touch. Any id that was ever given will do.
+ */
+void hg_heap_expect_block(const HgHeap *self, HgBlockId id);
+void hg_heap_expect_free(const HgHeap *self, HgBlockId id);
+
+/* Queries. Those that take a mutable heap may build an index, which is kept up from then on. */
 
 const HgLayout *hg_heap_layout(const HgHeap *self);
 const HgHeapTotals *hg_heap_totals(const HgHeap *self);
@@ -124,8 +131,10 @@ HgBlockId hg_heap_examined_hole(HgHeap *self, const HgSearch *search, guint32 nt
 /* The used bytes, and the garbage among them, in `count` buckets `step` wide from `start`. */
 void hg_heap_occupancy(HgHeap *self, guint64 start, guint64 step, guint count, guint64 *used,
                        guint64 *garbage);
-/* Brings up to date the indexes that the queries above need, so that none has to be rebuilt. */
+/* Builds the indexes that a picture needs. */
 void hg_heap_prepare_queries(HgHeap *self);
+/* Before a long run, in which keeping up the index by address would cost more than building it. */
+void hg_heap_drop_map(HgHeap *self);
 
 /* Verifies every invariant. */
 gboolean hg_heap_check(HgHeap *self, GError **error);

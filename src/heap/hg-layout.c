@@ -1,25 +1,58 @@
+/* The presets and settings of layouts, to and from text. */
 #include "heap/hg-layout.h"
 
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
 
-static const char *const preset_names[] = {"plain", "tags", "csapp", NULL};
+typedef enum {
+  TAG_SIGNED_WORDS,  /* between the tags; negative when free */
+  TAG_BYTES_AND_BIT, /* the whole block, with the lowest bit set when used */
+} TagStyle;
+
 static const char *const setting_names[] = {"header", "footer", "align",    "min", "base",
                                             "carve",  "order",  "coalesce", NULL};
 
-static const HgLayout presets[HG_N_PRESETS] = {
-    {HG_PRESET_PLAIN, .settings = {0, 0, 1, 1, 0, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE}},
-    {HG_PRESET_TAGS, .settings = {4, 4, 4, 16, 0, HG_CARVE_HIGH, HG_ORDER_FIFO, TRUE}},
-    {HG_PRESET_CSAPP, .settings = {4, 4, 8, 16, 4, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE}},
+static const struct {
+  const char *name;
+  const char *summary;
+  guint64 settings[HG_N_SETTINGS];
+  TagStyle tag_style;
+  gboolean links_holes;
+} presets[HG_N_PRESETS] = {
+    {"plain",
+     N_("Blocks hold nothing but their bytes."),
+     {0, 0, 1, 1, 0, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE},
+     TAG_SIGNED_WORDS,
+     FALSE},
+    {"tags",
+     N_("Boundary tags, and a list threaded through the holes."),
+     {4, 4, 4, 16, 0, HG_CARVE_HIGH, HG_ORDER_FIFO, TRUE},
+     TAG_SIGNED_WORDS,
+     TRUE},
+    {"csapp",
+     N_("Headers and footers with 8-byte alignment, as in the malloc lab."),
+     {4, 4, 8, 16, 4, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE},
+     TAG_BYTES_AND_BIT,
+     FALSE},
 };
 
 HgLayout hg_layout_preset(HgPreset preset) {
-  return presets[preset];
+  HgLayout layout = {.preset = preset};
+  memcpy(layout.settings, presets[preset].settings, sizeof layout.settings);
+  return layout;
 }
 
 const char *hg_preset_name(HgPreset preset) {
-  return preset_names[preset];
+  return presets[preset].name;
+}
+
+const char *hg_preset_summary(HgPreset preset) {
+  return _(presets[preset].summary);
+}
+
+gboolean hg_layout_links_holes(const HgLayout *self) {
+  return presets[self->preset].links_holes;
 }
 
 const char *hg_setting_name(HgSetting setting) {
@@ -64,6 +97,9 @@ static gboolean parse_setting(const char *name, const char *text, HgLayout *layo
 
 gboolean hg_layout_parse(const char *text, HgLayout *layout, GError **error) {
   g_auto(GStrv) parts = g_regex_split_simple("\\s*,\\s*|(?<=[^=\\s])\\s+(?=[^=,\\s])", text, 0, 0);
+  const char *preset_names[HG_N_PRESETS + 1] = {NULL};
+  for (HgPreset each = 0; each < HG_N_PRESETS; each++)
+    preset_names[each] = presets[each].name;
   guint64 preset = HG_PRESET_PLAIN;
   if (!parts[0])
     return choose("", preset_names, &preset, error);
@@ -71,7 +107,7 @@ gboolean hg_layout_parse(const char *text, HgLayout *layout, GError **error) {
     if (!strchr(*part, '=') && !choose(g_strstrip(*part), preset_names, &preset, error))
       return FALSE;
   }
-  *layout = presets[preset];
+  *layout = hg_layout_preset((HgPreset)preset);
   for (char **part = parts; *part; part++) {
     char *equals = strchr(*part, '=');
     if (!equals)
@@ -84,7 +120,7 @@ gboolean hg_layout_parse(const char *text, HgLayout *layout, GError **error) {
 }
 
 char *hg_layout_to_string(const HgLayout *self) {
-  GString *text = g_string_new(preset_names[self->preset]);
+  GString *text = g_string_new(hg_preset_name(self->preset));
   for (HgSetting setting = 0; setting < HG_N_SETTINGS; setting++) {
     const guint64 value = self->settings[setting];
     const char *const *words = hg_setting_words(setting);
@@ -117,7 +153,7 @@ gboolean hg_layout_is_bare(const HgLayout *self) {
 }
 
 gint64 hg_layout_tag_value(const HgLayout *self, guint64 block_size, gboolean used) {
-  if (self->preset == HG_PRESET_CSAPP)
+  if (presets[self->preset].tag_style == TAG_BYTES_AND_BIT)
     return (gint64)(block_size | (used ? 1U : 0U));
   const guint64 between = block_size - MIN(block_size, self->header + self->footer);
   const gint64 words = (gint64)(between / self->align);
@@ -132,7 +168,7 @@ const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *
 }
 
 char *hg_layout_tag_unit(const HgLayout *self) {
-  if (self->preset == HG_PRESET_CSAPP)
+  if (presets[self->preset].tag_style == TAG_BYTES_AND_BIT)
     return g_strdup(_("bytes, +1 if used"));
   if (self->align == 1)
     return g_strdup(_("bytes inside, negative if free"));

@@ -59,6 +59,8 @@ typedef struct {
 
 HgLayout hg_layout_preset(HgPreset preset);
 const char *hg_preset_name(HgPreset preset);
+/* Translated: a sentence. */
+const char *hg_preset_summary(HgPreset preset);
 const char *hg_setting_name(HgSetting setting);
 /* The words for a setting's values, NULL-terminated; NULL if it is a number. */
 const char *const *hg_setting_words(HgSetting setting);
@@ -80,6 +82,15 @@ static inline guint64 hg_layout_block_size(const HgLayout *self, guint64 request
   const guint64 size = MAX(self->min, request + self->header + self->footer);
   return self->align == 1 ? size : (size + self->align - 1) / self->align * self->align;
 }
+
+/* A remainder too small to be a hole stays with the block as padding. */
+static inline guint64 hg_layout_with_padding(const HgLayout *self, guint64 needed,
+                                             guint64 available) {
+  return available - needed < self->min ? available : needed;
+}
+
+/* Whether a hole's first two words are links to its neighbours in the hole order. */
+gboolean hg_layout_links_holes(const HgLayout *self);
 
 /* The number that a block's header and footer hold. */
 gint64 hg_layout_tag_value(const HgLayout *self, guint64 block_size, gboolean used);

@@ -6,43 +6,54 @@
 #include "base/hg-error.h"
 #include "heap/hg-heap-private.h"
 
-/* A search arrives marked as having examined every hole, and corrects that if it stops early. */
-typedef void (*SearchFunc)(HgHeap *heap, guint64 size, HgSearch *search);
+/* Searches one class. It returns the hole, and adds the holes that a walk would have examined. */
+typedef HgBlockId (*SearchFunc)(HgHeap *heap, guint size_class, guint64 size, guint32 *examined);
 
-static void first_fit(HgHeap *heap, guint64 size, HgSearch *search) {
-  HgTree *holes = hg_heap_index(heap, HG_INDEX_HOLES_IN_ORDER);
-  search->hole = hg_tree_first(holes, size);
-  if (search->hole)
-    search->examined = hg_tree_rank(holes) + 1;
+static inline HgBlockId next_that_fits(const HgHeap *heap, const HgForest *holes, HgCursor *cursor,
+                                       guint64 size) {
+  HgBlockId hole = HG_NONE;
+  do
+    hole = hg_forest_next(holes, cursor, size);
+  while (size > HG_EXACT_WEIGHT && hole && block_at(heap, hole)->size < size);
+  return hole;
 }
 
-static void best_fit(HgHeap *heap, guint64 size, HgSearch *search) {
-  HgTree *holes = hg_heap_index(heap, HG_INDEX_HOLES_BY_SIZE);
-  search->hole = hg_tree_ceiling(holes, &(HgTreeEntry){.key = size});
+static HgBlockId first_fit(HgHeap *heap, guint size_class, guint64 size, guint32 *examined) {
+  const HgForest *holes = hg_holes_index(heap, HG_HOLES_IN_ORDER);
+  HgCursor cursor = hg_forest_start(holes, size_class);
+  const HgBlockId hole = next_that_fits(heap, holes, &cursor, size);
+  *examined += (guint32)cursor.passed;
+  return hole;
 }
 
-static void worst_fit(HgHeap *heap, guint64 size, HgSearch *search) {
-  HgTree *holes = hg_heap_index(heap, HG_INDEX_HOLES_IN_ORDER);
-  const guint64 largest = hg_tree_max_weight(holes);
-  search->hole = largest >= size ? hg_tree_first(holes, largest) : HG_NONE;
+static inline guint32 count_holes(HgHeap *heap, guint size_class) {
+  return heap->classes->class_of
+             ? hg_forest_list(hg_holes_index(heap, HG_HOLES_IN_ORDER), size_class).count
+             : heap->state.totals.holes;
 }
 
-static void next_fit(HgHeap *heap, guint64 size, HgSearch *search) {
-  HgTree *holes = hg_heap_index(heap, HG_INDEX_HOLES_BY_ADDRESS);
-  const guint32 count = hg_tree_count(holes);
-  const guint64 rover = heap->state.totals.rover;
-  search->by_address = TRUE;
+static HgBlockId best_fit(HgHeap *heap, guint size_class, guint64 size, guint32 *examined) {
+  const HgBlockId hole = hg_holes_smallest(heap, size);
+  *examined += count_holes(heap, size_class);
+  return class_of(heap, block_at(heap, hole)->size) == size_class ? hole : HG_NONE;
+}
 
-  if (hg_tree_floor(holes, &(HgTreeEntry){.key = rover, .tie = G_MAXUINT64})) {
-    const HgTreeEntry near = hg_tree_entry(holes);
-    const gboolean holds_rover = near.key + near.weight > rover;
-    search->first_rank = hg_tree_rank(holes) + (holds_rover ? 0 : 1);
-    search->hole = holds_rover && near.weight >= size ? near.id : hg_tree_next(holes, size);
+static HgBlockId worst_fit(HgHeap *heap, guint size_class, guint64 size, guint32 *examined) {
+  const HgBlockId hole = hg_holes_largest(heap, size_class);
+  *examined += count_holes(heap, size_class);
+  return block_at(heap, hole)->size >= size ? hole : HG_NONE;
+}
+
+static HgBlockId next_fit(HgHeap *heap, guint size_class, guint64 size, guint32 *examined) {
+  const HgForest *holes = hg_holes_index(heap, HG_HOLES_BY_ADDRESS);
+  HgCursor cursor = hg_holes_from_rover(heap, size_class);
+  HgBlockId hole = next_that_fits(heap, holes, &cursor, size);
+  if (!hole) {
+    cursor = (HgCursor){hg_forest_start(holes, size_class).node, 0, cursor.passed};
+    hole = next_that_fits(heap, holes, &cursor, size);
   }
-  if (!search->hole)
-    search->hole = hg_tree_first(holes, size);
-  if (search->hole)
-    search->examined = (hg_tree_rank(holes) + count - search->first_rank) % count + 1;
+  *examined += hole ? (guint32)cursor.passed : count_holes(heap, size_class);
+  return hole;
 }
 
 static const struct {
@@ -62,10 +73,15 @@ static const struct {
      N_("the first that fits from the rover on"), next_fit},
 };
 
-HgSearch hg_heap_search(HgHeap *self, guint64 block_size, HgPolicy policy) {
-  HgSearch search = {.examined = self->state.totals.holes};
-  policies[policy].search(self, block_size, &search);
-  return search;
+void hg_heap_search(HgHeap *self, guint64 block_size, HgPolicy policy, HgSearch *search) {
+  const guint last = class_of(self, HG_MAX_HEAP_SIZE);
+  guint size_class = search->first_class = class_of(self, block_size);
+  search->from_rover = policy == HG_POLICY_NEXT;
+  for (; size_class <= last && !search->hole; size_class++) {
+    search->last_class = size_class;
+    if (count_holes(self, size_class))
+      search->hole = policies[policy].search(self, size_class, block_size, &search->examined);
+  }
 }
 
 const char *hg_policy_name(HgPolicy policy) {

@@ -1,3 +1,4 @@
+/* The placement policies. */
 #pragma once
 
 #include <glib.h>

@@ -1,10 +1,13 @@
 heap_sources = files(
+  'hg-classes.c',
   'hg-heap-check.c',
-  'hg-heap-index.c',
+  'hg-heap-map.c',
   'hg-heap-query.c',
   'hg-heap.c',
+  'hg-holes.c',
   'hg-layout.c',
   'hg-policy.c',
+  'hg-split-exact.c',
 )
 
 heap_dep = declare_dependency(

@@ -1,3 +1,4 @@
+/* The table of figures. */
 #include "history/hg-figure.h"
 
 #include <glib/gi18n.h>

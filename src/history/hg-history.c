@@ -1,10 +1,11 @@
+/* Checkpoints, seeking, and the scout that runs ahead. */
 #include "history/hg-history.h"
 
-#include "machine/collectors/hg-collector.h"
+#include "machine/collectors/hg-marking.h"
 
 #define DEFAULT_INTERVAL 32768
 #define DEFAULT_BUDGET ((gsize)768 << 20)
-#define SURVEY_WORK 8192
+#define SURVEY_WORK 4096
 #define MAX_LOOKBACK_BLOCKS 1000
 #define MAX_LOOKBACK_HOLES 200
 
@@ -21,10 +22,12 @@ struct HgHistory {
   gboolean stale;   /* the machine has run statements that have since changed */
   guint32 lookback_step;
   HgLookback lookback;
-  GArray *samples;
+  HgPool samples; /* HgSample */
+  guint32 sampled;
   guint64 never_freed;
   GArray *checkpoints;
-  guint64 work; /* since the last checkpoint, in steps */
+  guint32 surveyed; /* the steps that have been counted towards checkpoints */
+  guint64 work;     /* since the last checkpoint, in steps */
   guint64 interval;
   gsize budget;
 };
@@ -47,7 +50,9 @@ static gsize total_cost(const HgHistory *self) {
 
 static void add_checkpoint(HgHistory *self, HgMachine *machine) {
   const guint count = self->checkpoints->len;
-  hg_heap_prepare_queries(hg_machine_heap(machine));
+  /* A heap that is seen from its first step builds them at once anyway. */
+  if (count)
+    hg_heap_prepare_queries(hg_machine_heap(machine));
   const Checkpoint checkpoint = {
       hg_machine_steps(machine),
       hg_snapshot_take(hg_machine_sync, machine,
@@ -75,7 +80,7 @@ HgHistory *hg_history_new(const HgProgram *program, HgPolicy forced) {
   self->forced = forced;
   self->machine = hg_machine_new(program, forced);
   self->lookback = (HgLookback){g_array_new(FALSE, FALSE, sizeof(HgRange)), hg_scene_new()};
-  self->samples = g_array_new(FALSE, FALSE, sizeof(HgSample));
+  hg_pool_init(&self->samples, sizeof(HgSample));
   self->checkpoints = g_array_new(FALSE, FALSE, sizeof(Checkpoint));
   g_array_set_clear_func(self->checkpoints, clear_checkpoint);
   hg_history_set_limits(self, DEFAULT_INTERVAL, DEFAULT_BUDGET);
@@ -88,7 +93,7 @@ void hg_history_free(HgHistory *self) {
   g_clear_pointer(&self->scout, hg_machine_free);
   g_array_unref(self->lookback.examined);
   hg_scene_free(self->lookback.scene);
-  g_array_unref(self->samples);
+  hg_pool_clear(&self->samples);
   g_array_unref(self->checkpoints);
   g_free(self);
 }
@@ -114,13 +119,14 @@ const HgLookback *hg_history_lookback(const HgHistory *self) {
   return &self->lookback;
 }
 
-const GArray *hg_history_samples(const HgHistory *self) {
-  return self->samples;
+const HgSample *hg_history_samples(const HgHistory *self, guint32 *count) {
+  *count = self->sampled;
+  return hg_pool_at(&self->samples, HgSample, 0);
 }
 
 gboolean hg_history_never_freed(const HgHistory *self, guint64 *bytes) {
   *bytes = hg_history_length(self) ? self->never_freed : 0;
-  return self->samples->len == hg_history_length(self);
+  return self->sampled == hg_history_length(self);
 }
 
 /* What the machine's last step cost, counted in ordinary steps. */
@@ -132,26 +138,52 @@ static guint64 work_of_step(const HgMachine *machine) {
          (walks_heap ? hg_heap_totals(hg_machine_heap(machine))->blocks / 8 : 0);
 }
 
-static const HgOutcome *advance(HgHistory *self, HgMachine *machine) {
+static const HgOutcome *step_and_sample(HgHistory *self, HgMachine *machine) {
   HgHeap *heap = hg_machine_heap(machine);
+  const HgHeapTotals *totals = hg_heap_totals(heap);
   const HgOutcome *outcome = hg_machine_step(machine);
-  if (hg_machine_steps(machine) % 32 == 0)
-    hg_heap_prepare_queries(heap);
-  if (hg_machine_steps(machine) == hg_history_length(self))
-    self->never_freed = hg_heap_totals(heap)->requested;
-  if (hg_machine_steps(machine) <= self->samples->len)
+  const guint32 step = hg_machine_steps(machine);
+  if (step == hg_history_length(self))
+    self->never_freed = totals->requested;
+  if (step <= self->sampled)
     return outcome;
 
-  const HgHeapTotals *totals = hg_heap_totals(heap);
   const double loss = hg_program_knows_pointers(self->program) ? hg_heap_fragmentation(heap)
                                                                : hg_machine_waste(machine);
-  const HgSample sample = {(float)(totals->size - totals->free), (guint16)(loss * G_MAXUINT16),
-                           outcome->refusal != HG_ACCEPTED};
-  g_array_append_val(self->samples, sample);
+  hg_pool_reach(&self->samples, step);
+  *hg_pool_at(&self->samples, HgSample, self->sampled++) =
+      (HgSample){(float)(totals->size - totals->free), (guint16)(loss * G_MAXUINT16),
+                 outcome->refusal != HG_ACCEPTED};
+  return outcome;
+}
+
+static const HgOutcome *advance(HgHistory *self, HgMachine *machine) {
+  const HgOutcome *outcome = step_and_sample(self, machine);
+  if (hg_machine_steps(machine) != self->surveyed + 1)
+    return outcome;
+  self->surveyed++;
   self->work += work_of_step(machine);
   if (self->work >= self->interval)
     add_checkpoint(self, machine);
   return outcome;
+}
+
+gboolean hg_history_hurry(HgHistory *self, guint32 step, HgProgress *progress) {
+  g_assert(!self->stale);
+  const gboolean far = step > MAX(self->surveyed, hg_history_position(self)) + self->interval;
+  if (far)
+    hg_heap_drop_map(hg_machine_heap(self->machine));
+  for (guint32 position = hg_history_position(self); position < step; position++) {
+    if (hg_progress_cancelled(progress))
+      return FALSE;
+    if (position % 1024 == 0)
+      hg_progress_set(progress, (double)position / step);
+    if (far)
+      step_and_sample(self, self->machine);
+    else
+      advance(self, self->machine);
+  }
+  return TRUE;
 }
 
 const HgOutcome *hg_history_advance(HgHistory *self) {
@@ -177,11 +209,11 @@ static void note_scene(HgHistory *self, gboolean marked) {
     return;
   hg_machine_settle(self->machine);
   if (marked)
-    hg_collector_mark(hg_machine_pointers(self->machine));
+    hg_marking_begin(hg_machine_pointers(self->machine));
   hg_scene_capture(self->lookback.scene, self->machine,
                    (HgRange){hg_heap_layout(heap)->base, hg_heap_totals(heap)->size});
   if (marked)
-    hg_collector_unmark(hg_machine_pointers(self->machine));
+    hg_marking_end(hg_machine_pointers(self->machine));
 }
 
 static void advance_with_lookback(HgHistory *self) {
@@ -206,8 +238,7 @@ void hg_history_seek(HgHistory *self, guint32 step) {
   if (self->stale || position > before || position < checkpoint->step)
     hg_snapshot_restore(checkpoint->snapshot, hg_machine_sync, self->machine);
   self->stale = FALSE;
-  while (hg_history_position(self) < before)
-    advance(self, self->machine);
+  hg_history_hurry(self, before, NULL);
 
   g_array_set_size(self->lookback.examined, 0);
   hg_scene_empty(self->lookback.scene);
@@ -219,17 +250,22 @@ void hg_history_seek(HgHistory *self, guint32 step) {
 void hg_history_invalidate(HgHistory *self, guint32 index) {
   while (checkpoint_at(self, self->checkpoints->len - 1)->step > index)
     g_array_remove_index(self->checkpoints, self->checkpoints->len - 1);
-  if (index < self->samples->len) {
-    g_array_set_size(self->samples, index);
+  self->sampled = MIN(self->sampled, index);
+  if (index < self->surveyed) {
+    self->surveyed = index;
     self->work = index - find_checkpoint(self, index)->step;
   }
   g_clear_pointer(&self->scout, hg_machine_free);
   self->stale = self->stale || hg_history_position(self) > index;
 }
 
+gboolean hg_history_is_surveyed(const HgHistory *self) {
+  return self->surveyed == hg_history_length(self);
+}
+
 gboolean hg_history_survey(HgHistory *self) {
   const guint32 length = hg_history_length(self);
-  if (self->samples->len == length) {
+  if (hg_history_is_surveyed(self)) {
     g_clear_pointer(&self->scout, hg_machine_free);
     return FALSE;
   }
@@ -237,7 +273,7 @@ gboolean hg_history_survey(HgHistory *self) {
     self->scout = hg_machine_new(self->program, self->forced);
     hg_snapshot_restore(find_checkpoint(self, length)->snapshot, hg_machine_sync, self->scout);
   }
-  for (guint64 work = 0; work < SURVEY_WORK && self->samples->len < length;) {
+  for (guint64 work = 0; work < SURVEY_WORK && self->surveyed < length;) {
     advance(self, self->scout);
     work += work_of_step(self->scout);
   }

@@ -1,6 +1,7 @@
 /* A machine that can go to any step of its program, by replaying from the nearest checkpoint. */
 #pragma once
 
+#include "base/hg-progress.h"
 #include "history/hg-scene.h"
 
 /* The heap after one step, for the timeline's chart. */
@@ -31,15 +32,20 @@ guint32 hg_history_position(const HgHistory *self);
 guint32 hg_history_length(const HgHistory *self);
 const HgLookback *hg_history_lookback(const HgHistory *self);
 
+/* A seek far past the checkpoints takes none on its way; hg_history_survey() makes up for them. */
 void hg_history_seek(HgHistory *self, guint32 step);
+/* Most of a long seek forward, in a way that can be watched and cancelled. Seek afterwards. */
+gboolean hg_history_hurry(HgHistory *self, guint32 step, HgProgress *progress);
 /* One step forward without the lookback. Seek afterwards, before drawing. */
 const HgOutcome *hg_history_advance(HgHistory *self);
 /* Call when the statements from `index` on have changed, then seek. */
 void hg_history_invalidate(HgHistory *self, guint32 index);
 
 /* An HgSample for each step that has been run so far. */
-const GArray *hg_history_samples(const HgHistory *self);
+const HgSample *hg_history_samples(const HgHistory *self, guint32 *count);
 /* The bytes requested and still not freed after the last step. FALSE until that has been run. */
 gboolean hg_history_never_freed(const HgHistory *self, guint64 *bytes);
-/* Runs ahead a little without changing the position. Returns FALSE once all steps have been run. */
+/* Runs ahead a little without changing the position. Returns FALSE once all steps have their
+ * samples and checkpoints. */
 gboolean hg_history_survey(HgHistory *self);
+gboolean hg_history_is_surveyed(const HgHistory *self);

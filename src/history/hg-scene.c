@@ -1,3 +1,4 @@
+/* Copies a scene out of a machine. */
 #include "history/hg-scene.h"
 
 /* Past these, arrows would hide the blocks. */
@@ -62,7 +63,7 @@ static void add_links(HgScene *self, const HgPointers *pointers, HgSceneBlock *b
 }
 
 static void add_dangling_names(HgScene *self, const HgPointers *pointers) {
-  const guint32 count = MIN(pointers->variables.items->len, MAX_NAMES_SEARCHED);
+  const guint32 count = MIN(pointers->variables.length, MAX_NAMES_SEARCHED);
   for (HgName name = 1; name < count; name++) {
     const HgPointerId id = hg_variable(pointers, name)->holdings;
     if (id && !hg_pointer(pointers, id)->target)

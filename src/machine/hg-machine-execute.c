@@ -263,7 +263,8 @@ static void execute_gc(HgMachine *self, G_GNUC_UNUSED const HgStatement *stateme
     refuse(self, HG_REFUSED_UNSUPPORTED);
     return;
   }
-  const HgCollection collection = hg_collector_collect(&self->pointers, self->state.steps);
+  const HgCollection collection =
+      hg_collector(HG_COLLECTOR_SWEEP)->collect(&self->pointers, self->state.steps);
   self->state.outcome.effect = HG_EFFECT_COLLECTED;
   self->state.outcome.kept = collection.kept;
   self->state.outcome.blocks = collection.freed;

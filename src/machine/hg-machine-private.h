@@ -1,3 +1,4 @@
+/* The machine's insides. */
 #pragma once
 
 #include "machine/hg-machine.h"

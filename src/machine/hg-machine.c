@@ -1,4 +1,5 @@
-#include "machine/collectors/hg-collector.h"
+/* Steps through a program, and keeps its figures. */
+#include "machine/collectors/hg-marking.h"
 #include "machine/hg-machine-private.h"
 
 HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced) {
@@ -25,19 +26,28 @@ void hg_machine_sync(gpointer machine, HgSnapshot *snapshot) {
   hg_pointers_sync(&self->pointers, snapshot);
 }
 
-/* A name leads to its block through three records, each a cache miss in a large heap. Asking for
- * one of them at each of the three steps before hides the waits. */
+/* Steps between asking for a record and reading it. */
+#define LEAD 4
+
+static HgPointerId coming_pointer(const HgMachine *self, guint32 ahead) {
+  const HgName name = hg_program_statement(self->program, self->state.steps + ahead)->target.name;
+  return hg_variable(&self->pointers, name)->holdings;
+}
+
+/* A name leads to its block's neighbours through four records, each a cache miss in a large heap.
+ * Asking for each in turn, in the steps before, hides the waits. */
 static void prefetch_coming_steps(const HgMachine *self) {
-  if (self->state.steps + 3 >= hg_program_length(self->program))
+  const guint32 step = self->state.steps;
+  if (step + 4 * LEAD >= hg_program_length(self->program))
     return;
   const HgPointers *pointers = &self->pointers;
-  const HgStatement *coming = hg_program_statement(self->program, self->state.steps + 1);
-  const HgBlockId block =
-      hg_pointer(pointers, hg_variable(pointers, coming[0].target.name)->holdings)->target;
-  __builtin_prefetch(hg_heap_block(self->heap, block));
+  __builtin_prefetch(
+      hg_variable(pointers, hg_program_statement(self->program, step + 4 * LEAD)->target.name));
+  __builtin_prefetch(hg_pointer(pointers, coming_pointer(self, 3 * LEAD)));
+  const HgBlockId block = hg_pointer(pointers, coming_pointer(self, 2 * LEAD))->target;
   __builtin_prefetch(hg_block_links(pointers, block));
-  __builtin_prefetch(hg_pointer(pointers, hg_variable(pointers, coming[1].target.name)->holdings));
-  __builtin_prefetch(hg_variable(pointers, coming[2].target.name));
+  hg_heap_expect_block(self->heap, block);
+  hg_heap_expect_free(self->heap, hg_pointer(pointers, coming_pointer(self, LEAD))->target);
 }
 
 const HgOutcome *hg_machine_step(HgMachine *self) {
@@ -100,7 +110,7 @@ HgPointers *hg_machine_pointers(HgMachine *self) {
 }
 
 void hg_machine_settle(HgMachine *self) {
-  hg_collector_find_garbage(&self->pointers);
+  hg_marking_find_garbage(&self->pointers);
 }
 
 double hg_machine_waste(const HgMachine *self) {

@@ -1,3 +1,4 @@
+/* Stores, finds and sorts names. */
 #include "machine/hg-names.h"
 
 #include <glib/gi18n.h>
@@ -7,8 +8,8 @@
 /* A trace has a name for every allocation. Offsets and open addressing cost about 20 bytes a name,
  * where a GHashTable of strings costs about 50. */
 struct HgNames {
-  GString *text;
-  GArray *offsets; /* guint32, by name */
+  HgPool text;    /* char */
+  HgPool offsets; /* guint32, by name */
   HgName *slots;
   guint32 slot_mask;
   guint32 entered; /* how many names the slots hold */
@@ -17,8 +18,8 @@ struct HgNames {
 
 HgNames *hg_names_new(void) {
   HgNames *self = g_new0(HgNames, 1);
-  self->text = g_string_new_len("", 1);
-  self->offsets = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(guint32)), 1);
+  hg_pool_init(&self->text, sizeof(char));
+  hg_pool_init(&self->offsets, sizeof(guint32));
   self->slot_mask = 63;
   self->slots = g_new0(HgName, self->slot_mask + 1);
   self->sorted = g_array_new(FALSE, FALSE, sizeof(HgName));
@@ -26,19 +27,19 @@ HgNames *hg_names_new(void) {
 }
 
 void hg_names_free(HgNames *self) {
-  g_string_free(self->text, TRUE);
-  g_array_unref(self->offsets);
+  hg_pool_clear(&self->text);
+  hg_pool_clear(&self->offsets);
   g_array_unref(self->sorted);
   g_free(self->slots);
   g_free(self);
 }
 
 const char *hg_names_text(const HgNames *self, HgName name) {
-  return self->text->str + g_array_index(self->offsets, guint32, name);
+  return hg_pool_at(&self->text, char, *hg_pool_at(&self->offsets, guint32, name));
 }
 
 guint32 hg_names_count(const HgNames *self) {
-  return self->offsets->len - 1;
+  return self->offsets.length - 1;
 }
 
 /* The last byte is added after mixing, so that p120 to p129 share a cache line. */
@@ -75,11 +76,19 @@ static void update_slots(HgNames *self) {
 }
 
 HgName hg_names_append(HgNames *self, const char *text, gsize length) {
-  const guint32 offset = (guint32)self->text->len;
-  g_array_append_val(self->offsets, offset);
-  g_string_append_len(self->text, text, (gssize)length);
-  g_string_append_c(self->text, '\0');
-  return hg_names_count(self);
+  const guint32 offset = self->text.length;
+  const HgName name = hg_pool_take(&self->offsets);
+  *hg_pool_at(&self->offsets, guint32, name) = offset;
+  hg_pool_reach(&self->text, offset + (guint32)length);
+  memcpy(hg_pool_at(&self->text, char, offset), text, length);
+  return name;
+}
+
+void hg_names_add_all(HgNames *self, const HgNames *other) {
+  hg_pool_reach(&self->text, other->text.length - 1);
+  hg_pool_reach(&self->offsets, other->offsets.length - 1);
+  memcpy(self->text.items, other->text.items, other->text.length);
+  memcpy(self->offsets.items, other->offsets.items, other->offsets.length * sizeof(guint32));
 }
 
 HgName hg_names_intern(HgNames *self, const char *text, gsize length) {
@@ -129,13 +138,27 @@ static guint insertion_point(HgNames *self, HgName name) {
   return low;
 }
 
+/* A trace's names come in order already. */
+static void add_and_sort(HgNames *self, guint32 known, guint32 count) {
+  HgName *sorted = &g_array_index(g_array_set_size(self->sorted, count), HgName, 0);
+  gboolean in_order = TRUE;
+  for (guint32 i = known; i < count; i++) {
+    sorted[i] = i + 1;
+    in_order = in_order && (i == 0 || compare_as_read(&sorted[i - 1], &sorted[i], self) < 0);
+  }
+  if (!in_order)
+    g_array_sort_with_data(self->sorted, compare_as_read, self);
+}
+
 const HgName *hg_names_in_reading_order(HgNames *self) {
   const guint32 count = hg_names_count(self);
-  const gboolean few_new = count - self->sorted->len < 16;
-  for (HgName name = self->sorted->len + 1; name <= count; name++)
-    g_array_insert_val(self->sorted, few_new ? insertion_point(self, name) : name - 1, name);
-  if (!few_new)
-    g_array_sort_with_data(self->sorted, compare_as_read, self);
+  const guint32 known = self->sorted->len;
+  if (count - known < 16) {
+    for (HgName name = known + 1; name <= count; name++)
+      g_array_insert_val(self->sorted, insertion_point(self, name), name);
+  } else {
+    add_and_sort(self, known, count);
+  }
   return (const HgName *)(gconstpointer)self->sorted->data;
 }
 

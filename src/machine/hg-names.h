@@ -16,6 +16,8 @@ void hg_names_free(HgNames *self);
 HgName hg_names_intern(HgNames *self, const char *text, gsize length);
 /* For a name that is known to be new. It is hashed only if a name is ever looked up. */
 HgName hg_names_append(HgNames *self, const char *text, gsize length);
+/* Makes an empty table a copy of another. */
+void hg_names_add_all(HgNames *self, const HgNames *other);
 HgName hg_names_find(HgNames *self, const char *text);
 /* Valid until the next name is added. */
 const char *hg_names_text(const HgNames *self, HgName name);

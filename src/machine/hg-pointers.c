@@ -1,3 +1,4 @@
+/* Links each pointer to its holder and its target. */
 #include "machine/hg-pointers.h"
 
 typedef enum {
@@ -72,7 +73,7 @@ static HgPointerId *target_ring(const HgPointers *self, const HgPointer *pointer
 }
 
 static HgTreeEntry field_entry(HgBlockId block, HgName field, HgPointerId id) {
-  return (HgTreeEntry){.key = block, .tie = field, .id = id};
+  return (HgTreeEntry){.key = (guint64)block << 32 | field, .id = id};
 }
 
 static HgPointerId add_pointer(HgPointers *self, guint32 owner, HgName field, HgValue value) {
@@ -123,8 +124,7 @@ HgValue hg_pointers_value(const HgPointers *self, HgPointerId id) {
 }
 
 HgPointerId hg_pointers_find_field(HgPointers *self, HgBlockId block, HgName field) {
-  const HgTreeEntry probe = field_entry(block, field, HG_NONE);
-  const HgPointerId id = hg_tree_floor(&self->fields, &probe);
+  const HgPointerId id = hg_tree_floor(&self->fields, field_entry(block, field, HG_NONE).key);
   const HgPointer *pointer = hg_pointer(self, id);
   return pointer->owner == block && pointer->field == field ? id : HG_NONE;
 }
@@ -144,8 +144,7 @@ HgBlockId hg_pointers_set_name(HgPointers *self, HgName name, HgValue value) {
 
 static HgBlockId drop_field(HgPointers *self, HgPointerId id) {
   const HgPointer *pointer = hg_pointer(self, id);
-  const HgTreeEntry entry = field_entry(pointer->owner, pointer->field, id);
-  hg_tree_remove(&self->fields, &entry);
+  hg_tree_remove(&self->fields, field_entry(pointer->owner, pointer->field, id).key);
   return drop(self, id);
 }
 
@@ -187,9 +186,8 @@ void hg_pointers_move_fields(HgPointers *self, HgBlockId from, HgBlockId to) {
   hg_block_links(self, to)->fields = first;
   for (HgPointerId id = first; id; id = hg_next_sibling(self, first, id)) {
     HgPointer *pointer = hg_pointer(self, id);
-    const HgTreeEntry before = field_entry(from, pointer->field, id);
     const HgTreeEntry after = field_entry(to, pointer->field, id);
-    hg_tree_replace(&self->fields, &before, &after);
+    hg_tree_replace(&self->fields, field_entry(from, pointer->field, id).key, &after);
     pointer->owner = to;
   }
 }

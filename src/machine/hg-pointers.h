@@ -70,7 +70,7 @@ static inline HgBlockLinks *hg_block_links(const HgPointers *self, HgBlockId blo
 }
 
 static inline const HgVariable *hg_variable(const HgPointers *self, HgName name) {
-  return hg_pool_at(&self->variables, HgVariable, name < self->variables.items->len ? name : 0);
+  return hg_pool_at(&self->variables, HgVariable, name < self->variables.length ? name : 0);
 }
 
 /* The member after `id` in the ring that starts at `first`, or HG_NONE. */

@@ -1,3 +1,4 @@
+/* A program's statements by line, and its set-up. */
 #include "machine/hg-program.h"
 
 #include <glib/gi18n.h>
@@ -15,6 +16,14 @@ HgProgram *hg_program_new(void) {
   self->map_requests = g_array_new(FALSE, FALSE, sizeof(guint32));
   self->warnings = g_ptr_array_new_with_free_func(g_free);
   return self;
+}
+
+HgProgram *hg_program_copy(const HgProgram *self) {
+  HgProgram *copy = hg_program_new();
+  copy->setup = self->setup;
+  hg_names_add_all(copy->names, self->names);
+  g_array_append_vals(copy->statements, self->statements->data, self->statements->len);
+  return copy;
 }
 
 void hg_program_free(HgProgram *self) {
@@ -97,6 +106,8 @@ gboolean hg_setup_finish(HgSetup *setup, const HgOverrides *overrides, GError **
   if (overrides->has_layout)
     setup->layout = overrides->layout;
   setup->forced = overrides->policy;
+  setup->is_overridden =
+      overrides->has_shape || overrides->has_layout || setup->forced != HG_POLICY_NONE;
   return setup->shape.size == HG_HEAP_GROWS ||
          hg_layout_check_heap_size(&setup->layout, setup->shape.size, error);
 }

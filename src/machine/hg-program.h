@@ -24,6 +24,7 @@ typedef struct {
   HgPolicy classic; /* the classic header, if any */
   HgPolicy forced;  /* overrides every choice of policy, if any */
   HgRules rules;
+  gboolean is_overridden;   /* by the command line */
   gboolean size_is_assumed; /* nothing said how large the heap is */
 } HgSetup;
 
@@ -55,6 +56,8 @@ typedef struct {
 } HgProgram;
 
 HgProgram *hg_program_new(void);
+/* All that a machine needs of it. */
+HgProgram *hg_program_copy(const HgProgram *self);
 void hg_program_free(HgProgram *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgProgram, hg_program_free)
 

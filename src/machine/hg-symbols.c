@@ -1,3 +1,4 @@
+/* Lists, sorts and reads the symbol table's rows. */
 #include "machine/hg-symbols.h"
 
 #include <glib/gi18n.h>
@@ -17,7 +18,7 @@ const char *hg_symbol_state_name(HgSymbolState state) {
 
 /* Ids are reused, so the record has to be checked against the ring that it claims to be on. */
 static gboolean is_holding(const HgPointers *pointers, HgSymbolRow row) {
-  if (!row.pointer || row.pointer >= pointers->pointers.items->len)
+  if (!row.pointer || row.pointer >= pointers->pointers.length)
     return FALSE;
   const HgPointer *pointer = hg_pointer(pointers, row.pointer);
   return pointer->owner == row.name && !pointer->field && pointer->siblings.next != row.pointer &&
@@ -116,7 +117,7 @@ guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
       order == HG_SYMBOLS_BY_BYTES_OF_NAME ? names_in_byte_order(names) : NULL;
   const HgName *sorted = by_bytes ? by_bytes : hg_names_in_reading_order(names);
 
-  g_array_set_size(rows, count + pointers->pointers.items->len);
+  g_array_set_size(rows, count + pointers->pointers.length);
   HgSymbolRow *const start = &g_array_index(rows, HgSymbolRow, 0);
   HgSymbolRow *row = start;
   for (guint32 i = 0; i < count; i++) {

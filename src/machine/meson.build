@@ -1,5 +1,7 @@
 machine_sources = files(
+  'collectors/hg-collector-sweep.c',
   'collectors/hg-collector.c',
+  'collectors/hg-marking.c',
   'hg-machine-execute.c',
   'hg-machine.c',
   'hg-names.c',

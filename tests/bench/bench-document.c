@@ -17,14 +17,29 @@ typedef struct {
   GRand *rand;
 } Bench;
 
+static double time_plain_run(const GString *text) {
+  g_auto(HgProblems) problems = {0};
+  const double start = bench_seconds();
+  g_autoptr(HgProgram) program = hg_read_program(text, &HG_NO_OVERRIDES, &problems, NULL);
+  g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
+  hg_machine_run(machine, hg_program_length(program));
+  return bench_seconds() - start;
+}
+
 static HgDocument *open_trace(guint32 blocks, gboolean churn, GRand *rand) {
   g_autoptr(GString) text = bench_trace(blocks, churn, rand);
   g_auto(HgProblems) problems = {0};
+  const double running = time_plain_run(text);
   const double start = bench_seconds();
   HgDocument *document =
       hg_document_open(text, hg_read_program(text, &HG_NO_OVERRIDES, &problems, NULL), NULL);
-  printf("\n%u steps to %u live blocks, opened in %.1f s\n",
-         hg_history_length(hg_document_history(document)), blocks, bench_seconds() - start);
+  const double opening = bench_seconds() - start;
+  printf("\n%u steps to %u live blocks, opened in %.1f s, %.1f times a plain run: %s\n",
+         hg_history_length(hg_document_history(document)), blocks, opening, opening / running,
+         bench_verdict(opening <= 1.5 * running));
+  /* As the window does when it is idle. */
+  while (hg_history_survey(hg_document_history(document))) {
+  }
   return document;
 }
 

@@ -1,13 +1,12 @@
-/* The manager against glibc's malloc and the linear reference model, on one stream of requests:
- * fill to a number of live blocks, then free a random one and allocate another, over and over. */
+/* The manager against glibc's malloc, on one stream of requests: fill to a number of live blocks,
+ * then free a random one and allocate another, over and over. */
 #include "bench.h"
 #include "heap/hg-heap.h"
-#include "ref-heap.h"
 
-#define ROUNDS 5
-#define PAIRS_A_ROUND 400000
-#define REFERENCE_PAIRS 2000
-#define REFERENCE_LIVE 100000
+#define ROUNDS 7
+#define PAIRS_A_ROUND 200000
+#define LEAD 3 /* pairs between the stages of the look-ahead */
+#define SMALL_HEAP 1000
 
 typedef struct {
   guint32 victim;
@@ -20,10 +19,16 @@ typedef struct {
   Pair *pairs;
 } Stream;
 
+typedef struct {
+  HgHeap *heap;
+  HgPolicy policy;
+  HgBlockId *blocks;
+} Manager;
+
 static Stream make_stream(guint32 live) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(BENCH_SEED);
   Stream stream = {live, (gsize)live * 4, NULL};
-  const gsize count = stream.warm_up + (gsize)ROUNDS * PAIRS_A_ROUND;
+  const gsize count = stream.warm_up + (gsize)2 * ROUNDS * PAIRS_A_ROUND + (gsize)3 * LEAD;
   stream.pairs = g_new(Pair, count);
   for (gsize i = 0; i < count; i++)
     stream.pairs[i] =
@@ -32,93 +37,81 @@ static Stream make_stream(guint32 live) {
   return stream;
 }
 
-static void run_glibc(void **blocks, const Pair *pairs, gsize count) {
-  for (const Pair *pair = pairs; pair < pairs + count; pair++) {
-    free(blocks[pair->victim]);
-    blocks[pair->victim] = malloc(pair->size);
-  }
-}
-
-static void run_manager(HgHeap *heap, HgPolicy policy, HgBlockId *blocks, const Pair *pairs,
-                        gsize count) {
-  HgPlacement placement;
-  for (const Pair *pair = pairs; pair < pairs + count; pair++) {
-    if (blocks[pair->victim])
-      hg_heap_free(heap, blocks[pair->victim], NULL);
-    blocks[pair->victim] = hg_heap_malloc(heap, pair->size, policy, &placement);
-  }
-}
-
 static double nanoseconds_each(double start, gsize pairs) {
   return (bench_seconds() - start) * 1e9 / (2 * (double)pairs);
 }
 
-/* Starts from a copy of the manager's heap, since walking there would take hours. */
-static double time_reference(HgHeap *heap, HgPolicy policy, const HgBlockId *ids,
-                             const Stream *stream) {
-  g_autoptr(RefHeap) reference = ref_heap_new(hg_heap_layout(heap), HG_HEAP_GROWS);
-  g_autoptr(GHashTable) twins = g_hash_table_new(NULL, NULL);
-  for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next)
-    g_hash_table_insert(twins, (gpointer)hg_heap_block(heap, id),
-                        ref_heap_append(reference, hg_heap_block(heap, id)->size,
-                                        hg_heap_block(heap, id)->state != HG_BLOCK_FREE));
-  reference->rover = hg_heap_totals(heap)->rover;
-  g_autofree RefBlock **blocks = g_new(RefBlock *, stream->live);
-  for (guint32 i = 0; i < stream->live; i++)
-    blocks[i] = g_hash_table_lookup(twins, hg_heap_block(heap, ids[i]));
-
-  const Pair *pairs = stream->pairs + stream->warm_up;
+static double run_glibc(void **blocks, const Pair *pairs, gsize count) {
   const double start = bench_seconds();
-  for (const Pair *pair = pairs; pair < pairs + REFERENCE_PAIRS; pair++) {
-    ref_heap_free(reference, blocks[pair->victim]);
-    blocks[pair->victim] = ref_heap_malloc(reference, pair->size, policy);
+  for (const Pair *pair = pairs; pair < pairs + count; pair++) {
+    free(blocks[pair->victim]);
+    blocks[pair->victim] = malloc(pair->size);
   }
-  return nanoseconds_each(start, REFERENCE_PAIRS);
+  return nanoseconds_each(start, count);
 }
 
-static void compare(const Stream *stream, HgPolicy policy) {
-  const HgLayout layout = hg_layout_preset(HG_PRESET_PLAIN);
+static double run_manager(const Manager *self, const Pair *pairs, gsize count,
+                          gboolean looking_ahead) {
+  const double start = bench_seconds();
+  HgPlacement placement;
+  for (const Pair *pair = pairs; pair < pairs + count; pair++) {
+    if (looking_ahead) {
+      __builtin_prefetch(&self->blocks[pair[(gsize)3 * LEAD].victim]);
+      hg_heap_expect_block(self->heap, self->blocks[pair[(gsize)2 * LEAD].victim]);
+      hg_heap_expect_free(self->heap, self->blocks[pair[LEAD].victim]);
+    }
+    if (self->blocks[pair->victim])
+      hg_heap_free(self->heap, self->blocks[pair->victim], NULL);
+    self->blocks[pair->victim] = hg_heap_malloc(self->heap, pair->size, self->policy, &placement);
+  }
+  return nanoseconds_each(start, count);
+}
+
+static void report(double *ours, double glibc, double target) {
+  const double median = bench_median(ours, ROUNDS);
+  printf(" %6.0f %5.1fx %-6s", median, median / glibc,
+         target > 0 ? bench_verdict(median / glibc <= target) : "");
+}
+
+static void compare(const Stream *stream, const char *layout_name, HgPolicy policy) {
+  HgLayout layout;
+  hg_layout_parse(layout_name, &layout, NULL);
   g_autoptr(HgHeap) heap = hg_heap_new(&layout, HG_HEAP_GROWS);
   g_autofree HgBlockId *ids = g_new0(HgBlockId, stream->live);
   g_autofree void **pointers = g_new0(void *, stream->live);
+  const Manager manager = {heap, policy, ids};
   run_glibc(pointers, stream->pairs, stream->warm_up);
-  run_manager(heap, policy, ids, stream->pairs, stream->warm_up);
-  const double linear =
-      stream->live == REFERENCE_LIVE ? time_reference(heap, policy, ids, stream) : 0;
+  run_manager(&manager, stream->pairs, stream->warm_up, TRUE);
 
-  double glibc[ROUNDS];
-  double manager[ROUNDS];
-  for (gsize round = 0; round < ROUNDS; round++) {
+  double glibc[2 * ROUNDS];
+  double ours[2][ROUNDS];
+  for (gsize round = 0; round < G_N_ELEMENTS(glibc); round++) {
     const Pair *pairs = stream->pairs + stream->warm_up + round * PAIRS_A_ROUND;
-    double start = bench_seconds();
-    run_glibc(pointers, pairs, PAIRS_A_ROUND);
-    glibc[round] = nanoseconds_each(start, PAIRS_A_ROUND);
-    start = bench_seconds();
-    run_manager(heap, policy, ids, pairs, PAIRS_A_ROUND);
-    manager[round] = nanoseconds_each(start, PAIRS_A_ROUND);
+    glibc[round] = run_glibc(pointers, pairs, PAIRS_A_ROUND);
+    ours[round % 2][round / 2] = run_manager(&manager, pairs, PAIRS_A_ROUND, round % 2 == 1);
   }
   for (guint32 i = 0; i < stream->live; i++)
     free(pointers[i]);
 
-  const double ours = bench_median(manager, ROUNDS);
-  const double ratio = ours / bench_median(glibc, ROUNDS);
-  printf("%8u %-6s %7u %8.0f %8.0f %6.1fx %-6s", stream->live, hg_policy_name(policy),
-         hg_heap_totals(heap)->holes, ours, ours / ratio, ratio,
-         stream->live < REFERENCE_LIVE ? "" : bench_verdict(ratio <= 5));
-  if (linear > 0)
-    printf(" %9.0f %6.0fx %s", linear, linear / ours, bench_verdict(linear / ours >= 100));
+  const double theirs = bench_median(glibc, G_N_ELEMENTS(glibc));
+  const gboolean has_targets = layout.preset == HG_PRESET_PLAIN;
+  const gboolean small = stream->live == SMALL_HEAP;
+  printf("%8u %-10s %-6s %7u %6.0f", stream->live, layout_name, hg_policy_name(policy),
+         hg_heap_totals(heap)->holes, theirs);
+  report(ours[0], theirs, has_targets * (small ? 8 : 4));
+  report(ours[1], theirs, has_targets && !small ? 2.5 : 0);
   putchar('\n');
   fflush(stdout);
 }
 
 int main(void) {
-  puts("Nanoseconds an operation. Targets: within 5x of glibc; 100x faster than linear.\n"
-       "    live policy   holes  manager    glibc   ratio           linear  ratio");
-  static const guint32 sizes[] = {1000, REFERENCE_LIVE, 1000000};
+  puts("Nanoseconds an operation, and times glibc's. Targets: 8 at 10^3, then 4, or 2.5 looking "
+       "ahead.\n    live layout     policy   holes  glibc  manager              looking ahead");
+  static const guint32 sizes[] = {SMALL_HEAP, 100000, 1000000};
   for (gsize i = 0; i < G_N_ELEMENTS(sizes); i++) {
     const Stream stream = make_stream(sizes[i]);
     for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
-      compare(&stream, policy);
+      compare(&stream, "plain", policy);
     g_free(stream.pairs);
   }
   return 0;

@@ -1,4 +1,7 @@
-"""Time and memory of heapgrid-cli on large traces, and the time of the default study."""
+"""Time and memory of heapgrid-cli on large traces, and the time of the default study.
+
+HEAPGRID_BASELINE names another build's heapgrid-cli to measure against.
+"""
 
 import os
 import random
@@ -32,7 +35,7 @@ def measure(*commands):
 
     GNU time forks from a small process, which Python is not.
     """
-    rounds = [[subprocess.run(["/usr/bin/time", "-f", "%e %M", CLI, *args], check=True, text=True,
+    rounds = [[subprocess.run(["/usr/bin/time", "-f", "%e %M", *args], check=True, text=True,
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr.split()
                for args in commands] for _ in range(5)]
     return [(statistics.median(float(run[0]) for run in runs), int(runs[0][1]) * 1024)
@@ -43,13 +46,32 @@ def report(text, met):
     print(f"{text}: {'met' if met else 'MISSED'}", flush=True)
 
 
+def record_perl(path):
+    script = "my %h; $h{$_} = [$_, 'x' x ($_ % 90)] for 1..120000; delete $h{$_ * 2} for 1..60000"
+    subprocess.run(["valgrind", "--trace-malloc=yes", f"--log-file={path}", "perl", "-e", script],
+                   check=True)
+
+
+def against(baseline, trace):
+    log = trace.with_suffix(".log")
+    record_perl(log)
+    for title, command, target in (("run, a million operations", ("run", trace), 1.7),
+                                   ("run, a valgrind log", ("run", log), 1.7),
+                                   ("compare", ("compare", trace), 3)):
+        (ours, memory), (theirs, their_memory) = measure((CLI, *command), (baseline, *command))
+        report(f"{title}: {ours:.2f} s, {theirs / ours:.1f}x as fast as the baseline, with "
+               f"{memory / their_memory:.2f}x its memory", theirs >= target * ours)
+
+
 def main():
     shapes = [(1, 0), (MILLION, 0.4), (10 * MILLION, 0.4), (MILLION, 0.5), (MILLION, 0)]
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder) / f"{number}.rep" for number in range(len(shapes))]
         for path, shape in zip(paths, shapes):
             write_trace(path, *shape)
-        results = measure(*(("run", path) for path in paths), ("study",))
+        if "HEAPGRID_BASELINE" in os.environ:
+            against(os.environ["HEAPGRID_BASELINE"], paths[1])
+        results = measure(*((CLI, "run", path) for path in paths), (CLI, "study"))
     (_, idle), (seconds, memory), (more_seconds, more_memory), churn, growth, study = results
 
     report(f"a million operations: {seconds:.2f} s, {memory / 2**20:.0f} MiB", seconds < 1.5)

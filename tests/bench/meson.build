@@ -1,4 +1,4 @@
-foreach name, layers : {'manager': [heap_dep, reference_dep], 'document': [document_dep, draw_dep]}
+foreach name, layers : {'manager': [heap_dep], 'document': [document_dep, draw_dep]}
   benchmark(
     name,
     executable('bench-' + name, 'bench-@0@.c'.format(name), dependencies: layers),

@@ -31,6 +31,16 @@ class Compare(WindowCase):
         self.expect_in(self.message, "Saved")
         self.assertIn("<svg", (self.home / "four.svg").read_text())
 
+    def test_a_long_comparison_can_be_cancelled(self):
+        trace = self.home / "long.rep"
+        trace.write_text("".join(f"a {i} {i % 200 + 1}\n" for i in range(1000000)))
+        window = self.open(trace)
+        window.key("alt+2")
+        window.find("push button", "Cancel").queryAction().doAction(0)
+        window.find("label", "The comparison was cancelled.")
+        window.press("Compare Again")
+        window.find("label", "Running each policy…")
+
     def test_it_follows_the_program(self):
         window = self.start()
         window.key("alt+2")

@@ -24,7 +24,7 @@ support_dep = declare_dependency(
 )
 
 units = {
-  'base': ['tree'],
+  'base': ['forest', 'tree'],
   'heap': ['heap', 'heap-check'],
   'machine': ['collector', 'machine', 'names', 'symbols'],
   'history': ['history'],
@@ -56,3 +56,19 @@ foreach folder, names : units
     )
   endforeach
 endforeach
+
+test(
+  'forest-plain',
+  executable(
+    'test-forest-plain',
+    'base/test-forest.c',
+    '../../src/base/hg-forest.c',
+    '../../src/base/hg-forest-search.c',
+    c_args: '-DHG_PLAIN_LANES',
+    dependencies: [support_dep, base_dep],
+  ),
+  env: test_env + sanitizer_env,
+  protocol: 'tap',
+  suite: 'unit',
+  timeout: 300,
+)

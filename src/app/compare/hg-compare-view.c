@@ -1,7 +1,9 @@
+/* The Compare view: its job, its grids and its table. */
 #include "app/compare/hg-compare-view.h"
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/hg-job-bar.h"
 #include "app/widgets/hg-picture.h"
 #include "app/widgets/hg-widgets.h"
 #include "draw/hg-comparison-grids.h"
@@ -16,15 +18,16 @@ struct _HgCompareView {
   HgFigureList columns;
   GtkLabel *cells[HG_N_POLICIES][HG_N_FIGURES];
   double least_text;
-  HgComparison *comparison;
-  gboolean ready;
-  guint prepare_source;
+  HgJobBar *job_bar;
+  HgComparison *comparison; /* NULL until it is ready */
+  gboolean preparing;
+  gboolean cancelled;
 };
 
 G_DEFINE_FINAL_TYPE(HgCompareView, hg_compare_view, GTK_TYPE_BOX)
 
 const HgComparison *hg_compare_view_comparison(const HgCompareView *self) {
-  return self->ready ? self->comparison : NULL;
+  return self->comparison;
 }
 
 void hg_compare_view_set_least_text(HgCompareView *self, double size) {
@@ -67,7 +70,7 @@ static void choose_columns(HgCompareView *self) {
 
 static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
   const HgCompareView *self = owner;
-  if (self->ready)
+  if (self->comparison)
     hg_comparison_grids_draw(canvas, box, self->comparison, self->least_text);
   else
     hg_canvas_fit_text(canvas, (HgFont){20, .color = canvas->palette->faint_ink}, box,
@@ -85,48 +88,67 @@ static void show_step(HgCompareView *self) {
   hg_picture_invalidate(self->picture);
 }
 
-/* In slices on the main thread, because the program may change at any click. */
-static gboolean prepare(gpointer data) {
-  HgCompareView *self = data;
-  const double share = hg_comparison_prepare(self->comparison);
-  const guint32 difference = hg_comparison_first_difference(self->comparison);
-  self->ready = share >= 1;
-  gtk_widget_set_sensitive(self->jump, self->ready && difference);
-  gtk_widget_set_sensitive(GTK_WIDGET(self->table), self->ready);
-  if (!self->ready) {
-    if (hg_label_take_text(self->verdict,
-                           g_strdup_printf(_("Running each policy… %.0f%%"), 100 * share)))
-      hg_picture_invalidate(self->picture);
-    return G_SOURCE_CONTINUE;
+/* Takes the verdict. */
+static void show_state(HgCompareView *self, char *verdict, gboolean is_problem) {
+  const gboolean ready = self->comparison != NULL;
+  gtk_button_set_label(GTK_BUTTON(self->jump),
+                       self->cancelled ? _("Compare Again") : _("Go to First Difference"));
+  gtk_widget_set_sensitive(
+      self->jump, self->cancelled || (ready && hg_comparison_first_difference(self->comparison)));
+  gtk_widget_set_sensitive(GTK_WIDGET(self->table), ready);
+  hg_widget_set_class(self->verdict, "problem", is_problem);
+  hg_label_take_text(self->verdict, verdict);
+  hg_picture_invalidate(self->picture);
+}
+
+static void prepare(gpointer job, HgProgress *progress) {
+  hg_comparison_prepare(*(HgComparison **)job, progress);
+}
+
+static void on_prepared(gpointer owner, gpointer job) {
+  HgCompareView *self = owner;
+  self->preparing = FALSE;
+  self->cancelled = !job;
+  if (!job) {
+    show_state(self, g_strdup(_("The comparison was cancelled.")), FALSE);
+    return;
   }
-  self->prepare_source = 0;
+  self->comparison = g_steal_pointer((HgComparison **)job);
   const gboolean broken = hg_document_problems(hg_session_document(self->session))->count > 0;
-  hg_widget_set_class(self->verdict, "problem", broken);
-  hg_label_take_text(
-      self->verdict,
-      broken ? g_strdup(_("The program has a bad line. This shows it as it was before."))
-             : hg_describe_first_difference(difference));
+  show_state(self,
+             broken
+                 ? g_strdup(_("The program has a bad line. This shows it as it was before."))
+                 : hg_describe_first_difference(hg_comparison_first_difference(self->comparison)),
+             broken);
   show_step(self);
-  return G_SOURCE_REMOVE;
+}
+
+static void free_job(gpointer job) {
+  g_clear_pointer((HgComparison **)job, hg_comparison_free);
+  g_free(job);
 }
 
 static void stop_preparing(HgCompareView *self) {
-  g_clear_handle_id(&self->prepare_source, g_source_remove);
+  hg_job_bar_abandon(self->job_bar);
+  self->preparing = self->cancelled = FALSE;
 }
 
 static void catch_up(HgCompareView *self) {
-  if (!self->comparison)
-    self->comparison = hg_comparison_new(hg_document_program(hg_session_document(self->session)));
-  if (self->ready)
+  static const HgJob job = {prepare, on_prepared, free_job};
+  if (self->comparison)
     show_step(self);
-  else if (!self->prepare_source && prepare(self))
-    self->prepare_source = g_idle_add(prepare, self);
+  if (self->comparison || self->preparing || self->cancelled)
+    return;
+  HgComparison **comparison = g_new(HgComparison *, 1);
+  *comparison = hg_comparison_new(hg_session_program(self->session));
+  self->preparing = TRUE;
+  show_state(self, g_strdup(""), FALSE);
+  hg_job_bar_run(self->job_bar, _("Running each policy…"), &job, self, comparison);
 }
 
 static void discard(HgCompareView *self) {
   stop_preparing(self);
   g_clear_pointer(&self->comparison, hg_comparison_free);
-  self->ready = FALSE;
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -141,7 +163,11 @@ static void on_changed(gpointer widget, HgChange change) {
 }
 
 static void on_jump(HgCompareView *self) {
-  hg_session_seek(self->session, hg_comparison_first_difference(self->comparison));
+  self->cancelled = FALSE;
+  if (self->comparison)
+    hg_session_seek(self->session, hg_comparison_first_difference(self->comparison));
+  else
+    catch_up(self);
 }
 
 void hg_compare_view_set_session(HgCompareView *self, HgSession *session) {
@@ -151,19 +177,21 @@ void hg_compare_view_set_session(HgCompareView *self, HgSession *session) {
 }
 
 static void dispose(GObject *object) {
-  discard(HG_COMPARE_VIEW(object));
+  g_clear_pointer(&HG_COMPARE_VIEW(object)->comparison, hg_comparison_free);
   G_OBJECT_CLASS(hg_compare_view_parent_class)->dispose(object);
 }
 
 static void hg_compare_view_class_init(HgCompareViewClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
+  g_type_ensure(HG_TYPE_JOB_BAR);
   g_type_ensure(HG_TYPE_PICTURE);
   gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("compare/compare-view.ui"));
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, picture);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, table);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, verdict);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, jump);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, job_bar);
   gtk_widget_class_bind_template_callback(widget_class, on_jump);
   gtk_widget_class_bind_template_callback(widget_class, catch_up);
   gtk_widget_class_bind_template_callback(widget_class, stop_preparing);

@@ -1,3 +1,4 @@
+/* Turns the New Heap form into a program's first lines. */
 #include "app/files/hg-new-heap-dialog.h"
 
 #include "app/widgets/hg-layout-editor.h"

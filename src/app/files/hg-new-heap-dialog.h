@@ -1,3 +1,4 @@
+/* The New Heap dialog. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -1,3 +1,4 @@
+/* Turns the buttons and fields into statements, and keeps them in step with the session. */
 #include "app/heap/hg-controls.h"
 
 #include <glib/gi18n.h>

@@ -1,3 +1,4 @@
+/* What the grid view's files share. */
 #pragma once
 
 #include "app/heap/hg-grid-view.h"

@@ -1,3 +1,4 @@
+/* The grid view's picture, zoom and scrolling. */
 #include <glib/gi18n.h>
 #include <math.h>
 

@@ -1,3 +1,4 @@
+/* Fills the hole list and the figures beside the symbol table. */
 #include "app/heap/hg-side-panel.h"
 
 #include <glib/gi18n.h>

@@ -1,3 +1,4 @@
+/* Lists the symbols, and ties the chosen row to the selection. */
 #include "app/heap/hg-symbol-table.h"
 
 #include <glib/gi18n.h>

@@ -1,3 +1,4 @@
+/* The symbol table. */
 #pragma once
 
 #include "app/hg-session.h"

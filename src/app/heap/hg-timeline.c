@@ -1,3 +1,4 @@
+/* Moves the session through its steps, by button, scrubber and timer. */
 #include "app/heap/hg-timeline.h"
 
 #include <glib/gi18n.h>

@@ -1,3 +1,4 @@
+/* Keeps a source view and the session's text the same. */
 #include "app/program/hg-program-editor.h"
 
 #include "app/hg-resources.h"

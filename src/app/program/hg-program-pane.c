@@ -1,3 +1,4 @@
+/* Chooses between the editor and the listing, and fills the listing. */
 #include "app/program/hg-program-pane.h"
 
 #include <glib/gi18n.h>

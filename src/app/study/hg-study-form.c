@@ -1,3 +1,4 @@
+/* Reads a study's plan from its form. */
 #include "app/study/hg-study-form.h"
 
 #include <glib/gi18n.h>

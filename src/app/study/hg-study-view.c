@@ -1,3 +1,4 @@
+/* Runs the study as a job, and shows its charts. */
 #include "app/study/hg-study-view.h"
 
 #include <glib/gi18n.h>

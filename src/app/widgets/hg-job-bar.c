@@ -1,3 +1,4 @@
+/* A job's thread, its progress and its end. */
 #include "app/widgets/hg-job-bar.h"
 
 #include "app/widgets/hg-widgets.h"
@@ -28,7 +29,7 @@ static void free_run(gpointer data) {
   g_free(run);
 }
 
-static void let_go(HgJobBar *self) {
+void hg_job_bar_abandon(HgJobBar *self) {
   if (self->run)
     hg_progress_cancel(&self->run->progress);
   self->run = NULL;
@@ -38,7 +39,7 @@ static void let_go(HgJobBar *self) {
 
 static void on_cancel(HgJobBar *self) {
   const Run *run = self->run;
-  let_go(self);
+  hg_job_bar_abandon(self);
   if (run)
     run->job->done(run->owner, NULL);
 }
@@ -65,14 +66,14 @@ static void on_finished(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpo
   Run *run = g_task_get_task_data(G_TASK(result));
   /* The bar cancels its job before it goes away, so otherwise it is still there. */
   if (!hg_progress_cancelled(&run->progress)) {
-    let_go(bar);
+    hg_job_bar_abandon(bar);
     run->job->done(run->owner, run->data);
   }
 }
 
 void hg_job_bar_run(HgJobBar *self, const char *title, const HgJob *job, gpointer owner,
                     gpointer data) {
-  let_go(self);
+  hg_job_bar_abandon(self);
   self->run = g_new(Run, 1);
   *self->run = (Run){job, owner, .data = data};
   gtk_label_set_text(self->title, title);
@@ -83,7 +84,7 @@ void hg_job_bar_run(HgJobBar *self, const char *title, const HgJob *job, gpointe
 }
 
 static void dispose(GObject *object) {
-  let_go(HG_JOB_BAR(object));
+  hg_job_bar_abandon(HG_JOB_BAR(object));
   G_OBJECT_CLASS(hg_job_bar_parent_class)->dispose(object);
 }
 

@@ -19,3 +19,4 @@ G_DECLARE_FINAL_TYPE(HgJobBar, hg_job_bar, HG, JOB_BAR, GtkBox)
 /* Takes `data`. A job that is still running is abandoned without a word to its owner. */
 void hg_job_bar_run(HgJobBar *self, const char *title, const HgJob *job, gpointer owner,
                     gpointer data);
+void hg_job_bar_abandon(HgJobBar *self);

@@ -1,3 +1,4 @@
+/* Keeps a layout's preset and its settings in step. */
 #include "app/widgets/hg-layout-editor.h"
 
 #include <glib/gi18n.h>
@@ -34,13 +35,9 @@ HgLayout hg_layout_editor_get(HgLayoutEditor *self) {
 }
 
 void hg_layout_editor_set(HgLayoutEditor *self, const HgLayout *layout) {
-  static const char *const summaries[HG_N_PRESETS] = {
-      N_("Blocks hold nothing but their bytes."),
-      N_("Boundary tags, and a list threaded through the holes."),
-      N_("Headers and footers with 8-byte alignment, as in the malloc lab.")};
   self->updating = TRUE;
   gtk_drop_down_set_selected(self->preset, layout->preset);
-  gtk_label_set_text(self->summary, _(summaries[layout->preset]));
+  gtk_label_set_text(self->summary, hg_preset_summary(layout->preset));
   for (HgSetting setting = 0; setting < HG_N_SETTINGS; setting++) {
     GtkWidget *field = self->fields[setting];
     if (hg_setting_words(setting))

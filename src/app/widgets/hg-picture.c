@@ -1,3 +1,4 @@
+/* Caches a drawing as a texture. */
 #include "app/widgets/hg-picture.h"
 
 #include "app/hg-theme.h"

@@ -1,3 +1,4 @@
+/* The list model, and its numbered items. */
 #include "app/widgets/hg-row-model.h"
 
 struct _HgRowModel {

@@ -1,3 +1,4 @@
+/* Makes and refreshes a table's cells. */
 #include "app/widgets/hg-table.h"
 
 #include "app/widgets/hg-row-model.h"

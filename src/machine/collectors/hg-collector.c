@@ -1,70 +1,8 @@
+/* The table of collectors. */
 #include "machine/collectors/hg-collector.h"
 
-static gboolean is_used(const HgHeap *heap, HgBlockId id) {
-  return hg_heap_block(heap, id)->state != HG_BLOCK_FREE;
-}
+static const HgCollector collectors[HG_N_COLLECTORS] = {{hg_collect_by_sweeping}};
 
-void hg_collector_mark(HgPointers *pointers) {
-  const HgHeap *heap = pointers->heap;
-  g_autofree HgBlockId *queue = g_new(HgBlockId, (gsize)hg_heap_totals(heap)->blocks + 1);
-  guint32 length = 0;
-
-  for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
-    if (is_used(heap, id) && hg_block_links(pointers, id)->holders) {
-      hg_block_links(pointers, id)->mark = 1;
-      queue[length++] = id;
-    }
-  }
-  for (guint32 i = 0; i < length; i++) {
-    const HgBlockLinks *from = hg_block_links(pointers, queue[i]);
-    for (HgPointerId id = from->fields; id; id = hg_next_sibling(pointers, from->fields, id)) {
-      const HgBlockId target = hg_pointer(pointers, id)->target;
-      if (target && !hg_block_links(pointers, target)->mark) {
-        hg_block_links(pointers, target)->mark = from->mark + 1;
-        queue[length++] = target;
-      }
-    }
-  }
-}
-
-static gboolean take_mark(HgPointers *pointers, HgBlockId id) {
-  const gboolean marked = hg_block_links(pointers, id)->mark != 0;
-  hg_block_links(pointers, id)->mark = 0;
-  return marked;
-}
-
-void hg_collector_unmark(HgPointers *pointers) {
-  HgHeap *heap = pointers->heap;
-  for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
-    if (is_used(heap, id) && !take_mark(pointers, id))
-      hg_heap_mark_garbage(heap, id);
-  }
-  pointers->garbage_is_stale = FALSE;
-}
-
-void hg_collector_find_garbage(HgPointers *pointers) {
-  if (!pointers->garbage_is_stale)
-    return;
-  hg_collector_mark(pointers);
-  hg_collector_unmark(pointers);
-}
-
-HgCollection hg_collector_collect(HgPointers *pointers, guint32 step) {
-  HgHeap *heap = pointers->heap;
-  HgCollection collection = {0};
-  hg_collector_mark(pointers);
-  for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
-    if (!is_used(heap, id))
-      continue;
-    if (take_mark(pointers, id)) {
-      collection.kept++;
-      continue;
-    }
-    collection.freed++;
-    collection.bytes += hg_heap_block(heap, id)->size;
-    hg_pointers_remove_block(pointers, id, step);
-    id = hg_heap_free(heap, id, NULL);
-  }
-  pointers->garbage_is_stale = FALSE;
-  return collection;
+const HgCollector *hg_collector(HgCollectorKind kind) {
+  return &collectors[kind];
 }

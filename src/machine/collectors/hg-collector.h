@@ -1,7 +1,12 @@
-/* Mark and sweep, in O(blocks + pointers) and without recursion. */
+/* A garbage collector. Each is a file hg-collector-NAME.c and a row in hg-collector.c. */
 #pragma once
 
 #include "machine/hg-pointers.h"
+
+typedef enum {
+  HG_COLLECTOR_SWEEP,
+  HG_N_COLLECTORS,
+} HgCollectorKind;
 
 typedef struct {
   guint32 kept;
@@ -9,12 +14,11 @@ typedef struct {
   guint64 bytes;
 } HgCollection;
 
-/* Sets the mark of every block that a name reaches. Follow it with hg_collector_unmark(). */
-void hg_collector_mark(HgPointers *pointers);
-/* Clears the marks and labels the used blocks that had none as garbage. */
-void hg_collector_unmark(HgPointers *pointers);
+typedef struct {
+  /* What gc() does, as step `step`. */
+  HgCollection (*collect)(HgPointers *pointers, guint32 step);
+} HgCollector;
 
-/* Makes the blocks' garbage state exact. Free when no field has been involved since last time. */
-void hg_collector_find_garbage(HgPointers *pointers);
+const HgCollector *hg_collector(HgCollectorKind kind);
 
-HgCollection hg_collector_collect(HgPointers *pointers, guint32 step);
+HgCollection hg_collect_by_sweeping(HgPointers *pointers, guint32 step);

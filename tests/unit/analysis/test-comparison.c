@@ -1,3 +1,4 @@
+/* A comparison against separate runs. */
 #include "analysis/hg-comparison.h"
 #include "random-program.h"
 #include "support.h"
@@ -57,8 +58,7 @@ static void test_seeks(void) {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
     g_autoptr(HgProgram) program = random_program(rand, seed * 10 % 300);
     g_autoptr(HgComparison) comparison = hg_comparison_new(program);
-    while (hg_comparison_prepare(comparison) < 1) {
-    }
+    hg_comparison_prepare(comparison, NULL);
     g_assert_cmpuint(hg_comparison_first_difference(comparison), ==, earliest_difference(program));
     for (guint i = 0; i < 4; i++) {
       const guint32 step = below(rand, hg_program_length(program) + 1);

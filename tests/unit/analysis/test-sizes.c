@@ -1,3 +1,4 @@
+/* The distributions of sizes. */
 #include <math.h>
 
 #include "analysis/hg-sizes.h"

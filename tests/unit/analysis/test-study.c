@@ -1,3 +1,4 @@
+/* The study's plans and results. */
 #include "analysis/hg-study.h"
 #include "base/hg-error.h"
 #include "chance.h"

@@ -27,9 +27,7 @@ static HgTreeEntry *entry(const Fixture *self, guint rank) {
 }
 
 static gboolean precedes(const HgTreeEntry *a, const HgTreeEntry *b) {
-  if (a->key != b->key)
-    return a->key < b->key;
-  return a->tie != b->tie ? a->tie < b->tie : a->weight < b->weight;
+  return a->key < b->key;
 }
 
 static guint count_before(const Fixture *self, const HgTreeEntry *probe) {
@@ -45,7 +43,6 @@ static gboolean is_at(const Fixture *self, guint rank, const HgTreeEntry *probe)
 
 static HgTreeEntry random_entry(Fixture *self) {
   HgTreeEntry result = {.key = below(self->rand, self->keys), .id = ++self->last_id};
-  result.tie = below(self->rand, 3);
   result.weight = below(self->rand, one_in(self->rand, 50) ? 100000 : 1000);
   return result;
 }
@@ -73,7 +70,7 @@ static void insert_one(Fixture *self) {
 
 static void remove_one(Fixture *self, gboolean from_front) {
   const HgTreeEntry item = take(self, from_front ? 0 : below(self->rand, self->sorted->len));
-  hg_tree_remove(&self->tree, &item);
+  hg_tree_remove(&self->tree, item.key);
 }
 
 /* Often with an entry that sorts close by, which the tree can change where it is. */
@@ -83,9 +80,9 @@ static void replace_one(Fixture *self) {
   do {
     after = random_entry(self);
     if (!one_in(self->rand, 3))
-      after.key = MAX(before.key + below(self->rand, 3), 1) - 1;
+      after.key = MAX(before.key, 1) - 1 + below(self->rand, 3);
   } while (!add(self, &after));
-  hg_tree_replace(&self->tree, &before, &after);
+  hg_tree_replace(&self->tree, before.key, &after);
 }
 
 /* A rank past either end means that nothing should have been found. */
@@ -98,47 +95,18 @@ static void assert_found(const Fixture *self, guint32 id, guint rank) {
   g_assert_cmpuint(hg_tree_entry(&self->tree).weight, ==, entry(self, rank)->weight);
 }
 
-static void search_by_weight(Fixture *self) {
-  const guint64 weight = below(self->rand, one_in(self->rand, 2) ? 110000 : 1000);
-  guint32 id = hg_tree_first(&self->tree, weight);
-  for (guint rank = 0, found = 0; found < 4; rank++, found++) {
-    while (rank < self->sorted->len && entry(self, rank)->weight < weight)
-      rank++;
-    assert_found(self, id, rank);
-    if (id == HG_NONE)
-      return;
-    id = hg_tree_next(&self->tree, weight);
-  }
-}
-
 static void search(Fixture *self) {
   const guint nth = below(self->rand, self->sorted->len + 1);
   const gboolean present = nth < self->sorted->len && one_in(self->rand, 2);
   const HgTreeEntry probe = present ? *entry(self, nth) : random_entry(self);
   const guint rank = count_before(self, &probe);
-  switch (below(self->rand, 4)) {
-  case 0:
-    assert_found(self, hg_tree_nth(&self->tree, nth), nth);
-    break;
-  case 1:
-    assert_found(self, hg_tree_ceiling(&self->tree, &probe), rank);
-    break;
-  case 2:
-    assert_found(self, hg_tree_floor(&self->tree, &probe),
-                 is_at(self, rank, &probe) ? rank : rank - 1);
-    break;
-  default:
-    search_by_weight(self);
-  }
+  assert_found(self, hg_tree_floor(&self->tree, probe.key),
+               is_at(self, rank, &probe) ? rank : rank - 1);
 }
 
 static void assert_whole(const Fixture *self) {
-  guint64 heaviest = 0;
-  for (guint rank = 0; rank < self->sorted->len; rank++)
-    heaviest = MAX(heaviest, entry(self, rank)->weight);
   g_assert_true(hg_tree_check(&self->tree));
   g_assert_cmpuint(hg_tree_count(&self->tree), ==, self->sorted->len);
-  g_assert_cmpuint(hg_tree_max_weight(&self->tree), ==, heaviest);
 }
 
 static void go_to_size(Fixture *self, guint size, gboolean from_front) {
@@ -159,7 +127,7 @@ static void go_to_size(Fixture *self, guint size, gboolean from_front) {
 
 static void test_operations(Fixture *self, G_GNUC_UNUSED gconstpointer data) {
   for (guint round = 0; round < seeds(4); round++) {
-    self->keys = round % 4 < 2 ? 100000 : 20;
+    self->keys = round % 4 < 2 ? 100000 : 5000;
     go_to_size(self, 2500, FALSE);
     g_assert_cmpuint(self->tree.top.height, >=, 2);
     go_to_size(self, 0, round % 2 == 1);
@@ -176,6 +144,18 @@ static void test_empty(Fixture *self, G_GNUC_UNUSED gconstpointer data) {
   go_to_size(self, 200, FALSE);
 }
 
+static void test_load(Fixture *self, G_GNUC_UNUSED gconstpointer data) {
+  static const guint sizes[] = {0, 1, 32, 33, 1024, 1025, 2000};
+  self->keys = 100000;
+  for (gsize i = 0; i < G_N_ELEMENTS(sizes); i++) {
+    go_to_size(self, sizes[i], FALSE);
+    hg_tree_empty(&self->tree);
+    hg_tree_load(&self->tree, entry(self, 0), self->sorted->len);
+    assert_whole(self);
+    search(self);
+  }
+}
+
 static guint64 covered(const Fixture *self, guint64 start, guint64 end) {
   guint64 sum = 0;
   for (guint rank = 0; rank < self->sorted->len; rank++) {
@@ -189,7 +169,7 @@ static guint64 covered(const Fixture *self, guint64 start, guint64 end) {
 static void test_cover(Fixture *self, G_GNUC_UNUSED gconstpointer data) {
   guint64 end = 100;
   for (guint32 id = 1; id <= 3000; id++) {
-    const HgTreeEntry range = {end, 0, below(self->rand, id % 500 ? 30 : 20000), id};
+    const HgTreeEntry range = {end, below(self->rand, id % 500 ? 30 : 20000), id};
     end += MAX(range.weight + below(self->rand, 3), 1);
     g_array_append_val(self->sorted, range);
     hg_tree_insert(&self->tree, &range);
@@ -209,8 +189,8 @@ static void test_cover(Fixture *self, G_GNUC_UNUSED gconstpointer data) {
 static void test_check_finds_damage(Fixture *self, G_GNUC_UNUSED gconstpointer data) {
   self->keys = 1000;
   go_to_size(self, 200, FALSE);
-  Branch *root = branch_at(&self->tree, self->tree.top.root);
-  guint64 *const figures[] = {&root->max[1], &root->sum[1], &root->node.key[1]};
+  Node *root = node_at(&self->tree, self->tree.top.root);
+  guint64 *const figures[] = {&root->weight[1], &root->key[1]};
   for (gsize i = 0; i < G_N_ELEMENTS(figures); i++) {
     ++*figures[i];
     g_assert_false(hg_tree_check(&self->tree));
@@ -223,6 +203,7 @@ int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add("/tree/operations", Fixture, NULL, set_up, test_operations, tear_down);
   g_test_add("/tree/empty", Fixture, NULL, set_up, test_empty, tear_down);
+  g_test_add("/tree/load", Fixture, NULL, set_up, test_load, tear_down);
   g_test_add("/tree/cover", Fixture, NULL, set_up, test_cover, tear_down);
   g_test_add("/tree/check", Fixture, NULL, set_up, test_check_finds_damage, tear_down);
   return g_test_run();

@@ -1,3 +1,4 @@
+/* Addresses to pixels and back. */
 #include "chance.h"
 #include "draw/hg-geometry.h"
 

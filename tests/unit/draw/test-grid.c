@@ -1,3 +1,4 @@
+/* The grid, by its pixels. */
 #include "draw/hg-grid.h"
 #include "random-program.h"
 #include "support.h"

@@ -19,15 +19,17 @@ typedef enum {
 } Damage;
 
 /* Returns part of the complaint that is due. */
-static const char *damage_index(HgTree *holes, Damage kind) {
-  hg_tree_first(holes, 0);
-  const HgTreeEntry entry = hg_tree_entry(holes);
-  HgTreeEntry wrong = entry;
-  wrong.weight++;
-  if (kind != DAMAGE_INDEX_EXTRA)
-    hg_tree_remove(holes, &entry);
-  if (kind != DAMAGE_INDEX_MISSING)
-    hg_tree_insert(holes, &wrong);
+static const char *damage_index(HgHeap *heap, Damage kind) {
+  HgForest *holes = hg_holes_index(heap, HG_HOLES_IN_ORDER);
+  const HgBlock *hole = block_at(heap, heap->state.last);
+  if (kind == DAMAGE_INDEX_MISSING) {
+    hg_forest_remove(holes, heap->state.last);
+  } else if (kind == DAMAGE_INDEX_EXTRA) {
+    hg_forest_introduce(holes, heap->state.first, HG_NONE);
+    hg_forest_insert(holes, 0, heap->state.first, (HgSortKey){1, NULL}, 1);
+  } else {
+    hg_forest_update(holes, heap->state.last, (HgSortKey){block_end(hole), NULL}, hole->size + 1);
+  }
   return "index";
 }
 
@@ -58,7 +60,7 @@ static const char *damage(HgHeap *heap, HgBlock *last_used, Damage kind) {
     heap->state.totals.free++;
     return "totals";
   default:
-    return damage_index(hg_heap_index(heap, HG_INDEX_HOLES_IN_ORDER), kind);
+    return damage_index(heap, kind);
   }
 }
 

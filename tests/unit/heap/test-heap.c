@@ -17,6 +17,7 @@ typedef struct {
   HgHeap *heap;
   RefHeap *reference;
   GArray *pairs;
+  guint64 least_size;
 } Twins;
 
 static void twins_clear(Twins *self) {
@@ -29,7 +30,7 @@ static void twins_clear(Twins *self) {
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Twins, twins_clear)
 
 static void allocate(Twins *self, HgPolicy policy) {
-  const guint64 size = 1 + below(self->rand, 100);
+  const guint64 size = self->least_size + 1 + below(self->rand, 100);
   const guint64 examined_before = self->reference->examined;
   HgPlacement placement;
   const Pair pair = {hg_heap_malloc(self->heap, size, policy, &placement),
@@ -80,7 +81,7 @@ static void churn(Twins *self, HgPolicy policy, guint rounds) {
 static void test_thousands_of_holes(void) {
   for (guint32 seed = 0; seed < seeds(5); seed++) {
     g_auto(Twins) twins = fragmented_twins(seed, BLOCKS);
-    g_assert_cmpuint(hg_heap_index(twins.heap, HG_INDEX_HOLES_IN_ORDER)->top.height, >=, 2);
+    g_assert_cmpuint(hg_heap_totals(twins.heap)->holes, >, (guint64)HG_LANES * HG_LANES);
     for (guint round = 0; round < 24; round++) {
       churn(&twins, (HgPolicy)(round % HG_N_POLICIES), 60);
       assert_heaps_agree(twins.heap, twins.reference);
@@ -93,14 +94,28 @@ static void test_thousands_of_holes(void) {
   }
 }
 
-static void test_neglected_index_is_rebuilt(void) {
+static void test_index_is_built_when_needed(void) {
   for (guint32 seed = 0; seed < seeds(10); seed++) {
     g_auto(Twins) twins = fragmented_twins(seed, 600);
-    for (guint round = 0; round < 2; round++) {
-      churn(&twins, HG_POLICY_BEST, 50);
-      g_assert_true(index_is_live(twins.heap, HG_INDEX_HOLES_BY_SIZE));
-      churn(&twins, HG_POLICY_NEXT, 1000);
-      g_assert_false(index_is_live(twins.heap, HG_INDEX_HOLES_BY_SIZE));
+    g_assert_false(is_indexed(twins.heap, HG_HOLES_BY_SIZE));
+    churn(&twins, HG_POLICY_BEST, 50);
+    g_assert_true(is_indexed(twins.heap, HG_HOLES_BY_SIZE));
+    churn(&twins, HG_POLICY_NEXT, 200);
+    assert_heaps_agree(twins.heap, twins.reference);
+  }
+}
+
+/* The index rounds sizes of over 16 MiB, and these differ by less than that rounding. */
+static void test_huge_holes_are_told_apart(void) {
+  for (guint32 seed = 0; seed < seeds(5); seed++) {
+    g_auto(Twins) twins = fragmented_twins(seed, 0);
+    twins.least_size = G_GUINT64_CONSTANT(1) << 34;
+    while (twins.pairs->len < 400)
+      allocate(&twins, HG_POLICY_FIRST);
+    while (twins.pairs->len > 250)
+      free_one(&twins);
+    for (guint round = 0; round < 12; round++) {
+      churn(&twins, (HgPolicy)(round % HG_N_POLICIES), 30);
       assert_heaps_agree(twins.heap, twins.reference);
     }
   }
@@ -165,7 +180,8 @@ static void test_plan_changes_nothing(void) {
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/heap/thousands-of-holes", test_thousands_of_holes);
-  g_test_add_func("/heap/neglected-index", test_neglected_index_is_rebuilt);
+  g_test_add_func("/heap/index-when-needed", test_index_is_built_when_needed);
+  g_test_add_func("/heap/huge-holes", test_huge_holes_are_told_apart);
   g_test_add_func("/heap/occupancy", test_occupancy);
   g_test_add_func("/heap/plan", test_plan_changes_nothing);
   return g_test_run();

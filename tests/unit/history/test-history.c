@@ -1,3 +1,4 @@
+/* Seeking against running from the start. */
 #include "history/hg-history.h"
 #include "random-program.h"
 #include "support.h"
@@ -68,10 +69,10 @@ static void assert_survey_is_right(HgHistory *history, const HgProgram *program)
   while (hg_history_survey(history))
     g_assert_cmpuint(hg_history_position(history), ==, position);
 
-  const GArray *samples = hg_history_samples(history);
-  g_assert_cmpuint(samples->len, ==, hg_program_length(program));
-  for (guint i = 0; i < samples->len; i++) {
-    const HgSample *sample = &g_array_index(samples, HgSample, i);
+  guint32 count = 0;
+  const HgSample *samples = hg_history_samples(history, &count);
+  g_assert_cmpuint(count, ==, hg_program_length(program));
+  for (const HgSample *sample = samples; sample < samples + count; sample++) {
     g_assert_cmpint(sample->refused, ==, hg_machine_step(fresh)->refusal != HG_ACCEPTED);
     const HgFigures figures = hg_machine_figures(fresh);
     g_assert_cmpfloat(sample->used, ==, (float)figures.used);
@@ -105,9 +106,11 @@ static void test_seeks_during_a_survey(void) {
     hg_history_set_limits(history, 500, 1 << 20);
     for (guint i = 0; i < 3; i++) {
       g_assert_true(hg_history_survey(history));
-      hg_history_seek(history, hg_history_samples(history)->len + 1000);
+      guint32 sampled = 0;
+      hg_history_samples(history, &sampled);
+      hg_history_seek(history, sampled + 1000);
       assert_as_fresh_run(hg_history_machine(history), program, HG_POLICY_NONE);
-      if (hg_history_samples(history)->len > 15000)
+      if (sampled > 14000)
         break;
     }
     assert_survey_is_right(history, program);

@@ -1,3 +1,4 @@
+/* Finding and collecting garbage. */
 #include "support.h"
 
 #define LINKS 1000000

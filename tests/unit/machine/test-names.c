@@ -1,3 +1,4 @@
+/* Interning and sorting names. */
 #include "base/hg-error.h"
 #include "chance.h"
 #include "machine/hg-names.h"

@@ -1,3 +1,4 @@
+/* The symbol table's rows. */
 #include "machine/hg-symbols.h"
 #include "random-program.h"
 #include "support.h"

@@ -1,3 +1,4 @@
+/* The reference heap's walks. */
 #include "ref-heap.h"
 
 static guint64 end_of(const RefBlock *block) {

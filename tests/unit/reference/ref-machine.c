@@ -1,3 +1,4 @@
+/* The reference model's statements. */
 #include "ref-machine.h"
 
 /* A name, or a field of a block. */

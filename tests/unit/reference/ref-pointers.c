@@ -1,3 +1,4 @@
+/* The reference model's list of pointers. */
 #include "ref-pointers.h"
 
 static gboolean is_place(const RefPointer *pointer, const RefBlock *owner, HgName label) {

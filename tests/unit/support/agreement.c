@@ -1,3 +1,4 @@
+/* Compares the product's state with the reference model's. */
 #include "agreement.h"
 
 #include "machine/hg-symbols.h"

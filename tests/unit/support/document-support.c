@@ -1,3 +1,4 @@
+/* Opens documents from text, and checks their lines. */
 #include "document-support.h"
 
 #include "support.h"

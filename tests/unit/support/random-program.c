@@ -1,3 +1,4 @@
+/* Draws set-ups and statements. */
 #include "random-program.h"
 
 #include "machine/hg-machine.h"

@@ -1,3 +1,4 @@
+/* Reads programs from text, and describes machines. */
 #include "support.h"
 
 #include "explain/hg-explain.h"
