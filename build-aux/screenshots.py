@@ -48,6 +48,8 @@ def main() -> None:
     shoot("pointers", EXAMPLES / "linked-list.heap", *["alt+Left"] * 4, dark=True)
     shoot("tags", EXAMPLES / "coalescing.heap", "alt+Left", "ctrl+h")
     shoot("compare", EXAMPLES / "policies.heap", "alt+2")
+    shoot("homework", EXAMPLES / "given-holes.heap", "alt+2")
+    shoot("buddy", EXAMPLES / "buddy.heap", *["alt+Left"] * 2)
     with tempfile.TemporaryDirectory() as folder:
         shoot("trace", write_trace(Path(folder) / "waves.rep"))
     subprocess.run([BUILD / "heapgrid-cli", "study", "--deviation", "200", "--plot",

@@ -13,7 +13,7 @@ _heapgrid() {
   elif [[ $previous == --policy ]]; then
     choices='first best worst next'
   elif [[ $previous == --layout ]]; then
-    choices='plain tags csapp'
+    choices='plain tags csapp csapp-book segregated buddy'
   elif [[ $previous == --sizes ]]; then
     choices='normal uniform exponential'
   elif [[ $previous == --heap ]]; then

@@ -29,6 +29,10 @@
       <default>false</default>
       <summary>Whether the grid draws the hole list as arrows</summary>
     </key>
+    <key name="hex-addresses" type="b">
+      <default>false</default>
+      <summary>Whether addresses are shown in hexadecimal</summary>
+    </key>
     <key name="color-scheme" type="s">
       <choices>
         <choice value="system"/>

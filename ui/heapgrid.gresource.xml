@@ -21,14 +21,21 @@
     <file alias="syntax/heapgrid.lang">heapgrid.lang</file>
     <file alias="icons/scalable/apps/org.heapgrid.Heapgrid.svg">icons/org.heapgrid.Heapgrid.svg</file>
     <file alias="icons/scalable/actions/hole-list-symbolic.svg">icons/hole-list-symbolic.svg</file>
+    <file>examples/buddy.heap</file>
     <file>examples/coalescing.heap</file>
+    <file>examples/csapp-book.heap</file>
     <file>examples/cycle.heap</file>
     <file>examples/dangling.heap</file>
     <file>examples/demo.heap</file>
     <file>examples/fragmentation.heap</file>
+    <file>examples/given-holes.heap</file>
+    <file>examples/header-only.heap</file>
     <file>examples/leak.heap</file>
     <file>examples/linked-list.heap</file>
     <file>examples/no-coalescing.heap</file>
+    <file>examples/partitions.heap</file>
     <file>examples/policies.heap</file>
+    <file>examples/segregated.heap</file>
+    <file>examples/strict.heap</file>
   </gresource>
 </gresources>

@@ -18,12 +18,16 @@ typedef struct {
 
 struct HgComparison {
   HgProgram *program;
-  HgHistory *histories[HG_N_POLICIES];
+  HgVariation variation;
+  HgProgram rivals[HG_N_RIVALS];
+  HgHistory *histories[HG_N_RIVALS];
+  GArray *answers;
   guint32 first_difference;
 };
 
 typedef struct {
   const HgProgram *program;
+  HgVariation variation;
   Referee referee;
   HgFigures *figures;
   HgComparison *comparison;
@@ -51,7 +55,7 @@ static void referee_watch(Referee *self, guint32 index, const HgOutcome *outcome
 
 static guint32 run_race(Race *race, HgWorkFunc run_rival) {
   race->referee = referee_new(race->program);
-  hg_parallel_for(HG_N_POLICIES, 0, run_rival, race);
+  hg_parallel_for(HG_N_RIVALS, 0, run_rival, race);
   g_free(race->referee.places);
   const guint32 alike = (guint32)race->referee.steps_alike;
   return alike < hg_program_length(race->program) ? alike + 1 : 0;
@@ -59,34 +63,42 @@ static guint32 run_race(Race *race, HgWorkFunc run_rival) {
 
 static void run_machine(guint rival, gpointer data) {
   Race *race = data;
-  g_autoptr(HgMachine) machine = hg_machine_new(race->program, (HgPolicy)rival);
+  const HgProgram own = hg_rival_program(race->program, race->variation, rival);
+  g_autoptr(HgMachine) machine = hg_machine_new(&own, HG_POLICY_NONE);
   for (guint32 i = 0; i < hg_program_length(race->program); i++)
     referee_watch(&race->referee, i, hg_machine_step(machine));
   race->figures[rival] = hg_machine_figures(machine);
 }
 
-guint32 hg_compare(const HgProgram *program, HgFigures figures[HG_N_POLICIES]) {
-  return run_race(&(Race){program, .figures = figures}, run_machine);
+guint32 hg_compare(const HgProgram *program, HgVariation variation,
+                   HgFigures figures[HG_N_RIVALS]) {
+  return run_race(&(Race){program, variation, .figures = figures}, run_machine);
 }
 
-char *hg_describe_first_difference(guint32 step) {
+char *hg_describe_comparison(HgVariation variation, guint32 step) {
+  if (variation == HG_VARY_LAYOUT)
+    return g_strdup(_("Each layout runs on a heap that grows, by the program's own policy."));
   return step ? g_strdup_printf(_("The policies first differ at step %u."), step)
               : g_strdup(_("All the policies place every block alike."));
 }
 
-HgComparison *hg_comparison_new(const HgProgram *program) {
+HgComparison *hg_comparison_new(const HgProgram *program, HgVariation variation) {
   HgComparison *self = g_new0(HgComparison, 1);
   self->program = hg_program_copy(program);
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    self->histories[policy] = hg_history_new(self->program, policy);
-    hg_history_set_limits(self->histories[policy], CHECKPOINT_INTERVAL, CHECKPOINT_BUDGET);
+  self->variation = variation;
+  self->answers = hg_answers_new(program, variation);
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+    self->rivals[rival] = hg_rival_program(self->program, variation, rival);
+    self->histories[rival] = hg_history_new(&self->rivals[rival], HG_POLICY_NONE);
+    hg_history_set_limits(self->histories[rival], CHECKPOINT_INTERVAL, CHECKPOINT_BUDGET);
   }
   return self;
 }
 
 void hg_comparison_free(HgComparison *self) {
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
-    hg_history_free(self->histories[policy]);
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+    hg_history_free(self->histories[rival]);
+  g_array_unref(self->answers);
   hg_program_free(self->program);
   g_free(self);
 }
@@ -98,7 +110,7 @@ static void run_history(guint rival, gpointer data) {
     referee_watch(&race->referee, i, hg_history_advance(race->comparison->histories[rival]));
     if (i % STEPS_A_REPORT == 0)
       hg_progress_set(race->progress, (double)g_atomic_int_add(&race->reports, 1) * STEPS_A_REPORT /
-                                          HG_N_POLICIES / length);
+                                          HG_N_RIVALS / length);
   }
 }
 
@@ -108,12 +120,12 @@ void hg_comparison_prepare(HgComparison *self, HgProgress *progress) {
 }
 
 void hg_comparison_seek(HgComparison *self, guint32 step) {
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
-    hg_history_seek(self->histories[policy], step);
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+    hg_history_seek(self->histories[rival], step);
 }
 
-HgHistory *hg_comparison_history(const HgComparison *self, HgPolicy policy) {
-  return self->histories[policy];
+HgHistory *hg_comparison_history(const HgComparison *self, guint rival) {
+  return self->histories[rival];
 }
 
 guint32 hg_comparison_first_difference(const HgComparison *self) {
@@ -122,4 +134,12 @@ guint32 hg_comparison_first_difference(const HgComparison *self) {
 
 const HgProgram *hg_comparison_program(const HgComparison *self) {
   return self->program;
+}
+
+HgVariation hg_comparison_variation(const HgComparison *self) {
+  return self->variation;
+}
+
+const GArray *hg_comparison_answers(const HgComparison *self) {
+  return self->answers;
 }

@@ -1,20 +1,23 @@
-/* One program under every policy, each on a thread. */
+/* One program under every policy, or under several layouts, each on a thread. */
 #pragma once
+
+#include "analysis/hg-answers.h"
 
 #include "base/hg-progress.h"
 #include "history/hg-figure.h"
 #include "history/hg-history.h"
 
-/* Runs to the end. Returns the first step at which the policies differ, or 0. */
-guint32 hg_compare(const HgProgram *program, HgFigures figures[HG_N_POLICIES]);
+/* Runs to the end. Returns the first step at which the rivals differ, or 0. */
+guint32 hg_compare(const HgProgram *program, HgVariation variation, HgFigures figures[HG_N_RIVALS]);
 
-char *hg_describe_first_difference(guint32 step);
+/* `step` is the first difference. */
+char *hg_describe_comparison(HgVariation variation, guint32 step);
 
 /* The same with histories, for going back and forth. */
 typedef struct HgComparison HgComparison;
 
 /* Works on its own copy of the program. */
-HgComparison *hg_comparison_new(const HgProgram *program);
+HgComparison *hg_comparison_new(const HgProgram *program, HgVariation variation);
 void hg_comparison_free(HgComparison *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgComparison, hg_comparison_free)
 
@@ -22,6 +25,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgComparison, hg_comparison_free)
 void hg_comparison_prepare(HgComparison *self, HgProgress *progress);
 
 void hg_comparison_seek(HgComparison *self, guint32 step);
-HgHistory *hg_comparison_history(const HgComparison *self, HgPolicy policy);
+HgHistory *hg_comparison_history(const HgComparison *self, guint rival);
+HgVariation hg_comparison_variation(const HgComparison *self);
+/* As hg_answers_new(). */
+const GArray *hg_comparison_answers(const HgComparison *self);
 guint32 hg_comparison_first_difference(const HgComparison *self);
 const HgProgram *hg_comparison_program(const HgComparison *self);

@@ -21,6 +21,11 @@ HgStudyPlan hg_study_default_plan(void) {
   return plan;
 }
 
+guint64 hg_study_words_for(const HgLayout *layout, guint64 words) {
+  return layout->split == HG_SPLIT_HALVES && words <= HG_MAX_HEAP_SIZE ? hg_power_of_two_from(words)
+                                                                       : words;
+}
+
 static void insert_sorted(HgValues *values, double value) {
   guint at = 0;
   while (at < values->count && values->values[at] < value)
@@ -75,7 +80,8 @@ gboolean hg_study_check_plan(const HgStudyPlan *plan, GError **error) {
   guint64 bytes = 0;
   if (!g_uint64_checked_mul(&bytes, plan->words, plan->layout.align))
     bytes = G_MAXUINT64;
-  if (!hg_layout_check_heap_size(&plan->layout, bytes, error))
+  if (!hg_layout_check(&plan->layout, error) ||
+      !hg_layout_check_heap_size(&plan->layout, bytes, error))
     return FALSE;
   if (plan->steps < 1 || plan->steps > MAX_STEPS)
     return hg_fail(error, _("the number of steps must be from 1 to %d"), MAX_STEPS);

@@ -43,6 +43,8 @@ gboolean hg_values_parse(const char *text, HgValues *values, GError **error);
 char *hg_values_to_string(const HgValues *values);
 
 HgStudyPlan hg_study_default_plan(void);
+/* The nearest size from `words` up that the layout can have. */
+guint64 hg_study_words_for(const HgLayout *layout, guint64 words);
 gboolean hg_study_check_plan(const HgStudyPlan *plan, GError **error);
 
 /* Runs a checked plan on `threads` threads, or on all cores if 0. NULL if cancelled. */

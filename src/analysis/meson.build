@@ -1,5 +1,7 @@
 analysis_sources = files(
+  'hg-answers.c',
   'hg-comparison.c',
+  'hg-rivals.c',
   'hg-sizes.c',
   'hg-study-plan.c',
   'hg-study.c',

@@ -56,6 +56,10 @@ HgHeap *hg_session_heap(const HgSession *self) {
   return hg_machine_heap(hg_session_machine(self));
 }
 
+HgUnit hg_session_unit(const HgSession *self) {
+  return hg_session_program(self)->setup.unit;
+}
+
 HgNames *hg_session_names(const HgSession *self) {
   return hg_document_program(self->document)->names;
 }
@@ -195,6 +199,11 @@ void hg_session_seek(HgSession *self, gint64 step) {
 void hg_session_seek_by(HgSession *self, gint64 steps) {
   hg_session_flush(self);
   hg_session_seek(self, hg_history_position(hg_session_history(self)) + steps);
+}
+
+void hg_session_reword(HgSession *self) {
+  explain(self);
+  finish(self, NEW_STEP | HG_CHANGE_NOTATION);
 }
 
 gboolean hg_session_save(HgSession *self, const char *path, GError **error) {

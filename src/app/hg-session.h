@@ -16,6 +16,7 @@ typedef enum {
   HG_CHANGE_REQUEST = 1 << 6,
   HG_CHANGE_MESSAGE = 1 << 7,
   HG_CHANGE_SAMPLES = 1 << 8,
+  HG_CHANGE_NOTATION = 1 << 9,
 } HgChange;
 
 typedef enum {
@@ -41,6 +42,7 @@ const HgProgram *hg_session_program(const HgSession *self);
 HgHistory *hg_session_history(const HgSession *self);
 HgMachine *hg_session_machine(const HgSession *self);
 HgHeap *hg_session_heap(const HgSession *self);
+HgUnit hg_session_unit(const HgSession *self);
 HgNames *hg_session_names(const HgSession *self);
 
 void hg_session_flush(HgSession *self);
@@ -50,6 +52,8 @@ void hg_session_undo(HgSession *self);
 void hg_session_redo(HgSession *self);
 void hg_session_seek(HgSession *self, gint64 step);
 void hg_session_seek_by(HgSession *self, gint64 steps);
+/* For when addresses are to be shown in another way. */
+void hg_session_reword(HgSession *self);
 gboolean hg_session_save(HgSession *self, const char *path, GError **error);
 
 /* Selects a block, a name, or a block through one of its names. Either may be absent. */

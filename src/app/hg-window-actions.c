@@ -7,9 +7,9 @@
 #include "app/program/hg-reference-window.h"
 #include "config.h"
 
-static void on_heap_chosen(GtkWindow *window, const HgOverrides *heap) {
+static void on_heap_chosen(GtkWindow *window, HgLoad *load) {
   hg_window_show_view(HG_WINDOW(window), HG_VIEW_HEAP);
-  hg_files_load(HG_WINDOW(window)->files, hg_load_empty(heap));
+  hg_files_load(HG_WINDOW(window)->files, load);
 }
 
 static void ask_new(HgWindow *self) {
@@ -230,8 +230,8 @@ void hg_window_update_actions(HgWindow *self) {
 }
 
 void hg_window_init_actions(HgWindow *self) {
-  static const char *const settings[] = {"show-program", "show-hole-list", "color-scheme",
-                                         "animation-speed"};
+  static const char *const settings[] = {"show-program", "show-hole-list", "hex-addresses",
+                                         "color-scheme", "animation-speed"};
   for (gsize i = 0; i < G_N_ELEMENTS(actions); i++) {
     const char *type = actions[i].parameter_type;
     g_autoptr(GSimpleAction) action =

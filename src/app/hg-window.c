@@ -199,6 +199,11 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Up, 0, "win.back", NULL);
 }
 
+static void apply_notation(HgWindow *self) {
+  hg_show_addresses_in_hex(g_settings_get_boolean(hg_settings(), "hex-addresses"));
+  hg_session_reword(self->session);
+}
+
 static void refocus(gpointer window) {
   hg_window_focus_view(window);
 }
@@ -225,6 +230,10 @@ static void hg_window_init(HgWindow *self) {
                                   GTK_WIDGET(self->grid_view), GTK_WIDGET(self->side_panel), NULL});
   g_signal_connect_object(hg_settings(), "changed::show-program",
                           G_CALLBACK(hg_window_update_visibility), self, G_CONNECT_SWAPPED);
+
+  g_signal_connect_object(hg_settings(), "changed::hex-addresses", G_CALLBACK(apply_notation), self,
+                          G_CONNECT_SWAPPED);
+  apply_notation(self);
 
   /* In the capture phase, or the editor would take a dropped file as text. */
   GtkEventController *drop =

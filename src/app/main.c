@@ -31,9 +31,9 @@ static HgLoad *parse_operands(char **operands, HgOverrides *overrides, GError **
       return NULL;
   }
   if (count % 2 == 0)
-    return hg_setup_finish(
-               &(HgSetup){HG_DEFAULT_SHAPE, .layout = hg_layout_preset(HG_PRESET_PLAIN)}, overrides,
-               error)
+    return hg_setup_finish(&(HgSetup){HG_DEFAULT_SHAPE, .layout = hg_layout_preset(HG_PRESET_PLAIN),
+                                      .size_is_assumed = TRUE},
+                           overrides, error)
                ? hg_load_empty(overrides)
                : NULL;
   HgLoad *load = hg_load_file(operands[count - 1], overrides);
@@ -85,6 +85,8 @@ static void on_activate(GtkApplication *application, HgLoad **load) {
   gtk_source_init();
   gtk_window_set_default_icon_name(HG_APP_ID);
   hg_theme_init();
+  if (hg_addresses_are_in_hex())
+    g_settings_set_boolean(hg_settings(), "hex-addresses", TRUE);
   HgWindow *window = hg_window_new(application);
   hg_files_load(hg_window_files(window), g_steal_pointer(load));
   gtk_window_present(GTK_WINDOW(window));

@@ -1,4 +1,5 @@
 app_sources = files(
+  'compare/hg-answer-table.c',
   'compare/hg-compare-view.c',
   'files/hg-examples.c',
   'files/hg-files-drafts.c',

@@ -58,29 +58,57 @@ static int unit_shift(const char *unit, gsize length, gboolean spaced) {
   return prefix && known ? 10 * (int)(prefix - prefixes + 1) : -1;
 }
 
-HgScan hg_scan_size(const char **cursor, const char *end, guint64 *value) {
-  const char *at = *cursor;
-  const HgScan scan = hg_scan_integer(&at, end, value);
-  if (scan != HG_SCAN_OK)
-    return scan;
+/* Adds the digits after a point, which count in units of 2^shift. */
+static HgScan add_fraction(const char *digits, const char *end, int shift, guint64 *value) {
+  guint64 bytes = 0;
+  while (end > digits) {
+    bytes += (guint64)(*--end - '0') << shift;
+    if (bytes % 10)
+      return HG_SCAN_FRACTION;
+    bytes /= 10;
+  }
+  return g_uint64_checked_add(value, *value, bytes) ? HG_SCAN_OK : HG_SCAN_OVERFLOW;
+}
 
-  const char *unit = at < end && *at == ' ' ? at + 1 : at;
+/* Returns the unit's shift, and moves past it. */
+static int scan_unit(const char **cursor, const char *end) {
+  const char *unit = *cursor < end && **cursor == ' ' ? *cursor + 1 : *cursor;
   const char *unit_end = unit;
   while (unit_end < end && !g_ascii_isdigit(*unit) && g_ascii_isalnum(*unit_end))
     unit_end++;
-  const int shift = unit_shift(unit, (gsize)(unit_end - unit), unit != at);
-  if (shift >= 0) {
-    if (!g_uint64_checked_mul(value, *value, G_GUINT64_CONSTANT(1) << shift))
-      return HG_SCAN_OVERFLOW;
-    at = unit_end;
+  const int shift = unit_shift(unit, (gsize)(unit_end - unit), unit != *cursor);
+  if (shift >= 0)
+    *cursor = unit_end;
+  return MAX(shift, 0);
+}
+
+HgScan hg_scan_size(const char **cursor, const char *end, guint64 *value, HgUnit *largest_unit) {
+  const char *at = *cursor;
+  HgScan scan = hg_scan_integer(&at, end, value);
+  if (scan != HG_SCAN_OK)
+    return scan;
+  if (end - at > 1 && *at == '.' && g_ascii_isdigit(at[1]))
+    at++;
+  const char *fraction = at;
+  while (at < end && g_ascii_isdigit(*at))
+    at++;
+  const char *fraction_end = at;
+  const int shift = scan_unit(&at, end);
+  if (!g_uint64_checked_mul(value, *value, G_GUINT64_CONSTANT(1) << shift))
+    return HG_SCAN_OVERFLOW;
+  scan = add_fraction(fraction, fraction_end, shift, value);
+  if (scan == HG_SCAN_OK) {
+    *cursor = at;
+    *largest_unit = MAX(*largest_unit, (HgUnit)shift / 10);
   }
-  *cursor = at;
-  return HG_SCAN_OK;
+  return scan;
 }
 
 gboolean hg_parse_size(const char *text, guint64 *value, GError **error) {
   const char *at = text;
-  const HgScan scan = hg_scan_size(&at, text + strlen(text), value);
+  const HgScan scan = hg_scan_size(&at, text + strlen(text), value, &(HgUnit){0});
+  if (scan == HG_SCAN_FRACTION)
+    return hg_fail(error, _("%s is not a whole number of bytes"), text);
   if (scan == HG_SCAN_OVERFLOW)
     return hg_fail(error, _("%s does not fit in 64 bits"), text);
   if (scan == HG_SCAN_NOTHING || *at)
@@ -122,4 +150,33 @@ const char *hg_format_percent(char buffer[HG_NUMBER_LENGTH], double share) {
   /* Translators: a percentage. */
   g_snprintf(buffer, HG_NUMBER_LENGTH, _("%.1f%%"), 100 * share);
   return buffer;
+}
+
+const char *hg_format_hex(char buffer[HG_NUMBER_LENGTH], guint64 value) {
+  g_snprintf(buffer, HG_NUMBER_LENGTH, "0x%" G_GINT64_MODIFIER "x", value);
+  return buffer;
+}
+
+static gint addresses_in_hex;
+
+void hg_show_addresses_in_hex(gboolean hex) {
+  g_atomic_int_set(&addresses_in_hex, hex);
+}
+
+gboolean hg_addresses_are_in_hex(void) {
+  return g_atomic_int_get(&addresses_in_hex);
+}
+
+const char *hg_format_in_unit(char buffer[HG_NUMBER_LENGTH], HgUnit unit, guint64 value,
+                              const char *(*plain)(char buffer[HG_NUMBER_LENGTH], guint64 value)) {
+  if (unit == 0 || value % hg_unit_bytes(unit))
+    return plain(buffer, value);
+  g_snprintf(buffer, HG_NUMBER_LENGTH, "%s%c", HG_NUMBER(value / hg_unit_bytes(unit)),
+             value ? " KMGT"[unit] : '\0');
+  return buffer;
+}
+
+const char *hg_format_address(char buffer[HG_NUMBER_LENGTH], HgUnit unit, guint64 value) {
+  return hg_addresses_are_in_hex() ? hg_format_hex(buffer, value)
+                                   : hg_format_in_unit(buffer, unit, value, hg_format_number);
 }

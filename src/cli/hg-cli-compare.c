@@ -6,52 +6,93 @@
 #include "cli/hg-json.h"
 #include "formats/hg-options.h"
 
-static void print_json(const HgFigures figures[HG_N_POLICIES]) {
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    printf("%s{\"policy\": \"%s\", ", policy ? ",\n " : "[", hg_policy_name(policy));
-    hg_json_stats(&figures[policy]);
+static void print_json_steps(const HgProgram *program) {
+  g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
+  fputs("\"steps\": [", stdout);
+  for (guint32 i = 0; i < hg_program_length(program); i++) {
+    hg_machine_step(machine);
+    fputs(i ? ",\n  " : "\n  ", stdout);
+    hg_json_step(machine);
+  }
+  fputs("],\n  ", stdout);
+}
+
+static void print_json(const HgProgram *program, HgVariation variation,
+                       const HgFigures figures[HG_N_RIVALS], gboolean with_steps) {
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+    const HgProgram own = hg_rival_program(program, variation, rival);
+    printf("%s{\"%s\": \"%s\", ", rival ? ",\n " : "[",
+           variation == HG_VARY_POLICY ? "policy" : "layout", hg_rival_name(variation, rival));
+    if (with_steps)
+      print_json_steps(&own);
+    hg_json_stats(&figures[rival]);
     putchar('}');
   }
   puts("]");
 }
 
-static void print_table(const HgProgram *program, const HgFigures figures[HG_N_POLICIES],
-                        guint32 first_difference) {
+static void print_figures(const HgProgram *program, HgVariation variation,
+                          const HgFigures figures[HG_N_RIVALS]) {
   const HgFigureList columns = hg_figures_for(program, HG_FIGURES_COMPARED);
   g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
-  g_ptr_array_add(cells, g_strdup(_("Policy")));
+  g_ptr_array_add(cells, g_strdup(variation == HG_VARY_POLICY ? _("Policy") : _("Layout")));
   for (guint i = 0; i < columns.count; i++)
     g_ptr_array_add(cells, g_strdup(hg_figure_title(columns.items[i])));
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    g_ptr_array_add(cells, g_strdup(hg_policy_name(policy)));
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+    g_ptr_array_add(cells, g_strdup(hg_rival_name(variation, rival)));
     for (guint i = 0; i < columns.count; i++)
-      g_ptr_array_add(cells, hg_figure_plain_text(columns.items[i], &figures[policy]));
+      g_ptr_array_add(cells, hg_figure_plain_text(columns.items[i], &figures[rival]));
   }
   hg_cli_print_table(cells, columns.count + 1);
-  g_autofree char *verdict = hg_describe_first_difference(first_difference);
-  printf("\n%s\n", verdict);
+}
+
+static void print_answers(const GArray *answers, HgVariation variation) {
+  g_autoptr(GPtrArray) cells = g_ptr_array_new();
+  g_ptr_array_add(cells, _("Request"));
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+    g_ptr_array_add(cells, (gpointer)hg_rival_title(variation, rival));
+  for (guint i = 0; i < answers->len; i++) {
+    const HgAnswerRow *row = &g_array_index(answers, HgAnswerRow, i);
+    g_ptr_array_add(cells, row->request);
+    for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+      g_ptr_array_add(cells, row->cells[rival]);
+  }
+  putchar('\n');
+  hg_cli_print_table(cells, HG_N_RIVALS + 1);
 }
 
 HgExit hg_cli_compare(GOptionContext *context, char ***args) {
   gboolean json = FALSE;
+  gboolean layouts = FALSE;
   HgOverrides overrides = HG_NO_OVERRIDES;
-  const GOptionEntry entries[] = {{"json", 0, 0, G_OPTION_ARG_NONE, &json, N_("Print JSON"), NULL},
-                                  G_OPTION_ENTRY_NULL};
+  const GOptionEntry entries[] = {
+      {"json", 0, 0, G_OPTION_ARG_NONE, &json, N_("Print JSON"), NULL},
+      {"layouts", 0, 0, G_OPTION_ARG_NONE, &layouts, N_("Compare layouts, not policies"), NULL},
+      G_OPTION_ENTRY_NULL};
   hg_options_add_overrides(context, &overrides, FALSE);
   if (!hg_cli_parse(context, entries, args, 1, 1))
     return HG_EXIT_USAGE;
+  if (layouts && (overrides.has_layout || overrides.has_shape))
+    return hg_cli_fail(_("--layouts chooses the heap and the layouts itself"));
   g_autoptr(HgProgram) program = hg_cli_load((*args)[1], &overrides);
   if (!program)
     return HG_EXIT_USAGE;
 
-  HgFigures figures[HG_N_POLICIES];
-  const guint32 first_difference = hg_compare(program, figures);
-  if (json)
-    print_json(figures);
-  else
-    print_table(program, figures, first_difference);
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    if (figures[policy].refusals)
+  const HgVariation variation = layouts ? HG_VARY_LAYOUT : HG_VARY_POLICY;
+  HgFigures figures[HG_N_RIVALS];
+  g_autofree char *verdict =
+      hg_describe_comparison(variation, hg_compare(program, variation, figures));
+  g_autoptr(GArray) answers = hg_answers_new(program, variation);
+  if (json) {
+    print_json(program, variation, figures, answers->len > 0);
+  } else {
+    print_figures(program, variation, figures);
+    if (answers->len && !program->is_trace)
+      print_answers(answers, variation);
+    printf("\n%s\n", verdict);
+  }
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+    if (figures[rival].refusals)
       return HG_EXIT_REFUSED;
   }
   return HG_EXIT_OK;

@@ -9,6 +9,7 @@ typedef struct {
   char *output;
   char *step;
   gboolean compare;
+  gboolean layouts;
   gboolean study;
   gboolean hole_list;
 } Options;
@@ -35,13 +36,14 @@ static HgExit render_grid(const Options *options, const HgProgram *program, guin
 
 static HgExit render_comparison(const Options *options, const HgProgram *program, guint32 step,
                                 GError **error) {
-  g_autoptr(HgComparison) comparison = hg_comparison_new(program);
+  g_autoptr(HgComparison) comparison =
+      hg_comparison_new(program, options->layouts ? HG_VARY_LAYOUT : HG_VARY_POLICY);
   hg_comparison_prepare(comparison, NULL);
   hg_comparison_seek(comparison, step);
   hg_export_comparison(options->output, comparison, error);
   HgExit status = HG_EXIT_OK;
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
-    status = MAX(status, status_of(hg_comparison_history(comparison, policy)));
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+    status = MAX(status, status_of(hg_comparison_history(comparison, rival)));
   return status;
 }
 
@@ -65,6 +67,8 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
       {"step", 0, 0, G_OPTION_ARG_STRING, &options.step,
        N_("Draw the heap after this step, not the last"), "N"},
       {"compare", 0, 0, G_OPTION_ARG_NONE, &options.compare, N_("Draw it under each policy"), NULL},
+      {"layouts", 0, 0, G_OPTION_ARG_NONE, &options.layouts, N_("Draw it under four layouts"),
+       NULL},
       {"study", 0, 0, G_OPTION_ARG_NONE, &options.study,
        N_("Draw the default study's charts; takes no file"), NULL},
       {"hole-list", 0, 0, G_OPTION_ARG_NONE, &options.hole_list, N_("Draw the hole list as arrows"),
@@ -88,7 +92,7 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
   guint64 step = hg_program_length(program);
   if (options.step && !g_ascii_string_to_unsigned(options.step, 10, 0, step, &step, NULL))
     return hg_cli_fail(_("--step must be from 0 to %u for this file"), hg_program_length(program));
-  const HgExit status = options.compare
+  const HgExit status = options.compare || options.layouts
                             ? render_comparison(&options, program, (guint32)step, &error)
                             : render_grid(&options, program, (guint32)step, &error);
   return error ? hg_cli_fail("%s: %s", options.output, error->message) : status;

@@ -81,8 +81,8 @@ static void print_symbols(HgMachine *machine) {
   for (guint i = 0; i < rows->len; i++) {
     const HgSymbol symbol = hg_symbols_read(machine, g_array_index(rows, HgSymbolRow, i));
     g_ptr_array_add(cells, g_strdup(symbol.name));
-    g_ptr_array_add(cells, hg_symbol_address_text(&symbol));
-    g_ptr_array_add(cells, hg_symbol_size_text(&symbol));
+    g_ptr_array_add(cells, hg_symbol_address_text(&symbol, hg_machine_unit(machine)));
+    g_ptr_array_add(cells, hg_symbol_size_text(&symbol, hg_machine_unit(machine)));
   }
   hg_cli_print_table(cells, 3);
 }
@@ -106,7 +106,7 @@ static void print_figures(HgMachine *machine) {
   g_ptr_array_add(cells, g_strdup(_("Steps")));
   g_ptr_array_add(cells, g_strdup(HG_NUMBER(hg_machine_steps(machine))));
   g_ptr_array_add(cells, g_strdup(_("Heap")));
-  g_ptr_array_add(cells, g_strdup(HG_NUMBER(figures.size)));
+  g_ptr_array_add(cells, g_strdup(HG_LITERAL(figures.unit, figures.size)));
   for (guint i = 0; i < list.count; i++) {
     g_ptr_array_add(cells, g_strdup(hg_figure_title(list.items[i])));
     g_ptr_array_add(cells, hg_figure_plain_text(list.items[i], &figures));

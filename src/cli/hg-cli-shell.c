@@ -10,6 +10,7 @@
 #include "formats/hg-problems.h"
 #include "formats/hg-summary.h"
 #include "formats/hg-text.h"
+#include "formats/hg-untangle.h"
 
 /* Still over the limit when decoding has shrunk every character to one byte. */
 #define MAX_LINE_KEPT (4 * HG_MAX_LINE_LENGTH)
@@ -20,6 +21,7 @@ typedef struct {
   guint32 lines;
   gboolean wide; /* the input is UTF-16 */
   gboolean after_return;
+  gboolean in_comment;
   gboolean done;
   HgExit status;
 } Shell;
@@ -35,16 +37,20 @@ static void print_help(void) {
          "  y = x   x.next = y   release(20, 10)   gc()   policy best"));
 }
 
-static void execute(Shell *shell, const HgStatement *statement) {
+static void execute(Shell *shell, HgStatement *statement) {
+  if (statement->op == HG_OP_ASSIGN && !statement->source.field &&
+      !hg_variable(hg_machine_pointers(shell->machine), statement->source.name)->declared &&
+      hg_name_may_mean_null(hg_names_text(shell->program->names, statement->source.name)))
+    statement->op = HG_OP_NULL;
   g_array_append_vals(shell->program->statements, statement, 1);
   const HgOutcome *outcome = hg_machine_step(shell->machine);
   const gboolean fixed_reply = statement->op == HG_OP_REQUEST || statement->op == HG_OP_FREE ||
                                statement->op == HG_OP_COMPACT;
   if (statement->op == HG_OP_REQUEST)
     puts(outcome->refusal ? "Memory Allocation Failed" : "Memory Allocation Granted");
-  else if (statement->op == HG_OP_FREE)
-    printf("Released %u blocks of memory of %s\n", outcome->blocks,
-           hg_names_text(shell->program->names, statement->target.name));
+  g_autofree char *owner = hg_place_to_string(shell->program->names, statement->target);
+  if (statement->op == HG_OP_FREE)
+    printf("Released %u blocks of memory of %s\n", outcome->blocks, owner);
   if (fixed_reply && !outcome->refusal)
     return;
   g_autofree char *explanation = hg_explain_step(shell->machine);
@@ -62,14 +68,8 @@ static void report(Shell *shell, HgProblems *problems) {
   shell->status = MAX(shell->status, HG_EXIT_REFUSED);
 }
 
-static void take_line(Shell *shell, HgScanner *scanner) {
-  HgScanner ahead = *scanner;
+static void take_statement(Shell *shell, HgScanner *scanner) {
   HgLine line;
-  if ((hg_scanner_keyword(&ahead, "help") || hg_scanner_accept(&ahead, "?")) &&
-      hg_scanner_at_end(&ahead)) {
-    print_help();
-    return;
-  }
   if (!hg_parse_line(scanner, shell->program->names, &line))
     return;
   if (line.kind == HG_LINE_STATEMENT) {
@@ -85,6 +85,26 @@ static void take_line(Shell *shell, HgScanner *scanner) {
   }
 }
 
+static void take_line(Shell *shell, HgScanner *scanner) {
+  HgScanner ahead = *scanner;
+  if ((hg_scanner_keyword(&ahead, "help") || hg_scanner_accept(&ahead, "?")) &&
+      hg_scanner_at_end(&ahead)) {
+    print_help();
+    return;
+  }
+  while (!shell->done && !scanner->complaint && !hg_scanner_at_end(scanner))
+    take_statement(shell, scanner);
+}
+
+/* Carries an open block comment over from one text to the next. */
+static GString *blank_comments(Shell *shell, GString *text) {
+  guint32 unclosed_line = 0;
+  g_string_prepend(text, shell->in_comment ? "/* " : "");
+  GString *code = hg_blank_block_comments(text->str, text->len, &unclosed_line);
+  shell->in_comment = unclosed_line != 0;
+  return code;
+}
+
 static void take_text(Shell *shell, GString *text) {
   HgProblems problems = {0};
   g_autoptr(GError) error = NULL;
@@ -93,7 +113,8 @@ static void take_text(Shell *shell, GString *text) {
     report(shell, &problems);
     return;
   }
-  for (HgScanner scanner = hg_scanner_new(text->str, text->len);
+  g_autoptr(GString) code = blank_comments(shell, text);
+  for (HgScanner scanner = hg_scanner_new(code->str, code->len);
        !shell->done && hg_scanner_next_line(&scanner);) {
     HgScanner numbered = scanner;
     numbered.line = ++shell->lines;

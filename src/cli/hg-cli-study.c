@@ -121,6 +121,8 @@ static gboolean finish_plan(Job *job, GError **error) {
     if (!hg_layout_check_heap_size(&job->plan.layout, job->heap_bytes, error))
       return FALSE;
     job->plan.words = job->heap_bytes / job->plan.layout.align;
+  } else {
+    job->plan.words = hg_study_words_for(&job->plan.layout, job->plan.words);
   }
   return hg_study_check_plan(&job->plan, error);
 }

@@ -52,11 +52,15 @@ void hg_json_stats(const HgFigures *figures) {
 
 static void print_blocks(const HgHeap *heap) {
   static const char *const states[] = {"free", "used", "garbage"};
+  const HgLayout *layout = hg_heap_layout(heap);
   fputs("\"blocks\": [", stdout);
   for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
     const HgBlock *block = hg_heap_block(heap, id);
-    printf("%s\n  {\"start\": %s, \"size\": %s, \"state\": \"%s\"}", block->prev ? "," : "",
+    printf("%s\n  {\"start\": %s, \"size\": %s, \"state\": \"%s\"", block->prev ? "," : "",
            HG_NUMBER(block->start), HG_NUMBER(block->size), states[block->state]);
+    if (layout->header + layout->footer)
+      printf(", \"tag\": \"%s\"", HG_TAG(layout, block->size, block->state != HG_BLOCK_FREE));
+    putchar('}');
   }
   fputs("],\n ", stdout);
 }
@@ -95,8 +99,11 @@ void hg_json_step(HgMachine *machine) {
          outcome->refusal ? "false" : "true");
   if (outcome->refusal)
     printf(", \"error\": \"%s\"", hg_refusal_code(outcome->refusal));
+  const HgHeap *heap = hg_machine_heap(machine);
   if (hg_outcome_has_address(outcome))
-    member("address", hg_heap_pointer(hg_machine_heap(machine), outcome->value.block));
+    member("address", hg_heap_pointer(heap, outcome->value.block));
+  if (hg_outcome_has_address(outcome) && hg_machine_program(machine)->setup.regions.count)
+    member("region", hg_heap_region_at(heap, hg_heap_block(heap, outcome->value.block)->start));
   if (outcome->effect == HG_EFFECT_COLLECTED || outcome->effect == HG_EFFECT_COMPACTED)
     member("bytes", outcome->bytes);
   member("examined", outcome->placement.search.examined);

@@ -8,7 +8,9 @@
 #include "document/hg-lines.h"
 #include "document/hg-rewrite.h"
 #include "formats/hg-file.h"
+#include "formats/hg-line-parser.h"
 #include "formats/hg-text.h"
+#include "formats/hg-untangle.h"
 #include "formats/hg-writer.h"
 
 typedef enum {
@@ -222,11 +224,17 @@ void hg_document_edit(HgDocument *self, const char *text) {
   replace_text(self, normal->str, anchor(self));
 }
 
-static void append_edit(HgDocument *self, const HgStatement *statement) {
+/* Whether a new statement could change how the others are read or shown. */
+static gboolean affects_others(const HgProgram *program, const HgStatement *statement) {
+  return (!program->has_odd_sizes && statement->size) ||
+         hg_name_may_mean_null(hg_names_text(program->names, statement->target.name));
+}
+
+static void append_edit(HgDocument *self, const HgStatement *statement, HgUnit unit) {
   const HgProgram *program = self->program;
   const guint32 position = hg_history_position(self->history);
   Edit *edit = g_new0(Edit, 1);
-  edit->one_statement = TRUE;
+  edit->one_statement = !affects_others(program, statement);
   edit->statement = *statement;
   if (position == hg_program_length(program))
     edit->statement.line =
@@ -239,7 +247,7 @@ static void append_edit(HgDocument *self, const HgStatement *statement) {
   const gboolean needs_break =
       edit->offset == self->lines.text->len && hg_lines_end_is_open(&self->lines);
   GString *line = g_string_new(needs_break ? "\n" : "");
-  hg_write_statement(line, program->names, statement);
+  hg_write_statement_in(line, program->names, statement, unit ? unit : program->setup.unit);
   edit->text[BEFORE] = g_strdup("");
   edit->text[AFTER] = g_string_free(g_string_append_c(line, '\n'), FALSE);
   edit->position[AFTER] = position + 1;
@@ -256,6 +264,7 @@ static void join_edits(HgDocument *self, const char *text_before) {
   first->offset = change.offset;
   first->text[BEFORE] = g_strndup(text_before + change.offset, change.removed);
   first->text[AFTER] = g_strndup(self->lines.text->str + change.offset, change.inserted);
+  first->one_statement = FALSE;
   first->position[AFTER] = second->position[AFTER];
   first->revision[AFTER] = second->revision[AFTER];
   g_ptr_array_set_size(self->edits, (gint)--self->applied);
@@ -268,6 +277,19 @@ static void rewrite(HgDocument *self, HgRewrite what) {
   if (self->program->is_trace)
     hg_write_program(g_string_truncate(text, 0), self->program);
   replace_text(self, text->str, position == G_MAXUINT32 ? position : position + added);
+}
+
+/* Makes the text one that the statement can go into. Returns how many edits that took. */
+static guint prepare_for(HgDocument *self, HgOp op) {
+  const guint applied = self->applied;
+  if (self->program->is_tangled) {
+    g_autoptr(GString) simple = hg_untangle(self->lines.text);
+    replace_text(self, simple->str, anchor(self));
+  }
+  const HgRewrite what = hg_rewrite_needed(self->program, hg_history_position(self->history), op);
+  if (what || self->program->is_trace)
+    rewrite(self, what);
+  return self->applied - applied;
 }
 
 static HgName intern(HgDocument *self, const char *text) {
@@ -288,17 +310,16 @@ gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **erro
   }
 
   HgStatement statement = action->statement;
-  const HgRewrite what =
-      hg_rewrite_needed(self->program, hg_history_position(self->history), (HgOp)statement.op);
-  g_autofree char *before =
-      what || self->program->is_trace ? g_strdup(self->lines.text->str) : NULL;
-  if (before)
-    rewrite(self, what);
+  const gboolean is_ready =
+      !self->program->is_tangled && !self->program->is_trace &&
+      !hg_rewrite_needed(self->program, hg_history_position(self->history), (HgOp)statement.op);
+  g_autofree char *before = is_ready ? NULL : g_strdup(self->lines.text->str);
+  guint preparations = prepare_for(self, (HgOp)statement.op);
   statement.target = (HgPlace){intern(self, names->pdata[0]), intern(self, names->pdata[1])};
   if (action->source)
     statement.source = (HgPlace){intern(self, names->pdata[2]), intern(self, names->pdata[3])};
-  append_edit(self, &statement);
-  if (before)
+  append_edit(self, &statement, action->unit);
+  while (preparations--)
     join_edits(self, before);
   return TRUE;
 }

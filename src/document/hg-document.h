@@ -37,6 +37,7 @@ typedef struct {
   const char *field;
   const char *source;
   const char *source_field;
+  HgUnit unit; /* in which its size was typed, if not the program's */
 } HgAction;
 
 /* Inserts a statement after the current step and goes to it. Later steps stay and run after it. */

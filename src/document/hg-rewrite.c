@@ -2,6 +2,7 @@
 #include "document/hg-rewrite.h"
 
 #include "formats/hg-scanner.h"
+#include "formats/hg-untangle.h"
 #include "formats/hg-writer.h"
 
 static HgPolicy opening_policy(const HgSetup *setup) {
@@ -21,7 +22,7 @@ static gboolean needs_closing_policy(const HgProgram *program) {
 
 static void write_opening(GString *out, const HgProgram *program, HgRewrite what) {
   if (what & HG_REWRITE_HEAP && !program->lines.heap)
-    hg_write_heap(out, &program->setup.shape);
+    hg_write_heap(out, &program->setup);
   if (what & HG_REWRITE_LAYOUT && !program->lines.layout)
     hg_write_layout(out, &program->setup.layout);
   if (what & HG_REWRITE_POLICY && opening_policy(&program->setup) > HG_POLICY_FIRST)
@@ -34,13 +35,13 @@ static gboolean write_replacement(GString *code, const HgProgram *program, HgRew
   const guint32 steps = hg_program_steps_through(program, line);
   HgStatement statement = steps ? *hg_program_statement(program, steps - 1) : (HgStatement){0};
   if (what & HG_REWRITE_HEAP && line == program->lines.heap) {
-    hg_write_heap(code, &program->setup.shape);
+    hg_write_heap(code, &program->setup);
   } else if (what & HG_REWRITE_LAYOUT && line == program->lines.layout) {
     hg_write_layout(code, &program->setup.layout);
   } else if (statement.line == line && program->setup.forced != HG_POLICY_NONE &&
              hg_statement_policy(&statement) != HG_POLICY_NONE) {
     statement.policy = (gint8)program->setup.forced;
-    hg_write_statement(code, program->names, &statement);
+    hg_write_statement_in(code, program->names, &statement, program->setup.unit);
   } else {
     return what & HG_REWRITE_POLICY && line == program->lines.classic;
   }
@@ -97,7 +98,8 @@ static HgRewrite find_overrides(const GString *text, const HgProgram *program,
   /* A leading policy statement also changes the default heap, so state that too. */
   if (setup->forced != HG_POLICY_NONE)
     what |= HG_REWRITE_POLICY | HG_REWRITE_HEAP;
-  if (!plain || memcmp(&plain->setup.shape, &setup->shape, sizeof setup->shape) != 0)
+  if (!plain || plain->setup.regions.count != setup->regions.count ||
+      memcmp(&plain->setup.shape, &setup->shape, sizeof setup->shape) != 0)
     what |= HG_REWRITE_HEAP;
   if (!plain || !hg_layout_equal(&plain->setup.layout, &setup->layout))
     what |= HG_REWRITE_LAYOUT;
@@ -106,6 +108,16 @@ static HgRewrite find_overrides(const GString *text, const HgProgram *program,
 
 GString *hg_rewrite_self_contained(const GString *text, const HgProgram *program,
                                    HgProgress *progress) {
+  if (program->is_tangled && program->setup.is_overridden) {
+    const HgSetup *setup = &program->setup;
+    const HgOverrides same = {setup->regions.count == 0, TRUE, setup->shape, setup->layout,
+                              setup->forced};
+    g_auto(HgProblems) problems = {0};
+    g_autoptr(GString) simple = hg_untangle(text);
+    g_autoptr(HgProgram) again = hg_read_program(simple, &same, &problems, progress);
+    return again ? hg_rewrite(simple, again, find_overrides(simple, again, progress), NULL)
+                 : g_steal_pointer(&simple);
+  }
   if (!program->is_trace) {
     const HgRewrite what = find_overrides(text, program, progress);
     return what ? hg_rewrite(text, program, what, NULL) : g_string_new(text->str);

@@ -1,4 +1,5 @@
 document_sources = files(
+  'hg-comments.c',
   'hg-document.c',
   'hg-draft.c',
   'hg-lines.c',

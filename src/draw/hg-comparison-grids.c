@@ -9,7 +9,7 @@
 #define MARGIN 10.0
 
 static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHistory *history,
-                       HgPolicy policy, double least_text) {
+                       const char *title, double least_text) {
   const HgPalette *palette = canvas->palette;
   HgMachine *machine = hg_history_machine(history);
   const double size = MAX(MIN(box.width / 26, box.height / 24), MAX(least_text, 11));
@@ -19,8 +19,7 @@ static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHi
   const double text_height = round(size * (1.2 * lines + 0.6));
 
   hg_canvas_text(canvas, (HgFont){size * 1.3, palette->ink, TRUE, 0.5},
-                 (HgPoint){box.x + box.width / 2, box.y + title_height / 2},
-                 hg_policy_title(policy));
+                 (HgPoint){box.x + box.width / 2, box.y + title_height / 2}, title);
   HgGeometry geometry = hg_geometry_new(
       extent,
       (HgBox){box.x, box.y + title_height, box.width, box.height - title_height - text_height},
@@ -42,20 +41,21 @@ static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHi
 void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *comparison,
                               double least_text) {
   HgExtent extent = {0};
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    const HgExtent own =
-        hg_extent_of(hg_history_machine(hg_comparison_history(comparison, policy)));
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+    const HgExtent own = hg_extent_of(hg_history_machine(hg_comparison_history(comparison, rival)));
     if (own.heap.size >= extent.heap.size)
       extent = own;
   }
-  const int across = box.width > box.height * 1.9 ? HG_N_POLICIES : 2;
-  const int down = (HG_N_POLICIES + across - 1) / across;
+  extent.has_tree = FALSE;
+  const int across = box.width > box.height * 1.9 ? 4 : 2;
+  const int down = (int)HG_N_RIVALS / across;
   const double width = floor(box.width / across);
   const double height = floor(box.height / down);
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    const int row = policy / across;
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+    const int row = (int)rival / across;
     draw_panel(canvas,
-               (HgBox){box.x + width * (policy % across), box.y + height * row, width, height},
-               &extent, hg_comparison_history(comparison, policy), policy, least_text);
+               (HgBox){box.x + width * ((int)rival % across), box.y + height * row, width, height},
+               &extent, hg_comparison_history(comparison, rival),
+               hg_rival_title(hg_comparison_variation(comparison), rival), least_text);
   }
 }

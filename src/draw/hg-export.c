@@ -102,8 +102,8 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
   /* A heap with few rows gets a shorter sheet. */
   HgGeometry geometry =
       hg_geometry_new(&extent, (HgBox){0, 2 * MARGIN, width, 620}, HG_ZOOM_FIT, 0);
-  geometry.cells.y = geometry.area.y + 2 * geometry.margin_font;
-  geometry.area.height = geometry.cells.height + 2 * geometry.margin_font + MARGIN / 2;
+  geometry.cells.y = geometry.area.y + geometry.tree.height + 2 * geometry.margin_font;
+  geometry.area.height = geometry.cells.y + geometry.cells.height + MARGIN / 2 - geometry.area.y;
   const double bottom = geometry.area.y + geometry.area.height;
 
   Sheet sheet;
@@ -121,41 +121,66 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
   return finish(&sheet, path, error);
 }
 
-static void draw_table(const HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
-  const HgFigureList columns =
-      hg_figures_for(hg_comparison_program(comparison), HG_FIGURES_COMPARED);
-  const double column = box.width / (columns.count + 1);
-  const HgFont heading = {14, canvas->palette->ink, TRUE, 1};
-  for (guint i = 0; i < columns.count; i++)
-    hg_canvas_text(canvas, heading, (HgPoint){box.x + column * (i + 2), box.y + TABLE_ROW / 2},
-                   hg_figure_title(columns.items[i]));
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+/* The first row and the first column are headings. */
+static void draw_cell(const HgCanvas *canvas, HgBox table, guint columns, guint row, guint column,
+                      const char *text) {
+  const double width = table.width / columns;
+  const double top = table.y + TABLE_ROW * row;
+  HgFont font = {14, canvas->palette->ink, !row || !column, column ? 1 : 0};
+  font.size *= MIN(1, (width - 8) / MAX(hg_canvas_measure(canvas, font, text), 1));
+  if (row && !column) {
+    hg_canvas_color(canvas, canvas->palette->rule, row > 1 ? 0.4 : 1);
+    hg_canvas_fill_box(canvas, (HgBox){table.x, top, table.width, 1});
+  }
+  hg_canvas_text(canvas, font,
+                 (HgPoint){table.x + width * (column + font.anchor), top + TABLE_ROW / 2}, text);
+}
+
+static void draw_figures(const HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
+  const HgFigureList list = hg_figures_for(hg_comparison_program(comparison), HG_FIGURES_COMPARED);
+  for (guint i = 0; i < list.count; i++)
+    draw_cell(canvas, box, list.count + 1, 0, i + 1, hg_figure_title(list.items[i]));
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
     const HgFigures figures =
-        hg_machine_figures(hg_history_machine(hg_comparison_history(comparison, policy)));
-    const double top = box.y + TABLE_ROW * (policy + 1);
-    hg_canvas_color(canvas, canvas->palette->rule, policy ? 0.4 : 1);
-    hg_canvas_fill_box(canvas, (HgBox){box.x, top, box.width, 1});
-    hg_canvas_text(canvas, (HgFont){14, heading.color, .bold = TRUE},
-                   (HgPoint){box.x, top + TABLE_ROW / 2}, hg_policy_title(policy));
-    for (guint i = 0; i < columns.count; i++) {
-      g_autofree char *text = hg_figure_text(columns.items[i], &figures);
-      hg_canvas_text(canvas, (HgFont){14, heading.color, FALSE, 1},
-                     (HgPoint){box.x + column * (i + 2), top + TABLE_ROW / 2}, text);
+        hg_machine_figures(hg_history_machine(hg_comparison_history(comparison, rival)));
+    draw_cell(canvas, box, list.count + 1, rival + 1, 0,
+              hg_rival_title(hg_comparison_variation(comparison), rival));
+    for (guint i = 0; i < list.count; i++) {
+      g_autofree char *text = hg_figure_text(list.items[i], &figures);
+      draw_cell(canvas, box, list.count + 1, rival + 1, i + 1, text);
     }
   }
 }
 
+static void draw_answers(const HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
+  const GArray *answers = hg_comparison_answers(comparison);
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+    draw_cell(canvas, box, HG_N_RIVALS + 1, 0, rival + 1,
+              hg_rival_title(hg_comparison_variation(comparison), rival));
+  for (guint i = 0; i < answers->len; i++) {
+    const HgAnswerRow *row = &g_array_index(answers, HgAnswerRow, i);
+    for (guint column = 0; column <= HG_N_RIVALS; column++)
+      draw_cell(canvas, box, HG_N_RIVALS + 1, i + 1, column,
+                column ? row->cells[column - 1] : row->request);
+  }
+}
+
 gboolean hg_export_comparison(const char *path, const HgComparison *comparison, GError **error) {
+  const guint requests = hg_comparison_answers(comparison)->len;
   const HgBox grids = {MARGIN / 2, 2 * MARGIN, 1000 - MARGIN, 880};
   const HgBox table = {MARGIN, grids.y + grids.height, 1000 - 2 * MARGIN,
-                       TABLE_ROW * (HG_N_POLICIES + 1)};
+                       TABLE_ROW * (HG_N_RIVALS + 2)};
+  const HgBox answers = {table.x, table.y + table.height, table.width,
+                         requests ? TABLE_ROW * (requests + 1) + MARGIN : 0};
   Sheet sheet;
-  if (!begin(&sheet, path, 1000, (int)(table.y + table.height + MARGIN), error))
+  if (!begin(&sheet, path, 1000, (int)(answers.y + answers.height), error))
     return FALSE;
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2},
-                   hg_comparison_history(comparison, HG_POLICY_FIRST));
+                   hg_comparison_history(comparison, 0));
   hg_comparison_grids_draw(&sheet.canvas, grids, comparison, 0);
-  draw_table(&sheet.canvas, table, comparison);
+  draw_figures(&sheet.canvas, table, comparison);
+  if (requests)
+    draw_answers(&sheet.canvas, answers, comparison);
   return finish(&sheet, path, error);
 }
 

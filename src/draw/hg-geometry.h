@@ -10,12 +10,16 @@ typedef struct {
   HgRange heap;
   guint64 declared_columns; /* or 0 */
   gboolean binary;          /* rows are powers of two, rather than 10, 20, 50 */
+  HgUnit unit;              /* a cell is a whole number of it */
+  HgRegions apart;          /* regions that each start a row; none if there are too many */
+  gboolean has_tree;        /* the halvings are drawn above the rows */
 } HgExtent;
 
 typedef struct {
   HgExtent extent;
   HgBox area;  /* all of the picture */
   HgBox cells; /* the visible rows */
+  HgBox tree;  /* may be empty */
   guint64 row_bytes;
   guint64 cell_bytes;
   guint64 rows;
@@ -24,6 +28,7 @@ typedef struct {
   guint columns;
   double cell_width; /* whole pixels */
   double row_height;
+  double row_gap; /* the part of that height that sets regions apart */
   double margin_font;
 } HgGeometry;
 
@@ -36,6 +41,8 @@ HgGeometry hg_geometry_new(const HgExtent *extent, HgBox area, guint64 row_bytes
 guint64 hg_geometry_zoom(const HgGeometry *self, gboolean in);
 
 HgRange hg_geometry_visible(const HgGeometry *self);
+/* The bytes in a visible row. */
+HgRange hg_geometry_row(const HgGeometry *self, guint row);
 guint64 hg_geometry_row_of(const HgGeometry *self, guint64 address);
 
 /* The top left corner of a byte. One that is scrolled away lies a little outside the picture. */

@@ -137,10 +137,10 @@ static void outline_block(const Pen *pen, const HgSceneBlock *block) {
   hg_canvas_stroke(pen->canvas, color, pen->line, 0);
 }
 
-static void draw_cell_lines(const HgGrid *grid) {
+static void draw_cell_lines_in(const HgGrid *grid, HgRange range) {
   const HgGeometry *geometry = grid->geometry;
   HgBox boxes[3];
-  const guint count = hg_geometry_boxes(geometry, geometry->extent.heap, boxes);
+  const guint count = hg_geometry_boxes(geometry, range, boxes);
   hg_canvas_color(grid->canvas, 0x808080, grid->canvas->palette->high_contrast ? 0.4 : 0.17);
   for (const HgBox *box = boxes; box < boxes + count; box++) {
     for (guint i = 1; i * geometry->cell_width < box->width; i++)
@@ -150,6 +150,15 @@ static void draw_cell_lines(const HgGrid *grid) {
       hg_canvas_fill_box(grid->canvas,
                          (HgBox){box->x, box->y + i * geometry->row_height, box->width, 1});
   }
+}
+
+static void draw_cell_lines(const HgGrid *grid) {
+  const HgExtent *extent = &grid->geometry->extent;
+  if (!extent->apart.count)
+    draw_cell_lines_in(grid, extent->heap);
+  for (guint32 i = 0; i < extent->apart.count; i++)
+    draw_cell_lines_in(grid, (HgRange){extent->heap.start + hg_region_start(&extent->apart, i),
+                                       hg_region_size(&extent->apart, i)});
 }
 
 static gboolean text_box(const Pen *pen, HgRange range, HgBox *box) {
@@ -182,7 +191,8 @@ static void label_links(const Pen *pen, const HgSceneBlock *block, const Parts *
     if (!text_box(pen, parts->links[i], &box))
       continue;
     const HgBlockId other = hg_heap_nth_hole(heap, i ? rank + 1 : rank - 1);
-    const char *address = other ? HG_NUMBER(hg_heap_block(heap, other)->start) : "-1";
+    const char *address =
+        other ? HG_ADDRESS(grid_unit(pen->grid), hg_heap_block(heap, other)->start) : "-1";
     /* Translators: a hole's links to its neighbours in the list. Keep them very short. */
     g_autofree char *text = g_strdup_printf(i ? _("next %s") : _("prev %s"), address);
     if (!hg_canvas_fit_text(pen->canvas, font, box, text))
@@ -207,8 +217,9 @@ static void label_other_piece(const Pen *pen, HgRange range, HgFont font, HgBox 
 static HgBox label_size(const Pen *pen, HgFont label, HgBox box, const char *text, guint64 bytes) {
   const HgFont font = {MAX(floor(label.size * 0.68), 10), .color = label.color};
   /* Translators: a size in bytes, where there is very little room. */
-  g_autofree char *brief = g_strdup_printf(_("%s B"), HG_COUNT(bytes));
-  const char *size = HG_BYTES(bytes);
+  g_autofree char *in_bytes = g_strdup_printf(_("%s B"), HG_COUNT(bytes));
+  const char *size = HG_SIZE(grid_unit(pen->grid), bytes);
+  const char *brief = grid_unit(pen->grid) ? size : in_bytes;
   const double height = (label.size + font.size) * 1.12;
   HgBox own = {box.x, box.y + (box.height - height) / 2 + label.size * 1.14, box.width,
                font.size * 1.1};
@@ -232,7 +243,7 @@ static HgBox label_size(const Pen *pen, HgFont label, HgBox box, const char *tex
 static void label_block(const Pen *pen, const HgSceneBlock *block) {
   const HgPalette *palette = pen->canvas->palette;
   const Parts parts = dissect(pen->layout, block);
-  const double height = pen->grid->geometry->row_height;
+  const double height = grid_text_height(pen->grid);
   const double size = CLAMP(height * 0.40, MIN(12, height * 0.7), 56);
   if (parts.header.size || parts.footer.size)
     label_tags(pen, block, &parts, size * 0.9);
@@ -255,9 +266,11 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
   g_autofree char *owner =
       g_strconcat(block->state == HG_BLOCK_USED && !block->name ? "." : "", shortened, NULL);
   /* Isolated, so that a right-to-left name does not turn the address round. */
-  g_autofree char *text =
-      g_strdup_printf(g_str_is_ascii(owner) ? "%s(%s)" : "\u2068%s\u2069(%s)", owner,
-                      HG_NUMBER(block->range.start + (hole ? 0 : pen->layout->header)));
+  g_autofree char *addressed = g_strdup_printf(
+      g_str_is_ascii(owner) ? "%s(%s)" : "\u2068%s\u2069(%s)", owner,
+      HG_ADDRESS(grid_unit(pen->grid), block->range.start + (hole ? 0 : pen->layout->header)));
+  /* An exercise on given holes asks for sizes, and an address would be taken for one. */
+  const char *text = pen->grid->geometry->extent.apart.count ? owner : addressed;
   const HgBox room = label_size(pen, font, box, text, hole ? block->range.size : block->requested);
   if (!hg_canvas_fit_text(pen->canvas, font, room, text))
     hg_canvas_fit_text(pen->canvas, font, room, owner);

@@ -20,8 +20,7 @@ static int bar_height(guint64 part, guint64 whole, int height) {
   return CLAMP((int)lround((double)part / (double)whole * height), 1, height - 1);
 }
 
-static void measure_bars(const HgGrid *self, Bar *bars, guint count) {
-  const HgRange visible = hg_geometry_visible(self->geometry);
+static void measure_bars(const HgGrid *self, HgRange visible, Bar *bars, guint count) {
   const guint64 step = self->geometry->cell_bytes;
   const int height = (int)self->geometry->row_height - 1;
   g_autofree guint64 *used = g_new(guint64, count);
@@ -29,8 +28,8 @@ static void measure_bars(const HgGrid *self, Bar *bars, guint count) {
   hg_heap_occupancy(grid_heap(self), visible.start, step, count, used, garbage);
   for (guint i = 0; i < count && i * step < visible.size; i++) {
     const guint64 whole = MIN(step, visible.size - i * step);
-    bars[i] =
-        (Bar){bar_height(garbage[i], whole, height), bar_height(used[i], whole, height), TRUE};
+    bars[i] = (Bar){bar_height(MIN(garbage[i], whole), whole, height),
+                    bar_height(MIN(used[i], whole), whole, height), TRUE};
   }
 }
 
@@ -59,7 +58,11 @@ void hg_grid_draw_density(const HgGrid *self) {
   cairo_t *cr = self->canvas->cr;
   const guint count = geometry->columns * geometry->visible_rows;
   g_autofree Bar *bars = g_new0(Bar, count);
-  measure_bars(self, bars, count);
+  if (!geometry->extent.apart.count)
+    measure_bars(self, hg_geometry_visible(geometry), bars, count);
+  for (guint row = 0; geometry->extent.apart.count && row < geometry->visible_rows; row++)
+    measure_bars(self, hg_geometry_row(geometry, row), bars + (gsize)row * geometry->columns,
+                 geometry->columns);
 
   const int width = (int)geometry->cells.width;
   const int height = (int)geometry->row_height;

@@ -30,8 +30,9 @@ static char *scale_caption(const HgGeometry *geometry) {
   const guint64 bytes = geometry->cell_bytes;
   const GFormatSizeFlags units =
       geometry->extent.binary ? G_FORMAT_SIZE_IEC_UNITS : G_FORMAT_SIZE_DEFAULT;
-  g_autofree char *size =
-      bytes < 10000 ? g_strdup(HG_BYTES(bytes)) : g_format_size_full(bytes, units);
+  g_autofree char *size = bytes < 10000 || geometry->extent.unit
+                              ? g_strdup(HG_SIZE(geometry->extent.unit, bytes))
+                              : g_format_size_full(bytes, units);
   return g_strdup_printf(_("1 cell = %s"), size);
 }
 
@@ -49,11 +50,13 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
     gboolean shown;
     const char *text;
   } keys[N_KEYS] = {
-      [LABEL] = {shapes, _("name(address)")},
+      [LABEL] = {shapes && !self->geometry->extent.apart.count, _("name(address)")},
       [USED] = {TRUE, _("used")},
       [FREE] = {TRUE, _("free")},
       [GARBAGE] = {may_have_garbage, _("garbage")},
-      [PADDING] = {shapes && (layout->align > 1 || layout->min > 1), _("padding")},
+      [PADDING] = {shapes && (layout->align > 1 || layout->min > 1 ||
+                              !hg_heap_cuts_anywhere(grid_heap(self))),
+                   _("padding")},
       [EXAMINED] = {shapes && (interactive || hg_history_lookback(self->history)->examined->len),
                     _("examined")},
       [PREVIEW] = {interactive, _("next request")},

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "draw/hg-grid-private.h"
+#include "heap/hg-classes.h"
 
 #define MAX_HOLE_ARROWS 60
 #define MAX_BADGES 60
@@ -134,7 +135,8 @@ void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene) {
     const HgPoint from = near_start(self, hole->range, 0.78);
     const HgBlock *next =
         hg_heap_block(heap, hg_heap_nth_hole(heap, hg_heap_hole_rank(heap, hole->id) + 1));
-    if (next->size) {
+    const HgLayout *layout = hg_heap_layout(heap);
+    if (next->size && hg_class_of(layout, next->size) == hg_class_of(layout, hole->range.size)) {
       const HgPoint to = near_start(self, (HgRange){next->start, next->size}, 0.66);
       hg_canvas_arrow(self->canvas, from, to, -bend_between(self, from, to), color,
                       line_width(self), FALSE);
@@ -145,6 +147,18 @@ void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene) {
     drawn++;
   }
   cairo_restore(self->canvas->cr);
+}
+
+void hg_grid_draw_walls(const HgGrid *self, const HgScene *scene) {
+  const HgHeap *heap = grid_heap(self);
+  hg_canvas_color(self->canvas, self->canvas->palette->ink, 1);
+  for (guint i = 1; i < scene->blocks->len && !self->geometry->extent.apart.count; i++) {
+    const guint64 start = hg_scene_block(scene, i)->range.start;
+    const HgPoint corner = hg_geometry_point(self->geometry, start);
+    if (hg_heap_region_at(heap, start) != hg_heap_region_at(heap, start - 1))
+      hg_canvas_fill_box(self->canvas,
+                         (HgBox){corner.x - 1, corner.y, 2, self->geometry->row_height});
+  }
 }
 
 gboolean hg_grid_shows_rover(const HgGrid *self) {
@@ -179,7 +193,8 @@ void hg_grid_draw_search(const HgGrid *self) {
   if (hg_grid_shows_rover(self) && is_visible(self, rover)) {
     const HgPoint corner = hg_geometry_point(self->geometry, rover);
     hg_grid_draw_rover(self->canvas,
-                       (HgPoint){corner.x + 2, corner.y + self->geometry->row_height - font.size},
+                       (HgPoint){corner.x + 2, corner.y + self->geometry->row_height -
+                                                   self->geometry->row_gap - font.size},
                        font.size * 1.2);
   }
 }

@@ -15,9 +15,20 @@ static inline const char *grid_name(const HgGrid *self, HgName name) {
   return hg_names_text(hg_machine_program(grid_machine(self))->names, name);
 }
 
+static inline HgUnit grid_unit(const HgGrid *self) {
+  return hg_machine_unit(grid_machine(self));
+}
+
+/* The row height that text is scaled to. A region's row is tall, but its blocks may be narrow. */
+static inline double grid_text_height(const HgGrid *self) {
+  const HgGeometry *geometry = self->geometry;
+  const double height = geometry->row_height - geometry->row_gap;
+  return geometry->row_gap > 0 ? MIN(height, MAX(geometry->cells.width / 11, 36)) : height;
+}
+
 /* The size of small print inside the grid. */
 static inline double grid_note_size(const HgGrid *self) {
-  return CLAMP(self->geometry->row_height * 0.23, 9, 22);
+  return CLAMP(grid_text_height(self) * 0.23, 9, 22);
 }
 
 /* Whether so many blocks are in view that cells show how full they are instead. */
@@ -25,6 +36,9 @@ gboolean hg_grid_is_dense(const HgGrid *self);
 gboolean hg_grid_shows_rover(const HgGrid *self);
 
 void hg_grid_draw_margins(const HgGrid *self);
+void hg_grid_draw_tree(const HgGrid *self);
+/* Between regions that are too many to be drawn apart. */
+void hg_grid_draw_walls(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_density(const HgGrid *self);
 /* `current` says that the scene shows the heap as it is now, so its holes' links can be read. */
 void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean current);

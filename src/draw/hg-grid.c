@@ -10,30 +10,52 @@ gboolean hg_grid_is_dense(const HgGrid *self) {
   return hg_heap_count_blocks(grid_heap(self), hg_geometry_visible(self->geometry)) > MAX_SHAPES;
 }
 
+/* A region's number and size, on its first row. */
+static void label_region(const HgGrid *self, HgFont font, HgPoint at, guint64 address) {
+  const HgRegions *apart = &self->geometry->extent.apart;
+  const guint64 offset = address - self->geometry->extent.heap.start;
+  const guint32 index = hg_region_at(apart, offset);
+  if (offset != hg_region_start(apart, index))
+    return;
+  font.color = self->canvas->palette->ink;
+  font.size = MIN(font.size, self->geometry->row_height);
+  at.x -= hg_canvas_text(self->canvas, font, at,
+                         HG_AMOUNT(grid_unit(self), hg_region_size(apart, index)));
+  font.bold = TRUE;
+  g_autofree char *number = g_strconcat(HG_NUMBER(index + 1), ": ", NULL);
+  hg_canvas_text(self->canvas, font, at, number);
+}
+
 static void draw_gutter(const HgGrid *self, HgFont font) {
   const HgGeometry *geometry = self->geometry;
-  const guint64 start = hg_geometry_visible(geometry).start;
   const guint every = (guint)ceil(font.size * 1.5 / geometry->row_height);
   font.anchor = 1;
   for (guint row = 0; row < geometry->visible_rows; row++) {
     const HgPoint at = {geometry->cells.x - font.size * 0.5,
                         geometry->cells.y + (row + 0.5) * geometry->row_height};
-    if ((geometry->first_row + row) % every == 0)
-      hg_canvas_text(self->canvas, font, at, HG_NUMBER(start + row * geometry->row_bytes));
+    const guint64 start =
+        geometry->extent.heap.start + (geometry->first_row + row) * geometry->row_bytes;
+    if (geometry->extent.apart.count)
+      label_region(self, font, at, hg_geometry_row(geometry, row).start);
+    else if ((geometry->first_row + row) % every == 0)
+      hg_canvas_text(self->canvas, font, at, HG_ADDRESS(grid_unit(self), start));
   }
 }
 
 static void draw_ruler(const HgGrid *self, HgFont font) {
   const HgGeometry *geometry = self->geometry;
-  const double widest = font.size * 0.65 * (double)(strlen(HG_NUMBER(geometry->row_bytes)) + 2);
+  const double widest =
+      font.size * 0.65 * (double)(strlen(HG_ADDRESS(grid_unit(self), geometry->row_bytes)) + 2);
+  const guint round = geometry->extent.binary ? 16 : 100;
+  const guint whole = geometry->row_gap > 0 ? round : geometry->columns;
   guint every = 1;
-  while (every < geometry->columns &&
-         (every * geometry->cell_width < widest || geometry->columns % every))
+  while (every < geometry->columns && (every * geometry->cell_width < widest || whole % every))
     every++;
   font.size *= 0.85;
   font.anchor = geometry->cell_bytes == 1 ? 0.5 : 0;
   for (guint column = 0; column < geometry->columns; column += every) {
-    g_autofree char *offset = g_strconcat("+", HG_NUMBER(column * geometry->cell_bytes), NULL);
+    g_autofree char *offset =
+        g_strconcat("+", HG_ADDRESS(grid_unit(self), column * geometry->cell_bytes), NULL);
     hg_canvas_text(self->canvas, font,
                    (HgPoint){geometry->cells.x + (column + font.anchor) * geometry->cell_width,
                              geometry->cells.y - font.size * 0.85},
@@ -45,6 +67,8 @@ void hg_grid_draw_margins(const HgGrid *self) {
   const HgFont font = {self->geometry->margin_font, .color = self->canvas->palette->faint_ink};
   draw_gutter(self, font);
   draw_ruler(self, font);
+  if (self->geometry->tree.height > 0)
+    hg_grid_draw_tree(self);
 }
 
 void hg_grid_draw(const HgGrid *self) {
@@ -62,6 +86,7 @@ void hg_grid_draw(const HgGrid *self) {
   g_autoptr(HgScene) scene = hg_scene_new();
   hg_scene_capture(scene, grid_machine(self), hg_geometry_visible(self->geometry));
   hg_grid_draw_blocks(self, scene, TRUE);
+  hg_grid_draw_walls(self, scene);
   if (self->show_hole_list)
     hg_grid_draw_hole_list(self, scene);
   hg_grid_draw_pointers(self, scene, 0);

@@ -8,6 +8,7 @@ draw_sources = files(
   'hg-grid-legend.c',
   'hg-grid-marks.c',
   'hg-grid-transition.c',
+  'hg-grid-tree.c',
   'hg-grid.c',
   'hg-palette.c',
   'hg-study-chart.c',

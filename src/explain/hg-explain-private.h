@@ -3,6 +3,22 @@
 
 #include "explain/hg-explain.h"
 
+/* Numbers in the unit of `machine`. */
+#define SIZE(bytes) HG_SIZE(hg_machine_unit(machine), bytes)
+#define AMOUNT(bytes) HG_AMOUNT(hg_machine_unit(machine), bytes)
+#define ADDRESS(address) HG_ADDRESS(hg_machine_unit(machine), address)
+
+/* These add sentences. */
+void hg_say(GString *text, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void hg_say_placement(GString *text, HgMachine *machine, const char *name);
+void hg_say_freeing(GString *text, HgMachine *machine, const char *name);
+
+/* These end a sentence on the buddy system's last step. */
+char *hg_describe_halvings(const HgMachine *machine, guint64 from, guint64 to);
+char *hg_describe_buddies(const HgMachine *machine);
+
 char *hg_explain_refusal(HgMachine *machine);
 /* Why a name that is null holds no block. NULL unless that is because it was freed. */
-char *hg_explain_earlier_free(HgMachine *machine, HgName name);
+char *hg_explain_earlier_free(HgMachine *machine, HgPlace place);
+/* As hg_place_to_string(), with just the first `depth` fields. */
+char *hg_place_prefix_to_string(const HgNames *names, HgPlace place, guint32 depth);

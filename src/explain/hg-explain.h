@@ -17,3 +17,5 @@ void hg_end_sentence(GString *text);
 
 /* "x" or "x.next". */
 char *hg_place_to_string(const HgNames *names, HgPlace place);
+/* "hole 2" or "partition 2", for a region counted from 1. */
+char *hg_region_to_string(const HgSetup *setup, guint32 region);

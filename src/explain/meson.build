@@ -1,4 +1,7 @@
 explain_sources = files(
+  'hg-explain-block.c',
+  'hg-explain-buddy.c',
+  'hg-explain-placement.c',
   'hg-explain-refusal.c',
   'hg-explain.c',
 )

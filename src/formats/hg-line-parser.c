@@ -35,11 +35,26 @@ static gboolean parse_quoted_name(const Parser *self, HgName *name) {
          intern(self, place, (HgWord){text->str, text->len}, name);
 }
 
+/* A word with any indexes after it, as in "kids[2]". */
+static HgWord scan_indexed_word(HgScanner *scanner, const char *extra) {
+  HgWord word = hg_scanner_word(scanner, extra);
+  while (word.length && scanner->at < scanner->end && *scanner->at == '[') {
+    const char *at = scanner->at + 1;
+    while (at < scanner->end && (g_ascii_isalnum(*at) || *at == '_'))
+      at++;
+    if (at == scanner->at + 1 || at == scanner->end || *at != ']')
+      break;
+    scanner->at = at + 1;
+    word.length = (gsize)(scanner->at - word.text);
+  }
+  return word;
+}
+
 /* An owner, in RQ and RL, may also start with a digit or hold a hyphen. */
 static gboolean parse_name(const Parser *self, gboolean owner, HgName *name) {
   if (hg_scanner_accept(self->scanner, "\""))
     return parse_quoted_name(self, name);
-  const HgWord word = hg_scanner_word(self->scanner, owner ? "-" : "");
+  const HgWord word = scan_indexed_word(self->scanner, owner ? "-" : "");
   if (word.length && (owner || !g_ascii_isdigit(*word.text)))
     return intern(self, word.text, word, name);
   self->scanner->at = word.text;
@@ -55,31 +70,56 @@ gboolean hg_name_is_plain(const char *name) {
     return TRUE;
   HgScanner scanner = hg_scanner_new(name, strlen(name));
   hg_scanner_next_line(&scanner);
-  const HgWord word = hg_scanner_word(&scanner, "");
+  const HgWord word = scan_indexed_word(&scanner, "");
   return word.length == strlen(name) && !g_ascii_isdigit(*name) && !hg_word_is(word, "null");
+}
+
+gboolean hg_name_may_mean_null(const char *name) {
+  const HgWord word = {name, strlen(name)};
+  return hg_word_is(word, "nullptr") || hg_word_is(word, "nil") || hg_word_is(word, "none");
 }
 
 static gboolean accept_dot(HgScanner *scanner) {
   return hg_scanner_accept(scanner, ".") || hg_scanner_accept(scanner, "->");
 }
 
-static gboolean refuse_field(HgScanner *scanner) {
-  HgScanner ahead = *scanner;
-  return !accept_dot(&ahead) ||
-         hg_scanner_fail(scanner, _("expected no field here: copy the pointer to a name first, as "
-                                    "in t = x.next"));
+static gboolean parse_place(const Parser *self, HgPlace *place) {
+  *place = (HgPlace){0};
+  if (!parse_name(self, FALSE, &place->name))
+    return FALSE;
+  if (!accept_dot(self->scanner))
+    return TRUE;
+  g_autoptr(GArray) fields = g_array_new(FALSE, FALSE, sizeof(HgName));
+  do {
+    if (!parse_name(self, FALSE, &place->field))
+      return FALSE;
+    g_array_append_val(fields, place->field);
+  } while (accept_dot(self->scanner));
+  place->field = hg_names_chain(self->names, &g_array_index(fields, HgName, 0), fields->len);
+  return TRUE;
 }
 
-static gboolean parse_place(const Parser *self, HgPlace *place) {
-  return parse_name(self, FALSE, &place->name) &&
-         (!accept_dot(self->scanner) ||
-          (parse_name(self, FALSE, &place->field) && refuse_field(self->scanner)));
+/* Multiplies the statement's size by a product such as "3 * 4". */
+static gboolean parse_factors(const Parser *self) {
+  HgStatement *statement = &self->line->statement;
+  do {
+    guint64 factor = 0;
+    guint8 negative = FALSE;
+    const char *place = self->scanner->at;
+    if (!hg_scanner_expect_size(self->scanner, N_("expected a size in bytes"), &factor, &negative))
+      return FALSE;
+    if (!g_uint64_checked_mul(&statement->size, statement->size, factor)) {
+      self->scanner->at = place;
+      return hg_scanner_fail(self->scanner, _("expected a number that fits in 64 bits"));
+    }
+    statement->negative_size = statement->size && statement->negative_size != negative;
+  } while (hg_scanner_accept(self->scanner, "*"));
+  return TRUE;
 }
 
 static gboolean parse_size(const Parser *self) {
-  HgStatement *statement = &self->line->statement;
-  return hg_scanner_expect_size(self->scanner, N_("expected a size in bytes"), &statement->size,
-                                &statement->negative_size);
+  self->line->statement.size = 1;
+  return parse_factors(self);
 }
 
 static gboolean parse_address(const Parser *self) {
@@ -88,18 +128,19 @@ static gboolean parse_address(const Parser *self) {
                                 &statement->negative_address);
 }
 
-static gboolean parse_name_argument(const Parser *self) {
+static gboolean parse_free(const Parser *self) {
   return hg_scanner_expect(self->scanner, "(") &&
-         parse_name(self, FALSE, &self->line->statement.target.name) && refuse_field(self->scanner);
+         parse_place(self, &self->line->statement.target) && hg_scanner_expect(self->scanner, ")");
 }
 
-static gboolean parse_free(const Parser *self) {
-  return parse_name_argument(self) && hg_scanner_expect(self->scanner, ")");
+static gboolean parse_realloc_of(const Parser *self, HgPlace *place) {
+  return hg_scanner_expect(self->scanner, "(") && parse_place(self, place) &&
+         hg_scanner_expect(self->scanner, ",") && parse_size(self) &&
+         hg_scanner_expect(self->scanner, ")");
 }
 
 static gboolean parse_realloc(const Parser *self) {
-  return parse_name_argument(self) && hg_scanner_expect(self->scanner, ",") && parse_size(self) &&
-         hg_scanner_expect(self->scanner, ")");
+  return parse_realloc_of(self, &self->line->statement.target);
 }
 
 static gboolean parse_release(const Parser *self) {
@@ -147,14 +188,52 @@ static char *take_rest(HgScanner *scanner, const char **place) {
   return g_strchomp(g_strndup(*place, (gsize)(scanner->at - *place)));
 }
 
-static gboolean parse_setup(const Parser *self) {
+static gboolean parse_shape(const Parser *self) {
   const char *place = NULL;
   g_autofree char *text = take_rest(self->scanner, &place);
   g_autoptr(GError) error = NULL;
-  const gboolean ok = self->line->kind == HG_LINE_HEAP
-                          ? hg_shape_parse(text, &self->line->shape, &error)
-                          : hg_layout_parse(text, &self->line->layout, &error);
-  return ok || fail_at(self->scanner, place, error);
+  if (!hg_shape_parse(text, &self->line->shape, &error))
+    return fail_at(self->scanner, place, error);
+  /* Once more, for its unit. */
+  hg_scan_size(&place, self->scanner->at, &(guint64){0}, &self->scanner->largest_unit);
+  return TRUE;
+}
+
+static gboolean parse_layout(const Parser *self) {
+  const char *place = NULL;
+  g_autofree char *text = take_rest(self->scanner, &place);
+  g_autoptr(GError) error = NULL;
+  return hg_layout_parse(text, &self->line->layout, &error) || fail_at(self->scanner, place, error);
+}
+
+gboolean hg_parse_size_list(HgScanner *scanner, GArray *sizes) {
+  guint64 total = 0;
+  do {
+    guint64 size = 0;
+    hg_scanner_keyword(scanner, "and");
+    hg_scanner_skip_spaces(scanner);
+    const char *place = scanner->at;
+    if (!hg_scanner_expect_size(scanner, N_("expected sizes, such as 100K 500K 200K"), &size, NULL))
+      return FALSE;
+    if (size == 0 || size > HG_MAX_HEAP_SIZE - total) {
+      scanner->at = place;
+      return hg_scanner_fail(scanner, "%s",
+                             size ? _("expected sizes that add up to at most 2^48 bytes")
+                                  : _("expected a size of at least 1 byte"));
+    }
+    total += size;
+    g_array_append_val(sizes, size);
+    (void)(hg_scanner_keyword(scanner, "bytes") || hg_scanner_keyword(scanner, "b"));
+    hg_scanner_accept(scanner, ",");
+  } while (!hg_scanner_at_end(scanner) && *scanner->at != ';');
+  return TRUE;
+}
+
+static gboolean parse_regions(const Parser *self) {
+  g_autoptr(GArray) sizes = g_array_new(FALSE, FALSE, sizeof(guint64));
+  hg_scanner_accept(self->scanner, ":");
+  self->line->sizes = *self->scanner;
+  return hg_parse_size_list(self->scanner, sizes);
 }
 
 static gboolean parse_rules(const Parser *self) {
@@ -163,17 +242,17 @@ static gboolean parse_rules(const Parser *self) {
     if (hg_scanner_keyword(self->scanner, hg_rules_name(rules)))
       return TRUE;
   }
-  return hg_scanner_expect(self->scanner, "c");
+  return hg_scanner_fail(self->scanner, _("expected c, strict or trace"));
 }
 
 static gboolean parse_stat(const Parser *self) {
   if (hg_scanner_accept(self->scanner, "-"))
     return hg_scanner_keyword(self->scanner, "v") || hg_scanner_expect(self->scanner, "v");
-  return parse_no_arguments(self);
+  return hg_scanner_keyword(self->scanner, "v") || parse_no_arguments(self);
 }
 
 static const struct {
-  const char *spellings[3];
+  const char *spellings[4];
   gboolean (*parse)(const Parser *self);
   HgLineKind kind;
   HgOp op;
@@ -186,11 +265,13 @@ static const struct {
     {{"gc"}, parse_no_arguments, HG_LINE_STATEMENT, HG_OP_GC},
     {{"compact", "c", "cmp"}, parse_no_arguments, HG_LINE_STATEMENT, HG_OP_COMPACT},
     {{"policy"}, parse_policy, HG_LINE_STATEMENT, HG_OP_POLICY},
-    {{"heap", "size", "allocator"}, parse_setup, .kind = HG_LINE_HEAP},
-    {{"layout"}, parse_setup, .kind = HG_LINE_LAYOUT},
+    {{"heap", "size", "allocator"}, parse_shape, .kind = HG_LINE_HEAP},
+    {{"holes"}, parse_regions, .kind = HG_LINE_HOLES},
+    {{"partitions"}, parse_regions, .kind = HG_LINE_PARTITIONS},
+    {{"layout"}, parse_layout, .kind = HG_LINE_LAYOUT},
     {{"rules"}, parse_rules, .kind = HG_LINE_RULES},
     {{"stat", "status", "s"}, parse_stat, .kind = HG_LINE_STAT},
-    {{"x", "quit", "exit"}, parse_no_arguments, .kind = HG_LINE_QUIT},
+    {{"x", "e", "quit", "exit"}, parse_no_arguments, .kind = HG_LINE_QUIT},
 };
 
 static gboolean parse_command(const Parser *self, HgWord word) {
@@ -208,25 +289,24 @@ static gboolean parse_command(const Parser *self, HgWord word) {
                          _("expected a statement, such as x = malloc(5), free(x) or RQ P1 100 F"));
 }
 
-static gboolean parse_malloc(const Parser *self) {
-  if (!parse_size(self) || !hg_scanner_expect(self->scanner, ")"))
+static gboolean parse_malloc(const Parser *self, gboolean is_array) {
+  if (!hg_scanner_expect(self->scanner, "(") || !parse_size(self) ||
+      (is_array && !(hg_scanner_expect(self->scanner, ",") && parse_factors(self))) ||
+      !hg_scanner_expect(self->scanner, ")"))
     return FALSE;
   const gboolean at = hg_scanner_keyword(self->scanner, "at");
   self->line->statement.op = at ? HG_OP_MALLOC_AT : HG_OP_MALLOC;
   return !at || parse_address(self);
 }
 
-static gboolean parse_assigned_realloc(const Parser *self, const char *place) {
+static gboolean parse_assigned_realloc(const Parser *self) {
   HgStatement *statement = &self->line->statement;
-  const HgPlace target = statement->target;
   statement->op = HG_OP_REALLOC;
-  if (!parse_realloc(self))
+  if (!parse_realloc_of(self, &statement->source))
     return FALSE;
-  if (target.name == statement->target.name && !target.field)
-    return TRUE;
-  self->scanner->at = place;
-  return hg_scanner_fail(self->scanner,
-                         _("expected the same name on both sides, as in x = realloc(x, 7)"));
+  if (memcmp(&statement->source, &statement->target, sizeof(HgPlace)) == 0)
+    statement->source = (HgPlace){0};
+  return TRUE;
 }
 
 static gboolean parse_assignment(const Parser *self) {
@@ -236,13 +316,14 @@ static gboolean parse_assignment(const Parser *self) {
     return FALSE;
   self->line->kind = HG_LINE_STATEMENT;
 
-  const HgWord word = hg_scanner_word(scanner, "");
+  const HgWord word = scan_indexed_word(scanner, "");
   HgScanner ahead = *scanner;
   const gboolean call = hg_scanner_accept(&ahead, "(");
-  if (call && (hg_word_is(word, "malloc") || hg_word_is(word, "newmemory")))
-    return hg_scanner_expect(scanner, "(") && parse_malloc(self);
+  if (call && (hg_word_is(word, "malloc") || hg_word_is(word, "newmemory") ||
+               hg_word_is(word, "alloc") || hg_word_is(word, "calloc")))
+    return parse_malloc(self, hg_word_is(word, "calloc"));
   if (call && hg_word_is(word, "realloc"))
-    return parse_assigned_realloc(self, word.text);
+    return parse_assigned_realloc(self);
   if (!call && hg_word_is(word, "null") && !accept_dot(&ahead)) {
     statement->op = HG_OP_NULL;
     return TRUE;
@@ -269,7 +350,7 @@ static gboolean parse_classic_header(const Parser *self, HgWord word) {
 /* Skips what comes along when a terminal session is pasted: prompts, and the shell's replies. */
 static void skip_terminal_noise(HgScanner *scanner) {
   static const char *const replies[] = {"Addresses [", "Memory Allocation Granted",
-                                        "Memory Allocation Failed"};
+                                        "Memory Allocation Failed", "Free List [", "List?"};
   for (HgScanner ahead = *scanner;
        hg_scanner_keyword(&ahead, "allocator") && hg_scanner_accept(&ahead, ">");)
     *scanner = ahead;
@@ -287,9 +368,18 @@ static void skip_terminal_noise(HgScanner *scanner) {
     scanner->at = scanner->end;
 }
 
+/* OSTEP's simulator puts "returned 1000 (searched 1 elements)" after a call, or on the next line.
+ */
+static void skip_returned(HgScanner *scanner) {
+  HgScanner ahead = *scanner;
+  if (hg_scanner_accept(&ahead, "returned ") && !hg_scanner_at_end(&ahead) &&
+      (g_ascii_isdigit(*ahead.at) || *ahead.at == '?' || hg_scanner_accept(&ahead, "-1")))
+    scanner->at = scanner->end;
+}
+
 static gboolean parse_code(const Parser *self) {
   HgScanner *scanner = self->scanner;
-  const HgWord word = hg_scanner_word(scanner, "");
+  const HgWord word = scan_indexed_word(scanner, "");
   if (word.length && g_ascii_isdigit(*word.text))
     return parse_classic_header(self, word);
   HgScanner ahead = *scanner;
@@ -306,9 +396,15 @@ gboolean hg_parse_line(HgScanner *scanner, HgNames *names, HgLine *line) {
   line->kind = HG_LINE_UNKNOWN;
   line->statement = (HgStatement){.line = scanner->line, .policy = HG_POLICY_NONE};
   skip_terminal_noise(scanner);
+  skip_returned(scanner);
   if (hg_scanner_at_end(scanner) || *scanner->at == ';')
     line->kind = HG_LINE_BLANK;
   else if (!parse_code(&parser))
     return FALSE;
-  return hg_scanner_expect_end(scanner);
+  skip_returned(scanner);
+  if (!hg_scanner_accept(scanner, ";"))
+    return hg_scanner_expect_end(scanner);
+  while (hg_scanner_accept(scanner, ";")) {
+  }
+  return TRUE;
 }

@@ -83,8 +83,13 @@ HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, Hg
     return NULL;
 
   g_autoptr(GError) error = NULL;
-  if (hg_setup_finish(&program->setup, overrides, &error))
+  if (hg_setup_finish(&program->setup, overrides, &error)) {
+    char *misalignment = hg_layout_misalignment(&program->setup.layout);
+    if (misalignment)
+      g_ptr_array_add(program->warnings, misalignment);
+    hg_program_choose_unit(program, reading.scanner.largest_unit);
     return g_steal_pointer(&program);
+  }
   const gboolean file_alone = !overrides->has_shape && !overrides->has_layout;
   hg_problems_add(problems, file_alone ? MAX(program->lines.heap, program->lines.layout) : 0,
                   error->message);

@@ -6,6 +6,7 @@
 static const HgReferenceEntry entries[] = {
     {N_("Blocks"), "x = malloc(5)", "malloc(", N_("Gives x a new block of 5 bytes")},
     {NULL, "x = malloc(5) at 40", NULL, N_("The same, starting at address 40")},
+    {NULL, "x = calloc(3, 4)", "calloc(", N_("Gives x a new block of 3 times 4 bytes")},
     {NULL, "realloc(x, 7)", "realloc(", N_("Resizes the block of x, moving it if need be")},
     {NULL, "free(x)", "free(", N_("Gives the blocks of x back; x is then null")},
     {NULL, "release(20, 10)", "release(", N_("Frees the 10 bytes from address 20")},
@@ -15,6 +16,7 @@ static const HgReferenceEntry entries[] = {
     {N_("Pointers and Garbage"), "x = null", "null", N_("Makes x forget its block; frees nothing")},
     {NULL, "y = x", NULL, N_("Makes y point where x does")},
     {NULL, "x.next = y", NULL, N_("Stores a pointer in a field of the block of x")},
+    {NULL, "free(x.next.next)", NULL, N_("A chain of fields may stand wherever a name may")},
     {NULL, "gc()", "gc()", N_("Frees the blocks that no name reaches")},
 
     {N_("Processes"), "RQ P1 200 B", "RQ ",
@@ -23,9 +25,13 @@ static const HgReferenceEntry entries[] = {
 
     {N_("Set-up, Before the First Statement"), "heap 10x10", "heap ",
      N_("The size: rows by columns, bytes such as 100 or 1M, or grow")},
+    {NULL, "holes 100K 500K 200K", "holes ",
+     N_("In place of heap: given holes, which never merge")},
+    {NULL, "partitions 40K 80K", "partitions ", N_("Likewise, but a request takes a whole one")},
     {NULL, "layout csapp,order=lifo", "layout ",
      N_("Tags, alignment and the hole order; New Heap lists the choices")},
     {NULL, "rules c", "rules ", N_("Null pointers and size 0 behave as in C")},
+    {NULL, "rules strict", NULL, N_("Likewise, and free leaves its pointer dangling")},
     {NULL, "# a comment", NULL, N_("Anywhere; it runs to the end of the line")},
     {0},
 };

@@ -81,7 +81,9 @@ gboolean hg_scanner_expect_size(HgScanner *self, const char *expectation, guint6
   const gboolean minus = negative && hg_scanner_accept(self, "-");
   hg_scanner_skip_spaces(self);
   const char *start = self->at;
-  const HgScan scan = hg_scan_size(&self->at, self->end, value);
+  const HgScan scan = hg_scan_size(&self->at, self->end, value, &self->largest_unit);
+  if (scan == HG_SCAN_FRACTION)
+    return hg_scanner_fail(self, _("expected a whole number of bytes"));
   if (scan == HG_SCAN_OVERFLOW)
     return hg_scanner_fail(self, _("expected a number that fits in 64 bits"));
   if (scan == HG_SCAN_NOTHING || (self->at < self->end && is_word_character(self->at, "."))) {

@@ -9,7 +9,8 @@ typedef struct {
   const char *end; /* of the line */
   const char *text_end;
   guint32 line;
-  char *complaint; /* why the line cannot be read; `at` is then the place */
+  HgUnit largest_unit; /* of the sizes read so far */
+  char *complaint;     /* why the line cannot be read; `at` is then the place */
 } HgScanner;
 
 typedef struct {

@@ -29,19 +29,25 @@ static void write_name(GString *text, const char *name) {
 
 static void write_place(GString *text, const HgNames *names, HgPlace place) {
   write_name(text, hg_names_text(names, place.name));
-  if (place.field)
-    write_name(g_string_append_c(text, '.'), hg_names_text(names, place.field));
+  for (guint32 i = 0; place.field && i < hg_names_chain_length(names, place.field); i++)
+    write_name(g_string_append_c(text, '.'),
+               hg_names_text(names, hg_names_chain_field(names, place.field, i)));
 }
 
-static void write_number(GString *text, gboolean negative, guint64 value) {
+static void write_number(GString *text, gboolean negative, guint64 value, HgUnit unit) {
   if (negative)
     g_string_append_c(text, '-');
   char buffer[HG_NUMBER_LENGTH];
-  const char *digits = hg_format_number(buffer, value);
-  append(text, digits, (gsize)(buffer + HG_NUMBER_LENGTH - 1 - digits));
+  const char *digits = hg_format_in_unit(buffer, unit, value, hg_format_number);
+  append(text, digits, strlen(digits));
 }
 
 void hg_write_statement(GString *text, const HgNames *names, const HgStatement *statement) {
+  hg_write_statement_in(text, names, statement, 0);
+}
+
+void hg_write_statement_in(GString *text, const HgNames *names, const HgStatement *statement,
+                           HgUnit unit) {
   /* T target, S source, N size, A address, P policy, I its initial if there is one. */
   static const char *const forms[] = {
       [HG_OP_MALLOC] = "T = malloc(N)",
@@ -57,13 +63,14 @@ void hg_write_statement(GString *text, const HgNames *names, const HgStatement *
       [HG_OP_POLICY] = "policy P",
   };
   const HgPolicy policy = hg_statement_policy(statement);
-  for (const char *form = forms[statement->op]; *form; form++) {
+  const gboolean redirected = statement->op == HG_OP_REALLOC && statement->source.name;
+  for (const char *form = redirected ? "T = realloc(S, N)" : forms[statement->op]; *form; form++) {
     if (*form == 'T' || *form == 'S')
       write_place(text, names, *form == 'T' ? statement->target : statement->source);
     else if (*form == 'N')
-      write_number(text, statement->negative_size, statement->size);
+      write_number(text, statement->negative_size, statement->size, unit);
     else if (*form == 'A')
-      write_number(text, statement->negative_address, statement->address);
+      write_number(text, statement->negative_address, statement->address, unit);
     else if (*form == 'P')
       g_string_append(text, hg_policy_name(policy));
     else if (*form != 'I')
@@ -73,9 +80,17 @@ void hg_write_statement(GString *text, const HgNames *names, const HgStatement *
   }
 }
 
-void hg_write_heap(GString *text, const HgShape *shape) {
-  g_autofree char *value = hg_shape_to_string(shape);
-  g_string_append_printf(text, "heap %s\n", value);
+void hg_write_heap(GString *text, const HgSetup *setup) {
+  const HgRegions *regions = &setup->regions;
+  if (regions->count == 0) {
+    g_autofree char *value = hg_shape_to_string(&setup->shape, setup->unit);
+    g_string_append_printf(text, "heap %s\n", value);
+    return;
+  }
+  g_string_append(text, regions->taken_whole ? "partitions" : "holes");
+  for (guint32 i = 0; i < regions->count; i++)
+    write_number(g_string_append_c(text, ' '), FALSE, hg_region_size(regions, i), setup->unit);
+  g_string_append_c(text, '\n');
 }
 
 void hg_write_layout(GString *text, const HgLayout *layout) {
@@ -92,7 +107,7 @@ void hg_write_setup(GString *text, const HgSetup *setup) {
   const HgLayout plain = hg_layout_preset(HG_PRESET_PLAIN);
   if (setup->classic != HG_POLICY_NONE)
     g_string_append_printf(text, "%d\n", setup->classic);
-  hg_write_heap(text, &setup->shape);
+  hg_write_heap(text, setup);
   if (!hg_layout_equal(&setup->layout, &plain))
     hg_write_layout(text, &setup->layout);
   if (setup->rules != HG_RULES_PLAIN)
@@ -104,7 +119,8 @@ void hg_write_setup(GString *text, const HgSetup *setup) {
 void hg_write_program(GString *text, const HgProgram *program) {
   hg_write_setup(text, &program->setup);
   for (guint32 i = 0; i < hg_program_length(program); i++) {
-    hg_write_statement(text, program->names, hg_program_statement(program, i));
+    hg_write_statement_in(text, program->names, hg_program_statement(program, i),
+                          program->setup.unit);
     g_string_append_c(text, '\n');
   }
 }

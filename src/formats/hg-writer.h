@@ -6,8 +6,12 @@
 /* Without a line break. */
 void hg_write_statement(GString *text, const HgNames *names, const HgStatement *statement);
 
+/* The same, with its numbers in a unit where they are whole numbers of it. */
+void hg_write_statement_in(GString *text, const HgNames *names, const HgStatement *statement,
+                           HgUnit unit);
+
 /* Whole lines. */
-void hg_write_heap(GString *text, const HgShape *shape);
+void hg_write_heap(GString *text, const HgSetup *setup);
 void hg_write_layout(GString *text, const HgLayout *layout);
 void hg_write_policy(GString *text, HgPolicy policy);
 void hg_write_setup(GString *text, const HgSetup *setup);

@@ -1,5 +1,6 @@
 formats_sources = files(
   'hg-call.c',
+  'hg-exercise.c',
   'hg-file.c',
   'hg-format-course-trace.c',
   'hg-format-ltrace.c',
@@ -16,6 +17,7 @@ formats_sources = files(
   'hg-suggestions.c',
   'hg-summary.c',
   'hg-text.c',
+  'hg-untangle.c',
   'hg-writer.c',
 )
 

@@ -10,8 +10,12 @@ static const char *block_fault(const HgHeap *self, HgBlockId id, HgBlockId prev,
     return "leaves a gap or overlaps";
   if (block->size < self->layout.min || block->size % self->layout.align)
     return "has a size that the layout forbids";
+  if (hg_heap_region_at(self, start) != hg_heap_region_at(self, block_end(block) - 1))
+    return "crosses a wall";
   if (is_hole(self, id))
-    return self->layout.coalesce && is_hole(self, prev) ? "was not merged" : NULL;
+    return is_hole(self, prev) && self->splitting->merges(self, block_at(self, prev), block)
+               ? "was not merged"
+               : NULL;
   if (block->requested == 0 || hg_layout_block_size(&self->layout, block->requested) > block->size)
     return "cannot hold its request";
   if (block_end(block) - self->layout.base > self->state.totals.footprint)

@@ -20,6 +20,7 @@ typedef enum {
 
 struct HgHeap {
   HgLayout layout;
+  HgRegions regions;
   const HgSplitting *splitting;
   const HgClasses *classes;
   gboolean grows;
@@ -50,6 +51,11 @@ static inline guint64 block_end(const HgBlock *block) {
 
 static inline gboolean is_hole(const HgHeap *self, HgBlockId id) {
   return (id != HG_NONE) & (block_at(self, id)->state == HG_BLOCK_FREE);
+}
+
+static inline gboolean is_wall(const HgHeap *self, guint64 address) {
+  return G_UNLIKELY(self->regions.count) &&
+         hg_heap_region_at(self, address) != hg_heap_region_at(self, address - 1);
 }
 
 static inline guint class_of(const HgHeap *self, guint64 size) {

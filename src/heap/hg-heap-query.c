@@ -13,6 +13,14 @@ gboolean hg_heap_grows(const HgHeap *self) {
   return self->grows;
 }
 
+guint32 hg_heap_region_at(const HgHeap *self, guint64 address) {
+  return self->regions.count ? hg_region_at(&self->regions, address - self->layout.base) + 1 : 0;
+}
+
+gboolean hg_heap_cuts_anywhere(const HgHeap *self) {
+  return self->splitting->cuts_anywhere;
+}
+
 const HgBlock *hg_heap_block(const HgHeap *self, HgBlockId id) {
   return block_at(self, id);
 }

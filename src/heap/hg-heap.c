@@ -1,17 +1,16 @@
 /* A heap's life, and the changes that are the same however it splits and merges. */
 #include "heap/hg-heap-edit.h"
 
-static const HgSplitting *const splittings[] = {&hg_split_exact};
+static const HgSplitting *const splittings[] = {
+    [HG_SPLIT_EXACT] = &hg_split_exact, [HG_SPLIT_HALVES] = &hg_split_halves};
 
-HgHeap *hg_heap_new(const HgLayout *layout, guint64 size) {
-  g_return_val_if_fail(size == HG_HEAP_GROWS || hg_layout_check_heap_size(layout, size, NULL),
-                       NULL);
+static HgHeap *new_without_blocks(const HgLayout *layout, guint64 size) {
   HgHeap *self = g_new0(HgHeap, 1);
   self->layout = *layout;
-  self->splitting = splittings[0];
+  self->splitting = splittings[layout->split];
   self->classes = hg_classes_of(layout);
   self->grows = size == HG_HEAP_GROWS;
-  self->state.totals.size = size;
+  self->state.totals.size = self->grows ? layout->chunk : size;
   self->state.totals.rover = layout->base;
   hg_pool_init(&self->blocks, sizeof(HgBlock));
   hg_pool_init(&self->ages, sizeof(guint64));
@@ -19,8 +18,31 @@ HgHeap *hg_heap_new(const HgLayout *layout, guint64 size) {
     hg_forest_init(&self->holes[index]);
   hg_tree_init(&self->map);
   hg_tree_init(&self->garbage);
-  if (size)
-    add_hole_after(self, HG_NONE, layout->base, layout->base + size, HG_NONE);
+  return self;
+}
+
+HgHeap *hg_heap_new(const HgLayout *layout, guint64 size) {
+  g_return_val_if_fail(size == HG_HEAP_GROWS || hg_layout_check_heap_size(layout, size, NULL),
+                       NULL);
+  HgHeap *self = new_without_blocks(layout, size);
+  if (self->state.totals.size)
+    add_hole_after(self, HG_NONE, layout->base, layout->base + self->state.totals.size, HG_NONE);
+  return self;
+}
+
+HgHeap *hg_heap_new_divided(const HgLayout *layout, const HgRegions *regions) {
+  HgHeap *self = new_without_blocks(layout, regions->ends[regions->count - 1]);
+  self->regions = *regions;
+  if (regions->taken_whole)
+    self->splitting = &hg_split_whole;
+  /* In every order by age, the list starts out as it was given. */
+  const gboolean backwards = layout->order == HG_ORDER_LIFO;
+  for (guint32 i = 0; i < regions->count; i++) {
+    const guint32 index = backwards ? regions->count - 1 - i : i;
+    add_hole_after(self, backwards ? HG_NONE : self->state.last,
+                   layout->base + hg_region_start(regions, index),
+                   layout->base + regions->ends[index], HG_NONE);
+  }
   return self;
 }
 
@@ -105,7 +127,7 @@ HgBlockId hg_heap_free(HgHeap *self, HgBlockId id, HgFreeing *freeing) {
 }
 
 gboolean hg_heap_resize(HgHeap *self, HgBlockId id, guint64 request, HgFreeing *tail) {
-  return self->splitting->resize(self, id, request, tail);
+  return !self->layout.always_moves && self->splitting->resize(self, id, request, tail);
 }
 
 HgBlockId hg_heap_cut(HgHeap *self, HgBlockId id, guint64 address, gboolean keep_back) {

@@ -4,6 +4,7 @@
 #include "base/hg-pool.h"
 #include "heap/hg-layout.h"
 #include "heap/hg-policy.h"
+#include "heap/hg-regions.h"
 
 /* As a heap's size: start empty and grow on demand. */
 #define HG_HEAP_GROWS 0
@@ -76,6 +77,8 @@ typedef enum {
 typedef struct HgHeap HgHeap;
 
 HgHeap *hg_heap_new(const HgLayout *layout, guint64 size);
+/* The regions' ends must outlive the heap. */
+HgHeap *hg_heap_new_divided(const HgLayout *layout, const HgRegions *regions);
 void hg_heap_destroy(HgHeap *self);
 void hg_heap_sync(HgHeap *self, HgSnapshot *snapshot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgHeap, hg_heap_destroy)
@@ -112,6 +115,10 @@ void hg_heap_expect_free(const HgHeap *self, HgBlockId id);
 const HgLayout *hg_heap_layout(const HgHeap *self);
 const HgHeapTotals *hg_heap_totals(const HgHeap *self);
 gboolean hg_heap_grows(const HgHeap *self);
+/* Counted from 1; 0 in an undivided heap. */
+guint32 hg_heap_region_at(const HgHeap *self, guint64 address);
+/* Whether a block may start and end anywhere in a hole, as `at`, `release` and `compact` need. */
+gboolean hg_heap_cuts_anywhere(const HgHeap *self);
 /* Valid until the next change. */
 const HgBlock *hg_heap_block(const HgHeap *self, HgBlockId id);
 HgBlockId hg_heap_first(const HgHeap *self);

@@ -10,8 +10,9 @@ typedef enum {
   TAG_BYTES_AND_BIT, /* the whole block, with the lowest bit set when used */
 } TagStyle;
 
-static const char *const setting_names[] = {"header", "footer", "align",    "min", "base",
-                                            "carve",  "order",  "coalesce", NULL};
+static const char *const setting_names[] = {"header", "footer",  "align",    "min",     "base",
+                                            "carve",  "order",   "coalesce", "classes", "split",
+                                            "chunk",  "realloc", NULL};
 
 static const struct {
   const char *name;
@@ -31,9 +32,26 @@ static const struct {
      TAG_SIGNED_WORDS,
      TRUE},
     {"csapp",
-     N_("Headers and footers with 8-byte alignment, as in the malloc lab."),
+     N_("Headers and footers with 8-byte alignment, as in the malloc lab. Unlike csapp-book, it "
+        "grows by just what is missing, and re-allocates in place."),
      {4, 4, 8, 16, 4, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE},
      TAG_BYTES_AND_BIT,
+     FALSE},
+    {"csapp-book",
+     N_("The allocator printed in CS:APP. Unlike csapp, it starts after a prologue, grows by 4096 "
+        "bytes or more, and always moves a block to re-allocate it."),
+     {4, 4, 8, 16, 12, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE, [HG_SETTING_CHUNK] = 4096, TRUE},
+     TAG_BYTES_AND_BIT,
+     FALSE},
+    {"segregated",
+     N_("As csapp, with a list of holes for each power of two."),
+     {4, 4, 8, 16, 4, HG_CARVE_LOW, HG_ORDER_LIFO, TRUE, HG_CLASSES_POW2},
+     TAG_BYTES_AND_BIT,
+     FALSE},
+    {"buddy",
+     N_("Holes are halved until they just fit, and a block merges only with its other half."),
+     {0, 0, 1, 1, 0, HG_CARVE_LOW, HG_ORDER_ADDRESS, TRUE, HG_CLASSES_POW2, HG_SPLIT_HALVES},
+     TAG_SIGNED_WORDS,
      FALSE},
 };
 
@@ -63,8 +81,13 @@ const char *const *hg_setting_words(HgSetting setting) {
   static const char *const carves[] = {"low", "high", NULL};
   static const char *const orders[] = {"address", "fifo", "lifo", "smallest", "largest", NULL};
   static const char *const switches[] = {"off", "on", NULL};
+  static const char *const classings[] = {"off", "pow2", NULL};
+  static const char *const splits[] = {"exact", "halves", NULL};
+  static const char *const reallocs[] = {"inplace", "move", NULL};
   static const char *const *const words[HG_N_SETTINGS] = {
-      [HG_SETTING_CARVE] = carves, [HG_SETTING_ORDER] = orders, [HG_SETTING_COALESCE] = switches};
+      [HG_SETTING_CARVE] = carves,      [HG_SETTING_ORDER] = orders,
+      [HG_SETTING_COALESCE] = switches, [HG_SETTING_CLASSES] = classings,
+      [HG_SETTING_SPLIT] = splits,      [HG_SETTING_REALLOC] = reallocs};
   return words[setting];
 }
 
@@ -78,6 +101,21 @@ static gboolean choose(const char *word, const char *const *words, guint64 *choi
   return hg_fail(error, _("“%s” is not one of: %s"), word, list);
 }
 
+static gboolean parse_bounds(const char *text, HgLayout *layout, GError **error) {
+  g_auto(GStrv) parts = g_strsplit(text, "/", -1);
+  layout->classes = HG_CLASSES_BOUNDED;
+  if (g_strv_length(parts) > HG_MAX_CLASS_BOUNDS)
+    return hg_fail(error, _("a list may hold at most %d numbers"), HG_MAX_CLASS_BOUNDS);
+  for (guint i = 0; parts[i]; i++) {
+    if (!hg_parse_size(parts[i], &layout->bounds[i], error))
+      return FALSE;
+    if (layout->bounds[i] <= (i ? layout->bounds[i - 1] : 0) ||
+        layout->bounds[i] > HG_MAX_HEAP_SIZE)
+      return hg_fail(error, _("the bounds of the classes must rise, as in classes=32/64/256"));
+  }
+  return TRUE;
+}
+
 static gboolean parse_setting(const char *name, const char *text, HgLayout *layout,
                               GError **error) {
   guint64 setting = 0;
@@ -85,6 +123,10 @@ static gboolean parse_setting(const char *name, const char *text, HgLayout *layo
     return FALSE;
   guint64 *value = &layout->settings[setting];
   const char *const *words = hg_setting_words((HgSetting)setting);
+  if (setting == HG_SETTING_CLASSES)
+    memset(layout->bounds, 0, sizeof layout->bounds);
+  if (setting == HG_SETTING_CLASSES && g_ascii_isdigit(*text))
+    return parse_bounds(text, layout, error);
   if (words)
     return choose(text, words, value, error);
   if (!hg_parse_size(text, value, error))
@@ -116,23 +158,56 @@ gboolean hg_layout_parse(const char *text, HgLayout *layout, GError **error) {
     if (!parse_setting(g_strstrip(*part), g_strstrip(equals + 1), layout, error))
       return FALSE;
   }
-  return TRUE;
+  return hg_layout_check(layout, error);
+}
+
+char *hg_layout_setting_text(const HgLayout *self, HgSetting setting) {
+  const guint64 value = self->settings[setting];
+  const char *const *words = hg_setting_words(setting);
+  if (setting != HG_SETTING_CLASSES || value != HG_CLASSES_BOUNDED)
+    return g_strdup(words ? words[value] : HG_NUMBER(value));
+  GString *text = g_string_new(NULL);
+  for (guint i = 0; self->bounds[i]; i++)
+    g_string_append_printf(text, "%s%s", i ? "/" : "", HG_NUMBER(self->bounds[i]));
+  return g_string_free(text, FALSE);
 }
 
 char *hg_layout_to_string(const HgLayout *self) {
   GString *text = g_string_new(hg_preset_name(self->preset));
   for (HgSetting setting = 0; setting < HG_N_SETTINGS; setting++) {
-    const guint64 value = self->settings[setting];
-    const char *const *words = hg_setting_words(setting);
-    if (value != presets[self->preset].settings[setting])
-      g_string_append_printf(text, ",%s=%s", setting_names[setting],
-                             words ? words[value] : HG_NUMBER(value));
+    g_autofree char *value = hg_layout_setting_text(self, setting);
+    if (self->settings[setting] != presets[self->preset].settings[setting])
+      g_string_append_printf(text, ",%s=%s", setting_names[setting], value);
   }
   return g_string_free(text, FALSE);
 }
 
 gboolean hg_layout_equal(const HgLayout *a, const HgLayout *b) {
-  return a->preset == b->preset && memcmp(a->settings, b->settings, sizeof a->settings) == 0;
+  return a->preset == b->preset && memcmp(a->settings, b->settings, sizeof a->settings) == 0 &&
+         memcmp(a->bounds, b->bounds, sizeof a->bounds) == 0;
+}
+
+gboolean hg_layout_check(const HgLayout *self, GError **error) {
+  static const HgSetting binary[] = {HG_SETTING_MIN, HG_SETTING_ALIGN, HG_SETTING_CHUNK};
+  for (gsize i = 0; self->split == HG_SPLIT_HALVES && i < G_N_ELEMENTS(binary); i++) {
+    const guint64 value = self->settings[binary[i]];
+    if (value & (value - 1))
+      return hg_fail(error, _("with split=halves, %s must be a power of two"),
+                     setting_names[binary[i]]);
+  }
+  if (self->chunk && (self->chunk < self->min || self->chunk % self->align))
+    return hg_fail(error, _("chunk must be a multiple of align, and at least min"));
+  return TRUE;
+}
+
+char *hg_layout_misalignment(const HgLayout *self) {
+  const guint64 excess = (self->base + self->header) % self->align;
+  return excess
+             ? g_strdup_printf(_("with base=%s and header=%s the pointers are no multiples of "
+                                 "align=%s; base=%s would align them"),
+                               HG_NUMBER(self->base), HG_NUMBER(self->header),
+                               HG_NUMBER(self->align), HG_NUMBER(self->base + self->align - excess))
+             : NULL;
 }
 
 gboolean hg_layout_check_heap_size(const HgLayout *self, guint64 size, GError **error) {
@@ -141,6 +216,11 @@ gboolean hg_layout_check_heap_size(const HgLayout *self, guint64 size, GError **
   if (size < self->min)
     return hg_fail(error, _("a heap of %s is smaller than the smallest block, min=%s"),
                    HG_BYTES(size), HG_NUMBER(self->min));
+  if (self->split == HG_SPLIT_HALVES && size & (size - 1))
+    return hg_fail(error,
+                   _("a heap that is halved must be a power of two, and %s is none; “heap "
+                     "%s” would do"),
+                   HG_COUNT(size), HG_NUMBER(hg_power_of_two_from(size)));
   if (size % self->align)
     return hg_fail(error, _("a heap of %s is no multiple of align=%s; “heap %s” would do"),
                    HG_BYTES(size), HG_NUMBER(self->align),
@@ -152,18 +232,12 @@ gboolean hg_layout_is_bare(const HgLayout *self) {
   return self->header == 0 && self->footer == 0 && self->align == 1 && self->min == 1;
 }
 
-gint64 hg_layout_tag_value(const HgLayout *self, guint64 block_size, gboolean used) {
-  if (presets[self->preset].tag_style == TAG_BYTES_AND_BIT)
-    return (gint64)(block_size | (used ? 1U : 0U));
-  const guint64 between = block_size - MIN(block_size, self->header + self->footer);
-  const gint64 words = (gint64)(between / self->align);
-  return used ? words : -words;
-}
-
 const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *self,
                                  guint64 block_size, gboolean used) {
-  g_snprintf(buffer, HG_NUMBER_LENGTH, "%" G_GINT64_FORMAT,
-             hg_layout_tag_value(self, block_size, used));
+  const guint64 words = (block_size - MIN(block_size, self->header + self->footer)) / self->align;
+  if (presets[self->preset].tag_style == TAG_BYTES_AND_BIT)
+    return hg_format_hex(buffer, block_size | (used ? 1U : 0U));
+  g_snprintf(buffer, HG_NUMBER_LENGTH, "%s%s", used || !words ? "" : "-", HG_NUMBER(words));
   return buffer;
 }
 

@@ -12,6 +12,9 @@ typedef enum {
   HG_PRESET_PLAIN,
   HG_PRESET_TAGS,
   HG_PRESET_CSAPP,
+  HG_PRESET_CSAPP_BOOK,
+  HG_PRESET_SEGREGATED,
+  HG_PRESET_BUDDY,
   HG_N_PRESETS,
 } HgPreset;
 
@@ -29,6 +32,19 @@ typedef enum {
 } HgOrder;
 
 typedef enum {
+  HG_CLASSES_OFF,
+  HG_CLASSES_POW2,
+  HG_CLASSES_BOUNDED,
+} HgClassing;
+
+typedef enum {
+  HG_SPLIT_EXACT,
+  HG_SPLIT_HALVES,
+} HgSplit;
+
+#define HG_MAX_CLASS_BOUNDS 32
+
+typedef enum {
   HG_SETTING_HEADER,
   HG_SETTING_FOOTER,
   HG_SETTING_ALIGN,
@@ -37,6 +53,10 @@ typedef enum {
   HG_SETTING_CARVE,
   HG_SETTING_ORDER,
   HG_SETTING_COALESCE,
+  HG_SETTING_CLASSES,
+  HG_SETTING_SPLIT,
+  HG_SETTING_CHUNK,
+  HG_SETTING_REALLOC,
   HG_N_SETTINGS,
 } HgSetting;
 
@@ -52,9 +72,14 @@ typedef struct {
       guint64 carve;    /* an HgCarve */
       guint64 order;    /* an HgOrder */
       guint64 coalesce; /* 0 or 1 */
+      guint64 classes;  /* an HgClassing */
+      guint64 split;    /* an HgSplit */
+      guint64 chunk;
+      guint64 always_moves; /* 0 or 1: in realloc */
     };
     guint64 settings[HG_N_SETTINGS];
   };
+  guint64 bounds[HG_MAX_CLASS_BOUNDS + 1]; /* of the classes: rising, then zeros */
 } HgLayout;
 
 HgLayout hg_layout_preset(HgPreset preset);
@@ -70,16 +95,29 @@ gboolean hg_layout_parse(const char *text, HgLayout *layout, GError **error);
 char *hg_layout_to_string(const HgLayout *self);
 gboolean hg_layout_equal(const HgLayout *a, const HgLayout *b);
 
+/* One setting's value, as after the "=". */
+char *hg_layout_setting_text(const HgLayout *self, HgSetting setting);
+
+/* Whether the settings suit each other. */
+gboolean hg_layout_check(const HgLayout *self, GError **error);
+/* Translated: why its pointers are not aligned. NULL if they are. */
+char *hg_layout_misalignment(const HgLayout *self);
 gboolean hg_layout_check_heap_size(const HgLayout *self, guint64 size, GError **error);
 
 /* Whether a block is nothing but its payload, so that it can be cut anywhere. */
 gboolean hg_layout_is_bare(const HgLayout *self);
+
+static inline guint64 hg_power_of_two_from(guint64 size) {
+  return size <= 1 ? 1 : G_GUINT64_CONSTANT(2) << (63 - __builtin_clzll(size - 1));
+}
 
 /* The block size for a request, or G_MAXUINT64 if no heap could hold it. */
 static inline guint64 hg_layout_block_size(const HgLayout *self, guint64 request) {
   if (request > HG_MAX_HEAP_SIZE)
     return G_MAXUINT64;
   const guint64 size = MAX(self->min, request + self->header + self->footer);
+  if (G_UNLIKELY(self->split == HG_SPLIT_HALVES))
+    return hg_power_of_two_from(MAX(size, self->align));
   return self->align == 1 ? size : (size + self->align - 1) / self->align * self->align;
 }
 
@@ -92,8 +130,7 @@ static inline guint64 hg_layout_with_padding(const HgLayout *self, guint64 neede
 /* Whether a hole's first two words are links to its neighbours in the hole order. */
 gboolean hg_layout_links_holes(const HgLayout *self);
 
-/* The number that a block's header and footer hold. */
-gint64 hg_layout_tag_value(const HgLayout *self, guint64 block_size, gboolean used);
+/* The number that a block's header and footer hold, as the layout's book would print it. */
 const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *self,
                                  guint64 block_size, gboolean used);
 #define HG_TAG(layout, block_size, used)                                                           \

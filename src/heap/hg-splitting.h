@@ -11,6 +11,11 @@ typedef struct {
   HgBlockId (*place)(HgHeap *heap, guint64 request, const HgPlacement *placement);
   HgBlockId (*free)(HgHeap *heap, HgBlockId id, HgFreeing *freeing);
   gboolean (*resize)(HgHeap *heap, HgBlockId id, guint64 request, HgFreeing *tail);
+  /* Whether a block would merge with the one after it, were both free. */
+  gboolean (*merges)(const HgHeap *heap, const HgBlock *block, const HgBlock *next);
+  gboolean cuts_anywhere;
 } HgSplitting;
 
 extern const HgSplitting hg_split_exact;
+extern const HgSplitting hg_split_halves;
+extern const HgSplitting hg_split_whole;

@@ -8,6 +8,8 @@ heap_sources = files(
   'hg-layout.c',
   'hg-policy.c',
   'hg-split-exact.c',
+  'hg-split-halves.c',
+  'hg-split-whole.c',
 )
 
 heap_dep = declare_dependency(

@@ -69,7 +69,10 @@ static char *format_figure(HgFigure figure, const HgFigures *figures, gboolean g
   const void *value = (const char *)figures + descriptions[figure].offset;
   if (descriptions[figure].is_share)
     return g_strdup(HG_PERCENT(*(const double *)value));
-  return g_strdup(grouped ? HG_COUNT(*(const guint64 *)value) : HG_NUMBER(*(const guint64 *)value));
+  const gboolean in_bytes =
+      figure != HG_FIGURE_HOLES && figure != HG_FIGURE_EXAMINED && figure != HG_FIGURE_REFUSALS;
+  return g_strdup(HG_IN_UNIT(in_bytes ? figures->unit : 0, *(const guint64 *)value,
+                             grouped ? hg_format_count : hg_format_number));
 }
 
 char *hg_figure_text(HgFigure figure, const HgFigures *figures) {

@@ -2,83 +2,32 @@
 #include "machine/collectors/hg-collector.h"
 #include "machine/hg-machine-private.h"
 
-static gboolean refuse(HgMachine *self, HgRefusal refusal) {
-  self->state.outcome.refusal = refusal;
-  return FALSE;
-}
-
-static gboolean refuse_name(HgMachine *self, HgRefusal refusal, HgName name) {
-  self->state.outcome.culprit = name;
-  self->state.outcome.value =
-      hg_pointers_value(&self->pointers, hg_variable(&self->pointers, name)->holdings);
-  return refuse(self, refusal);
-}
-
 static gboolean follows_c(const HgMachine *self) {
   return self->program->setup.rules != HG_RULES_PLAIN;
 }
 
 static gboolean check_size(HgMachine *self, const HgStatement *statement) {
-  return (statement->size > 0 && !statement->negative_size) || refuse(self, HG_REFUSED_BAD_SIZE);
+  return (statement->size > 0 && !statement->negative_size) ||
+         hg_machine_refuse(self, HG_REFUSED_BAD_SIZE);
 }
 
-static gboolean holds_several(const HgMachine *self, HgName name) {
-  const HgPointerId first = hg_variable(&self->pointers, name)->holdings;
-  return first && hg_next_sibling(&self->pointers, first, first);
-}
-
-static gboolean check_single(HgMachine *self, HgName name) {
-  if (!hg_variable(&self->pointers, name)->declared)
-    return refuse_name(self, HG_REFUSED_UNKNOWN_NAME, name);
-  return !holds_several(self, name) || refuse_name(self, HG_REFUSED_SEVERAL_BLOCKS, name);
-}
-
-/* The name's first block, or HG_NONE after refusing. */
-static HgBlockId first_block(HgMachine *self, HgName name, HgRefusal if_dangling) {
-  const HgVariable *variable = hg_variable(&self->pointers, name);
-  const HgBlockId block = hg_pointer(&self->pointers, variable->holdings)->target;
-  if (!variable->declared)
-    refuse_name(self, HG_REFUSED_UNKNOWN_NAME, name);
-  else if (!block)
-    refuse_name(self, variable->holdings ? if_dangling : HG_REFUSED_NULL_POINTER, name);
-  return block;
-}
-
-static HgBlockId only_block(HgMachine *self, HgName name) {
-  return check_single(self, name) ? first_block(self, name, HG_REFUSED_USE_AFTER_FREE) : HG_NONE;
-}
-
-static gboolean check_target(HgMachine *self, HgPlace target) {
-  return !target.field || only_block(self, target.name);
-}
-
-static void store(HgMachine *self, HgPlace target, HgValue value) {
-  HgPointers *pointers = &self->pointers;
-  self->state.outcome.value = value;
-  self->state.outcome.dropped =
-      target.field
-          ? hg_pointers_set_field(pointers, only_block(self, target.name), target.field, value)
-          : hg_pointers_set_name(pointers, target.name, value);
+static void point(HgMachine *self, const HgSlot *target, HgValue value) {
+  self->state.outcome.effect = HG_EFFECT_POINTED;
+  hg_slot_store(self, target, value);
 }
 
 static void execute_null(HgMachine *self, const HgStatement *statement) {
-  if (!check_target(self, statement->target))
-    return;
-  self->state.outcome.effect = HG_EFFECT_POINTED;
-  store(self, statement->target, (HgValue){0});
+  HgSlot target;
+  if (hg_slot_find(self, statement->target, &target))
+    point(self, &target, (HgValue){0});
 }
 
 static void execute_assign(HgMachine *self, const HgStatement *statement) {
-  const HgPlace source = statement->source;
-  if (!check_target(self, statement->target) || !check_single(self, source.name) ||
-      !check_target(self, source))
-    return;
-  const HgPointerId pointer =
-      source.field
-          ? hg_pointers_find_field(&self->pointers, only_block(self, source.name), source.field)
-          : hg_variable(&self->pointers, source.name)->holdings;
-  self->state.outcome.effect = HG_EFFECT_POINTED;
-  store(self, statement->target, hg_pointers_value(&self->pointers, pointer));
+  HgSlot target;
+  HgSlot source;
+  if (hg_slot_find(self, statement->target, &target) &&
+      hg_slot_find(self, statement->source, &source) && hg_slot_check_single(self, &source))
+    point(self, &target, hg_pointers_value(&self->pointers, hg_slot_pointer(self, &source)));
 }
 
 static HgBlockId place_at(HgMachine *self, const HgStatement *statement) {
@@ -101,7 +50,7 @@ static HgBlockId allocate(HgMachine *self, const HgStatement *statement) {
       at ? place_at(self, statement)
          : hg_heap_malloc(self->heap, statement->size, outcome->policy, &outcome->placement);
   if (!block) {
-    refuse(self, at ? HG_REFUSED_BAD_ADDRESS : HG_REFUSED_NO_SPACE);
+    hg_machine_refuse(self, at ? HG_REFUSED_BAD_ADDRESS : HG_REFUSED_NO_SPACE);
     return HG_NONE;
   }
   hg_pointers_add_block(&self->pointers, block);
@@ -110,11 +59,20 @@ static HgBlockId allocate(HgMachine *self, const HgStatement *statement) {
   return block;
 }
 
-static void execute_malloc(HgMachine *self, const HgStatement *statement) {
+static inline void allocate_into(HgMachine *self, const HgStatement *statement,
+                                 const HgSlot *target) {
   if (follows_c(self) && statement->size == 0)
-    execute_null(self, statement);
-  else if (check_target(self, statement->target) && allocate(self, statement))
-    store(self, statement->target, self->state.outcome.value);
+    point(self, target, (HgValue){0});
+  else if (allocate(self, statement))
+    hg_slot_store(self, target, self->state.outcome.value);
+}
+
+static void execute_malloc(HgMachine *self, const HgStatement *statement) {
+  HgSlot target;
+  if (statement->op == HG_OP_MALLOC_AT && !hg_heap_cuts_anywhere(self->heap))
+    hg_machine_refuse(self, HG_REFUSED_UNSUPPORTED);
+  else if (hg_slot_find(self, statement->target, &target))
+    allocate_into(self, statement, &target);
 }
 
 static void execute_request(HgMachine *self, const HgStatement *statement) {
@@ -123,10 +81,9 @@ static void execute_request(HgMachine *self, const HgStatement *statement) {
     hg_pointers_hold(&self->pointers, statement->target.name, block);
 }
 
-/* Frees a block through `name`, or through all its names if HG_NONE. Returns the hole. */
-static HgBlockId free_block(HgMachine *self, HgName name, HgBlockId block) {
+/* Whatever still points to the block comes to dangle. Returns the hole. */
+static HgBlockId free_block(HgMachine *self, HgBlockId block) {
   HgOutcome *outcome = &self->state.outcome;
-  hg_pointers_unhold(&self->pointers, name, block);
   outcome->dangling += hg_pointers_remove_block(&self->pointers, block, self->state.steps);
   outcome->blocks++;
   outcome->bytes += hg_heap_block(self->heap, block)->size;
@@ -139,34 +96,49 @@ static int compare_starts(gconstpointer a, gconstpointer b, gpointer heap) {
   return (left > right) - (left < right);
 }
 
-static void free_several(HgMachine *self, HgName name) {
+static void free_all_but_last(HgMachine *self, HgName name) {
   g_autoptr(GArray) blocks = g_array_new(FALSE, FALSE, sizeof(HgBlockId));
   const HgPointerId first = hg_variable(&self->pointers, name)->holdings;
   for (HgPointerId id = first; id; id = hg_next_sibling(&self->pointers, first, id))
     g_array_append_val(blocks, hg_pointer(&self->pointers, id)->target);
   g_array_sort_with_data(blocks, compare_starts, self->heap);
-  for (guint i = 0; i < blocks->len; i++)
-    free_block(self, name, g_array_index(blocks, HgBlockId, i));
+  for (guint i = 0; i + 1 < blocks->len; i++)
+    free_block(self, g_array_index(blocks, HgBlockId, i));
 }
 
-static gboolean is_null_in_c(const HgMachine *self, HgName name) {
-  return follows_c(self) && !hg_variable(&self->pointers, name)->holdings;
+static gboolean is_null_in_c(HgMachine *self, const HgSlot *slot) {
+  return follows_c(self) && !hg_slot_pointer(self, slot);
+}
+
+/* Takes a block that is about to be freed from the slot, unless the slot is to dangle. */
+static inline void let_go(HgMachine *self, const HgSlot *slot, HgBlockId block) {
+  if (self->program->setup.rules == HG_RULES_STRICT)
+    self->state.outcome.dangling--;
+  else if (slot->owner)
+    hg_pointers_set_field(&self->pointers, slot->owner, slot->label, (HgValue){0});
+  else
+    hg_pointers_unhold(&self->pointers, slot->label, block);
+}
+
+static inline gboolean free_through(HgMachine *self, const HgSlot *slot) {
+  HgBlockId block = hg_slot_first_block(self, slot, HG_REFUSED_DOUBLE_FREE);
+  if (!block)
+    return FALSE;
+  self->state.outcome.effect = HG_EFFECT_FREED;
+  if (hg_slot_holds_several(self, slot)) {
+    free_all_but_last(self, slot->label);
+    block = hg_slot_first_block(self, slot, HG_REFUSED_DOUBLE_FREE);
+  }
+  let_go(self, slot, block);
+  free_block(self, block);
+  return TRUE;
 }
 
 static void execute_free(HgMachine *self, const HgStatement *statement) {
-  const HgName name = statement->target.name;
-  if (is_null_in_c(self, name))
-    return;
-  const HgBlockId block = first_block(self, name, HG_REFUSED_DOUBLE_FREE);
-  if (!block)
-    return;
-  self->state.outcome.effect = HG_EFFECT_FREED;
-  if (holds_several(self, name))
-    free_several(self, name);
-  else
-    free_block(self, name, block);
-  if (statement->op == HG_OP_FREE)
-    hg_pointers_note_freed(&self->pointers, name, self->state.steps);
+  HgSlot slot;
+  if (hg_slot_find(self, statement->target, &slot) && !is_null_in_c(self, &slot) &&
+      free_through(self, &slot) && !slot.owner)
+    hg_pointers_note_freed(&self->pointers, slot.label, self->state.steps);
 }
 
 static gboolean resize_in_place(HgMachine *self, HgBlockId block, guint64 request) {
@@ -184,26 +156,54 @@ static gboolean resize_in_place(HgMachine *self, HgBlockId block, guint64 reques
   return TRUE;
 }
 
+static void reallocate_to_nothing(HgMachine *self, const HgSlot *target, const HgSlot *source) {
+  const HgBlockId old = hg_slot_first_block(self, source, HG_REFUSED_DOUBLE_FREE);
+  if (!old || (target->owner && !hg_slot_check_single(self, source)))
+    return;
+  free_through(self, source);
+  if (target->owner != old)
+    hg_slot_store(self, target, (HgValue){0});
+}
+
+static void move_block(HgMachine *self, HgSlot target, HgBlockId old, HgBlockId block) {
+  HgOutcome *outcome = &self->state.outcome;
+  outcome->effect = HG_EFFECT_MOVED;
+  hg_pointers_move_fields(&self->pointers, old, block);
+  if (target.owner == old)
+    target.owner = block;
+  else if (!target.owner)
+    hg_pointers_unhold(&self->pointers, target.label, old);
+  hg_slot_store(self, &target, (HgValue){.block = block});
+  if (outcome->dropped == old)
+    outcome->dropped = HG_NONE;
+  /* The way to the field may have led through the old block. */
+  self->pointers.garbage_is_stale |= target.owner != HG_NONE;
+  free_block(self, old);
+}
+
 static void execute_realloc(HgMachine *self, const HgStatement *statement) {
-  const HgName name = statement->target.name;
-  if (is_null_in_c(self, name)) {
-    execute_malloc(self, statement);
+  HgSlot target;
+  HgSlot source;
+  if (!hg_slot_find(self, statement->target, &target) ||
+      !hg_slot_find(self, statement->source.name ? statement->source : statement->target, &source))
+    return;
+  if (is_null_in_c(self, &source)) {
+    allocate_into(self, statement, &target);
     return;
   }
   if (follows_c(self) && statement->size == 0) {
-    execute_free(self, statement);
+    reallocate_to_nothing(self, &target, &source);
     return;
   }
-  const HgBlockId old = only_block(self, name);
-  if (!old || !check_size(self, statement) || resize_in_place(self, old, statement->size))
+  const HgBlockId old = hg_slot_only_block(self, &source);
+  if (!old || !check_size(self, statement))
     return;
-  const HgBlockId block = allocate(self, statement);
-  if (!block)
-    return;
-  self->state.outcome.effect = HG_EFFECT_MOVED;
-  hg_pointers_move_fields(&self->pointers, old, block);
-  hg_pointers_hold(&self->pointers, name, block);
-  free_block(self, name, old);
+  if (!resize_in_place(self, old, statement->size)) {
+    if (allocate(self, statement))
+      move_block(self, target, old, self->state.outcome.value.block);
+  } else if (target.owner != source.owner || target.label != source.label) {
+    hg_slot_store(self, &target, (HgValue){.block = old});
+  }
 }
 
 /* The first used block from `id` on that starts before `end`. */
@@ -236,8 +236,8 @@ static HgBlockId isolate(HgMachine *self, HgBlockId id, guint64 start, guint64 e
 static void execute_release(HgMachine *self, const HgStatement *statement) {
   HgOutcome *outcome = &self->state.outcome;
   const HgLayout *layout = hg_heap_layout(self->heap);
-  if (!hg_layout_is_bare(layout)) {
-    refuse(self, HG_REFUSED_UNSUPPORTED);
+  if (!hg_layout_is_bare(layout) || !hg_heap_cuts_anywhere(self->heap)) {
+    hg_machine_refuse(self, HG_REFUSED_UNSUPPORTED);
     return;
   }
   if (!check_size(self, statement))
@@ -246,21 +246,24 @@ static void execute_release(HgMachine *self, const HgStatement *statement) {
   HgBlockId id = statement->negative_address ? HG_NONE : hg_heap_block_at(self->heap, start);
   if (!id || statement->size > layout->base + hg_heap_totals(self->heap)->size - start) {
     outcome->site = HG_SITE_OUTSIDE;
-    refuse(self, HG_REFUSED_BAD_ADDRESS);
+    hg_machine_refuse(self, HG_REFUSED_BAD_ADDRESS);
     return;
   }
   const guint64 end = start + statement->size;
-  while ((id = next_used(self->heap, id, end)))
-    id = free_block(self, HG_NONE, isolate(self, id, start, end));
+  while ((id = next_used(self->heap, id, end))) {
+    const HgBlockId piece = isolate(self, id, start, end);
+    hg_pointers_unhold(&self->pointers, HG_NONE, piece);
+    id = free_block(self, piece);
+  }
   if (outcome->blocks)
     outcome->effect = HG_EFFECT_RELEASED;
   else
-    refuse(self, HG_REFUSED_BAD_ADDRESS);
+    hg_machine_refuse(self, HG_REFUSED_BAD_ADDRESS);
 }
 
 static void execute_gc(HgMachine *self, G_GNUC_UNUSED const HgStatement *statement) {
   if (!hg_program_knows_pointers(self->program)) {
-    refuse(self, HG_REFUSED_UNSUPPORTED);
+    hg_machine_refuse(self, HG_REFUSED_UNSUPPORTED);
     return;
   }
   const HgCollection collection =
@@ -272,6 +275,10 @@ static void execute_gc(HgMachine *self, G_GNUC_UNUSED const HgStatement *stateme
 }
 
 static void execute_compact(HgMachine *self, G_GNUC_UNUSED const HgStatement *statement) {
+  if (!hg_heap_cuts_anywhere(self->heap) || self->program->setup.regions.count) {
+    hg_machine_refuse(self, HG_REFUSED_UNSUPPORTED);
+    return;
+  }
   self->state.outcome.effect = HG_EFFECT_COMPACTED;
   self->state.outcome.bytes = hg_heap_compact(self->heap);
 }

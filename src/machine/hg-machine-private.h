@@ -20,3 +20,43 @@ struct HgMachine {
 
 /* Carries out a statement as step `state.steps` and fills in `state.outcome`. */
 void hg_machine_execute(HgMachine *self, const HgStatement *statement);
+
+static inline gboolean hg_machine_refuse(HgMachine *self, HgRefusal refusal) {
+  self->state.outcome.refusal = refusal;
+  return FALSE;
+}
+
+/* hg-machine-places.c. What returns FALSE or HG_NONE has refused the step. */
+
+/* Where a place leads: to a name, or to a field of a block. */
+typedef struct {
+  HgPlace place;
+  guint32 depth;   /* how many of the place's fields were followed */
+  HgBlockId owner; /* HG_NONE for a name */
+  HgName label;
+} HgSlot;
+
+gboolean hg_slot_follow_fields(HgMachine *self, HgSlot *slot);
+
+static inline gboolean hg_slot_find(HgMachine *self, HgPlace place, HgSlot *slot) {
+  *slot = (HgSlot){place, .label = place.name};
+  return !place.field || hg_slot_follow_fields(self, slot);
+}
+
+/* The first of its pointers; HG_NONE if it is null. */
+static inline HgPointerId hg_slot_pointer(HgMachine *self, const HgSlot *slot) {
+  return slot->owner ? hg_pointers_find_field(&self->pointers, slot->owner, slot->label)
+                     : hg_variable(&self->pointers, slot->label)->holdings;
+}
+
+static inline gboolean hg_slot_holds_several(const HgMachine *self, const HgSlot *slot) {
+  const HgPointerId first =
+      slot->owner ? HG_NONE : hg_variable(&self->pointers, slot->label)->holdings;
+  return first && hg_next_sibling(&self->pointers, first, first);
+}
+
+/* Whether it exists and has just one value. */
+gboolean hg_slot_check_single(HgMachine *self, const HgSlot *slot);
+HgBlockId hg_slot_first_block(HgMachine *self, const HgSlot *slot, HgRefusal if_dangling);
+HgBlockId hg_slot_only_block(HgMachine *self, const HgSlot *slot);
+void hg_slot_store(HgMachine *self, const HgSlot *slot, HgValue value);

@@ -7,7 +7,8 @@ HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced) {
   HgMachine *self = g_new0(HgMachine, 1);
   self->program = program;
   self->forced = forced != HG_POLICY_NONE ? forced : setup->forced;
-  self->heap = hg_heap_new(&setup->layout, setup->shape.size);
+  self->heap = setup->regions.count ? hg_heap_new_divided(&setup->layout, &setup->regions)
+                                    : hg_heap_new(&setup->layout, setup->shape.size);
   self->state.policy = setup->classic != HG_POLICY_NONE ? setup->classic : HG_POLICY_FIRST;
   hg_pointers_init(&self->pointers, self->heap);
   return self;
@@ -140,10 +141,14 @@ HgFigures hg_machine_figures(HgMachine *self) {
       .refusals = self->state.refusals,
       .fragmentation = hg_heap_fragmentation(self->heap),
       .waste = hg_machine_waste(self),
+      .unit = hg_machine_unit(self),
   };
   figures.overhead = figures.used_blocks * (layout->header + layout->footer);
   figures.padding = figures.used - figures.overhead - figures.requested;
-  if (figures.footprint)
-    figures.utilization = (double)figures.peak_requested / (double)figures.footprint;
+  /* The malloc lab's driver counts all that was taken from the system, with the last header. */
+  const guint64 taken =
+      layout->chunk ? figures.size + layout->base + layout->header : figures.footprint;
+  if (taken)
+    figures.utilization = (double)figures.peak_requested / (double)taken;
   return figures;
 }

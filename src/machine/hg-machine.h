@@ -22,6 +22,7 @@ typedef struct {
   double fragmentation;
   double waste;       /* the share of the footprint that is holes and padding */
   double utilization; /* peak requested over footprint */
+  HgUnit unit;        /* in which to show them */
 } HgFigures;
 
 typedef struct HgMachine HgMachine;
@@ -38,6 +39,10 @@ const HgOutcome *hg_machine_step(HgMachine *self);
 void hg_machine_run(HgMachine *self, guint32 until_step);
 
 const HgProgram *hg_machine_program(const HgMachine *self);
+static inline HgUnit hg_machine_unit(const HgMachine *self) {
+  return hg_machine_program(self)->setup.unit;
+}
+
 guint32 hg_machine_steps(const HgMachine *self);
 /* The last step's statement (NULL before the first) and outcome. */
 const HgStatement *hg_machine_statement(const HgMachine *self);

@@ -5,11 +5,15 @@
 
 #include "base/hg-error.h"
 
+/* Set in a chain's id, beside its place in `chains`. */
+#define CHAIN (1U << 31)
+
 /* A trace has a name for every allocation. Offsets and open addressing cost about 20 bytes a name,
  * where a GHashTable of strings costs about 50. */
 struct HgNames {
   HgPool text;    /* char */
   HgPool offsets; /* guint32, by name */
+  GArray *chains; /* HgName: each chain's length, then its fields */
   HgName *slots;
   guint32 slot_mask;
   guint32 entered; /* how many names the slots hold */
@@ -20,6 +24,7 @@ HgNames *hg_names_new(void) {
   HgNames *self = g_new0(HgNames, 1);
   hg_pool_init(&self->text, sizeof(char));
   hg_pool_init(&self->offsets, sizeof(guint32));
+  self->chains = g_array_new(FALSE, FALSE, sizeof(HgName));
   self->slot_mask = 63;
   self->slots = g_new0(HgName, self->slot_mask + 1);
   self->sorted = g_array_new(FALSE, FALSE, sizeof(HgName));
@@ -29,6 +34,7 @@ HgNames *hg_names_new(void) {
 void hg_names_free(HgNames *self) {
   hg_pool_clear(&self->text);
   hg_pool_clear(&self->offsets);
+  g_array_unref(self->chains);
   g_array_unref(self->sorted);
   g_free(self->slots);
   g_free(self);
@@ -89,6 +95,24 @@ void hg_names_add_all(HgNames *self, const HgNames *other) {
   hg_pool_reach(&self->offsets, other->offsets.length - 1);
   memcpy(self->text.items, other->text.items, other->text.length);
   memcpy(self->offsets.items, other->offsets.items, other->offsets.length * sizeof(guint32));
+  g_array_append_vals(self->chains, other->chains->data, other->chains->len);
+}
+
+HgName hg_names_chain(HgNames *self, const HgName *fields, guint32 count) {
+  if (count < 2)
+    return count ? fields[0] : HG_NONE;
+  const HgName chain = CHAIN | self->chains->len;
+  g_array_append_val(self->chains, count);
+  g_array_append_vals(self->chains, fields, count);
+  return chain;
+}
+
+guint32 hg_names_chain_length(const HgNames *self, HgName chain) {
+  return chain & CHAIN ? g_array_index(self->chains, HgName, chain & ~CHAIN) : chain != HG_NONE;
+}
+
+HgName hg_names_chain_field(const HgNames *self, HgName chain, guint32 index) {
+  return chain & CHAIN ? g_array_index(self->chains, HgName, (chain & ~CHAIN) + 1 + index) : chain;
 }
 
 HgName hg_names_intern(HgNames *self, const char *text, gsize length) {

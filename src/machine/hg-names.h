@@ -23,6 +23,12 @@ HgName hg_names_find(HgNames *self, const char *text);
 const char *hg_names_text(const HgNames *self, HgName name);
 guint32 hg_names_count(const HgNames *self);
 
+/* One id for several fields in a row. It has no text. */
+HgName hg_names_chain(HgNames *self, const HgName *fields, guint32 count);
+/* These take a chain, a single field or HG_NONE. */
+guint32 hg_names_chain_length(const HgNames *self, HgName chain);
+HgName hg_names_chain_field(const HgNames *self, HgName chain, guint32 index);
+
 /* Every name, sorted as people read them: p2 before p10. */
 const HgName *hg_names_in_reading_order(HgNames *self);
 

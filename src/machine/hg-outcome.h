@@ -2,6 +2,7 @@
 #pragma once
 
 #include "machine/hg-pointers.h"
+#include "machine/hg-statement.h"
 
 typedef enum {
   HG_ACCEPTED,
@@ -36,9 +37,10 @@ typedef struct {
   HgRefusal refusal;
   HgEffect effect;
   HgPolicy policy;
-  HgSite site;    /* why an address was refused */
-  HgName culprit; /* the name that a refusal is about */
-  HgValue value;  /* the block placed or resized, the pointer copied, or the culprit's value */
+  HgSite site;     /* why an address was refused */
+  HgPlace culprit; /* a refusal is about this place, as far as `culprit_depth` fields */
+  guint32 culprit_depth;
+  HgValue value; /* the block placed or resized, the pointer copied, or the culprit's value */
   HgPlacement placement;
   HgFreeing freeing; /* the last block or tail freed */
   HgBlockId dropped; /* a block that lost a pointer */

@@ -59,7 +59,8 @@ static HgVariable *declare(HgPointers *self, HgName name) {
 }
 
 void hg_pointers_note_freed(HgPointers *self, HgName name, guint32 step) {
-  declare(self, name)->freed_step = step & G_MAXINT32;
+  if (!hg_variable(self, name)->holdings)
+    declare(self, name)->freed_step = step & G_MAXINT32;
 }
 
 static HgPointerId *owner_ring(HgPointers *self, const HgPointer *pointer) {

@@ -14,6 +14,7 @@ HgProgram *hg_program_new(void) {
   self->names = hg_names_new();
   self->statements = g_array_new(FALSE, FALSE, sizeof(HgStatement));
   self->map_requests = g_array_new(FALSE, FALSE, sizeof(guint32));
+  self->region_ends = g_array_new(FALSE, FALSE, sizeof(guint64));
   self->warnings = g_ptr_array_new_with_free_func(g_free);
   return self;
 }
@@ -21,6 +22,8 @@ HgProgram *hg_program_new(void) {
 HgProgram *hg_program_copy(const HgProgram *self) {
   HgProgram *copy = hg_program_new();
   copy->setup = self->setup;
+  g_array_append_vals(copy->region_ends, self->region_ends->data, self->region_ends->len);
+  copy->setup.regions.ends = (const guint64 *)(gconstpointer)copy->region_ends->data;
   hg_names_add_all(copy->names, self->names);
   g_array_append_vals(copy->statements, self->statements->data, self->statements->len);
   return copy;
@@ -30,8 +33,33 @@ void hg_program_free(HgProgram *self) {
   hg_names_free(self->names);
   g_array_unref(self->statements);
   g_array_unref(self->map_requests);
+  g_array_unref(self->region_ends);
   g_ptr_array_unref(self->warnings);
   g_free(self);
+}
+
+void hg_program_divide(HgProgram *self, const guint64 *sizes, guint32 count, gboolean taken_whole) {
+  guint64 *ends = &g_array_index(g_array_set_size(self->region_ends, count), guint64, 0);
+  self->setup.regions = (HgRegions){count, taken_whole, ends};
+  self->setup.shape = (HgShape){0};
+  for (guint32 i = 0; i < count; i++)
+    ends[i] = self->setup.shape.size += sizes[i];
+}
+
+void hg_program_choose_unit(HgProgram *self, HgUnit largest_written) {
+  HgSetup *setup = &self->setup;
+  guint64 bits = setup->shape.size | setup->shape.columns | setup->layout.header |
+                 setup->layout.footer | setup->layout.base;
+  for (guint32 i = 0; i < setup->regions.count; i++)
+    bits |= setup->regions.ends[i];
+  for (guint32 i = 0; i < hg_program_length(self) && bits % hg_unit_bytes(1) == 0; i++) {
+    const HgStatement *statement = hg_program_statement(self, i);
+    const gboolean has_address = statement->op == HG_OP_MALLOC_AT || statement->op == HG_OP_RELEASE;
+    bits |= statement->size | (has_address ? statement->address : 0);
+  }
+  self->has_odd_sizes = bits % hg_unit_bytes(1) != 0;
+  for (setup->unit = largest_written; bits % hg_unit_bytes(setup->unit);)
+    setup->unit--;
 }
 
 static void shift_lines(HgProgram *self, guint32 from_index, int by) {
@@ -64,8 +92,14 @@ guint32 hg_program_steps_through(const HgProgram *self, guint32 line) {
 }
 
 const char *hg_rules_name(HgRules rules) {
-  static const char *const names[HG_N_RULES] = {"", "c", "trace"};
+  static const char *const names[HG_N_RULES] = {"", "c", "trace", "strict"};
   return names[rules];
+}
+
+HgShape hg_shape_default(const HgLayout *layout, HgShape usual) {
+  if (layout->chunk)
+    return (HgShape){HG_HEAP_GROWS, 0};
+  return layout->split == HG_SPLIT_HALVES ? (HgShape){MAX(128, layout->min), 0} : usual;
 }
 
 gboolean hg_shape_parse(const char *text, HgShape *shape, GError **error) {
@@ -89,25 +123,42 @@ gboolean hg_shape_parse(const char *text, HgShape *shape, GError **error) {
   return hg_layout_check_heap_size(&plain, shape->size, error);
 }
 
-char *hg_shape_to_string(const HgShape *shape) {
+char *hg_shape_to_string(const HgShape *shape, HgUnit unit) {
   if (shape->size == HG_HEAP_GROWS)
     return g_strdup("grow");
   if (shape->columns == 0)
-    return g_strdup(HG_NUMBER(shape->size));
+    return g_strdup(HG_LITERAL(unit, shape->size));
   return g_strdup_printf("%sx%s", HG_NUMBER(shape->size / shape->columns),
                          HG_NUMBER(shape->columns));
+}
+
+static gboolean check_regions(const HgSetup *setup, GError **error) {
+  if (setup->regions.count && setup->layout.split == HG_SPLIT_HALVES)
+    return hg_fail(error, _("split=halves needs a heap in one piece, not holes or partitions"));
+  for (guint32 i = 0; i < setup->regions.count; i++) {
+    const guint64 size = hg_region_size(&setup->regions, i);
+    if (size < setup->layout.min || size % setup->layout.align)
+      return hg_fail(
+          error, _("region %u has %s, but needs a multiple of align=%s, at least min=%s"), i + 1,
+          HG_BYTES(size), HG_NUMBER(setup->layout.align), HG_NUMBER(setup->layout.min));
+  }
+  return TRUE;
 }
 
 gboolean hg_setup_finish(HgSetup *setup, const HgOverrides *overrides, GError **error) {
   if (overrides->has_shape) {
     setup->shape = overrides->shape;
+    setup->regions = (HgRegions){0};
     setup->size_is_assumed = FALSE;
   }
   if (overrides->has_layout)
     setup->layout = overrides->layout;
+  if (setup->size_is_assumed)
+    setup->shape = hg_shape_default(&setup->layout, setup->shape);
   setup->forced = overrides->policy;
   setup->is_overridden =
       overrides->has_shape || overrides->has_layout || setup->forced != HG_POLICY_NONE;
-  return setup->shape.size == HG_HEAP_GROWS ||
-         hg_layout_check_heap_size(&setup->layout, setup->shape.size, error);
+  return hg_layout_check(&setup->layout, error) && check_regions(setup, error) &&
+         (setup->shape.size == HG_HEAP_GROWS ||
+          hg_layout_check_heap_size(&setup->layout, setup->shape.size, error));
 }

@@ -13,13 +13,16 @@ typedef struct {
 
 typedef enum {
   HG_RULES_PLAIN,
-  HG_RULES_C,     /* size 0 and null pointers behave as in C */
-  HG_RULES_TRACE, /* likewise, and the names are only labels: nothing is known of pointers */
+  HG_RULES_C,      /* size 0 and null pointers behave as in C */
+  HG_RULES_TRACE,  /* likewise, and the names are only labels: nothing is known of pointers */
+  HG_RULES_STRICT, /* as in C, and free leaves its pointer dangling */
   HG_N_RULES,
 } HgRules;
 
 typedef struct {
   HgShape shape;
+  HgRegions regions; /* which make up the shape's size, if there are any */
+  HgUnit unit;       /* in which to speak of sizes */
   HgLayout layout;
   HgPolicy classic; /* the classic header, if any */
   HgPolicy forced;  /* overrides every choice of policy, if any */
@@ -44,8 +47,11 @@ typedef struct {
   HgNames *names;
   GArray *statements;
   GArray *map_requests; /* for each STAT, the number of steps before it, as guint32 */
+  GArray *region_ends;  /* guint64: what `setup.regions` borrows */
   GPtrArray *warnings;
-  gboolean is_trace;         /* the text was not a program */
+  gboolean is_tangled;    /* the text has block comments, or several statements on a line */
+  gboolean has_odd_sizes; /* some are no whole number of K, so no further statement gives a unit */
+  gboolean is_trace;      /* the text was not a program */
   guint32 empty_blocks_left; /* a log's blocks of 0 bytes that it never frees */
   struct {
     guint32 classic;
@@ -69,6 +75,11 @@ static inline const HgStatement *hg_program_statement(const HgProgram *self, gui
   return &g_array_index(self->statements, HgStatement, index);
 }
 
+/* Makes the heap one of regions with these sizes. */
+void hg_program_divide(HgProgram *self, const guint64 *sizes, guint32 count, gboolean taken_whole);
+/* Sets the unit: the largest, up to the largest written, of which all sizes are whole numbers. */
+void hg_program_choose_unit(HgProgram *self, HgUnit largest_written);
+
 /* These keep the line numbers true for a text that gains or loses the statement's line. */
 void hg_program_insert(HgProgram *self, guint32 index, const HgStatement *statement);
 void hg_program_remove(HgProgram *self, guint32 index);
@@ -83,9 +94,11 @@ static inline gboolean hg_program_knows_pointers(const HgProgram *self) {
 /* As after "rules". */
 const char *hg_rules_name(HgRules rules);
 
+/* The heap for a layout when none is given. */
+HgShape hg_shape_default(const HgLayout *layout, HgShape usual);
 /* Reads "100", "10x10", "1M" or "grow". */
 gboolean hg_shape_parse(const char *text, HgShape *shape, GError **error);
-char *hg_shape_to_string(const HgShape *shape);
+char *hg_shape_to_string(const HgShape *shape, HgUnit unit);
 
 /* Applies the overrides and checks that the heap suits the layout. */
 gboolean hg_setup_finish(HgSetup *setup, const HgOverrides *overrides, GError **error);

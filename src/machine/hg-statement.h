@@ -8,7 +8,7 @@ typedef enum {
   HG_OP_MALLOC,    /* target = malloc(size) */
   HG_OP_MALLOC_AT, /* target = malloc(size) at address */
   HG_OP_REQUEST,   /* RQ target size policy */
-  HG_OP_REALLOC,
+  HG_OP_REALLOC,   /* target = realloc(source, size); without a source, of the target itself */
   HG_OP_FREE,
   HG_OP_NULL,
   HG_OP_ASSIGN, /* target = source */
@@ -18,7 +18,7 @@ typedef enum {
   HG_OP_POLICY,
 } HgOp;
 
-/* `name`, or `name.field`. */
+/* `name`, `name.field`, or with a chain for its field, `name.field.field`. */
 typedef struct {
   HgName name;
   HgName field;

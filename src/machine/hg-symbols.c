@@ -139,13 +139,13 @@ guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
   return rows->len;
 }
 
-char *hg_symbol_address_text(const HgSymbol *symbol) {
+char *hg_symbol_address_text(const HgSymbol *symbol, HgUnit unit) {
   if (symbol->state == HG_SYMBOL_DANGLING)
     /* Translators: a pointer to a block that has been freed; %s is the old address. */
-    return g_strdup_printf(_("dangling (%s)"), HG_NUMBER(symbol->address));
-  return g_strdup(symbol->state == HG_SYMBOL_NULL ? "null" : HG_NUMBER(symbol->address));
+    return g_strdup_printf(_("dangling (%s)"), HG_ADDRESS(unit, symbol->address));
+  return g_strdup(symbol->state == HG_SYMBOL_NULL ? "null" : HG_ADDRESS(unit, symbol->address));
 }
 
-char *hg_symbol_size_text(const HgSymbol *symbol) {
-  return g_strdup(symbol->state == HG_SYMBOL_LIVE ? HG_COUNT(symbol->size) : "–");
+char *hg_symbol_size_text(const HgSymbol *symbol, HgUnit unit) {
+  return g_strdup(symbol->state == HG_SYMBOL_LIVE ? HG_AMOUNT(unit, symbol->size) : "–");
 }

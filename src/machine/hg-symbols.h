@@ -41,5 +41,5 @@ HgSymbol hg_symbols_read(HgMachine *machine, HgSymbolRow row);
 const char *hg_symbol_state_name(HgSymbolState state);
 
 /* The table's cells: an address, "null" or "dangling (12)"; and a size or a dash. */
-char *hg_symbol_address_text(const HgSymbol *symbol);
-char *hg_symbol_size_text(const HgSymbol *symbol);
+char *hg_symbol_address_text(const HgSymbol *symbol, HgUnit unit);
+char *hg_symbol_size_text(const HgSymbol *symbol, HgUnit unit);

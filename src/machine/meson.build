@@ -3,6 +3,7 @@ machine_sources = files(
   'collectors/hg-collector.c',
   'collectors/hg-marking.c',
   'hg-machine-execute.c',
+  'hg-machine-places.c',
   'hg-machine.c',
   'hg-names.c',
   'hg-pointers.c',

@@ -112,6 +112,8 @@ int main(void) {
     const Stream stream = make_stream(sizes[i]);
     for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++)
       compare(&stream, "plain", policy);
+    compare(&stream, "segregated", HG_POLICY_FIRST);
+    compare(&stream, "buddy", HG_POLICY_FIRST);
     g_free(stream.pairs);
   }
   return 0;

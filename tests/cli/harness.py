@@ -34,6 +34,15 @@ def environment():
     return env
 
 
+def as_much_as(expected, actual):
+    """`actual` without the keys that `expected` does not have."""
+    if isinstance(expected, dict):
+        return {key: as_much_as(expected[key], actual[key]) for key in expected if key in actual}
+    if isinstance(expected, list) and len(expected) == len(actual):
+        return list(map(as_much_as, expected, actual))
+    return actual
+
+
 def blocks(state):
     return [(block["start"], block["size"], block["state"]) for block in state["blocks"]]
 

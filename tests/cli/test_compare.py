@@ -10,15 +10,16 @@ class Compare(CliTest):
                             [EXAMPLES / "policies.heap", "--heap", "400", "--layout", "tags"],
                             [CASES / "traces" / "valgrind.log"]]:
             with self.subTest(path=path.name, args=args):
-                expected = [{"policy": policy,
-                             "stats": self.state(path.read_bytes(), "--policy", policy,
-                                                 *args)["stats"]} for policy in POLICIES]
+                runs = [self.state(path.read_bytes(), "--policy", policy, *args)
+                        for policy in POLICIES]
+                expected = [{key: run[key] for key in ("policy", "steps", "stats")} for run in runs]
                 self.assertEqual(json.loads(self.cli("compare", path, "--json", *args).out),
                                  expected)
 
     def test_table(self):
         result = self.cli("compare", EXAMPLES / "policies.heap")
-        heading, *rows, _, verdict = result.out.splitlines()
+        figures, _, verdict = result.out.strip().split("\n\n")
+        heading, *rows = figures.splitlines()
         self.assertRegex(heading,
                          "Refusals +Footprint +Peak utilization +Fragmentation +Holes examined")
         self.assertEqual([row.split()[0] for row in rows], POLICIES)

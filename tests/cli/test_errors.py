@@ -24,10 +24,10 @@ class BadLines(CliTest):
                          "a.heap:1:15: expected “)”\n  \t堆é = malloc(5\n  \t" + " " * 14 + "^\n")
 
     def test_nothing_is_guessed(self):
-        for line, column in [("y = malloc(1.5K)", 12), ("y = malloc(1,000)", 13),
-                             ("y = malloc(5) 6", 15), ("y = malloc(5); z = y", 16),
-                             ("y = malloc(1\0)", 13), ("y = calloc(2, 3)", 5),
-                             ("y = realloc(x, 7)", 5), ("y = x.a.b", 8), ("free x", 6),
+        for line, column in [("y = malloc(1.5)", 12), ("y = malloc(1,000)", 13),
+                             ("y = malloc(5) 6", 15), ("y = malloc(5); z =", 19),
+                             ("y = malloc(1\0)", 13), ("y = calloc(2)", 13),
+                             ("y = valloc(7)", 5), ("y = x.a.", 9), ("free x", 6),
                              ("RQ P1", 6), ("RQ P1 10 Q", 10), ("RQ P1 1 000", 9),
                              ("policy good", 8), ("heap 50", 1), ("2", 1), ("7", 1)]:
             with self.subTest(line=line):

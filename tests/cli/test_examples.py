@@ -3,6 +3,8 @@ import re
 
 from harness import EXAMPLES, POLICIES, CliTest, addresses, blocks, errors
 
+SET_UP = "#|(heap|holes|partitions|layout|rules) |$"
+
 
 def example(name):
     return (EXAMPLES / f"{name}.heap").read_text()
@@ -12,7 +14,7 @@ class Examples(CliTest):
     def after(self, name, steps, **options):
         """The state after the first `steps` steps."""
         lines = example(name).splitlines()
-        statements = [n for n, line in enumerate(lines) if not re.match("#|heap |layout |$", line)]
+        statements = [n for n, line in enumerate(lines) if not re.match(SET_UP, line)]
         return self.state("\n".join(lines[:statements[steps - 1] + 1]), **options)
 
     def test_each_has_a_test(self):
@@ -24,6 +26,37 @@ class Examples(CliTest):
         self.assertEqual(blocks(self.state(example("demo"))),
                          [(0, 3, "used"), (3, 2, "free"), (5, 7, "garbage"), (12, 4, "free"),
                           (16, 20, "garbage"), (36, 64, "free")])
+
+    def test_given_holes(self):
+        self.assertEqual([errors(self.state(example("given-holes"), "--policy", policy,
+                                            status=int(policy != "best")))[-1]
+                          for policy in POLICIES], ["no-space", None, "no-space", "no-space"])
+
+    def test_partitions(self):
+        self.assertEqual([step.get("region") for step in
+                          self.state(example("partitions"), status=1)["steps"]],
+                         [2, 1, 4, None, None, 2])
+
+    def test_header_only(self):
+        self.assertEqual([block["tag"] for block in self.state(example("header-only"))["blocks"]],
+                         ["0x9", "0x11", "0x11", "0x21", "0x18"])
+
+    def test_buddy(self):
+        state = self.state(example("buddy"))
+        self.assertEqual(addresses(state), [0, 128 << 10, 256 << 10, 192 << 10])
+        self.assertEqual(blocks(state), [(0, 1 << 20, "free")])
+
+    def test_segregated(self):
+        self.assertEqual(self.after("segregated", 9)["stats"]["holes"], 4)
+        self.assertEqual(self.state(example("segregated"))["steps"][-1]["examined"], 1)
+
+    def test_csapp_book(self):
+        state = self.state(example("csapp-book"))
+        self.assertEqual((addresses(state)[:3], state["heap"]), ([16, 528, 1536], 4096 + 5008))
+
+    def test_strict(self):
+        self.assertEqual(errors(self.state(example("strict"), status=1))[-3:],
+                         ["double-free", None, None])
 
     def test_coalescing(self):
         holes = [[block[:2] for block in blocks(self.after("coalescing", steps))

@@ -17,9 +17,13 @@ class Catalogues(unittest.TestCase):
     def test_potfiles_lists_the_files_with_strings(self):
         files = [path for pattern in ("src/**/*.[ch]", "ui/**/*.ui")
                  for path in SOURCE.glob(pattern)
-                 if MARKED.search(path.read_text())] + list(SOURCE.glob("data/*.in"))
+                 if MARKED.search(path.read_text())] + list(SOURCE.glob("[dp]*/*.in"))
         self.assertEqual((PO / "POTFILES").read_text().split(),
                          sorted(str(path.relative_to(SOURCE)) for path in files))
+
+    def test_the_examples_comments_are_current(self):
+        self.assertEqual(run(SOURCE / "build-aux" / "example-comments").stdout,
+                         (PO / "example-comments.h.in").read_text())
 
     def test_the_template_is_current(self):
         with tempfile.NamedTemporaryFile(suffix=".pot") as fresh:

@@ -172,6 +172,11 @@ class WindowCase(unittest.TestCase):
         wait_for(closed, "the chooser to close")
         self.window.focus()
 
+    def example(self, subject, title):
+        self.window.press("Examples")
+        self.window.find("menu item", subject).queryAction().doAction(0)
+        self.window.activate("menu item", title)
+
     def menu(self, *items, role="menu item"):
         self.window.key("F10")
         for item in items[:-1]:

@@ -3,7 +3,9 @@ e2e_env = test_env + {'G_DEBUG': 'gc-friendly'}
 
 sanitized = get_option('b_sanitize').contains('address')
 
-foreach topic : ['clicking', 'files', 'guidance', 'safety', 'views'] + (sanitized ? ['leaks'] : [])
+topics = ['clicking', 'files', 'guidance', 'homework', 'safety', 'views']
+
+foreach topic : topics + (sanitized ? ['leaks'] : [])
   test(
     topic,
     headless,

@@ -115,8 +115,7 @@ class Files(WindowCase):
         self.expect(self.name_field, "a")
         window.press("Allocate")
         for answer, rows in (("Cancel", ["a 0 8"]), ("Discard", ["config 0 10", "line 10 20"])):
-            window.press("Examples")
-            window.activate("menu item", "A Leak")
+            self.example("Pointers and Garbage", "A Leak")
             window.activate("push button", answer)
             self.expect(lambda: window.app.childCount, 1)
             self.expect(self.symbols, rows)
@@ -127,7 +126,8 @@ class Files(WindowCase):
         items = [item.name for item in window.all("menu item", under=window.find("menu", None))]
         window.key("Escape")
         opened = set()
-        for item in items:
+        # A submenu's name is there twice: as its item, and as its heading.
+        for item in [item for item in items if items.count(item) == 1]:
             before = window.title()
             window.press("Examples")
             window.activate("menu item", item)

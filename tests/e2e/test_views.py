@@ -39,14 +39,13 @@ class Compare(WindowCase):
         window.find("push button", "Cancel").queryAction().doAction(0)
         window.find("label", "The comparison was cancelled.")
         window.press("Compare Again")
-        window.find("label", "Running each policy…")
+        window.find("label", "Comparing…")
 
     def test_it_follows_the_program(self):
         window = self.start()
         window.key("alt+2")
         window.find("label", "All the policies place every block alike.")
-        window.press("Examples")
-        window.activate("menu item", "One Request, Four Policies")
+        self.example("Allocation", "One Request, Four Policies")
         window.find("label", "The policies first differ at step 15.")
         self.assertEqual(self.step(), 14)
 

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/compare/hg-answer-table.h"
 #include "app/widgets/hg-job-bar.h"
 #include "app/widgets/hg-picture.h"
 #include "app/widgets/hg-widgets.h"
@@ -13,10 +14,16 @@ struct _HgCompareView {
   HgSession *session;
   HgPicture *picture;
   GtkGrid *table;
+  GtkGrid *answers;
+  GtkStack *tables;
+  GtkToggleButton *by_layout;
+  GtkToggleButton *show_answers;
+  GtkToggleButton *show_figures;
+  GtkWidget *table_choice;
   GtkLabel *verdict;
   GtkWidget *jump;
   HgFigureList columns;
-  GtkLabel *cells[HG_N_POLICIES][HG_N_FIGURES];
+  GtkLabel *cells[HG_N_RIVALS][HG_N_FIGURES];
   double least_text;
   HgJobBar *job_bar;
   HgComparison *comparison; /* NULL until it is ready */
@@ -36,25 +43,28 @@ void hg_compare_view_set_least_text(HgCompareView *self, double size) {
   self->least_text = size;
 }
 
+static HgVariation variation_of(const HgCompareView *self) {
+  return gtk_toggle_button_get_active(self->by_layout) ? HG_VARY_LAYOUT : HG_VARY_POLICY;
+}
+
 static void build_table(HgCompareView *self) {
-  for (GtkWidget *child = NULL; (child = gtk_widget_get_first_child(GTK_WIDGET(self->table)));)
-    gtk_grid_remove(self->table, child);
+  hg_grid_remove_all(self->table);
   for (guint i = 0; i < self->columns.count; i++) {
     GtkWidget *heading = hg_label_new(hg_figure_title(self->columns.items[i]), 1, "heading");
     g_object_set(heading, "wrap", TRUE, "justify", GTK_JUSTIFY_RIGHT, "tooltip-text",
                  hg_figure_definition(self->columns.items[i]), NULL);
     gtk_grid_attach(self->table, heading, (int)i + 1, 0, 1, 1);
   }
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    gtk_grid_attach(self->table, hg_label_new(hg_policy_title(policy), 0, "heading"), 0, policy + 1,
-                    1, 1);
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+    const char *title = hg_rival_title(variation_of(self), rival);
+    gtk_grid_attach(self->table, hg_label_new(title, 0, "heading"), 0, (int)rival + 1, 1, 1);
     for (guint i = 0; i < self->columns.count; i++) {
       GtkWidget *cell = hg_label_new("", 1, "numeric");
       g_autofree char *description =
-          g_strconcat(hg_policy_title(policy), ": ", hg_figure_title(self->columns.items[i]), NULL);
+          g_strconcat(title, ": ", hg_figure_title(self->columns.items[i]), NULL);
       hg_widget_set_description(cell, description);
-      gtk_grid_attach(self->table, cell, (int)i + 1, policy + 1, 1, 1);
-      self->cells[policy][i] = GTK_LABEL(cell);
+      gtk_grid_attach(self->table, cell, (int)i + 1, (int)rival + 1, 1, 1);
+      self->cells[rival][i] = GTK_LABEL(cell);
     }
   }
 }
@@ -78,12 +88,14 @@ static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
 }
 
 static void show_step(HgCompareView *self) {
-  hg_comparison_seek(self->comparison, hg_history_position(hg_session_history(self->session)));
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
+  const guint32 step = hg_history_position(hg_session_history(self->session));
+  hg_comparison_seek(self->comparison, step);
+  hg_answer_table_mark(self->answers, self->comparison, step);
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
     const HgFigures figures =
-        hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, policy)));
+        hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, rival)));
     for (guint i = 0; i < self->columns.count; i++)
-      hg_label_take_text(self->cells[policy][i], hg_figure_text(self->columns.items[i], &figures));
+      hg_label_take_text(self->cells[rival][i], hg_figure_text(self->columns.items[i], &figures));
   }
   hg_picture_invalidate(self->picture);
 }
@@ -95,10 +107,17 @@ static void show_state(HgCompareView *self, char *verdict, gboolean is_problem) 
                        self->cancelled ? _("Compare Again") : _("Go to First Difference"));
   gtk_widget_set_sensitive(
       self->jump, self->cancelled || (ready && hg_comparison_first_difference(self->comparison)));
-  gtk_widget_set_sensitive(GTK_WIDGET(self->table), ready);
+  gtk_widget_set_visible(self->jump, self->cancelled || variation_of(self) == HG_VARY_POLICY);
+  gtk_widget_set_sensitive(GTK_WIDGET(self->tables), ready);
   hg_widget_set_class(self->verdict, "problem", is_problem);
   hg_label_take_text(self->verdict, verdict);
   hg_picture_invalidate(self->picture);
+}
+
+static void choose_table(HgCompareView *self) {
+  const gboolean answers = gtk_widget_get_visible(self->table_choice) &&
+                           gtk_toggle_button_get_active(self->show_answers);
+  gtk_stack_set_visible_child_name(self->tables, answers ? "answers" : "figures");
 }
 
 static void prepare(gpointer job, HgProgress *progress) {
@@ -114,11 +133,14 @@ static void on_prepared(gpointer owner, gpointer job) {
     return;
   }
   self->comparison = g_steal_pointer((HgComparison **)job);
+  hg_answer_table_fill(self->answers, self->comparison);
+  gtk_widget_set_visible(self->table_choice, hg_comparison_answers(self->comparison)->len > 0);
+  choose_table(self);
   const gboolean broken = hg_document_problems(hg_session_document(self->session))->count > 0;
   show_state(self,
-             broken
-                 ? g_strdup(_("The program has a bad line. This shows it as it was before."))
-                 : hg_describe_first_difference(hg_comparison_first_difference(self->comparison)),
+             broken ? g_strdup(_("The program has a bad line. This shows it as it was before."))
+                    : hg_describe_comparison(variation_of(self),
+                                             hg_comparison_first_difference(self->comparison)),
              broken);
   show_step(self);
 }
@@ -140,10 +162,10 @@ static void catch_up(HgCompareView *self) {
   if (self->comparison || self->preparing || self->cancelled)
     return;
   HgComparison **comparison = g_new(HgComparison *, 1);
-  *comparison = hg_comparison_new(hg_session_program(self->session));
+  *comparison = hg_comparison_new(hg_session_program(self->session), variation_of(self));
   self->preparing = TRUE;
   show_state(self, g_strdup(""), FALSE);
-  hg_job_bar_run(self->job_bar, _("Running each policy…"), &job, self, comparison);
+  hg_job_bar_run(self->job_bar, _("Comparing…"), &job, self, comparison);
 }
 
 static void discard(HgCompareView *self) {
@@ -153,13 +175,24 @@ static void discard(HgCompareView *self) {
 
 static void on_changed(gpointer widget, HgChange change) {
   HgCompareView *self = widget;
-  if (change & HG_CHANGE_TEXT) {
+  if (change & HG_CHANGE_REPLACED)
+    gtk_toggle_button_set_active(hg_session_program(self->session)->setup.regions.count
+                                     ? self->show_answers
+                                     : self->show_figures,
+                                 TRUE);
+  if (change & (HG_CHANGE_TEXT | HG_CHANGE_NOTATION)) {
     discard(self);
     choose_columns(self);
     hg_picture_invalidate(self->picture);
   }
   if (change & HG_CHANGE_STEP && gtk_widget_get_mapped(widget))
     catch_up(self);
+}
+
+static void on_variation_changed(HgCompareView *self) {
+  discard(self);
+  build_table(self);
+  catch_up(self);
 }
 
 static void on_jump(HgCompareView *self) {
@@ -192,6 +225,14 @@ static void hg_compare_view_class_init(HgCompareViewClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, verdict);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, jump);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, job_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, answers);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, tables);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, by_layout);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, show_answers);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, show_figures);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, table_choice);
+  gtk_widget_class_bind_template_callback(widget_class, on_variation_changed);
+  gtk_widget_class_bind_template_callback(widget_class, choose_table);
   gtk_widget_class_bind_template_callback(widget_class, on_jump);
   gtk_widget_class_bind_template_callback(widget_class, catch_up);
   gtk_widget_class_bind_template_callback(widget_class, stop_preparing);

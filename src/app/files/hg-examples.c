@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/hg-resources.h"
+#include "document/hg-comments.h"
 
 #define LAST_STEP G_MAXUINT32
 
@@ -13,10 +14,17 @@ static const HgExample examples[] = {
     {NULL, N_("One Request, Four Policies"), "policies.heap", 14},
     {NULL, N_("Coalescing with Boundary Tags"), "coalescing.heap", 8},
     {NULL, N_("No Coalescing"), "no-coalescing.heap", 4},
+    {N_("Exercises"), N_("Given Holes"), "given-holes.heap", 0},
+    {NULL, N_("Fixed Partitions"), "partitions.heap", 0},
+    {NULL, N_("Headers Without Footers"), "header-only.heap", 0},
+    {N_("Allocators"), N_("Buddy System"), "buddy.heap", 1},
+    {NULL, N_("Segregated Lists"), "segregated.heap", 9},
+    {NULL, N_("The Allocator of CS:APP"), "csapp-book.heap", 2},
     {N_("Pointers and Garbage"), N_("A Leak"), "leak.heap", 2},
     {NULL, N_("A List Loses Its Head"), "linked-list.heap", 7},
     {NULL, N_("A Cycle"), "cycle.heap", 5},
     {NULL, N_("A Dangling Alias"), "dangling.heap", 3},
+    {NULL, N_("A Double Free"), "strict.heap", 3},
 };
 
 const HgExample *hg_example_find(const char *file) {
@@ -30,7 +38,7 @@ const HgExample *hg_example_find(const char *file) {
 GString *hg_example_text(const HgExample *self) {
   g_autofree char *path = g_strconcat(HG_RESOURCE("examples/"), self->file, NULL);
   g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
-  return g_string_new(g_bytes_get_data(bytes, NULL));
+  return hg_translate_comments(g_bytes_get_data(bytes, NULL), "# ");
 }
 
 GMenuModel *hg_examples_menu(void) {
@@ -40,7 +48,7 @@ GMenuModel *hg_examples_menu(void) {
        example++) {
     if (example->subject) {
       section = g_menu_new();
-      g_menu_append_section(menu, _(example->subject), G_MENU_MODEL(section));
+      g_menu_append_submenu(menu, _(example->subject), G_MENU_MODEL(section));
       g_object_unref(section);
     }
     g_autofree char *action = g_strconcat("win.example::", example->file, NULL);

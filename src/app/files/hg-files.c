@@ -50,7 +50,7 @@ static void take_document(HgFiles *self, HgLoad *load) {
   hg_origin_copy(&self->origin, &load->origin);
   self->missing = FALSE;
   self->from_draft = load->is_draft;
-  hg_document_set_modified(load->document, load->is_draft);
+  hg_document_set_modified(load->document, load->is_unsaved);
   hg_session_replace(self->session, g_steal_pointer(&load->document));
   if (load->remark)
     hg_session_remark(self->session, load->remark);

@@ -26,7 +26,7 @@ HgLoad *hg_load_draft(const HgDraft *draft) {
   HgLoad *self = new_load(NULL);
   hg_draft_read_origin(draft, &self->origin);
   self->path = hg_draft_text_path(draft);
-  self->is_draft = self->allow_bad_lines = TRUE;
+  self->is_draft = self->is_unsaved = self->allow_bad_lines = TRUE;
   return self;
 }
 
@@ -34,7 +34,16 @@ HgLoad *hg_load_empty(const HgOverrides *overrides) {
   HgLoad *self = new_load(NULL);
   self->text = g_string_new(NULL);
   self->origin.overrides = *overrides;
-  hg_write_heap(self->text, &HG_DEFAULT_SHAPE);
+  hg_write_heap(self->text,
+                &(HgSetup){.shape = hg_shape_default(&overrides->layout, HG_DEFAULT_SHAPE)});
+  return self;
+}
+
+HgLoad *hg_load_exercise(GString *text) {
+  HgLoad *self = new_load(NULL);
+  self->text = text;
+  self->opening_step = 0;
+  self->is_unsaved = TRUE;
   return self;
 }
 

@@ -13,6 +13,7 @@ typedef struct {
   HgStudyPlan *plan; /* or a study's run */
   HgStudyPoint point;
   gboolean is_draft;
+  gboolean is_unsaved; /* the user's own work, which no file holds */
   gboolean allow_bad_lines;
   gboolean print_summary;
   guint32 opening_step; /* G_MAXUINT32 for the last */
@@ -26,6 +27,8 @@ typedef struct {
 HgLoad *hg_load_file(const char *path, const HgOverrides *overrides);
 HgLoad *hg_load_draft(const HgDraft *draft);
 HgLoad *hg_load_empty(const HgOverrides *overrides);
+/* Takes the text, and opens it before its first step. */
+HgLoad *hg_load_exercise(GString *text);
 HgLoad *hg_load_example(const HgExample *example);
 HgLoad *hg_load_study_point(const HgStudyPlan *plan, const HgStudyPoint *point);
 

@@ -3,17 +3,23 @@
 
 #include "app/widgets/hg-layout-editor.h"
 #include "app/widgets/hg-widgets.h"
+#include "formats/hg-exercise.h"
 
 struct _HgNewHeapDialog {
   GtkWindow parent_instance;
   GtkCheckButton *by_bytes;
   GtkCheckButton *by_growing;
+  GtkCheckButton *by_holes;
+  GtkCheckButton *by_partitions;
+  GtkWidget *lists;
+  GtkEditable *sizes;
+  GtkEditable *requests;
   GtkSpinButton *rows;
   GtkSpinButton *columns;
   GtkEditable *bytes;
   HgLayoutEditor *layout;
   GtkLabel *problem;
-  void (*chosen)(GtkWindow *parent, const HgOverrides *heap);
+  void (*chosen)(GtkWindow *parent, HgLoad *load);
 };
 
 G_DEFINE_FINAL_TYPE(HgNewHeapDialog, hg_new_heap_dialog, GTK_TYPE_WINDOW)
@@ -27,19 +33,40 @@ static char *shape_text(HgNewHeapDialog *self) {
                          HG_NUMBER(hg_spin_button_read(self->columns)));
 }
 
-static void on_create(HgNewHeapDialog *self) {
+static gboolean is_exercise(HgNewHeapDialog *self) {
+  return gtk_check_button_get_active(self->by_holes) ||
+         gtk_check_button_get_active(self->by_partitions);
+}
+
+static HgLoad *read_form(HgNewHeapDialog *self, GError **error) {
   HgOverrides heap = {TRUE, TRUE, .layout = hg_layout_editor_get(self->layout),
                       .policy = HG_POLICY_NONE};
+  if (is_exercise(self)) {
+    GString *program = hg_exercise_write(
+        gtk_check_button_get_active(self->by_partitions), gtk_editable_get_text(self->sizes),
+        gtk_editable_get_text(self->requests), &heap.layout, error);
+    return program ? hg_load_exercise(program) : NULL;
+  }
   g_autofree char *text = shape_text(self);
+  return hg_shape_parse(text, &heap.shape, error) && hg_setup_finish(&(HgSetup){0}, &heap, error)
+             ? hg_load_empty(&heap)
+             : NULL;
+}
+
+static void on_kind_changed(HgNewHeapDialog *self) {
+  gtk_widget_set_visible(self->lists, is_exercise(self));
+}
+
+static void on_create(HgNewHeapDialog *self) {
   g_autoptr(GError) error = NULL;
-  if (!hg_shape_parse(text, &heap.shape, &error) ||
-      !hg_setup_finish(&(HgSetup){0}, &heap, &error)) {
+  HgLoad *load = read_form(self, &error);
+  if (!load) {
     gtk_label_set_text(self->problem, error->message);
     gtk_widget_set_visible(GTK_WIDGET(self->problem), TRUE);
     return;
   }
   gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
-  self->chosen(gtk_window_get_transient_for(GTK_WINDOW(self)), &heap);
+  self->chosen(gtk_window_get_transient_for(GTK_WINDOW(self)), load);
   gtk_window_destroy(GTK_WINDOW(self));
 }
 
@@ -50,20 +77,31 @@ static void on_layout_changed(HgNewHeapDialog *self) {
   const guint64 words = (MAX(columns, MIN(layout.min, 32)) + layout.align - 1) / layout.align;
   if (columns % layout.align)
     gtk_spin_button_set_value(self->columns, (double)(words * layout.align));
+  if (layout.split == HG_SPLIT_HALVES) {
+    GtkSpinButton *const sides[] = {self->rows, self->columns};
+    for (gsize i = 0; i < G_N_ELEMENTS(sides); i++)
+      gtk_spin_button_set_value(sides[i],
+                                (double)hg_power_of_two_from(hg_spin_button_read(sides[i])));
+  }
+  if (layout.chunk && !is_exercise(self))
+    gtk_check_button_set_active(self->by_growing, TRUE);
 }
 
 void hg_new_heap_dialog_show(GtkWindow *parent, const HgSetup *current,
-                             void (*chosen)(GtkWindow *parent, const HgOverrides *heap)) {
+                             void (*chosen)(GtkWindow *parent, HgLoad *load)) {
   HgNewHeapDialog *self = g_object_new(HG_TYPE_NEW_HEAP_DIALOG, "transient-for", parent, NULL);
   const HgShape shape = current->shape;
   self->chosen = chosen;
   hg_layout_editor_set(self->layout, &current->layout);
-  if (shape.columns) {
+  if (current->regions.count) {
+    gtk_check_button_set_active(current->regions.taken_whole ? self->by_partitions : self->by_holes,
+                                TRUE);
+  } else if (shape.columns) {
     const guint64 rows = shape.size / shape.columns;
     gtk_spin_button_set_value(self->rows, (double)rows);
     gtk_spin_button_set_value(self->columns, (double)shape.columns);
   } else if (shape.size != HG_HEAP_GROWS) {
-    gtk_editable_set_text(self->bytes, HG_NUMBER(shape.size));
+    gtk_editable_set_text(self->bytes, HG_LITERAL(current->unit, shape.size));
     gtk_check_button_set_active(self->by_bytes, TRUE);
   }
   gtk_window_present(GTK_WINDOW(self));
@@ -81,6 +119,12 @@ static void hg_new_heap_dialog_class_init(HgNewHeapDialogClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, bytes);
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, layout);
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, problem);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, by_holes);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, by_partitions);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, lists);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, sizes);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, requests);
+  gtk_widget_class_bind_template_callback(widget_class, on_kind_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_create);
   gtk_widget_class_bind_template_callback(widget_class, on_layout_changed);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);

@@ -2,6 +2,7 @@
 #include "app/heap/hg-controls.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #include "app/widgets/hg-widgets.h"
 #include "formats/hg-line-parser.h"
@@ -22,6 +23,7 @@ struct _HgControls {
   GtkWidget *null;
   GtkWidget *collect;
   NameOrigin name_origin;
+  HgUnit unit;
   double unreadable_at; /* the value of Bytes when its text last made no sense, or -1 */
   gboolean updating;
 };
@@ -102,8 +104,9 @@ static void act_on_name(HgControls *self, HgOp op) {
     hg_session_say(self->session, HG_MESSAGE_ERROR, _("Nothing was done: %s."), error->message);
     return;
   }
-  if (op == HG_OP_MALLOC || op == HG_OP_NULL)
-    action.field = split_field(self, name);
+  const char *cursor = size_text;
+  hg_scan_size(&cursor, size_text + strlen(size_text), &(guint64){0}, &action.unit);
+  action.field = split_field(self, name);
   hg_session_act(self->session, &action);
 }
 
@@ -143,7 +146,24 @@ static int on_bytes_input(HgControls *self, double *value) {
 }
 
 static gboolean on_bytes_output(HgControls *self) {
-  return self->unreadable_at == gtk_spin_button_get_value(self->bytes);
+  const double value = gtk_spin_button_get_value(self->bytes);
+  g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(self->bytes))));
+  guint64 typed = 0;
+  if (self->unreadable_at != value &&
+      (!hg_parse_size(text, &typed, NULL) || (double)typed != value))
+    gtk_editable_set_text(GTK_EDITABLE(self->bytes), HG_LITERAL(self->unit, (guint64)value));
+  return TRUE;
+}
+
+/* Keeps the number that is shown, and changes what it counts. */
+static void follow_unit(HgControls *self, gboolean keep_number) {
+  const double old = (double)hg_unit_bytes(self->unit);
+  self->unit = hg_session_unit(self->session);
+  const double step = (double)hg_unit_bytes(self->unit);
+  gtk_spin_button_set_increments(self->bytes, step, 10 * step);
+  if (keep_number && step != old)
+    gtk_spin_button_set_value(self->bytes,
+                              MAX(round(gtk_spin_button_get_value(self->bytes) / old), 1) * step);
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -158,6 +178,7 @@ static void on_changed(gpointer widget, HgChange change) {
     const gboolean has_pointers = hg_program_knows_pointers(hg_session_program(self->session));
     gtk_widget_set_visible(self->null, has_pointers);
     gtk_widget_set_visible(self->collect, has_pointers);
+    follow_unit(self, (change & HG_CHANGE_REPLACED) != 0);
   }
   const char *selected = hg_session_selected_name(self->session);
   if (change & HG_CHANGE_SELECTION && selected)

@@ -75,7 +75,8 @@ static gboolean on_scroll(HgGridView *self, G_GNUC_UNUSED double dx, double dy,
 static void on_drag_begin(HgGridView *self, double x, double y) {
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &self->drag_anchor);
   hg_grid_view_focus(self);
-  self->drag_began = block && !self->pick_name;
+  self->drag_began =
+      block && !self->pick_name && hg_heap_cuts_anywhere(hg_session_heap(self->session));
   if (self->pick_name)
     hg_grid_view_finish_pick(self, block);
   else
@@ -97,9 +98,16 @@ static void on_drag_update(HgGridView *self, double dx, double dy, GtkGestureDra
   const guint64 unit = (geometry.cell_bytes + align - 1) / align * align;
   guint64 address = 0;
   hg_geometry_address(&geometry, drag_point(gesture, dx, dy), &address);
-  const guint64 from = (MIN(address, self->drag_anchor) - heap.start) / unit * unit;
-  const guint64 to = ((MAX(address, self->drag_anchor) - heap.start) / unit + 1) * unit;
-  self->dragged = (HgRange){heap.start + from, MIN(to, heap.size) - from};
+  /* Cells are counted from the start of the region in which the drag began. */
+  const HgRegions *apart = &geometry.extent.apart;
+  const guint32 region = hg_region_at(apart, self->drag_anchor - heap.start);
+  const HgRange within = apart->count ? (HgRange){heap.start + hg_region_start(apart, region),
+                                                  hg_region_size(apart, region)}
+                                      : heap;
+  address = CLAMP(address, within.start, within.start + within.size - 1);
+  const guint64 from = (MIN(address, self->drag_anchor) - within.start) / unit * unit;
+  const guint64 to = ((MAX(address, self->drag_anchor) - within.start) / unit + 1) * unit;
+  self->dragged = (HgRange){within.start + from, MIN(to, within.size) - from};
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
 }
 
@@ -145,6 +153,13 @@ static HgBlockId neighbour(const HgGridView *self, HgBlockId from, guint key) {
     return hg_heap_block_at(heap, hg_geometry_visible(&geometry).start);
   if (key == GDK_KEY_Left || key == GDK_KEY_Right)
     return key == GDK_KEY_Left ? block->prev : block->next;
+  const HgRegions *apart = &geometry.extent.apart;
+  const guint32 region =
+      hg_region_at(apart, block->start - all.start) + (key == GDK_KEY_Up ? -1U : 1);
+  if (apart->count)
+    return region < apart->count
+               ? hg_heap_block_at(heap, all.start + hg_region_start(apart, region))
+               : HG_NONE;
   if (key == GDK_KEY_Up)
     return hg_heap_block_at(heap, block->start - geometry.row_bytes);
   const guint64 rows = (block->size + geometry.row_bytes - 1) / geometry.row_bytes;

@@ -23,7 +23,7 @@ static void on_statement(G_GNUC_UNUSED GSimpleAction *simple, GVariant *paramete
                 &texts[3], &statement.size, &statement.address);
   hg_session_act(HG_GRID_VIEW(data)->session,
                  &(HgAction){statement, or_null(texts[0]), or_null(texts[1]), or_null(texts[2]),
-                             or_null(texts[3])});
+                             .source_field = or_null(texts[3])});
 }
 
 /* Takes the label. Underscores in it are the user's, not mnemonics. */
@@ -140,11 +140,15 @@ static void add_named_items(const HgGridView *self, GMenu *menu, const char *nam
   const guint64 size = hg_session_request_size(self->session);
   HgAction request = simple_action(HG_OP_REQUEST, name, size);
   add_statement(menu, g_strdup(C_("verb", "Free")), simple_action(HG_OP_FREE, name, 0));
-  add_statement(menu, g_strdup_printf(_("Re-allocate to %s"), HG_BYTES(size)),
-                simple_action(HG_OP_REALLOC, name, size));
+  add_statement(
+      menu, g_strdup_printf(_("Re-allocate to %s"), HG_SIZE(hg_session_unit(self->session), size)),
+      simple_action(HG_OP_REALLOC, name, size));
   if (has_pointers(self))
     add_statement(menu, g_strdup(_("Null")), simple_action(HG_OP_NULL, name, 0));
-  add_statement(menu, g_strdup_printf(_("Add a Block of %s (RQ)"), HG_BYTES(size)), request);
+  add_statement(
+      menu,
+      g_strdup_printf(_("Add a Block of %s (RQ)"), HG_SIZE(hg_session_unit(self->session), size)),
+      request);
 }
 
 /* The next request at this address, or as much of it as the hole has room for. */
@@ -153,17 +157,19 @@ static void add_hole_item(const HgGridView *self, GMenu *menu, const HgBlock *ho
   const HgLayout *layout = hg_heap_layout(hg_session_heap(self->session));
   const guint64 tags = layout->header + layout->footer;
   const guint64 end = hole->start + hole->size;
-  address -= (address - layout->base) % layout->align;
+  const HgUnit unit = hg_session_unit(self->session);
+  address -= MIN((address - layout->base) % MAX(layout->align, hg_unit_bytes(unit)),
+                 address - hole->start);
   if (address - hole->start < layout->min || end - address < MAX(layout->min, tags + 1))
     address = hole->start;
   const guint64 room = MAX(end - address, tags + 1) - tags;
   HgAction action = simple_action(HG_OP_MALLOC_AT, hg_session_request_name(self->session),
                                   CLAMP(hg_session_request_size(self->session), 1, room));
   action.statement.address = address;
-  add_statement(
-      menu,
-      g_strdup_printf(_("Allocate %s at %s"), HG_BYTES(action.statement.size), HG_NUMBER(address)),
-      action);
+  add_statement(menu,
+                g_strdup_printf(_("Allocate %s at %s"), HG_SIZE(unit, action.statement.size),
+                                HG_ADDRESS(unit, address)),
+                action);
 }
 
 static void on_menu_closed(HgGridView *self) {
@@ -185,7 +191,7 @@ void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint poi
   const HgBlockState state = (HgBlockState)hg_heap_block(heap, block)->state;
   g_autoptr(GMenu) menu = g_menu_new();
   g_autoptr(GMenu) pointers = g_menu_new();
-  if (state == HG_BLOCK_FREE) {
+  if (state == HG_BLOCK_FREE && hg_heap_cuts_anywhere(heap)) {
     add_hole_item(self, menu, hg_heap_block(heap, block), address);
   } else if (state == HG_BLOCK_USED && name) {
     add_named_items(self, menu, name);
@@ -210,8 +216,9 @@ void hg_grid_view_offer_release(HgGridView *self, HgPoint point) {
   HgAction action = simple_action(HG_OP_RELEASE, NULL, self->dragged.size);
   action.statement.address = self->dragged.start;
   add_statement(menu,
-                g_strdup_printf(_("Release %s at %s"), HG_BYTES(self->dragged.size),
-                                HG_NUMBER(self->dragged.start)),
+                g_strdup_printf(_("Release %s at %s"),
+                                HG_SIZE(hg_session_unit(self->session), self->dragged.size),
+                                HG_ADDRESS(hg_session_unit(self->session), self->dragged.start)),
                 action);
   pop_up(self, menu, point);
 }

@@ -5,6 +5,7 @@
 
 #include "app/heap/hg-symbol-table.h"
 #include "app/widgets/hg-widgets.h"
+#include "heap/hg-classes.h"
 #include "history/hg-figure.h"
 
 /* A trace has "Never freed" in place of the garbage, so the rows are as many. */
@@ -23,11 +24,40 @@ struct _HgSidePanel {
 
 G_DEFINE_FINAL_TYPE(HgSidePanel, hg_side_panel, GTK_TYPE_BOX)
 
+/* A class is named on its first row, and stands out if the step's search tried it. */
+static char *get_class_cell(const HgSession *session, guint row, const char **css_class) {
+  HgHeap *heap = hg_session_heap(session);
+  const HgLayout *layout = hg_heap_layout(heap);
+  const HgOutcome *outcome = hg_machine_outcome(hg_session_machine(session));
+  const HgSearch *search = &outcome->placement.search;
+  const guint size_class =
+      hg_class_of(layout, hg_heap_block(heap, hg_heap_nth_hole(heap, row))->size);
+  if (row &&
+      hg_class_of(layout, hg_heap_block(heap, hg_heap_nth_hole(heap, row - 1))->size) == size_class)
+    return g_strdup("");
+  const gboolean tried =
+      search->examined && size_class >= search->first_class && size_class <= search->last_class;
+  *css_class = tried ? "heading" : NULL;
+  return hg_class_to_string(layout, size_class, hg_session_unit(session));
+}
+
 static char *get_hole_cell(gpointer session, guint row, guint column, const char **css_class) {
   HgHeap *heap = hg_session_heap(session);
   const HgBlock *hole = hg_heap_block(heap, hg_heap_nth_hole(heap, row));
-  *css_class = column == 0 ? "dim-label" : NULL;
-  return g_strdup(column == 1 ? HG_NUMBER(hole->start) : HG_COUNT(column ? hole->size : row + 1));
+  const HgUnit unit = hg_session_unit(session);
+  if (column)
+    return g_strdup(column == 1 ? HG_ADDRESS(unit, hole->start) : HG_AMOUNT(unit, hole->size));
+  if (hg_heap_layout(heap)->classes)
+    return get_class_cell(session, row, css_class);
+  const guint32 region = hg_heap_region_at(heap, hole->start);
+  *css_class = "dim-label";
+  return g_strdup(HG_COUNT(region ? region : row + 1));
+}
+
+static const char *first_hole_heading(const HgSetup *setup) {
+  if (setup->layout.classes)
+    return _("Class");
+  return setup->regions.count ? _("Region") : _("Order");
 }
 
 static void on_hole_chosen(gpointer session, guint row) {
@@ -39,6 +69,7 @@ static void update_holes(HgSidePanel *self) {
     return;
   HgHeap *heap = hg_session_heap(self->session);
   const HgBlockId block = hg_session_selected_block(self->session);
+  hg_table_set_title(self->holes, 0, first_hole_heading(&hg_session_program(self->session)->setup));
   hg_table_update(self->holes, hg_heap_totals(heap)->holes);
   hg_table_select(self->holes, block && hg_heap_block(heap, block)->state == HG_BLOCK_FREE
                                    ? hg_heap_hole_rank(heap, block)
@@ -68,7 +99,7 @@ static void update_figures(HgSidePanel *self) {
     guint64 bytes = 0;
     const gboolean known = hg_history_never_freed(hg_session_history(self->session), &bytes);
     set_row(self, row++, _("Never freed"), _("Bytes that are still in use after the last step"),
-            g_strdup(known ? HG_COUNT(bytes) : "…"));
+            g_strdup(known ? HG_AMOUNT(figures.unit, bytes) : "…"));
   }
 }
 

@@ -44,7 +44,8 @@ static char *get_cell(gpointer owner, guint row, guint column, const char **css_
     *css_class = classes[symbol.state];
   if (column == 0)
     return g_strdup(symbol.name);
-  return column == 1 ? hg_symbol_address_text(&symbol) : hg_symbol_size_text(&symbol);
+  const HgUnit unit = hg_session_unit(self->session);
+  return column == 1 ? hg_symbol_address_text(&symbol, unit) : hg_symbol_size_text(&symbol, unit);
 }
 
 static void show_selection(const SymbolTable *self) {

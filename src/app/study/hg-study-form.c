@@ -51,6 +51,14 @@ static void on_activate(HgStudyForm *self) {
   gtk_widget_activate_action(GTK_WIDGET(self), "study.run", NULL);
 }
 
+static void on_layout_changed(HgStudyForm *self) {
+  const HgLayout layout = hg_layout_editor_get(self->layout);
+  guint64 words = 0;
+  if (hg_parse_size(gtk_editable_get_text(self->words), &words, NULL) &&
+      hg_study_words_for(&layout, words) != words)
+    gtk_editable_set_text(self->words, HG_NUMBER(hg_study_words_for(&layout, words)));
+}
+
 static void on_distribution_changed(HgStudyForm *self) {
   gtk_widget_set_sensitive(GTK_WIDGET(self->deviations),
                            gtk_drop_down_get_selected(self->distribution) != HG_SIZES_EXPONENTIAL);
@@ -69,6 +77,7 @@ static void hg_study_form_class_init(HgStudyFormClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgStudyForm, layout);
   gtk_widget_class_bind_template_child(widget_class, HgStudyForm, policy_grid);
   gtk_widget_class_bind_template_callback(widget_class, on_activate);
+  gtk_widget_class_bind_template_callback(widget_class, on_layout_changed);
   gtk_widget_class_bind_template_callback(widget_class, on_distribution_changed);
 }
 

@@ -11,6 +11,7 @@ struct _HgLayoutEditor {
   GtkLabel *summary;
   GtkGrid *settings;
   GtkWidget *fields[HG_N_SETTINGS];
+  HgLayout bounded; /* whose list of bounds the classes offer */
   gboolean updating;
 };
 
@@ -31,11 +32,24 @@ HgLayout hg_layout_editor_get(HgLayoutEditor *self) {
                                    ? gtk_drop_down_get_selected(GTK_DROP_DOWN(field))
                                    : hg_spin_button_read(GTK_SPIN_BUTTON(field));
   }
+  if (layout.classes == HG_CLASSES_BOUNDED)
+    memcpy(layout.bounds, self->bounded.bounds, sizeof layout.bounds);
   return layout;
+}
+
+static void offer_bounds(HgLayoutEditor *self, const HgLayout *layout) {
+  g_autofree char *text = hg_layout_setting_text(layout, HG_SETTING_CLASSES);
+  GListModel *model = gtk_drop_down_get_model(GTK_DROP_DOWN(self->fields[HG_SETTING_CLASSES]));
+  self->bounded = *layout;
+  gtk_string_list_splice(GTK_STRING_LIST(model), HG_CLASSES_BOUNDED,
+                         g_list_model_get_n_items(model) - HG_CLASSES_BOUNDED,
+                         (const char *[]){text, NULL});
 }
 
 void hg_layout_editor_set(HgLayoutEditor *self, const HgLayout *layout) {
   self->updating = TRUE;
+  if (layout->classes == HG_CLASSES_BOUNDED)
+    offer_bounds(self, layout);
   gtk_drop_down_set_selected(self->preset, layout->preset);
   gtk_label_set_text(self->summary, hg_preset_summary(layout->preset));
   for (HgSetting setting = 0; setting < HG_N_SETTINGS; setting++) {
@@ -93,7 +107,11 @@ static void hg_layout_editor_init(HgLayoutEditor *self) {
       N_("The first address"),
       N_("Which end of a hole is taken"),
       N_("The order of the hole list"),
-      N_("Whether neighbouring holes merge")};
+      N_("Whether neighbouring holes merge"),
+      N_("A list of holes for each power of two, or up to each of these sizes"),
+      N_("Whether a block takes just what it needs of a hole, or halves it"),
+      N_("A growing heap starts with this many bytes, and grows by no fewer"),
+      N_("Whether realloc resizes a block where it is, if it can")};
   self->updating = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
   g_autoptr(GtkStringList) presets = gtk_string_list_new(NULL);
@@ -109,6 +127,7 @@ static void hg_layout_editor_init(HgLayoutEditor *self) {
     gtk_grid_attach(self->settings, label, 0, (int)setting, 1, 1);
     gtk_grid_attach(self->settings, self->fields[setting], 1, (int)setting, 1, 1);
   }
+  offer_bounds(self, &(HgLayout){.classes = HG_CLASSES_BOUNDED, .bounds = {32, 64, 256}});
   const HgLayout plain = hg_layout_preset(HG_PRESET_PLAIN);
   hg_layout_editor_set(self, &plain);
 }

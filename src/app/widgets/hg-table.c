@@ -10,6 +10,7 @@ typedef struct {
   HgTable *table;
   guint index;
   gboolean numbers;
+  GtkWidget *heading;
 } Column;
 
 struct _HgTable {
@@ -124,7 +125,7 @@ void hg_table_set_source(HgTable *self, const char *name, const HgTableSource *s
 void hg_table_add_column(HgTable *self, const char *title, gboolean numbers, gboolean expand) {
   g_return_if_fail(self->n_columns < MAX_COLUMNS);
   Column *column = &self->columns[self->n_columns];
-  *column = (Column){self, self->n_columns++, numbers};
+  *column = (Column){self, self->n_columns++, numbers, NULL};
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
   g_signal_connect_swapped(factory, "setup", G_CALLBACK(on_setup), column);
   g_signal_connect_swapped(factory, "bind", G_CALLBACK(on_bind), column);
@@ -138,11 +139,18 @@ void hg_table_add_column(HgTable *self, const char *title, gboolean numbers, gbo
   }
   gtk_column_view_append_column(self->view, view_column);
 
-  GtkWidget *heading =
+  GtkWidget *heading = column->heading =
       gtk_widget_get_last_child(gtk_widget_get_first_child(GTK_WIDGET(self->view)));
   hg_widget_set_name(heading, title);
   if (numbers)
     gtk_widget_set_halign(gtk_widget_get_first_child(heading), GTK_ALIGN_END);
+}
+
+void hg_table_set_title(HgTable *self, guint column, const char *title) {
+  g_autoptr(GtkColumnViewColumn) view_column =
+      g_list_model_get_item(gtk_column_view_get_columns(self->view), column);
+  gtk_column_view_column_set_title(view_column, title);
+  hg_widget_set_name(self->columns[column].heading, title);
 }
 
 void hg_table_sort_by_next(HgTable *self) {

@@ -21,6 +21,8 @@ void hg_table_set_source(HgTable *self, const char *name, const HgTableSource *s
 /* A column of numbers is aligned to the right. */
 void hg_table_add_column(HgTable *self, const char *title, gboolean numbers, gboolean expand);
 
+void hg_table_set_title(HgTable *self, guint column, const char *title);
+
 /* Sets the number of rows and asks for the cells in view again. */
 void hg_table_update(HgTable *self, guint rows);
 /* Sorts by the next column, and after the last by the first in reverse. GTK 4.8 has no key for it.

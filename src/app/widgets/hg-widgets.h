@@ -52,3 +52,8 @@ static inline guint64 hg_spin_button_read(GtkSpinButton *self) {
   gtk_spin_button_update(self);
   return (guint64)gtk_spin_button_get_value(self);
 }
+
+static inline void hg_grid_remove_all(GtkGrid *self) {
+  for (GtkWidget *child = NULL; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
+    gtk_grid_remove(self, child);
+}

@@ -34,7 +34,7 @@ static void test_figures_and_first_difference(void) {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
     g_autoptr(HgProgram) program = random_program(rand, 60);
     HgFigures figures[HG_N_POLICIES];
-    const guint32 step = hg_compare(program, figures);
+    const guint32 step = hg_compare(program, HG_VARY_POLICY, figures);
     g_assert_cmpuint(step, ==, earliest_difference(program));
     alike += step == 0;
     for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
@@ -57,7 +57,7 @@ static void test_seeks(void) {
   for (guint32 seed = 0; seed < seeds(30); seed++) {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
     g_autoptr(HgProgram) program = random_program(rand, seed * 10 % 300);
-    g_autoptr(HgComparison) comparison = hg_comparison_new(program);
+    g_autoptr(HgComparison) comparison = hg_comparison_new(program, HG_VARY_POLICY);
     hg_comparison_prepare(comparison, NULL);
     g_assert_cmpuint(hg_comparison_first_difference(comparison), ==, earliest_difference(program));
     for (guint i = 0; i < 4; i++) {

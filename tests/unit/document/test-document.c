@@ -51,7 +51,7 @@ static HgAction random_action(GRand *rand, HgHeap *heap) {
   const HgStatement statement = random_statement(rand, heap, G_N_ELEMENTS(names) - 1);
   const HgPlace source = statement.op == HG_OP_ASSIGN ? statement.source : (HgPlace){0};
   return (HgAction){statement, names[statement.target.name], names[statement.target.field],
-                    names[source.name], names[source.field]};
+                    names[source.name], .source_field = names[source.field]};
 }
 
 static guint32 steps_ahead(const HgDocument *document) {

@@ -19,21 +19,41 @@ static void at_every_zoom(const HgExtent *extent, HgBox area, Check check, GRand
   }
 }
 
+static void test_regions_start_rows(void) {
+  static const guint64 ends[] = {100, 600, 607, 1207};
+  const HgExtent extent = {{4, 1207}, .apart = {G_N_ELEMENTS(ends), FALSE, ends}};
+  for (guint64 zoom = HG_ZOOM_FIT; zoom <= 50; zoom += 50) {
+    const HgGeometry geometry = hg_geometry_new(&extent, (HgBox){0, 0, 1400, 2000}, zoom, 0);
+    g_assert_cmpuint(geometry.rows, ==, zoom ? 25 : 4);
+    for (guint32 i = 0; i < extent.apart.count; i++) {
+      const guint64 start = 4 + hg_region_start(&extent.apart, i);
+      HgPoint corner = hg_geometry_point(&geometry, start);
+      guint64 found = 0;
+      g_assert_cmpfloat(corner.x, ==, geometry.cells.x);
+      g_assert_true(hg_geometry_address(&geometry, corner, &found));
+      g_assert_cmpuint(found, ==, start);
+      corner.x += geometry.cells.width / 2;
+      if (hg_region_size(&extent.apart, i) == 7)
+        g_assert_false(hg_geometry_address(&geometry, corner, &found));
+    }
+  }
+}
+
 static void test_everywhere(gconstpointer data) {
   static const HgExtent extents[] = {
-      {{0, 1}, 0, TRUE},
-      {{0, 1}, 1, TRUE},
-      {{0, 7}, 0, TRUE},
-      {{0, 100}, 10, FALSE},
-      {{0, 100}, 1, FALSE},
-      {{0, 100}, 100, FALSE},
-      {{1000, 91}, 13, TRUE},
-      {{4, 4096}, 0, TRUE},
-      {{0, 1000000}, 1000, FALSE},
-      {{0, 999999937}, 0, TRUE},
-      {{0, 250000000000000}, 0, FALSE},
-      {{0, HG_MAX_HEAP_SIZE}, 1 << 24, TRUE},
-      {{HG_MAX_HEAP_SIZE, HG_MAX_HEAP_SIZE - 1}, 0, TRUE},
+      {{0, 1}, 0, .binary = TRUE},
+      {{0, 1}, 1, .binary = TRUE},
+      {{0, 7}, 0, .binary = TRUE},
+      {{0, 100}, 10, .binary = FALSE},
+      {{0, 100}, 1, .binary = FALSE},
+      {{0, 100}, 100, .binary = FALSE},
+      {{1000, 91}, 13, .binary = TRUE},
+      {{4, 4096}, 0, .binary = TRUE},
+      {{0, 1000000}, 1000, .binary = FALSE},
+      {{0, 999999937}, 0, .binary = TRUE},
+      {{0, 250000000000000}, 0, .binary = FALSE},
+      {{0, HG_MAX_HEAP_SIZE}, 1 << 24, .binary = TRUE},
+      {{HG_MAX_HEAP_SIZE, HG_MAX_HEAP_SIZE - 1}, 0, .binary = TRUE},
   };
   static const HgBox areas[] = {{0, 0, 1, 1},     {0, 0, 37, 901},    {0, 0, 1501, 43},
                                 {0, 0, 333, 217}, {11, 7, 1023, 641}, {0, 0, 3840, 2160}};
@@ -117,6 +137,7 @@ static void check_zoom(const HgGeometry *geometry, G_GNUC_UNUSED GRand *rand) {
 
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
+  g_test_add_func("/geometry/regions", test_regions_start_rows);
   g_test_add_data_func("/geometry/address", &(Check){check_address_round_trip}, test_everywhere);
   g_test_add_data_func("/geometry/point", &(Check){check_point_round_trip}, test_everywhere);
   g_test_add_data_func("/geometry/boxes", &(Check){check_boxes}, test_everywhere);

@@ -52,7 +52,7 @@ static void compare_every_step(guint32 seed, Tally *tally) {
   g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
   g_autoptr(HgProgram) program = random_program(rand, 200);
   g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
-  g_autoptr(RefMachine) reference = ref_machine_new(&program->setup);
+  g_autoptr(RefMachine) reference = ref_machine_new(program);
   g_autofree char *state = describe_state(machine);
   while (hg_machine_steps(machine) < hg_program_length(program)) {
     g_autofree char *before = g_steal_pointer(&state);
@@ -93,7 +93,7 @@ static void test_seldom_watched(void) {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
     g_autoptr(HgProgram) program = random_program(rand, 3000);
     g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
-    g_autoptr(RefMachine) reference = ref_machine_new(&program->setup);
+    g_autoptr(RefMachine) reference = ref_machine_new(program);
     while (hg_machine_steps(machine) < hg_program_length(program)) {
       step_both(machine, reference);
       if (one_in(rand, seed % 2 ? 500 : 20))

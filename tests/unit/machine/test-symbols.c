@@ -18,8 +18,8 @@ static void assert_table(HgMachine *machine, HgSymbolOrder order, const char *ex
   g_autoptr(GString) table = g_string_new(NULL);
   for (guint i = 0; i < rows->len; i++) {
     const HgSymbol symbol = symbol_at(machine, rows, i);
-    g_autofree char *address = hg_symbol_address_text(&symbol);
-    g_autofree char *size = hg_symbol_size_text(&symbol);
+    g_autofree char *address = hg_symbol_address_text(&symbol, 0);
+    g_autofree char *size = hg_symbol_size_text(&symbol, 0);
     g_string_append_printf(table, "%s%s %s %s", i ? ", " : "", symbol.name, address, size);
   }
   g_assert_cmpstr(table->str, ==, expected);

@@ -17,7 +17,29 @@ static guint64 needed(const RefHeap *self, guint64 request) {
   const HgLayout *layout = &self->layout;
   if (request > HG_MAX_HEAP_SIZE)
     return G_MAXUINT64;
-  return MAX(layout->min, round_up(request + layout->header + layout->footer, layout->align));
+  const guint64 size =
+      MAX(layout->min, round_up(request + layout->header + layout->footer, layout->align));
+  guint64 power = 1;
+  while (power < size)
+    power *= 2;
+  return layout->split == HG_SPLIT_HALVES ? power : size;
+}
+
+guint ref_heap_class(const RefHeap *self, guint64 size) {
+  guint passed = 0;
+  for (guint i = 0; i < 64 && self->layout.classes == HG_CLASSES_POW2; i++)
+    passed += G_GUINT64_CONSTANT(1) << i < size;
+  for (guint i = 0; self->layout.bounds[i]; i++)
+    passed += self->layout.bounds[i] < size;
+  return passed;
+}
+
+static gboolean starts_region(const RefHeap *self, const RefBlock *block) {
+  for (guint32 i = 0; block && i < self->regions.count; i++) {
+    if (self->layout.base + self->regions.ends[i] == block->start)
+      return TRUE;
+  }
+  return FALSE;
 }
 
 /* The block list. */
@@ -94,6 +116,17 @@ static void enter_order(RefHeap *self, RefBlock *hole, GList *before) {
   hole->place = before ? before->prev : self->order.tail;
 }
 
+static void enter_as_new(RefHeap *self, RefBlock *hole) {
+  enter_order(self, hole, self->layout.order == HG_ORDER_LIFO ? self->order.head : NULL);
+}
+
+static void enter_remainder(RefHeap *self, RefBlock *hole, GList *place) {
+  if (self->layout.classes)
+    enter_as_new(self, hole);
+  else
+    enter_order(self, hole, place);
+}
+
 /* Takes a hole out of the order, and returns what enter_order() needs to give another its place. */
 static GList *vacate(RefHeap *self, RefBlock *hole) {
   GList *successor = hole->place ? hole->place->next : NULL;
@@ -116,9 +149,11 @@ RefBlock *ref_heap_next_hole(const RefHeap *self, const RefBlock *hole) {
 
 /* Searches. */
 
-static RefBlock *search_in_order(RefHeap *self, guint64 size, HgPolicy policy) {
+static RefBlock *search_in_order(RefHeap *self, guint64 size, guint list, HgPolicy policy) {
   RefBlock *choice = NULL;
   for (RefBlock *hole = NULL; (hole = ref_heap_next_hole(self, hole));) {
+    if (ref_heap_class(self, hole->size) != list)
+      continue;
     self->examined++;
     if (hole->size < size)
       continue;
@@ -141,9 +176,10 @@ static RefBlock *block_at_rover(const RefHeap *self) {
   return block;
 }
 
-static RefBlock *search_between(RefHeap *self, RefBlock *from, const RefBlock *to, guint64 size) {
+static RefBlock *search_between(RefHeap *self, RefBlock *from, const RefBlock *to, guint64 size,
+                                guint list) {
   for (RefBlock *block = from; block && block != to; block = block->next) {
-    if (block->used)
+    if (block->used || ref_heap_class(self, block->size) != list)
       continue;
     self->examined++;
     if (block->size >= size)
@@ -152,22 +188,62 @@ static RefBlock *search_between(RefHeap *self, RefBlock *from, const RefBlock *t
   return NULL;
 }
 
-static RefBlock *search_from_rover(RefHeap *self, guint64 size) {
+static RefBlock *search_from_rover(RefHeap *self, guint64 size, guint list) {
   RefBlock *start = block_at_rover(self);
-  RefBlock *hole = search_between(self, start, NULL, size);
-  return hole ? hole : search_between(self, self->first, start, size);
+  RefBlock *hole = search_between(self, start, NULL, size, list);
+  return hole ? hole : search_between(self, self->first, start, size, list);
+}
+
+static RefBlock *search(RefHeap *self, guint64 size, HgPolicy policy) {
+  RefBlock *hole = NULL;
+  for (guint list = ref_heap_class(self, size);
+       !hole && list <= ref_heap_class(self, HG_MAX_HEAP_SIZE); list++)
+    hole = policy == HG_POLICY_NEXT ? search_from_rover(self, size, list)
+                                    : search_in_order(self, size, list, policy);
+  return hole;
+}
+
+/* Frees new bytes into the heap. */
+static void extend(RefHeap *self, guint64 bytes) {
+  RefBlock *block = add_block(self, self->last, self->layout.base + self->size, bytes);
+  self->size += bytes;
+  ref_heap_free(self, block);
+}
+
+static RefBlock *grow_by_chunk(RefHeap *self, guint64 size) {
+  const guint64 bytes = MAX(size, self->layout.chunk);
+  if (bytes > HG_MAX_HEAP_SIZE - self->size)
+    return NULL;
+  extend(self, bytes);
+  return self->last;
+}
+
+static RefBlock *grow_by_doubling(RefHeap *self, guint64 size) {
+  const gboolean is_empty =
+      !self->first || (self->layout.coalesce && self->first == self->last && !self->first->used);
+  if (size > HG_MAX_HEAP_SIZE || (!is_empty && 2 * MAX(size, self->size) > HG_MAX_HEAP_SIZE))
+    return NULL;
+  while (!is_hole(self->last) || self->last->size < size)
+    extend(self, self->size ? self->size : size);
+  return self->last;
 }
 
 /* Returns a hole of exactly `size` at the end, or NULL if the heap cannot have one. */
-static RefBlock *grow(RefHeap *self, guint64 size) {
+static RefBlock *grow_by_shortfall(RefHeap *self, guint64 size) {
   const guint64 shortfall = size - (is_hole(self->last) ? self->last->size : 0);
-  if (!self->grows || shortfall > HG_MAX_HEAP_SIZE - self->size)
+  if (shortfall > HG_MAX_HEAP_SIZE - self->size)
     return NULL;
   if (!is_hole(self->last))
     add_block(self, self->last, self->layout.base + self->size, 0);
   self->last->size += shortfall;
   self->size += shortfall;
   return self->last;
+}
+
+static RefBlock *grow(RefHeap *self, guint64 size) {
+  if (self->layout.split == HG_SPLIT_HALVES)
+    return grow_by_doubling(self, size);
+  return self->layout.chunk ? grow_by_chunk(self, size) : grow_by_shortfall(self, size);
 }
 
 /* Changes. */
@@ -183,23 +259,37 @@ static RefBlock *carve(RefHeap *self, RefBlock *hole, guint64 start, guint64 req
   const guint64 end = start + needed(self, request);
   GList *place = vacate(self, hole);
   if (start > hole->start)
-    enter_order(self, split_off_front(self, hole, start), place);
+    enter_remainder(self, split_off_front(self, hole, start), place);
   if (end_of(hole) - end >= self->layout.min)
-    enter_order(self, split_off_back(self, hole, end), place);
+    enter_remainder(self, split_off_back(self, hole, end), place);
   use(self, hole, request);
   return hole;
 }
 
+/* In the buddy system, or in a partition, which is never cut. */
+static RefBlock *halve(RefHeap *self, RefBlock *block, guint64 request) {
+  leave_order(self, block);
+  while (!self->regions.taken_whole && block->size > needed(self, request))
+    enter_as_new(self, split_off_back(self, block, block->start + block->size / 2));
+  use(self, block, request);
+  return block;
+}
+
+static gboolean cuts_exactly(const RefHeap *self) {
+  return self->layout.split == HG_SPLIT_EXACT && !self->regions.taken_whole;
+}
+
 RefBlock *ref_heap_malloc(RefHeap *self, guint64 request, HgPolicy policy) {
   const guint64 size = needed(self, request);
-  RefBlock *hole = policy == HG_POLICY_NEXT ? search_from_rover(self, size)
-                                            : search_in_order(self, size, policy);
-  if (!hole)
+  RefBlock *hole = search(self, size, policy);
+  if (!hole && self->grows)
     hole = grow(self, size);
   if (!hole)
     return NULL;
   self->rover = hole->start;
   self->near_rover = hole;
+  if (!cuts_exactly(self))
+    return halve(self, hole, request);
   const gboolean high = self->layout.carve == HG_CARVE_HIGH;
   if (high && hole->size - size >= self->layout.min)
     return carve(self, hole, end_of(hole) - size, request);
@@ -218,9 +308,35 @@ RefBlock *ref_heap_malloc_at(RefHeap *self, guint64 request, guint64 address) {
   return NULL;
 }
 
+static RefBlock *free_buddy_of(const RefHeap *self, const RefBlock *block) {
+  const guint64 address = self->layout.base + ((block->start - self->layout.base) ^ block->size);
+  RefBlock *buddy = self->first;
+  while (buddy && buddy->start != address)
+    buddy = buddy->next;
+  return self->layout.coalesce && is_hole(buddy) && buddy->size == block->size ? buddy : NULL;
+}
+
+static void free_half(RefHeap *self, RefBlock *block) {
+  for (RefBlock *buddy; (buddy = free_buddy_of(self, block)); drop_block(self, buddy)) {
+    block->start = MIN(block->start, buddy->start);
+    block->size *= 2;
+  }
+  block->used = FALSE;
+  enter_as_new(self, block);
+}
+
 void ref_heap_free(RefHeap *self, RefBlock *block) {
-  RefBlock *left = self->layout.coalesce && is_hole(block->prev) ? block->prev : NULL;
-  RefBlock *right = self->layout.coalesce && is_hole(block->next) ? block->next : NULL;
+  if (self->layout.split == HG_SPLIT_HALVES) {
+    free_half(self, block);
+    return;
+  }
+  RefBlock *left = self->layout.coalesce && is_hole(block->prev) && !starts_region(self, block)
+                       ? block->prev
+                       : NULL;
+  RefBlock *right =
+      self->layout.coalesce && is_hole(block->next) && !starts_region(self, block->next)
+          ? block->next
+          : NULL;
   GList *place = NULL;
   if (right) {
     place = vacate(self, right);
@@ -234,11 +350,15 @@ void ref_heap_free(RefHeap *self, RefBlock *block) {
     drop_block(self, left);
   }
   block->used = FALSE;
-  enter_order(self, block, self->layout.order == HG_ORDER_LIFO ? self->order.head : place);
+  enter_remainder(self, block, self->layout.order == HG_ORDER_LIFO ? self->order.head : place);
 }
 
 gboolean ref_heap_resize(RefHeap *self, RefBlock *block, guint64 request) {
   const guint64 size = needed(self, request);
+  if (self->layout.always_moves)
+    return FALSE;
+  if (!cuts_exactly(self))
+    return size <= block->size && halve(self, block, request);
   if (size <= block->size) {
     if (block->size - size >= self->layout.min)
       ref_heap_free(self, split_off_back(self, block, block->start + size));
@@ -246,13 +366,13 @@ gboolean ref_heap_resize(RefHeap *self, RefBlock *block, guint64 request) {
     return TRUE;
   }
   RefBlock *hole = block->next;
-  if (!is_hole(hole) || size > block->size + hole->size)
+  if (!is_hole(hole) || starts_region(self, hole) || size > block->size + hole->size)
     return FALSE;
   GList *place = vacate(self, hole);
   block->size += hole->size;
   drop_block(self, hole);
   if (block->size - size >= self->layout.min)
-    enter_order(self, split_off_back(self, block, block->start + size), place);
+    enter_remainder(self, split_off_back(self, block, block->start + size), place);
   use(self, block, request);
   return TRUE;
 }
@@ -292,9 +412,22 @@ guint64 ref_heap_compact(RefHeap *self) {
 
 RefHeap *ref_heap_new(const HgLayout *layout, guint64 size) {
   RefHeap *self = g_new(RefHeap, 1);
-  *self = (RefHeap){.layout = *layout, .grows = size == 0, .size = size, .rover = layout->base};
+  *self = (RefHeap){.layout = *layout,
+                    .grows = size == 0,
+                    .size = size ? size : layout->chunk,
+                    .rover = layout->base};
   self->layout.min = round_up(layout->min, layout->align);
   add_last_hole(self, layout->base);
+  return self;
+}
+
+RefHeap *ref_heap_new_divided(const HgLayout *layout, const HgRegions *regions) {
+  RefHeap *self = ref_heap_new(layout, regions->ends[0]);
+  self->regions = *regions;
+  for (guint32 i = 1; i < regions->count; i++) {
+    self->size = regions->ends[i];
+    add_last_hole(self, layout->base + regions->ends[i - 1]);
+  }
   return self;
 }
 

@@ -4,6 +4,7 @@
 
 #include "heap/hg-layout.h"
 #include "heap/hg-policy.h"
+#include "heap/hg-regions.h"
 
 typedef struct RefBlock RefBlock;
 
@@ -21,6 +22,7 @@ struct RefBlock {
 
 typedef struct {
   HgLayout layout;
+  HgRegions regions;
   gboolean grows;
   guint64 size;
   guint64 rover;
@@ -34,13 +36,15 @@ typedef struct {
 
 /* A size of 0 makes a heap that grows. */
 RefHeap *ref_heap_new(const HgLayout *layout, guint64 size);
+RefHeap *ref_heap_new_divided(const HgLayout *layout, const HgRegions *regions);
 void ref_heap_destroy(RefHeap *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RefHeap, ref_heap_destroy)
 
 /* Adds a block at the end of a plain heap, to set up a large one without searching. */
 RefBlock *ref_heap_append(RefHeap *self, guint64 size, gboolean used);
 
-/* The hole after `hole` in the hole order, or the first if that is NULL. */
+guint ref_heap_class(const RefHeap *self, guint64 size);
+/* The hole after `hole` in the hole order, whatever its class, or the first if that is NULL. */
 RefBlock *ref_heap_next_hole(const RefHeap *self, const RefBlock *hole);
 
 /* NULL if the request cannot be placed. */

@@ -34,9 +34,14 @@ static HgRefusal need_one_block(const RefMachine *self, Slot slot) {
 }
 
 static HgRefusal resolve(const RefMachine *self, HgPlace place, Slot *slot) {
-  const Slot name = {NULL, place.name};
-  *slot = place.field ? (Slot){get(self, name).block, place.field} : name;
-  return place.field ? need_one_block(self, name) : HG_ACCEPTED;
+  *slot = (Slot){NULL, place.name};
+  for (guint32 i = 0; i < hg_names_chain_length(self->names, place.field); i++) {
+    const HgRefusal refusal = need_one_block(self, *slot);
+    if (refusal)
+      return refusal;
+    *slot = (Slot){get(self, *slot).block, hg_names_chain_field(self->names, place.field, i)};
+  }
+  return HG_ACCEPTED;
 }
 
 static gboolean has_bad_size(const HgStatement *statement) {
@@ -100,24 +105,41 @@ static HgRefusal do_free(RefMachine *self, Slot target) {
   while (ref_pointers_count(self->pointers, target.owner, target.label) > 1)
     free_block(self, get(self, target).block, TRUE);
   RefBlock *last = get(self, target).block;
-  set(self, target, NULL);
+  if (self->setup.rules != HG_RULES_STRICT)
+    set(self, target, NULL);
   free_block(self, last, TRUE);
   return HG_ACCEPTED;
 }
 
+static HgRefusal realloc_to_nothing(RefMachine *self, Slot target, Slot source) {
+  const gboolean target_survives = !target.owner || target.owner != get(self, source).block;
+  HgRefusal refusal = target.owner ? need_one_value(self, source) : HG_ACCEPTED;
+  if (!refusal)
+    refusal = do_free(self, source);
+  if (!refusal && target_survives)
+    set(self, target, NULL);
+  return refusal;
+}
+
 static HgRefusal do_realloc(RefMachine *self, const HgStatement *statement, Slot target) {
-  if (is_null_in_c(self, target))
+  Slot source = target;
+  HgRefusal refusal =
+      statement->source.name ? resolve(self, statement->source, &source) : HG_ACCEPTED;
+  if (refusal)
+    return refusal;
+  if (is_null_in_c(self, source))
     return do_malloc(self, statement, target);
   if (asks_for_nothing(self, statement))
-    return do_free(self, target);
-  const HgRefusal refusal = need_one_block(self, target);
+    return realloc_to_nothing(self, target, source);
+  refusal = need_one_block(self, source);
   if (refusal)
     return refusal;
   if (has_bad_size(statement))
     return HG_REFUSED_BAD_SIZE;
 
-  RefBlock *block = get(self, target).block;
+  RefBlock *block = get(self, source).block;
   if (ref_heap_resize(self->heap, block, statement->size)) {
+    set(self, target, block);
     self->outcome.block = block;
     return HG_ACCEPTED;
   }
@@ -193,7 +215,16 @@ static void do_gc(RefMachine *self) {
   }
 }
 
+static gboolean is_supported(const RefMachine *self, HgOp op) {
+  const gboolean by_address = op == HG_OP_MALLOC_AT || op == HG_OP_RELEASE;
+  if (self->setup.layout.split == HG_SPLIT_HALVES || self->setup.regions.taken_whole)
+    return !by_address && op != HG_OP_COMPACT;
+  return op != HG_OP_COMPACT || self->setup.regions.count == 0;
+}
+
 static HgRefusal execute(RefMachine *self, const HgStatement *statement) {
+  if (!is_supported(self, (HgOp)statement->op))
+    return HG_REFUSED_UNSUPPORTED;
   Slot target;
   const HgRefusal refusal = resolve(self, statement->target, &target);
   if (refusal)
@@ -244,12 +275,15 @@ const RefOutcome *ref_machine_apply(RefMachine *self, const HgStatement *stateme
   return &self->outcome;
 }
 
-RefMachine *ref_machine_new(const HgSetup *setup) {
+RefMachine *ref_machine_new(const HgProgram *program) {
+  const HgSetup *setup = &program->setup;
   RefMachine *self = g_new(RefMachine, 1);
   *self = (RefMachine){
       .setup = *setup,
       .policy = setup->classic == HG_POLICY_NONE ? HG_POLICY_FIRST : setup->classic,
-      .heap = ref_heap_new(&setup->layout, setup->shape.size),
+      .names = program->names,
+      .heap = setup->regions.count ? ref_heap_new_divided(&setup->layout, &setup->regions)
+                                   : ref_heap_new(&setup->layout, setup->shape.size),
       .pointers = g_array_new(FALSE, FALSE, sizeof(RefPointer)),
   };
   return self;

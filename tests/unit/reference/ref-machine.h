@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
   HgSetup setup;
+  const HgNames *names;
   HgPolicy policy;
   RefHeap *heap;
   GArray *pointers; /* RefPointer */
@@ -22,7 +23,7 @@ typedef struct {
   RefOutcome outcome;
 } RefMachine;
 
-RefMachine *ref_machine_new(const HgSetup *setup);
+RefMachine *ref_machine_new(const HgProgram *program);
 void ref_machine_free(RefMachine *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(RefMachine, ref_machine_free)
 

@@ -6,10 +6,14 @@
 
 static void assert_hole_orders_agree(HgHeap *heap, const RefHeap *reference) {
   guint32 rank = 0;
-  for (const RefBlock *hole = NULL; (hole = ref_heap_next_hole(reference, hole)); rank++) {
-    const HgBlockId id = hg_heap_nth_hole(heap, rank);
-    g_assert_cmpuint(hg_heap_block(heap, id)->start, ==, hole->start);
-    g_assert_cmpuint(hg_heap_hole_rank(heap, id), ==, rank);
+  for (guint list = 0; list <= ref_heap_class(reference, reference->size); list++) {
+    for (const RefBlock *hole = NULL; (hole = ref_heap_next_hole(reference, hole));) {
+      if (ref_heap_class(reference, hole->size) != list)
+        continue;
+      const HgBlockId id = hg_heap_nth_hole(heap, rank);
+      g_assert_cmpuint(hg_heap_block(heap, id)->start, ==, hole->start);
+      g_assert_cmpuint(hg_heap_hole_rank(heap, id), ==, rank++);
+    }
   }
   g_assert_cmpuint(hg_heap_totals(heap)->holes, ==, rank);
 }
@@ -128,7 +132,9 @@ static HgFigures expected_figures(const RefMachine *reference) {
     }
   }
   sum.fragmentation = sum.free ? 1 - (double)sum.largest_hole / (double)sum.free : 0;
-  sum.utilization = sum.footprint ? (double)sum.peak_requested / (double)sum.footprint : 0;
+  const guint64 taken =
+      heap->layout.chunk ? heap->size + heap->layout.base + heap->layout.header : sum.footprint;
+  sum.utilization = taken ? (double)sum.peak_requested / (double)taken : 0;
   sum.waste =
       sum.footprint ? (double)(holes_in_footprint + sum.padding) / (double)sum.footprint : 0;
   return sum;

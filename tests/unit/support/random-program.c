@@ -5,6 +5,20 @@
 
 #define FIELDS 2
 
+static void choose_lists_and_splits(GRand *rand, HgLayout *layout) {
+  layout->classes = one_in(rand, 3) ? 1 + below(rand, 2) : HG_CLASSES_OFF;
+  for (guint i = 0, bound = 0; layout->classes == HG_CLASSES_BOUNDED && i < 3; i++)
+    layout->bounds[i] = bound += 1 + below(rand, 30);
+  layout->split = one_in(rand, 6) ? HG_SPLIT_HALVES : HG_SPLIT_EXACT;
+  layout->always_moves = one_in(rand, 8) ? 1 : 0;
+  layout->chunk = one_in(rand, 6) ? layout->align * (layout->min + below(rand, 50)) : 0;
+  if (layout->split == HG_SPLIT_HALVES) {
+    layout->align = hg_power_of_two_from(layout->align);
+    layout->min = hg_power_of_two_from(layout->min);
+    layout->chunk = layout->chunk ? hg_power_of_two_from(layout->chunk) * 2 : 0;
+  }
+}
+
 HgLayout random_layout(GRand *rand) {
   static const guint64 bases[] = {0, 1, 4, 1000, HG_MAX_HEAP_SIZE - 3, HG_MAX_HEAP_SIZE};
   static const guint64 aligns[] = {1, 2, 3, 4, 8, 16};
@@ -22,6 +36,7 @@ HgLayout random_layout(GRand *rand) {
   layout.carve = below(rand, 2);
   layout.order = below(rand, HG_ORDER_LARGEST + 1);
   layout.coalesce = one_in(rand, 4) ? 0 : 1;
+  choose_lists_and_splits(rand, &layout);
   return layout;
 }
 
@@ -34,6 +49,8 @@ HgSetup random_setup(GRand *rand) {
                                   1000,          HG_MAX_HEAP_SIZE};
   HgSetup setup = {.layout = random_layout(rand)};
   setup.shape.size = pick(rand, sizes) / setup.layout.align * setup.layout.align;
+  if (setup.shape.size && setup.layout.split == HG_SPLIT_HALVES)
+    setup.shape.size = hg_power_of_two_from(setup.shape.size);
   setup.classic = rare_policy(rand);
   setup.forced = rare_policy(rand);
   setup.rules = one_in(rand, 4) ? below(rand, HG_N_RULES) : HG_RULES_PLAIN;
@@ -114,10 +131,37 @@ HgStatement random_statement(GRand *rand, HgHeap *heap, guint32 names) {
   return statement;
 }
 
+static void divide(GRand *rand, HgProgram *program) {
+  const HgLayout *layout = &program->setup.layout;
+  guint64 sizes[6];
+  for (gsize i = 0; i < G_N_ELEMENTS(sizes); i++)
+    sizes[i] = (layout->min + layout->align + below(rand, 60)) / layout->align * layout->align;
+  hg_program_divide(program, sizes, 1 + below(rand, G_N_ELEMENTS(sizes)), one_in(rand, 3));
+}
+
+/* Sometimes gives a place, of a statement that may have fields, a chain of them. */
+static void deepen(GRand *rand, HgNames *names, HgPlace *place) {
+  const HgName fields[] = {1 + below(rand, FIELDS), 1 + below(rand, FIELDS), 1};
+  if (one_in(rand, 6))
+    place->field = hg_names_chain(names, fields, 1 + below(rand, G_N_ELEMENTS(fields)));
+}
+
+/* What only a text can say, and no click. */
+static void elaborate(GRand *rand, HgNames *names, guint32 count, HgStatement *statement) {
+  if (statement->op <= HG_OP_ASSIGN && statement->op != HG_OP_REQUEST)
+    deepen(rand, names, &statement->target);
+  if (statement->op == HG_OP_REALLOC && one_in(rand, 3))
+    statement->source = random_place(rand, count, TRUE);
+  if (statement->op == HG_OP_ASSIGN)
+    deepen(rand, names, &statement->source);
+}
+
 HgProgram *random_program(GRand *rand, guint32 length) {
   const guint32 names = FIELDS + 1 + below(rand, 14);
   HgProgram *program = hg_program_new();
   program->setup = random_setup(rand);
+  if (program->setup.layout.split == HG_SPLIT_EXACT && one_in(rand, 6))
+    divide(rand, program);
   for (guint32 i = 1; i <= names; i++) {
     g_autofree char *name = g_strdup_printf("n%u", i);
     hg_names_intern(program->names, name, strlen(name));
@@ -125,7 +169,8 @@ HgProgram *random_program(GRand *rand, guint32 length) {
 
   g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
   for (guint32 i = 0; i < length; i++) {
-    const HgStatement statement = random_statement(rand, hg_machine_heap(machine), names);
+    HgStatement statement = random_statement(rand, hg_machine_heap(machine), names);
+    elaborate(rand, program->names, names, &statement);
     g_array_append_val(program->statements, statement);
     hg_machine_step(machine);
   }

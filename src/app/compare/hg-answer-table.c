@@ -1,0 +1,35 @@
+/* Fills a grid with a comparison's answers. */
+#include "app/compare/hg-answer-table.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hg-widgets.h"
+
+static void add_cell(GtkGrid *table, guint row, guint column, const char *text) {
+  GtkWidget *label = hg_label_new(text, 0, row && column ? "numeric" : "heading");
+  g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "hexpand", column > 0, NULL);
+  gtk_grid_attach(table, label, (int)column, (int)row, 1, 1);
+}
+
+void hg_answer_table_fill(GtkGrid *table, const HgComparison *comparison) {
+  const GArray *answers = hg_comparison_answers(comparison);
+  hg_grid_remove_all(table);
+  add_cell(table, 0, 0, _("Request"));
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+    add_cell(table, 0, rival + 1, hg_rival_title(hg_comparison_variation(comparison), rival));
+  for (guint i = 0; i < answers->len; i++) {
+    const HgAnswerRow *row = &g_array_index(answers, HgAnswerRow, i);
+    add_cell(table, i + 1, 0, row->request);
+    for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+      add_cell(table, i + 1, rival + 1, row->cells[rival]);
+  }
+}
+
+void hg_answer_table_mark(GtkGrid *table, const HgComparison *comparison, guint32 step) {
+  const GArray *answers = hg_comparison_answers(comparison);
+  for (guint i = 0; i < answers->len; i++) {
+    for (guint column = 0; column <= HG_N_RIVALS; column++)
+      hg_widget_set_class(gtk_grid_get_child_at(table, (int)column, (int)i + 1), "current",
+                          g_array_index(answers, HgAnswerRow, i).step == step);
+  }
+}

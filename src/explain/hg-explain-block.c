@@ -1,0 +1,81 @@
+/* A block, in words. */
+#include <glib/gi18n.h>
+
+#include "explain/hg-explain-private.h"
+
+#define MAX_NAMES_LISTED 4
+
+static void append_owners(GString *text, HgMachine *machine, HgBlockId id) {
+  const HgPointers *pointers = hg_machine_pointers(machine);
+  const HgNames *names = hg_machine_program(machine)->names;
+  const HgBlockLinks *links = hg_block_links(pointers, id);
+  if (!links->holders) {
+    const HgPointer *referrer = hg_pointer(pointers, links->referrers);
+    hg_say(text, _("Reached through the field %s of the block at %s"),
+           hg_names_text(names, referrer->field),
+           ADDRESS(hg_heap_block(pointers->heap, referrer->owner)->start));
+    return;
+  }
+  HgPointerId at = links->holders;
+  for (guint i = 0; at && i < MAX_NAMES_LISTED; i++) {
+    g_string_append_printf(text, "%s%s", i ? ", " : "",
+                           hg_names_text(names, hg_pointer(pointers, at)->owner));
+    at = hg_next_alias(pointers, links->holders, at);
+  }
+  if (at)
+    g_string_append(text, ", …");
+}
+
+static void append_sum(GString *text, const HgMachine *machine, const HgBlock *block) {
+  const HgLayout *layout = hg_heap_layout(hg_machine_heap(machine));
+  const guint64 padding = block->size - block->requested - layout->header - layout->footer;
+  g_string_append_c(text, '\n');
+  /* Translators: terms of the sum "40 requested + 4 header + 4 footer = 48". */
+  g_string_append_printf(text, _("%s requested"), AMOUNT(block->requested));
+  if (layout->header)
+    g_string_append_printf(g_string_append_c(text, ' '), _("+ %s header"),
+                           HG_NUMBER(layout->header));
+  if (layout->footer)
+    g_string_append_printf(g_string_append_c(text, ' '), _("+ %s footer"),
+                           HG_NUMBER(layout->footer));
+  if (padding)
+    g_string_append_printf(g_string_append_c(text, ' '), _("+ %s padding"), AMOUNT(padding));
+  g_string_append_printf(text, " = %s", AMOUNT(block->size));
+}
+
+static void append_tag_value(GString *text, const HgLayout *layout, const HgBlock *block) {
+  g_autofree char *unit = hg_layout_tag_unit(layout);
+  g_string_append_c(text, '\n');
+  /* Translators: "Tag -12: 4-byte words inside, negative if free". */
+  g_string_append_printf(text, _("Tag %s: %s"),
+                         HG_TAG(layout, block->size, block->state != HG_BLOCK_FREE), unit);
+}
+
+char *hg_explain_block(HgMachine *machine, HgBlockId id) {
+  hg_machine_settle(machine);
+  const HgHeap *heap = hg_machine_heap(machine);
+  const HgBlock *block = hg_heap_block(heap, id);
+  GString *text = g_string_new(NULL);
+  if (block->state == HG_BLOCK_USED)
+    append_owners(text, machine, id);
+  else
+    hg_say(text, "%s",
+           block->state == HG_BLOCK_FREE ? _("Hole") : _("Garbage: no name reaches it"));
+
+  g_string_append_c(text, '\n');
+  if (hg_machine_unit(machine))
+    /* Translators: a size and an address, as in "212K at 100K". */
+    g_string_append_printf(text, _("%s at %s"), SIZE(block->size), ADDRESS(block->start));
+  else
+    g_string_append_printf(text, _("%s, from %s to %s"), SIZE(block->size), ADDRESS(block->start),
+                           ADDRESS(block->start + block->size - 1));
+  const guint32 region = hg_heap_region_at(heap, block->start);
+  g_autofree char *region_name = hg_region_to_string(&hg_machine_program(machine)->setup, region);
+  if (region)
+    g_string_append_printf(text, " (%s)", region_name);
+  if (block->state != HG_BLOCK_FREE && block->size != block->requested)
+    append_sum(text, machine, block);
+  if (hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer)
+    append_tag_value(text, hg_heap_layout(heap), block);
+  return g_string_free(text, FALSE);
+}
