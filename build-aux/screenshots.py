@@ -20,6 +20,7 @@ def shoot(name: str, program: Path, *keys: str, dark: bool = False) -> None:
         time.sleep(SETTLE_SECONDS)
         for key in keys:
             window.key(key)
+            time.sleep(SETTLE_SECONDS if key == "ctrl+r" else 0)
         time.sleep(SETTLE_SECONDS)
         window.screenshot().save(IMAGES / f"{name}.png", optimize=True)
         window.kill()
@@ -48,6 +49,7 @@ def main() -> None:
     shoot("pointers", EXAMPLES / "linked-list.heap", *["alt+Left"] * 4, dark=True)
     shoot("tags", EXAMPLES / "coalescing.heap", "alt+Left", "ctrl+h")
     shoot("compare", EXAMPLES / "policies.heap", "alt+2")
+    shoot("c", EXAMPLES / "lost-tail.c", "ctrl+r", "alt+Left")
     shoot("homework", EXAMPLES / "given-holes.heap", "alt+2")
     shoot("buddy", EXAMPLES / "buddy.heap", *["alt+Left"] * 2)
     with tempfile.TemporaryDirectory() as folder:

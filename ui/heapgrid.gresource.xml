@@ -10,6 +10,7 @@
     <file>heap/side-panel.ui</file>
     <file>heap/timeline.ui</file>
     <file>program/program-pane.ui</file>
+    <file>source/run-bar.ui</file>
     <file>study/study-form.ui</file>
     <file>study/study-view.ui</file>
     <file>widgets/banner.ui</file>
@@ -32,10 +33,14 @@
     <file>examples/header-only.heap</file>
     <file>examples/leak.heap</file>
     <file>examples/linked-list.heap</file>
+    <file>examples/lost-tail.c</file>
     <file>examples/no-coalescing.heap</file>
     <file>examples/partitions.heap</file>
     <file>examples/policies.heap</file>
+    <file>examples/realloc-dangles.c</file>
+    <file>examples/rows.c</file>
     <file>examples/segregated.heap</file>
     <file>examples/strict.heap</file>
+    <file>examples/tree.c</file>
   </gresource>
 </gresources>

@@ -56,6 +56,10 @@ HgHeap *hg_session_heap(const HgSession *self) {
   return hg_machine_heap(hg_session_machine(self));
 }
 
+gboolean hg_session_is_c(const HgSession *self) {
+  return hg_document_is_c(self->document);
+}
+
 HgUnit hg_session_unit(const HgSession *self) {
   return hg_session_program(self)->setup.unit;
 }
@@ -70,11 +74,22 @@ static void set_message(HgSession *self, HgMessageKind kind, char *message) {
   self->message_kind = kind;
 }
 
+static gboolean went_wrong(const HgMachine *machine) {
+  const HgRun *run = hg_machine_program(machine)->run;
+  return hg_machine_outcome(machine)->refusal ||
+         (run && hg_run_has_finding_in(run, hg_machine_steps(machine)));
+}
+
 static void explain(HgSession *self) {
   HgMachine *machine = hg_session_machine(self);
   if (hg_machine_steps(machine))
-    set_message(self, hg_machine_outcome(machine)->refusal ? HG_MESSAGE_REFUSAL : HG_MESSAGE_STEP,
+    set_message(self, went_wrong(machine) ? HG_MESSAGE_REFUSAL : HG_MESSAGE_STEP,
                 hg_explain_step(machine));
+  else if (hg_session_is_c(self) && !hg_document_recording(self->document))
+    set_message(
+        self, HG_MESSAGE_STEP,
+        g_strdup(_(
+            "This is C. Press Run to compile it, run it with your rights, and follow its heap.")));
   else if (hg_history_length(hg_session_history(self)))
     set_message(self, HG_MESSAGE_STEP,
                 g_strdup(_("The heap before the first step. Step forward to run the program.")));
@@ -100,7 +115,8 @@ static HgBlockId block_held_by(const HgSession *self, const char *name) {
 }
 
 static void set_selection(HgSession *self, HgBlockId block, const char *name) {
-  char *copy = g_strdup(name);
+  /* In C several variables may have one name. */
+  char *copy = hg_session_is_c(self) ? NULL : g_strdup(name);
   g_free(self->selected_name);
   self->selected_name = copy;
   self->has_selected_address = block != HG_NONE;
@@ -155,6 +171,11 @@ void hg_session_act(HgSession *self, const HgAction *action) {
     hg_session_say(self, HG_MESSAGE_ERROR, _("Nothing was done: %s."), error->message);
     return;
   }
+  if (hg_session_is_c(self)) {
+    explain(self);
+    finish(self, NEW_TEXT);
+    return;
+  }
   const gboolean allocated =
       hg_machine_outcome(hg_session_machine(self))->effect == HG_EFFECT_PLACED;
   if (allocated)
@@ -196,9 +217,32 @@ void hg_session_seek(HgSession *self, gint64 step) {
   finish(self, NEW_STEP | (to == from + 1 ? HG_CHANGE_FORWARD : 0));
 }
 
+void hg_session_seek_line(HgSession *self, guint32 file, guint32 line) {
+  const HgProgram *program = hg_session_program(self);
+  const guint32 step = hg_history_position(hg_session_history(self));
+  hg_session_seek(self, program->run ? hg_run_next_step_on(program->run, file, line, step)
+                                     : hg_program_steps_through(program, line));
+}
+
 void hg_session_seek_by(HgSession *self, gint64 steps) {
   hg_session_flush(self);
   hg_session_seek(self, hg_history_position(hg_session_history(self)) + steps);
+}
+
+void hg_session_take_run(HgSession *self, HgDocument *recorded, HgProblems *problems) {
+  if (!recorded) {
+    set_message(self, HG_MESSAGE_ERROR,
+                g_strdup_printf(_("It could not be run: %s."), problems->items[0].message));
+    hg_document_take_problems(self->document, problems);
+    finish(self, NEW_TEXT);
+    return;
+  }
+  hg_document_swap_runs(self->document, recorded);
+  set_selection(self, HG_NONE, NULL);
+  explain(self);
+  finish(self, NEW_TEXT | HG_CHANGE_SELECTION);
+  g_autofree char *summary = hg_explain_run(hg_session_program(self));
+  hg_session_remark(self, summary);
 }
 
 void hg_session_reword(HgSession *self) {
@@ -243,7 +287,7 @@ const char *hg_session_request_name(const HgSession *self) {
 }
 
 guint64 hg_session_request_size(const HgSession *self) {
-  return self->request_size;
+  return hg_session_is_c(self) ? 0 : self->request_size;
 }
 
 gboolean hg_session_has_name(const HgSession *self, const char *name) {

@@ -42,6 +42,7 @@ const HgProgram *hg_session_program(const HgSession *self);
 HgHistory *hg_session_history(const HgSession *self);
 HgMachine *hg_session_machine(const HgSession *self);
 HgHeap *hg_session_heap(const HgSession *self);
+gboolean hg_session_is_c(const HgSession *self);
 HgUnit hg_session_unit(const HgSession *self);
 HgNames *hg_session_names(const HgSession *self);
 
@@ -51,7 +52,11 @@ void hg_session_edit(HgSession *self, const char *text);
 void hg_session_undo(HgSession *self);
 void hg_session_redo(HgSession *self);
 void hg_session_seek(HgSession *self, gint64 step);
+/* In a recorded run that is the line's next turn. Only there does `file` matter. */
+void hg_session_seek_line(HgSession *self, guint32 file, guint32 line);
 void hg_session_seek_by(HgSession *self, gint64 steps);
+/* After C has been run: takes the steps of the recording's document, or else the problems. */
+void hg_session_take_run(HgSession *self, HgDocument *recorded, HgProblems *problems);
 /* For when addresses are to be shown in another way. */
 void hg_session_reword(HgSession *self);
 gboolean hg_session_save(HgSession *self, const char *path, GError **error);

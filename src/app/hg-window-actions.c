@@ -29,6 +29,14 @@ static void save_as(HgWindow *self) {
   hg_files_save_as(self->files);
 }
 
+static void save_recording(HgWindow *self) {
+  hg_files_save_recording(self->files);
+}
+
+static void run(HgWindow *self) {
+  hg_run_bar_toggle(hg_controls_run_bar(self->controls));
+}
+
 static void mend(HgWindow *self) {
   g_settings_set_boolean(hg_settings(), "show-program", TRUE);
   if (hg_files_can_mend(self->files))
@@ -140,6 +148,8 @@ static const struct {
     {PLAIN("mend", mend), FALSE},
     {PLAIN("save", save), FALSE},
     {PLAIN("save-as", save_as), FALSE},
+    {PLAIN("save-recording", save_recording), FALSE},
+    {PLAIN("run", run), TRUE},
     {PLAIN("undo", undo), FALSE},
     {PLAIN("redo", redo), FALSE},
     {PLAIN("first", go_first), FALSE},
@@ -174,6 +184,7 @@ static const struct {
     {"win.save", {"<Control>s"}},
     {"win.save-as", {"<Control><Shift>s"}},
     {"win.export::png", {"<Control>e"}},
+    {"win.run", {"<Control>r"}},
     {"win.undo", {"<Control>z"}},
     {"win.redo", {"<Control><Shift>z", "<Control>y"}},
     {"win.first", {"<Alt>Home"}},
@@ -218,8 +229,11 @@ void hg_window_update_actions(HgWindow *self) {
     if (actions[i].heap_view_only)
       enable(self, actions[i].name, idle && view == HG_VIEW_HEAP);
   }
-  if (!hg_program_knows_pointers(hg_document_program(document)))
+  if (!hg_program_knows_pointers(hg_document_program(document)) || hg_document_is_c(document))
     enable(self, "collect", FALSE);
+  if (hg_document_is_c(document))
+    enable(self, "compact", FALSE);
+  enable(self, "save-recording", hg_document_recording(document) != NULL);
   enable(self, "undo", stepping && hg_document_can_undo(document));
   enable(self, "redo", stepping && hg_document_can_redo(document));
   enable(self, "first", can_go_back);

@@ -4,10 +4,20 @@
 #include "app/hg-theme.h"
 #include "app/hg-window-private.h"
 #include "app/widgets/hg-widgets.h"
+#include "formats/hg-scanner.h"
 #include "formats/hg-writer.h"
 
 /* The text size for which the ordinary window is laid out. */
 #define NORMAL_TEXT 15.0
+
+static void append_source_line(GString *text, const HgRun *run, guint32 step) {
+  const GString *source = hg_run_file(run, hg_run_step(run, step)->file)->text;
+  HgScanner line = hg_scanner_new(source->str, source->len);
+  while (line.line < hg_run_step(run, step)->line && hg_scanner_next_line(&line)) {
+  }
+  g_autofree char *valid = g_utf8_make_valid(line.start, line.end - line.start);
+  g_string_append(text, g_strstrip(valid));
+}
 
 void hg_window_update_caption(HgWindow *self) {
   if (!self->presenting)
@@ -19,7 +29,10 @@ void hg_window_update_caption(HgWindow *self) {
                   hg_history_length(history));
   if (hg_window_view(self) == HG_VIEW_HEAP)
     g_string_append_printf(text, "  ·  %s", hg_policy_title(hg_machine_policy(machine)));
-  if (hg_machine_statement(machine))
+  if (hg_machine_statement(machine) && hg_machine_program(machine)->run)
+    append_source_line(g_string_append(text, "  ·  "), hg_machine_program(machine)->run,
+                       hg_machine_steps(machine));
+  else if (hg_machine_statement(machine))
     hg_write_statement(g_string_append(text, "  ·  "), hg_session_names(self->session),
                        hg_machine_statement(machine));
   hg_label_take_text(self->caption, g_string_free(text, FALSE));

@@ -38,6 +38,7 @@ struct _HgWindow {
   GtkLabel *caption;
   GtkLabel *file_label;
   gboolean presenting;
+  int narrow_pane_width; /* to go back to, while the text is C; otherwise 0 */
 };
 
 HgView hg_window_view(const HgWindow *self);

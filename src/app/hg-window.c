@@ -7,6 +7,8 @@
 #include "app/widgets/hg-hints.h"
 #include "app/widgets/hg-widgets.h"
 
+#define C_PANE_WIDTH 430
+
 G_DEFINE_FINAL_TYPE(HgWindow, hg_window, GTK_TYPE_APPLICATION_WINDOW)
 
 static const char *const view_names[] = {"heap", "compare", "study"};
@@ -91,8 +93,25 @@ static void on_opened(HgWindow *self) {
     hg_window_show_view(self, HG_VIEW_HEAP);
 }
 
+/* C needs a wider pane than programs do. The width goes back with it. */
+static void fit_pane_to_language(HgWindow *self) {
+  const int position = gtk_paned_get_position(self->program_paned);
+  const int wanted = gtk_widget_get_width(GTK_WIDGET(self)) > 0
+                         ? MIN(C_PANE_WIDTH, gtk_widget_get_width(GTK_WIDGET(self)) * 2 / 5)
+                         : C_PANE_WIDTH;
+  if (hg_session_is_c(self->session) && !self->narrow_pane_width) {
+    self->narrow_pane_width = position;
+    gtk_paned_set_position(self->program_paned, MAX(position, wanted));
+  } else if (!hg_session_is_c(self->session) && self->narrow_pane_width) {
+    gtk_paned_set_position(self->program_paned, self->narrow_pane_width);
+    self->narrow_pane_width = 0;
+  }
+}
+
 static void on_changed(gpointer widget, HgChange change) {
   HgWindow *self = widget;
+  if (change & HG_CHANGE_TEXT)
+    fit_pane_to_language(self);
   if (change & HG_CHANGE_MESSAGE)
     hg_window_update_visibility(self);
   if (change & HG_CHANGE_TEXT)
@@ -143,7 +162,7 @@ static void save_geometry(HgWindow *self) {
   g_settings_set_int(settings, "window-width", width);
   g_settings_set_int(settings, "window-height", height);
   g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(GTK_WINDOW(self)));
-  if (gtk_widget_get_mapped(GTK_WIDGET(self->program_pane)))
+  if (gtk_widget_get_mapped(GTK_WIDGET(self->program_pane)) && !self->narrow_pane_width)
     g_settings_set_int(settings, "program-width", gtk_paned_get_position(self->program_paned));
   if (gtk_widget_get_mapped(GTK_WIDGET(self->side_panel)))
     g_settings_set_int(settings, "side-width",
@@ -223,6 +242,7 @@ static void hg_window_init(HgWindow *self) {
   hg_side_panel_set_session(self->side_panel, self->session);
   hg_compare_view_set_session(self->compare_view, self->session);
   hg_controls_set_session(self->controls, self->session);
+  hg_run_bar_set_session(hg_controls_run_bar(self->controls), self->session, self->files);
   hg_timeline_set_session(self->timeline, self->session);
   hg_session_watch(self->session, on_changed, self);
   hg_hints_attach(self->overlay, GTK_WIDGET(self->message_bar),

@@ -26,6 +26,8 @@ app_sources = files(
   'program/hg-program-editor.c',
   'program/hg-program-pane.c',
   'program/hg-reference-window.c',
+  'source/hg-findings-list.c',
+  'source/hg-run-bar.c',
   'study/hg-study-form.c',
   'study/hg-study-view.c',
   'widgets/hg-banner.c',
@@ -44,7 +46,7 @@ app_dep = declare_dependency(
   link_with: static_library(
     'app',
     app_sources,
-    dependencies: [document_dep, draw_dep, gtk, sourceview],
+    dependencies: [document_dep, draw_dep, record_dep, gtk, sourceview],
   ),
-  dependencies: [document_dep, draw_dep, gtk, sourceview],
+  dependencies: [record_dep, document_dep, draw_dep, gtk, sourceview],
 )

@@ -47,7 +47,12 @@ static void run_step(Run *run) {
     fputs(index ? ",\n  " : "\n  ", stdout);
     hg_json_step(run->machine);
   } else if (!run->json && (run->steps || !program->is_trace)) {
-    hg_summary_print_step(stdout, program, index);
+    if (program->run)
+      printf("\t%s:%u\n",
+             hg_run_file(program->run, hg_run_step(program->run, index + 1)->file)->name,
+             hg_machine_statement(run->machine)->line);
+    else
+      hg_summary_print_step(stdout, program, index);
     g_autofree char *explanation = run->steps ? hg_explain_step(run->machine) : NULL;
     if (explanation)
       printf("    %u. %s\n", index + 1, explanation);
@@ -116,6 +121,16 @@ static void print_figures(HgMachine *machine) {
     print_never_freed(program, &figures);
 }
 
+static void print_findings(const HgProgram *program) {
+  g_autofree char *ending = hg_explain_ending(program->run);
+  printf("\n%s\n", ending);
+  for (guint i = 0; i < program->run->findings->len; i++) {
+    const HgFinding *finding = hg_run_finding(program->run, i);
+    g_autofree char *explanation = hg_explain_finding(program, finding);
+    printf("%s: %s\n", hg_finding_code(finding->kind), explanation);
+  }
+}
+
 static void run_as_text(Run *run) {
   const HgProgram *program = hg_machine_program(run->machine);
   hg_summary_print_opening(stdout, program);
@@ -129,6 +144,8 @@ static void run_as_text(Run *run) {
     putchar('\n');
   }
   print_figures(run->machine);
+  if (program->run)
+    print_findings(program);
 }
 
 static void run_as_json(Run *run) {
@@ -160,5 +177,6 @@ HgExit hg_cli_run(GOptionContext *context, char ***args) {
     run_as_json(&run);
   else
     run_as_text(&run);
-  return hg_machine_figures(machine).refusals ? HG_EXIT_REFUSED : HG_EXIT_OK;
+  const gboolean has_findings = program->run && program->run->findings->len;
+  return has_findings || hg_machine_figures(machine).refusals ? HG_EXIT_REFUSED : HG_EXIT_OK;
 }

@@ -5,6 +5,7 @@
 
 #include "cli/hg-cli.h"
 #include "explain/hg-explain.h"
+#include "formats/hg-c-text.h"
 #include "formats/hg-line-parser.h"
 #include "formats/hg-options.h"
 #include "formats/hg-problems.h"
@@ -124,6 +125,8 @@ static void take_text(Shell *shell, GString *text) {
       take_line(shell, &numbered);
     if (numbered.complaint)
       hg_problems_take(&problems, &numbered);
+    if (problems.count && hg_text_looks_like_c(scanner.start, (gsize)(scanner.end - scanner.start)))
+      hg_problems_blame_c(&problems);
     if (problems.count)
       report(shell, &problems);
   }

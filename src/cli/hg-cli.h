@@ -18,6 +18,8 @@ HgExit hg_cli_compare(GOptionContext *context, char ***args);
 HgExit hg_cli_study(GOptionContext *context, char ***args);
 HgExit hg_cli_render(GOptionContext *context, char ***args);
 
+HgExit hg_cli_record(GOptionContext *context, char ***args);
+
 /* Prints "heapgrid-cli: message". */
 HgExit hg_cli_fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
 

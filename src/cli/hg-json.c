@@ -83,6 +83,46 @@ static void print_symbols(HgMachine *machine) {
   fputs("],\n ", stdout);
 }
 
+static void print_findings(const HgRun *run) {
+  fputs("\"findings\": [", stdout);
+  for (guint i = 0; i < run->findings->len; i++) {
+    const HgFinding *finding = hg_run_finding(run, i);
+    const guint32 block = hg_run_row(run, finding->row)->block;
+    printf("%s\n  {\"kind\": \"%s\"", i ? "," : "", hg_finding_code(finding->kind));
+    if (hg_finding_line(run, finding)) {
+      member("line", hg_finding_line(run, finding));
+      fputs(", \"file\": ", stdout);
+      hg_json_string(hg_run_file(run, hg_run_step(run, finding->step)->file)->name);
+    }
+    member("step", finding->step);
+    if (block)
+      member("allocated", hg_run_site(run, hg_run_block(run, block)->site)->line);
+    if (finding->kind == HG_FINDING_LEAK) {
+      member("bytes", finding->bytes);
+      member("blocks", finding->blocks);
+    }
+    putchar('}');
+  }
+  fputs("],\n ", stdout);
+}
+
+static void print_sites(const HgRun *run) {
+  fputs("\"sites\": [", stdout);
+  for (guint i = 1; i < run->sites->len; i++) {
+    const HgCallSite *site = hg_run_site(run, i);
+    printf("%s\n  {\"function\": ", i > 1 ? "," : "");
+    hg_json_string(site->function);
+    fputs(", \"file\": ", stdout);
+    hg_json_string(hg_run_file(run, site->file)->name);
+    member("line", site->line);
+    member("calls", site->calls);
+    member("bytes", site->bytes);
+    member("never_freed", site->never_freed);
+    putchar('}');
+  }
+  fputs("],\n ", stdout);
+}
+
 void hg_json_state(HgMachine *machine) {
   const HgFigures figures = hg_machine_figures(machine);
   g_autofree char *layout = hg_layout_to_string(hg_heap_layout(hg_machine_heap(machine)));
@@ -90,6 +130,10 @@ void hg_json_state(HgMachine *machine) {
          hg_policy_name(hg_machine_policy(machine)), layout);
   print_blocks(hg_machine_heap(machine));
   print_symbols(machine);
+  if (hg_machine_program(machine)->run) {
+    print_findings(hg_machine_program(machine)->run);
+    print_sites(hg_machine_program(machine)->run);
+  }
   hg_json_stats(&figures);
 }
 

@@ -1,5 +1,6 @@
 cli_sources = files(
   'hg-cli-compare.c',
+  'hg-cli-record.c',
   'hg-cli-render.c',
   'hg-cli-run.c',
   'hg-cli-shell.c',

@@ -1,11 +1,10 @@
 /* Keeps a text, its program and its edits in step. */
-#include "document/hg-document.h"
+#include "document/hg-document-private.h"
 
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
 #include "base/hg-parallel.h"
-#include "document/hg-lines.h"
 #include "document/hg-rewrite.h"
 #include "formats/hg-file.h"
 #include "formats/hg-line-parser.h"
@@ -27,19 +26,6 @@ typedef struct {
   HgStatement statement;
 } Edit;
 
-struct HgDocument {
-  HgLines lines;
-  HgProgram *program;
-  HgHistory *history;
-  HgProblems problems;
-  GPtrArray *edits;
-  guint applied;        /* the edits from here on have been undone */
-  guint32 steps_undone; /* by undo, after the edits ran out */
-  guint revision;
-  guint last_revision;
-  guint saved_revision;
-};
-
 static void free_edit(gpointer data) {
   Edit *edit = data;
   g_free(edit->text[BEFORE]);
@@ -47,8 +33,7 @@ static void free_edit(gpointer data) {
   g_free(edit);
 }
 
-/* Takes both. */
-static HgDocument *create(GString *text, HgProgram *program) {
+HgDocument *hg_document_create(GString *text, HgProgram *program) {
   HgDocument *self = g_new0(HgDocument, 1);
   self->lines = hg_lines_new(text);
   self->program = program;
@@ -57,18 +42,27 @@ static HgDocument *create(GString *text, HgProgram *program) {
   return self;
 }
 
+void hg_document_set_program(HgDocument *self, HgProgram *program) {
+  hg_history_free(self->history);
+  if (program != self->program)
+    hg_program_free(self->program);
+  self->program = program;
+  self->history = hg_history_new(program, HG_POLICY_NONE);
+}
+
 static void reread(HgDocument *self) {
   /* Reading again renumbers the names, which the edits' statements hold. */
   for (guint i = 0; i < self->edits->len; i++)
     ((Edit *)g_ptr_array_index(self->edits, i))->one_statement = FALSE;
   hg_problems_clear(&self->problems);
-  HgProgram *program = hg_read_program(self->lines.text, &HG_NO_OVERRIDES, &self->problems, NULL);
-  if (!program)
-    return;
-  hg_history_free(self->history);
-  hg_program_free(self->program);
-  self->program = program;
-  self->history = hg_history_new(program, HG_POLICY_NONE);
+  g_autoptr(HgProgram) program =
+      hg_read_program(self->lines.text, &HG_NO_OVERRIDES, &self->problems, NULL);
+  if (program && program->run) {
+    g_clear_pointer(&program, hg_program_free);
+    hg_problems_add(&self->problems, 1, _("a recording has to be opened as a file"));
+  }
+  if (!hg_document_settle_language(self, program) && program)
+    hg_document_set_program(self, g_steal_pointer(&program));
 }
 
 static gboolean run_to_end(HgDocument *self, HgProgress *progress) {
@@ -103,6 +97,10 @@ static void open_half(guint half, gpointer data) {
 }
 
 HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress *progress) {
+  if (program->run) {
+    g_autoptr(HgDocument) recorded = hg_document_create_recorded(text, program);
+    return run_to_end(recorded, progress) ? g_steal_pointer(&recorded) : NULL;
+  }
   const gboolean forced = program->setup.forced != HG_POLICY_NONE;
   const gboolean writes_text = program->is_trace && !forced;
   g_autoptr(GString) own =
@@ -116,13 +114,13 @@ HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress
     if (!program)
       return NULL;
   }
-  g_autoptr(HgDocument) self = create(g_steal_pointer(&own), program);
+  g_autoptr(HgDocument) self = hg_document_create(g_steal_pointer(&own), program);
   hg_parallel_for(2, 0, open_half, &(Opening){self, progress, writes_text});
   return hg_progress_cancelled(progress) ? NULL : g_steal_pointer(&self);
 }
 
 HgDocument *hg_document_open_broken(const GString *text) {
-  HgDocument *self = create(g_string_new(text->str), hg_program_new());
+  HgDocument *self = hg_document_create(g_string_new(text->str), hg_program_new());
   reread(self);
   return self;
 }
@@ -140,6 +138,8 @@ void hg_document_free(HgDocument *self) {
   hg_program_free(self->program);
   hg_problems_clear(&self->problems);
   hg_lines_clear(&self->lines);
+  if (self->source.recording)
+    g_string_free(self->source.recording, TRUE);
   g_ptr_array_unref(self->edits);
   g_free(self);
 }
@@ -298,6 +298,8 @@ static HgName intern(HgDocument *self, const char *text) {
 
 gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **error) {
   const char *const texts[] = {action->name, action->field, action->source, action->source_field};
+  if (self->source.is_c)
+    return hg_document_act_on_c(self, action, error);
   if (self->problems.count)
     return hg_fail(error, _("line %u of the program must be mended first"),
                    self->problems.items[0].line);

@@ -15,6 +15,8 @@ HgDocument *hg_document_new(const HgSetup *setup);
 HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress *progress);
 /* For a text with bad lines: an empty heap until they are mended. */
 HgDocument *hg_document_open_broken(const GString *text);
+/* For C source, which has no steps until it is run. */
+HgDocument *hg_document_open_c(const GString *text, const HgOverrides *overrides);
 void hg_document_free(HgDocument *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDocument, hg_document_free)
 
@@ -50,6 +52,20 @@ gboolean hg_document_can_undo(const HgDocument *self);
 gboolean hg_document_can_redo(const HgDocument *self);
 void hg_document_undo(HgDocument *self);
 void hg_document_redo(HgDocument *self);
+
+/* Text that is typed becomes C, and stops being C, by its looks. Its steps are then those of its
+ * last run, which typing does not change, and the only action is a choice of policy. */
+gboolean hg_document_is_c(const HgDocument *self);
+/* NULL before the first run. */
+const GString *hg_document_recording(const HgDocument *self);
+/* Whether the text is still the one that ran. */
+gboolean hg_document_run_is_current(const HgDocument *self);
+/* With which a new recording is to be read. */
+HgOverrides hg_document_overrides(const HgDocument *self);
+/* Takes the steps of a recording's document, which is left with this one's. */
+void hg_document_swap_runs(HgDocument *self, HgDocument *recorded);
+/* Takes the compiler's errors. They stand until the next edit. */
+void hg_document_take_problems(HgDocument *self, HgProblems *problems);
 
 gboolean hg_document_is_modified(const HgDocument *self);
 /* For when the file changes rather than the text. If TRUE, no undo makes it unmodified again. */

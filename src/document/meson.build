@@ -1,5 +1,6 @@
 document_sources = files(
   'hg-comments.c',
+  'hg-document-c.c',
   'hg-document.c',
   'hg-draft.c',
   'hg-lines.c',

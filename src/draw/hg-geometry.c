@@ -12,23 +12,45 @@
 #define MAX_CELL_WIDTH 280.0
 #define WIDEST_ASPECT 2.2
 #define PADDING 8.0
+#define MAX_ROOM 2048
 #define MAX_REGIONS_APART 32
 #define MIN_REGION_CELL 12.0
 #define MIN_HEIGHT_FOR_TREE 240.0
+
+/* A small recorded program keeps one scale as its heap grows. */
+static guint64 room_for(const HgRun *run) {
+  return run && run->peak_bytes <= MAX_ROOM ? run->peak_bytes : 0;
+}
+
+/* Where most of a few blocks are of one size, as nodes are, a row holds a whole number of them. */
+static guint64 columns_for_nodes(const HgRun *run) {
+  const guint32 count = room_for(run) ? MIN(run->blocks->len - 1, 64) : 0;
+  const guint64 size = count ? hg_run_block(run, (count + 1) / 2)->size : 0;
+  guint32 alike = 0;
+  for (guint32 number = 1; number <= count; number++)
+    alike += hg_run_block(run, number)->size == size;
+  if (alike < 2 || 2 * alike <= count || size < 12)
+    return 0;
+  const guint64 columns = size * (1 + run->peak_bytes / size / 12);
+  return columns <= 48 ? columns : 0;
+}
 
 HgExtent hg_extent_of(const HgMachine *machine) {
   const HgSetup *setup = &hg_machine_program(machine)->setup;
   const gboolean halved = setup->layout.split == HG_SPLIT_HALVES;
   const gboolean is_round =
       setup->regions.count || setup->shape.size / hg_unit_bytes(setup->unit) % 10 == 0;
-  const guint64 columns = setup->shape.columns;
+  const guint64 columns = setup->shape.columns
+                              ? setup->shape.columns
+                              : columns_for_nodes(hg_machine_program(machine)->run);
   return (HgExtent){{setup->layout.base, hg_heap_totals(hg_machine_heap(machine))->size},
                     setup->unit ? 0 : columns,
                     halved || setup->layout.align > 1 || !is_round ||
                         setup->shape.size == HG_HEAP_GROWS,
                     setup->unit,
                     setup->regions.count <= MAX_REGIONS_APART ? setup->regions : (HgRegions){0},
-                    halved};
+                    halved,
+                    room_for(hg_machine_program(machine)->run)};
 }
 
 static guint64 smallest_count(const HgExtent *extent) {
@@ -94,7 +116,7 @@ static gboolean offset_at(const HgGeometry *self, guint64 position, guint64 *off
 }
 
 static double gutter_width(const HgExtent *extent, double font) {
-  const guint64 end = extent->heap.start + extent->heap.size;
+  const guint64 end = extent->heap.start + MAX(extent->heap.size, extent->room);
   const gsize number = extent->apart.count ? strlen(HG_NUMBER(extent->apart.count)) + 2 : 0;
   const gsize digits = strlen(HG_ADDRESS(extent->unit, end));
   return ceil(font * (0.62 * (double)(number + digits) + 0.7));
@@ -115,8 +137,10 @@ static HgGeometry lay_out(const HgExtent *extent, HgBox area, guint64 row_bytes,
 
   self.columns = columns ? columns : columns_for(extent, row_bytes, width);
   self.cell_bytes = row_bytes / self.columns;
-  self.rows = MAX(
-      (position_of(&self, extent->heap.start + extent->heap.size) + row_bytes - 1) / row_bytes, 1);
+  self.rows = MAX((position_of(&self, extent->heap.start + MAX(extent->heap.size, extent->room)) +
+                   row_bytes - 1) /
+                      row_bytes,
+                  1);
   self.cell_width = floor(MIN(width / self.columns, MAX_CELL_WIDTH));
   if (fitting) {
     const double tallest =

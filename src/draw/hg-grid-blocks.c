@@ -264,7 +264,8 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
   }
   g_autofree char *shortened = hg_shorten(name, MAX((glong)(box.width / 9), 4));
   g_autofree char *owner =
-      g_strconcat(block->state == HG_BLOCK_USED && !block->name ? "." : "", shortened, NULL);
+      g_strconcat(block->state == HG_BLOCK_USED && !block->name ? grid_field_mark(pen->grid) : "",
+                  shortened, NULL);
   /* Isolated, so that a right-to-left name does not turn the address round. */
   g_autofree char *addressed = g_strdup_printf(
       g_str_is_ascii(owner) ? "%s(%s)" : "\u2068%s\u2069(%s)", owner,

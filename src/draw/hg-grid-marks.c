@@ -51,7 +51,7 @@ static void draw_field(const HgGrid *self, const HgSceneArrow *arrow, HgColor co
   if (!hg_geometry_best_box(self->geometry, arrow->from, &box))
     return;
   g_autofree char *name = hg_shorten(grid_name(self, arrow->label), LONGEST_BADGE);
-  g_autofree char *label = g_strconcat(".", name, NULL);
+  g_autofree char *label = g_strconcat(grid_field_mark(self), name, NULL);
   const double width = hg_canvas_measure(self->canvas, font, label) + font.size * 1.1;
   const HgPoint corner = {box.x + box.width - font.size * 0.5 - *taken,
                           box.y + box.height - font.size * 1.1};

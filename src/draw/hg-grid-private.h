@@ -15,6 +15,11 @@ static inline const char *grid_name(const HgGrid *self, HgName name) {
   return hg_names_text(hg_machine_program(grid_machine(self))->names, name);
 }
 
+/* A recording's fields bring their own punctuation. */
+static inline const char *grid_field_mark(const HgGrid *self) {
+  return hg_machine_program(grid_machine(self))->run ? "" : ".";
+}
+
 static inline HgUnit grid_unit(const HgGrid *self) {
   return hg_machine_unit(grid_machine(self));
 }

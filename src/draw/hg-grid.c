@@ -37,7 +37,7 @@ static void draw_gutter(const HgGrid *self, HgFont font) {
         geometry->extent.heap.start + (geometry->first_row + row) * geometry->row_bytes;
     if (geometry->extent.apart.count)
       label_region(self, font, at, hg_geometry_row(geometry, row).start);
-    else if ((geometry->first_row + row) % every == 0)
+    else if ((geometry->first_row + row) % every == 0 && hg_geometry_row(geometry, row).size)
       hg_canvas_text(self->canvas, font, at, HG_ADDRESS(grid_unit(self), start));
   }
 }

@@ -9,6 +9,10 @@ static void append_owners(GString *text, HgMachine *machine, HgBlockId id) {
   const HgPointers *pointers = hg_machine_pointers(machine);
   const HgNames *names = hg_machine_program(machine)->names;
   const HgBlockLinks *links = hg_block_links(pointers, id);
+  if (!links->holders && !links->referrers) {
+    hg_say(text, "%s", _("No variable points to it just now"));
+    return;
+  }
   if (!links->holders) {
     const HgPointer *referrer = hg_pointer(pointers, links->referrers);
     hg_say(text, _("Reached through the field %s of the block at %s"),
@@ -77,5 +81,7 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
     append_sum(text, machine, block);
   if (hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer)
     append_tag_value(text, hg_heap_layout(heap), block);
+  if (block->state != HG_BLOCK_FREE && hg_machine_program(machine)->run)
+    hg_append_recorded_block(text, machine, id);
   return g_string_free(text, FALSE);
 }

@@ -22,3 +22,10 @@ char *hg_explain_refusal(HgMachine *machine);
 char *hg_explain_earlier_free(HgMachine *machine, HgPlace place);
 /* As hg_place_to_string(), with just the first `depth` fields. */
 char *hg_place_prefix_to_string(const HgNames *names, HgPlace place, guint32 depth);
+
+/* What the step did to the heap. `name` is the place whose block it worked on. */
+void hg_say_effect(GString *text, HgMachine *machine, const char *name, const char *target);
+void hg_say_consequences(GString *text, HgMachine *machine);
+void hg_say_recorded_step(GString *text, HgMachine *machine);
+/* Adds lines on a block's type, its site and its values. */
+void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId id);

@@ -19,6 +19,14 @@ void hg_say(GString *text, const char *format, ...) {
   va_end(args);
 }
 
+char *hg_explain_warnings(const HgProgram *program) {
+  g_autoptr(GString) warnings = g_string_new(NULL);
+  for (guint i = 0; i < program->warnings->len; i++)
+    g_string_append_printf(warnings, "%s%s", i ? "; " : "",
+                           (const char *)program->warnings->pdata[i]);
+  return warnings->len ? g_strdup_printf(_("Warning: %s."), warnings->str) : NULL;
+}
+
 char *hg_place_prefix_to_string(const HgNames *names, HgPlace place, guint32 depth) {
   GString *text = g_string_new(hg_names_text(names, place.name));
   for (guint32 i = 0; i < depth; i++)
@@ -65,8 +73,7 @@ static void say_nothing_freed(GString *text, HgMachine *machine, const char *nam
     hg_say(text, _("%s holds no block, so freeing it does nothing, as in C."), name);
 }
 
-/* `name` is the place whose block the step worked on. */
-static void say_effect(GString *text, HgMachine *machine, const char *name, const char *target) {
+void hg_say_effect(GString *text, HgMachine *machine, const char *name, const char *target) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
   const HgHeap *heap = hg_machine_heap(machine);
   switch (outcome->effect) {
@@ -116,16 +123,22 @@ static void say_effect(GString *text, HgMachine *machine, const char *name, cons
   }
 }
 
-static void say_consequences(GString *text, HgMachine *machine) {
+void hg_say_consequences(GString *text, HgMachine *machine) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
   const HgBlock *dropped = hg_heap_block(hg_machine_heap(machine), outcome->dropped);
   if (outcome->placement.block.size && hg_heap_layout(hg_machine_heap(machine))->header)
     hg_say(text, _("Its pointer, just past the header, is %s."),
            ADDRESS(hg_heap_pointer(hg_machine_heap(machine), outcome->value.block)));
   if (outcome->effect == HG_EFFECT_FREED && hg_machine_statement(machine)->op == HG_OP_FREE &&
-      hg_machine_program(machine)->setup.rules == HG_RULES_STRICT)
+      hg_machine_program(machine)->setup.rules == HG_RULES_STRICT &&
+      !hg_machine_program(machine)->run)
     hg_say(text, _("The pointer keeps that address, so it dangles."));
-  if (outcome->dangling)
+  if (outcome->dangling && hg_machine_program(machine)->run)
+    hg_say(text,
+           ngettext("That leaves %u pointer dangling.", "That leaves %u pointers dangling.",
+                    outcome->dangling),
+           outcome->dangling);
+  else if (outcome->dangling)
     hg_say(text,
            ngettext("%u other pointer now dangles.", "%u other pointers now dangle.",
                     outcome->dangling),
@@ -150,16 +163,21 @@ char *hg_explain_step(HgMachine *machine) {
   if (hg_machine_outcome(machine)->refusal)
     return hg_explain_refusal(machine);
 
+  if (hg_machine_program(machine)->run) {
+    GString *recorded = g_string_new(NULL);
+    hg_say_recorded_step(recorded, machine);
+    return g_string_free(recorded, FALSE);
+  }
   const HgNames *names = hg_machine_program(machine)->names;
   const gboolean redirected = statement->op == HG_OP_REALLOC && statement->source.name;
   g_autofree char *target = hg_place_to_string(names, statement->target);
   g_autofree char *name =
       hg_place_to_string(names, redirected ? statement->source : statement->target);
   GString *text = g_string_new(NULL);
-  say_effect(text, machine, name, target);
+  hg_say_effect(text, machine, name, target);
   const HgOutcome *outcome = hg_machine_outcome(machine);
   if (redirected && outcome->effect >= HG_EFFECT_KEPT && outcome->effect <= HG_EFFECT_GREW)
     say_pointing(text, machine, outcome->value, target);
-  say_consequences(text, machine);
+  hg_say_consequences(text, machine);
   return g_string_free(text, FALSE);
 }

@@ -12,6 +12,9 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id);
 /* Which heap size was assumed and how to set it; NULL if the size was given. */
 char *hg_explain_assumed_size(const HgProgram *program);
 
+/* NULL if there are none. */
+char *hg_explain_warnings(const HgProgram *program);
+
 /* Adds the space before a further sentence, unless the script has none. */
 void hg_end_sentence(GString *text);
 
@@ -19,3 +22,18 @@ void hg_end_sentence(GString *text);
 char *hg_place_to_string(const HgNames *names, HgPlace place);
 /* "hole 2" or "partition 2", for a region counted from 1. */
 char *hg_region_to_string(const HgSetup *setup, guint32 region);
+
+/* For a recorded run. */
+
+/* Adds a warning for each way in which it is not the whole story. */
+void hg_explain_shortcomings(const HgRun *run, GPtrArray *warnings);
+/* How the program ended, and how many findings there are. */
+char *hg_explain_ending(const HgRun *run);
+/* That, and the program's warnings. */
+char *hg_explain_run(const HgProgram *program);
+char *hg_explain_finding(const HgProgram *program, const HgFinding *finding);
+/* "Double free". */
+const char *hg_finding_title(HgFindingKind kind);
+/* "line 4", or "list.c:4" if there are several files. */
+char *hg_run_place_to_string(const HgRun *run, guint32 file, guint32 line,
+                             gboolean starts_sentence);

@@ -1,8 +1,10 @@
 explain_sources = files(
   'hg-explain-block.c',
   'hg-explain-buddy.c',
+  'hg-explain-findings.c',
   'hg-explain-placement.c',
   'hg-explain-refusal.c',
+  'hg-explain-run.c',
   'hg-explain.c',
 )
 

@@ -12,6 +12,15 @@ void hg_problems_clear(HgProblems *self) {
     g_free(self->items[i].excerpt);
   }
   self->count = self->omitted = 0;
+  self->is_c = FALSE;
+}
+
+void hg_problems_blame_c(HgProblems *self) {
+  hg_problems_clear(self);
+  hg_problems_add(self, 0,
+                  _("this is C, which has to be run: use “heapgrid-cli record -o OUT FILE.c”, or "
+                    "open it in the window and press Run"));
+  self->is_c = TRUE;
 }
 
 void hg_problems_add(HgProblems *self, guint32 line, const char *message) {

@@ -18,12 +18,15 @@ typedef struct {
   HgProblem items[HG_MAX_PROBLEMS];
   guint count;
   guint omitted;
+  gboolean is_c; /* the text is C source, which has to be compiled and run */
 } HgProblems;
 
 void hg_problems_clear(HgProblems *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgProblems, hg_problems_clear)
 
 void hg_problems_add(HgProblems *self, guint32 line, const char *message);
+/* Puts in their place the one problem that the text is C. */
+void hg_problems_blame_c(HgProblems *self);
 /* Takes the scanner's complaint. */
 void hg_problems_take(HgProblems *self, HgScanner *scanner);
 

@@ -1,6 +1,7 @@
 /* Chooses a format, and serves its reader. */
 #include <glib/gi18n.h>
 
+#include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
 #include "formats/hg-format.h"
 #include "formats/hg-text.h"
@@ -8,9 +9,9 @@
 #define MAX_DOUBLE_FREES_NAMED 5
 
 /* The first that recognizes a text reads it; the last takes anything. */
-static const HgFormat *const formats[] = {&hg_format_valgrind, &hg_format_mtrace,
-                                          &hg_format_course_trace, &hg_format_ltrace,
-                                          &hg_format_program};
+static const HgFormat *const formats[] = {&hg_format_recording, &hg_format_valgrind,
+                                          &hg_format_mtrace,    &hg_format_course_trace,
+                                          &hg_format_ltrace,    &hg_format_program};
 
 gboolean hg_reading_next_line(HgReading *self) {
   HgScanner *scanner = &self->scanner;
@@ -79,6 +80,8 @@ HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, Hg
   }
   (*format)->read(&reading);
   count_further_double_frees(&reading);
+  if (problems->count && !program->run && hg_text_looks_like_c(text->str, text->len))
+    hg_problems_blame_c(problems);
   if (problems->count || hg_progress_cancelled(progress))
     return NULL;
 

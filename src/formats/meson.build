@@ -1,4 +1,5 @@
 formats_sources = files(
+  'hg-c-text.c',
   'hg-call.c',
   'hg-exercise.c',
   'hg-file.c',
@@ -6,6 +7,7 @@ formats_sources = files(
   'hg-format-ltrace.c',
   'hg-format-mtrace.c',
   'hg-format-program.c',
+  'hg-format-recording.c',
   'hg-format-valgrind.c',
   'hg-line-parser.c',
   'hg-options.c',
@@ -13,6 +15,7 @@ formats_sources = files(
   'hg-reader.c',
   'hg-recording.c',
   'hg-reference.c',
+  'hg-rows.c',
   'hg-scanner.c',
   'hg-suggestions.c',
   'hg-summary.c',

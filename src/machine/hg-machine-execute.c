@@ -41,7 +41,7 @@ static HgBlockId place_at(HgMachine *self, const HgStatement *statement) {
              : HG_NONE;
 }
 
-static HgBlockId allocate(HgMachine *self, const HgStatement *statement) {
+HgBlockId hg_machine_allocate(HgMachine *self, const HgStatement *statement) {
   HgOutcome *outcome = &self->state.outcome;
   if (!check_size(self, statement))
     return HG_NONE;
@@ -63,7 +63,7 @@ static inline void allocate_into(HgMachine *self, const HgStatement *statement,
                                  const HgSlot *target) {
   if (follows_c(self) && statement->size == 0)
     point(self, target, (HgValue){0});
-  else if (allocate(self, statement))
+  else if (hg_machine_allocate(self, statement))
     hg_slot_store(self, target, self->state.outcome.value);
 }
 
@@ -76,13 +76,12 @@ static void execute_malloc(HgMachine *self, const HgStatement *statement) {
 }
 
 static void execute_request(HgMachine *self, const HgStatement *statement) {
-  const HgBlockId block = allocate(self, statement);
+  const HgBlockId block = hg_machine_allocate(self, statement);
   if (block)
     hg_pointers_hold(&self->pointers, statement->target.name, block);
 }
 
-/* Whatever still points to the block comes to dangle. Returns the hole. */
-static HgBlockId free_block(HgMachine *self, HgBlockId block) {
+HgBlockId hg_machine_free_block(HgMachine *self, HgBlockId block) {
   HgOutcome *outcome = &self->state.outcome;
   outcome->dangling += hg_pointers_remove_block(&self->pointers, block, self->state.steps);
   outcome->blocks++;
@@ -103,7 +102,7 @@ static void free_all_but_last(HgMachine *self, HgName name) {
     g_array_append_val(blocks, hg_pointer(&self->pointers, id)->target);
   g_array_sort_with_data(blocks, compare_starts, self->heap);
   for (guint i = 0; i + 1 < blocks->len; i++)
-    free_block(self, g_array_index(blocks, HgBlockId, i));
+    hg_machine_free_block(self, g_array_index(blocks, HgBlockId, i));
 }
 
 static gboolean is_null_in_c(HgMachine *self, const HgSlot *slot) {
@@ -130,7 +129,7 @@ static inline gboolean free_through(HgMachine *self, const HgSlot *slot) {
     block = hg_slot_first_block(self, slot, HG_REFUSED_DOUBLE_FREE);
   }
   let_go(self, slot, block);
-  free_block(self, block);
+  hg_machine_free_block(self, block);
   return TRUE;
 }
 
@@ -141,7 +140,7 @@ static void execute_free(HgMachine *self, const HgStatement *statement) {
     hg_pointers_note_freed(&self->pointers, slot.label, self->state.steps);
 }
 
-static gboolean resize_in_place(HgMachine *self, HgBlockId block, guint64 request) {
+gboolean hg_machine_resize(HgMachine *self, HgBlockId block, guint64 request) {
   HgOutcome *outcome = &self->state.outcome;
   const guint64 before = hg_heap_block(self->heap, block)->size;
   if (!hg_heap_resize(self->heap, block, request, &outcome->freeing))
@@ -178,7 +177,7 @@ static void move_block(HgMachine *self, HgSlot target, HgBlockId old, HgBlockId 
     outcome->dropped = HG_NONE;
   /* The way to the field may have led through the old block. */
   self->pointers.garbage_is_stale |= target.owner != HG_NONE;
-  free_block(self, old);
+  hg_machine_free_block(self, old);
 }
 
 static void execute_realloc(HgMachine *self, const HgStatement *statement) {
@@ -198,8 +197,8 @@ static void execute_realloc(HgMachine *self, const HgStatement *statement) {
   const HgBlockId old = hg_slot_only_block(self, &source);
   if (!old || !check_size(self, statement))
     return;
-  if (!resize_in_place(self, old, statement->size)) {
-    if (allocate(self, statement))
+  if (!hg_machine_resize(self, old, statement->size)) {
+    if (hg_machine_allocate(self, statement))
       move_block(self, target, old, self->state.outcome.value.block);
   } else if (target.owner != source.owner || target.label != source.label) {
     hg_slot_store(self, &target, (HgValue){.block = old});
@@ -253,7 +252,7 @@ static void execute_release(HgMachine *self, const HgStatement *statement) {
   while ((id = next_used(self->heap, id, end))) {
     const HgBlockId piece = isolate(self, id, start, end);
     hg_pointers_unhold(&self->pointers, HG_NONE, piece);
-    id = free_block(self, piece);
+    id = hg_machine_free_block(self, piece);
   }
   if (outcome->blocks)
     outcome->effect = HG_EFFECT_RELEASED;

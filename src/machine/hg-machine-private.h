@@ -8,6 +8,10 @@ struct HgMachine {
   HgPolicy forced;
   HgHeap *heap;
   HgPointers pointers;
+  /* These three are for a recorded run. */
+  HgPool recorded_blocks; /* HgValue by their number in it */
+  HgPool block_numbers;   /* guint32 by block */
+  HgPool label_rows;      /* guint32 by label: 1 + the row that last changed it */
   struct {
     guint32 steps;
     guint32 refusals;
@@ -20,6 +24,15 @@ struct HgMachine {
 
 /* Carries out a statement as step `state.steps` and fills in `state.outcome`. */
 void hg_machine_execute(HgMachine *self, const HgStatement *statement);
+
+/* Likewise for a recorded run. */
+void hg_machine_replay(HgMachine *self, const HgStatement *statement);
+
+/* What the two share. Each notes what it did in the outcome. */
+HgBlockId hg_machine_allocate(HgMachine *self, const HgStatement *statement);
+gboolean hg_machine_resize(HgMachine *self, HgBlockId block, guint64 request);
+/* Whatever still points to the block comes to dangle. Returns the hole. */
+HgBlockId hg_machine_free_block(HgMachine *self, HgBlockId block);
 
 static inline gboolean hg_machine_refuse(HgMachine *self, HgRefusal refusal) {
   self->state.outcome.refusal = refusal;

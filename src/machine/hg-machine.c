@@ -11,11 +11,18 @@ HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced) {
                                     : hg_heap_new(&setup->layout, setup->shape.size);
   self->state.policy = setup->classic != HG_POLICY_NONE ? setup->classic : HG_POLICY_FIRST;
   hg_pointers_init(&self->pointers, self->heap);
+  self->pointers.is_told_of_garbage = program->run != NULL;
+  hg_pool_init(&self->recorded_blocks, sizeof(HgValue));
+  hg_pool_init(&self->block_numbers, sizeof(guint32));
+  hg_pool_init(&self->label_rows, sizeof(guint32));
   return self;
 }
 
 void hg_machine_free(HgMachine *self) {
   hg_pointers_clear(&self->pointers);
+  hg_pool_clear(&self->recorded_blocks);
+  hg_pool_clear(&self->block_numbers);
+  hg_pool_clear(&self->label_rows);
   hg_heap_destroy(self->heap);
   g_free(self);
 }
@@ -25,6 +32,9 @@ void hg_machine_sync(gpointer machine, HgSnapshot *snapshot) {
   hg_snapshot_sync_bytes(snapshot, &self->state, sizeof self->state);
   hg_heap_sync(self->heap, snapshot);
   hg_pointers_sync(&self->pointers, snapshot);
+  hg_pool_sync(&self->recorded_blocks, snapshot);
+  hg_pool_sync(&self->block_numbers, snapshot);
+  hg_pool_sync(&self->label_rows, snapshot);
 }
 
 /* Steps between asking for a record and reading it. */
@@ -57,7 +67,10 @@ const HgOutcome *hg_machine_step(HgMachine *self) {
   const HgStatement *statement = hg_program_statement(self->program, self->state.steps++);
   HgOutcome *outcome = &self->state.outcome;
   *outcome = (HgOutcome){.policy = hg_machine_policy_for(self, statement)};
-  hg_machine_execute(self, statement);
+  if (self->program->run)
+    hg_machine_replay(self, statement);
+  else
+    hg_machine_execute(self, statement);
 
   self->state.refusals += outcome->refusal != HG_ACCEPTED;
   self->state.examined += outcome->placement.search.examined;

@@ -59,3 +59,9 @@ void hg_machine_settle(HgMachine *self);
 HgFigures hg_machine_figures(HgMachine *self);
 /* That one figure, in O(1). */
 double hg_machine_waste(const HgMachine *self);
+
+/* In a recorded run: a used block's number there, and what has become of a number's block. */
+guint32 hg_machine_block_number(const HgMachine *self, HgBlockId block);
+HgValue hg_machine_recorded_block(const HgMachine *self, guint32 number);
+/* NULL if no step so far has changed the label. */
+const HgRow *hg_machine_last_row_of(const HgMachine *self, HgName label);

@@ -102,7 +102,7 @@ static void remove_pointer(HgPointers *self, HgPointerId id) {
  * are involved the answer takes a whole marking, which waits until someone asks. */
 static void suspect(HgPointers *self, HgBlockId block) {
   const HgBlockLinks *links = hg_block_links(self, block);
-  if (links->holders)
+  if (links->holders || self->is_told_of_garbage)
     return;
   if (!links->referrers)
     hg_heap_mark_garbage(self->heap, block);
@@ -201,7 +201,11 @@ static void dangle(HgPointers *self, HgPointerId id, guint32 step) {
   pointer->freed_step = step;
 }
 
-guint32 hg_pointers_remove_block(HgPointers *self, HgBlockId block, guint32 step) {
+void hg_pointers_undeclare(HgPointers *self, HgName name) {
+  declare(self, name)->declared = FALSE;
+}
+
+guint32 hg_pointers_invalidate(HgPointers *self, HgBlockId block, guint32 step) {
   const HgBlockLinks *links = hg_block_links(self, block);
   guint32 dangling = 0;
   while (links->holders) {
@@ -215,6 +219,12 @@ guint32 hg_pointers_remove_block(HgPointers *self, HgBlockId block, guint32 step
   }
   for (; links->referrers; dangling++)
     dangle(self, links->referrers, step);
+  return dangling;
+}
+
+guint32 hg_pointers_remove_block(HgPointers *self, HgBlockId block, guint32 step) {
+  const HgBlockLinks *links = hg_block_links(self, block);
+  const guint32 dangling = hg_pointers_invalidate(self, block, step);
   while (links->fields)
     drop_field(self, links->fields);
   return dangling;

@@ -55,6 +55,7 @@ typedef struct {
   HgPool variables; /* by name */
   HgTree fields;    /* by block and field */
   gboolean garbage_is_stale;
+  gboolean is_told_of_garbage; /* a real program may hold a pointer where no name shows it */
 } HgPointers;
 
 void hg_pointers_init(HgPointers *self, HgHeap *heap);
@@ -105,5 +106,10 @@ void hg_pointers_note_freed(HgPointers *self, HgName name, guint32 step);
 void hg_pointers_share_holders(HgPointers *self, HgBlockId from, HgBlockId to);
 void hg_pointers_move_fields(HgPointers *self, HgBlockId from, HgBlockId to);
 
+/* For a name that is null, and whose scope ends. */
+void hg_pointers_undeclare(HgPointers *self, HgName name);
+
+/* Makes the pointers to a block dangle. Returns how many. */
+guint32 hg_pointers_invalidate(HgPointers *self, HgBlockId block, guint32 step);
 /* Call just before freeing a block. Returns how many pointers come to dangle. */
 guint32 hg_pointers_remove_block(HgPointers *self, HgBlockId block, guint32 step);

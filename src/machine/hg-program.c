@@ -24,6 +24,7 @@ HgProgram *hg_program_copy(const HgProgram *self) {
   copy->setup = self->setup;
   g_array_append_vals(copy->region_ends, self->region_ends->data, self->region_ends->len);
   copy->setup.regions.ends = (const guint64 *)(gconstpointer)copy->region_ends->data;
+  copy->run = self->run ? hg_run_ref(self->run) : NULL;
   hg_names_add_all(copy->names, self->names);
   g_array_append_vals(copy->statements, self->statements->data, self->statements->len);
   return copy;
@@ -33,6 +34,7 @@ void hg_program_free(HgProgram *self) {
   hg_names_free(self->names);
   g_array_unref(self->statements);
   g_array_unref(self->map_requests);
+  g_clear_pointer(&self->run, hg_run_unref);
   g_array_unref(self->region_ends);
   g_ptr_array_unref(self->warnings);
   g_free(self);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "heap/hg-heap.h"
-#include "machine/hg-statement.h"
+#include "machine/hg-run.h"
 
 typedef struct {
   guint64 size;    /* or HG_HEAP_GROWS */
@@ -46,6 +46,7 @@ typedef struct {
   HgSetup setup;
   HgNames *names;
   GArray *statements;
+  HgRun *run;           /* of a recording; each statement then stands for one of its steps */
   GArray *map_requests; /* for each STAT, the number of steps before it, as guint32 */
   GArray *region_ends;  /* guint64: what `setup.regions` borrows */
   GPtrArray *warnings;

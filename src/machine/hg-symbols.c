@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+/* GTK would read an empty label out as "GtkLabel". */
+#define BLANK " "
 #define DIGIT_BITS 11
 #define DIGITS (1U << DIGIT_BITS)
 
@@ -12,7 +14,7 @@ typedef struct {
 } Keyed;
 
 const char *hg_symbol_state_name(HgSymbolState state) {
-  static const char *const names[] = {"live", "dangling", "null"};
+  static const char *const names[] = {"live", "dangling", "null", "elsewhere", "unset", "frame"};
   return names[state];
 }
 
@@ -23,6 +25,17 @@ static gboolean is_holding(const HgPointers *pointers, HgSymbolRow row) {
   const HgPointer *pointer = hg_pointer(pointers, row.pointer);
   return pointer->owner == row.name && !pointer->field && pointer->siblings.next != row.pointer &&
          hg_pointer(pointers, pointer->siblings.next)->siblings.prev == row.pointer;
+}
+
+static void add_recorded_details(HgSymbol *symbol, const HgRow *row) {
+  if (row->kind == HG_ROW_ENTER)
+    symbol->state = HG_SYMBOL_FRAME;
+  else if (row->kind == HG_ROW_POINT && symbol->state != HG_SYMBOL_NULL)
+    symbol->address += row->offset;
+  else if (row->kind == HG_ROW_POINT || (row->kind == HG_ROW_HOLD && row->variety != HG_HOLDS_NULL))
+    symbol->state = row->kind == HG_ROW_HOLD && row->variety == HG_HOLDS_NOTHING_YET
+                        ? HG_SYMBOL_UNSET
+                        : HG_SYMBOL_ELSEWHERE;
 }
 
 HgSymbol hg_symbols_read(HgMachine *machine, HgSymbolRow row) {
@@ -37,6 +50,8 @@ HgSymbol hg_symbols_read(HgMachine *machine, HgSymbolRow row) {
     symbol.address = hg_heap_pointer(pointers->heap, value.block);
     symbol.size = hg_heap_block(pointers->heap, value.block)->requested;
   }
+  if (hg_machine_last_row_of(machine, row.name))
+    add_recorded_details(&symbol, hg_machine_last_row_of(machine, row.name));
   return symbol;
 }
 
@@ -109,6 +124,26 @@ static void move_null_last(GArray *rows) {
   g_array_append_vals(g_array_set_size(rows, kept), null->data, null->len);
 }
 
+static int compare_frames(gconstpointer a, gconstpointer b, gpointer run) {
+  const HgName left = ((const HgSymbolRow *)a)->name;
+  const HgName right = ((const HgSymbolRow *)b)->name;
+  const guint32 depths[] = {hg_run_label(run, left)->depth, hg_run_label(run, right)->depth};
+  return depths[0] != depths[1] ? (depths[0] > depths[1]) - (depths[0] < depths[1])
+                                : (left > right) - (left < right);
+}
+
+static void arrange_frames(const HgRun *run, HgSymbolOrder order, GArray *rows) {
+  guint kept = 0;
+  for (guint i = 0; i < rows->len; i++) {
+    const HgSymbolRow row = g_array_index(rows, HgSymbolRow, i);
+    if (order == HG_SYMBOLS_BY_FRAME || hg_run_label(run, row.name)->kind != HG_LABEL_FRAME)
+      g_array_index(rows, HgSymbolRow, kept++) = row;
+  }
+  g_array_set_size(rows, kept);
+  if (order == HG_SYMBOLS_BY_FRAME)
+    g_array_sort_with_data(rows, compare_frames, (gpointer)run);
+}
+
 guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
   HgNames *names = hg_machine_program(machine)->names;
   HgPointers *pointers = hg_machine_pointers(machine);
@@ -132,6 +167,8 @@ guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
       g_qsort_with_data(first, (int)(row - first), sizeof *row, compare_starts, pointers);
   }
   g_array_set_size(rows, (guint)(row - start));
+  if (hg_machine_program(machine)->run)
+    arrange_frames(hg_machine_program(machine)->run, order, rows);
   if (order == HG_SYMBOLS_NULL_LAST)
     move_null_last(rows);
   if (rows->len && (order == HG_SYMBOLS_BY_ADDRESS || order == HG_SYMBOLS_BY_SIZE))
@@ -139,7 +176,18 @@ guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
   return rows->len;
 }
 
+char *hg_symbol_name_text(const HgSymbol *symbol) {
+  if (symbol->state != HG_SYMBOL_FRAME)
+    return g_strdup(symbol->name);
+  return *symbol->name ? g_strconcat(symbol->name, "()", NULL) : g_strdup(_("Globals"));
+}
+
 char *hg_symbol_address_text(const HgSymbol *symbol, HgUnit unit) {
+  if (symbol->state == HG_SYMBOL_FRAME)
+    return g_strdup(BLANK);
+  if (symbol->state > HG_SYMBOL_NULL)
+    /* Translators: where a pointer leads. Keep them short. */
+    return g_strdup(symbol->state == HG_SYMBOL_UNSET ? _("not set") : _("not heap"));
   if (symbol->state == HG_SYMBOL_DANGLING)
     /* Translators: a pointer to a block that has been freed; %s is the old address. */
     return g_strdup_printf(_("dangling (%s)"), HG_ADDRESS(unit, symbol->address));
@@ -147,5 +195,7 @@ char *hg_symbol_address_text(const HgSymbol *symbol, HgUnit unit) {
 }
 
 char *hg_symbol_size_text(const HgSymbol *symbol, HgUnit unit) {
+  if (symbol->state == HG_SYMBOL_FRAME)
+    return g_strdup(BLANK);
   return g_strdup(symbol->state == HG_SYMBOL_LIVE ? HG_AMOUNT(unit, symbol->size) : "–");
 }

@@ -7,12 +7,17 @@ typedef enum {
   HG_SYMBOL_LIVE,
   HG_SYMBOL_DANGLING,
   HG_SYMBOL_NULL,
+  /* These are a recorded run's. */
+  HG_SYMBOL_ELSEWHERE,
+  HG_SYMBOL_UNSET,
+  HG_SYMBOL_FRAME, /* a heading */
 } HgSymbolState;
 
 typedef enum {
   HG_SYMBOLS_BY_BYTES_OF_NAME,
   HG_SYMBOLS_BY_NAME,   /* as people read them */
   HG_SYMBOLS_NULL_LAST, /* otherwise by name */
+  HG_SYMBOLS_BY_FRAME,  /* in a recorded run; the only order with headings */
   HG_SYMBOLS_BY_ADDRESS,
   HG_SYMBOLS_BY_SIZE,
 } HgSymbolOrder;
@@ -40,6 +45,7 @@ HgSymbol hg_symbols_read(HgMachine *machine, HgSymbolRow row);
 /* As in JSON: "live". */
 const char *hg_symbol_state_name(HgSymbolState state);
 
+char *hg_symbol_name_text(const HgSymbol *symbol);
 /* The table's cells: an address, "null" or "dangling (12)"; and a size or a dash. */
 char *hg_symbol_address_text(const HgSymbol *symbol, HgUnit unit);
 char *hg_symbol_size_text(const HgSymbol *symbol, HgUnit unit);

@@ -4,10 +4,12 @@ machine_sources = files(
   'collectors/hg-marking.c',
   'hg-machine-execute.c',
   'hg-machine-places.c',
+  'hg-machine-replay.c',
   'hg-machine.c',
   'hg-names.c',
   'hg-pointers.c',
   'hg-program.c',
+  'hg-run.c',
   'hg-symbols.c',
 )
 

@@ -8,15 +8,17 @@ foreach name, layers : {'manager': [heap_dep], 'document': [document_dep, draw_d
 endforeach
 
 bench_env = test_env + {'G_DEBUG': '', 'G_SLICE': ''}
-benchmark(
-  'cli',
-  python,
-  args: files('bench_cli.py'),
-  depends: cli,
-  env: bench_env,
-  timeout: 900,
-  verbose: true,
-)
+foreach name : ['cli', 'record']
+  benchmark(
+    name,
+    python,
+    args: files('bench_@0@.py'.format(name)),
+    depends: cli,
+    env: bench_env,
+    timeout: 900,
+    verbose: true,
+  )
+endforeach
 
 benchmark(
   'window',

@@ -1,12 +1,14 @@
 tap = files('tap.py')
 
 foreach topic : [
+  'c_programs',
   'cases',
   'compare',
   'errors',
   'examples',
   'exercises',
   'limits',
+  'record',
   'recordings',
   'render',
   'run',

@@ -92,6 +92,18 @@ static void act_at(HgDocument *document, guint32 step) {
   assert_text_gives(hg_document_text(document), state);
 }
 
+/* Takes the program. */
+static void replay(const GString *recording, HgProgram *program) {
+  g_autoptr(HgDocument) document = hg_document_open(recording, program, NULL);
+  g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
+  run_checked(machine);
+  g_free(describe(machine));
+  assert_text(hg_explain_run(program));
+  for (guint i = 0; i < program->run->findings->len; i++)
+    assert_text(hg_explain_finding(program, hg_run_finding(program->run, i)));
+  g_assert_true(g_utf8_validate(hg_document_text(document)->str, -1, NULL));
+}
+
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size) {
   g_autoptr(GString) text = g_string_new_len((const char *)data, (gssize)size);
   g_autoptr(GError) error = NULL;
@@ -105,6 +117,10 @@ int LLVMFuzzerTestOneInput(const guint8 *data, size_t size) {
   HgProgram *program = hg_read_program(text, &HG_NO_OVERRIDES, &problems, NULL);
   if (!program) {
     assert_text(hg_problems_report(&problems, "input"));
+    return 0;
+  }
+  if (program->run) {
+    replay(text, program);
     return 0;
   }
   g_autofree char *state = run_and_write_back(program);

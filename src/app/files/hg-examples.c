@@ -5,6 +5,7 @@
 
 #include "app/hg-resources.h"
 #include "document/hg-comments.h"
+#include "formats/hg-c-text.h"
 
 #define LAST_STEP G_MAXUINT32
 
@@ -25,6 +26,10 @@ static const HgExample examples[] = {
     {NULL, N_("A Cycle"), "cycle.heap", 5},
     {NULL, N_("A Dangling Alias"), "dangling.heap", 3},
     {NULL, N_("A Double Free"), "strict.heap", 3},
+    {N_("C Programs"), N_("A List Loses Its Tail"), "lost-tail.c", 0},
+    {NULL, N_("Left Behind by realloc"), "realloc-dangles.c", 0},
+    {NULL, N_("Rows Freed Too Late"), "rows.c", 0},
+    {NULL, N_("A Correct Tree"), "tree.c", 0},
 };
 
 const HgExample *hg_example_find(const char *file) {
@@ -38,7 +43,8 @@ const HgExample *hg_example_find(const char *file) {
 GString *hg_example_text(const HgExample *self) {
   g_autofree char *path = g_strconcat(HG_RESOURCE("examples/"), self->file, NULL);
   g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
-  return hg_translate_comments(g_bytes_get_data(bytes, NULL), "# ");
+  return hg_translate_comments(g_bytes_get_data(bytes, NULL),
+                               hg_path_is_c(self->file) ? "// " : "# ");
 }
 
 GMenuModel *hg_examples_menu(void) {

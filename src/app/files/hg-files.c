@@ -4,6 +4,7 @@
 #include "app/files/hg-files-private.h"
 #include "app/hg-resources.h"
 #include "app/widgets/hg-dialogs.h"
+#include "formats/hg-file.h"
 
 G_DEFINE_FINAL_TYPE(HgFiles, hg_files, GTK_TYPE_BOX)
 
@@ -125,8 +126,25 @@ static gboolean is_complete_name(const char *path) {
 
 void hg_files_save_as(HgFiles *self) {
   const HgSaveRequest request = {_("Save the Program"), self->origin.path,
-                                 hg_origin_title(&self->origin), ".heap", is_complete_name};
+                                 hg_origin_title(&self->origin),
+                                 hg_session_is_c(self->session) ? ".c" : ".heap", is_complete_name};
   hg_dialog_save(self, &request, save_to);
+}
+
+static void save_recording_to(gpointer owner, const char *path) {
+  HgFiles *self = owner;
+  const GString *recording = hg_document_recording(hg_session_document(self->session));
+  g_autoptr(GError) error = NULL;
+  if (!path || !recording)
+    return;
+  hg_file_write(path, recording, &error);
+  hg_files_report_writing(self, path, error);
+}
+
+void hg_files_save_recording(HgFiles *self) {
+  const HgSaveRequest request = {_("Save the Recording"), self->origin.path,
+                                 hg_origin_title(&self->origin), ".rec", is_complete_name};
+  hg_dialog_save(self, &request, save_recording_to);
 }
 
 static void on_overwriting_answered(gpointer owner, HgAnswer answer) {

@@ -26,6 +26,7 @@ void hg_files_ask_open(HgFiles *self);
 void hg_files_mend(HgFiles *self);
 void hg_files_save(HgFiles *self);
 void hg_files_save_as(HgFiles *self);
+void hg_files_save_recording(HgFiles *self);
 /* Says how writing a file went. */
 void hg_files_report_writing(HgFiles *self, const char *path, const GError *error);
 

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain.h"
+#include "formats/hg-c-text.h"
 #include "formats/hg-summary.h"
 #include "formats/hg-writer.h"
 
@@ -88,13 +89,9 @@ static char *make_remark(const HgLoad *self, const HgProgram *program) {
     return self->opening_step < hg_program_length(program)
                ? g_strdup(_("The lesson starts here: step forward."))
                : NULL;
-  if (program->warnings->len == 0)
-    return hg_explain_assumed_size(program);
-  g_autoptr(GString) warnings = g_string_new(NULL);
-  for (guint i = 0; i < program->warnings->len; i++)
-    g_string_append_printf(warnings, "%s%s", i ? "; " : "",
-                           (const char *)program->warnings->pdata[i]);
-  return g_strdup_printf(_("Warning: %s."), warnings->str);
+  if (program->run)
+    return hg_explain_run(program);
+  return program->warnings->len ? hg_explain_warnings(program) : hg_explain_assumed_size(program);
 }
 
 static void print_summary(const HgLoad *self, const HgProgram *program) {
@@ -111,8 +108,14 @@ void hg_load_run(gpointer load, HgProgress *progress) {
     self->text = self->plan ? write_study_run(self) : read_file(self);
   if (!self->text)
     return;
+  const gboolean is_c_file = hg_path_is_c(self->origin.title);
   HgProgram *program =
-      hg_read_program(self->text, &self->origin.overrides, &self->problems, progress);
+      is_c_file ? NULL
+                : hg_read_program(self->text, &self->origin.overrides, &self->problems, progress);
+  if (is_c_file || self->problems.is_c) {
+    self->document = hg_document_open_c(self->text, &self->origin.overrides);
+    return;
+  }
   if (!program) {
     self->document = self->allow_bad_lines ? hg_document_open_broken(self->text) : NULL;
     return;

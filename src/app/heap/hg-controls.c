@@ -22,6 +22,9 @@ struct _HgControls {
   GtkSpinButton *bytes;
   GtkWidget *null;
   GtkWidget *collect;
+  GtkWidget *compact;
+  GtkWidget *request;
+  HgRunBar *run_bar;
   NameOrigin name_origin;
   HgUnit unit;
   double unreadable_at; /* the value of Bytes when its text last made no sense, or -1 */
@@ -177,7 +180,9 @@ static void on_changed(gpointer widget, HgChange change) {
   if (change & HG_CHANGE_TEXT) {
     const gboolean has_pointers = hg_program_knows_pointers(hg_session_program(self->session));
     gtk_widget_set_visible(self->null, has_pointers);
-    gtk_widget_set_visible(self->collect, has_pointers);
+    gtk_widget_set_visible(self->collect, has_pointers && !hg_session_is_c(self->session));
+    gtk_widget_set_visible(self->compact, !hg_session_is_c(self->session));
+    gtk_widget_set_visible(self->request, !hg_session_is_c(self->session));
     follow_unit(self, (change & HG_CHANGE_REPLACED) != 0);
   }
   const char *selected = hg_session_selected_name(self->session);
@@ -195,17 +200,29 @@ void hg_controls_set_session(HgControls *self, HgSession *session) {
 }
 
 void hg_controls_focus_name(HgControls *self) {
-  gtk_widget_grab_focus(GTK_WIDGET(self->name));
+  if (hg_session_is_c(self->session))
+    gtk_widget_grab_focus(
+        GTK_WIDGET(self->policies[hg_machine_policy(hg_session_machine(self->session))]));
+  else
+    gtk_widget_grab_focus(GTK_WIDGET(self->name));
+}
+
+HgRunBar *hg_controls_run_bar(const HgControls *self) {
+  return self->run_bar;
 }
 
 static void hg_controls_class_init(HgControlsClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  g_type_ensure(HG_TYPE_RUN_BAR);
   gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("heap/controls.ui"));
   gtk_widget_class_bind_template_child(widget_class, HgControls, policy_group);
   gtk_widget_class_bind_template_child(widget_class, HgControls, name);
   gtk_widget_class_bind_template_child(widget_class, HgControls, bytes);
   gtk_widget_class_bind_template_child(widget_class, HgControls, null);
   gtk_widget_class_bind_template_child(widget_class, HgControls, collect);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, compact);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, request);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, run_bar);
   gtk_widget_class_bind_template_callback(widget_class, on_allocate);
   gtk_widget_class_bind_template_callback(widget_class, on_reallocate);
   gtk_widget_class_bind_template_callback(widget_class, on_free);

@@ -75,8 +75,8 @@ static gboolean on_scroll(HgGridView *self, G_GNUC_UNUSED double dx, double dy,
 static void on_drag_begin(HgGridView *self, double x, double y) {
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &self->drag_anchor);
   hg_grid_view_focus(self);
-  self->drag_began =
-      block && !self->pick_name && hg_heap_cuts_anywhere(hg_session_heap(self->session));
+  self->drag_began = block && !self->pick_name && !hg_session_is_c(self->session) &&
+                     hg_heap_cuts_anywhere(hg_session_heap(self->session));
   if (self->pick_name)
     hg_grid_view_finish_pick(self, block);
   else

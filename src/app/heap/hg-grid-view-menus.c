@@ -106,7 +106,7 @@ void hg_grid_view_act_on_selection(HgGridView *self, HgOp op) {
   if (op == HG_OP_MALLOC)
     action = simple_action(op, name ? unused : hg_session_request_name(self->session),
                            hg_session_request_size(self->session));
-  if (action.name)
+  if (action.name || hg_session_is_c(self->session))
     hg_session_act(self->session, &action);
   else
     hg_session_say(self->session, HG_MESSAGE_NOTICE,
@@ -189,6 +189,8 @@ void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint poi
   const HgBlockId block = hg_session_selected_block(self->session);
   const char *name = hg_session_selected_name(self->session);
   const HgBlockState state = (HgBlockState)hg_heap_block(heap, block)->state;
+  if (hg_session_is_c(self->session))
+    return;
   g_autoptr(GMenu) menu = g_menu_new();
   g_autoptr(GMenu) pointers = g_menu_new();
   if (state == HG_BLOCK_FREE && hg_heap_cuts_anywhere(heap)) {

@@ -66,7 +66,7 @@ static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {
   const HgGridView *self = owner;
   const HgGeometry geometry = hg_grid_view_geometry(self);
   const HgGrid grid = make_grid(self, canvas, &geometry);
-  hg_grid_draw_legend(&grid, box, !self->presenting);
+  hg_grid_draw_legend(&grid, box, !self->presenting && !hg_session_is_c(self->session));
 }
 
 static void redraw(HgGridView *self) {

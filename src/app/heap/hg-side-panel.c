@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/heap/hg-symbol-table.h"
+#include "app/source/hg-findings-list.h"
 #include "app/widgets/hg-widgets.h"
 #include "heap/hg-classes.h"
 #include "history/hg-figure.h"
@@ -18,6 +19,8 @@ struct _HgSidePanel {
   HgTable *symbols;
   HgTable *holes;
   GtkGrid *figures;
+  GtkWidget *findings_part;
+  GtkListBox *findings;
   GtkLabel *titles[N_ROWS];
   GtkLabel *values[N_ROWS];
 };
@@ -34,7 +37,7 @@ static char *get_class_cell(const HgSession *session, guint row, const char **cs
       hg_class_of(layout, hg_heap_block(heap, hg_heap_nth_hole(heap, row))->size);
   if (row &&
       hg_class_of(layout, hg_heap_block(heap, hg_heap_nth_hole(heap, row - 1))->size) == size_class)
-    return g_strdup("");
+    return g_strdup(" ");
   const gboolean tried =
       search->examined && size_class >= search->first_class && size_class <= search->last_class;
   *css_class = tried ? "heading" : NULL;
@@ -104,6 +107,9 @@ static void update_figures(HgSidePanel *self) {
 }
 
 static void on_changed(gpointer widget, HgChange change) {
+  const HgSidePanel *self = widget;
+  gtk_widget_set_visible(GTK_WIDGET(self->figures), !hg_session_is_c(self->session));
+  gtk_widget_set_visible(self->findings_part, hg_session_is_c(self->session));
   if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION))
     update_holes(widget);
   if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES))
@@ -114,6 +120,7 @@ void hg_side_panel_set_session(HgSidePanel *self, HgSession *session) {
   static const HgTableSource hole_source = {get_hole_cell, on_hole_chosen, NULL};
   self->session = session;
   hg_symbol_table_attach(self->symbols, session);
+  hg_findings_list_attach(self->findings, session);
   hg_table_set_source(self->holes, _("Hole List"), &hole_source, session);
   hg_table_add_column(self->holes, _("Order"), FALSE, TRUE);
   hg_table_add_column(self->holes, _("Address"), TRUE, FALSE);
@@ -135,6 +142,8 @@ static void hg_side_panel_class_init(HgSidePanelClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, symbols);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, holes);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, figures);
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, findings_part);
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, findings);
 }
 
 static void hg_side_panel_init(HgSidePanel *self) {

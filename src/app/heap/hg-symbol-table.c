@@ -34,16 +34,19 @@ static HgSymbol symbol_at(const SymbolTable *self, guint row) {
 }
 
 static char *get_cell(gpointer owner, guint row, guint column, const char **css_class) {
-  static const char *const classes[] = {
-      [HG_SYMBOL_DANGLING] = "dangling", [HG_SYMBOL_NULL] = "dim-label"};
+  static const char *const classes[] = {[HG_SYMBOL_DANGLING] = "dangling",
+                                        [HG_SYMBOL_NULL] = "dim-label",
+                                        [HG_SYMBOL_ELSEWHERE] = "dim-label",
+                                        [HG_SYMBOL_UNSET] = "dim-label",
+                                        [HG_SYMBOL_FRAME] = "heading"};
   const SymbolTable *self = owner;
   if (row >= self->rows->len)
     return g_strdup("");
   const HgSymbol symbol = symbol_at(self, row);
-  if (column > 0 || symbol.state == HG_SYMBOL_DANGLING)
+  if (column > 0 || symbol.state == HG_SYMBOL_DANGLING || symbol.state == HG_SYMBOL_FRAME)
     *css_class = classes[symbol.state];
   if (column == 0)
-    return g_strdup(symbol.name);
+    return hg_symbol_name_text(&symbol);
   const HgUnit unit = hg_session_unit(self->session);
   return column == 1 ? hg_symbol_address_text(&symbol, unit) : hg_symbol_size_text(&symbol, unit);
 }
@@ -58,6 +61,8 @@ static void show_selection(const SymbolTable *self) {
         (found == GTK_INVALID_LIST_POSITION || symbol_at(self, flip(self, i)).block == block))
       found = flip(self, i);
   }
+  for (guint i = self->rows->len; hg_session_is_c(self->session) && block && i-- > 0;)
+    found = symbol_at(self, i).block == block ? i : found;
   hg_table_select(self->table, found);
 }
 
@@ -68,7 +73,11 @@ static void relist(gpointer data) {
   if (!self->sorted_by_user)
     self->order = hg_names_count(hg_session_names(self->session)) > FEW_NAMES ? HG_SYMBOLS_NULL_LAST
                                                                               : HG_SYMBOLS_BY_NAME;
-  self->ranked = hg_symbols_list(hg_session_machine(self->session), self->order, self->rows);
+  const gboolean by_frame = hg_session_is_c(self->session) &&
+                            (!self->sorted_by_user || self->order == HG_SYMBOLS_BY_NAME);
+  self->ranked = hg_symbols_list(hg_session_machine(self->session),
+                                 by_frame ? HG_SYMBOLS_BY_FRAME : self->order, self->rows);
+  self->ranked = by_frame ? 0 : self->ranked;
   hg_table_update(self->table, self->rows->len);
   show_selection(self);
 }

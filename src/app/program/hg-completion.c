@@ -43,7 +43,8 @@ static void refilter(GtkSourceCompletionProvider *provider, GtkSourceCompletionC
       hg_suggest(before, word, hg_session_names(HG_COMPLETION(provider)->session));
 
   g_autoptr(GPtrArray) proposals = g_ptr_array_new_with_free_func(g_object_unref);
-  for (guint i = 0; i < suggestions->len; i++) {
+  for (guint i = 0; i < suggestions->len && !hg_session_is_c(HG_COMPLETION(provider)->session);
+       i++) {
     HgSuggestion *suggestion = &g_array_index(suggestions, HgSuggestion, i);
     HgProposal *proposal = g_object_new(hg_proposal_get_type(), NULL);
     proposal->suggestion = (HgSuggestion){g_steal_pointer(&suggestion->text), suggestion->meaning};

@@ -98,6 +98,13 @@ static void reveal_current_line(HgProgramEditor *self) {
         gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_once_laid_out, NULL, NULL);
 }
 
+/* For C, only while the step is in this very text. */
+static gboolean holds_step(const HgSession *session) {
+  const HgRun *run = hg_session_program(session)->run;
+  return !run || (hg_document_run_is_current(hg_session_document(session)) &&
+                  hg_run_step(run, hg_machine_steps(hg_session_machine(session)))->file == 1);
+}
+
 static void mark_lines(HgProgramEditor *self) {
   const HgProblems *problems = hg_document_problems(hg_session_document(self->session));
   const HgStatement *statement = hg_machine_statement(hg_session_machine(self->session));
@@ -106,13 +113,28 @@ static void mark_lines(HgProgramEditor *self) {
   gtk_text_buffer_get_bounds(self->buffer, &start, &end);
   gtk_text_buffer_remove_tag(self->buffer, self->current, &start, &end);
   gtk_text_buffer_remove_tag(self->buffer, self->bad, &start, &end);
-  for (guint i = problems->count; i-- > 0;)
-    start = tag_line(self, self->bad, MAX(problems->items[i].line, 1));
-  if (statement && problems->count == 0)
+  if (hg_session_is_c(self->session))
+    gtk_text_buffer_get_iter_at_mark(self->buffer, &start,
+                                     gtk_text_buffer_get_insert(self->buffer));
+  for (guint i = problems->count; i-- > 0;) {
+    if (problems->items[i].line || !hg_session_is_c(self->session))
+      start = tag_line(self, self->bad, MAX(problems->items[i].line, 1));
+  }
+  if (statement && problems->count == 0 && holds_step(self->session))
     start = tag_line(self, self->current, statement->line);
   gtk_text_buffer_move_mark(self->buffer, self->current_mark, &start);
   if (!self->updating)
     reveal_current_line(self);
+}
+
+static void follow_language(HgProgramEditor *self) {
+  const gboolean is_c = hg_session_is_c(self->session);
+  GtkSourceLanguage *language = gtk_source_language_manager_get_language(
+      gtk_source_language_manager_get_default(), is_c ? "c" : "heapgrid");
+  if (language == gtk_source_buffer_get_language(GTK_SOURCE_BUFFER(self->buffer)))
+    return;
+  gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer), language);
+  g_object_set(self, "auto-indent", is_c, "tab-width", is_c ? 4 : 8, NULL);
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -121,6 +143,13 @@ static void on_changed(gpointer widget, HgChange change) {
   const gboolean fits = hg_program_editor_can_hold(document);
   if (change & HG_CHANGE_TEXT && !self->updating)
     show_text(self, fits ? hg_document_text(document)->str : "");
+  if (change & HG_CHANGE_REPLACED && hg_document_is_c(document)) {
+    GtkTextIter start;
+    gtk_text_buffer_get_start_iter(self->buffer, &start);
+    gtk_text_buffer_place_cursor(self->buffer, &start);
+  }
+  if (change & HG_CHANGE_TEXT)
+    follow_language(self);
   if (change & HG_CHANGE_STEP && fits)
     mark_lines(self);
 }
@@ -138,9 +167,7 @@ static void on_gutter_pressed(HgProgramEditor *self, G_GNUC_UNUSED int count,
                               G_GNUC_UNUSED double x, double y, GtkGesture *gesture) {
   gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
   flush(self);
-  hg_session_seek(self->session,
-                  hg_program_steps_through(hg_document_program(hg_session_document(self->session)),
-                                           line_at(self, y)));
+  hg_session_seek_line(self->session, 1, line_at(self, y));
 }
 
 static gboolean query_tooltip(GtkWidget *widget, G_GNUC_UNUSED int x, int y, gboolean keyboard,

@@ -257,6 +257,8 @@ static HgRefusal execute(RefMachine *self, const HgStatement *statement) {
   case HG_OP_POLICY:
     self->policy = (HgPolicy)statement->policy;
     break;
+  case HG_OP_LINE:
+    g_assert_not_reached();
   }
   return HG_ACCEPTED;
 }

@@ -1,0 +1,186 @@
+/* Runs the session's C on another thread, and hands the recording back. */
+#include "app/source/hg-run-bar.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hg-widgets.h"
+#include "formats/hg-c-text.h"
+#include "record/hg-record.h"
+
+typedef struct {
+  HgRecordRequest request;
+  char **other_files;
+  HgOverrides overrides;
+  HgProgress progress;
+  gboolean is_abandoned; /* only the main thread looks at this */
+  HgDocument *recorded;
+  HgProblems problems;
+} Job;
+
+struct _HgRunBar {
+  GtkBox parent_instance;
+  HgSession *session;
+  const HgFiles *files;
+  GtkButton *run;
+  GtkEditable *arguments;
+  GtkEditable *other_files;
+  GtkTextView *input;
+  Job *job;
+};
+
+G_DEFINE_FINAL_TYPE(HgRunBar, hg_run_bar, GTK_TYPE_BOX)
+
+static void free_job(gpointer data) {
+  Job *job = data;
+  hg_record_request_clear(&job->request);
+  g_strfreev(job->other_files);
+  g_clear_pointer(&job->recorded, hg_document_free);
+  hg_problems_clear(&job->problems);
+  g_free(job);
+}
+
+static gboolean add_other_file(Job *job, const char *name) {
+  g_auto(HgProblems) problems = {0};
+  g_autofree char *path = g_canonicalize_filename(name, job->request.folder);
+  g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
+  g_autofree char *headline = text ? NULL : hg_problem_headline(&problems.items[0], name);
+  if (text)
+    hg_record_request_add(&job->request, name, text->str);
+  else
+    hg_problems_add(&job->problems, 0, headline);
+  return text != NULL;
+}
+
+static void work(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
+                 G_GNUC_UNUSED GCancellable *cancellable) {
+  Job *job = data;
+  g_autoptr(GString) messages = g_string_new(NULL);
+  gboolean ok = TRUE;
+  for (char **name = job->other_files; ok && name && *name; name++)
+    ok = add_other_file(job, *name);
+  g_autoptr(GString) recording =
+      ok ? hg_record(&job->request, &job->progress, &job->problems, messages) : NULL;
+  HgProgram *program =
+      recording ? hg_read_program(recording, &job->overrides, &job->problems, NULL) : NULL;
+  job->recorded = program ? hg_document_open(recording, program, NULL) : NULL;
+  g_task_return_boolean(task, TRUE);
+}
+
+static void set_job(HgRunBar *self, Job *job) {
+  self->job = job;
+  gtk_button_set_label(self->run, job ? _("Stop") : _("Run"));
+  hg_widget_set_class(self->run, "suggested-action", !job);
+  hg_widget_set_class(self->run, "destructive-action", job != NULL);
+}
+
+static void on_finished(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer bar) {
+  Job *job = g_task_get_task_data(G_TASK(result));
+  HgRunBar *self = bar;
+  if (!job->is_abandoned)
+    hg_session_flush(self->session);
+  if (job->is_abandoned)
+    return;
+  set_job(self, NULL);
+  hg_session_take_run(self->session, job->recorded, &job->problems);
+}
+
+static void abandon(HgRunBar *self) {
+  if (!self->job)
+    return;
+  self->job->is_abandoned = TRUE;
+  hg_progress_cancel(&self->job->progress);
+  set_job(self, NULL);
+}
+
+/* As a shell would split them, but with nothing expanded. */
+static gboolean read_words(GtkEditable *entry, char ***words, GError **error) {
+  const char *text = gtk_editable_get_text(entry);
+  return !text[strspn(text, " \t")] || g_shell_parse_argv(text, NULL, words, error);
+}
+
+/* C that is pasted into a new document comes after its first line. */
+static void remove_heap_line(HgSession *session) {
+  const char *text = hg_document_text(hg_session_document(session))->str;
+  if (g_regex_match_simple("^heap \\w+\n", text, 0, 0))
+    hg_session_edit(session, strchr(text, '\n') + 1);
+}
+
+static void add_sources(const HgRunBar *self, Job *job) {
+  const HgOrigin *origin = hg_files_origin(self->files);
+  const HgRun *run = hg_session_program(self->session)->run;
+  const char *name = run ? hg_run_file(run, 1)->name : "program.c";
+  job->request.folder =
+      origin->path ? g_path_get_dirname(origin->path) : g_strdup(g_get_home_dir());
+  hg_record_request_add(&job->request, hg_path_is_c(origin->title) ? origin->title : name,
+                        hg_document_text(hg_session_document(self->session))->str);
+  /* A recording that was opened brings its other files along. */
+  for (guint32 i = 2;
+       run && !job->other_files && origin->path && !origin->writable && i < run->files->len; i++)
+    hg_record_request_add(&job->request, hg_run_file(run, i)->name, hg_run_file(run, i)->text->str);
+}
+
+static void start(HgRunBar *self) {
+  Job *job = g_new0(Job, 1);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GTask) task = g_task_new(NULL, NULL, on_finished, self);
+  job->request = hg_record_request_new();
+  job->overrides = hg_document_overrides(hg_session_document(self->session));
+  g_task_set_task_data(task, job, free_job);
+  g_object_get(gtk_text_view_get_buffer(self->input), "text", &job->request.input, NULL);
+  if (!read_words(self->arguments, &job->request.arguments, &error) ||
+      !read_words(self->other_files, &job->other_files, &error)) {
+    hg_session_say(self->session, HG_MESSAGE_ERROR, _("It could not be run: %s."), error->message);
+    job->is_abandoned = TRUE;
+    g_task_return_boolean(task, FALSE);
+    return;
+  }
+  add_sources(self, job);
+  set_job(self, job);
+  hg_session_say(self->session, HG_MESSAGE_NOTICE, _("Compiling and running…"));
+  g_task_run_in_thread(task, work);
+}
+
+void hg_run_bar_toggle(HgRunBar *self) {
+  hg_session_flush(self->session);
+  if (self->job) {
+    hg_progress_cancel(&self->job->progress);
+  } else if (hg_session_is_c(self->session)) {
+    remove_heap_line(self->session);
+    start(self);
+  }
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgRunBar *self = widget;
+  if (change & HG_CHANGE_REPLACED || !hg_session_is_c(self->session))
+    abandon(self);
+  if (change & HG_CHANGE_REPLACED)
+    gtk_editable_set_text(self->other_files, "");
+  gtk_widget_set_visible(widget, hg_session_is_c(self->session));
+}
+
+void hg_run_bar_set_session(HgRunBar *self, HgSession *session, const HgFiles *files) {
+  self->session = session;
+  self->files = files;
+  hg_session_watch(session, on_changed, self);
+}
+
+static void dispose(GObject *object) {
+  abandon(HG_RUN_BAR(object));
+  G_OBJECT_CLASS(hg_run_bar_parent_class)->dispose(object);
+}
+
+static void hg_run_bar_class_init(HgRunBarClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->dispose = dispose;
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("source/run-bar.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgRunBar, run);
+  gtk_widget_class_bind_template_child(widget_class, HgRunBar, arguments);
+  gtk_widget_class_bind_template_child(widget_class, HgRunBar, other_files);
+  gtk_widget_class_bind_template_child(widget_class, HgRunBar, input);
+  gtk_widget_class_bind_template_callback(widget_class, hg_run_bar_toggle);
+}
+
+static void hg_run_bar_init(HgRunBar *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,96 @@
+/* heapgrid-cli record. */
+#include <glib/gi18n.h>
+#include <signal.h>
+
+#include "cli/hg-cli.h"
+#include "explain/hg-explain.h"
+#include "formats/hg-file.h"
+#include "formats/hg-reader.h"
+#include "record/hg-record.h"
+
+static HgProgress progress;
+
+static void on_signal(G_GNUC_UNUSED int number) {
+  hg_progress_cancel(&progress); // NOLINT(bugprone-signal-handler): an atomic store
+}
+
+/* Cuts off what follows "--". */
+static char **take_arguments(char **args) {
+  for (char **at = args; *at; at++) {
+    if (strcmp(*at, "--") != 0)
+      continue;
+    char **arguments = g_strdupv(at + 1);
+    for (; *at; at++)
+      g_clear_pointer(at, g_free);
+    return arguments;
+  }
+  return NULL;
+}
+
+static gboolean is_same_file(const char *a, const char *b) {
+  g_autofree char *first = hg_file_stamp(a);
+  g_autofree char *second = hg_file_stamp(b);
+  return first && g_strcmp0(first, second) == 0;
+}
+
+static gboolean add_source(HgRecordRequest *request, const char *path, const char *output) {
+  g_auto(HgProblems) problems = {0};
+  g_autofree char *name = hg_cli_display_name(path);
+  g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
+  if (text && is_same_file(path, output))
+    hg_problems_add(&problems, 0, _("the recording would overwrite this source"));
+  if (problems.count) {
+    hg_cli_fail("%s: %s", name, problems.items[0].message);
+    return FALSE;
+  }
+  hg_record_request_add(request, name, text->str);
+  return TRUE;
+}
+
+static void summarize(const GString *recording, const char *output) {
+  g_auto(HgProblems) problems = {0};
+  g_autoptr(HgProgram) program = hg_read_program(recording, &HG_NO_OVERRIDES, &problems, NULL);
+  g_autofree char *name = hg_cli_display_name(output);
+  g_autofree char *ending = program ? hg_explain_ending(program->run) : NULL;
+  for (guint i = 0; program && i < program->warnings->len; i++)
+    fprintf(stderr, _("%s: warning: %s\n"), name, (const char *)program->warnings->pdata[i]);
+  if (program && program->run->findings->len)
+    fprintf(stderr, _("%s: %s “heapgrid-cli run” explains.\n"), name, ending);
+}
+
+static HgExit record(const HgRecordRequest *request, const char *output) {
+  g_auto(HgProblems) problems = {0};
+  g_autoptr(GString) messages = g_string_new(NULL);
+  g_autoptr(GError) error = NULL;
+  /* The program is ended, and what it has done is still written. */
+  static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+  for (gsize i = 0; i < G_N_ELEMENTS(endings); i++)
+    signal(endings[i], on_signal);
+  g_autoptr(GString) recording = hg_record(request, &progress, &problems, messages);
+  fputs(messages->str, stderr);
+  if (!recording)
+    return hg_cli_fail("%s", messages->len ? _("the program does not compile")
+                                           : problems.items[0].message);
+  if (!hg_file_write(output, recording, &error))
+    return hg_cli_fail("%s: %s", output, error->message);
+  summarize(recording, output);
+  return HG_EXIT_OK;
+}
+
+HgExit hg_cli_record(GOptionContext *context, char ***args) {
+  g_autofree char *output = NULL;
+  const GOptionEntry entries[] = {
+      {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The recording to write"), N_("OUT")},
+      G_OPTION_ENTRY_NULL};
+  g_auto(HgRecordRequest) request = hg_record_request_new();
+  request.arguments = take_arguments(*args);
+  if (!hg_cli_parse(context, entries, args, 1, G_MAXUINT))
+    return HG_EXIT_USAGE;
+  if (!output)
+    return hg_cli_fail(_("record needs a recording to write, as in “-o list.rec”"));
+  for (char **path = *args + 1; *path; path++) {
+    if (!add_source(&request, *path, output))
+      return HG_EXIT_USAGE;
+  }
+  return record(&request, output);
+}

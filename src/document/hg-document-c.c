@@ -1,0 +1,97 @@
+/* A document whose text is C, and whose steps are those of a recording. */
+#include <glib/gi18n.h>
+
+#include "base/hg-error.h"
+#include "document/hg-document-private.h"
+#include "formats/hg-c-text.h"
+#include "formats/hg-text.h"
+
+static HgProgram *new_unrun_program(void) {
+  HgProgram *program = hg_program_new();
+  program->setup.shape = (HgShape){HG_HEAP_GROWS, 0};
+  return program;
+}
+
+HgDocument *hg_document_open_c(const GString *text, const HgOverrides *overrides) {
+  HgDocument *self = hg_document_create(g_string_new(text->str), new_unrun_program());
+  self->source.is_c = self->source.is_certain = TRUE;
+  self->source.overrides = *overrides;
+  self->program->setup.forced = overrides->policy;
+  hg_document_set_program(self, self->program);
+  return self;
+}
+
+HgDocument *hg_document_create_recorded(const GString *recording, HgProgram *program) {
+  const GString *source = hg_run_file(program->run, 1)->text;
+  g_autofree char *valid = g_utf8_make_valid(source->str, (gssize)source->len);
+  GString *text = g_string_new(valid);
+  hg_text_normalize(text);
+  HgDocument *self = hg_document_create(text, program);
+  const HgSetup *setup = &program->setup;
+  self->source.is_c = self->source.is_certain = TRUE;
+  self->source.recording = g_string_new_len(recording->str, (gssize)recording->len);
+  self->source.overrides = (HgOverrides){TRUE, TRUE, setup->shape, setup->layout, setup->forced};
+  return self;
+}
+
+gboolean hg_document_settle_language(HgDocument *self, const HgProgram *program) {
+  const GString *text = self->lines.text;
+  const gboolean was_c = self->source.is_c;
+  const gboolean says_something = program && (hg_program_length(program) || program->lines.heap);
+  self->source.is_c = self->source.is_certain || self->problems.is_c ||
+                      (was_c && (!says_something || hg_text_looks_like_c(text->str, text->len)));
+  if (self->source.is_c)
+    hg_problems_clear(&self->problems);
+  if (self->source.is_c == was_c)
+    return was_c;
+  if (self->source.recording)
+    g_string_free(g_steal_pointer(&self->source.recording), TRUE);
+  self->source.overrides = HG_NO_OVERRIDES;
+  if (self->source.is_c)
+    hg_document_set_program(self, new_unrun_program());
+  return self->source.is_c;
+}
+
+gboolean hg_document_act_on_c(HgDocument *self, const HgAction *action, GError **error) {
+  if (action->statement.op != HG_OP_POLICY)
+    return hg_fail(error, _("the steps of a C program come from its source"));
+  const guint32 position = hg_history_position(self->history);
+  self->program->setup.forced = self->source.overrides.policy = (HgPolicy)action->statement.policy;
+  hg_document_set_program(self, self->program);
+  hg_history_seek(self->history, position);
+  return TRUE;
+}
+
+gboolean hg_document_is_c(const HgDocument *self) {
+  return self->source.is_c;
+}
+
+const GString *hg_document_recording(const HgDocument *self) {
+  return self->source.recording;
+}
+
+gboolean hg_document_run_is_current(const HgDocument *self) {
+  return self->program->run &&
+         g_string_equal(hg_run_file(self->program->run, 1)->text, self->lines.text);
+}
+
+HgOverrides hg_document_overrides(const HgDocument *self) {
+  return self->source.overrides;
+}
+
+void hg_document_swap_runs(HgDocument *self, HgDocument *recorded) {
+  const HgDocument old = *self;
+  self->program = recorded->program;
+  self->history = recorded->history;
+  self->source.recording = recorded->source.recording;
+  recorded->program = old.program;
+  recorded->history = old.history;
+  recorded->source.recording = old.source.recording;
+  hg_problems_clear(&self->problems);
+}
+
+void hg_document_take_problems(HgDocument *self, HgProblems *problems) {
+  hg_problems_clear(&self->problems);
+  self->problems = *problems;
+  *problems = (HgProblems){0};
+}

@@ -1,0 +1,228 @@
+/* A step and a block of a recorded run, in words. */
+#include <glib/gi18n.h>
+
+#include "explain/hg-explain-private.h"
+
+#define MAX_SENTENCES 3
+#define VALUE_BYTES 128
+#define MAX_VALUES 12
+
+static const char *label_of(const HgMachine *machine, HgName label) {
+  const char *text = hg_names_text(hg_machine_program(machine)->names, label);
+  return text + (*text == '.');
+}
+
+/* Blocks of one site that one cause loses are one finding. */
+static guint32 gather(const HgRun *run, guint32 end, HgFinding *finding) {
+  const HgRow *first = hg_run_row(run, finding->row);
+  guint32 index = finding->row;
+  for (; index < end && hg_run_row(run, index)->kind == HG_ROW_LOSE; index++) {
+    const HgRow *row = hg_run_row(run, index);
+    if (row->label != first->label ||
+        hg_run_block(run, row->block)->site != hg_run_block(run, first->block)->site)
+      break;
+    finding->blocks++;
+    finding->bytes += hg_run_block(run, row->block)->size;
+  }
+  return MAX(index, finding->row + 1);
+}
+
+static void say_findings(GString *text, const HgMachine *machine) {
+  const HgRun *run = hg_machine_program(machine)->run;
+  const guint32 step = hg_machine_steps(machine);
+  const guint32 end = hg_run_step_end(run, step);
+  for (guint32 i = hg_run_step(run, step)->first_row, said = 0; i < end && said < MAX_SENTENCES;) {
+    const HgRow *row = hg_run_row(run, i);
+    HgFinding finding = {hg_run_classify(run, row, step), step, .row = i};
+    i = gather(run, end, &finding);
+    if (!hg_row_is_finding(row))
+      continue;
+    g_autofree char *sentence = hg_explain_finding(hg_machine_program(machine), &finding);
+    hg_say(text, "%s", sentence);
+    said++;
+  }
+}
+
+static void say_pointer(GString *text, const HgMachine *machine, const HgRow *row,
+                        const char *name) {
+  const HgValue value =
+      hg_machine_recorded_block(machine, row->kind == HG_ROW_HOLD ? 0 : row->target);
+  const guint64 offset = row->kind == HG_ROW_POINT ? row->offset : 0;
+  const guint64 address = value.block ? hg_heap_pointer(hg_machine_heap(machine), value.block) : 0;
+  if (value.block && offset)
+    hg_say(text, _("%s now points %s into the block at %s."), name, HG_BYTES(offset),
+           ADDRESS(address));
+  else if (value.block)
+    hg_say(text, _("%s now points to the block at %s."), name, ADDRESS(address));
+  else if (value.freed_step)
+    hg_say(text, _("%s now dangles too: step %u freed the block that it points to."), name,
+           value.freed_step);
+  else if (row->kind == HG_ROW_HOLD && row->variety == HG_HOLDS_NULL)
+    hg_say(text, _("%s is now null."), name);
+  else if (row->kind == HG_ROW_HOLD && row->variety == HG_HOLDS_NOTHING_YET)
+    hg_say(text, _("%s is not set yet."), name);
+  else
+    hg_say(text, _("%s now points to no block."), name);
+}
+
+/* Returns whether it said anything. */
+static gboolean say_change(GString *text, const HgMachine *machine, const HgRow *row) {
+  const HgRun *run = hg_machine_program(machine)->run;
+  const gsize before = text->len;
+  const char *name =
+      row->kind >= HG_ROW_ENTER && row->kind <= HG_ROW_LINK ? label_of(machine, row->label) : "";
+  const HgBlockId owner = hg_machine_recorded_block(machine, row->block).block;
+  /* The sentence on the call has named the first pointer to its block. */
+  if (!*name || (hg_machine_statement(machine)->size &&
+                 row->label == hg_machine_statement(machine)->target.name))
+    return FALSE;
+  if (row->kind == HG_ROW_ENTER) {
+    hg_say(text, _("%s is called."), name);
+  } else if (row->kind == HG_ROW_DROP && hg_run_label(run, row->label)->kind == HG_LABEL_FRAME) {
+    hg_say(text, _("%s returns."), name);
+  } else if (row->kind == HG_ROW_LINK && owner) {
+    /* Translators: a field, as in "next, in the block at 16,". */
+    g_autofree char *field =
+        g_strdup_printf(_("%s, in the block at %s,"), name,
+                        ADDRESS(hg_heap_pointer(hg_machine_heap(machine), owner)));
+    say_pointer(text, machine, row, field);
+  } else if (row->kind == HG_ROW_POINT || row->kind == HG_ROW_HOLD) {
+    say_pointer(text, machine, row, name);
+  }
+  return text->len > before;
+}
+
+void hg_say_recorded_step(GString *text, HgMachine *machine) {
+  const HgRun *run = hg_machine_program(machine)->run;
+  const guint32 step = hg_machine_steps(machine);
+  const HgRunStep *place = hg_run_step(run, step);
+  const HgName target = hg_machine_statement(machine)->target.name;
+  const char *name = target ? label_of(machine, target) : _("a block without a name");
+  say_findings(text, machine);
+  guint said = text->len ? MAX_SENTENCES : 0;
+  if (hg_machine_outcome(machine)->effect && !said) {
+    hg_say_effect(text, machine, name, name);
+    hg_say_consequences(text, machine);
+    said++;
+  }
+  for (guint32 i = place->first_row; i < hg_run_step_end(run, step) && said < MAX_SENTENCES; i++)
+    said += say_change(text, machine, hg_run_row(run, i)) ? 1 : 0;
+  g_autofree char *line = hg_run_place_to_string(run, place->file, place->line, TRUE);
+  if (text->len == 0)
+    hg_say(text,
+           place->output_end > place[-1].output_end ? _("%s prints.") : _("%s changes no pointer."),
+           line);
+}
+
+typedef struct {
+  guint8 bytes[VALUE_BYTES + 8];
+  guint32 targets[VALUE_BYTES / 8];
+} Contents;
+
+/* From its own rows, and those of the blocks that realloc made it from. */
+static Contents read_contents(const HgRun *run, guint32 number, guint32 end) {
+  Contents contents = {0};
+  gboolean known[VALUE_BYTES / 8] = {0};
+  for (guint32 i = end; number && i-- > 0;) {
+    const HgRow *row = hg_run_row(run, i);
+    if (i == hg_run_block(run, number)->first_row)
+      number = hg_run_block(run, number)->former;
+    if (row->kind != HG_ROW_DATA || row->block != number || row->offset >= VALUE_BYTES ||
+        known[row->offset / 8])
+      continue;
+    const guint64 word = GUINT64_TO_LE(row->value);
+    known[row->offset / 8] = TRUE;
+    contents.targets[row->offset / 8] = row->target;
+    memcpy(contents.bytes + row->offset / 8 * 8, &word, sizeof word);
+  }
+  return contents;
+}
+
+static char *format_pointer(const HgMachine *machine, guint32 target, guint64 word) {
+  const HgValue value = hg_machine_recorded_block(machine, target);
+  if (value.block)
+    return g_strconcat("→ ", ADDRESS(hg_heap_pointer(hg_machine_heap(machine), value.block) + word),
+                       NULL);
+  if (value.freed_step)
+    return g_strdup_printf(_("dangling (%s)"), ADDRESS(value.stale_address + word));
+  return g_strdup(word || target ? _("not heap") : "null");
+}
+
+static char *format_text(const guint8 *bytes, gsize size) {
+  g_autofree char *raw = g_strndup((const char *)bytes, size);
+  g_autofree char *escaped = g_strescape(raw, NULL);
+  return g_strconcat("\"", escaped, "\"", NULL);
+}
+
+static char *format_value(const HgMachine *machine, const Contents *contents,
+                          const HgMember *member, guint64 offset) {
+  union {
+    guint64 word;
+    double real;
+    float short_real;
+  } value = {0};
+  const guint unused_bits = 64 - 8 * (guint)MIN(member->size, 8);
+  memcpy(&value, contents->bytes + offset, MIN(member->size, 8));
+  switch (member->kind) {
+  case HG_MEMBER_POINTER:
+    return format_pointer(machine, contents->targets[offset / 8], GUINT64_FROM_LE(value.word));
+  case HG_MEMBER_TEXT:
+    return format_text(contents->bytes + offset, MIN(member->size, VALUE_BYTES - offset));
+  case HG_MEMBER_REAL:
+    return g_strdup_printf("%g",
+                           member->size == sizeof(float) ? (double)value.short_real : value.real);
+  case HG_MEMBER_SIGNED:
+    return g_strdup_printf("%" G_GINT64_FORMAT,
+                           (gint64)(GUINT64_FROM_LE(value.word) << unused_bits) >> unused_bits);
+  default:
+    return g_strdup(HG_NUMBER(GUINT64_FROM_LE(value.word)));
+  }
+}
+
+static void append_values(GString *text, const HgMachine *machine, const HgRunBlock *block,
+                          const Contents *contents) {
+  const HgType *type = hg_run_type(hg_machine_program(machine)->run, block->type);
+  const guint64 end = MIN(block->size, VALUE_BYTES);
+  const guint count = type->members->len;
+  if (count == 1 && type->size == 1 &&
+      g_array_index(type->members, HgMember, 0).kind == HG_MEMBER_TEXT) {
+    g_autofree char *string = format_text(contents->bytes, end);
+    g_string_append_printf(text, "\n%s", string);
+    return;
+  }
+  for (guint i = 0; count && i / count * MIN(type->size, end) < end; i++) {
+    const HgMember *member = &g_array_index(type->members, HgMember, i % count);
+    const guint64 offset = i / count * type->size + MIN(member->offset, end);
+    if (i == MAX_VALUES || offset >= end)
+      break;
+    g_autofree char *value = format_value(machine, contents, member, offset);
+    g_autofree char *index =
+        block->size > type->size || !*member->name
+            ? g_strdup_printf("[%u]%s", i / count, *member->name && *member->name != '[' ? "." : "")
+            : g_strdup("");
+    g_string_append_printf(text, "\n%s%s = %s", index, member->name, value);
+  }
+  if (block->size > end || block->size / type->size * count > MAX_VALUES)
+    g_string_append(text, "\n…");
+}
+
+void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId id) {
+  const HgRun *run = hg_machine_program(machine)->run;
+  const guint32 number = hg_machine_block_number(machine, id);
+  const HgRunBlock *block = hg_run_block(run, number);
+  const HgCallSite *site = hg_run_site(run, block->site);
+  const HgType *type = hg_run_type(run, block->type);
+  g_autofree char *line = hg_run_place_to_string(run, site->file, site->line, FALSE);
+  g_string_append_c(text, '\n');
+  /* Translators: "Allocated at line 4, in main". */
+  g_string_append_printf(text, _("Allocated at %s, in %s"), line, site->function);
+  if (!block->type)
+    return;
+  g_string_append_printf(text, "\n%s", type->name);
+  if (block->size / type->size > 1)
+    g_string_append_printf(text, "[%s]", HG_NUMBER(block->size / type->size));
+  const guint32 step = hg_machine_steps(machine);
+  const Contents contents = read_contents(run, number, hg_run_step_end(run, step));
+  if (!run->hurried_step || step <= run->hurried_step || step + 1 == run->steps->len)
+    append_values(text, machine, block, &contents);
+}

@@ -1,0 +1,8 @@
+/* Tells C from Heapgrid's own language. */
+#pragma once
+
+#include <glib.h>
+
+/* By an #include, a declaration or a sizeof, none of which a program has outside its comments. */
+gboolean hg_text_looks_like_c(const char *text, gsize length);
+gboolean hg_path_is_c(const char *path);

@@ -1,0 +1,166 @@
+/* Heapgrid's own recordings. */
+#include <glib/gi18n.h>
+
+#include "explain/hg-explain.h"
+#include "formats/hg-format.h"
+#include "formats/hg-rows.h"
+
+static gboolean recognize(HgScanner scanner) {
+  return hg_scanner_next_line(&scanner) && hg_scanner_accept(&scanner, HG_RECORDING_MARK " ");
+}
+
+/* Fit to show, on one line. */
+static char *make_name(const GString *text) {
+  char *name = g_utf8_make_valid(text->str, (gssize)MIN(text->len, HG_MAX_NAME_LENGTH));
+  for (char *at = name; *at; at++)
+    *at = (char)(g_ascii_iscntrl(*at) ? '?' : *at);
+  return name;
+}
+
+static void declare(HgProgram *program, const HgRow *row, const GString *text) {
+  HgRun *run = program->run;
+  g_autofree char *name = make_name(text);
+  if (row->kind == HG_ROW_FILE) {
+    const HgSourceFile file = {g_steal_pointer(&name), g_string_new(NULL)};
+    g_array_append_val(run->files, file);
+  } else if (row->kind == HG_ROW_SOURCE) {
+    g_string_append_len(hg_run_file(run, row->file)->text, text->str, (gssize)text->len);
+  } else if (row->kind == HG_ROW_TYPE) {
+    const HgType type = {g_steal_pointer(&name), row->size,
+                         g_array_new(FALSE, FALSE, sizeof(HgMember))};
+    g_array_append_val(run->types, type);
+  } else if (row->kind == HG_ROW_MEMBER) {
+    const HgMember member = {g_steal_pointer(&name), row->offset, row->size, row->variety};
+    g_array_append_val(hg_run_type(run, run->types->len - 1)->members, member);
+  } else if (row->kind == HG_ROW_SITE) {
+    const HgCallSite site = {g_steal_pointer(&name), row->file, .line = row->line};
+    g_array_append_val(run->sites, site);
+  } else {
+    const HgLabel label = {row->depth, row->variety};
+    g_array_append_val(run->labels, label);
+    hg_names_append(program->names, name, strlen(name));
+  }
+}
+
+static void begin_step(HgProgram *program, const HgRow *row) {
+  HgRun *run = program->run;
+  const HgRunStep step = {row->file, row->line, run->rows->len, (guint32)run->output->len};
+  const HgStatement statement = {.line = row->line, .op = HG_OP_LINE};
+  g_array_append_val(run->steps, step);
+  g_array_append_val(program->statements, statement);
+}
+
+static void count_free(HgRun *run, guint32 number) {
+  HgRunBlock *block = hg_run_block(run, number);
+  block->freed_step = run->steps->len - 1;
+  hg_run_site(run, block->site)->never_freed -= block->size;
+  run->live_bytes -= block->size;
+}
+
+static void count_allocation(HgRun *run, const HgRow *row) {
+  const HgRunBlock block = {row->size,      row->site, row->type, (guint32)row->former,
+                            run->rows->len, 0};
+  HgCallSite *site = hg_run_site(run, row->site);
+  g_array_append_val(run->blocks, block);
+  site->calls++;
+  site->bytes += row->size;
+  site->never_freed += row->size;
+  run->live_bytes += row->size;
+  run->peak_bytes = MAX(run->peak_bytes, run->live_bytes);
+}
+
+/* FALSE if the step has a call already, or the block is gone. */
+static gboolean take_call(HgRun *run, HgStatement *statement, const HgRow *row) {
+  const guint32 freed = row->kind == HG_ROW_FREE ? row->block : (guint32)row->former;
+  if (statement->op != HG_OP_LINE || hg_run_block(run, freed)->freed_step ||
+      row->size > HG_MAX_HEAP_SIZE)
+    return FALSE;
+  if (freed)
+    count_free(run, freed);
+  if (row->kind == HG_ROW_FREE) {
+    statement->op = HG_OP_FREE;
+    statement->target.name = row->label;
+    return TRUE;
+  }
+  count_allocation(run, row);
+  statement->op = freed ? HG_OP_REALLOC : HG_OP_MALLOC;
+  statement->size = row->size;
+  return TRUE;
+}
+
+static gboolean take_event(HgProgram *program, const HgRow *row, const GString *text) {
+  HgRun *run = program->run;
+  const guint32 step = run->steps->len - 1;
+  HgStatement *statement = &g_array_index(program->statements, HgStatement, step - 1);
+  if (row->kind <= HG_ROW_FREE && !take_call(run, statement, row))
+    return FALSE;
+  /* A new block is known by the first pointer to it. */
+  if ((row->kind == HG_ROW_POINT || row->kind == HG_ROW_LINK) && statement->size &&
+      row->target == run->blocks->len - 1 && !statement->target.name)
+    statement->target.name = row->label;
+  if (row->kind == HG_ROW_HURRY)
+    run->hurried_step = step;
+  hg_run_step(run, step)->output_end =
+      (guint32)g_string_append_len(run->output, text->str, (gssize)text->len)->len;
+  g_array_append_vals(run->rows, row, 1);
+  return TRUE;
+}
+
+static gboolean take_row(HgProgram *program, const HgRow *row, const GString *text) {
+  if (!hg_row_fits(row, program->run))
+    return FALSE;
+  if (row->kind < HG_ROW_STEP)
+    declare(program, row, text);
+  else if (row->kind == HG_ROW_STEP)
+    begin_step(program, row);
+  else if (row->kind == HG_ROW_END)
+    program->run->ending = *row;
+  else
+    return take_event(program, row, text);
+  return TRUE;
+}
+
+static gboolean read_version(HgReading *reading) {
+  HgScanner *scanner = &reading->scanner;
+  guint64 version = 0;
+  hg_scanner_next_line(scanner);
+  hg_scanner_accept(scanner, HG_RECORDING_MARK " ");
+  hg_scan_digits(&scanner->at, scanner->end, 10, &version);
+  if (version != HG_RECORDING_VERSION)
+    hg_problems_add(reading->problems, 1, _("this recording needs a later version of Heapgrid"));
+  return version == HG_RECORDING_VERSION;
+}
+
+static void read_rows(HgReading *reading) {
+  HgScanner *scanner = &reading->scanner;
+  g_autoptr(GString) text = g_string_new(NULL);
+  HgRow row;
+  /* A last line without its end may have lost digits, so it does not count. */
+  while (hg_reading_next_line(reading) && !reading->problems->count) {
+    if (hg_scanner_at_end(scanner) ||
+        (scanner->end == scanner->text_end &&
+         !hg_scanner_accept(&(HgScanner){.at = scanner->at, .end = scanner->end}, "end ")))
+      continue;
+    if (hg_row_parse(scanner, &row, text) && !take_row(reading->program, &row, text)) {
+      scanner->at = scanner->start;
+      hg_scanner_fail(scanner, _("this row does not agree with those before it"));
+    }
+    if (scanner->end == scanner->text_end)
+      g_clear_pointer(&scanner->complaint, g_free);
+  }
+}
+
+static void read_recording(HgReading *reading) {
+  HgProgram *program = reading->program;
+  HgRun *run = program->run = hg_run_new();
+  program->setup.rules = HG_RULES_STRICT;
+  if (!read_version(reading))
+    return;
+  read_rows(reading);
+  if (run->files->len == 1 && !reading->problems->count)
+    hg_problems_add(reading->problems, 0, _("the recording is cut short before its source"));
+  hg_run_find(run);
+  hg_explain_shortcomings(run, program->warnings);
+}
+
+const HgFormat hg_format_recording = {TRUE, recognize, read_recording};

@@ -1,0 +1,15 @@
+/* The rows of a recording as lines of text. */
+#pragma once
+
+#include "formats/hg-scanner.h"
+#include "machine/hg-run.h"
+
+#define HG_RECORDING_MARK "heapgrid-recording"
+#define HG_RECORDING_VERSION 1
+
+/* `text` may be NULL. A long one, of a kind that adds to what is there, takes several lines. */
+void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length);
+/* Empties `text` first. On failure the scanner holds the complaint. */
+gboolean hg_row_parse(HgScanner *scanner, HgRow *row, GString *text);
+/* Whether all that the row refers to has been declared. */
+gboolean hg_row_fits(const HgRow *row, const HgRun *run);

@@ -1,0 +1,117 @@
+/* Replays a step of a recorded run. The recording says what points where and what is lost; the
+ * machine only decides where the blocks go. */
+#include "machine/hg-machine-private.h"
+
+static HgValue *recorded(HgMachine *self, guint32 number) {
+  hg_pool_reach(&self->recorded_blocks, number);
+  return hg_pool_at(&self->recorded_blocks, HgValue, number);
+}
+
+static void bind(HgMachine *self, guint32 number, HgBlockId block) {
+  *recorded(self, number) = (HgValue){.block = block};
+  hg_pool_reach(&self->block_numbers, block);
+  *hg_pool_at(&self->block_numbers, guint32, block) = number;
+}
+
+guint32 hg_machine_block_number(const HgMachine *self, HgBlockId block) {
+  return block < self->block_numbers.length ? *hg_pool_at(&self->block_numbers, guint32, block) : 0;
+}
+
+HgValue hg_machine_recorded_block(const HgMachine *self, guint32 number) {
+  const guint32 known = number < self->recorded_blocks.length ? number : 0;
+  return *hg_pool_at(&self->recorded_blocks, HgValue, known);
+}
+
+const HgRow *hg_machine_last_row_of(const HgMachine *self, HgName label) {
+  const guint32 row =
+      label < self->label_rows.length ? *hg_pool_at(&self->label_rows, guint32, label) : 0;
+  return row ? hg_run_row(self->program->run, row - 1) : NULL;
+}
+
+/* Returns the block, which from now on the recording's pointers dangle from. */
+static HgBlockId retire(HgMachine *self, guint32 number) {
+  const HgBlockId block = recorded(self, number)->block;
+  if (block)
+    *recorded(self, number) =
+        (HgValue){HG_NONE, self->state.steps, hg_heap_pointer(self->heap, block)};
+  return block;
+}
+
+static void replay_free(HgMachine *self, guint32 number) {
+  const HgBlockId block = retire(self, number);
+  if (!block)
+    return;
+  self->state.outcome.effect = HG_EFFECT_FREED;
+  hg_machine_free_block(self, block);
+}
+
+static void replay_malloc(HgMachine *self, const HgStatement *statement, const HgRow *row) {
+  if (row->size && hg_machine_allocate(self, statement))
+    bind(self, row->block, self->state.outcome.value.block);
+}
+
+/* As in C, the old pointers are invalid even if the block stays put. */
+static void replay_realloc(HgMachine *self, const HgStatement *statement, const HgRow *row) {
+  HgOutcome *outcome = &self->state.outcome;
+  const HgBlockId old = retire(self, (guint32)row->former);
+  if (old && hg_machine_resize(self, old, row->size)) {
+    outcome->dangling = hg_pointers_invalidate(&self->pointers, old, self->state.steps);
+    bind(self, row->block, old);
+    return;
+  }
+  replay_malloc(self, statement, row);
+  if (old && !outcome->refusal) {
+    outcome->effect = HG_EFFECT_MOVED;
+    hg_pointers_move_fields(&self->pointers, old, outcome->value.block);
+  }
+  if (old)
+    hg_machine_free_block(self, old);
+}
+
+static gboolean dangles_from_now(const HgMachine *self, HgPointerId pointer) {
+  return hg_pointer(&self->pointers, pointer)->freed_step == self->state.steps;
+}
+
+static void replay_link(HgMachine *self, HgBlockId block, const HgRow *row) {
+  if (self->state.outcome.dangling &&
+      dangles_from_now(self, hg_pointers_find_field(&self->pointers, block, row->label)))
+    self->state.outcome.dangling--;
+  hg_pointers_set_field(&self->pointers, block, row->label, *recorded(self, row->target));
+}
+
+static void replay_label(HgMachine *self, const HgRow *row, guint32 index) {
+  const HgValue value = row->kind == HG_ROW_POINT ? *recorded(self, row->target) : (HgValue){0};
+  const gboolean was_left_dangling =
+      dangles_from_now(self, hg_variable(&self->pointers, row->label)->holdings);
+  hg_pointers_set_name(&self->pointers, row->label, value);
+  /* The result of a realloc has mended a pointer that it left dangling. */
+  self->state.outcome.dangling -= was_left_dangling && self->state.outcome.dangling ? 1 : 0;
+  if (row->kind == HG_ROW_DROP)
+    hg_pointers_undeclare(&self->pointers, row->label);
+  hg_pool_reach(&self->label_rows, row->label);
+  *hg_pool_at(&self->label_rows, guint32, row->label) = index + 1;
+}
+
+static void replay_row(HgMachine *self, const HgStatement *statement, guint32 index) {
+  const HgRow *row = hg_run_row(self->program->run, index);
+  const HgBlockId block = hg_machine_recorded_block(self, row->block).block;
+  if (row->kind == HG_ROW_MALLOC)
+    replay_malloc(self, statement, row);
+  else if (row->kind == HG_ROW_REALLOC)
+    replay_realloc(self, statement, row);
+  else if (row->kind == HG_ROW_FREE)
+    replay_free(self, row->block);
+  else if (row->kind >= HG_ROW_ENTER && row->kind <= HG_ROW_DROP)
+    replay_label(self, row, index);
+  else if (row->kind == HG_ROW_LINK && block)
+    replay_link(self, block, row);
+  else if (row->kind == HG_ROW_LOSE && block)
+    hg_heap_mark_garbage(self->heap, block);
+}
+
+void hg_machine_replay(HgMachine *self, const HgStatement *statement) {
+  const HgRun *run = self->program->run;
+  const guint32 step = self->state.steps;
+  for (guint32 i = hg_run_step(run, step)->first_row; i < hg_run_step_end(run, step); i++)
+    replay_row(self, statement, i);
+}

@@ -1,0 +1,126 @@
+/* A run's life, and its findings. */
+#include "machine/hg-run.h"
+
+#include "base/hg-map.h"
+
+static GArray *new_numbered(guint item_size, GDestroyNotify clear) {
+  GArray *array = g_array_set_size(g_array_new(FALSE, TRUE, item_size), 1);
+  g_array_set_clear_func(array, clear);
+  return array;
+}
+
+static void clear_file(gpointer data) {
+  HgSourceFile *file = data;
+  g_free(file->name);
+  if (file->text)
+    g_string_free(file->text, TRUE);
+}
+
+static void clear_type(gpointer data) {
+  HgType *type = data;
+  for (guint i = 0; type->members && i < type->members->len; i++)
+    g_free(g_array_index(type->members, HgMember, i).name);
+  g_clear_pointer(&type->members, g_array_unref);
+  g_free(type->name);
+}
+
+static void clear_site(gpointer site) {
+  g_free(((HgCallSite *)site)->function);
+}
+
+HgRun *hg_run_new(void) {
+  HgRun *self = g_atomic_rc_box_new0(HgRun);
+  self->files = new_numbered(sizeof(HgSourceFile), clear_file);
+  self->types = new_numbered(sizeof(HgType), clear_type);
+  self->sites = new_numbered(sizeof(HgCallSite), clear_site);
+  self->labels = new_numbered(sizeof(HgLabel), NULL);
+  self->blocks = new_numbered(sizeof(HgRunBlock), NULL);
+  self->steps = new_numbered(sizeof(HgRunStep), NULL);
+  self->rows = g_array_new(FALSE, FALSE, sizeof(HgRow));
+  self->findings = g_array_new(FALSE, FALSE, sizeof(HgFinding));
+  self->output = g_string_new(NULL);
+  return self;
+}
+
+HgRun *hg_run_ref(HgRun *self) {
+  return g_atomic_rc_box_acquire(self);
+}
+
+static void clear(gpointer data) {
+  HgRun *self = data;
+  GArray *const arrays[] = {self->files,  self->types, self->sites, self->labels,
+                            self->blocks, self->steps, self->rows,  self->findings};
+  for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
+    g_array_unref(arrays[i]);
+  g_string_free(self->output, TRUE);
+}
+
+void hg_run_unref(HgRun *self) {
+  g_atomic_rc_box_release_full(self, clear);
+}
+
+HgFindingKind hg_run_classify(const HgRun *self, const HgRow *row, guint32 step) {
+  if (row->kind != HG_ROW_FAULT)
+    return row->kind == HG_ROW_LOSE ? HG_FINDING_LEAK : HG_FINDING_CRASH;
+  const guint32 freed_step = hg_run_block(self, row->block)->freed_step;
+  const gboolean was_freed = freed_step && freed_step <= step;
+  if (row->variety == HG_FAULT_FREE)
+    return was_freed && row->offset == 0 ? HG_FINDING_DOUBLE_FREE : HG_FINDING_BAD_FREE;
+  if (was_freed)
+    return HG_FINDING_USE_AFTER_FREE;
+  return row->variety == HG_FAULT_REALLOC ? HG_FINDING_BAD_FREE : HG_FINDING_OVERFLOW;
+}
+
+gboolean hg_run_has_finding_in(const HgRun *self, guint32 step) {
+  for (guint32 i = hg_run_step(self, step)->first_row; i < hg_run_step_end(self, step); i++) {
+    if (hg_row_is_finding(hg_run_row(self, i)))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+const char *hg_finding_code(HgFindingKind kind) {
+  static const char *const codes[] = {"leak",           "double-free", "bad-free",
+                                      "use-after-free", "overflow",    "crash"};
+  return codes[kind];
+}
+
+guint32 hg_finding_line(const HgRun *run, const HgFinding *finding) {
+  const HgRow *row = hg_run_row(run, finding->row);
+  const gboolean is_known = row->kind != HG_ROW_LOSE || row->variety != HG_LOST_SOMEWHERE;
+  return is_known ? hg_run_step(run, finding->step)->line : 0;
+}
+
+static void count_finding(HgRun *self, HgMap *known, guint32 step, guint32 index) {
+  const HgRow *row = hg_run_row(self, index);
+  const HgFinding finding = {hg_run_classify(self, row, step), step, .row = index};
+  const HgRunBlock *block = hg_run_block(self, row->kind == HG_ROW_LOSE ? row->block : 0);
+  const guint64 key = (guint64)block->site << 40 ^ (guint64)hg_run_step(self, step)->file << 28 ^
+                      (guint64)hg_finding_line(self, &finding) << 4 ^ finding.kind << 1 ^ 1;
+  guint64 *number = hg_map_at(known, key * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15));
+  if (!*number)
+    *number = g_array_append_val(self->findings, finding)->len;
+  hg_run_finding(self, (guint32)*number - 1)->blocks += row->kind == HG_ROW_LOSE;
+  hg_run_finding(self, (guint32)*number - 1)->bytes += block->size;
+}
+
+void hg_run_find(HgRun *self) {
+  HgMap known = {0};
+  for (guint32 step = 1; step < self->steps->len; step++) {
+    for (guint32 i = hg_run_step(self, step)->first_row; i < hg_run_step_end(self, step); i++) {
+      if (hg_row_is_finding(hg_run_row(self, i)))
+        count_finding(self, &known, step, i);
+    }
+  }
+  hg_map_clear(&known);
+}
+
+guint32 hg_run_next_step_on(const HgRun *self, guint32 file, guint32 line, guint32 step) {
+  const guint32 count = self->steps->len - 1;
+  for (guint32 i = 0; i < count; i++) {
+    const guint32 candidate = (step + i) % count + 1;
+    if (hg_run_step(self, candidate)->file == file && hg_run_step(self, candidate)->line == line)
+      return candidate;
+  }
+  return step;
+}

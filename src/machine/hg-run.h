@@ -1,0 +1,237 @@
+/* What a real program did, step by step: a recording, in memory. docs/recordings.md has its rows.
+ */
+#pragma once
+
+#include "machine/hg-statement.h"
+
+typedef enum {
+  /* Declarations. Each kind is numbered from 1 in the order of its rows. */
+  HG_ROW_FILE,
+  HG_ROW_SOURCE,
+  HG_ROW_TYPE,
+  HG_ROW_MEMBER,
+  HG_ROW_SITE,
+  HG_ROW_LABEL,
+  /* A step, and what happens in it. */
+  HG_ROW_STEP,
+  HG_ROW_MALLOC,
+  HG_ROW_REALLOC,
+  HG_ROW_FREE,
+  HG_ROW_ENTER,
+  HG_ROW_POINT,
+  HG_ROW_HOLD,
+  HG_ROW_DROP,
+  HG_ROW_LINK,
+  HG_ROW_DATA,
+  HG_ROW_LOSE,
+  HG_ROW_FAULT,
+  HG_ROW_CRASH,
+  HG_ROW_PRINT,
+  HG_ROW_HURRY,
+  HG_ROW_END,
+  HG_N_ROWS,
+} HgRowKind;
+
+/* A row's numbers, by the names that they have in each kind. */
+typedef struct {
+  HgRowKind kind;
+  union {
+    guint32 block;
+    guint32 file;
+    guint32 depth;
+  };
+  union {
+    HgName label;
+    guint32 site;
+    guint32 line;
+  };
+  union {
+    guint32 variety; /* one of the enums below, or a signal */
+    guint32 type;
+    guint32 target; /* a block */
+  };
+  union {
+    guint64 offset;
+    guint64 former; /* the block that is re-allocated */
+  };
+  union {
+    guint64 size;
+    guint64 value;
+  };
+} HgRow;
+
+typedef enum {
+  HG_LABEL_FRAME,
+  HG_LABEL_VARIABLE,
+  HG_LABEL_OTHER, /* a field, or an expression */
+  HG_N_LABEL_KINDS,
+} HgLabelKind;
+
+typedef enum {
+  HG_MEMBER_SIGNED,
+  HG_MEMBER_UNSIGNED,
+  HG_MEMBER_REAL,
+  HG_MEMBER_POINTER,
+  HG_MEMBER_TEXT,
+  HG_N_MEMBER_KINDS,
+} HgMemberKind;
+
+/* What a pointer holds that leads to no block. */
+typedef enum {
+  HG_HOLDS_NULL,
+  HG_HOLDS_ELSEWHERE,
+  HG_HOLDS_NOTHING_YET,
+  HG_N_HOLDINGS,
+} HgHolding;
+
+typedef enum {
+  HG_LOST_OVERWRITTEN,
+  HG_LOST_WITH_HOLDER,
+  HG_LOST_WITH_SCOPE,
+  HG_LOST_UNSTORED,
+  HG_LOST_SOMEWHERE, /* after lines were no longer followed */
+  HG_N_LOSSES,
+} HgLoss;
+
+typedef enum {
+  HG_FAULT_READ,
+  HG_FAULT_WRITE,
+  HG_FAULT_FREE,
+  HG_FAULT_REALLOC,
+  HG_N_FAULTS,
+} HgFault;
+
+typedef enum {
+  HG_ENDED_BY_EXIT,
+  HG_ENDED_BY_SIGNAL,
+  HG_ENDED_BY_USER,
+  HG_ENDED_AT_TIME_LIMIT,
+  HG_ENDED_AT_CALL_LIMIT,
+  HG_ENDED_AT_MEMORY_LIMIT,
+  HG_ENDED_AT_OUTPUT_LIMIT,
+  HG_N_ENDINGS,
+} HgEnding;
+
+typedef enum {
+  HG_FINDING_LEAK,
+  HG_FINDING_DOUBLE_FREE,
+  HG_FINDING_BAD_FREE,
+  HG_FINDING_USE_AFTER_FREE,
+  HG_FINDING_OVERFLOW,
+  HG_FINDING_CRASH,
+} HgFindingKind;
+
+/* All that went wrong in one way on one line; for a leak, with the blocks of one site. */
+typedef struct {
+  HgFindingKind kind;
+  guint32 step; /* the first */
+  guint32 row;
+  guint32 blocks;
+  guint64 bytes;
+} HgFinding;
+
+typedef struct {
+  char *name;
+  GString *text;
+} HgSourceFile;
+
+typedef struct {
+  char *name;
+  guint64 offset;
+  guint64 size;
+  HgMemberKind kind;
+} HgMember;
+
+typedef struct {
+  char *name;
+  guint64 size;
+  GArray *members;
+} HgType;
+
+typedef struct {
+  char *function;
+  guint32 file;
+  guint32 line;
+  guint32 calls;
+  guint64 bytes;
+  guint64 never_freed;
+} HgCallSite;
+
+typedef struct {
+  guint64 size;
+  guint32 site;
+  guint32 type;
+  guint32 former;
+  guint32 first_row;
+  guint32 freed_step; /* or 0 */
+} HgRunBlock;
+
+typedef struct {
+  guint32 file;
+  guint32 line;
+  guint32 first_row;
+  guint32 output_end;
+} HgRunStep;
+
+typedef struct {
+  guint32 depth; /* of its frame; 0 for a global */
+  HgLabelKind kind;
+} HgLabel;
+
+/* In the arrays that are numbered, element 0 is blank. The labels are the program's names. */
+typedef struct {
+  GArray *files;
+  GArray *types;
+  GArray *sites;
+  GArray *labels;
+  GArray *blocks;
+  GArray *steps;
+  GArray *rows; /* those within steps */
+  GArray *findings;
+  GString *output;
+  guint64 live_bytes;
+  guint64 peak_bytes;
+  guint32 hurried_step; /* the last one that follows lines, if the program went on */
+  HgRow ending;         /* of kind HG_ROW_END, unless the recording is cut short */
+} HgRun;
+
+HgRun *hg_run_new(void);
+HgRun *hg_run_ref(HgRun *self);
+void hg_run_unref(HgRun *self);
+
+#define HG_RUN_ITEM(Type, function, array)                                                         \
+  static inline Type *function(const HgRun *self, guint32 number) {                                \
+    return &g_array_index(self->array, Type, number);                                              \
+  }
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
+HG_RUN_ITEM(HgSourceFile, hg_run_file, files)
+HG_RUN_ITEM(HgType, hg_run_type, types)
+HG_RUN_ITEM(HgCallSite, hg_run_site, sites)
+HG_RUN_ITEM(HgLabel, hg_run_label, labels)
+HG_RUN_ITEM(HgRunBlock, hg_run_block, blocks)
+HG_RUN_ITEM(HgRunStep, hg_run_step, steps)
+HG_RUN_ITEM(HgRow, hg_run_row, rows)
+HG_RUN_ITEM(HgFinding, hg_run_finding, findings)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
+/* The row after a step's last. */
+static inline guint32 hg_run_step_end(const HgRun *self, guint32 step) {
+  return step + 1 < self->steps->len ? hg_run_step(self, step + 1)->first_row : self->rows->len;
+}
+
+static inline gboolean hg_row_is_finding(const HgRow *self) {
+  return self->kind == HG_ROW_LOSE || self->kind == HG_ROW_FAULT || self->kind == HG_ROW_CRASH;
+}
+
+/* Lists the findings, once all rows are there. */
+void hg_run_find(HgRun *self);
+/* What a row that loses a block, faults or crashes counts as in that step. */
+HgFindingKind hg_run_classify(const HgRun *self, const HgRow *row, guint32 step);
+gboolean hg_run_has_finding_in(const HgRun *self, guint32 step);
+/* As in JSON: "double-free". */
+const char *hg_finding_code(HgFindingKind kind);
+/* 0 if it is not known. */
+guint32 hg_finding_line(const HgRun *run, const HgFinding *finding);
+
+/* The next step on a line after `step`, wrapping round; `step` itself if there is none. */
+guint32 hg_run_next_step_on(const HgRun *self, guint32 file, guint32 line, guint32 step);

@@ -1,0 +1,11 @@
+/* Puts the tracer's hooks into a compiler's x86-64 assembly. A hook in the program itself costs a
+ * microsecond where a debugger's stop costs fifty, and needs no right to trace. */
+#pragma once
+
+#include <glib.h>
+
+/* Adds the names that the assembly defines to a set that frees its keys. */
+void hg_assembly_list_names(const char *assembly, GHashTable *names);
+
+/* `defined` holds the names of the whole program, which stand-ins must not replace. */
+GString *hg_assembly_add_hooks(const char *assembly, GHashTable *defined);

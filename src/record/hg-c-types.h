@@ -1,0 +1,29 @@
+/* C types, as libdw has them. */
+#pragma once
+
+#include <elfutils/libdw.h>
+
+#include "machine/hg-run.h"
+
+/* void, or not known, when all zero. */
+typedef Dwarf_Die HgCType;
+
+/* The type of a variable, a member or a function's result; what a pointer or an array holds. */
+HgCType hg_c_type_of(Dwarf_Die die);
+guint64 hg_c_type_size(HgCType type);
+gboolean hg_c_type_is_pointer(HgCType type);
+/* Void unless the type is a pointer. */
+HgCType hg_c_type_pointee(HgCType type);
+/* Whether some part of it is wide enough for an address, and not a real number. */
+gboolean hg_c_type_may_hold_address(HgCType type);
+/* Whether it ends in an array that takes the rest of its block. */
+gboolean hg_c_type_is_open_ended(HgCType type);
+void hg_c_type_append_name(GString *out, HgCType type);
+
+/* Appends the way to the part at an offset, such as ".kids[2]", and returns that part's type. In a
+ * union a pointer goes first. */
+HgCType hg_c_type_part(HgCType type, guint64 offset, GString *path);
+
+/* Calls `visit` for the numbers, pointers and strings in the first `limit` bytes. */
+typedef void (*HgMemberFunc)(const HgMember *member, gpointer data);
+void hg_c_type_visit(HgCType type, guint64 limit, HgMemberFunc visit, gpointer data);

@@ -1,0 +1,27 @@
+/* Child processes, within limits. Each has a process group of its own, which ends with it. */
+#pragma once
+
+#include "machine/hg-run.h"
+#include "record/hg-record.h"
+#include "record/runtime/hg-log.h"
+
+/* Runs a compiler to its end, with its temporary files in `scratch`, and appends all that it says.
+ */
+gboolean hg_child_run_tool(char **command, const char *folder, const char *scratch,
+                           HgProgress *progress, GString *messages, GError **error);
+
+typedef struct HgChild HgChild;
+
+typedef struct {
+  const HgLogEntry *entries;
+  guint64 count;
+  GString *outputs[2];
+  HgEnding ending; /* as seen from outside */
+  int status;      /* the exit status, or the signal */
+} HgChildResult;
+
+HgChild *hg_child_start(const char *program, const HgRecordRequest *request, GError **error);
+/* The result lasts as long as the child. */
+const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress);
+void hg_child_free(HgChild *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgChild, hg_child_free)

@@ -1,0 +1,185 @@
+/* Compiles each source to assembly, adds the hooks, and links. */
+#include "record/hg-compiler.h"
+
+#include <gio/gio.h>
+#include <glib/gi18n.h>
+
+#include "base/hg-error.h"
+#include "record/hg-assembly.h"
+#include "record/hg-child.h"
+#include "record/hg-fragment.h"
+
+/* The sanitizer's flags make the compiler call the tracer before each access through a pointer. */
+static const char common_flags[] =
+    "-S -g -O0 -fno-pie -fno-builtin -fcommon -mno-red-zone -fno-omit-frame-pointer "
+    "-fno-stack-protector -fcf-protection=none -U_FORTIFY_SOURCE -fsanitize=kernel-address";
+static const char gcc_flags[] = "--param asan-instrumentation-with-call-threshold=0 "
+                                "--param asan-stack=0 --param asan-globals=0";
+static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-call-threshold=0 "
+                                  "-mllvm -asan-stack=0 -mllvm -asan-globals=0";
+/* So that stale bytes do not pass for pointers. GCC before 12 lacks it. */
+#define FILL_FLAG "-ftrivial-auto-var-init=pattern"
+
+GResource *hg_tracer_get_resource(void);
+
+typedef struct {
+  const HgRecordRequest *request;
+  const char *scratch;
+  HgProgress *progress;
+  GString *messages;
+  char **command;
+  gboolean is_clang;
+} Build;
+
+static gboolean find_compiler(Build *self, GError **error) {
+  const char *chosen = g_getenv("CC");
+  const char *const candidates[] = {chosen && *chosen ? chosen : "cc", "gcc", "clang"};
+  for (gsize i = 0; i < (chosen && *chosen ? 1 : G_N_ELEMENTS(candidates)); i++) {
+    g_auto(GStrv) words = NULL;
+    g_autofree char *found = g_shell_parse_argv(candidates[i], NULL, &words, NULL)
+                                 ? g_find_program_in_path(words[0])
+                                 : NULL;
+    g_autofree char *real = found ? realpath(found, NULL) : NULL;
+    if (real) {
+      self->is_clang = strstr(strrchr(real, '/'), "clang") || strstr(candidates[i], "clang");
+      self->command = g_steal_pointer(&words);
+      return TRUE;
+    }
+  }
+  return hg_fail(error, _("there is no C compiler (“%s” was not found); install gcc or clang"),
+                 candidates[0]);
+}
+
+static void add_words(GStrvBuilder *command, const char *words) {
+  g_auto(GStrv) split = g_strsplit(words, " ", -1);
+  g_strv_builder_addv(command, (const char **)split);
+}
+
+static GStrvBuilder *begin_command(const Build *self) {
+  GStrvBuilder *command = g_strv_builder_new();
+  g_strv_builder_addv(command, (const char **)self->command);
+  return command;
+}
+
+static gboolean run(const Build *self, GStrvBuilder *command, GError **error) {
+  g_auto(GStrv) words = g_strv_builder_end(command);
+  return hg_child_run_tool(words, self->request->folder, self->scratch, self->progress,
+                           self->messages, error);
+}
+
+static char *scratch_file(const Build *self, guint index, const char *ending) {
+  return g_strdup_printf("%s/%u%s", self->scratch, index, ending);
+}
+
+static gboolean write_file(const char *path, const char *bytes, gsize length, GError **error) {
+  return g_file_set_contents_full(path, bytes, (gssize)length, G_FILE_SET_CONTENTS_NONE, 0600,
+                                  error);
+}
+
+static gboolean run_compiler(const Build *self, guint index, gboolean fills, GError **error) {
+  g_autofree char *input = scratch_file(self, index, ".c");
+  g_autofree char *output = scratch_file(self, index, ".s");
+  g_autofree char *folder =
+      g_path_get_dirname(g_array_index(self->request->sources, HgSource, index).name);
+  g_autoptr(GStrvBuilder) command = begin_command(self);
+  add_words(command, common_flags);
+  add_words(command, self->is_clang ? clang_flags : gcc_flags);
+  g_strv_builder_add_many(command, "-iquote", folder, "-o", output, input, fills ? FILL_FLAG : NULL,
+                          NULL);
+  return run(self, command, error);
+}
+
+static gboolean is_header(const HgSource *source) {
+  return g_str_has_suffix(source->name, ".h");
+}
+
+/* Returns the assembly. */
+static char *translate(const Build *self, guint index, gboolean needs_main, GError **error) {
+  g_autoptr(GString) text =
+      hg_source_complete(&g_array_index(self->request->sources, HgSource, index), needs_main);
+  g_autofree char *input = scratch_file(self, index, ".c");
+  g_autofree char *output = scratch_file(self, index, ".s");
+  const gsize said = self->messages->len;
+  if (!write_file(input, text->str, text->len, error))
+    return NULL;
+  gboolean ok = run_compiler(self, index, TRUE, error);
+  if (!ok && strstr(self->messages->str + said, FILL_FLAG)) {
+    g_clear_error(error);
+    g_string_truncate(self->messages, said);
+    ok = run_compiler(self, index, FALSE, error);
+  }
+  char *assembly = NULL;
+  return ok && g_file_get_contents(output, &assembly, NULL, error) ? assembly : NULL;
+}
+
+static GPtrArray *translate_all(const Build *self, GError **error) {
+  const GArray *sources = self->request->sources;
+  g_autoptr(GPtrArray) assemblies = g_ptr_array_new_with_free_func(g_free);
+  gboolean has_main = FALSE;
+  for (guint i = 0; i < sources->len; i++)
+    has_main = has_main || hg_source_has_main(g_array_index(sources, HgSource, i).text);
+  for (guint i = 0; i < sources->len; i++) {
+    if (i && is_header(&g_array_index(sources, HgSource, i)))
+      continue;
+    char *assembly = translate(self, i, i == 0 && !has_main, error);
+    if (!assembly)
+      return NULL;
+    g_ptr_array_add(assemblies, assembly);
+  }
+  return g_steal_pointer(&assemblies);
+}
+
+static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GStrvBuilder *command,
+                             GError **error) {
+  g_autoptr(GHashTable) defined = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  for (guint i = 0; i < assemblies->len; i++)
+    hg_assembly_list_names(assemblies->pdata[i], defined);
+  for (guint i = 0; i < assemblies->len; i++) {
+    g_autoptr(GString) hooked = hg_assembly_add_hooks(assemblies->pdata[i], defined);
+    g_autofree char *path = scratch_file(self, i, "-hooked.s");
+    g_strv_builder_add(command, path);
+    if (!write_file(path, hooked->str, hooked->len, error))
+      return FALSE;
+  }
+  g_autoptr(GBytes) tracer =
+      g_resource_lookup_data(hg_tracer_get_resource(), "/org/heapgrid/Heapgrid/tracer.o", 0, NULL);
+  g_autofree char *path = scratch_file(self, 0, "-tracer.o");
+  g_strv_builder_add(command, path);
+  return write_file(path, g_bytes_get_data(tracer, NULL), g_bytes_get_size(tracer), error);
+}
+
+char *hg_compile(const HgRecordRequest *request, const char *scratch, HgProgress *progress,
+                 GString *messages, GError **error) {
+  Build self = {request, scratch, progress, .messages = messages};
+  if (!find_compiler(&self, error))
+    return NULL;
+  g_autoptr(GPtrArray) assemblies = translate_all(&self, error);
+  g_autoptr(GStrvBuilder) command = begin_command(&self);
+  g_autofree char *program = g_build_filename(scratch, "program", NULL);
+  gboolean ok = assemblies && write_inputs(&self, assemblies, command, error);
+  g_strv_builder_add_many(command, "-no-pie", "-pthread", "-lm", "-o", program, NULL);
+  ok = ok && run(&self, command, error);
+  g_strfreev(self.command);
+  return ok ? g_steal_pointer(&program) : NULL;
+}
+
+void hg_compiler_find_errors(const char *messages, const char *file, HgProblems *problems) {
+  g_autoptr(GRegex) regex =
+      g_regex_new("^(?|(.+?):(\\d+):(\\d+): (?:fatal )?error: (.*)"
+                  "|(?:\\S*ld\\S*: )?(.+?):(\\d+):() (undefined reference.*)"
+                  "|.*()()(): ((?:undefined reference|multiple definition)[^;\\n]*))",
+                  G_REGEX_MULTILINE, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  g_autofree char *valid = g_utf8_make_valid(messages, -1);
+  g_autofree char *own_name = g_path_get_basename(file);
+  for (g_regex_match(regex, valid, 0, &match); g_match_info_matches(match);
+       g_match_info_next(match, NULL)) {
+    g_auto(GStrv) parts = g_match_info_fetch_all(match);
+    g_autofree char *name = g_path_get_basename(parts[1]);
+    const gboolean is_own = strcmp(name, own_name) == 0;
+    hg_problems_add(problems, is_own ? (guint32)g_ascii_strtoull(parts[2], NULL, 10) : 0,
+                    is_own || !*parts[1] ? parts[4] : parts[0]);
+    if (is_own && *parts[3] && !problems->omitted)
+      problems->items[problems->count - 1].column = (guint32)g_ascii_strtoull(parts[3], NULL, 10);
+  }
+}

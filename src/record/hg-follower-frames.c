@@ -1,0 +1,298 @@
+/* The program's stack frames, and the pointers in its variables. */
+#include "record/hg-follower-private.h"
+
+#define WORD sizeof(guint64)
+/* What GCC and clang fill a new variable with. */
+#define GCC_FILL G_GUINT64_CONSTANT(0xfefefefefefefefe)
+#define CLANG_FILL G_GUINT64_CONSTANT(0xaaaaaaaaaaaaaaaa)
+#define MOST_WORDS_READ (1U << 20)
+
+static Variable *variable_at(const Frame *frame, guint index) {
+  return &g_array_index(frame->variables, Variable, index);
+}
+
+static guint64 word_at(Follower *self, guint64 address) {
+  return address ? *hg_map_at(&self->memory, address) : 0;
+}
+
+static HgHolding holding_of(guint64 value) {
+  if (value == GCC_FILL || value == CLANG_FILL)
+    return HG_HOLDS_NOTHING_YET;
+  return value ? HG_HOLDS_ELSEWHERE : HG_HOLDS_NULL;
+}
+
+static Slot *add_slot(Follower *self, guint32 depth, const Variable *variable, guint64 offset) {
+  g_autoptr(GString) name = g_string_new(variable->declared->name);
+  Frame *globals = frame_at(self, 0);
+  if (depth == 0 && !globals->label) {
+    globals->label = hg_follower_label(self, 0, HG_LABEL_FRAME, "", NULL);
+    hg_follower_add(self, (HgRow){HG_ROW_ENTER, .label = globals->label});
+  }
+  hg_c_type_part(variable->declared->type, offset, name);
+  Slot *slot = g_new(Slot, 1);
+  *slot =
+      (Slot){hg_follower_label(self, depth, HG_LABEL_VARIABLE, name->str, variable->declared), 0};
+  g_hash_table_insert(variable->slots, g_memdup2(&offset, sizeof offset), slot);
+  return slot;
+}
+
+/* A plain pointer is always listed; any other word only while it points into the heap. */
+static void update(Follower *self, guint32 depth, const Variable *variable, guint64 offset,
+                   guint64 value) {
+  const guint32 target = hg_follower_block_holding(self, value);
+  const gboolean is_listed = target || hg_c_type_is_pointer(variable->declared->type);
+  Slot *slot = g_hash_table_lookup(variable->slots, &offset);
+  if (!slot && !is_listed)
+    return;
+  slot = slot ? slot : add_slot(self, depth, variable, offset);
+  if (slot->target != target)
+    hg_follower_lose(self, slot->target, HG_LOST_OVERWRITTEN, slot->label);
+  slot->target = target;
+  if (target) {
+    g_autoptr(GString) path = g_string_new(NULL);
+    hg_follower_gain(self, target, value, hg_c_type_part(variable->declared->type, offset, path),
+                     slot->label);
+    hg_follower_add(self, (HgRow){HG_ROW_POINT, .label = slot->label, .target = target,
+                                  .offset = value - block_at(self, target)->address});
+    return;
+  }
+  hg_follower_add(self, (HgRow){is_listed ? HG_ROW_HOLD : HG_ROW_DROP, .label = slot->label,
+                                .variety = is_listed ? holding_of(value) : 0});
+  if (!is_listed)
+    g_hash_table_remove(variable->slots, &offset);
+}
+
+static void create(Follower *self, guint32 depth, Variable *variable) {
+  const Frame *frame = frame_at(self, depth);
+  variable->address = frame->pointer + (guint64)variable->declared->place;
+  variable->size = variable->declared->size;
+  if (variable->declared->is_indirect) {
+    variable->address =
+        variable->declared->place ? word_at(self, variable->address) : frame->stack_pointer;
+    variable->size =
+        frame->first_stack_pointer - MIN(variable->address, frame->first_stack_pointer);
+  }
+  variable->slots = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+  /* A global starts as zeros, and its changes are logged from the start. */
+  const guint64 words = depth ? MIN(variable->size / WORD, MOST_WORDS_READ) : 0;
+  for (guint64 i = 0; i < words; i++)
+    update(self, depth, variable, i * WORD, word_at(self, variable->address + i * WORD));
+}
+
+static void destroy(Follower *self, Variable *variable) {
+  g_autoptr(GList) slots = variable->slots ? g_hash_table_get_values(variable->slots) : NULL;
+  for (const GList *item = slots; item; item = item->next) {
+    const Slot *slot = item->data;
+    hg_follower_lose(self, slot->target, HG_LOST_WITH_SCOPE, slot->label);
+    hg_follower_add(self, (HgRow){HG_ROW_DROP, .label = slot->label});
+  }
+  g_clear_pointer(&variable->slots, g_hash_table_unref);
+}
+
+void hg_follower_clear_frame(gpointer data) {
+  Frame *frame = data;
+  for (guint i = 0; i < frame->variables->len; i++)
+    g_clear_pointer(&variable_at(frame, i)->slots, g_hash_table_unref);
+  g_array_unref(frame->variables);
+  g_array_unref(frame->carried);
+}
+
+static void furnish(Frame *frame, const GArray *declared) {
+  frame->variables = g_array_new(FALSE, FALSE, sizeof(Variable));
+  frame->carried = g_array_new(FALSE, FALSE, sizeof(guint32));
+  for (guint i = 0; i < declared->len; i++) {
+    const Variable variable = {.declared = &g_array_index(declared, HgCVariable, i)};
+    g_array_append_val(frame->variables, variable);
+  }
+}
+
+void hg_follower_open_globals(Follower *self) {
+  Frame *globals = frame_at(self, 0);
+  furnish(globals, hg_debug_info_globals(self->info));
+  for (guint i = 0; i < globals->variables->len; i++)
+    create(self, 0, variable_at(globals, i));
+}
+
+static void store_in_frame(Follower *self, guint32 depth, guint64 address, guint64 value) {
+  const Frame *frame = frame_at(self, depth);
+  for (guint i = 0; i < frame->variables->len; i++) {
+    const Variable *variable = variable_at(frame, i);
+    if (variable->slots && address - variable->address < variable->size)
+      update(self, depth, variable, address - variable->address, value);
+  }
+}
+
+void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value) {
+  if (!address)
+    return;
+  *hg_map_at(&self->memory, address) = value;
+  /* The deepest frame above the address. Its callee may have an argument there. */
+  guint32 depth = 0;
+  for (guint32 high = top_depth(self); depth < high;) {
+    const guint32 middle = high - (high - depth) / 2;
+    if (frame_at(self, middle)->pointer > address)
+      depth = middle;
+    else
+      high = middle - 1;
+  }
+  if (depth)
+    store_in_frame(self, depth, address, value);
+  if (depth < top_depth(self))
+    store_in_frame(self, depth + 1, address, value);
+  /* Before main, so that the first step is one of the program's. */
+  if (self->steps)
+    store_in_frame(self, 0, address, value);
+}
+
+/* The line is over, and what it carried without storing it is gone. */
+static void drop_carried(Follower *self) {
+  GArray *carried = frame_at(self, top_depth(self))->carried;
+  for (guint i = 0; i < carried->len; i++) {
+    const guint32 number = g_array_index(carried, guint32, i);
+    if (block_at(self, number)->carrier != top_depth(self))
+      continue;
+    block_at(self, number)->carrier = 0;
+    hg_follower_lose(self, number, HG_LOST_UNSTORED, HG_NONE);
+  }
+  g_array_set_size(carried, 0);
+}
+
+void hg_follower_leave_frame(Follower *self) {
+  const Frame *frame = frame_at(self, top_depth(self));
+  /* So that what a call did can be seen while the variables are still there. */
+  self->step_is_open = self->step_is_open && !self->step_has_call;
+  /* A result is carried on by the caller. */
+  for (guint i = 0; i < frame->carried->len; i++) {
+    const guint32 number = g_array_index(frame->carried, guint32, i);
+    if (block_at(self, number)->carrier == top_depth(self))
+      block_at(self, number)->carrier = 0;
+  }
+  for (guint i = 0; i < frame->variables->len; i++)
+    destroy(self, variable_at(frame, i));
+  hg_follower_add(self, (HgRow){HG_ROW_DROP, .label = frame->label});
+  g_array_set_size(self->frames, top_depth(self));
+}
+
+/* A variable exists from when its declaration has run until its block is left. */
+static void update_scopes(Follower *self, guint64 pc, guint32 line_done, guint32 next_line) {
+  const Frame *frame = frame_at(self, top_depth(self));
+  for (guint i = 0; i < frame->variables->len; i++) {
+    Variable *variable = variable_at(frame, i);
+    const guint32 line = variable->declared->line;
+    const gboolean in_scope = hg_c_variable_is_in_scope(variable->declared, pc);
+    if (!variable->slots && (line == line_done || (in_scope && line < next_line)))
+      create(self, top_depth(self), variable);
+    if (!in_scope)
+      destroy(self, variable);
+  }
+}
+
+static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_pointer,
+                        guint64 stack_pointer) {
+  const gboolean is_first = self->steps == 0;
+  Frame frame = {{place.function, place.file, place.function->line},
+                 frame_pointer,
+                 stack_pointer,
+                 .label = hg_follower_label(self, self->frames->len, HG_LABEL_FRAME,
+                                            place.function->name, place.function)};
+  furnish(&frame, place.function->variables);
+  g_array_append_val(self->frames, frame);
+  hg_follower_begin_step(self, frame.place);
+  const Frame *globals = frame_at(self, 0);
+  for (guint i = 0; is_first && i < globals->variables->len; i++) {
+    const Variable *variable = variable_at(globals, i);
+    if (variable->size == WORD)
+      update(self, 0, variable, 0, word_at(self, variable->address));
+  }
+  hg_follower_add(self, (HgRow){HG_ROW_ENTER, .label = frame.label});
+  update_scopes(self, pc, 0, 1);
+}
+
+/* GCC runs a function's closing brace after its return statement, which is the line to blame. */
+static gboolean ends_return(const Follower *self, Place from, Place to) {
+  const char *text = hg_follower_line_text(self, to);
+  return strcmp(text + strspn(text, " \t"), "}") == 0 &&
+         strstr(hg_follower_line_text(self, from), "return");
+}
+
+void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
+                            guint64 stack_pointer) {
+  const Place place = hg_follower_place(self, pc);
+  /* After a longjmp. */
+  while (top_depth(self) && frame_at(self, top_depth(self))->pointer < frame_pointer)
+    hg_follower_leave_frame(self);
+  if (!place.function)
+    return;
+  if (!top_depth(self) || frame_at(self, top_depth(self))->pointer != frame_pointer)
+    enter_frame(self, place, pc, frame_pointer, stack_pointer);
+  Frame *frame = frame_at(self, top_depth(self));
+  frame->stack_pointer = stack_pointer;
+  if (place.line == frame->place.line || ends_return(self, frame->place, place))
+    return;
+  update_scopes(self, pc, frame->place.line, place.line);
+  drop_carried(self);
+  frame->place = place;
+  hg_follower_begin_step(self, place);
+}
+
+/* Whether the variable at the start of a label is a word of the line. */
+static gboolean is_mentioned(const char *line, const char *label) {
+  const gsize length = strcspn(label, ".[");
+  for (const char *at = line; *at; at++) {
+    if (strncmp(at, label, length) == 0 && !g_ascii_isalnum(at[length]) && at[length] != '_' &&
+        (at == line || (!g_ascii_isalnum(at[-1]) && !strchr("_>.", at[-1]))))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Such as "list->next" or "rows[2]", if the slot's block points to the other. */
+static HgName name_through(Follower *self, const Slot *slot, guint32 number) {
+  const Block *block = block_at(self, slot->target);
+  GHashTableIter links;
+  gpointer offset = NULL;
+  gpointer target = NULL;
+  if (!block->links || g_hash_table_size(block->links) > 256)
+    return HG_NONE;
+  for (g_hash_table_iter_init(&links, block->links);
+       g_hash_table_iter_next(&links, &offset, &target);) {
+    if (GPOINTER_TO_UINT(target) != number)
+      continue;
+    g_autoptr(GString) path = g_string_new(NULL);
+    hg_follower_path(block, GPOINTER_TO_SIZE(offset), path);
+    if (*path->str == '.')
+      g_string_prepend(g_string_erase(path, 0, 1), "->");
+    g_string_prepend(path, label_text(self, slot->label));
+    return hg_follower_label(self, 0, HG_LABEL_OTHER, path->str, NULL);
+  }
+  return HG_NONE;
+}
+
+/* Best is a variable on the line, then a field of one, then any variable. */
+static void look_for_name(Follower *self, const Frame *frame, guint32 number, const char *line,
+                          HgName names[3]) {
+  for (guint i = 0; i < frame->variables->len; i++) {
+    const Variable *variable = variable_at(frame, i);
+    const gboolean mentioned = is_mentioned(line, variable->declared->name);
+    g_autoptr(GList) slots = variable->slots && g_hash_table_size(variable->slots) <= 256
+                                 ? g_hash_table_get_values(variable->slots)
+                                 : NULL;
+    for (const GList *item = slots; item; item = item->next) {
+      const Slot *slot = item->data;
+      if (slot->target == number && !names[mentioned ? 0 : 2])
+        names[mentioned ? 0 : 2] = slot->label;
+      else if (mentioned && !names[0] && !names[1])
+        names[1] = name_through(self, slot, number);
+    }
+  }
+}
+
+HgName hg_follower_name_for(Follower *self, guint32 number, Place place) {
+  HgName names[3] = {HG_NONE, HG_NONE, HG_NONE};
+  if (!number || !top_depth(self))
+    return HG_NONE;
+  look_for_name(self, frame_at(self, top_depth(self)), number, hg_follower_line_text(self, place),
+                names);
+  look_for_name(self, frame_at(self, 0), number, hg_follower_line_text(self, place), names);
+  return names[0] || !names[1] ? names[names[0] ? 0 : 2] : names[1];
+}

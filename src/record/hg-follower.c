@@ -1,0 +1,221 @@
+/* Takes the log's entries in turn. */
+#include "record/hg-follower-private.h"
+
+#include <signal.h>
+
+typedef struct {
+  Follower model;
+  const HgChildResult *result;
+  gsize printed[2];
+  HgRow ending;
+  gboolean exited;
+  gboolean crashed;
+} Reading;
+
+/* A call or a fault needs a step to itself. Returns its place. */
+static Place begin_event(Follower *self, guint64 pc) {
+  Place place = hg_follower_place(self, pc);
+  if (!place.function)
+    place = top_depth(self) ? frame_at(self, top_depth(self))->place : self->step_place;
+  if (!self->step_is_open || self->step_has_call || place.line != self->step_place.line)
+    hg_follower_begin_step(self, place);
+  self->step_has_call = TRUE;
+  return place;
+}
+
+static void take_output(Reading *self, guint64 out, guint64 err) {
+  const guint64 ends[] = {out, err};
+  for (gsize i = 0; i < G_N_ELEMENTS(ends); i++) {
+    const GString *output = self->result->outputs[i];
+    const gsize end = MIN(ends[i], output->len);
+    if (end <= self->printed[i])
+      continue;
+    hg_follower_add(&self->model, (HgRow){HG_ROW_PRINT, .offset = self->model.printed->len,
+                                          .size = end - self->printed[i]});
+    g_ptr_array_add(self->model.printed, output->str + self->printed[i]);
+    self->printed[i] = end;
+  }
+}
+
+static void take_fault(Follower *self, const HgLogEntry *entry) {
+  const guint64 address = entry->values[1];
+  const guint32 number = hg_follower_block_near(self, address);
+  const Place place = begin_event(self, entry->values[0]);
+  hg_follower_add(self, (HgRow){HG_ROW_FAULT, .block = number,
+                                .label = hg_follower_name_for(self, number, place),
+                                .variety = entry->detail % HG_N_FAULTS,
+                                .offset = number ? address - block_at(self, number)->address : 0,
+                                .size = entry->values[2]});
+}
+
+static void take_word(Follower *self, guint64 address, guint64 value) {
+  const guint32 number = hg_follower_block_holding(self, address);
+  if (number)
+    hg_follower_store_in_block(self, number, address - block_at(self, number)->address, value);
+  else
+    hg_follower_store_in_variable(self, address, value);
+}
+
+static void take_return(Follower *self, guint64 result) {
+  if (top_depth(self) == 0)
+    return;
+  const gboolean has_result = frame_at(self, top_depth(self))->place.function->has_result;
+  hg_follower_leave_frame(self);
+  self->step_is_open = self->step_is_open && top_depth(self) == 0;
+  if (has_result)
+    hg_follower_carry(self, hg_follower_block_holding(self, result));
+}
+
+static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
+  Follower *model = &self->model;
+  const gboolean in_own_code = hg_follower_place(model, values[0]).function != NULL;
+  /* The frames know better, while there are any: the last line may have been a callee's. */
+  begin_event(model, in_own_code || top_depth(model) ? values[0] : values[1]);
+  const gboolean has_address = signal == SIGSEGV || signal == SIGBUS;
+  hg_follower_add(model, (HgRow){HG_ROW_CRASH, .variety = signal % 128,
+                                 .offset = has_address ? values[2] + 1 : 0});
+  self->crashed = TRUE;
+}
+
+static void take_hurry(Follower *self) {
+  self->hurried_step = hg_follower_step(self);
+  while (top_depth(self))
+    hg_follower_leave_frame(self);
+  hg_follower_add(self, (HgRow){.kind = HG_ROW_HURRY});
+}
+
+static gboolean is_live(const Follower *self, guint32 number) {
+  return number && number < self->blocks->len && !block_at(self, number)->is_freed;
+}
+
+static void take_call(Follower *self, const HgLogEntry *entry) {
+  if (entry->kind != HG_LOG_MALLOC && !is_live(self, entry->detail))
+    return;
+  const Place place = begin_event(self, entry->values[0]);
+  if (entry->kind == HG_LOG_FREE)
+    hg_follower_free(self, entry->detail);
+  else
+    hg_follower_allocate(self, place, entry->values[1], MIN(entry->values[2], HG_MAX_LIVE_BYTES),
+                         entry->kind == HG_LOG_REALLOC && entry->values[2] ? entry->detail : 0);
+}
+
+static void take_entry(Reading *self, const HgLogEntry *entry) {
+  Follower *model = &self->model;
+  const guint64 *values = entry->values;
+  switch ((HgLogKind)entry->kind) {
+  case HG_LOG_LINE:
+    hg_follower_reach_line(model, values[0], values[1], values[2]);
+    break;
+  case HG_LOG_RETURN:
+    take_return(model, values[0]);
+    break;
+  case HG_LOG_WORD:
+    take_word(model, values[0], values[1]);
+    break;
+  case HG_LOG_MALLOC:
+  case HG_LOG_REALLOC:
+  case HG_LOG_FREE:
+    take_call(model, entry);
+    break;
+  case HG_LOG_FAULT:
+    take_fault(model, entry);
+    break;
+  case HG_LOG_OUTPUT:
+    take_output(self, values[0], values[1]);
+    break;
+  case HG_LOG_HURRY:
+    take_hurry(model);
+    break;
+  case HG_LOG_ROOT:
+    block_at(model, hg_follower_block_holding(model, values[0]))->is_kept = TRUE;
+    break;
+  case HG_LOG_CRASH:
+    take_crash(self, entry->detail, values);
+    break;
+  case HG_LOG_LIMIT:
+    self->ending.variety =
+        entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_ENDED_AT_CALL_LIMIT : HG_ENDED_AT_MEMORY_LIMIT;
+    break;
+  case HG_LOG_EXIT:
+    self->exited = TRUE;
+  }
+}
+
+/* So that the recording says where it stopped. */
+static guint64 limit_of(HgEnding ending, int status) {
+  const guint64 limits[HG_N_ENDINGS] = {(guint64)status,
+                                        (guint64)status,
+                                        0,
+                                        status ? HG_MAX_RUN_SECONDS : HG_MAX_WAIT_SECONDS,
+                                        HG_MAX_CALLS,
+                                        HG_MAX_LIVE_BYTES,
+                                        HG_MAX_OUTPUT};
+  return limits[ending];
+}
+
+static void clear_file(gpointer data) {
+  File *file = data;
+  g_free(file->name);
+  g_free(file->path);
+  g_free(file->text);
+  g_strfreev(file->lines);
+}
+
+static void clear_block(gpointer block) {
+  g_clear_pointer(&((Block *)block)->links, g_hash_table_unref);
+}
+
+static GArray *new_list(guint item_size, GDestroyNotify clear) {
+  GArray *list = g_array_set_size(g_array_new(FALSE, TRUE, item_size), 1);
+  g_array_set_clear_func(list, clear);
+  return list;
+}
+
+static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info) {
+  Follower self = {info,
+                   request->folder,
+                   .files = new_list(sizeof(File), clear_file),
+                   .places = new_list(sizeof(Place), NULL),
+                   .frames = new_list(sizeof(Frame), hg_follower_clear_frame),
+                   .blocks = new_list(sizeof(Block), clear_block),
+                   .declarations = g_string_new(NULL),
+                   .numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                   .label_texts = g_ptr_array_new_with_free_func(g_free),
+                   .rows = g_array_new(FALSE, FALSE, sizeof(HgRow)),
+                   .printed = g_ptr_array_new(),
+                   .step_place = {NULL, 1, 1}};
+  g_ptr_array_add(self.label_texts, g_strdup(""));
+  for (guint i = 0; i < request->sources->len; i++) {
+    const HgSource *source = &g_array_index(request->sources, HgSource, i);
+    hg_follower_add_file(&self, source->name, source->text);
+  }
+  hg_follower_open_globals(&self);
+  return self;
+}
+
+static void follower_clear(Follower *self) {
+  GArray *const arrays[] = {self->files, self->places, self->frames, self->blocks, self->rows};
+  for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
+    g_array_unref(arrays[i]);
+  hg_map_clear(&self->place_numbers);
+  hg_map_clear(&self->memory);
+  g_string_free(self->declarations, TRUE);
+  g_hash_table_unref(self->numbers);
+  g_ptr_array_unref(self->label_texts);
+  g_ptr_array_unref(self->printed);
+}
+
+GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgChildResult *result) {
+  Reading self = {follower_new(request, info), result,
+                  .ending = {HG_ROW_END, .variety = result->ending}};
+  for (guint64 i = 0; i < result->count; i++)
+    take_entry(&self, &result->entries[i]);
+  take_output(&self, G_MAXUINT64, G_MAXUINT64);
+  if (result->ending == HG_ENDED_BY_SIGNAL && !self.crashed)
+    take_crash(&self, (guint32)result->status, (const guint64[3]){0, 0, G_MAXUINT64});
+  self.ending.value = limit_of(self.ending.variety, result->status);
+  g_autoptr(GArray) losses = hg_follower_find_losses(&self.model, self.exited);
+  GString *text = hg_follower_write(&self.model, losses, &self.ending);
+  follower_clear(&self.model);
+  return text;
+}

@@ -1,0 +1,8 @@
+/* Follows the tracer's log, and tells it again in the program's own names. */
+#pragma once
+
+#include "record/hg-child.h"
+#include "record/hg-debug-info.h"
+
+/* Returns the recording's text. The log is not trusted: a wild pointer may have written to it. */
+GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgChildResult *result);

@@ -1,0 +1,102 @@
+/* Sorts a fragment's lines into definitions and statements, by their brackets and first words. The
+ * compiler is left to judge both. */
+#include "record/hg-fragment.h"
+
+static const char usual_headers[] =
+    "#define _GNU_SOURCE\n#include <assert.h>\n#include <stdbool.h>\n#include <stdint.h>\n"
+    "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
+
+/* The same length and lines, with comments and literals as spaces. */
+static char *keep_only_code(const char *text) {
+  g_autoptr(GRegex) prose =
+      g_regex_new("//[^\\n]*|/\\*(?s:.*?)\\*/|\"(\\\\.|[^\"\\\\\\n])*+\"|'(\\\\.|[^'\\\\\\n])*+'",
+                  G_REGEX_RAW, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  char *code = g_strdup(text);
+  for (g_regex_match(prose, text, 0, &match); g_match_info_matches(match);
+       g_match_info_next(match, NULL)) {
+    int start = 0;
+    int end = 0;
+    for (g_match_info_fetch_pos(match, 0, &start, &end); start < end; start++)
+      code[start] = code[start] == '\n' ? '\n' : ' ';
+  }
+  return code;
+}
+
+static gboolean matches(const char *pattern, const char *code) {
+  return g_regex_match_simple(pattern, code, G_REGEX_RAW, 0);
+}
+
+gboolean hg_source_has_main(const char *text) {
+  g_autofree char *code = keep_only_code(text);
+  return matches("\\bmain\\s*\\(", code);
+}
+
+/* The length of the whole lines up to the end of a directive, a definition or a statement. */
+static gsize measure_piece(const char *code, const char *text) {
+  const gboolean is_directive = code[strspn(code, " \t\n")] == '#';
+  int depth = 0;
+  char last = '\0';
+  gsize at = 0;
+  for (; code[at]; at++) {
+    const char c = code[at];
+    depth += (c == '{' || c == '(') - (c == '}' || c == ')');
+    const gboolean is_complete =
+        is_directive ? last != '\\' : depth <= 0 && (last == ';' || last == '}');
+    /* Not within a comment, which would go on in the next piece. */
+    if (c == '\n' && last && is_complete &&
+        g_strrstr_len(text, (gssize)at, "/*") <= g_strrstr_len(text, (gssize)at, "*/"))
+      return at + 1;
+    last = (char)(g_ascii_isspace(c) ? last : c);
+  }
+  return at;
+}
+
+static gboolean is_definition(const char *code) {
+  return matches("^\\s*(#|typedef\\b|(struct|union|enum)\\s*\\w*\\s*(\\{[^=]*\\}\\s*)?;"
+                 "|(?!(if|else|for|while|do|switch|return)\\b)\\w[\\w\\s*]*[\\s*]\\w+\\s*"
+                 "\\([^;{}]*\\)\\s*[{;])",
+                 code);
+}
+
+static void append_place(GString *out, guint line, const char *name) {
+  g_autofree char *escaped = g_strescape(name, NULL);
+  g_string_append_printf(out, "\n#line %u \"%s\"\n", line, escaped);
+}
+
+static void append_wrapped(GString *out, const HgSource *source) {
+  g_autofree char *code = keep_only_code(source->text);
+  g_autoptr(GString) body = g_string_new(NULL);
+  guint line = 1;
+  guint last_line = 1;
+  for (gsize at = 0; code[at];) {
+    g_autofree char *piece = g_strndup(code + at, measure_piece(code + at, source->text + at));
+    const gboolean is_statement = !is_definition(piece) && piece[strspn(piece, " \t\n")];
+    if (is_statement && body->len == 0) {
+      append_place(body, line, source->name);
+      g_string_append(body, "int main(int argc, char **argv) {");
+    }
+    append_place(is_statement ? body : out, line, source->name);
+    g_string_append_len(is_statement ? body : out, source->text + at, (gssize)strlen(piece));
+    for (const char *c = piece; *c; c++, at++) {
+      last_line = is_statement && !g_ascii_isspace(*c) ? line : last_line;
+      line += *c == '\n';
+    }
+  }
+  g_string_append(out, body->str);
+  append_place(out, last_line, source->name);
+  g_string_append(out, body->len ? "}\n" : "int main(void) {}\n");
+}
+
+GString *hg_source_complete(const HgSource *source, gboolean needs_main) {
+  GString *out = g_string_new(NULL);
+  if (needs_main || !matches("(?m)^\\s*#\\s*include", source->text))
+    g_string_append(out, usual_headers);
+  if (needs_main) {
+    append_wrapped(out, source);
+  } else {
+    append_place(out, 1, source->name);
+    g_string_append(out, source->text);
+  }
+  return out;
+}

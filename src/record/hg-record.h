@@ -1,0 +1,33 @@
+/* Compiles a C program with the system's compiler, runs it, and records what it does to its heap.
+ */
+#pragma once
+
+#include "base/hg-progress.h"
+#include "formats/hg-problems.h"
+
+#define HG_MAX_RUN_SECONDS 10
+#define HG_MAX_WAIT_SECONDS 20
+#define HG_MAX_OUTPUT (4 << 20)
+
+typedef struct {
+  char *name; /* as messages show it; its folder is searched for headers */
+  char *text;
+} HgSource;
+
+typedef struct {
+  GArray *sources;  /* HgSource */
+  char **arguments; /* may be NULL */
+  char *folder;     /* to work in; NULL for the present one */
+  char *input;      /* NULL to pass this process's own input and output through */
+} HgRecordRequest;
+
+HgRecordRequest hg_record_request_new(void);
+void hg_record_request_add(HgRecordRequest *self, const char *name, const char *text);
+void hg_record_request_clear(HgRecordRequest *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgRecordRequest, hg_record_request_clear)
+
+/* Returns the recording's text, whatever the program did. Cancelling ends the program, and keeps
+ * what it has done. NULL if nothing could be run: `problems` then has the cause, with lines for the
+ * first source, and `messages` all that the compiler said. */
+GString *hg_record(const HgRecordRequest *request, HgProgress *progress, HgProblems *problems,
+                   GString *messages);

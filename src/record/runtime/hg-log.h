@@ -1,0 +1,55 @@
+/* The log that a traced program writes and Heapgrid reads. It is shared memory, so a crash or a
+ * kill loses nothing. It holds raw addresses; they are named afterwards. */
+#pragma once
+
+#include <stdint.h>
+
+#define HG_LOG_DESCRIPTOR 200
+#define HG_LOG_CAPACITY (UINT64_C(6) << 20)
+
+#define HG_MAX_LINES_FOLLOWED 200000
+#define HG_MAX_CALLS 1000000
+#define HG_MAX_LIVE_BYTES (UINT64_C(1) << 30)
+/* How much of the start of a block has its values logged. Beyond it, only pointers are. */
+#define HG_VALUE_BYTES 128
+
+typedef enum {
+  HG_LOG_LINE,    /* a line is about to start: pc, frame pointer, stack pointer */
+  HG_LOG_RETURN,  /* a function is about to return: its result */
+  HG_LOG_WORD,    /* a word has changed since the last of those: address, value */
+  HG_LOG_MALLOC,  /* pc, address, size */
+  HG_LOG_REALLOC, /* likewise; `detail` is the old block */
+  HG_LOG_FREE,    /* pc; `detail` is the block */
+  HG_LOG_FAULT,   /* pc, address, size; `detail` is an HgLogFault */
+  HG_LOG_OUTPUT,  /* the bytes written so far to stdout, and to stderr */
+  HG_LOG_HURRY,   /* lines are followed no further */
+  HG_LOG_ROOT,    /* after that, a word on the stack at exit(): its value */
+  HG_LOG_CRASH,   /* pc, the last line's pc, address; `detail` is the signal */
+  HG_LOG_LIMIT,   /* `detail` is an HgLogLimit */
+  HG_LOG_EXIT,
+} HgLogKind;
+
+typedef enum {
+  HG_LOG_BAD_READ,
+  HG_LOG_BAD_WRITE,
+  HG_LOG_BAD_FREE,
+  HG_LOG_BAD_REALLOC,
+} HgLogFault;
+
+typedef enum {
+  HG_LOG_TOO_MANY_CALLS,
+  HG_LOG_TOO_MANY_BYTES,
+} HgLogLimit;
+
+/* Blocks are numbered from 1 in the order of their allocation, which is also that of their
+ * addresses: none is used twice. */
+typedef struct {
+  uint32_t kind;
+  uint32_t detail;
+  uint64_t values[3];
+} HgLogEntry;
+
+typedef struct {
+  uint64_t count;
+  HgLogEntry entries[HG_LOG_CAPACITY];
+} HgLog;

@@ -1,0 +1,149 @@
+/* Stand-ins for the functions that allocate. The C library's own calls do not come here, so its
+ * buffers are not counted. */
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <wchar.h>
+
+#include "hg-tracer.h"
+
+#pragma GCC diagnostic ignored "-Wmissing-prototypes"
+
+extern int TRACER(following);
+
+static size_t product(size_t count, size_t size) {
+  size_t bytes = 0;
+  return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
+}
+
+void *TRACER(malloc)(size_t size) {
+  return TRACER(allocate)(size, 0, CALLER);
+}
+
+/* Fresh memory is zero already. */
+void *TRACER(calloc)(size_t count, size_t size) {
+  return TRACER(allocate)(product(count, size), 0, CALLER);
+}
+
+void *TRACER(realloc)(void *old, size_t size) {
+  return TRACER(reallocate)(old, size, CALLER);
+}
+
+void *TRACER(reallocarray)(void *old, size_t count, size_t size) {
+  return TRACER(reallocate)(old, product(count, size), CALLER);
+}
+
+void TRACER(free)(void *pointer) {
+  TRACER(release)(pointer, CALLER);
+}
+
+void *TRACER(aligned_alloc)(size_t alignment, size_t size) {
+  return TRACER(allocate)(size, alignment, CALLER);
+}
+
+void *TRACER(memalign)(size_t alignment, size_t size) {
+  return TRACER(allocate)(size, alignment, CALLER);
+}
+
+int TRACER(posix_memalign)(void **result, size_t alignment, size_t size) {
+  if (alignment < sizeof(void *) || alignment & (alignment - 1))
+    return EINVAL;
+  void *block = TRACER(allocate)(size, alignment, CALLER);
+  if (block)
+    *result = block;
+  return block ? 0 : ENOMEM;
+}
+
+/* `length` bytes of text, and zeros up to `size`. */
+static void *duplicate(const void *text, size_t length, size_t size, uintptr_t pc) {
+  TRACER(check)(text, length, HG_LOG_BAD_READ, pc);
+  void *copy = TRACER(allocate)(size, 0, pc);
+  return copy ? memcpy(copy, text, length) : NULL;
+}
+
+char *TRACER(strdup)(const char *text) {
+  return duplicate(text, strlen(text) + 1, strlen(text) + 1, CALLER);
+}
+
+char *TRACER(strndup)(const char *text, size_t most) {
+  return duplicate(text, strnlen(text, most), strnlen(text, most) + 1, CALLER);
+}
+
+wchar_t *TRACER(wcsdup)(const wchar_t *text) {
+  const size_t size = (wcslen(text) + 1) * sizeof *text;
+  return duplicate(text, size, size, CALLER);
+}
+
+/* Takes a string from the C library's heap into the arena. */
+static char *adopt(char *text, size_t size, uintptr_t pc) {
+  char *copy = text ? duplicate(text, strlen(text), size ? size : strlen(text) + 1, pc) : NULL;
+  free(text);
+  return copy;
+}
+
+char *TRACER(realpath)(const char *path, char *buffer) {
+  return buffer ? realpath(path, buffer) : adopt(realpath(path, NULL), 0, CALLER);
+}
+
+char *TRACER(getcwd)(char *buffer, size_t size) {
+  return buffer ? getcwd(buffer, size) : adopt(getcwd(NULL, size), size, CALLER);
+}
+
+static int print_to_block(char **result, const char *format, va_list args, uintptr_t pc) {
+  char *text = NULL;
+  const int length = vasprintf(&text, format, args);
+  if (length >= 0)
+    *result = duplicate(text, (size_t)length, (size_t)length + 1, pc);
+  free(length >= 0 ? text : NULL);
+  return length;
+}
+
+int TRACER(vasprintf)(char **result, const char *format, va_list args) {
+  return print_to_block(result, format, args, CALLER);
+}
+
+int TRACER(asprintf)(char **result, const char *format, ...) {
+  va_list args;
+  va_start(args, format);
+  const int length = print_to_block(result, format, args, CALLER);
+  va_end(args);
+  return length;
+}
+
+/* The library reads into a buffer of the same size, so that both grow alike. */
+static ssize_t read_until(char **line, size_t *size, int end, FILE *file, uintptr_t pc) {
+  const size_t old_size = *line ? *size : 0;
+  size_t new_size = old_size;
+  char *buffer = old_size ? malloc(old_size) : NULL;
+  const ssize_t length = getdelim(&buffer, &new_size, end, file);
+  if (new_size != old_size) {
+    *line = TRACER(reallocate)(old_size ? *line : NULL, new_size, pc);
+    *size = new_size;
+  }
+  if (length >= 0 && *line) {
+    TRACER(check)(*line, (size_t)length + 1, HG_LOG_BAD_WRITE, pc);
+    memcpy(*line, buffer, (size_t)length + 1);
+  }
+  free(buffer);
+  return length;
+}
+
+ssize_t TRACER(getdelim)(char **line, size_t *size, int end, FILE *file) {
+  return read_until(line, size, end, file, CALLER);
+}
+
+ssize_t TRACER(getline)(char **line, size_t *size, FILE *file) {
+  return read_until(line, size, '\n', file, CALLER);
+}
+
+/* The callers' variables still hold their blocks, even once lines are no longer followed. */
+void TRACER(exit)(int status) {
+  TRACER(lock)();
+  if (!TRACER(following))
+    TRACER(log_roots)(__builtin_frame_address(0));
+  TRACER(unlock)();
+  exit(status);
+}

@@ -1,0 +1,201 @@
+/* The traced program's heap. No address is used twice, so a stale pointer is always known as one.
+ */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "hg-tracer.h"
+
+#define LARGEST_ARENA ((size_t)1 << 36)
+#define GAP 128
+#define PAGE 4096
+/* From here on a block has pages of its own, which go back to the system when it is freed. */
+#define LARGE_BLOCK 1024
+#define CANARY 0xfd
+#define CANARY_BYTES 16
+
+Arena TRACER(arena);
+static Arena *const arena = &TRACER(arena);
+static uintptr_t first_break;
+
+void TRACER(open_arena)(void) {
+  first_break = (uintptr_t)sbrk(0);
+  for (arena->capacity = LARGEST_ARENA; arena->capacity; arena->capacity /= 2) {
+    if ((arena->start = TRACER(reserve)(2 * arena->capacity)))
+      break;
+  }
+  arena->used = GAP;
+  arena->blocks = TRACER(reserve)((HG_MAX_CALLS + 2) * sizeof *arena->blocks);
+  arena->live = TRACER(reserve)((HG_MAX_CALLS + 2) * sizeof *arena->live);
+  if (!arena->start || !arena->blocks || !arena->live)
+    abort();
+}
+
+uint32_t TRACER(block_before)(uintptr_t address) {
+  uint32_t low = 0;
+  for (uint32_t high = arena->count; low < high;) {
+    const uint32_t middle = high - (high - low) / 2;
+    if ((uintptr_t)arena->blocks[middle].start <= address)
+      low = middle;
+    else
+      high = middle - 1;
+  }
+  return low;
+}
+
+/* For what the C library writes, which is not checked as it happens. */
+void TRACER(check_canary)(Block *block) {
+  const unsigned char *canary = (unsigned char *)block->start + block->size;
+  size_t damaged = 0;
+  for (size_t i = 0; i < CANARY_BYTES && !block->overrun; i++)
+    damaged = canary[i] == CANARY ? damaged : i + 1;
+  if (damaged == 0)
+    return;
+  block->overrun = true;
+  TRACER(log)(HG_LOG_FAULT, HG_LOG_BAD_WRITE, 0, (uintptr_t)canary, damaged);
+}
+
+static bool holds(const Block *block, uintptr_t address, size_t size) {
+  const size_t offset = address - (uintptr_t)block->start;
+  return block->live_index && offset <= block->size && size <= block->size - offset;
+}
+
+void TRACER(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_t pc) {
+  static __thread uint32_t last;
+  const uintptr_t address = (uintptr_t)pointer;
+  TRACER(note_access)(pointer, size);
+  if (!in_arena(address) || size == 0 || holds(&arena->blocks[last], address, size))
+    return;
+  TRACER(lock)();
+  last = TRACER(block_before)(address);
+  if (!holds(&arena->blocks[last], address, size)) {
+    arena->blocks[last].overrun |= fault == HG_LOG_BAD_WRITE;
+    TRACER(log_fault)(fault, pc, address, size);
+  }
+  TRACER(unlock)();
+}
+
+static void stop_at(HgLogLimit limit) {
+  TRACER(finish)();
+  TRACER(log)(HG_LOG_LIMIT, limit, 0, 0, 0);
+  _exit(EXIT_FAILURE);
+}
+
+static void count_call(void) {
+  if (++arena->calls > HG_MAX_CALLS)
+    stop_at(HG_LOG_TOO_MANY_CALLS);
+}
+
+static size_t round_up(size_t size, size_t unit) {
+  return (size + unit - 1) / unit * unit;
+}
+
+static size_t span_of(size_t size) {
+  return round_up(size + GAP, size < LARGE_BLOCK ? 16 : PAGE);
+}
+
+static Block *add_block(size_t size, size_t alignment) {
+  if (size > HG_MAX_LIVE_BYTES || alignment > HG_MAX_LIVE_BYTES) {
+    errno = ENOMEM;
+    return NULL;
+  }
+  count_call();
+  const size_t unit = size >= LARGE_BLOCK && alignment < PAGE ? PAGE : alignment;
+  const size_t offset =
+      round_up((uintptr_t)arena->start + arena->used, unit) - (uintptr_t)arena->start;
+  if (arena->live_bytes + size > HG_MAX_LIVE_BYTES || offset + span_of(size) > arena->capacity)
+    stop_at(HG_LOG_TOO_MANY_BYTES);
+  Block *block = &arena->blocks[arena->count + 1];
+  *block = (Block){arena->start + offset, size, ++arena->live_count, false};
+  arena->live[arena->live_count] = ++arena->count;
+  arena->live_bytes += size;
+  arena->used = offset + span_of(size);
+  memset(block->start + size, CANARY, CANARY_BYTES);
+  return block;
+}
+
+static void remove_block(Block *block) {
+  const uint32_t moved = arena->live[arena->live_count--];
+  arena->live[block->live_index] = moved;
+  arena->blocks[moved].live_index = block->live_index;
+  block->live_index = 0;
+  arena->live_bytes -= block->size;
+  if (block->size >= LARGE_BLOCK) {
+    madvise(block->start, span_of(block->size), MADV_DONTNEED);
+    madvise(shadow_of(block), span_of(block->size), MADV_DONTNEED);
+  }
+}
+
+void *TRACER(allocate)(size_t size, size_t alignment, uintptr_t pc) {
+  TRACER(start)();
+  TRACER(lock)();
+  const Block *block = add_block(size, alignment < 16 ? 16 : alignment);
+  if (block)
+    TRACER(log)(HG_LOG_MALLOC, 0, pc, (uintptr_t)block->start, size);
+  TRACER(unlock)();
+  return block ? block->start : NULL;
+}
+
+/* Such as what scanf's %ms returns. */
+static bool belongs_to_library(const void *pointer) {
+  return (uintptr_t)pointer >= first_break && (uintptr_t)pointer < (uintptr_t)sbrk(0);
+}
+
+/* The live block that starts there, with all its changes logged. Otherwise logs the fault. */
+static Block *take(const void *pointer, HgLogFault fault, uintptr_t pc) {
+  Block *block = &arena->blocks[TRACER(block_before)((uintptr_t)pointer)];
+  if (block->start != pointer || !block->live_index) {
+    TRACER(log_fault)(fault, pc, (uintptr_t)pointer, 0);
+    return NULL;
+  }
+  TRACER(check_canary)(block);
+  return block;
+}
+
+void TRACER(release)(void *pointer, uintptr_t pc) {
+  TRACER(start)();
+  if (!pointer || belongs_to_library(pointer)) {
+    free(pointer);
+    return;
+  }
+  TRACER(lock)();
+  Block *block = take(pointer, HG_LOG_BAD_FREE, pc);
+  if (block) {
+    count_call();
+    remove_block(block);
+    TRACER(log)(HG_LOG_FREE, (uint32_t)(block - arena->blocks), pc, 0, 0);
+  }
+  TRACER(unlock)();
+}
+
+static void *move(Block *old, size_t size, uintptr_t pc) {
+  const Block *block = add_block(size, 16);
+  if (!block)
+    return NULL;
+  const size_t kept = old->size < size ? old->size : size;
+  TRACER(log_changes_in)(old);
+  memcpy(block->start, old->start, kept);
+  memcpy(shadow_of(block), shadow_of(old), kept);
+  remove_block(old);
+  TRACER(log)(HG_LOG_REALLOC, (uint32_t)(old - arena->blocks), pc, (uintptr_t)block->start, size);
+  return block->start;
+}
+
+void *TRACER(reallocate)(void *old, size_t size, uintptr_t pc) {
+  TRACER(start)();
+  if (!old)
+    return TRACER(allocate)(size, 0, pc);
+  if (belongs_to_library(old))
+    return realloc(old, size);
+  if (size == 0) {
+    TRACER(release)(old, pc);
+    return NULL;
+  }
+  TRACER(lock)();
+  Block *block = take(old, HG_LOG_BAD_REALLOC, pc);
+  void *result = block ? move(block, size, pc) : TRACER(allocate)(size, 0, pc);
+  TRACER(unlock)();
+  return result;
+}

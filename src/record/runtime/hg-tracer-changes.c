@@ -1,0 +1,146 @@
+/* Finds the words that have changed, by comparing memory with a shadow of it.
+ *
+ * Most lines can only have changed their own frame, the globals, and what they reached through a
+ * pointer. After a call into the C library everything is compared. */
+#include <string.h>
+#include <sys/single_threaded.h>
+#include <unistd.h>
+
+#include "hg-tracer.h"
+
+#define WORD sizeof(uint64_t)
+#define CHUNK 256
+#define STACK_SHADOW ((size_t)64 << 20)
+/* More than one line's, since a compiler checks an address only once in a run of statements. */
+#define RECENT_ACCESSES 32
+
+typedef struct {
+  const char *start;
+  const char *end;
+  char *shadow;
+} Area;
+
+typedef struct {
+  const char *start;
+  size_t size;
+} Access;
+
+extern char __data_start[];
+extern char _end[];
+
+volatile char TRACER(unseen);
+static Area stack;
+static Area globals;
+/* Apart from the program's globals, or each line would find them changed. */
+static __thread Access recent[RECENT_ACCESSES];
+static __thread size_t accesses;
+static __thread size_t accesses_compared;
+
+static const char *align_down(const char *address) {
+  return address - (uintptr_t)address % WORD;
+}
+
+void TRACER(open_shadows)(void) {
+  const char *top = align_down((const char *)environ);
+  stack = (Area){top - STACK_SHADOW, top, TRACER(reserve)(STACK_SHADOW)};
+  globals = (Area){align_down(__data_start), align_down(_end), NULL};
+  globals.shadow = TRACER(reserve)((size_t)(globals.end - globals.start));
+}
+
+void TRACER(note_access)(const void *address, size_t size) {
+  const Access last = recent[(accesses - 1) % RECENT_ACCESSES];
+  if (last.start != address || last.size != size)
+    recent[accesses++ % RECENT_ACCESSES] = (Access){address, size};
+}
+
+/* From `values_end` on, only pointers into the heap matter. */
+static void compare_words(const char *at, const char *end, char *shadow, const char *values_end) {
+  for (; at < end; at += WORD, shadow += WORD) {
+    uint64_t now = 0;
+    uint64_t before = 0;
+    memcpy(&now, at, WORD);
+    memcpy(&before, shadow, WORD);
+    if (now == before)
+      continue;
+    memcpy(shadow, &now, WORD);
+    if (at < values_end || in_arena(now) || in_arena(before))
+      TRACER(log)(HG_LOG_WORD, 0, (uintptr_t)at, now, 0);
+  }
+}
+
+/* The part of the area between two addresses. */
+static size_t compare(Area area, const char *from, const char *to, const char *values_end) {
+  const char *start = from > area.start ? align_down(from) : area.start;
+  const char *end = to < area.end ? to : area.end;
+  for (const char *at = start; at < end; at += CHUNK) {
+    const size_t size = end - at < CHUNK ? (size_t)(end - at) : CHUNK;
+    char *shadow = area.shadow + (at - area.start);
+    if (memcmp(at, shadow, size) != 0)
+      compare_words(at, at + size, shadow, values_end);
+  }
+  return start < end ? (size_t)(end - start) : 0;
+}
+
+static size_t compare_in_block(const Block *block, const char *from, const char *to) {
+  const Area area = {block->start, block->start + block->size, shadow_of(block)};
+  return block->live_index ? compare(area, from, to, block->start + HG_VALUE_BYTES) : 0;
+}
+
+void TRACER(log_changes_in)(const Block *block) {
+  compare_in_block(block, block->start, block->start + block->size);
+}
+
+static size_t compare_everything(const char *stack_pointer) {
+  const Arena *arena = &TRACER(arena);
+  TRACER(log_output)();
+  for (uint32_t i = 1; i <= arena->live_count; i++) {
+    TRACER(log_changes_in)(&arena->blocks[arena->live[i]]);
+    TRACER(check_canary)(&arena->blocks[arena->live[i]]);
+  }
+  /* A block costs about as much as that many bytes more. */
+  return arena->live_bytes + (size_t)arena->live_count * CHUNK +
+         compare(stack, stack_pointer, stack.end, stack.end);
+}
+
+static size_t compare_access(Access access, const char *stack_pointer) {
+  const char *end = access.start + access.size;
+  if (in_arena((uintptr_t)access.start))
+    return compare_in_block(&TRACER(arena).blocks[TRACER(block_before)((uintptr_t)access.start)],
+                            access.start, end);
+  return access.start >= stack_pointer ? compare(stack, access.start, end, stack.end) : 0;
+}
+
+/* A call may have left its arguments in the caller's frame, so that goes too. */
+static const char *end_of_caller(const char *stack_pointer, const char *frame_pointer) {
+  const char *callers = NULL;
+  if (frame_pointer < stack_pointer || frame_pointer + WORD > stack.end)
+    return stack.end;
+  memcpy(&callers, frame_pointer, WORD);
+  return callers > frame_pointer && callers < stack.end ? callers : stack.end;
+}
+
+size_t TRACER(log_changes)(const char *stack_pointer, const char *frame_pointer) {
+  const bool anywhere =
+      TRACER(unseen) || !__libc_single_threaded || accesses - accesses_compared > RECENT_ACCESSES;
+  if (stack_pointer < stack.start || stack_pointer > stack.end)
+    stack_pointer = stack.end;
+  TRACER(unseen) = false;
+  accesses_compared = accesses;
+  size_t bytes = compare(globals, globals.start, globals.end, globals.end);
+  if (anywhere)
+    return bytes + compare_everything(stack_pointer);
+  for (size_t i = 0; i < RECENT_ACCESSES; i++)
+    bytes += compare_access(recent[i], stack_pointer);
+  return bytes +
+         compare(stack, stack_pointer, end_of_caller(stack_pointer, frame_pointer), stack.end);
+}
+
+void TRACER(log_roots)(const char *stack_pointer) {
+  for (const char *at = align_down(stack_pointer); at >= stack.start && at < stack.end;
+       at += WORD) {
+    uint64_t value = 0;
+    memcpy(&value, at, WORD);
+    if (in_arena(value))
+      TRACER(log)(HG_LOG_ROOT, 0, value, 0, 0);
+  }
+}

@@ -1,0 +1,77 @@
+/* Appends to the shared log. */
+#include <fcntl.h>
+#include <pthread.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "hg-tracer.h"
+
+#define MAX_FAULTS 200
+
+static HgLog *shared;
+static int outputs[2];
+static pthread_mutex_t mutex = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+
+void *TRACER(reserve)(size_t size) {
+  void *memory =
+      mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return memory == MAP_FAILED ? NULL : memory;
+}
+
+/* Only the first process is followed. */
+static void leave_log_to_parent(void) {
+  shared = NULL;
+  mutex = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
+}
+
+void TRACER(open_log)(void) {
+  void *memory =
+      mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED, HG_LOG_DESCRIPTOR, 0);
+  shared = memory == MAP_FAILED ? NULL : memory;
+  close(HG_LOG_DESCRIPTOR);
+  /* Copies, in case the program closes or redirects its own. */
+  for (int i = 0; i < 2; i++)
+    outputs[i] = fcntl(STDOUT_FILENO + i, F_DUPFD_CLOEXEC, HG_LOG_DESCRIPTOR + 1);
+  pthread_atfork(NULL, NULL, leave_log_to_parent);
+}
+
+void TRACER(lock)(void) {
+  pthread_mutex_lock(&mutex);
+}
+
+void TRACER(unlock)(void) {
+  pthread_mutex_unlock(&mutex);
+}
+
+uint64_t TRACER(log_length)(void) {
+  return shared ? shared->count : HG_LOG_CAPACITY;
+}
+
+void TRACER(log)(HgLogKind kind, uint32_t detail, uint64_t first, uint64_t second, uint64_t third) {
+  const uint64_t count = TRACER(log_length)();
+  if (count >= HG_LOG_CAPACITY)
+    return;
+  shared->entries[count] = (HgLogEntry){kind, detail, {first, second, third}};
+  __atomic_store_n(&shared->count, count + 1, __ATOMIC_RELEASE);
+}
+
+void TRACER(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t size) {
+  static uint64_t seen[MAX_FAULTS];
+  static unsigned count;
+  const uint64_t key = (uint64_t)pc * 4 + fault;
+  for (unsigned i = 0; i < count; i++) {
+    if (seen[i] == key)
+      return;
+  }
+  if (count == MAX_FAULTS)
+    return;
+  seen[count++] = key;
+  TRACER(log)(HG_LOG_FAULT, fault, pc, address, size);
+}
+
+void TRACER(log_output)(void) {
+  static off_t known[2];
+  const off_t now[] = {lseek(outputs[0], 0, SEEK_CUR), lseek(outputs[1], 0, SEEK_CUR)};
+  if (now[0] > known[0] || now[1] > known[1])
+    TRACER(log)(HG_LOG_OUTPUT, 0, (uint64_t)(known[0] = now[0]), (uint64_t)(known[1] = now[1]), 0);
+}

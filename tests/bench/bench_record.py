@@ -1,0 +1,70 @@
+"""Running C, against compiling it and against stepping through it with gdb."""
+
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+CLI = Path(os.environ["HEAPGRID_BUILD"]).resolve() / "heapgrid-cli"
+TREE = Path(os.environ["HEAPGRID_SOURCE"]) / "data" / "examples" / "tree.c"
+GDB_LINES = 3000
+WALK = """#include <stdio.h>
+#include <stdlib.h>
+struct node { long value; struct node *next; };
+int main(void) {
+  struct node *list = calloc(1, sizeof *list), *last = list;
+  for (int i = 1; i < BLOCKS; i++) last = last->next = calloc(1, sizeof *list);
+  last->next = list;
+  for (int i = 0; i < 20000; i++) {
+    list->value += i;
+    list = list->next;
+    printf("%ld\\n", list->value);
+  }
+  exit(0);
+}
+"""
+
+
+def seconds(*commands):
+    start = time.perf_counter()
+    for command in commands:
+        subprocess.run(command, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def report(text, met):
+    print(f"{text}: {'met' if met else 'MISSED'}", flush=True)
+
+
+def run_to_picture():
+    rounds = [(seconds(["cc", "-g", TREE]),
+               seconds([CLI, "record", "-o", "a.rec", TREE], [CLI, "run", "a.rec"]),
+               seconds([CLI, "--version"]))
+              for _ in range(15)]
+    compiling, recording, starting = map(statistics.median, zip(*rounds))
+    # The window has started already, and draws a picture in a few milliseconds.
+    ratio = (recording - 2 * starting) / compiling
+    report(f"a small program, run and replayed in {ratio:.1f}x the time of compiling it", ratio < 2)
+
+
+def lines_a_second(blocks):
+    Path("walk.c").write_text(WALK.replace("BLOCKS", str(blocks)))
+    ours = seconds([CLI, "record", "-o", "a.rec", "walk.c"], [CLI, "run", "a.rec"])
+    rate = len(re.findall("^step", Path("a.rec").read_text(), re.M)) / ours
+    seconds(["cc", "-g", "walk.c"])
+    gdb = ["gdb", "-q", "-batch", "-ex", "break 8", "-ex", "run", "-ex", "delete"]
+    theirs = GDB_LINES / (seconds([*gdb, "-ex", f"next {GDB_LINES}", "a.out"]) -
+                          seconds([*gdb, "a.out"]))
+    report(f"{blocks} live blocks: {rate:.0f} lines a second, {rate / theirs:.0f}x gdb's next",
+           rate >= 10 * theirs)
+
+
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    run_to_picture()
+    for count in (10, 1000) if shutil.which("gdb") else ():
+        lines_a_second(count)

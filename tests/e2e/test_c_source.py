@@ -1,0 +1,112 @@
+"""C in the window: pasting, running, findings, mending, stopping and recordings."""
+
+import subprocess
+
+from case import WindowCase
+from driver import BUILD, EXAMPLES, text_of
+
+LIST = ("struct node { int value; struct node *next; };",
+        "struct node *list = calloc(1, sizeof *list);",
+        "list->next = calloc(1, sizeof *list);",
+        "list->value = 7;",
+        'puts("built");',
+        "free(list);")
+
+
+class CSource(WindowCase):
+    def open_c(self, path, **options):
+        window = self.open(path, wait=False, **options)
+        window.find("push button", "Run")
+        return window
+
+    def findings(self):
+        return [row.name for row in self.window.part("list", "Findings")]
+
+    def output(self):
+        return text_of(self.window.part("text", "Output"))
+
+    def paste(self, text):
+        self.window.part("text", "Program").queryEditableText().insertText(
+            len(self.program()), text, len(text))
+
+    def test_paste_run_step_to_the_leak_mend_and_run_again(self):
+        window = self.start()
+        self.paste("\n".join(LIST))
+        self.expect_in(self.message, "This is C")
+        window.press("Run")
+        self.expect(self.findings, ["Leak, line 6"])
+        self.assertEqual(self.program(), "\n".join(LIST))
+        window.press("First Step")
+        self.expect(self.output, "")
+        window.key(*["alt+Right"] * 3)
+        self.expect(self.symbols, ["main()" + 4 * " ", "argv not heap –", "list 0 16"])
+        window.key("ctrl+b", "Home")
+        self.expect_in(self.selection, "line 2, in main\nstruct node\nvalue = 7\nnext = → 16")
+        window.click(window.find("list item", "Leak, line 6"))
+        self.expect(self.message, "Line 6 frees list, which held the only pointer to 1 block "
+                                  "(16 bytes) allocated at line 3.")
+        self.expect(self.output, "built")
+
+        window.click(window.part("text", "Program"))
+        window.key("ctrl+End", "Home")
+        window.type("free(list->next); ")
+        window.find("label", "Edited since it ran. Press Run.")
+        window.key("ctrl+r")
+        self.expect_in(self.message, "There are no findings.")
+
+    def test_errors_are_the_compilers_and_opening_runs_nothing(self):
+        window = self.open_c(self.write("a.c", 'fclose(fopen("ran", "w"));\nint *p = q;\n'))
+        self.assertEqual(self.step(), 0)
+        window.press("Run")
+        self.expect_in(self.message, "It could not be run: ")
+        self.assertRegex(self.message(), "undeclared")
+        self.assertTrue(any(label.name.startswith("Line 2: ") for label in window.all("label")))
+        self.assertFalse((self.home / "ran").exists())
+
+    def test_stop_keeps_what_was_done(self):
+        window = self.open_c(self.write("a.c", "#include <unistd.h>\nmalloc(1);\n"
+                                               'fclose(fopen("ran", "w"));\npause();\n'))
+        window.press("Run")
+        self.expect((self.home / "ran").exists, True)
+        window.press("Stop")
+        self.expect_in(self.message, "the program was stopped")
+        self.assertEqual(self.findings(), ["Leak, line 2"])
+
+    def test_the_policy_is_live(self):
+        window = self.open_c(self.write("a.c", "char *a = malloc(40), *b = malloc(1);\nfree(a);\n"
+                                               "b = realloc(b, 2);\na = malloc(1);\nexit(0);\n"))
+        window.press("Run")
+        self.expect(lambda: self.symbols()[-2:], ["a 2 1", "b 0 2"])
+        window.click(window.find("radio button", "Next Fit"))
+        self.expect_in(self.program, "exit(0);\n")
+        window.key("alt+Left")
+        self.expect_in(self.message, "Next Fit examined")
+
+    def test_arguments_input_and_other_files(self):
+        self.write("b.c", "#include <string.h>\nchar *copy(char *s) {\n  return strdup(s);\n}\n")
+        window = self.open_c(self.write("a.c", "char *copy(char *);\n"
+                                               'printf("%s %c", copy(argv[1]), getchar());\n'))
+        window.fill(window.find("text", "Arguments"), "'two words'")
+        window.press("Input and Files")
+        window.find("text", "Standard input").queryEditableText().setTextContents("x")
+        window.find("text", "Other C files in its folder").queryEditableText().setTextContents("b.c")
+        window.key("Escape", "ctrl+r")
+        self.expect(self.output, "two words x")
+        window.key("alt+Left", "alt+Left")
+        window.find("label", "This step is in b.c.")
+
+    def test_a_saved_recording_opens_without_a_compiler(self):
+        window = self.open_c(EXAMPLES / "lost-tail.c")
+        window.press("Run")
+        self.expect(self.findings, ["Leak, line 21"])
+        self.menu("Save Recording…")
+        self.choose_file("Save the Recording", self.home / "tail")
+        self.expect_in(self.message, "Saved")
+        self.quit()
+        self.open_c(self.home / "tail.rec", env={"CC": "missing"})
+        self.expect(self.findings, ["Leak, line 21"])
+        self.assertEqual(self.program(), (EXAMPLES / "lost-tail.c").read_text())
+        self.window.press("Run")
+        self.expect_in(self.message, "there is no C compiler")
+        self.assertEqual(subprocess.run([BUILD / "heapgrid-cli", "run", self.home / "tail.rec"],
+                                        capture_output=True).returncode, 1)
