@@ -1,5 +1,11 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <schemalist>
+  <enum id="org.heapgrid.Heapgrid.Coloring">
+    <value nick="name" value="0"/>
+    <value nick="site" value="1"/>
+    <value nick="size" value="2"/>
+    <value nick="age" value="3"/>
+  </enum>
   <schema id="org.heapgrid.Heapgrid" path="/org/heapgrid/Heapgrid/">
     <key name="window-width" type="i">
       <default>1200</default>
@@ -41,6 +47,10 @@
       </choices>
       <default>'system'</default>
       <summary>Light, dark, or as the system is</summary>
+    </key>
+    <key name="color-by" enum="org.heapgrid.Heapgrid.Coloring">
+      <default>'name'</default>
+      <summary>What the colour of a block stands for</summary>
     </key>
     <key name="animation-speed" type="d">
       <range min="0" max="10"/>

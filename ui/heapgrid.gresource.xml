@@ -4,10 +4,12 @@
     <file>compare/compare-view.ui</file>
     <file>files/files.ui</file>
     <file>files/new-heap-dialog.ui</file>
+    <file>files/record-dialog.ui</file>
     <file>heap/controls.ui</file>
     <file>heap/grid-view.ui</file>
     <file>heap/message-bar.ui</file>
     <file>heap/side-panel.ui</file>
+    <file>heap/time-view.ui</file>
     <file>heap/timeline.ui</file>
     <file>program/program-pane.ui</file>
     <file>source/run-bar.ui</file>
@@ -21,6 +23,7 @@
     <file>style.css</file>
     <file alias="syntax/heapgrid.lang">heapgrid.lang</file>
     <file alias="icons/scalable/apps/org.heapgrid.Heapgrid.svg">icons/org.heapgrid.Heapgrid.svg</file>
+    <file alias="icons/scalable/actions/by-time-symbolic.svg">icons/by-time-symbolic.svg</file>
     <file alias="icons/scalable/actions/hole-list-symbolic.svg">icons/hole-list-symbolic.svg</file>
     <file>examples/buddy.heap</file>
     <file>examples/coalescing.heap</file>

@@ -21,6 +21,7 @@ struct HgComparison {
   HgVariation variation;
   HgProgram rivals[HG_N_RIVALS];
   HgHistory *histories[HG_N_RIVALS];
+  HgLifetimes *lifetimes[HG_N_RIVALS];
   GArray *answers;
   guint32 first_difference;
 };
@@ -96,8 +97,10 @@ HgComparison *hg_comparison_new(const HgProgram *program, HgVariation variation)
 }
 
 void hg_comparison_free(HgComparison *self) {
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
+  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
     hg_history_free(self->histories[rival]);
+    g_clear_pointer(&self->lifetimes[rival], hg_lifetimes_free);
+  }
   g_array_unref(self->answers);
   hg_program_free(self->program);
   g_free(self);
@@ -117,6 +120,21 @@ static void run_history(guint rival, gpointer data) {
 void hg_comparison_prepare(HgComparison *self, HgProgress *progress) {
   self->first_difference =
       run_race(&(Race){self->program, .comparison = self, .progress = progress}, run_history);
+}
+
+static void collect_lifetimes(guint rival, gpointer data) {
+  const Race *race = data;
+  race->comparison->lifetimes[rival] =
+      hg_lifetimes_new(&race->comparison->rivals[rival], race->progress);
+}
+
+void hg_comparison_prepare_lifetimes(HgComparison *self, HgProgress *progress) {
+  hg_parallel_for(HG_N_RIVALS, 0, collect_lifetimes,
+                  &(Race){.comparison = self, .progress = progress});
+}
+
+const HgLifetimes *hg_comparison_lifetimes(const HgComparison *self, guint rival) {
+  return self->lifetimes[rival];
 }
 
 void hg_comparison_seek(HgComparison *self, guint32 step) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "analysis/hg-answers.h"
+#include "analysis/hg-lifetimes.h"
 
 #include "base/hg-progress.h"
 #include "history/hg-figure.h"
@@ -23,6 +24,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgComparison, hg_comparison_free)
 
 /* Must run to its end, uncancelled, before anything below. */
 void hg_comparison_prepare(HgComparison *self, HgProgress *progress);
+
+/* In addition, for pictures of address by time. */
+void hg_comparison_prepare_lifetimes(HgComparison *self, HgProgress *progress);
+/* NULL without that. */
+const HgLifetimes *hg_comparison_lifetimes(const HgComparison *self, guint rival);
 
 void hg_comparison_seek(HgComparison *self, guint32 step);
 HgHistory *hg_comparison_history(const HgComparison *self, guint rival);

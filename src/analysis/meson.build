@@ -1,7 +1,9 @@
 analysis_sources = files(
   'hg-answers.c',
   'hg-comparison.c',
+  'hg-lifetimes.c',
   'hg-rivals.c',
+  'hg-site-table.c',
   'hg-sizes.c',
   'hg-study-plan.c',
   'hg-study.c',

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/hg-lifetimes-cache.h"
 #include "explain/hg-explain.h"
 
 #define NEW_STEP (HG_CHANGE_STEP | HG_CHANGE_MESSAGE)
@@ -16,6 +17,9 @@ struct _HgSession {
   gboolean has_selected_address;
   guint64 selected_address;
   char *selected_name;
+  guint32 lit_site;
+  gboolean by_time;
+  HgLifetimesCache lifetimes;
   char *request_name;
   guint64 request_size;
   char *message;
@@ -58,6 +62,14 @@ HgHeap *hg_session_heap(const HgSession *self) {
 
 gboolean hg_session_is_c(const HgSession *self) {
   return hg_document_is_c(self->document);
+}
+
+gboolean hg_session_is_command(const HgSession *self) {
+  return hg_program_is_command(hg_session_program(self));
+}
+
+gboolean hg_session_has_source(const HgSession *self) {
+  return hg_session_is_c(self) && !hg_session_is_command(self);
 }
 
 HgUnit hg_session_unit(const HgSession *self) {
@@ -134,6 +146,10 @@ static void finish(HgSession *self, HgChange change) {
   const HgHistory *history = hg_session_history(self);
   if (!hg_history_is_surveyed(history) && !self->survey_source)
     self->survey_source = g_idle_add_full(G_PRIORITY_LOW, survey, self, NULL);
+  if (change & HG_CHANGE_TEXT) {
+    hg_lifetimes_cache_clear(&self->lifetimes);
+    self->lit_site = 0;
+  }
   follow_selected_name(self);
   emit(self, change);
 }
@@ -275,6 +291,40 @@ const char *hg_session_selected_name(const HgSession *self) {
   return self->selected_name;
 }
 
+void hg_session_light_site(HgSession *self, guint32 site) {
+  self->lit_site = site;
+  emit(self, HG_CHANGE_SITE);
+}
+
+guint32 hg_session_lit_site(const HgSession *self) {
+  return self->lit_site;
+}
+
+void hg_session_set_by_time(HgSession *self, gboolean by_time) {
+  self->by_time = by_time;
+  emit(self, HG_CHANGE_BY_TIME);
+}
+
+gboolean hg_session_by_time(const HgSession *self) {
+  return self->by_time;
+}
+
+const HgLifetimes *hg_session_lifetimes(HgSession *self) {
+  return hg_lifetimes_cache_get(&self->lifetimes, hg_session_program(self));
+}
+
+const HgLifetime *hg_session_lifetime_of(HgSession *self, HgBlockId block) {
+  const HgBlock *found = hg_heap_block(hg_session_heap(self), block);
+  const HgLifetimes *all =
+      block && found->state != HG_BLOCK_FREE ? hg_session_lifetimes(self) : NULL;
+  return all ? hg_lifetimes_at(all, hg_history_position(hg_session_history(self)), found->start)
+             : NULL;
+}
+
+static void on_lifetimes_ready(gpointer session) {
+  emit(session, HG_CHANGE_LIFETIMES);
+}
+
 void hg_session_set_request(HgSession *self, const char *name, guint64 size) {
   g_free(self->request_name);
   self->request_name = g_strdup(name);
@@ -334,6 +384,7 @@ const char *hg_session_message(const HgSession *self, HgMessageKind *kind) {
 static void finalize(GObject *object) {
   HgSession *self = HG_SESSION(object);
   g_clear_handle_id(&self->survey_source, g_source_remove);
+  hg_lifetimes_cache_clear(&self->lifetimes);
   hg_document_free(self->document);
   g_free(self->selected_name);
   g_free(self->request_name);
@@ -352,6 +403,7 @@ static void hg_session_class_init(HgSessionClass *class) {
 static void hg_session_init(HgSession *self) {
   g_autoptr(HgProgram) empty = hg_program_new();
   self->document = hg_document_new(&empty->setup);
+  self->lifetimes = (HgLifetimesCache){.ready = on_lifetimes_ready, .owner = self};
   explain(self);
 }
 

@@ -4,6 +4,7 @@
 
 #include <glib-object.h>
 
+#include "analysis/hg-lifetimes.h"
 #include "document/hg-document.h"
 
 typedef enum {
@@ -17,6 +18,9 @@ typedef enum {
   HG_CHANGE_MESSAGE = 1 << 7,
   HG_CHANGE_SAMPLES = 1 << 8,
   HG_CHANGE_NOTATION = 1 << 9,
+  HG_CHANGE_LIFETIMES = 1 << 10, /* they are ready */
+  HG_CHANGE_SITE = 1 << 11,
+  HG_CHANGE_BY_TIME = 1 << 12,
 } HgChange;
 
 typedef enum {
@@ -42,7 +46,10 @@ const HgProgram *hg_session_program(const HgSession *self);
 HgHistory *hg_session_history(const HgSession *self);
 HgMachine *hg_session_machine(const HgSession *self);
 HgHeap *hg_session_heap(const HgSession *self);
+/* Whether the steps come from running something: C, or a command, which has no source. */
 gboolean hg_session_is_c(const HgSession *self);
+gboolean hg_session_is_command(const HgSession *self);
+gboolean hg_session_has_source(const HgSession *self);
 HgUnit hg_session_unit(const HgSession *self);
 HgNames *hg_session_names(const HgSession *self);
 
@@ -65,6 +72,18 @@ gboolean hg_session_save(HgSession *self, const char *path, GError **error);
 void hg_session_select(HgSession *self, HgBlockId block, const char *name);
 HgBlockId hg_session_selected_block(const HgSession *self);
 const char *hg_session_selected_name(const HgSession *self);
+
+/* The call site whose blocks are lit, or 0. */
+void hg_session_light_site(HgSession *self, guint32 site);
+guint32 hg_session_lit_site(const HgSession *self);
+
+/* Whether heaps are shown as address by time. */
+void hg_session_set_by_time(HgSession *self, gboolean by_time);
+gboolean hg_session_by_time(const HgSession *self);
+/* NULL until they are ready, which asking brings about. */
+const HgLifetimes *hg_session_lifetimes(HgSession *self);
+/* That of a block at this step; also NULL for a hole. */
+const HgLifetime *hg_session_lifetime_of(HgSession *self, HgBlockId block);
 
 /* What Allocate would ask for; a size of 0 when that is not known. */
 void hg_session_set_request(HgSession *self, const char *name, guint64 size);

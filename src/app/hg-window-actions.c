@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "app/files/hg-new-heap-dialog.h"
+#include "app/files/hg-record-dialog.h"
 #include "app/hg-settings.h"
 #include "app/hg-window-private.h"
 #include "app/program/hg-reference-window.h"
@@ -15,6 +16,10 @@ static void on_heap_chosen(GtkWindow *window, HgLoad *load) {
 static void ask_new(HgWindow *self) {
   hg_new_heap_dialog_show(GTK_WINDOW(self), &hg_session_program(self->session)->setup,
                           on_heap_chosen);
+}
+
+static void ask_record(HgWindow *self) {
+  hg_record_dialog_show(GTK_WINDOW(self), on_heap_chosen);
 }
 
 static void ask_open(HgWindow *self) {
@@ -67,6 +72,22 @@ static void go_last(HgWindow *self) {
   hg_session_seek(self->session, G_MAXUINT32);
 }
 
+static void go_to_peak(HgWindow *self) {
+  guint64 bytes = 0;
+  hg_session_flush(self->session);
+  hg_session_seek(self->session, hg_history_peak(hg_session_history(self->session), &bytes));
+  g_autofree char *remark = g_strdup_printf(_("This is the peak: %s requested."),
+                                            HG_SIZE(hg_session_unit(self->session), bytes));
+  hg_session_remark(self->session, remark);
+}
+
+static void on_by_time(HgWindow *self, GVariant *state, GSimpleAction *action) {
+  g_simple_action_set_state(action, state);
+  hg_session_set_by_time(self->session, g_variant_get_boolean(state));
+  if (hg_window_view(self) == HG_VIEW_HEAP)
+    hg_window_focus_view(self);
+}
+
 static void play(HgWindow *self) {
   hg_timeline_toggle_playing(self->timeline);
 }
@@ -79,16 +100,23 @@ static void compact(HgWindow *self) {
   hg_session_act(self->session, &(HgAction){.statement.op = HG_OP_COMPACT});
 }
 
+static void zoom(HgWindow *self, int direction) {
+  if (hg_session_by_time(self->session))
+    hg_time_view_zoom(self->time_view, direction);
+  else
+    hg_grid_view_zoom(self->grid_view, direction);
+}
+
 static void zoom_in(HgWindow *self) {
-  hg_grid_view_zoom(self->grid_view, 1);
+  zoom(self, 1);
 }
 
 static void zoom_out(HgWindow *self) {
-  hg_grid_view_zoom(self->grid_view, -1);
+  zoom(self, -1);
 }
 
 static void zoom_to_fit(HgWindow *self) {
-  hg_grid_view_zoom(self->grid_view, 0);
+  zoom(self, 0);
 }
 
 static void go_to(HgWindow *self) {
@@ -104,7 +132,10 @@ static void focus_name(HgWindow *self) {
 }
 
 static void focus_grid(HgWindow *self) {
-  hg_grid_view_focus(self->grid_view);
+  if (hg_session_by_time(self->session))
+    hg_time_view_focus(self->time_view);
+  else
+    hg_grid_view_focus(self->grid_view);
 }
 
 static void show_about(HgWindow *self) {
@@ -145,6 +176,8 @@ static const struct {
 } actions[] = {
     {PLAIN("new", ask_new), FALSE},
     {PLAIN("open", ask_open), FALSE},
+    {PLAIN("record", ask_record), FALSE},
+    {PLAIN("peak", go_to_peak), FALSE},
     {PLAIN("mend", mend), FALSE},
     {PLAIN("save", save), FALSE},
     {PLAIN("save-as", save_as), FALSE},
@@ -185,6 +218,9 @@ static const struct {
     {"win.save-as", {"<Control><Shift>s"}},
     {"win.export::png", {"<Control>e"}},
     {"win.run", {"<Control>r"}},
+    {"win.record", {"<Control><Shift>r"}},
+    {"win.peak", {"<Control>p"}},
+    {"win.by-time", {"F7"}},
     {"win.undo", {"<Control>z"}},
     {"win.redo", {"<Control><Shift>z", "<Control>y"}},
     {"win.first", {"<Alt>Home"}},
@@ -233,7 +269,12 @@ void hg_window_update_actions(HgWindow *self) {
     enable(self, "collect", FALSE);
   if (hg_document_is_c(document))
     enable(self, "compact", FALSE);
-  enable(self, "save-recording", hg_document_recording(document) != NULL);
+  if (hg_session_by_time(self->session))
+    enable(self, "go-to", FALSE);
+  guint64 peak_bytes = 0;
+  enable(self, "peak", stepping && hg_history_peak(history, &peak_bytes));
+  enable(self, "save-recording",
+         hg_document_recording(document) && hg_session_has_source(self->session));
   enable(self, "undo", stepping && hg_document_can_undo(document));
   enable(self, "redo", stepping && hg_document_can_redo(document));
   enable(self, "first", can_go_back);
@@ -244,8 +285,12 @@ void hg_window_update_actions(HgWindow *self) {
 }
 
 void hg_window_init_actions(HgWindow *self) {
-  static const char *const settings[] = {"show-program", "show-hole-list", "hex-addresses",
-                                         "color-scheme", "animation-speed"};
+  static const char *const settings[] = {"show-program", "show-hole-list",  "hex-addresses",
+                                         "color-scheme", "animation-speed", "color-by"};
+  g_autoptr(GSimpleAction) by_time =
+      g_simple_action_new_stateful("by-time", NULL, g_variant_new_boolean(FALSE));
+  g_signal_connect_swapped(by_time, "change-state", G_CALLBACK(on_by_time), self);
+  g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(by_time));
   for (gsize i = 0; i < G_N_ELEMENTS(actions); i++) {
     const char *type = actions[i].parameter_type;
     g_autoptr(GSimpleAction) action =

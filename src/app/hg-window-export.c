@@ -8,9 +8,10 @@
 
 static gboolean has_picture(HgWindow *self) {
   const HgView view = hg_window_view(self);
-  if (view == HG_VIEW_HEAP ||
-      (view == HG_VIEW_COMPARE ? hg_compare_view_comparison(self->compare_view) != NULL
-                               : hg_study_view_chart(self->study_view)->study != NULL))
+  if ((view == HG_VIEW_HEAP &&
+       (!hg_session_by_time(self->session) || hg_session_lifetimes(self->session))) ||
+      (view == HG_VIEW_COMPARE && hg_compare_view_comparison(self->compare_view)) ||
+      (view == HG_VIEW_STUDY && hg_study_view_chart(self->study_view)->study))
     return TRUE;
   hg_session_say(self->session, HG_MESSAGE_NOTICE, _("There is no picture to export yet."));
   return FALSE;
@@ -22,7 +23,11 @@ static void export_to(gpointer owner, const char *path) {
     return;
   const HgStudyChart *chart = hg_study_view_chart(self->study_view);
   g_autoptr(GError) error = NULL;
-  if (hg_window_view(self) == HG_VIEW_HEAP)
+  if (hg_window_view(self) == HG_VIEW_HEAP && hg_session_by_time(self->session))
+    hg_export_by_time(path, hg_session_history(self->session), hg_session_lifetimes(self->session),
+                      hg_time_view_window(self->time_view, hg_session_lifetimes(self->session)),
+                      &error);
+  else if (hg_window_view(self) == HG_VIEW_HEAP)
     hg_export_grid(path, hg_session_history(self->session),
                    g_settings_get_boolean(hg_settings(), "show-hole-list"), &error);
   else if (hg_window_view(self) == HG_VIEW_COMPARE)

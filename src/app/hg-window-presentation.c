@@ -4,13 +4,20 @@
 #include "app/hg-theme.h"
 #include "app/hg-window-private.h"
 #include "app/widgets/hg-widgets.h"
+#include "explain/hg-explain.h"
 #include "formats/hg-scanner.h"
 #include "formats/hg-writer.h"
 
 /* The text size for which the ordinary window is laid out. */
 #define NORMAL_TEXT 15.0
 
-static void append_source_line(GString *text, const HgRun *run, guint32 step) {
+static void append_source_line(GString *text, const HgProgram *program, guint32 step) {
+  const HgRun *run = program->run;
+  if (run->is_command) {
+    g_autofree char *call = hg_describe_call(program, step);
+    g_string_append(text, call);
+    return;
+  }
   const GString *source = hg_run_file(run, hg_run_step(run, step)->file)->text;
   HgScanner line = hg_scanner_new(source->str, source->len);
   while (line.line < hg_run_step(run, step)->line && hg_scanner_next_line(&line)) {
@@ -30,7 +37,7 @@ void hg_window_update_caption(HgWindow *self) {
   if (hg_window_view(self) == HG_VIEW_HEAP)
     g_string_append_printf(text, "  ·  %s", hg_policy_title(hg_machine_policy(machine)));
   if (hg_machine_statement(machine) && hg_machine_program(machine)->run)
-    append_source_line(g_string_append(text, "  ·  "), hg_machine_program(machine)->run,
+    append_source_line(g_string_append(text, "  ·  "), hg_machine_program(machine),
                        hg_machine_steps(machine));
   else if (hg_machine_statement(machine))
     hg_write_statement(g_string_append(text, "  ·  "), hg_session_names(self->session),

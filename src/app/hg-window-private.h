@@ -6,6 +6,7 @@
 #include "app/heap/hg-grid-view.h"
 #include "app/heap/hg-message-bar.h"
 #include "app/heap/hg-side-panel.h"
+#include "app/heap/hg-time-view.h"
 #include "app/heap/hg-timeline.h"
 #include "app/hg-window.h"
 #include "app/program/hg-program-pane.h"
@@ -26,6 +27,7 @@ struct _HgWindow {
   GtkPaned *program_paned;
   HgProgramPane *program_pane;
   HgGridView *grid_view;
+  HgTimeView *time_view;
   HgSidePanel *side_panel;
   HgCompareView *compare_view;
   HgStudyView *study_view;

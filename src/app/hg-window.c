@@ -32,6 +32,8 @@ void hg_window_update_visibility(HgWindow *self) {
   hg_session_message(self->session, &kind);
   gtk_widget_set_visible(GTK_WIDGET(self->program_pane),
                          working && g_settings_get_boolean(hg_settings(), "show-program"));
+  gtk_widget_set_visible(GTK_WIDGET(self->grid_view), !hg_session_by_time(self->session));
+  gtk_widget_set_visible(GTK_WIDGET(self->time_view), hg_session_by_time(self->session));
   gtk_widget_set_visible(GTK_WIDGET(self->side_panel), working);
   gtk_widget_set_visible(GTK_WIDGET(self->controls), working && view == HG_VIEW_HEAP);
   gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && view != HG_VIEW_STUDY);
@@ -45,6 +47,8 @@ void hg_window_focus_view(HgWindow *self) {
   const HgView view = hg_window_view(self);
   if (view != HG_VIEW_HEAP)
     gtk_widget_child_focus(gtk_stack_get_visible_child(self->views), GTK_DIR_TAB_FORWARD);
+  else if (hg_session_by_time(self->session))
+    hg_time_view_focus(self->time_view);
   else if (self->presenting)
     hg_grid_view_focus(self->grid_view);
   else
@@ -99,10 +103,10 @@ static void fit_pane_to_language(HgWindow *self) {
   const int wanted = gtk_widget_get_width(GTK_WIDGET(self)) > 0
                          ? MIN(C_PANE_WIDTH, gtk_widget_get_width(GTK_WIDGET(self)) * 2 / 5)
                          : C_PANE_WIDTH;
-  if (hg_session_is_c(self->session) && !self->narrow_pane_width) {
+  if (hg_session_has_source(self->session) && !self->narrow_pane_width) {
     self->narrow_pane_width = position;
     gtk_paned_set_position(self->program_paned, MAX(position, wanted));
-  } else if (!hg_session_is_c(self->session) && self->narrow_pane_width) {
+  } else if (!hg_session_has_source(self->session) && self->narrow_pane_width) {
     gtk_paned_set_position(self->program_paned, self->narrow_pane_width);
     self->narrow_pane_width = 0;
   }
@@ -112,11 +116,11 @@ static void on_changed(gpointer widget, HgChange change) {
   HgWindow *self = widget;
   if (change & HG_CHANGE_TEXT)
     fit_pane_to_language(self);
-  if (change & HG_CHANGE_MESSAGE)
+  if (change & (HG_CHANGE_MESSAGE | HG_CHANGE_BY_TIME))
     hg_window_update_visibility(self);
   if (change & HG_CHANGE_TEXT)
     update_title(self);
-  if (change & HG_CHANGE_STEP) {
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES | HG_CHANGE_BY_TIME)) {
     hg_window_update_actions(self);
     hg_window_update_caption(self);
   }
@@ -186,7 +190,8 @@ static void hg_window_class_init(HgWindowClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   const GType parts[] = {HG_TYPE_PROGRAM_PANE, HG_TYPE_GRID_VIEW,  HG_TYPE_SIDE_PANEL,
                          HG_TYPE_COMPARE_VIEW, HG_TYPE_STUDY_VIEW, HG_TYPE_CONTROLS,
-                         HG_TYPE_TIMELINE,     HG_TYPE_FILES,      HG_TYPE_MESSAGE_BAR};
+                         HG_TYPE_TIMELINE,     HG_TYPE_FILES,      HG_TYPE_MESSAGE_BAR,
+                         HG_TYPE_TIME_VIEW};
   for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
     g_type_ensure(parts[i]);
   G_OBJECT_CLASS(class)->finalize = finalize;
@@ -198,6 +203,7 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgWindow, program_paned);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, program_pane);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, grid_view);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, time_view);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, side_panel);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, compare_view);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, study_view);
@@ -239,6 +245,7 @@ static void hg_window_init(HgWindow *self) {
   hg_window_init_presentation(self);
   hg_program_pane_set_session(self->program_pane, self->session);
   hg_grid_view_set_session(self->grid_view, self->session);
+  hg_time_view_set_session(self->time_view, self->session);
   hg_side_panel_set_session(self->side_panel, self->session);
   hg_compare_view_set_session(self->compare_view, self->session);
   hg_controls_set_session(self->controls, self->session);

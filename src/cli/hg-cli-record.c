@@ -6,6 +6,7 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
+#include "formats/hg-rows.h"
 #include "record/hg-record.h"
 
 static HgProgress progress;
@@ -58,14 +59,40 @@ static void summarize(const GString *recording, const char *output) {
     fprintf(stderr, _("%s: %s “heapgrid-cli run” explains.\n"), name, ending);
 }
 
+static void cancel_on(const int *signals) {
+  for (; *signals; signals++)
+    signal(*signals, on_signal);
+}
+
+static void ignore(G_GNUC_UNUSED int number) {
+}
+
+static HgExit record_command(const HgRecordRequest *request, const char *output) {
+  g_autoptr(GError) error = NULL;
+  cancel_on((const int[]){SIGTERM, SIGHUP, 0});
+  /* These reach the program from the terminal, and it decides what they mean. */
+  signal(SIGINT, ignore);
+  signal(SIGQUIT, ignore);
+  g_autoptr(GString) recording = hg_record_command(request, &progress, &error);
+  if (!recording)
+    return hg_cli_fail("%s", error->message);
+  if (!hg_file_write(output, recording, &error))
+    return hg_cli_fail("%s: %s", output, error->message);
+  /* Its last row is enough for the warnings, where reading it all would take seconds. */
+  g_autoptr(GString) outline = hg_rows_begin();
+  g_string_append(outline, "command \"\"");
+  g_string_append(outline,
+                  g_strrstr(recording->str + recording->len - MIN(recording->len, 64), "\nend "));
+  summarize(outline, output);
+  return HG_EXIT_OK;
+}
+
 static HgExit record(const HgRecordRequest *request, const char *output) {
   g_auto(HgProblems) problems = {0};
   g_autoptr(GString) messages = g_string_new(NULL);
   g_autoptr(GError) error = NULL;
   /* The program is ended, and what it has done is still written. */
-  static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
-  for (gsize i = 0; i < G_N_ELEMENTS(endings); i++)
-    signal(endings[i], on_signal);
+  cancel_on((const int[]){SIGINT, SIGTERM, SIGHUP, SIGPIPE, 0});
   g_autoptr(GString) recording = hg_record(request, &progress, &problems, messages);
   fputs(messages->str, stderr);
   if (!recording)
@@ -84,10 +111,13 @@ HgExit hg_cli_record(GOptionContext *context, char ***args) {
       G_OPTION_ENTRY_NULL};
   g_auto(HgRecordRequest) request = hg_record_request_new();
   request.arguments = take_arguments(*args);
-  if (!hg_cli_parse(context, entries, args, 1, G_MAXUINT))
+  if (!hg_cli_parse(context, entries, args, request.arguments && *request.arguments ? 0 : 1,
+                    G_MAXUINT))
     return HG_EXIT_USAGE;
   if (!output)
     return hg_cli_fail(_("record needs a recording to write, as in “-o list.rec”"));
+  if (!(*args)[1])
+    return record_command(&request, output);
   for (char **path = *args + 1; *path; path++) {
     if (!add_source(&request, *path, output))
       return HG_EXIT_USAGE;

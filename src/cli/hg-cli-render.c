@@ -10,6 +10,7 @@ typedef struct {
   char *step;
   gboolean compare;
   gboolean layouts;
+  gboolean by_time;
   gboolean study;
   gboolean hole_list;
 } Options;
@@ -30,7 +31,11 @@ static HgExit render_grid(const Options *options, const HgProgram *program, guin
   g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
   hg_history_set_limits(history, G_MAXUINT32, 0);
   hg_history_seek(history, step);
-  hg_export_grid(options->output, history, options->hole_list, error);
+  g_autoptr(HgLifetimes) lifetimes = options->by_time ? hg_lifetimes_new(program, NULL) : NULL;
+  if (lifetimes)
+    hg_export_by_time(options->output, history, lifetimes, lifetimes->whole, error);
+  else
+    hg_export_grid(options->output, history, options->hole_list, error);
   return status_of(history);
 }
 
@@ -39,6 +44,8 @@ static HgExit render_comparison(const Options *options, const HgProgram *program
   g_autoptr(HgComparison) comparison =
       hg_comparison_new(program, options->layouts ? HG_VARY_LAYOUT : HG_VARY_POLICY);
   hg_comparison_prepare(comparison, NULL);
+  if (options->by_time)
+    hg_comparison_prepare_lifetimes(comparison, NULL);
   hg_comparison_seek(comparison, step);
   hg_export_comparison(options->output, comparison, error);
   HgExit status = HG_EXIT_OK;
@@ -69,6 +76,8 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
       {"compare", 0, 0, G_OPTION_ARG_NONE, &options.compare, N_("Draw it under each policy"), NULL},
       {"layouts", 0, 0, G_OPTION_ARG_NONE, &options.layouts, N_("Draw it under four layouts"),
        NULL},
+      {"by-time", 0, 0, G_OPTION_ARG_NONE, &options.by_time,
+       N_("Draw address by time, not the grid"), NULL},
       {"study", 0, 0, G_OPTION_ARG_NONE, &options.study,
        N_("Draw the default study's charts; takes no file"), NULL},
       {"hole-list", 0, 0, G_OPTION_ARG_NONE, &options.hole_list, N_("Draw the hole list as arrows"),

@@ -1,6 +1,7 @@
 /* heapgrid-cli run. */
 #include <glib/gi18n.h>
 
+#include "analysis/hg-site-table.h"
 #include "cli/hg-cli.h"
 #include "cli/hg-json.h"
 #include "explain/hg-explain.h"
@@ -11,6 +12,8 @@
 
 /* A trace on too small a heap can be refused a million times. */
 #define MAX_TRACE_REFUSALS 20
+#define MAX_SITES 10
+#define MAX_FINDINGS 20
 
 typedef struct {
   HgMachine *machine;
@@ -47,7 +50,11 @@ static void run_step(Run *run) {
     fputs(index ? ",\n  " : "\n  ", stdout);
     hg_json_step(run->machine);
   } else if (!run->json && (run->steps || !program->is_trace)) {
-    if (program->run)
+    g_autofree char *call =
+        hg_program_is_command(program) ? hg_describe_call(program, index + 1) : NULL;
+    if (call)
+      printf("\t%s\n", call);
+    else if (program->run)
       printf("\t%s:%u\n",
              hg_run_file(program->run, hg_run_step(program->run, index + 1)->file)->name,
              hg_machine_statement(run->machine)->line);
@@ -121,10 +128,28 @@ static void print_figures(HgMachine *machine) {
     print_never_freed(program, &figures);
 }
 
+static void print_top_sites(const HgMachine *machine) {
+  static const HgSiteColumn columns[] = {HG_SITES_BY_NAME, HG_SITES_BY_CALLS, HG_SITES_BY_BYTES,
+                                         HG_SITES_BY_NEVER_FREED};
+  g_autoptr(GArray) rows = hg_site_table_new(machine, HG_SITES_BY_BYTES);
+  g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+  for (gsize i = 0; i < G_N_ELEMENTS(columns); i++)
+    g_ptr_array_add(cells, g_strdup(hg_site_column_title(columns[i])));
+  for (guint i = 0; i < MIN(rows->len, MAX_SITES); i++) {
+    const HgSiteRow *row = &g_array_index(rows, HgSiteRow, i);
+    g_ptr_array_add(cells,
+                    hg_site_to_string(hg_site(hg_machine_program(machine)->sites, row->site)));
+    for (gsize k = 1; k < G_N_ELEMENTS(columns); k++)
+      g_ptr_array_add(cells, g_strdup(HG_NUMBER(row->figures[columns[k]])));
+  }
+  hg_cli_print_table(cells, G_N_ELEMENTS(columns));
+  putchar('\n');
+}
+
 static void print_findings(const HgProgram *program) {
   g_autofree char *ending = hg_explain_ending(program->run);
   printf("\n%s\n", ending);
-  for (guint i = 0; i < program->run->findings->len; i++) {
+  for (guint i = 0; i < MIN(program->run->findings->len, MAX_FINDINGS); i++) {
     const HgFinding *finding = hg_run_finding(program->run, i);
     g_autofree char *explanation = hg_explain_finding(program, finding);
     printf("%s: %s\n", hg_finding_code(finding->kind), explanation);
@@ -143,6 +168,8 @@ static void run_as_text(Run *run) {
     print_symbols(run->machine);
     putchar('\n');
   }
+  if (hg_program_has_sites(program))
+    print_top_sites(run->machine);
   print_figures(run->machine);
   if (program->run)
     print_findings(program);

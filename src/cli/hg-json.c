@@ -106,14 +106,14 @@ static void print_findings(const HgRun *run) {
   fputs("],\n ", stdout);
 }
 
-static void print_sites(const HgRun *run) {
+static void print_sites(const GArray *sites) {
   fputs("\"sites\": [", stdout);
-  for (guint i = 1; i < run->sites->len; i++) {
-    const HgCallSite *site = hg_run_site(run, i);
+  for (guint i = 1; i < sites->len; i++) {
+    const HgCallSite *site = hg_site(sites, i);
     printf("%s\n  {\"function\": ", i > 1 ? "," : "");
     hg_json_string(site->function);
     fputs(", \"file\": ", stdout);
-    hg_json_string(hg_run_file(run, site->file)->name);
+    hg_json_string(site->file);
     member("line", site->line);
     member("calls", site->calls);
     member("bytes", site->bytes);
@@ -130,10 +130,11 @@ void hg_json_state(HgMachine *machine) {
          hg_policy_name(hg_machine_policy(machine)), layout);
   print_blocks(hg_machine_heap(machine));
   print_symbols(machine);
-  if (hg_machine_program(machine)->run) {
-    print_findings(hg_machine_program(machine)->run);
-    print_sites(hg_machine_program(machine)->run);
-  }
+  const HgProgram *program = hg_machine_program(machine);
+  if (program->run)
+    print_findings(program->run);
+  if (program->run || hg_program_has_sites(program))
+    print_sites(program->sites);
   hg_json_stats(&figures);
 }
 

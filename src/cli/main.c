@@ -18,8 +18,8 @@ static const struct {
     {"compare", N_("FILE"), N_("Run a file under each policy"), hg_cli_compare},
     {"study", "", N_("Run the simulation study"), hg_cli_study},
     {"render", N_("FILE -o OUT"), N_("Draw a file's heap as PNG, SVG or PDF"), hg_cli_render},
-    {"record", N_("-o OUT FILE.c… [-- ARGUMENT…]"),
-     N_("Compile and run a C program, and record its heap"), hg_cli_record},
+    {"record", N_("-o OUT [FILE.c…] [-- ARGUMENT…]"),
+     N_("Record the heap of a C program, or without one of any command"), hg_cli_record},
 };
 
 static void print_usage(FILE *out) {

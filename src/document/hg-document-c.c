@@ -22,8 +22,9 @@ HgDocument *hg_document_open_c(const GString *text, const HgOverrides *overrides
 }
 
 HgDocument *hg_document_create_recorded(const GString *recording, HgProgram *program) {
-  const GString *source = hg_run_file(program->run, 1)->text;
-  g_autofree char *valid = g_utf8_make_valid(source->str, (gssize)source->len);
+  const GString *source =
+      hg_program_is_command(program) ? NULL : hg_run_file(program->run, 1)->text;
+  g_autofree char *valid = source ? g_utf8_make_valid(source->str, (gssize)source->len) : NULL;
   GString *text = g_string_new(valid);
   hg_text_normalize(text);
   HgDocument *self = hg_document_create(text, program);
@@ -54,7 +55,9 @@ gboolean hg_document_settle_language(HgDocument *self, const HgProgram *program)
 
 gboolean hg_document_act_on_c(HgDocument *self, const HgAction *action, GError **error) {
   if (action->statement.op != HG_OP_POLICY)
-    return hg_fail(error, _("the steps of a C program come from its source"));
+    return hg_fail(error, hg_program_is_command(self->program)
+                              ? _("a recording's steps cannot be changed")
+                              : _("the steps of a C program come from its source"));
   const guint32 position = hg_history_position(self->history);
   self->program->setup.forced = self->source.overrides.policy = (HgPolicy)action->statement.policy;
   hg_document_set_program(self, self->program);
@@ -70,8 +73,12 @@ const GString *hg_document_recording(const HgDocument *self) {
   return self->source.recording;
 }
 
+const GString *hg_document_contents(const HgDocument *self) {
+  return hg_program_is_command(self->program) ? self->source.recording : self->lines.text;
+}
+
 gboolean hg_document_run_is_current(const HgDocument *self) {
-  return self->program->run &&
+  return self->program->run && !hg_program_is_command(self->program) &&
          g_string_equal(hg_run_file(self->program->run, 1)->text, self->lines.text);
 }
 

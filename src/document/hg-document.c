@@ -362,7 +362,7 @@ void hg_document_set_modified(HgDocument *self, gboolean modified) {
 }
 
 gboolean hg_document_save(HgDocument *self, const char *path, GError **error) {
-  if (!hg_file_write(path, self->lines.text, error))
+  if (!hg_file_write(path, hg_document_contents(self), error))
     return FALSE;
   hg_document_set_modified(self, FALSE);
   return TRUE;

@@ -21,6 +21,8 @@ void hg_document_free(HgDocument *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDocument, hg_document_free)
 
 const GString *hg_document_text(const HgDocument *self);
+/* What a file of it holds: the text, or a command's recording, which has none. */
+const GString *hg_document_contents(const HgDocument *self);
 guint32 hg_document_count_lines(const HgDocument *self);
 /* Counted from 1. Quick for a line near the one asked for last. */
 HgWord hg_document_line(HgDocument *self, guint32 line);

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "draw/hg-grid.h"
+#include "draw/hg-time-chart.h"
 #include "explain/hg-explain.h"
 
 #define MARGIN 10.0
@@ -38,6 +39,24 @@ static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHi
       explanation);
 }
 
+/* All to the scale of the highest. */
+static void draw_by_time(HgCanvas *canvas, HgBox box, const HgComparison *comparison, guint rival) {
+  const HgLifetimes *lifetimes = hg_comparison_lifetimes(comparison, rival);
+  HgTimeChart chart = {lifetimes,
+                       lifetimes->whole,
+                       {box.x, box.y + 22, box.width, box.height - 22},
+                       hg_comparison_program(comparison)->setup.unit};
+  for (guint other = 0; other < HG_N_RIVALS; other++)
+    chart.window.bytes =
+        MAX(chart.window.bytes, hg_comparison_lifetimes(comparison, other)->whole.bytes);
+  hg_canvas_text(canvas, (HgFont){15, canvas->palette->ink, TRUE, 0.5},
+                 (HgPoint){box.x + box.width / 2, box.y + 15},
+                 hg_rival_title(hg_comparison_variation(comparison), rival));
+  hg_time_chart_draw(&chart, canvas);
+  hg_time_chart_mark(&chart, canvas, hg_history_position(hg_comparison_history(comparison, rival)),
+                     NULL);
+}
+
 void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *comparison,
                               double least_text) {
   HgExtent extent = {0};
@@ -53,9 +72,12 @@ void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *c
   const double height = floor(box.height / down);
   for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
     const int row = (int)rival / across;
-    draw_panel(canvas,
-               (HgBox){box.x + width * ((int)rival % across), box.y + height * row, width, height},
-               &extent, hg_comparison_history(comparison, rival),
-               hg_rival_title(hg_comparison_variation(comparison), rival), least_text);
+    const HgBox panel = {box.x + width * ((int)rival % across), box.y + height * row, width,
+                         height};
+    if (hg_comparison_lifetimes(comparison, rival))
+      draw_by_time(canvas, panel, comparison, rival);
+    else
+      draw_panel(canvas, panel, &extent, hg_comparison_history(comparison, rival),
+                 hg_rival_title(hg_comparison_variation(comparison), rival), least_text);
   }
 }

@@ -8,6 +8,7 @@
 #include "base/hg-error.h"
 #include "draw/hg-comparison-grids.h"
 #include "draw/hg-grid.h"
+#include "draw/hg-time-chart.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-file.h"
 
@@ -109,7 +110,7 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
   Sheet sheet;
   if (!begin(&sheet, path, width, (int)bottom + HG_LEGEND_HEIGHT + 70, error))
     return FALSE;
-  const HgGrid grid = {&sheet.canvas, &geometry, history, show_hole_list};
+  const HgGrid grid = {&sheet.canvas, &geometry, history, .show_hole_list = show_hole_list};
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, history);
   hg_grid_draw(&grid);
   hg_grid_draw_legend(&grid, (HgBox){MARGIN, bottom, width - 2 * MARGIN, HG_LEGEND_HEIGHT}, FALSE);
@@ -118,6 +119,21 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
     hg_canvas_paragraph(&sheet.canvas, (HgFont){14, .color = sheet.palette.ink},
                         (HgBox){MARGIN, bottom + HG_LEGEND_HEIGHT, width - 2 * MARGIN, 64},
                         explanation);
+  return finish(&sheet, path, error);
+}
+
+gboolean hg_export_by_time(const char *path, const HgHistory *history, const HgLifetimes *lifetimes,
+                           HgTimeWindow window, GError **error) {
+  const HgTimeChart chart = {lifetimes,
+                             window,
+                             {0, 2 * MARGIN, 1000 - MARGIN, 600},
+                             hg_machine_unit(hg_history_machine(history))};
+  Sheet sheet;
+  if (!begin(&sheet, path, 1000, 650, error))
+    return FALSE;
+  draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, history);
+  hg_time_chart_draw(&chart, &sheet.canvas);
+  hg_time_chart_mark(&chart, &sheet.canvas, hg_history_position(history), NULL);
   return finish(&sheet, path, error);
 }
 

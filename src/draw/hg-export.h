@@ -8,6 +8,8 @@ gboolean hg_export_check_name(const char *path, GError **error);
 
 gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole_list,
                         GError **error);
+gboolean hg_export_by_time(const char *path, const HgHistory *history, const HgLifetimes *lifetimes,
+                           HgTimeWindow window, GError **error);
 gboolean hg_export_comparison(const char *path, const HgComparison *comparison, GError **error);
 /* The charts for `count` deviations from `first_deviation` on, one under another. */
 gboolean hg_export_study(const char *path, const HgStudy *study, guint first_deviation, guint count,

@@ -56,8 +56,7 @@ static Parts dissect(const HgLayout *layout, const HgSceneBlock *block) {
 static HgColor color_of(const Pen *pen, const HgSceneBlock *block) {
   const HgPalette *palette = pen->canvas->palette;
   if (block->state == HG_BLOCK_USED)
-    return hg_palette_name_color(palette,
-                                 grid_name(pen->grid, block->name ? block->name : block->field));
+    return hg_grid_block_color(pen->grid, block);
   return block->state == HG_BLOCK_FREE ? palette->paper : palette->garbage;
 }
 
@@ -262,9 +261,14 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
     font.color = palette->block_ink;
     name = grid_name(pen->grid, block->name ? block->name : block->field);
   }
+  const HgProgram *program = hg_machine_program(grid_machine(pen->grid));
+  if (block->state == HG_BLOCK_USED && block->site && hg_program_is_command(program))
+    name = hg_site_short_name(hg_site(program->sites, block->site));
   g_autofree char *shortened = hg_shorten(name, MAX((glong)(box.width / 9), 4));
   g_autofree char *owner =
-      g_strconcat(block->state == HG_BLOCK_USED && !block->name ? grid_field_mark(pen->grid) : "",
+      g_strconcat(block->state == HG_BLOCK_USED && !block->name && !hg_program_is_command(program)
+                      ? grid_field_mark(pen->grid)
+                      : "",
                   shortened, NULL);
   /* Isolated, so that a right-to-left name does not turn the address round. */
   g_autofree char *addressed = g_strdup_printf(

@@ -11,6 +11,7 @@ typedef struct {
   int garbage; /* pixels from the bottom */
   int used;    /* garbage included */
   gboolean exists;
+  HgColor color;
 } Bar;
 
 /* Anything at all gets a pixel, and anything short of the whole leaves one. */
@@ -29,7 +30,8 @@ static void measure_bars(const HgGrid *self, HgRange visible, Bar *bars, guint c
   for (guint i = 0; i < count && i * step < visible.size; i++) {
     const guint64 whole = MIN(step, visible.size - i * step);
     bars[i] = (Bar){bar_height(MIN(garbage[i], whole), whole, height),
-                    bar_height(MIN(used[i], whole), whole, height), TRUE};
+                    bar_height(MIN(used[i], whole), whole, height), TRUE,
+                    used[i] ? hg_grid_cell_color(self, visible.start + i * step) : 0};
   }
 }
 
@@ -40,7 +42,7 @@ static void paint_line(const HgGrid *self, const Bar *bars, int level, guint32 *
   const guint32 stripe = OPAQUE | hg_color_mix(palette->garbage, palette->ink, 0.6);
   const int width = (int)self->geometry->cell_width;
   for (const Bar *bar = bars; bar < bars + self->geometry->columns; bar++, pixel += width) {
-    guint32 color = level < bar->used ? OPAQUE | palette->used : empty;
+    guint32 color = level < bar->used ? OPAQUE | bar->color : empty;
     if (level < bar->garbage)
       color = OPAQUE | palette->garbage;
     if (level < 0 || !bar->exists)

@@ -46,12 +46,14 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
   g_autofree char *unit = hg_layout_tag_unit(layout);
   g_autofree char *tag = g_strdup_printf(_("tag: %s"), unit);
   g_autofree char *scale = scale_caption(self->geometry);
+  const char *const colorings[] = {_("used"), _("used, by site"), _("small to large"),
+                                   _("young to old")};
   const struct {
     gboolean shown;
     const char *text;
   } keys[N_KEYS] = {
       [LABEL] = {shapes && !self->geometry->extent.apart.count, _("name(address)")},
-      [USED] = {TRUE, _("used")},
+      [USED] = {TRUE, colorings[self->coloring]},
       [FREE] = {TRUE, _("free")},
       [GARBAGE] = {may_have_garbage, _("garbage")},
       [PADDING] = {shapes && (layout->align > 1 || layout->min > 1 ||
@@ -79,6 +81,14 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
   }
   if (key == ROVER) {
     hg_grid_draw_rover(canvas, (HgPoint){middle.x, box.y + 1}, SWATCH - 2);
+    return;
+  }
+  if (key == USED && self->coloring >= HG_COLOR_BY_SIZE) {
+    for (int i = 0; i < 4; i++) {
+      hg_canvas_color(canvas, hg_ramp_color(i / 3.0), 1);
+      hg_canvas_fill_box(canvas,
+                         (HgBox){box.x + i * box.width / 4, box.y, box.width / 4, box.height});
+    }
     return;
   }
   const HgColor fills[N_KEYS] = {[USED] = used,

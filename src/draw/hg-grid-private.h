@@ -55,3 +55,12 @@ void hg_grid_draw_rover(const HgCanvas *canvas, HgPoint tip, double size);
 
 HgColor hg_tag_color(const HgPalette *palette, HgColor block_color);
 HgColor hg_padding_color(HgColor block_color);
+
+/* hg-grid-colors.c */
+
+/* From 0 for small or young to 1 for large or old. */
+HgColor hg_ramp_color(double share);
+/* For a block in use. */
+HgColor hg_grid_block_color(const HgGrid *self, const HgSceneBlock *block);
+/* For a cell of many blocks: that of the first in use. */
+HgColor hg_grid_cell_color(const HgGrid *self, guint64 address);

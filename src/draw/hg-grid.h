@@ -5,11 +5,19 @@
 #include "draw/hg-geometry.h"
 #include "history/hg-history.h"
 
+typedef enum {
+  HG_COLOR_BY_NAME,
+  HG_COLOR_BY_SITE,
+  HG_COLOR_BY_SIZE,
+  HG_COLOR_BY_AGE,
+} HgColoring;
+
 typedef struct {
   HgCanvas *canvas;
   const HgGeometry *geometry;
   HgHistory *history;
   gboolean show_hole_list;
+  HgColoring coloring;
 } HgGrid;
 
 typedef enum {
@@ -21,6 +29,10 @@ typedef enum {
 /* The current step, on paper that is already painted. */
 void hg_grid_draw(const HgGrid *self);
 void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight);
+
+/* Dims the picture, and marks the blocks of one call site. This alone costs by the blocks in view.
+ */
+void hg_grid_light_site(const HgGrid *self, guint32 site);
 
 /* Where the next request would go. Its outline breaks off at the canvas's `text_boxes`. */
 void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_boxes);

@@ -5,6 +5,24 @@
 
 #define KEY_HEIGHT 11
 
+char *hg_timeline_amount(HgUnit unit, float bytes) {
+  /* A float is exact only so far. */
+  return bytes < 1e6 ? g_strdup(HG_SIZE(unit, (guint64)bytes)) : g_format_size((guint64)bytes);
+}
+
+static void draw_peak(const HgCanvas *canvas, HgBox box, const HgHistory *history) {
+  guint64 bytes = 0;
+  const guint32 step = hg_history_peak(history, &bytes);
+  if (!step)
+    return;
+  const double x = box.x + box.width * step / hg_history_length(history);
+  cairo_move_to(canvas->cr, x, box.y + KEY_HEIGHT + 6);
+  cairo_rel_line_to(canvas->cr, -4, -6);
+  cairo_rel_line_to(canvas->cr, 8, 0);
+  hg_canvas_color(canvas, canvas->palette->accent, 1);
+  cairo_fill(canvas->cr);
+}
+
 /* The steps that share a column. Keeping their maxima means that no peak is lost. */
 static GArray *gather(const HgHistory *history, guint columns, float *most_used) {
   guint32 count = 0;
@@ -26,10 +44,12 @@ static GArray *gather(const HgHistory *history, guint columns, float *most_used)
   return peaks;
 }
 
-static void draw_key(const HgCanvas *canvas, HgBox box, const HgProgram *program) {
+/* With the scale: what the chart's full height stands for. */
+static void draw_key(const HgCanvas *canvas, HgBox box, const HgProgram *program, float most_used) {
+  g_autofree char *amount = hg_timeline_amount(program->setup.unit, most_used);
+  g_autofree char *used = g_strdup_printf(_("used, up to %s"), amount);
   HgPoint at = {box.x + 4, box.y + KEY_HEIGHT / 2.0};
-  at.x +=
-      10 + hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->accent}, at, _("used"));
+  at.x += 10 + hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->accent}, at, used);
   hg_canvas_text(canvas, (HgFont){10, .color = canvas->palette->search}, at,
                  hg_program_knows_pointers(program) ? _("fragmentation") : _("wasted"));
 }
@@ -60,7 +80,8 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
   cairo_set_line_join(cr, CAIRO_LINE_JOIN_BEVEL);
   hg_canvas_stroke(canvas, canvas->palette->search, 1.5, 0);
 
-  draw_key(canvas, box, hg_machine_program(hg_history_machine(history)));
+  draw_key(canvas, box, hg_machine_program(hg_history_machine(history)), most_used);
+  draw_peak(canvas, box, history);
   hg_canvas_color(canvas, canvas->palette->danger, 1);
   for (guint i = 0; i < peaks->len; i++) {
     if (peak[i].refused)

@@ -5,3 +5,5 @@
 #include "history/hg-history.h"
 
 void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history);
+/* A sample's bytes, in no more digits than it has. */
+char *hg_timeline_amount(HgUnit unit, float bytes);

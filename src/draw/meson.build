@@ -4,6 +4,7 @@ draw_sources = files(
   'hg-export.c',
   'hg-geometry.c',
   'hg-grid-blocks.c',
+  'hg-grid-colors.c',
   'hg-grid-density.c',
   'hg-grid-legend.c',
   'hg-grid-marks.c',
@@ -12,6 +13,7 @@ draw_sources = files(
   'hg-grid.c',
   'hg-palette.c',
   'hg-study-chart.c',
+  'hg-time-chart.c',
   'hg-timeline-chart.c',
 )
 

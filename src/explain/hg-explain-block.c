@@ -9,6 +9,10 @@ static void append_owners(GString *text, HgMachine *machine, HgBlockId id) {
   const HgPointers *pointers = hg_machine_pointers(machine);
   const HgNames *names = hg_machine_program(machine)->names;
   const HgBlockLinks *links = hg_block_links(pointers, id);
+  if (hg_program_is_command(hg_machine_program(machine))) {
+    hg_say(text, "%s", _("In use"));
+    return;
+  }
   if (!links->holders && !links->referrers) {
     hg_say(text, "%s", _("No variable points to it just now"));
     return;
@@ -81,7 +85,19 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
     append_sum(text, machine, block);
   if (hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer)
     append_tag_value(text, hg_heap_layout(heap), block);
-  if (block->state != HG_BLOCK_FREE && hg_machine_program(machine)->run)
+  const HgProgram *program = hg_machine_program(machine);
+  if (block->state != HG_BLOCK_FREE && program->run && !program->run->is_command) {
     hg_append_recorded_block(text, machine, id);
+  } else if (block->state != HG_BLOCK_FREE && hg_machine_site_of(machine, id)) {
+    g_autofree char *site =
+        hg_site_to_string(hg_site(program->sites, hg_machine_site_of(machine, id)));
+    g_string_append_printf(g_string_append_c(text, '\n'), _("Allocated by %s"), site);
+  }
   return g_string_free(text, FALSE);
+}
+
+char *hg_explain_lifetime(const HgProgram *program, guint32 born, guint32 died) {
+  if (died > hg_program_length(program))
+    return g_strdup_printf(_("Here from step %s, and never freed"), HG_COUNT(born));
+  return g_strdup_printf(_("Here from step %s until step %s"), HG_COUNT(born), HG_COUNT(died));
 }

@@ -8,6 +8,8 @@
 
 char *hg_run_place_to_string(const HgRun *run, guint32 file, guint32 line,
                              gboolean starts_sentence) {
+  if (line == 0)
+    return g_strdup(starts_sentence ? _("The program") : _("an earlier call"));
   if (run->files->len > 2)
     return g_strdup_printf("%s:%u", hg_run_file(run, file)->name, line);
   return g_strdup_printf(starts_sentence ? _("Line %u") : _("line %u"), line);
@@ -18,9 +20,16 @@ static char *place_of_step(const HgRun *run, guint32 step, gboolean starts_sente
                                 starts_sentence);
 }
 
+char *hg_run_site_to_string(const HgRun *run, guint32 site) {
+  if (run->is_command)
+    return hg_site_to_string(hg_run_site(run, site));
+  return run->files->len > 2
+             ? g_strdup_printf("%s:%u", hg_run_site(run, site)->file, hg_run_site(run, site)->line)
+             : g_strdup_printf(_("line %u"), hg_run_site(run, site)->line);
+}
+
 static char *place_of_allocation(const HgRun *run, guint32 block) {
-  const HgCallSite *site = hg_run_site(run, hg_run_block(run, block)->site);
-  return hg_run_place_to_string(run, site->file, site->line, FALSE);
+  return hg_run_site_to_string(run, hg_run_block(run, block)->site);
 }
 
 const char *hg_finding_title(HgFindingKind kind) {
@@ -143,6 +152,10 @@ static char *explain_limit(const HgRow *ending) {
   case HG_ENDED_AT_OUTPUT_LIMIT:
     return g_strdup_printf(_("the program was ended at the limit of %s MiB of output"),
                            HG_COUNT(ending->value >> 20));
+  case HG_ENDED_UNRECORDED:
+    return g_strdup_printf(
+        _("the recording holds only the first %s calls, and so says nothing of leaks"),
+        HG_COUNT(ending->value));
   default:
     return NULL;
   }

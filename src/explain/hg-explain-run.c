@@ -92,12 +92,39 @@ static gboolean say_change(GString *text, const HgMachine *machine, const HgRow 
   return text->len > before;
 }
 
+/* Of the block that a command's step makes or frees. */
+static guint32 site_in_step(const HgProgram *program, guint32 step) {
+  const HgRun *run = program->run;
+  const gboolean is_call = hg_program_statement(program, step - 1)->op != HG_OP_LINE;
+  return is_call
+             ? hg_run_block(run, hg_run_row(run, hg_run_step(run, step)->first_row)->block)->site
+             : 0;
+}
+
+static char *describe_origin(const HgProgram *program, guint32 step) {
+  return hg_site_to_string(hg_site(program->sites, site_in_step(program, step)));
+}
+
+char *hg_describe_call(const HgProgram *program, guint32 step) {
+  const HgStatement *statement = hg_program_statement(program, step - 1);
+  const char *site = hg_site_short_name(hg_site(program->sites, site_in_step(program, step)));
+  if (statement->op == HG_OP_LINE)
+    return g_strdup(hg_run_step(program->run, step)->line ? "free" : "exit");
+  if (statement->op == HG_OP_FREE)
+    return g_strconcat("free  ", site, NULL);
+  return g_strdup_printf("%s(%s)  %s", statement->op == HG_OP_MALLOC ? "malloc" : "realloc",
+                         HG_NUMBER(statement->size), site);
+}
+
 void hg_say_recorded_step(GString *text, HgMachine *machine) {
   const HgRun *run = hg_machine_program(machine)->run;
   const guint32 step = hg_machine_steps(machine);
   const HgRunStep *place = hg_run_step(run, step);
   const HgName target = hg_machine_statement(machine)->target.name;
-  const char *name = target ? label_of(machine, target) : _("a block without a name");
+  g_autofree char *origin =
+      run->is_command ? describe_origin(hg_machine_program(machine), step) : NULL;
+  const char *name = origin ? origin : _("a block without a name");
+  name = target ? label_of(machine, target) : name;
   say_findings(text, machine);
   guint said = text->len ? MAX_SENTENCES : 0;
   if (hg_machine_outcome(machine)->effect && !said) {
@@ -108,6 +135,11 @@ void hg_say_recorded_step(GString *text, HgMachine *machine) {
   for (guint32 i = place->first_row; i < hg_run_step_end(run, step) && said < MAX_SENTENCES; i++)
     said += say_change(text, machine, hg_run_row(run, i)) ? 1 : 0;
   g_autofree char *line = hg_run_place_to_string(run, place->file, place->line, TRUE);
+  if (text->len == 0 && run->is_command)
+    hg_say(text, "%s",
+           hg_machine_statement(machine)->op == HG_OP_LINE
+               ? _("The program ends.")
+               : _("A block of 0 bytes takes no room."));
   if (text->len == 0)
     hg_say(text,
            place->output_end > place[-1].output_end ? _("%s prints.") : _("%s changes no pointer."),
@@ -212,7 +244,7 @@ void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId
   const HgRunBlock *block = hg_run_block(run, number);
   const HgCallSite *site = hg_run_site(run, block->site);
   const HgType *type = hg_run_type(run, block->type);
-  g_autofree char *line = hg_run_place_to_string(run, site->file, site->line, FALSE);
+  g_autofree char *line = hg_run_site_to_string(run, block->site);
   g_string_append_c(text, '\n');
   /* Translators: "Allocated at line 4, in main". */
   g_string_append_printf(text, _("Allocated at %s, in %s"), line, site->function);

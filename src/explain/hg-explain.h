@@ -9,6 +9,9 @@ char *hg_explain_step(HgMachine *machine);
 /* A few lines on a block: whose it is, where it lies and how its size comes about. */
 char *hg_explain_block(HgMachine *machine, HgBlockId id);
 
+/* What a step of a command's recording does: "malloc(16)  grow". */
+char *hg_describe_call(const HgProgram *program, guint32 step);
+
 /* Which heap size was assumed and how to set it; NULL if the size was given. */
 char *hg_explain_assumed_size(const HgProgram *program);
 
@@ -34,6 +37,11 @@ char *hg_explain_run(const HgProgram *program);
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding);
 /* "Double free". */
 const char *hg_finding_title(HgFindingKind kind);
+/* "line 4" in a C program of one file; otherwise as hg_site_to_string(). */
+char *hg_run_site_to_string(const HgRun *run, guint32 site);
 /* "line 4", or "list.c:4" if there are several files. */
 char *hg_run_place_to_string(const HgRun *run, guint32 file, guint32 line,
                              gboolean starts_sentence);
+
+/* "From step 4 to step 9". */
+char *hg_explain_lifetime(const HgProgram *program, guint32 born, guint32 died);

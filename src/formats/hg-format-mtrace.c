@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/hg-recording.h"
+#include "formats/hg-sites.h"
 
 /* The caller is a path, which may hold anything, so look for its end from the right. */
 static gboolean skip_caller(HgScanner *scanner) {
@@ -30,10 +31,12 @@ static gboolean recognize(HgScanner scanner) {
   return FALSE;
 }
 
-static gboolean read_call(HgRecording *recording, guint64 *moving) {
+static gboolean read_call(HgRecording *recording, GHashTable *callers, guint64 *moving) {
   HgScanner *scanner = &recording->reading->scanner;
+  const char *caller = scanner->at + (*scanner->at == '@');
   if (!skip_caller(scanner))
     return FALSE;
+  const HgWord site = {caller, (gsize)(MAX(scanner->at, caller) - caller)};
   if (hg_scanner_at_end(scanner) || !strchr("+-<>!", *scanner->at))
     return hg_scanner_fail(scanner, _("expected one of + - < > !"));
   const char sign = *scanner->at++;
@@ -46,6 +49,8 @@ static gboolean read_call(HgRecording *recording, guint64 *moving) {
       !hg_scanner_expect_size(scanner, N_("expected a size in bytes"), &size, NULL))
     return FALSE;
 
+  if (sign == '+' || sign == '>')
+    recording->site = hg_sites_add_caller(recording->reading->program->sites, callers, site);
   if (sign == '-')
     hg_recording_free(recording, address);
   else if (sign == '+' || sign == '>')
@@ -58,6 +63,7 @@ static gboolean read_call(HgRecording *recording, guint64 *moving) {
 static void read_log(HgReading *reading) {
   HgScanner *scanner = &reading->scanner;
   HgRecording recording;
+  g_autoptr(GHashTable) callers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   guint64 moving = 0;
   guint starts = 0;
   hg_recording_init(&recording, reading);
@@ -69,7 +75,7 @@ static void read_log(HgReading *reading) {
                         "twice, and they are counted twice"),
                       scanner->line);
     if (hg_scanner_at_end(scanner) || hg_scanner_accept(scanner, "=") ||
-        read_call(&recording, &moving))
+        read_call(&recording, callers, &moving))
       continue;
     /* A program that is killed leaves its log without the end of the last line. */
     if (scanner->end == scanner->text_end) {

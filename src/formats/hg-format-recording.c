@@ -20,7 +20,8 @@ static char *make_name(const GString *text) {
 static void declare(HgProgram *program, const HgRow *row, const GString *text) {
   HgRun *run = program->run;
   g_autofree char *name = make_name(text);
-  if (row->kind == HG_ROW_FILE) {
+  run->is_command = run->is_command || row->kind == HG_ROW_COMMAND;
+  if (row->kind <= HG_ROW_FILE) {
     const HgSourceFile file = {g_steal_pointer(&name), g_string_new(NULL)};
     g_array_append_val(run->files, file);
   } else if (row->kind == HG_ROW_SOURCE) {
@@ -33,8 +34,8 @@ static void declare(HgProgram *program, const HgRow *row, const GString *text) {
     const HgMember member = {g_steal_pointer(&name), row->offset, row->size, row->variety};
     g_array_append_val(hg_run_type(run, run->types->len - 1)->members, member);
   } else if (row->kind == HG_ROW_SITE) {
-    const HgCallSite site = {g_steal_pointer(&name), row->file, .line = row->line};
-    g_array_append_val(run->sites, site);
+    hg_sites_add(run->sites, g_steal_pointer(&name), g_strdup(hg_run_file(run, row->file)->name),
+                 row->line);
   } else {
     const HgLabel label = {row->depth, row->variety};
     g_array_append_val(run->labels, label);
@@ -60,11 +61,8 @@ static void count_free(HgRun *run, guint32 number) {
 static void count_allocation(HgRun *run, const HgRow *row) {
   const HgRunBlock block = {row->size,      row->site, row->type, (guint32)row->former,
                             run->rows->len, 0};
-  HgCallSite *site = hg_run_site(run, row->site);
   g_array_append_val(run->blocks, block);
-  site->calls++;
-  site->bytes += row->size;
-  site->never_freed += row->size;
+  hg_site_count(hg_run_site(run, row->site), row->size);
   run->live_bytes += row->size;
   run->peak_bytes = MAX(run->peak_bytes, run->live_bytes);
 }
@@ -85,11 +83,14 @@ static gboolean take_call(HgRun *run, HgStatement *statement, const HgRow *row) 
   count_allocation(run, row);
   statement->op = freed ? HG_OP_REALLOC : HG_OP_MALLOC;
   statement->size = row->size;
+  statement->site = row->site;
   return TRUE;
 }
 
 static gboolean take_event(HgProgram *program, const HgRow *row, const GString *text) {
   HgRun *run = program->run;
+  if (run->is_command && row->kind <= HG_ROW_FREE)
+    begin_step(program, &(HgRow){HG_ROW_STEP, .file = 1});
   const guint32 step = run->steps->len - 1;
   HgStatement *statement = &g_array_index(program->statements, HgStatement, step - 1);
   if (row->kind <= HG_ROW_FREE && !take_call(run, statement, row))
@@ -152,7 +153,7 @@ static void read_rows(HgReading *reading) {
 
 static void read_recording(HgReading *reading) {
   HgProgram *program = reading->program;
-  HgRun *run = program->run = hg_run_new();
+  HgRun *run = program->run = hg_run_new(program->sites);
   program->setup.rules = HG_RULES_STRICT;
   if (!read_version(reading))
     return;

@@ -6,6 +6,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/hg-recording.h"
+#include "formats/hg-sites.h"
 
 #define LINES_SEARCHED 2000
 #define MAX_WAITING 512
@@ -30,6 +31,7 @@ typedef struct {
   guint32 unanswered;
   gboolean may_repeat_result; /* reallocarray prints its result twice */
   guint64 last_result;
+  HgLeakRecord leak;
 } Log;
 
 /* "--PID--" or "==PID==", with perhaps a time stamp before the number. */
@@ -215,6 +217,8 @@ static void read_commentary(Log *log, HgScanner scanner) {
   guint64 minor = 0;
   if (!accept_prefix(&scanner, "==", &pid))
     return;
+  if (pid == log->pid)
+    hg_sites_read_leak_line(log->recording.reading->program->sites, &log->leak, scanner);
   if (hg_scanner_accept(&scanner, "Using Valgrind-3.") && accept_integer(&scanner, &minor))
     log->aligned_results =
         minor >= 21 && minor <= 23 ? ALIGNED_RESULTS_MISSING : ALIGNED_RESULTS_PRINTED;

@@ -8,6 +8,7 @@
 
 void hg_recording_init(HgRecording *self, HgReading *reading) {
   *self = (HgRecording){reading, .sizes = g_array_new(FALSE, TRUE, sizeof(guint64))};
+  hg_pool_init(&self->block_sites, sizeof(guint32));
 }
 
 void hg_recording_finish(HgRecording *self) {
@@ -28,6 +29,7 @@ void hg_recording_finish(HgRecording *self) {
                     self->reused_addresses.count, self->reused_addresses.first_line);
   hg_map_clear(&self->addresses);
   g_array_unref(self->sizes);
+  hg_pool_clear(&self->block_sites);
 }
 
 /* The name of the block at an address, which is free from now on. */
@@ -46,6 +48,9 @@ static HgName take_name(HgRecording *self, guint64 address) {
   }
   const guint64 size = g_array_index(self->sizes, guint64, name);
   *entry = FREED | self->reading->scanner.line;
+  if (name < self->block_sites.length)
+    hg_site(self->reading->program->sites, *hg_pool_at(&self->block_sites, guint32, name))
+        ->never_freed -= size;
   self->live_bytes -= size;
   self->live_blocks--;
   self->reading->program->empty_blocks_left -= size == 0;
@@ -71,6 +76,17 @@ static void pair_allocation(HgRecording *self, guint64 old_address, guint64 new_
   hg_reading_add(reading, old ? HG_OP_REALLOC : HG_OP_MALLOC, name, size);
 }
 
+/* For the allocation that was added last. */
+static void note_site(HgRecording *self, guint32 site) {
+  HgProgram *program = self->reading->program;
+  HgStatement *statement =
+      &g_array_index(program->statements, HgStatement, hg_program_length(program) - 1);
+  statement->site = site;
+  hg_pool_reach(&self->block_sites, statement->target.name);
+  *hg_pool_at(&self->block_sites, guint32, statement->target.name) = site;
+  hg_site_count(hg_site(program->sites, site), statement->size);
+}
+
 static void pair_free(HgRecording *self, guint64 address) {
   const HgName name = take_name(self, address);
   if (name)
@@ -87,6 +103,8 @@ void hg_recording_catch_up(HgRecording *self) {
       pair_allocation(self, call->old_address, call->new_address, call->size);
     else
       pair_free(self, call->old_address);
+    if (call->new_address && (call->site || self->block_sites.length > 1))
+      note_site(self, call->site);
   }
   self->n_unpaired = 0;
   *line = present_line;
@@ -96,7 +114,7 @@ void hg_recording_catch_up(HgRecording *self) {
 static void defer(HgRecording *self, guint64 old_address, guint64 new_address, guint64 size) {
   hg_map_expect(&self->addresses, new_address ? new_address : old_address);
   self->unpaired[self->n_unpaired++] =
-      (HgUnpairedCall){old_address, new_address, size, self->reading->scanner.line};
+      (HgUnpairedCall){old_address, new_address, size, self->reading->scanner.line, self->site};
   if (self->n_unpaired == G_N_ELEMENTS(self->unpaired))
     hg_recording_catch_up(self);
 }

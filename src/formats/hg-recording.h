@@ -10,6 +10,7 @@ typedef struct {
   guint64 new_address; /* 0 for a free */
   guint64 size;
   guint32 line;
+  guint32 site;
 } HgUnpairedCall;
 
 typedef struct {
@@ -22,6 +23,8 @@ typedef struct {
   HgTally reused_addresses;
   HgUnpairedCall unpaired[64];
   guint n_unpaired;
+  guint32 site;       /* of the allocations that follow; or 0 */
+  HgPool block_sites; /* guint32 by name */
 } HgRecording;
 
 void hg_recording_init(HgRecording *self, HgReading *reading);

@@ -13,6 +13,7 @@ static const struct {
   guint32 varieties;
   gboolean has_text;
 } forms[HG_N_ROWS] = {
+    [HG_ROW_COMMAND] = {"command", "", 0, TRUE},
     [HG_ROW_FILE] = {"file", "", 0, TRUE},
     [HG_ROW_SOURCE] = {"source", "F", 0, TRUE},
     [HG_ROW_TYPE] = {"type", "Z", 0, TRUE},
@@ -81,13 +82,31 @@ static const char *append_character(GString *out, const char *at, const char *en
   return at + 1;
 }
 
+GString *hg_rows_begin(void) {
+  return g_string_new(HG_RECORDING_MARK " " G_STRINGIFY(HG_RECORDING_VERSION) "\n");
+}
+
+/* From the back, as digits come. There are millions of these. */
+static void append_numbers(GString *out, const HgRow *row) {
+  char line[160];
+  char *at = line + sizeof line;
+  const char *letters = forms[row->kind].numbers;
+  for (gsize i = strlen(letters); i-- > 0; *--at = ' ') {
+    guint64 number = number_of(*row, letters[i]);
+    do
+      *--at = (char)('0' + number % 10);
+    while (number /= 10);
+  }
+  const gsize length = strlen(forms[row->kind].keyword);
+  memcpy(at -= length, forms[row->kind].keyword, length);
+  g_string_append_len(out, at, line + sizeof line - at);
+}
+
 void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length) {
   const gboolean goes_on = row->kind == HG_ROW_SOURCE || row->kind == HG_ROW_PRINT;
   const char *end = text ? text + length : NULL;
   do {
-    g_string_append(out, forms[row->kind].keyword);
-    for (const char *letter = forms[row->kind].numbers; *letter; letter++)
-      g_string_append(g_string_append_c(out, ' '), HG_NUMBER(number_of(*row, *letter)));
+    append_numbers(out, row);
     if (text) {
       g_string_append(out, " \"");
       for (const char *start = text; text < end && text - start < TEXT_A_LINE &&
@@ -178,5 +197,8 @@ gboolean hg_row_fits(const HgRow *row, const HgRun *run) {
   }
   if (row->kind == HG_ROW_MEMBER)
     return run->types->len > 1;
-  return row->kind <= HG_ROW_STEP || row->kind == HG_ROW_END || run->steps->len > 1;
+  if (row->kind == HG_ROW_COMMAND)
+    return run->files->len == 1;
+  return (run->is_command && row->kind <= HG_ROW_FREE) || row->kind <= HG_ROW_STEP ||
+         row->kind == HG_ROW_END || run->steps->len > 1;
 }

@@ -7,6 +7,8 @@
 #define HG_RECORDING_MARK "heapgrid-recording"
 #define HG_RECORDING_VERSION 1
 
+/* A new recording, with its first line. */
+GString *hg_rows_begin(void);
 /* `text` may be NULL. A long one, of a kind that adds to what is there, takes several lines. */
 void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length);
 /* Empties `text` first. On failure the scanner holds the complaint. */

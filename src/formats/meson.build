@@ -17,6 +17,7 @@ formats_sources = files(
   'hg-reference.c',
   'hg-rows.c',
   'hg-scanner.c',
+  'hg-sites.c',
   'hg-suggestions.c',
   'hg-summary.c',
   'hg-text.c',

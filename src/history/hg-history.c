@@ -25,6 +25,8 @@ struct HgHistory {
   HgPool samples; /* HgSample */
   guint32 sampled;
   guint64 never_freed;
+  guint64 peak_bytes;
+  guint32 peak_step;
   GArray *checkpoints;
   guint32 surveyed; /* the steps that have been counted towards checkpoints */
   guint64 work;     /* since the last checkpoint, in steps */
@@ -129,6 +131,13 @@ gboolean hg_history_never_freed(const HgHistory *self, guint64 *bytes) {
   return self->sampled == hg_history_length(self);
 }
 
+guint32 hg_history_peak(const HgHistory *self, guint64 *bytes) {
+  *bytes = self->peak_bytes;
+  return self->sampled == hg_history_length(self) && self->peak_step <= self->sampled
+             ? self->peak_step
+             : 0;
+}
+
 /* What the machine's last step cost, counted in ordinary steps. */
 static guint64 work_of_step(const HgMachine *machine) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
@@ -143,8 +152,10 @@ static const HgOutcome *step_and_sample(HgHistory *self, HgMachine *machine) {
   const HgHeapTotals *totals = hg_heap_totals(heap);
   const HgOutcome *outcome = hg_machine_step(machine);
   const guint32 step = hg_machine_steps(machine);
-  if (step == hg_history_length(self))
+  if (step == hg_history_length(self)) {
     self->never_freed = totals->requested;
+    self->peak_step = hg_machine_peak(machine, &self->peak_bytes);
+  }
   if (step <= self->sampled)
     return outcome;
 

@@ -45,6 +45,8 @@ void hg_history_invalidate(HgHistory *self, guint32 index);
 const HgSample *hg_history_samples(const HgHistory *self, guint32 *count);
 /* The bytes requested and still not freed after the last step. FALSE until that has been run. */
 gboolean hg_history_never_freed(const HgHistory *self, guint64 *bytes);
+/* The step of the most bytes requested, and those bytes. 0 until the last step has been run. */
+guint32 hg_history_peak(const HgHistory *self, guint64 *bytes);
 /* Runs ahead a little without changing the position. Returns FALSE once all steps have their
  * samples and checkpoints. */
 gboolean hg_history_survey(HgHistory *self);

@@ -83,6 +83,8 @@ void hg_scene_capture(HgScene *self, HgMachine *machine, HgRange range) {
     HgSceneBlock block = {id, (HgBlockState)source->state, .range = range_of(heap, id)};
     if (block.state != HG_BLOCK_FREE) {
       block.requested = source->requested;
+      block.birth = hg_machine_birth_of(machine, id);
+      block.site = hg_machine_site_of(machine, id);
       add_links(self, pointers, &block);
     }
     g_array_append_val(self->blocks, block);

@@ -11,6 +11,8 @@ typedef struct {
   HgName name;  /* the oldest name that holds it */
   HgName field; /* failing that, a field that points to it */
   guint32 mark;
+  guint32 birth;
+  guint32 site;
 } HgSceneBlock;
 
 typedef struct {

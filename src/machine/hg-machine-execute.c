@@ -53,7 +53,7 @@ HgBlockId hg_machine_allocate(HgMachine *self, const HgStatement *statement) {
     hg_machine_refuse(self, at ? HG_REFUSED_BAD_ADDRESS : HG_REFUSED_NO_SPACE);
     return HG_NONE;
   }
-  hg_pointers_add_block(&self->pointers, block);
+  hg_pointers_add_block(&self->pointers, block, self->state.steps);
   outcome->effect = HG_EFFECT_PLACED;
   outcome->value.block = block;
   return block;
@@ -85,6 +85,7 @@ HgBlockId hg_machine_free_block(HgMachine *self, HgBlockId block) {
   HgOutcome *outcome = &self->state.outcome;
   outcome->dangling += hg_pointers_remove_block(&self->pointers, block, self->state.steps);
   outcome->blocks++;
+  outcome->freed = block;
   outcome->bytes += hg_heap_block(self->heap, block)->size;
   return hg_heap_free(self->heap, block, &outcome->freeing);
 }
@@ -147,6 +148,7 @@ gboolean hg_machine_resize(HgMachine *self, HgBlockId block, guint64 request) {
     return FALSE;
   const guint64 after = hg_heap_block(self->heap, block)->size;
   outcome->value.block = block;
+  hg_block_links(&self->pointers, block)->birth = self->state.steps;
   outcome->bytes = MAX(before, after) - MIN(before, after);
   if (after == before)
     outcome->effect = HG_EFFECT_KEPT;
@@ -216,7 +218,7 @@ static HgBlockId next_used(const HgHeap *heap, HgBlockId id, guint64 end) {
 
 static HgBlockId cut(HgMachine *self, HgBlockId id, guint64 address, gboolean keep_back) {
   const HgBlockId piece = hg_heap_cut(self->heap, id, address, keep_back);
-  hg_pointers_add_block(&self->pointers, piece);
+  hg_pointers_add_block(&self->pointers, piece, hg_block_links(&self->pointers, id)->birth);
   return piece;
 }
 

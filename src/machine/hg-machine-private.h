@@ -15,6 +15,7 @@ struct HgMachine {
   struct {
     guint32 steps;
     guint32 refusals;
+    guint32 peak_step;
     HgPolicy policy;
     guint64 examined;
     guint64 peak_requested;

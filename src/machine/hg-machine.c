@@ -74,8 +74,10 @@ const HgOutcome *hg_machine_step(HgMachine *self) {
 
   self->state.refusals += outcome->refusal != HG_ACCEPTED;
   self->state.examined += outcome->placement.search.examined;
-  self->state.peak_requested =
-      MAX(self->state.peak_requested, hg_heap_totals(self->heap)->requested);
+  if (hg_heap_totals(self->heap)->requested > self->state.peak_requested) {
+    self->state.peak_requested = hg_heap_totals(self->heap)->requested;
+    self->state.peak_step = self->state.steps;
+  }
   return outcome;
 }
 
@@ -125,6 +127,20 @@ HgPointers *hg_machine_pointers(HgMachine *self) {
 
 void hg_machine_settle(HgMachine *self) {
   hg_marking_find_garbage(&self->pointers);
+}
+
+guint32 hg_machine_peak(const HgMachine *self, guint64 *bytes) {
+  *bytes = self->state.peak_requested;
+  return self->state.peak_step;
+}
+
+guint32 hg_machine_birth_of(const HgMachine *self, HgBlockId block) {
+  return hg_block_links(&self->pointers, block)->birth;
+}
+
+guint32 hg_machine_site_of(const HgMachine *self, HgBlockId block) {
+  return hg_statement_site(
+      hg_program_statement(self->program, hg_machine_birth_of(self, block) - 1));
 }
 
 double hg_machine_waste(const HgMachine *self) {

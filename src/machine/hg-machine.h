@@ -57,6 +57,11 @@ HgPointers *hg_machine_pointers(HgMachine *self);
 /* Makes the blocks' garbage state exact. */
 void hg_machine_settle(HgMachine *self);
 HgFigures hg_machine_figures(HgMachine *self);
+/* The first step after which the most bytes were requested, so far; and those bytes. */
+guint32 hg_machine_peak(const HgMachine *self, guint64 *bytes);
+/* For a used block: the step that last placed or resized it, and that step's site, or 0. */
+guint32 hg_machine_birth_of(const HgMachine *self, HgBlockId block);
+guint32 hg_machine_site_of(const HgMachine *self, HgBlockId block);
 /* That one figure, in O(1). */
 double hg_machine_waste(const HgMachine *self);
 

@@ -43,6 +43,7 @@ typedef struct {
   HgValue value; /* the block placed or resized, the pointer copied, or the culprit's value */
   HgPlacement placement;
   HgFreeing freeing; /* the last block or tail freed */
+  HgBlockId freed;   /* the id that the last block freed had */
   HgBlockId dropped; /* a block that lost a pointer */
   guint32 blocks;    /* freed */
   guint32 kept;      /* blocks that the collector marked */

@@ -130,8 +130,9 @@ HgPointerId hg_pointers_find_field(HgPointers *self, HgBlockId block, HgName fie
   return pointer->owner == block && pointer->field == field ? id : HG_NONE;
 }
 
-void hg_pointers_add_block(HgPointers *self, HgBlockId block) {
+void hg_pointers_add_block(HgPointers *self, HgBlockId block, guint32 birth) {
   hg_pool_reach(&self->links, block);
+  hg_block_links(self, block)->birth = birth;
 }
 
 HgBlockId hg_pointers_set_name(HgPointers *self, HgName name, HgValue value) {

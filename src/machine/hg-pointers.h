@@ -39,7 +39,8 @@ typedef struct {
   HgPointerId holders;
   HgPointerId referrers; /* fields that point here */
   HgPointerId fields;
-  guint32 mark; /* while collecting: 1 + the distance from a name, or 0 */
+  guint32 birth; /* the step that last placed or resized the block */
+  guint32 mark;  /* while collecting: 1 + the distance from a name, or 0 */
 } HgBlockLinks;
 
 typedef struct {
@@ -90,7 +91,7 @@ HgValue hg_pointers_value(const HgPointers *self, HgPointerId id);
 HgPointerId hg_pointers_find_field(HgPointers *self, HgBlockId block, HgName field);
 
 /* Call for every newly used block. */
-void hg_pointers_add_block(HgPointers *self, HgBlockId block);
+void hg_pointers_add_block(HgPointers *self, HgBlockId block, guint32 birth);
 
 /* These return a block that thereby lost a pointer, if there is one. */
 HgBlockId hg_pointers_set_name(HgPointers *self, HgName name, HgValue value);

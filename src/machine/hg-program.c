@@ -14,6 +14,7 @@ HgProgram *hg_program_new(void) {
   self->names = hg_names_new();
   self->statements = g_array_new(FALSE, FALSE, sizeof(HgStatement));
   self->map_requests = g_array_new(FALSE, FALSE, sizeof(guint32));
+  self->sites = hg_sites_new();
   self->region_ends = g_array_new(FALSE, FALSE, sizeof(guint64));
   self->warnings = g_ptr_array_new_with_free_func(g_free);
   return self;
@@ -24,6 +25,8 @@ HgProgram *hg_program_copy(const HgProgram *self) {
   copy->setup = self->setup;
   g_array_append_vals(copy->region_ends, self->region_ends->data, self->region_ends->len);
   copy->setup.regions.ends = (const guint64 *)(gconstpointer)copy->region_ends->data;
+  g_array_unref(copy->sites);
+  copy->sites = g_array_ref(self->sites);
   copy->run = self->run ? hg_run_ref(self->run) : NULL;
   hg_names_add_all(copy->names, self->names);
   g_array_append_vals(copy->statements, self->statements->data, self->statements->len);
@@ -35,6 +38,7 @@ void hg_program_free(HgProgram *self) {
   g_array_unref(self->statements);
   g_array_unref(self->map_requests);
   g_clear_pointer(&self->run, hg_run_unref);
+  g_array_unref(self->sites);
   g_array_unref(self->region_ends);
   g_ptr_array_unref(self->warnings);
   g_free(self);

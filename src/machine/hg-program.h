@@ -47,6 +47,7 @@ typedef struct {
   HgNames *names;
   GArray *statements;
   HgRun *run;           /* of a recording; each statement then stands for one of its steps */
+  GArray *sites;        /* HgCallSite: where a recording or a log says that its blocks come from */
   GArray *map_requests; /* for each STAT, the number of steps before it, as guint32 */
   GArray *region_ends;  /* guint64: what `setup.regions` borrows */
   GPtrArray *warnings;
@@ -87,6 +88,14 @@ void hg_program_remove(HgProgram *self, guint32 index);
 
 /* How many steps stand on `line` or before it. */
 guint32 hg_program_steps_through(const HgProgram *self, guint32 line);
+
+static inline gboolean hg_program_has_sites(const HgProgram *self) {
+  return self->sites->len > 1;
+}
+
+static inline gboolean hg_program_is_command(const HgProgram *self) {
+  return self->run && self->run->is_command;
+}
 
 static inline gboolean hg_program_knows_pointers(const HgProgram *self) {
   return self->setup.rules != HG_RULES_TRACE;

@@ -24,15 +24,11 @@ static void clear_type(gpointer data) {
   g_free(type->name);
 }
 
-static void clear_site(gpointer site) {
-  g_free(((HgCallSite *)site)->function);
-}
-
-HgRun *hg_run_new(void) {
+HgRun *hg_run_new(GArray *sites) {
   HgRun *self = g_atomic_rc_box_new0(HgRun);
   self->files = new_numbered(sizeof(HgSourceFile), clear_file);
   self->types = new_numbered(sizeof(HgType), clear_type);
-  self->sites = new_numbered(sizeof(HgCallSite), clear_site);
+  self->sites = g_array_ref(sites);
   self->labels = new_numbered(sizeof(HgLabel), NULL);
   self->blocks = new_numbered(sizeof(HgRunBlock), NULL);
   self->steps = new_numbered(sizeof(HgRunStep), NULL);
@@ -104,6 +100,16 @@ static void count_finding(HgRun *self, HgMap *known, guint32 step, guint32 index
   hg_run_finding(self, (guint32)*number - 1)->bytes += block->size;
 }
 
+static int compare_findings(gconstpointer a, gconstpointer b) {
+  const HgFinding *left = a;
+  const HgFinding *right = b;
+  if (left->step != right->step)
+    return left->step < right->step ? -1 : 1;
+  if ((left->kind == HG_FINDING_LEAK) != (right->kind == HG_FINDING_LEAK))
+    return left->kind == HG_FINDING_LEAK ? 1 : -1;
+  return (left->bytes < right->bytes) - (left->bytes > right->bytes);
+}
+
 void hg_run_find(HgRun *self) {
   HgMap known = {0};
   for (guint32 step = 1; step < self->steps->len; step++) {
@@ -113,6 +119,7 @@ void hg_run_find(HgRun *self) {
     }
   }
   hg_map_clear(&known);
+  g_array_sort(self->findings, compare_findings);
 }
 
 guint32 hg_run_next_step_on(const HgRun *self, guint32 file, guint32 line, guint32 step) {

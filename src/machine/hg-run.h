@@ -2,10 +2,12 @@
  */
 #pragma once
 
+#include "machine/hg-site.h"
 #include "machine/hg-statement.h"
 
 typedef enum {
   /* Declarations. Each kind is numbered from 1 in the order of its rows. */
+  HG_ROW_COMMAND,
   HG_ROW_FILE,
   HG_ROW_SOURCE,
   HG_ROW_TYPE,
@@ -109,6 +111,7 @@ typedef enum {
   HG_ENDED_AT_CALL_LIMIT,
   HG_ENDED_AT_MEMORY_LIMIT,
   HG_ENDED_AT_OUTPUT_LIMIT,
+  HG_ENDED_UNRECORDED, /* the program went on when the recording was full */
   HG_N_ENDINGS,
 } HgEnding;
 
@@ -149,15 +152,6 @@ typedef struct {
 } HgType;
 
 typedef struct {
-  char *function;
-  guint32 file;
-  guint32 line;
-  guint32 calls;
-  guint64 bytes;
-  guint64 never_freed;
-} HgCallSite;
-
-typedef struct {
   guint64 size;
   guint32 site;
   guint32 type;
@@ -189,13 +183,16 @@ typedef struct {
   GArray *rows; /* those within steps */
   GArray *findings;
   GString *output;
+  gboolean
+      is_command; /* it has just the calls of a program, and no source: that is its first file */
   guint64 live_bytes;
   guint64 peak_bytes;
   guint32 hurried_step; /* the last one that follows lines, if the program went on */
   HgRow ending;         /* of kind HG_ROW_END, unless the recording is cut short */
 } HgRun;
 
-HgRun *hg_run_new(void);
+/* Shares the sites with its program. */
+HgRun *hg_run_new(GArray *sites);
 HgRun *hg_run_ref(HgRun *self);
 void hg_run_unref(HgRun *self);
 

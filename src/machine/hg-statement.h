@@ -30,6 +30,10 @@ typedef struct {
   union {
     guint64 address;
     HgPlace source;
+    struct {
+      HgName no_source;
+      guint32 site; /* of a recorded allocation */
+    };
   };
   HgPlace target;
   guint32 line;
@@ -38,6 +42,11 @@ typedef struct {
   guint8 negative_size;
   guint8 negative_address;
 } HgStatement;
+
+static inline guint32 hg_statement_site(const HgStatement *self) {
+  return (self->op == HG_OP_MALLOC || self->op == HG_OP_REALLOC) && !self->no_source ? self->site
+                                                                                     : 0;
+}
 
 static inline HgPolicy hg_statement_policy(const HgStatement *self) {
   return self->op == HG_OP_REQUEST || self->op == HG_OP_POLICY ? (HgPolicy)self->policy

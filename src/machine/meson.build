@@ -10,6 +10,7 @@ machine_sources = files(
   'hg-pointers.c',
   'hg-program.c',
   'hg-run.c',
+  'hg-site.c',
   'hg-symbols.c',
 )
 

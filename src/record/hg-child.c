@@ -3,6 +3,7 @@
 #include "record/hg-child.h"
 
 #include <errno.h>
+#include <gio/gio.h>
 #include <glib/gi18n.h>
 #include <poll.h>
 #include <signal.h>
@@ -23,6 +24,7 @@ struct HgChild {
   GPid pid;
   int outputs[2];
   gboolean passes_through;
+  gboolean shares_group;
   guint most_seconds; /* by the clock; 0 for no limit */
   HgLog *log;
   HgChildResult result;
@@ -34,6 +36,19 @@ static void isolate(gpointer seconds) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   setrlimit(RLIMIT_CPU, &(struct rlimit){limit, limit + 1});
   setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+}
+
+static void tie_to_parent(gpointer child) {
+  if (!((const HgChild *)child)->shares_group)
+    setsid();
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+
+GResource *hg_tracer_get_resource(void);
+
+GBytes *hg_child_runtime(const char *name) {
+  g_autofree char *path = g_strconcat("/org/heapgrid/Heapgrid/", name, NULL);
+  return g_resource_lookup_data(hg_tracer_get_resource(), path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
 }
 
 static HgChild *new_child(void) {
@@ -102,7 +117,7 @@ const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress) {
   HgChildResult *result = &self->result;
   int status = 0;
   result->ending = watch(self, progress);
-  kill(-self->pid, SIGKILL);
+  kill(self->shares_group ? self->pid : -self->pid, SIGKILL);
   while (waitpid(self->pid, &status, 0) < 0 && errno == EINTR) {
   }
   if (result->ending == HG_ENDED_BY_EXIT)
@@ -177,4 +192,18 @@ HgChild *hg_child_start(const char *program, const HgRecordRequest *request, GEr
   if (input >= 0)
     close(input);
   return started ? g_steal_pointer(&self) : NULL;
+}
+
+HgChild *hg_child_start_command(const HgRecordRequest *request, char **environment,
+                                GError **error) {
+  g_autoptr(HgChild) self = new_child();
+  self->shares_group = !request->input;
+  const GSpawnFlags streams = self->shares_group
+                                  ? G_SPAWN_CHILD_INHERITS_STDIN | G_SPAWN_LEAVE_DESCRIPTORS_OPEN
+                                  : G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL;
+  return g_spawn_async(request->folder, request->arguments, environment,
+                       G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | streams, tie_to_parent,
+                       self, &self->pid, error)
+             ? g_steal_pointer(&self)
+             : NULL;
 }

@@ -21,7 +21,12 @@ typedef struct {
 } HgChildResult;
 
 HgChild *hg_child_start(const char *program, const HgRecordRequest *request, GError **error);
+/* Without limits. If its input and output pass through, it stays in this process's group too. */
+HgChild *hg_child_start_command(const HgRecordRequest *request, char **environment, GError **error);
 /* The result lasts as long as the child. */
 const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress);
 void hg_child_free(HgChild *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgChild, hg_child_free)
+
+/* "tracer.o" or "preload.so". */
+GBytes *hg_child_runtime(const char *name);

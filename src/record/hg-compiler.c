@@ -1,7 +1,6 @@
 /* Compiles each source to assembly, adds the hooks, and links. */
 #include "record/hg-compiler.h"
 
-#include <gio/gio.h>
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
@@ -19,8 +18,6 @@ static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-c
                                   "-mllvm -asan-stack=0 -mllvm -asan-globals=0";
 /* So that stale bytes do not pass for pointers. GCC before 12 lacks it. */
 #define FILL_FLAG "-ftrivial-auto-var-init=pattern"
-
-GResource *hg_tracer_get_resource(void);
 
 typedef struct {
   const HgRecordRequest *request;
@@ -141,8 +138,7 @@ static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GSt
     if (!write_file(path, hooked->str, hooked->len, error))
       return FALSE;
   }
-  g_autoptr(GBytes) tracer =
-      g_resource_lookup_data(hg_tracer_get_resource(), "/org/heapgrid/Heapgrid/tracer.o", 0, NULL);
+  g_autoptr(GBytes) tracer = hg_child_runtime("tracer.o");
   g_autofree char *path = scratch_file(self, 0, "-tracer.o");
   g_strv_builder_add(command, path);
   return write_file(path, g_bytes_get_data(tracer, NULL), g_bytes_get_size(tracer), error);

@@ -152,7 +152,7 @@ GString *hg_follower_write(Follower *self, const GArray *losses, const HgRow *en
   }
   for (guint i = 0; i < self->rows->len; i++)
     complete(self, &g_array_index(self->rows, HgRow, i));
-  GString *out = g_string_new(HG_RECORDING_MARK " " G_STRINGIFY(HG_RECORDING_VERSION) "\n");
+  GString *out = hg_rows_begin();
   g_string_append(out, self->declarations->str);
   g_array_append_vals(self->rows, ending, 1);
   for (guint i = 0, step = 0, lost = 0; i < self->rows->len; i++) {

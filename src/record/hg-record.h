@@ -31,3 +31,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgRecordRequest, hg_record_request_clear)
  * first source, and `messages` all that the compiler said. */
 GString *hg_record(const HgRecordRequest *request, HgProgress *progress, HgProblems *problems,
                    GString *messages);
+
+/* Records the calls of any dynamically linked program: the request's arguments are its command. It
+ * has no limits of time or memory. NULL, with the cause, if it cannot be recorded. */
+GString *hg_record_command(const HgRecordRequest *request, HgProgress *progress, GError **error);

@@ -9,13 +9,15 @@ record_sources = files(
   'hg-follower-rows.c',
   'hg-follower.c',
   'hg-fragment.c',
+  'hg-record-command.c',
   'hg-record.c',
+  'hg-symbolizer.c',
 )
 
 libdw = dependency('libdw', include_type: 'system', required: false)
 has_tracer = (
   libdw.found() and host_machine.system() == 'linux' and host_machine.cpu_family() == 'x86_64'
-  and cc.has_header('sys/single_threaded.h')
+  and cc.has_function('_dl_find_object')
 )
 if has_tracer
   subdir('runtime')

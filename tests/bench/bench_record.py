@@ -1,4 +1,4 @@
-"""Running C, against compiling it and against stepping through it with gdb."""
+"""Running C, against compiling it and against gdb; recording a command, against heaptrack."""
 
 import os
 import re
@@ -12,6 +12,10 @@ from pathlib import Path
 CLI = Path(os.environ["HEAPGRID_BUILD"]).resolve() / "heapgrid-cli"
 TREE = Path(os.environ["HEAPGRID_SOURCE"]) / "data" / "examples" / "tree.c"
 GDB_LINES = 3000
+PERL = "my %h; for my $r (1..5) { $h{$_} = 'x' x ($_ % 200) for 1..100000; %h = () }"
+LOOP = """#include <stdlib.h>
+int main(void) { for (int i = 0; i < 2500000; i++) free(malloc(16 + i % 64)); }
+"""
 WALK = """#include <stdio.h>
 #include <stdlib.h>
 struct node { long value; struct node *next; };
@@ -27,6 +31,14 @@ int main(void) {
   exit(0);
 }
 """
+
+
+def against_heaptrack(name, command):
+    rounds = [(seconds(command), seconds([CLI, "record", "-o", "a.rec", "--", *command]),
+               seconds(["heaptrack", "-o", "a", *command])) for _ in range(3)]
+    alone, ours, theirs = map(statistics.median, zip(*rounds))
+    report(f"{name}: {alone:.2f} s alone, {ours:.2f} s recorded, {ours / theirs:.2f}x heaptrack",
+           ours <= theirs)
 
 
 def seconds(*commands):
@@ -68,3 +80,8 @@ with tempfile.TemporaryDirectory() as folder:
     run_to_picture()
     for count in (10, 1000) if shutil.which("gdb") else ():
         lines_a_second(count)
+    if shutil.which("heaptrack"):
+        Path("loop.c").write_text(LOOP)
+        seconds(["cc", "-g", "-fno-builtin", "loop.c", "-o", "loop"])
+        against_heaptrack("perl", ["perl", "-e", PERL])
+        against_heaptrack("5 million bare calls", ["./loop"])

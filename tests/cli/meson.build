@@ -3,6 +3,7 @@ tap = files('tap.py')
 foreach topic : [
   'c_programs',
   'cases',
+  'commands',
   'compare',
   'errors',
   'examples',

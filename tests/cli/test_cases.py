@@ -3,12 +3,12 @@ import json
 
 from harness import CASES, CliTest, as_much_as
 
-INPUTS = sorted(path for path in CASES.glob("*/*") if path.suffix not in (".json", ".c"))
+INPUTS = sorted(path for path in CASES.glob("*/*") if path.suffix not in (".json", ".c", ".cc"))
 
 
 class Cases(CliTest):
     def test_all_are_found(self):
-        self.assertEqual(len(INPUTS), 62)
+        self.assertEqual(len(INPUTS), 63)
         self.assertEqual({path.with_suffix(".json") for path in INPUTS},
                          set(CASES.glob("*/*.json")) - set(CASES.glob("c/*")))
 

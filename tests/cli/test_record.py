@@ -51,7 +51,8 @@ class Record(CliTest):
                                                    "line": 4, "calls": 1, "bytes": 9,
                                                    "never_freed": 9}])
         self.assertIn("status 3. There is 1 finding.\nleak: a.c:4 keeps no pointer to 1 block "
-                      "(9 bytes) allocated at lib/copy.c:4.", self.cli("run", "a.rec", status=1).out)
+                      "(9 bytes) allocated at lib/copy.c:4.",
+                      self.cli("run", "a.rec", status=1).out)
 
     def test_steps_speak_in_the_programs_names(self):
         self.record("int **rows = calloc(3, sizeof *rows);\nrows[2] = malloc(8);\n"

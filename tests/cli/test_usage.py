@@ -11,7 +11,8 @@ OPTIONS = {
     "shell": ["--heap", "--layout", "--policy"],
     "compare": ["--json", "--heap", "--layout"],
     "study": ["--words", "--mean", "--deviation", "--steps", "--seed", "--csv", "--plot"],
-    "render": ["--output", "--step", "--compare", "--heap", "--layout", "--policy"],
+    "render": ["--output", "--step", "--compare", "--by-time", "--heap", "--layout", "--policy"],
+    "record": ["--output"],
 }
 
 

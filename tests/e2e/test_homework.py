@@ -3,7 +3,7 @@
 import subprocess
 
 from case import WindowCase
-from driver import EXAMPLES
+from driver import EXAMPLES, extents
 
 
 class Homework(WindowCase):
@@ -16,9 +16,10 @@ class Homework(WindowCase):
         window.key("ctrl+n")
         window.focus("New Heap")
         dialog = window.find("frame", "New Heap")
-        window.key("Down", "Down", "Down", "Tab")
-        window.find("text", "Sizes", dialog)
-        window.key("Return")
+        window.key("Down", "Down", "Down")
+        # Tab passes over a field that has not been laid out yet.
+        self.expect(lambda: extents(window.find("text", "Sizes", dialog))[2] > 50, True)
+        window.key("Tab", "Return")
         window.find("label", "Sizes: expected sizes, such as 100K 500K 200K", dialog)
         window.type("100K, 500K, 200K, 300K and 600K")
         window.key("Tab")

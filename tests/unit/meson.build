@@ -30,7 +30,7 @@ units = {
   'history': ['history'],
   'formats': ['file', 'suggestions'],
   'document': ['document', 'document-files'],
-  'analysis': ['comparison', 'sizes', 'study'],
+  'analysis': ['comparison', 'lifetimes', 'sizes', 'study'],
   'draw': ['geometry', 'grid', 'palette'],
 }
 

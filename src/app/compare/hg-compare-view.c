@@ -124,6 +124,11 @@ static void prepare(gpointer job, HgProgress *progress) {
   hg_comparison_prepare(*(HgComparison **)job, progress);
 }
 
+static void prepare_by_time(gpointer job, HgProgress *progress) {
+  prepare(job, progress);
+  hg_comparison_prepare_lifetimes(*(HgComparison **)job, progress);
+}
+
 static void on_prepared(gpointer owner, gpointer job) {
   HgCompareView *self = owner;
   self->preparing = FALSE;
@@ -157,6 +162,7 @@ static void stop_preparing(HgCompareView *self) {
 
 static void catch_up(HgCompareView *self) {
   static const HgJob job = {prepare, on_prepared, free_job};
+  static const HgJob job_by_time = {prepare_by_time, on_prepared, free_job};
   if (self->comparison)
     show_step(self);
   if (self->comparison || self->preparing || self->cancelled)
@@ -165,7 +171,8 @@ static void catch_up(HgCompareView *self) {
   *comparison = hg_comparison_new(hg_session_program(self->session), variation_of(self));
   self->preparing = TRUE;
   show_state(self, g_strdup(""), FALSE);
-  hg_job_bar_run(self->job_bar, _("Comparing…"), &job, self, comparison);
+  hg_job_bar_run(self->job_bar, _("Comparing…"),
+                 hg_session_by_time(self->session) ? &job_by_time : &job, self, comparison);
 }
 
 static void discard(HgCompareView *self) {
@@ -180,12 +187,12 @@ static void on_changed(gpointer widget, HgChange change) {
                                      ? self->show_answers
                                      : self->show_figures,
                                  TRUE);
-  if (change & (HG_CHANGE_TEXT | HG_CHANGE_NOTATION)) {
+  if (change & (HG_CHANGE_TEXT | HG_CHANGE_NOTATION | HG_CHANGE_BY_TIME)) {
     discard(self);
     choose_columns(self);
     hg_picture_invalidate(self->picture);
   }
-  if (change & HG_CHANGE_STEP && gtk_widget_get_mapped(widget))
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_BY_TIME) && gtk_widget_get_mapped(widget))
     catch_up(self);
 }
 

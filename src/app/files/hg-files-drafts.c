@@ -9,7 +9,7 @@ static void update_draft(HgFiles *self) {
   g_clear_handle_id(&self->drafts.source, g_source_remove);
   const gboolean wanted = hg_files_has_unsaved_work(self);
   if (wanted)
-    hg_draft_keep(self->drafts.own, hg_document_text(hg_session_document(self->session)),
+    hg_draft_keep(self->drafts.own, hg_document_contents(hg_session_document(self->session)),
                   &self->origin);
   else if (self->drafts.is_kept)
     hg_draft_drop(self->drafts.own);

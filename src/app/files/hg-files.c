@@ -79,7 +79,8 @@ static void proceed(HgFiles *self) {
     gtk_window_close(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))));
   } else if (self->pending) {
     g_autofree char *title =
-        g_strdup_printf(_("Opening %s…"), hg_origin_title(&self->pending->origin));
+        g_strdup_printf(self->pending->command.arguments ? _("Recording %s…") : _("Opening %s…"),
+                        hg_origin_title(&self->pending->origin));
     self->opening = TRUE;
     hg_job_bar_run(self->job_bar, title, &job, self, g_steal_pointer(&self->pending));
     hg_files_changed(self);
@@ -124,10 +125,16 @@ static gboolean is_complete_name(const char *path) {
   return strchr(strrchr(path, G_DIR_SEPARATOR), '.') || g_file_test(path, G_FILE_TEST_EXISTS);
 }
 
+static const char *usual_extension(const HgSession *session) {
+  if (hg_session_is_command(session))
+    return ".rec";
+  return hg_session_is_c(session) ? ".c" : ".heap";
+}
+
 void hg_files_save_as(HgFiles *self) {
   const HgSaveRequest request = {_("Save the Program"), self->origin.path,
-                                 hg_origin_title(&self->origin),
-                                 hg_session_is_c(self->session) ? ".c" : ".heap", is_complete_name};
+                                 hg_origin_title(&self->origin), usual_extension(self->session),
+                                 is_complete_name};
   hg_dialog_save(self, &request, save_to);
 }
 

@@ -48,6 +48,17 @@ HgLoad *hg_load_exercise(GString *text) {
   return self;
 }
 
+HgLoad *hg_load_command(char **arguments, const char *folder) {
+  g_autofree char *name = g_filename_display_basename(arguments[0]);
+  HgLoad *self = new_load(g_strconcat(name, ".rec", NULL));
+  self->command = hg_record_request_new();
+  self->command.arguments = arguments;
+  self->command.folder = g_strdup(folder);
+  self->command.input = g_strdup("");
+  self->is_unsaved = TRUE;
+  return self;
+}
+
 HgLoad *hg_load_example(const HgExample *example) {
   HgLoad *self = new_load(g_strdup(example->file));
   self->text = hg_example_text(example);
@@ -84,6 +95,14 @@ static GString *read_file(HgLoad *self) {
   return text;
 }
 
+static GString *record(HgLoad *self, HgProgress *progress) {
+  g_autoptr(GError) error = NULL;
+  GString *recording = hg_record_command(&self->command, progress, &error);
+  if (!recording)
+    hg_problems_add(&self->problems, 0, error->message);
+  return recording;
+}
+
 static char *make_remark(const HgLoad *self, const HgProgram *program) {
   if (self->is_example)
     return self->opening_step < hg_program_length(program)
@@ -104,7 +123,9 @@ static void print_summary(const HgLoad *self, const HgProgram *program) {
 
 void hg_load_run(gpointer load, HgProgress *progress) {
   HgLoad *self = load;
-  if (!self->text)
+  if (self->command.arguments)
+    self->text = record(self, progress);
+  else if (!self->text)
     self->text = self->plan ? write_study_run(self) : read_file(self);
   if (!self->text)
     return;
@@ -141,6 +162,8 @@ void hg_load_free(gpointer load) {
   g_clear_pointer(&self->document, hg_document_free);
   hg_problems_clear(&self->problems);
   hg_origin_clear(&self->origin);
+  if (self->command.arguments)
+    hg_record_request_clear(&self->command);
   g_free(self->path);
   g_free(self->plan);
   g_free(self->remark);

@@ -5,6 +5,7 @@
 #include "app/files/hg-examples.h"
 #include "document/hg-document.h"
 #include "document/hg-draft.h"
+#include "record/hg-record.h"
 
 typedef struct {
   HgOrigin origin;
@@ -12,6 +13,7 @@ typedef struct {
   GString *text;     /* or the text itself; after a run, what was read */
   HgStudyPlan *plan; /* or a study's run */
   HgStudyPoint point;
+  HgRecordRequest command; /* or, if it has arguments, a program to record */
   gboolean is_draft;
   gboolean is_unsaved; /* the user's own work, which no file holds */
   gboolean allow_bad_lines;
@@ -29,6 +31,8 @@ HgLoad *hg_load_draft(const HgDraft *draft);
 HgLoad *hg_load_empty(const HgOverrides *overrides);
 /* Takes the text, and opens it before its first step. */
 HgLoad *hg_load_exercise(GString *text);
+/* Takes the arguments. */
+HgLoad *hg_load_command(char **arguments, const char *folder);
 HgLoad *hg_load_example(const HgExample *example);
 HgLoad *hg_load_study_point(const HgStudyPlan *plan, const HgStudyPoint *point);
 

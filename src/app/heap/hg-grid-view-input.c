@@ -26,7 +26,12 @@ static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, Gt
                                    : block_under(self, (HgPoint){x, y}, &address);
   if (!block || self->dragged.size || gtk_widget_get_visible(GTK_WIDGET(self->menu)))
     return FALSE;
-  g_autofree char *text = hg_explain_block(hg_session_machine(self->session), block);
+  const HgLifetime *lifetime = hg_grid_view_lifetime_of(self, block);
+  g_autofree char *facts = hg_explain_block(hg_session_machine(self->session), block);
+  g_autofree char *steps = lifetime ? hg_explain_lifetime(hg_session_program(self->session),
+                                                          lifetime->born, lifetime->died)
+                                    : NULL;
+  g_autofree char *text = g_strjoin("\n", facts, steps, NULL);
   gtk_tooltip_set_text(tooltip, text);
   gtk_tooltip_set_tip_area(tooltip, &(GdkRectangle){x - 8, y - 8, 16, 16});
   return TRUE;

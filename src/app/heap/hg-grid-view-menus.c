@@ -172,6 +172,26 @@ static void add_hole_item(const HgGridView *self, GMenu *menu, const HgBlock *ho
                 action);
 }
 
+const HgLifetime *hg_grid_view_lifetime_of(const HgGridView *self, HgBlockId block) {
+  return has_pointers(self) && !hg_session_is_c(self->session)
+             ? NULL
+             : hg_session_lifetime_of(self->session, block);
+}
+
+static void on_seek(G_GNUC_UNUSED GSimpleAction *simple, GVariant *step, gpointer data) {
+  hg_session_seek(HG_GRID_VIEW(data)->session, g_variant_get_uint32(step));
+}
+
+static void add_step_items(const HgGridView *self, GMenu *menu, HgBlockId block) {
+  const HgLifetime *lifetime = hg_grid_view_lifetime_of(self, block);
+  if (lifetime)
+    add_item(menu, g_strdup(_("Go to Its Allocation")), "grid.seek",
+             g_variant_new_uint32(lifetime->born));
+  if (lifetime && lifetime->died <= hg_history_length(hg_session_history(self->session)))
+    add_item(menu, g_strdup(_("Go to Its Free")), "grid.seek",
+             g_variant_new_uint32(lifetime->died));
+}
+
 static void on_menu_closed(HgGridView *self) {
   self->dragged.size = 0;
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
@@ -189,9 +209,13 @@ void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint poi
   const HgBlockId block = hg_session_selected_block(self->session);
   const char *name = hg_session_selected_name(self->session);
   const HgBlockState state = (HgBlockState)hg_heap_block(heap, block)->state;
-  if (hg_session_is_c(self->session))
-    return;
   g_autoptr(GMenu) menu = g_menu_new();
+  add_step_items(self, menu, block);
+  if (hg_session_is_c(self->session)) {
+    if (g_menu_model_get_n_items(G_MENU_MODEL(menu)))
+      pop_up(self, menu, point);
+    return;
+  }
   g_autoptr(GMenu) pointers = g_menu_new();
   if (state == HG_BLOCK_FREE && hg_heap_cuts_anywhere(heap)) {
     add_hole_item(self, menu, hg_heap_block(heap, block), address);
@@ -228,6 +252,7 @@ void hg_grid_view_offer_release(HgGridView *self, HgPoint point) {
 void hg_grid_view_init_menus(HgGridView *self) {
   static const GActionEntry entries[] = {
       {"statement", on_statement, .parameter_type = STATEMENT_TYPE},
+      {"seek", on_seek, .parameter_type = "u"},
       {"pick", on_pick, .parameter_type = "s"},
   };
   g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();

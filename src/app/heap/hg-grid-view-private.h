@@ -41,6 +41,9 @@ void hg_grid_view_zoom_at(HgGridView *self, int direction, HgPoint point);
 
 void hg_grid_view_init_input(HgGridView *self);
 
+/* For a block of a real program, whose steps are too many to search by eye; otherwise NULL. */
+const HgLifetime *hg_grid_view_lifetime_of(const HgGridView *self, HgBlockId block);
+
 void hg_grid_view_init_menus(HgGridView *self);
 void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint point);
 void hg_grid_view_offer_release(HgGridView *self, HgPoint point);

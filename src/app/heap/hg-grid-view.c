@@ -19,7 +19,8 @@ HgGeometry hg_grid_view_geometry(const HgGridView *self) {
 
 static HgGrid make_grid(const HgGridView *self, HgCanvas *canvas, const HgGeometry *geometry) {
   return (HgGrid){canvas, geometry, hg_session_history(self->session),
-                  g_settings_get_boolean(hg_settings(), "show-hole-list")};
+                  g_settings_get_boolean(hg_settings(), "show-hole-list"),
+                  (HgColoring)g_settings_get_enum(hg_settings(), "color-by")};
 }
 
 static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
@@ -31,6 +32,8 @@ static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box)
     hg_grid_draw_transition(&grid, self->animation.progress);
   else
     hg_grid_draw(&grid);
+  if (hg_session_lit_site(self->session))
+    hg_grid_light_site(&grid, hg_session_lit_site(self->session));
 }
 
 static void highlight_block(const HgGrid *grid, const HgHeap *heap, HgBlockId id,
@@ -218,6 +221,10 @@ static void on_changed(gpointer widget, HgChange change) {
     gtk_widget_set_cursor(GTK_WIDGET(self->picture), NULL);
     refresh(self);
   }
+  if (change & HG_CHANGE_SITE)
+    redraw(self);
+  if (change & HG_CHANGE_LIFETIMES)
+    gtk_widget_trigger_tooltip_query(GTK_WIDGET(self->picture));
   if (change & HG_CHANGE_FORWARD) {
     reveal(self, hg_outcome_has_address(outcome) ? outcome->value.block : HG_NONE);
     start_animation(self);
@@ -233,6 +240,8 @@ void hg_grid_view_set_session(HgGridView *self, HgSession *session) {
   hg_picture_set_funcs(self->picture, draw_grid, draw_overlay, self);
   hg_picture_set_funcs(self->legend, draw_legend, NULL, self);
   g_signal_connect_object(hg_settings(), "changed::show-hole-list", G_CALLBACK(redraw), self,
+                          G_CONNECT_SWAPPED);
+  g_signal_connect_object(hg_settings(), "changed::color-by", G_CALLBACK(redraw), self,
                           G_CONNECT_SWAPPED);
   hg_session_watch(session, on_changed, self);
 }

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/heap/hg-site-list.h"
 #include "app/heap/hg-symbol-table.h"
 #include "app/source/hg-findings-list.h"
 #include "app/widgets/hg-widgets.h"
@@ -12,12 +13,15 @@
 /* A trace has "Never freed" in place of the garbage, so the rows are as many. */
 #define N_ROWS (HG_FIGURE_PADDING + 1)
 
+#define SITES_WIDTH 470
+
 struct _HgSidePanel {
   GtkBox parent_instance;
   HgSession *session;
   GtkNotebook *notebook;
   HgTable *symbols;
   HgTable *holes;
+  HgTable *sites;
   GtkGrid *figures;
   GtkWidget *findings_part;
   GtkListBox *findings;
@@ -106,8 +110,27 @@ static void update_figures(HgSidePanel *self) {
   }
 }
 
+static void choose_tabs(const HgSidePanel *self, gboolean is_new_document) {
+  const gboolean is_command = hg_session_is_command(self->session);
+  gtk_widget_set_visible(GTK_WIDGET(self->sites),
+                         hg_program_has_sites(hg_session_program(self->session)));
+  gtk_widget_set_visible(GTK_WIDGET(self->symbols), !is_command);
+  if (is_new_document && (is_command || gtk_notebook_get_current_page(self->notebook) != 1))
+    gtk_notebook_set_current_page(self->notebook, is_command ? 2 : 0);
+}
+
+/* Five columns need room, but only while they show. */
+static void on_tab_chosen(const HgSidePanel *self, const GtkWidget *page) {
+  const gboolean shows_sites = page == GTK_WIDGET(self->sites);
+  gtk_widget_set_size_request(GTK_WIDGET(self->notebook), shows_sites ? SITES_WIDTH : -1, -1);
+  if (!shows_sites && hg_session_lit_site(self->session))
+    hg_session_light_site(self->session, 0);
+}
+
 static void on_changed(gpointer widget, HgChange change) {
   const HgSidePanel *self = widget;
+  if (change & HG_CHANGE_TEXT)
+    choose_tabs(self, (change & HG_CHANGE_REPLACED) != 0);
   gtk_widget_set_visible(GTK_WIDGET(self->figures), !hg_session_is_c(self->session));
   gtk_widget_set_visible(self->findings_part, hg_session_is_c(self->session));
   if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION))
@@ -120,6 +143,9 @@ void hg_side_panel_set_session(HgSidePanel *self, HgSession *session) {
   static const HgTableSource hole_source = {get_hole_cell, on_hole_chosen, NULL};
   self->session = session;
   hg_symbol_table_attach(self->symbols, session);
+  hg_site_list_attach(self->sites, session);
+  g_signal_connect_object(self->notebook, "switch-page", G_CALLBACK(on_tab_chosen), self,
+                          G_CONNECT_SWAPPED);
   hg_findings_list_attach(self->findings, session);
   hg_table_set_source(self->holes, _("Hole List"), &hole_source, session);
   hg_table_add_column(self->holes, _("Order"), FALSE, TRUE);
@@ -130,8 +156,10 @@ void hg_side_panel_set_session(HgSidePanel *self, HgSession *session) {
 }
 
 void hg_side_panel_sort_by_next(HgSidePanel *self) {
-  gtk_notebook_set_current_page(self->notebook, 0);
-  hg_table_sort_by_next(self->symbols);
+  const gboolean by_site =
+      gtk_widget_get_mapped(GTK_WIDGET(self->sites)) || hg_session_is_command(self->session);
+  gtk_notebook_set_current_page(self->notebook, by_site ? 2 : 0);
+  hg_table_sort_by_next(by_site ? self->sites : self->symbols);
 }
 
 static void hg_side_panel_class_init(HgSidePanelClass *class) {
@@ -141,6 +169,7 @@ static void hg_side_panel_class_init(HgSidePanelClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, notebook);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, symbols);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, holes);
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, sites);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, figures);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, findings_part);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, findings);

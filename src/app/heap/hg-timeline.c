@@ -12,6 +12,8 @@
 
 #define TICK_MILLISECONDS 30
 #define DEFAULT_SPEED 1
+/* With fewer, the peak is plain to see. */
+#define MANY_STEPS 50
 
 /* Steps a second. */
 static const double speeds[] = {0.5, 1, 2, 5, 20, 200, 2000, 50000};
@@ -26,6 +28,7 @@ struct _HgTimeline {
   GtkSpinButton *step;
   GtkLabel *length;
   HgPicture *chart;
+  GtkWidget *peak;
   guint play_source;
   gint64 last_tick;
   double steps_due;
@@ -102,13 +105,37 @@ static void on_position_changed(HgTimeline *self) {
     hg_session_seek(self->session, llround(gtk_adjustment_get_value(self->position)));
 }
 
-static void draw_chart(gpointer owner, HgCanvas *canvas, HgBox box) {
-  const HgTimeline *self = owner;
+static HgBox chart_box(const HgTimeline *self) {
+  HgBox box = hg_picture_box(self->chart);
   GdkRectangle trough;
   gtk_range_get_range_rect(self->scrubber, &trough);
   box.x = floor((box.width - trough.width) / 2);
   box.width = trough.width;
-  hg_timeline_chart_draw(canvas, box, hg_session_history(self->session));
+  return box;
+}
+
+static void draw_chart(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
+  const HgTimeline *self = owner;
+  hg_timeline_chart_draw(canvas, chart_box(self), hg_session_history(self->session));
+}
+
+static gboolean on_tooltip(HgTimeline *self, int x, G_GNUC_UNUSED int y,
+                           G_GNUC_UNUSED gboolean keyboard, GtkTooltip *tooltip) {
+  const HgHistory *history = hg_session_history(self->session);
+  const HgBox box = chart_box(self);
+  guint32 count = 0;
+  const HgSample *samples = hg_history_samples(history, &count);
+  const double step = round((x - box.x) / MAX(box.width, 1) * hg_history_length(history));
+  g_autoptr(GString) text = g_string_new(NULL);
+  if (step >= 1 && step <= count) {
+    const HgSample *sample = &samples[(guint32)step - 1];
+    g_autofree char *used = hg_timeline_amount(hg_session_unit(self->session), sample->used);
+    g_string_printf(text, _("Step %s: %s in use; the line is at %.0f%%.\n"),
+                    HG_COUNT((guint64)step), used, 100.0 * sample->loss / G_MAXUINT16);
+  }
+  g_string_append(text, _("Area: bytes in use. Line: fragmentation. Red marks: refused steps."));
+  gtk_tooltip_set_text(tooltip, text->str);
+  return TRUE;
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -121,6 +148,7 @@ static void on_changed(gpointer widget, HgChange change) {
     hg_timeline_pause(self);
   const HgHistory *history = hg_session_history(self->session);
   const guint32 length = hg_history_length(history);
+  gtk_widget_set_visible(self->peak, length >= MANY_STEPS);
   self->updating = TRUE;
   gtk_adjustment_configure(self->position, hg_history_position(history), 0, length, 1,
                            MAX(length / 20, 1), 0);
@@ -153,6 +181,8 @@ static void hg_timeline_class_init(HgTimelineClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgTimeline, step);
   gtk_widget_class_bind_template_child(widget_class, HgTimeline, length);
   gtk_widget_class_bind_template_child(widget_class, HgTimeline, chart);
+  gtk_widget_class_bind_template_child(widget_class, HgTimeline, peak);
+  gtk_widget_class_bind_template_callback(widget_class, on_tooltip);
   gtk_widget_class_bind_template_callback(widget_class, on_position_changed);
 }
 

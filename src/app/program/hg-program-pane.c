@@ -6,6 +6,7 @@
 #include "app/program/hg-program-editor.h"
 #include "app/widgets/hg-table.h"
 #include "app/widgets/hg-widgets.h"
+#include "explain/hg-explain.h"
 
 #define LONGEST_LINE_LISTED 200
 #define PAUSE_MILLISECONDS 150
@@ -32,6 +33,10 @@ static char *get_cell(gpointer owner, guint row, guint column, const char **css_
   *css_class = column == 0 ? "dim-label" : "monospace";
   if (column == 0)
     return g_strdup(HG_NUMBER(row + 1));
+  if (hg_session_is_command(self->session))
+    return row < hg_history_length(hg_session_history(self->session))
+               ? hg_describe_call(hg_session_program(self->session), row + 1)
+               : g_strdup("");
   if (self->other_lines)
     return g_utf8_make_valid(row < g_strv_length(self->other_lines) ? self->other_lines[row] : "",
                              -1);
@@ -41,7 +46,10 @@ static char *get_cell(gpointer owner, guint row, guint column, const char **css_
 
 static void on_line_chosen(gpointer owner, guint row) {
   const HgProgramPane *self = owner;
-  hg_session_seek_line(self->session, self->file, row + 1);
+  if (hg_session_is_command(self->session))
+    hg_session_seek(self->session, row + 1);
+  else
+    hg_session_seek_line(self->session, self->file, row + 1);
 }
 
 static void update_listing(gpointer data) {
@@ -51,10 +59,17 @@ static void update_listing(gpointer data) {
   guint lines = hg_program_editor_can_hold(document) ? 0 : hg_document_count_lines(document);
   if (self->other_lines)
     lines = g_strv_length(self->other_lines);
+  guint32 line = statement ? statement->line : 0;
+  const gboolean lists_calls = hg_session_is_command(self->session);
+  if (lists_calls) {
+    lines = hg_history_length(hg_document_history(document));
+    line = hg_history_position(hg_document_history(document));
+  }
   self->listing_source = 0;
+  hg_table_set_title(self->listing, 0, lists_calls ? _("Step") : _("Line"));
+  hg_table_set_title(self->listing, 1, lists_calls ? _("Call") : _("Statement"));
   hg_table_update(self->listing, lines);
-  hg_table_select(self->listing, statement && statement->line <= lines ? statement->line - 1
-                                                                       : GTK_INVALID_LIST_POSITION);
+  hg_table_select(self->listing, line && line <= lines ? line - 1 : GTK_INVALID_LIST_POSITION);
 }
 
 static char *make_note(const HgProgramPane *self) {
@@ -67,7 +82,7 @@ static char *make_note(const HgProgramPane *self) {
                : g_strdup(first->message);
   if (self->other_lines)
     return g_strdup_printf(_("This step is in %s."), hg_run_file(run, self->file)->name);
-  if (run && !hg_document_run_is_current(document))
+  if (run && !run->is_command && !hg_document_run_is_current(document))
     return g_strdup(_("Edited since it ran. Press Run."));
   return g_strdup(hg_program_editor_can_hold(document)
                       ? ""
@@ -113,7 +128,8 @@ static void on_changed(gpointer widget, HgChange change) {
     return;
   const HgDocument *document = hg_session_document(self->session);
   follow_file(self, (change & HG_CHANGE_TEXT) != 0);
-  const gboolean editable = hg_program_editor_can_hold(document) && !self->other_lines;
+  const gboolean editable = hg_program_editor_can_hold(document) && !self->other_lines &&
+                            !hg_session_is_command(self->session);
   gtk_widget_set_visible(self->editor_scroller, editable);
   gtk_widget_set_visible(GTK_WIDGET(self->listing), !editable);
   hg_label_take_text(self->note, make_note(self));

@@ -144,7 +144,7 @@ void hg_run_bar_toggle(HgRunBar *self) {
   hg_session_flush(self->session);
   if (self->job) {
     hg_progress_cancel(&self->job->progress);
-  } else if (hg_session_is_c(self->session)) {
+  } else if (hg_session_has_source(self->session)) {
     remove_heap_line(self->session);
     start(self);
   }
@@ -156,7 +156,7 @@ static void on_changed(gpointer widget, HgChange change) {
     abandon(self);
   if (change & HG_CHANGE_REPLACED)
     gtk_editable_set_text(self->other_files, "");
-  gtk_widget_set_visible(widget, hg_session_is_c(self->session));
+  gtk_widget_set_visible(widget, hg_session_has_source(self->session));
 }
 
 void hg_run_bar_set_session(HgRunBar *self, HgSession *session, const HgFiles *files) {

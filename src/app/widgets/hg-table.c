@@ -4,7 +4,7 @@
 #include "app/widgets/hg-row-model.h"
 #include "app/widgets/hg-widgets.h"
 
-#define MAX_COLUMNS 3
+#define MAX_COLUMNS 5
 
 typedef struct {
   HgTable *table;
@@ -74,11 +74,18 @@ static void on_cell_clicked(GtkGesture *gesture, G_GNUC_UNUSED int count, G_GNUC
     self->source->chosen(self->owner, gtk_list_item_get_position(item));
 }
 
+static gboolean show_whole_text(GtkLabel *label, G_GNUC_UNUSED int x, G_GNUC_UNUSED int y,
+                                G_GNUC_UNUSED gboolean keyboard, GtkTooltip *tooltip) {
+  gtk_tooltip_set_text(tooltip, gtk_label_get_text(label));
+  return pango_layout_is_ellipsized(gtk_label_get_layout(label));
+}
+
 static void on_setup(const Column *column, GtkListItem *item) {
   GtkWidget *label = hg_label_new("", column->numbers ? 1 : 0, NULL);
   GtkGesture *click = gtk_gesture_click_new();
   if (!column->numbers)
-    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_END);
+    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "has-tooltip", TRUE, NULL);
+  g_signal_connect(label, "query-tooltip", G_CALLBACK(show_whole_text), NULL);
   g_signal_connect(click, "pressed", G_CALLBACK(on_cell_clicked), item);
   gtk_widget_add_controller(label, GTK_EVENT_CONTROLLER(click));
   gtk_list_item_set_child(item, label);

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/heapgrid/Heapgrid">
+    <file>preload.so</file>
     <file>tracer.o</file>
   </gresource>
 </gresources>

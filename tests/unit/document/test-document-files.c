@@ -131,8 +131,9 @@ static HgOverrides random_overrides(GRand *rand) {
   overrides.layout = random_layout(rand);
   overrides.policy = g_rand_int_range(rand, HG_POLICY_NONE, HG_N_POLICIES);
   overrides.has_layout = one_in(rand, 2);
-  if (overrides.shape.size && overrides.layout.split == HG_SPLIT_HALVES)
-    overrides.shape = (HgShape){512, 0};
+  /* The program's own layout may halve, too. */
+  if (overrides.shape.size && (!overrides.has_layout || overrides.layout.split == HG_SPLIT_HALVES))
+    overrides.shape = (HgShape){512, overrides.shape.columns ? 32 : 0};
   overrides.has_shape = overrides.has_layout || one_in(rand, 2);
   return overrides;
 }
@@ -140,7 +141,7 @@ static HgOverrides random_overrides(GRand *rand) {
 static void test_overrides(void) {
   static const char *const texts[] = {
       "# one\n# two",
-      "holes 48 48; layout tags /* one\ntwo */ a = malloc(3); RQ b 4 W; /* c */ free(a); X # d\n",
+      "holes 48 48; layout tags /* one\n two */ a = malloc(3); RQ b 4 W; /* c */ free(a); X # d\n",
       "2 # one\nheap 96 # two\nlayout tags\nX\n",
       "RQ a 30 B # one\nRQ b 10\nRQ c 9 W\nRQ d 1\nRL a\nRL c\nRQ e 5 N // two",
       "1\n# one\nRQ a 30\nRQ b 10\nRL a\npolicy worst # two\nRQ \"#\" 5 F\nX\nRQ f 1\n",

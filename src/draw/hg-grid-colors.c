@@ -1,0 +1,75 @@
+/* Colours blocks by name, site, size or age, and lights those of a site. */
+#include <math.h>
+
+#include "draw/hg-grid-private.h"
+
+#define LARGE_BLOCK_BITS 16
+
+HgColor hg_ramp_color(double share) {
+  return hg_color_mix(0xc4560a, 0x1456b8, CLAMP(share, 0, 1));
+}
+
+HgColor hg_grid_block_color(const HgGrid *self, const HgSceneBlock *block) {
+  const HgPalette *palette = self->canvas->palette;
+  const double steps = hg_history_position(self->history);
+  const double largest = MIN(log2((double)self->geometry->extent.heap.size + 2), LARGE_BLOCK_BITS);
+  const HgName name = block->name ? block->name : block->field;
+  if (self->coloring == HG_COLOR_BY_SIZE)
+    return hg_ramp_color(log2((double)block->requested + 1) / largest);
+  if (self->coloring == HG_COLOR_BY_AGE)
+    return hg_ramp_color((steps - block->birth) / MAX(steps - 1, 1));
+  if (self->coloring == HG_COLOR_BY_SITE || (!name && block->site))
+    return hg_palette_name_color(palette, HG_NUMBER(block->site));
+  return hg_palette_name_color(palette, grid_name(self, name));
+}
+
+HgColor hg_grid_cell_color(const HgGrid *self, guint64 address) {
+  if (self->coloring == HG_COLOR_BY_NAME)
+    return self->canvas->palette->used;
+  HgHeap *heap = grid_heap(self);
+  HgBlockId id = hg_heap_block_at(heap, address);
+  while (id && hg_heap_block(heap, id)->state == HG_BLOCK_FREE)
+    id = hg_heap_block(heap, id)->next;
+  if (!id)
+    return self->canvas->palette->used;
+  return hg_grid_block_color(self,
+                             &(HgSceneBlock){.requested = hg_heap_block(heap, id)->requested,
+                                             .birth = hg_machine_birth_of(grid_machine(self), id),
+                                             .site = hg_machine_site_of(grid_machine(self), id)});
+}
+
+static void light(const HgGrid *self, HgRange range) {
+  if (!range.size)
+    return;
+  hg_geometry_outline(self->geometry, self->canvas->cr, range, 0, 0);
+  hg_canvas_color(self->canvas, self->canvas->palette->search, hg_grid_is_dense(self) ? 1 : 0.55);
+  cairo_fill(self->canvas->cr);
+}
+
+void hg_grid_light_site(const HgGrid *self, guint32 site) {
+  const HgRange visible = hg_geometry_visible(self->geometry);
+  const guint64 cell = hg_grid_is_dense(self) ? self->geometry->cell_bytes : 1;
+  HgHeap *heap = grid_heap(self);
+  HgRange lit = {0};
+  hg_canvas_color(self->canvas, self->canvas->palette->paper, 0.6);
+  hg_canvas_fill_box(self->canvas, self->geometry->area);
+  for (HgBlockId id = hg_heap_block_at(heap, visible.start);
+       id && hg_heap_block(heap, id)->start < visible.start + visible.size;
+       id = hg_heap_block(heap, id)->next) {
+    const HgBlock *block = hg_heap_block(heap, id);
+    if (block->state == HG_BLOCK_FREE || hg_machine_site_of(grid_machine(self), id) != site)
+      continue;
+    /* Whole cells, joined where they touch. */
+    const guint64 offset = MAX(block->start, visible.start) - visible.start;
+    const guint64 start = visible.start + offset / cell * cell;
+    const guint64 end =
+        visible.start +
+        MIN((block->start + block->size - visible.start + cell - 1) / cell * cell, visible.size);
+    if (!lit.size || start > lit.start + lit.size) {
+      light(self, lit);
+      lit.start = start;
+    }
+    lit.size = end - lit.start;
+  }
+  light(self, lit);
+}

@@ -1,0 +1,33 @@
+/* The places in a real program that allocate. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  char *function; /* may be empty */
+  char *file;     /* or a module and an offset */
+  guint32 line;   /* or 0 */
+  guint32 calls;
+  guint64 bytes;
+  guint64 never_freed;
+} HgCallSite;
+
+/* An array of them, numbered from 1. */
+GArray *hg_sites_new(void);
+/* Takes both names. Returns its number. */
+guint32 hg_sites_add(GArray *sites, char *function, char *file, guint32 line);
+
+static inline HgCallSite *hg_site(const GArray *sites, guint32 number) {
+  return &g_array_index(sites, HgCallSite, number);
+}
+
+static inline void hg_site_count(HgCallSite *self, guint64 size) {
+  self->calls++;
+  self->bytes += size;
+  self->never_freed += size;
+}
+
+/* "grow (list.c:5)". */
+char *hg_site_to_string(const HgCallSite *self);
+/* Its function, or failing that its file. */
+const char *hg_site_short_name(const HgCallSite *self);

@@ -1,0 +1,176 @@
+/* Runs any program with the preloaded library, and writes its calls as a recording. */
+#include <errno.h>
+#include <fcntl.h>
+#include <gelf.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <signal.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/hg-error.h"
+#include "base/hg-map.h"
+#include "formats/hg-rows.h"
+#include "record/hg-child.h"
+#include "record/hg-symbolizer.h"
+
+#define LOOK_AHEAD 16
+/* Set beside a block's number in the table of addresses. */
+#define FREED (G_GUINT64_CONSTANT(1) << 32)
+
+static gboolean is_static(const char *path) {
+  const int file = open(path, O_RDONLY | O_CLOEXEC);
+  elf_version(EV_CURRENT);
+  Elf *elf = elf_begin(file, ELF_C_READ, NULL);
+  size_t count = 0;
+  gboolean needs_loader = !elf || elf_getphdrnum(elf, &count) != 0;
+  GElf_Phdr header;
+  for (int i = 0; i < (int)count; i++)
+    needs_loader = needs_loader || (gelf_getphdr(elf, i, &header) && header.p_type == PT_INTERP);
+  elf_end(elf);
+  if (file >= 0)
+    close(file);
+  return !needs_loader;
+}
+
+static gboolean check_program(const char *name, const char *folder, GError **error) {
+  g_autofree char *path =
+      strchr(name, '/') ? g_canonicalize_filename(name, folder) : g_find_program_in_path(name);
+  GStatBuf status;
+  if (!path || g_stat(path, &status) != 0)
+    return hg_fail(error, _("there is no program “%s”"), name);
+  if (status.st_mode & (S_ISUID | S_ISGID))
+    return hg_fail(error, _("“%s” is setuid or setgid, so no library may be preloaded into it"),
+                   name);
+  return !is_static(path) ||
+         hg_fail(
+             error,
+             _("“%s” is statically linked, so its calls cannot be seen; link it without -static"),
+             name);
+}
+
+typedef struct {
+  const HgCalls *calls;
+  HgSymbolizer *symbolizer;
+  GString *out;
+  HgMap addresses;
+  guint32 blocks;
+  GArray *lost;
+} Writer;
+
+static void write_row(const Writer *self, HgRow row) {
+  hg_row_write(self->out, &row, NULL, 0);
+}
+
+static void write_free(const Writer *self, const HgCallEntry *call, guint64 former) {
+  if (former & FREED) {
+    write_row(self, hg_symbolizer_step(self->symbolizer, call->stack, self->out));
+    write_row(self, (HgRow){HG_ROW_FAULT, .block = (guint32)former, .variety = HG_FAULT_FREE});
+  } else if (former) {
+    write_row(self, (HgRow){HG_ROW_FREE, .block = (guint32)former});
+  }
+}
+
+static void write_call(Writer *self, const HgCallEntry *call) {
+  guint64 former = 0;
+  if (call->former) {
+    guint64 *entry = hg_map_at(&self->addresses, call->former);
+    former = *entry;
+    *entry |= former ? FREED : 0;
+  }
+  if (!call->address) {
+    write_free(self, call, former);
+    return;
+  }
+  const guint32 site = hg_symbolizer_site(self->symbolizer, call->stack, self->out);
+  former = former & FREED || !call->size ? 0 : former;
+  *hg_map_at(&self->addresses, call->address) = ++self->blocks;
+  write_row(self,
+            (HgRow){former ? HG_ROW_REALLOC : HG_ROW_MALLOC, .block = self->blocks, .site = site,
+                    .former = former, .size = MIN(call->size, HG_MAX_HEAP_SIZE)});
+  if (call->is_lost && call->size && self->calls->was_scanned)
+    g_array_append_val(self->lost, self->blocks);
+}
+
+static HgRow ending_of(const HgCalls *calls, const HgChildResult *result) {
+  if (calls->is_full)
+    return (HgRow){HG_ROW_END, .variety = HG_ENDED_UNRECORDED, .value = HG_MAX_RECORDED_CALLS};
+  return (HgRow){HG_ROW_END, .variety = result->ending, .value = (guint64)result->status};
+}
+
+static gboolean is_crash(const HgChildResult *result) {
+  const int signal = result->ending == HG_ENDED_BY_SIGNAL ? result->status : 0;
+  return signal == SIGSEGV || signal == SIGBUS || signal == SIGFPE || signal == SIGILL ||
+         signal == SIGABRT;
+}
+
+static GString *write_recording(char **command, const HgCalls *calls, const HgChildResult *result) {
+  g_autoptr(HgSymbolizer) symbolizer = hg_symbolizer_new(calls);
+  g_autoptr(GArray) lost = g_array_new(FALSE, FALSE, sizeof(guint32));
+  g_autofree char *line = g_strjoinv(" ", command);
+  const guint32 count = MIN(calls->call_count, HG_MAX_RECORDED_CALLS);
+  Writer self = {calls, symbolizer, hg_rows_begin(), .lost = lost};
+  hg_row_write(self.out, &(HgRow){.kind = HG_ROW_COMMAND}, line, strlen(line));
+  for (guint32 i = 0; i < count; i++) {
+    const HgCallEntry *coming = &calls->calls[MIN(i + LOOK_AHEAD, count - 1)];
+    hg_map_expect(&self.addresses, coming->address ? coming->address : coming->former);
+    write_call(&self, &calls->calls[i]);
+  }
+  hg_map_clear(&self.addresses);
+  write_row(&self, (HgRow){HG_ROW_STEP, .file = 1});
+  if (is_crash(result))
+    write_row(&self, (HgRow){HG_ROW_CRASH, .variety = (guint32)result->status});
+  for (guint i = 0; i < lost->len; i++)
+    write_row(&self, (HgRow){HG_ROW_LOSE, .block = g_array_index(lost, guint32, i),
+                             .variety = HG_LOST_SOMEWHERE});
+  write_row(&self, ending_of(calls, result));
+  return self.out;
+}
+
+/* The program reaches both files through this process, so none is ever left on a disk. */
+static char **make_environment(int library, int memory) {
+  g_autofree char *library_path = g_strdup_printf("/proc/%d/fd/%d", getpid(), library);
+  g_autofree char *memory_path = g_strdup_printf("/proc/%d/fd/%d", getpid(), memory);
+  g_autofree char *preloads = g_strjoin(" ", library_path, g_getenv("LD_PRELOAD"), NULL);
+  return g_environ_setenv(g_environ_setenv(g_get_environ(), "LD_PRELOAD", preloads, TRUE),
+                          HG_CALLS_VARIABLE, memory_path, TRUE);
+}
+
+static GString *run(const HgRecordRequest *request, char **environment, HgCalls *calls,
+                    HgProgress *progress, GError **error) {
+  calls->recorder = getpid();
+  g_autoptr(HgChild) child = hg_child_start_command(request, environment, error);
+  const HgChildResult *result = child ? hg_child_wait(child, progress) : NULL;
+  if (result && !calls->attached)
+    hg_fail(error,
+            _("“%s” ran, but did not load the recording library: it is not a dynamically linked "
+              "64-bit program, or /proc is not there"),
+            request->arguments[0]);
+  return result && calls->attached ? write_recording(request->arguments, calls, result) : NULL;
+}
+
+GString *hg_record_command(const HgRecordRequest *request, HgProgress *progress, GError **error) {
+  if (!check_program(request->arguments[0], request->folder, error))
+    return NULL;
+  g_autoptr(GBytes) code = hg_child_runtime("preload.so");
+  const int library = memfd_create("heapgrid-preload", MFD_CLOEXEC);
+  const int memory = memfd_create("heapgrid-calls", MFD_CLOEXEC);
+  const gboolean is_ready =
+      write(library, g_bytes_get_data(code, NULL), g_bytes_get_size(code)) > 0 &&
+      ftruncate(memory, sizeof(HgCalls)) == 0;
+  HgCalls *calls = is_ready
+                       ? mmap(NULL, sizeof *calls, PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0)
+                       : MAP_FAILED;
+  GString *recording = NULL;
+  if (calls == MAP_FAILED) {
+    hg_fail(error, _("this system allows no memory to be shared with the program: %s"),
+            g_strerror(errno));
+  } else {
+    g_auto(GStrv) environment = make_environment(library, memory);
+    recording = run(request, environment, calls, progress, error);
+    munmap(calls, sizeof *calls);
+  }
+  close(library);
+  close(memory);
+  return recording;
+}
