@@ -29,7 +29,8 @@ static void export_to(gpointer owner, const char *path) {
                       &error);
   else if (hg_window_view(self) == HG_VIEW_HEAP)
     hg_export_grid(path, hg_session_history(self->session),
-                   g_settings_get_boolean(hg_settings(), "show-hole-list"), &error);
+                   g_settings_get_boolean(hg_settings(), "show-hole-list"),
+                   (HgColoring)g_settings_get_enum(hg_settings(), "color-by"), &error);
   else if (hg_window_view(self) == HG_VIEW_COMPARE)
     hg_export_comparison(path, hg_compare_view_comparison(self->compare_view), &error);
   else

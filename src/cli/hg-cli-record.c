@@ -40,7 +40,7 @@ static gboolean add_source(HgRecordRequest *request, const char *path, const cha
   g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
   if (text && is_same_file(path, output))
     hg_problems_add(&problems, 0, _("the recording would overwrite this source"));
-  if (problems.count) {
+  if (!text || problems.count) {
     hg_cli_fail("%s: %s", name, problems.items[0].message);
     return FALSE;
   }

@@ -35,7 +35,7 @@ static HgExit render_grid(const Options *options, const HgProgram *program, guin
   if (lifetimes)
     hg_export_by_time(options->output, history, lifetimes, lifetimes->whole, error);
   else
-    hg_export_grid(options->output, history, options->hole_list, error);
+    hg_export_grid(options->output, history, options->hole_list, HG_COLOR_BY_NAME, error);
   return status_of(history);
 }
 

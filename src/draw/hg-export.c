@@ -96,7 +96,7 @@ static void draw_step_number(const HgCanvas *canvas, HgPoint at, const HgHistory
 }
 
 gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole_list,
-                        GError **error) {
+                        HgColoring coloring, GError **error) {
   const int width = 900;
   HgMachine *machine = hg_history_machine(history);
   const HgExtent extent = hg_extent_of(machine);
@@ -110,7 +110,7 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
   Sheet sheet;
   if (!begin(&sheet, path, width, (int)bottom + HG_LEGEND_HEIGHT + 70, error))
     return FALSE;
-  const HgGrid grid = {&sheet.canvas, &geometry, history, .show_hole_list = show_hole_list};
+  const HgGrid grid = {&sheet.canvas, &geometry, history, show_hole_list, coloring};
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, history);
   hg_grid_draw(&grid);
   hg_grid_draw_legend(&grid, (HgBox){MARGIN, bottom, width - 2 * MARGIN, HG_LEGEND_HEIGHT}, FALSE);

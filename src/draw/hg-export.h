@@ -2,12 +2,13 @@
 #pragma once
 
 #include "analysis/hg-comparison.h"
+#include "draw/hg-grid.h"
 #include "draw/hg-study-chart.h"
 
 gboolean hg_export_check_name(const char *path, GError **error);
 
 gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole_list,
-                        GError **error);
+                        HgColoring coloring, GError **error);
 gboolean hg_export_by_time(const char *path, const HgHistory *history, const HgLifetimes *lifetimes,
                            HgTimeWindow window, GError **error);
 gboolean hg_export_comparison(const char *path, const HgComparison *comparison, GError **error);

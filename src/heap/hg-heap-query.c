@@ -60,9 +60,10 @@ HgBlockId hg_heap_examined_hole(HgHeap *self, const HgSearch *search, guint32 nt
   const HgForest *holes =
       hg_holes_index(self, search->from_rover ? HG_HOLES_BY_ADDRESS : HG_HOLES_IN_ORDER);
   guint32 list = search->first_class;
-  for (; nth >= hg_forest_list(holes, list).count; list++)
-    nth -= hg_forest_list(holes, list).count;
+  guint32 count = hg_forest_list(holes, list).count;
+  for (; count == 0 || nth >= count; count = hg_forest_list(holes, ++list).count)
+    nth -= count;
   if (search->from_rover)
     nth += hg_forest_cursor_rank(holes, hg_holes_from_rover(self, list));
-  return hg_forest_nth(holes, list, nth % hg_forest_list(holes, list).count);
+  return hg_forest_nth(holes, list, nth % count);
 }

@@ -149,7 +149,9 @@ HgCType hg_c_type_part(HgCType type, guint64 offset, GString *path) {
     return find_member(&peeled, offset, path);
   if (tag != DW_TAG_array_type)
     return type;
-  const guint64 size = MAX(hg_c_type_size(hg_c_type_of(peeled)), 1);
+  const guint64 size = hg_c_type_size(hg_c_type_of(peeled));
+  if (size == 0)
+    return type;
   append_indexes(&peeled, offset / size, path);
   return hg_c_type_part(hg_c_type_of(peeled), offset % size, path);
 }

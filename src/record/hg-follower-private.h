@@ -153,4 +153,4 @@ void hg_follower_leave_frame(Follower *self);
 void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value);
 /* What the line at the top of the stack calls a pointer to the block; HG_NONE if nothing. */
 HgName hg_follower_name_for(Follower *self, guint32 number, Place place);
-void hg_follower_clear_frame(gpointer frame);
+void hg_follower_clear_frame(gpointer data);

@@ -15,6 +15,7 @@
 #include "record/hg-symbolizer.h"
 
 #define LOOK_AHEAD 16
+#define PAUSE_MICROSECONDS 5000
 /* Set beside a block's number in the table of addresses. */
 #define FREED (G_GUINT64_CONSTANT(1) << 32)
 
@@ -55,7 +56,10 @@ typedef struct {
   GString *out;
   HgMap addresses;
   guint32 blocks;
-  GArray *lost;
+  guint32 written;  /* calls */
+  guint32 attached; /* which of the child's programs they are from */
+  char *command;
+  int has_ended;
 } Writer;
 
 static void write_row(const Writer *self, HgRow row) {
@@ -88,8 +92,6 @@ static void write_call(Writer *self, const HgCallEntry *call) {
   write_row(self,
             (HgRow){former ? HG_ROW_REALLOC : HG_ROW_MALLOC, .block = self->blocks, .site = site,
                     .former = former, .size = MIN(call->size, HG_MAX_HEAP_SIZE)});
-  if (call->is_lost && call->size && self->calls->was_scanned)
-    g_array_append_val(self->lost, self->blocks);
 }
 
 static HgRow ending_of(const HgCalls *calls, const HgChildResult *result) {
@@ -104,27 +106,59 @@ static gboolean is_crash(const HgChildResult *result) {
          signal == SIGABRT;
 }
 
-static GString *write_recording(char **command, const HgCalls *calls, const HgChildResult *result) {
-  g_autoptr(HgSymbolizer) symbolizer = hg_symbolizer_new(calls);
-  g_autoptr(GArray) lost = g_array_new(FALSE, FALSE, sizeof(guint32));
-  g_autofree char *line = g_strjoinv(" ", command);
-  const guint32 count = MIN(calls->call_count, HG_MAX_RECORDED_CALLS);
-  Writer self = {calls, symbolizer, hg_rows_begin(), .lost = lost};
-  hg_row_write(self.out, &(HgRow){.kind = HG_ROW_COMMAND}, line, strlen(line));
-  for (guint32 i = 0; i < count; i++) {
-    const HgCallEntry *coming = &calls->calls[MIN(i + LOOK_AHEAD, count - 1)];
-    hg_map_expect(&self.addresses, coming->address ? coming->address : coming->former);
-    write_call(&self, &calls->calls[i]);
+static void clear_writer(Writer *self) {
+  g_clear_pointer(&self->symbolizer, hg_symbolizer_free);
+  hg_map_clear(&self->addresses);
+  self->addresses = (HgMap){0};
+  if (self->out)
+    g_string_free(g_steal_pointer(&self->out), TRUE);
+  self->blocks = self->written = 0;
+}
+
+/* What is read while an exec empties the memory is thrown away on the next turn. */
+static void catch_up(Writer *self) {
+  const HgCalls *calls = self->calls;
+  const guint32 attached = __atomic_load_n(&calls->attached, __ATOMIC_ACQUIRE);
+  if (!self->out || attached != self->attached) {
+    clear_writer(self);
+    self->attached = attached;
+    self->symbolizer = hg_symbolizer_new(calls);
+    self->out = hg_rows_begin();
+    hg_row_write(self->out, &(HgRow){.kind = HG_ROW_COMMAND}, self->command, strlen(self->command));
   }
-  hg_map_clear(&self.addresses);
-  write_row(&self, (HgRow){HG_ROW_STEP, .file = 1});
+  const guint32 noted = __atomic_load_n(&calls->call_count, __ATOMIC_ACQUIRE);
+  const guint32 count = MIN(noted, HG_MAX_RECORDED_CALLS);
+  for (; self->written < count; self->written++) {
+    const HgCallEntry *coming = &calls->calls[MIN(self->written + LOOK_AHEAD, count - 1)];
+    const HgCallEntry call = calls->calls[self->written];
+    hg_map_expect(&self->addresses, coming->address ? coming->address : coming->former);
+    write_call(self, &call);
+  }
+}
+
+/* Writing takes about as long as the calls do, so it goes on beside them. */
+static gpointer follow(gpointer writer) {
+  Writer *self = writer;
+  while (!g_atomic_int_get(&self->has_ended)) {
+    catch_up(self);
+    g_usleep(PAUSE_MICROSECONDS);
+  }
+  return NULL;
+}
+
+static GString *finish(Writer *self, const HgChildResult *result) {
+  catch_up(self);
+  write_row(self, (HgRow){HG_ROW_STEP, .file = 1});
   if (is_crash(result))
-    write_row(&self, (HgRow){HG_ROW_CRASH, .variety = (guint32)result->status});
-  for (guint i = 0; i < lost->len; i++)
-    write_row(&self, (HgRow){HG_ROW_LOSE, .block = g_array_index(lost, guint32, i),
-                             .variety = HG_LOST_SOMEWHERE});
-  write_row(&self, ending_of(calls, result));
-  return self.out;
+    write_row(self, (HgRow){HG_ROW_CRASH, .variety = (guint32)result->status});
+  for (guint32 i = 0, block = 0; self->calls->was_scanned && i < self->written; i++) {
+    const HgCallEntry *call = &self->calls->calls[i];
+    block += call->address != 0;
+    if (call->address && call->is_lost && call->size)
+      write_row(self, (HgRow){HG_ROW_LOSE, .block = block, .variety = HG_LOST_SOMEWHERE});
+  }
+  write_row(self, ending_of(self->calls, result));
+  return g_steal_pointer(&self->out);
 }
 
 /* The program reaches both files through this process, so none is ever left on a disk. */
@@ -140,13 +174,20 @@ static GString *run(const HgRecordRequest *request, char **environment, HgCalls 
                     HgProgress *progress, GError **error) {
   calls->recorder = getpid();
   g_autoptr(HgChild) child = hg_child_start_command(request, environment, error);
+  g_autofree char *command = g_strjoinv(" ", request->arguments);
+  Writer writer = {calls, .command = command};
+  GThread *follower = g_thread_new("writer", follow, &writer);
   const HgChildResult *result = child ? hg_child_wait(child, progress) : NULL;
+  g_atomic_int_set(&writer.has_ended, TRUE);
+  g_thread_join(follower);
   if (result && !calls->attached)
     hg_fail(error,
             _("“%s” ran, but did not load the recording library: it is not a dynamically linked "
               "64-bit program, or /proc is not there"),
             request->arguments[0]);
-  return result && calls->attached ? write_recording(request->arguments, calls, result) : NULL;
+  GString *recording = result && calls->attached ? finish(&writer, result) : NULL;
+  clear_writer(&writer);
+  return recording;
 }
 
 GString *hg_record_command(const HgRecordRequest *request, HgProgress *progress, GError **error) {

@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
   int32_t recorder;  /* Heapgrid's process, whose child alone is recorded */
-  uint32_t attached; /* by that child, or by the last program that it became */
+  uint32_t attached; /* how many programs that child has been */
   uint32_t is_full;
   uint32_t was_scanned;
   uint32_t call_count;

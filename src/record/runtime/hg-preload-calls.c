@@ -57,7 +57,7 @@ void hg_attach(void) {
   }
   calls->is_full = calls->was_scanned = calls->call_count = calls->stack_count =
       calls->module_count = 0;
-  calls->attached = true;
+  __atomic_add_fetch(&calls->attached, 1, __ATOMIC_RELEASE);
   hg_calls = calls;
   pthread_atfork(NULL, NULL, leave_to_parent);
 }

@@ -9,6 +9,7 @@
 #include "hg-preload.h"
 
 #define WORD sizeof(uintptr_t)
+#define LOOK_AHEAD 16
 #define MAPS_SIZE ((size_t)16 << 20)
 /* glibc's heaps for further threads lie at multiples of this. */
 #define THREAD_HEAP ((uintptr_t)64 << 20)
@@ -32,8 +33,13 @@ void *hg_reserve(size_t size) {
   return memory == MAP_FAILED ? NULL : memory;
 }
 
+/* Neighbours in the heap are neighbours in the table, which spares the cache. */
+static size_t first_slot(uintptr_t address) {
+  return (size_t)(address / 1024 * UINT64_C(0x9e3779b97f4a7c15) >> 36) + address % 1024 / 16;
+}
+
 static Block *find_slot(Block *table, size_t mask, uintptr_t address) {
-  size_t at = (size_t)(address * UINT64_C(0x9e3779b97f4a7c15) >> 36);
+  size_t at = first_slot(address);
   while (table[at & mask].start && table[at & mask].start != address)
     at++;
   return &table[at & mask];
@@ -46,6 +52,11 @@ static int compare_blocks(const void *a, const void *b) {
 
 static void list_live_blocks(Scan *self, HgCalls *calls, size_t slots) {
   for (HgCallEntry *call = calls->calls; call < calls->calls + calls->call_count; call++) {
+    const HgCallEntry *coming =
+        call + LOOK_AHEAD < calls->calls + calls->call_count ? call + LOOK_AHEAD : call;
+    __builtin_prefetch(
+        &self->blocks[first_slot(coming->address ? coming->address : coming->former) &
+                      (slots - 1)]);
     if (call->former)
       find_slot(self->blocks, slots - 1, call->former)->call = NULL;
     if (call->address)
@@ -117,7 +128,10 @@ static void *reserve_apart(size_t size) {
 
 void hg_find_lost_blocks(HgCalls *calls, const char *stack_pointer) {
   size_t slots = 2;
-  while (slots < 2 * (size_t)calls->call_count)
+  size_t allocations = 0;
+  for (uint32_t i = 0; i < calls->call_count; i++)
+    allocations += calls->calls[i].address != 0;
+  while (slots < 2 * allocations)
     slots *= 2;
   char *maps = reserve_apart(MAPS_SIZE);
   Scan *self = reserve_apart(sizeof *self);

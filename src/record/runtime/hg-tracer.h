@@ -65,7 +65,7 @@ void TRACER(open_arena)(void);
 uint32_t TRACER(block_before)(uintptr_t address);
 void TRACER(check_canary)(Block *block);
 /* These take the lock. */
-void TRACER(check)(const void *address, size_t size, HgLogFault fault, uintptr_t pc);
+void TRACER(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_t pc);
 void *TRACER(allocate)(size_t size, size_t alignment, uintptr_t pc);
 void *TRACER(reallocate)(void *old, size_t size, uintptr_t pc);
 void TRACER(release)(void *pointer, uintptr_t pc);

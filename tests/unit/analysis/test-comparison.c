@@ -64,7 +64,7 @@ static void test_seeks(void) {
       const guint32 step = below(rand, hg_program_length(program) + 1);
       hg_comparison_seek(comparison, step);
       for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-        const HgHistory *history = hg_comparison_history(comparison, policy);
+        const HgHistory *history = hg_comparison_history(comparison, (guint)policy);
         g_assert_cmpuint(hg_history_position(history), ==, step);
         assert_as_fresh_run(hg_history_machine(history), program, policy);
       }

@@ -104,7 +104,7 @@ static void test_no_room(void) {
 
 int main(int argc, char **argv) {
   /* The subprocesses are started by this name, after a change of folder. */
-  g_autofree char *program = argv[0] = g_canonicalize_filename(argv[0], NULL);
+  G_GNUC_UNUSED g_autofree char *program = argv[0] = g_canonicalize_filename(argv[0], NULL);
   g_test_init(&argc, &argv, NULL);
   g_test_add_func("/file/mode-and-links", test_mode_and_links);
   g_test_add_func("/file/closed-folder", test_folder_that_cannot_be_written);
