@@ -5,8 +5,9 @@
 
 #define LARGE_BLOCK_BITS 16
 
+/* Light enough for the dark text on a block. */
 HgColor hg_ramp_color(double share) {
-  return hg_color_mix(0xc4560a, 0x1456b8, CLAMP(share, 0, 1));
+  return hg_color_mix(0xf7a440, 0x5aa5f0, CLAMP(share, 0, 1));
 }
 
 HgColor hg_grid_block_color(const HgGrid *self, const HgSceneBlock *block) {
