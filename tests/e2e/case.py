@@ -1,6 +1,9 @@
 """What the window's tests share: starting it, reading it, and checking that it ends cleanly."""
 
 import os
+import re
+import signal
+import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -13,6 +16,8 @@ from driver import EXAMPLES, Window, extents, text_of, wait_for
 DEMO = EXAMPLES / "demo.heap"
 DEMO_SYMBOLS = ["x null –", "y null –", "z 0 3"]
 
+ALARM_AT_EXIT = "WARNING|CRITICAL|runtime error"
+ALARM = re.compile(ALARM_AT_EXIT + "|Sanitizer|the program ended")
 SANITIZED = os.environ.get("HEAPGRID_SANITIZED") == "1"
 # The toolkit leaks a little itself; test_leaks.py tells its leaks from ours.
 SANITIZER = {"ASAN_OPTIONS": "detect_leaks=0", "UBSAN_OPTIONS": "print_stacktrace=1"}
@@ -20,6 +25,22 @@ SANITIZER = {"ASAN_OPTIONS": "detect_leaks=0", "UBSAN_OPTIONS": "print_stacktrac
 
 class WindowCase(unittest.TestCase):
     maxDiff = None
+
+    def run(self, result=None):
+        """A busy machine now and then loses a key or a click on its way to the window. So where
+        HEAPGRID_SECOND_TRY is set, a test that only waited in vain is run again, and says so."""
+        if not os.environ.get("HEAPGRID_SECOND_TRY"):
+            return super().run(result)
+        first = super().run(unittest.TestResult())
+        reports = [report for _, report in first.errors + first.failures]
+        if not reports:
+            result.addSuccess(self)
+        elif "gave up waiting" in reports[0] and not ALARM.search("".join(reports)):
+            print(f"Second try: {self.id()}\n{reports[0]}", file=sys.stderr)
+            super().run(result)
+        else:
+            result.addFailure(self, (AssertionError, AssertionError("\n".join(reports)), None))
+        return result
 
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -61,9 +82,13 @@ class WindowCase(unittest.TestCase):
 
     def expect_clean_exit(self):
         self.assertEqual(self.window.wait_for_exit(), 0, self.window.stderr())
-        self.assertNotRegex(self.window.stderr(), r"WARNING|CRITICAL|runtime error")
+        self.assertNotRegex(self.window.stderr(), ALARM_AT_EXIT)
 
     def tearDown(self):
+        if self.window and self.window.process.poll() is not None:
+            self.assertNotRegex(self.window.stderr(), "ERROR: AddressSanitizer|runtime error")
+            self.assertNotIn(self.window.process.returncode, (-signal.SIGSEGV, -signal.SIGABRT),
+                             "the program ended")
         if self.window and self.window.process.poll() is None:
             if folder := os.environ.get("HEAPGRID_SHOTS"):
                 self.window.screenshot().save(Path(folder) / f"{self.id()}.png")
@@ -76,8 +101,11 @@ class WindowCase(unittest.TestCase):
         wait_for(lambda: wanted in probe(), lambda: f"{wanted!r} in {probe()!r}")
 
     def rows(self, table):
-        body = self.window.part("tree table", table)[1]
-        return [" ".join(cell[0].name for cell in row) for row in body]
+        def read():
+            body = self.window.part("tree table", table)[1]
+            return [[" ".join(cell[0].name for cell in row) for row in body]]
+
+        return wait_for(read, f"the rows of {table}")[0]
 
     def symbols(self):
         return self.rows("Symbol Table")

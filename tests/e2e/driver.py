@@ -19,6 +19,8 @@ BUILD = Path(os.environ["HEAPGRID_BUILD"])
 SOURCE = Path(os.environ["HEAPGRID_SOURCE"])
 EXAMPLES = SOURCE / "data" / "examples"
 PATIENCE = int(os.environ.get("HEAPGRID_PATIENCE", 60))  # seconds
+# What reading a widget raises when it has gone or is not there yet: AT-SPI may answer None.
+VANISHED = (GLib.Error, LookupError, AttributeError, TypeError)
 
 
 def xdotool(*args):
@@ -39,8 +41,8 @@ def wait_for(probe, what):
         try:
             if result := probe():
                 return result
-        except (GLib.Error, LookupError):
-            pass  # the widget went away, or is not there yet
+        except VANISHED:
+            pass
         if time.monotonic() > deadline:
             raise AssertionError(f"gave up waiting for {what() if callable(what) else what}")
         time.sleep(0.05)
