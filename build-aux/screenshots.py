@@ -50,6 +50,7 @@ def main() -> None:
     shoot("tags", EXAMPLES / "coalescing.heap", "alt+Left", "ctrl+h")
     shoot("compare", EXAMPLES / "policies.heap", "alt+2")
     shoot("c", EXAMPLES / "lost-tail.c", "ctrl+r", "alt+Left")
+    shoot("allocator", EXAMPLES / "mm.c", "ctrl+r")
     shoot("homework", EXAMPLES / "given-holes.heap", "alt+2")
     shoot("buddy", EXAMPLES / "buddy.heap", *["alt+Left"] * 2)
     with tempfile.TemporaryDirectory() as folder:

@@ -9,7 +9,9 @@ _heapgrid() {
   [[ $1 == *-cli && $COMP_CWORD -gt 1 ]] && command+=("${COMP_WORDS[1]}")
 
   if [[ $1 == *-cli && $COMP_CWORD -eq 1 ]]; then
-    choices='run shell compare study render record --help --version'
+    choices='run shell compare study render record check --help --version'
+  elif [[ $previous == --bits ]]; then
+    choices='32 64'
   elif [[ $previous == --policy ]]; then
     choices='first best worst next'
   elif [[ $previous == --layout ]]; then

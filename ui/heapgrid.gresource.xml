@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/heapgrid/Heapgrid">
+    <file>check/check-bar.ui</file>
     <file>compare/compare-view.ui</file>
     <file>files/files.ui</file>
     <file>files/new-heap-dialog.ui</file>
@@ -37,6 +38,7 @@
     <file>examples/leak.heap</file>
     <file>examples/linked-list.heap</file>
     <file>examples/lost-tail.c</file>
+    <file>examples/mm.c</file>
     <file>examples/no-coalescing.heap</file>
     <file>examples/partitions.heap</file>
     <file>examples/policies.heap</file>

@@ -17,6 +17,7 @@ static const struct {
 
 HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guint rival) {
   HgProgram own = *program;
+  own.trial = NULL;
   if (variation == HG_VARY_POLICY) {
     own.setup.forced = (HgPolicy)rival;
     return own;

@@ -1,30 +1,11 @@
 /* Applies actions to the document, and tells the widgets what changed. */
-#include "app/hg-session.h"
+#include "app/hg-session-private.h"
 
 #include <glib/gi18n.h>
 
-#include "app/hg-lifetimes-cache.h"
 #include "explain/hg-explain.h"
 
-#define NEW_STEP (HG_CHANGE_STEP | HG_CHANGE_MESSAGE)
-#define NEW_TEXT (HG_CHANGE_TEXT | NEW_STEP)
 #define NEW_DOCUMENT (HG_CHANGE_REPLACED | HG_CHANGE_SELECTION | NEW_TEXT)
-
-struct _HgSession {
-  GObject parent_instance;
-  HgDocument *document;
-  guint survey_source;
-  gboolean has_selected_address;
-  guint64 selected_address;
-  char *selected_name;
-  guint32 lit_site;
-  gboolean by_time;
-  HgLifetimesCache lifetimes;
-  char *request_name;
-  guint64 request_size;
-  char *message;
-  HgMessageKind message_kind;
-};
 
 G_DEFINE_FINAL_TYPE(HgSession, hg_session, G_TYPE_OBJECT)
 
@@ -89,14 +70,19 @@ static void set_message(HgSession *self, HgMessageKind kind, char *message) {
 static gboolean went_wrong(const HgMachine *machine) {
   const HgRun *run = hg_machine_program(machine)->run;
   return hg_machine_outcome(machine)->refusal ||
+         hg_trial_fails_at(hg_machine_program(machine)->trial, hg_machine_steps(machine)) ||
          (run && hg_run_has_finding_in(run, hg_machine_steps(machine)));
 }
 
 static void explain(HgSession *self) {
   HgMachine *machine = hg_session_machine(self);
-  if (hg_machine_steps(machine))
+  if (hg_machine_steps(machine) || hg_session_program(self)->trial)
     set_message(self, went_wrong(machine) ? HG_MESSAGE_REFUSAL : HG_MESSAGE_STEP,
                 hg_explain_step(machine));
+  else if (hg_session_is_allocator(self))
+    set_message(self, HG_MESSAGE_STEP,
+                g_strdup(_("This is an allocator. Press Check to compile it, run it on traces with "
+                           "your rights, and see its heap.")));
   else if (hg_session_is_c(self) && !hg_document_recording(self->document))
     set_message(
         self, HG_MESSAGE_STEP,
@@ -150,8 +136,19 @@ static void finish(HgSession *self, HgChange change) {
     hg_lifetimes_cache_clear(&self->lifetimes);
     self->lit_site = 0;
   }
+  if (self->check && !hg_session_program(self)->trial) {
+    g_clear_pointer(&self->check, hg_check_free);
+    self->verdict = NULL;
+    change |= HG_CHANGE_CHECK;
+  }
   follow_selected_name(self);
   emit(self, change);
+}
+
+void hg_session_announce(HgSession *self, HgChange change) {
+  if (change & HG_CHANGE_MESSAGE)
+    explain(self);
+  finish(self, change);
 }
 
 void hg_session_replace(HgSession *self, HgDocument *document) {
@@ -207,6 +204,12 @@ void hg_session_edit(HgSession *self, const char *text) {
   finish(self, NEW_TEXT);
 }
 
+void hg_session_remove_heap_line(HgSession *self) {
+  const char *text = hg_document_text(self->document)->str;
+  if (g_regex_match_simple("^heap \\w+\n", text, 0, 0))
+    hg_session_edit(self, strchr(text, '\n') + 1);
+}
+
 static void travel(HgSession *self, void (*move)(HgDocument *document)) {
   hg_session_flush(self);
   const guint revision = hg_document_revision(self->document);
@@ -236,6 +239,8 @@ void hg_session_seek(HgSession *self, gint64 step) {
 void hg_session_seek_line(HgSession *self, guint32 file, guint32 line) {
   const HgProgram *program = hg_session_program(self);
   const guint32 step = hg_history_position(hg_session_history(self));
+  if (program->trial)
+    return;
   hg_session_seek(self, program->run ? hg_run_next_step_on(program->run, file, line, step)
                                      : hg_program_steps_through(program, line));
 }
@@ -389,6 +394,8 @@ static void finalize(GObject *object) {
   g_free(self->selected_name);
   g_free(self->request_name);
   g_free(self->message);
+  g_strfreev(self->traces);
+  g_clear_pointer(&self->check, hg_check_free);
   G_OBJECT_CLASS(hg_session_parent_class)->finalize(object);
 }
 

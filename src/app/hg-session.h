@@ -6,6 +6,7 @@
 
 #include "analysis/hg-lifetimes.h"
 #include "document/hg-document.h"
+#include "record/check/hg-check.h"
 
 typedef enum {
   HG_CHANGE_REPLACED = 1 << 0, /* another document */
@@ -21,6 +22,9 @@ typedef enum {
   HG_CHANGE_LIFETIMES = 1 << 10, /* they are ready */
   HG_CHANGE_SITE = 1 << 11,
   HG_CHANGE_BY_TIME = 1 << 12,
+  HG_CHANGE_TRACES = 1 << 13,
+  HG_CHANGE_CHECK = 1 << 14,
+  HG_CHANGE_VERDICT = 1 << 15,
 } HgChange;
 
 typedef enum {
@@ -56,6 +60,8 @@ HgNames *hg_session_names(const HgSession *self);
 void hg_session_flush(HgSession *self);
 void hg_session_act(HgSession *self, const HgAction *action);
 void hg_session_edit(HgSession *self, const char *text);
+/* C that is pasted into a new document comes after its first line, which must go before it runs. */
+void hg_session_remove_heap_line(HgSession *self);
 void hg_session_undo(HgSession *self);
 void hg_session_redo(HgSession *self);
 void hg_session_seek(HgSession *self, gint64 step);
@@ -64,6 +70,22 @@ void hg_session_seek_line(HgSession *self, guint32 file, guint32 line);
 void hg_session_seek_by(HgSession *self, gint64 steps);
 /* After C has been run: takes the steps of the recording's document, or else the problems. */
 void hg_session_take_run(HgSession *self, HgDocument *recorded, HgProblems *problems);
+
+gboolean hg_session_is_allocator(const HgSession *self);
+/* Takes the paths of the traces to check it with. NULL for the built-in ones. */
+void hg_session_set_traces(HgSession *self, char **paths);
+const char *const *hg_session_traces(const HgSession *self);
+/* Takes the check of a revision of the text, and shows the first trace that failed. */
+void hg_session_take_check(HgSession *self, HgCheck *check, guint revision);
+/* NULL before the first. */
+const HgCheck *hg_session_check(const HgSession *self);
+gboolean hg_session_check_is_current(const HgSession *self);
+/* Goes to one of the check's verdicts: to its fault, or else to its peak. */
+void hg_session_show_verdict(HgSession *self, const HgVerdict *verdict);
+const HgVerdict *hg_session_verdict(const HgSession *self);
+/* The line of the text that is to blame for this step, or 0. */
+guint32 hg_session_fault_line(const HgSession *self);
+
 /* For when addresses are to be shown in another way. */
 void hg_session_reword(HgSession *self);
 gboolean hg_session_save(HgSession *self, const char *path, GError **error);

@@ -7,6 +7,7 @@
 #include "app/hg-window-private.h"
 #include "app/program/hg-reference-window.h"
 #include "config.h"
+#include "explain/hg-explain.h"
 
 static void on_heap_chosen(GtkWindow *window, HgLoad *load) {
   hg_window_show_view(HG_WINDOW(window), HG_VIEW_HEAP);
@@ -39,7 +40,11 @@ static void save_recording(HgWindow *self) {
 }
 
 static void run(HgWindow *self) {
-  hg_run_bar_toggle(hg_controls_run_bar(self->controls));
+  hg_session_flush(self->session);
+  if (hg_session_is_allocator(self->session))
+    hg_check_bar_start(self->check_bar);
+  else
+    hg_run_bar_toggle(hg_controls_run_bar(self->controls));
 }
 
 static void mend(HgWindow *self) {
@@ -78,7 +83,13 @@ static void go_to_peak(HgWindow *self) {
   hg_session_seek(self->session, hg_history_peak(hg_session_history(self->session), &bytes));
   g_autofree char *remark = g_strdup_printf(_("This is the peak: %s requested."),
                                             HG_SIZE(hg_session_unit(self->session), bytes));
-  hg_session_remark(self->session, remark);
+  g_autofree char *waste = hg_session_program(self->session)->trial
+                               ? hg_explain_waste(hg_session_machine(self->session))
+                               : NULL;
+  if (waste)
+    hg_session_say(self->session, HG_MESSAGE_STEP, _("This is the peak. %s"), waste);
+  else
+    hg_session_remark(self->session, remark);
 }
 
 static void on_by_time(HgWindow *self, GVariant *state, GSimpleAction *action) {

@@ -34,7 +34,7 @@ void hg_window_update_caption(HgWindow *self) {
   GString *text = g_string_new(NULL);
   g_string_printf(text, _("Step %u of %u"), hg_history_position(history),
                   hg_history_length(history));
-  if (hg_window_view(self) == HG_VIEW_HEAP)
+  if (hg_window_view(self) == HG_VIEW_HEAP && !hg_machine_program(machine)->trial)
     g_string_append_printf(text, "  ·  %s", hg_policy_title(hg_machine_policy(machine)));
   if (hg_machine_statement(machine) && hg_machine_program(machine)->run)
     append_source_line(g_string_append(text, "  ·  "), hg_machine_program(machine),

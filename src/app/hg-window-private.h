@@ -1,6 +1,7 @@
 /* What the window's files share. */
 #pragma once
 
+#include "app/check/hg-check-bar.h"
 #include "app/compare/hg-compare-view.h"
 #include "app/heap/hg-controls.h"
 #include "app/heap/hg-grid-view.h"
@@ -32,6 +33,7 @@ struct _HgWindow {
   HgCompareView *compare_view;
   HgStudyView *study_view;
   HgControls *controls;
+  HgCheckBar *check_bar;
   HgTimeline *timeline;
   HgFiles *files;
   HgMessageBar *message_bar;

@@ -6,6 +6,7 @@
 #include "app/widgets/hg-focus.h"
 #include "app/widgets/hg-hints.h"
 #include "app/widgets/hg-widgets.h"
+#include "formats/hg-lab.h"
 
 #define C_PANE_WIDTH 430
 
@@ -28,6 +29,7 @@ void hg_window_show_view(HgWindow *self, HgView view) {
 void hg_window_update_visibility(HgWindow *self) {
   const HgView view = hg_window_view(self);
   const gboolean working = !self->presenting;
+  const gboolean is_allocator = hg_session_is_allocator(self->session);
   HgMessageKind kind = HG_MESSAGE_STEP;
   hg_session_message(self->session, &kind);
   gtk_widget_set_visible(GTK_WIDGET(self->program_pane),
@@ -35,7 +37,10 @@ void hg_window_update_visibility(HgWindow *self) {
   gtk_widget_set_visible(GTK_WIDGET(self->grid_view), !hg_session_by_time(self->session));
   gtk_widget_set_visible(GTK_WIDGET(self->time_view), hg_session_by_time(self->session));
   gtk_widget_set_visible(GTK_WIDGET(self->side_panel), working);
-  gtk_widget_set_visible(GTK_WIDGET(self->controls), working && view == HG_VIEW_HEAP);
+  gtk_widget_set_visible(GTK_WIDGET(self->controls),
+                         working && view == HG_VIEW_HEAP && !is_allocator);
+  gtk_widget_set_visible(GTK_WIDGET(self->check_bar),
+                         working && view == HG_VIEW_HEAP && is_allocator);
   gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && view != HG_VIEW_STUDY);
   gtk_widget_set_visible(GTK_WIDGET(self->caption), !working && view != HG_VIEW_STUDY);
   gtk_widget_set_visible(GTK_WIDGET(self->message_bar),
@@ -49,7 +54,7 @@ void hg_window_focus_view(HgWindow *self) {
     gtk_widget_child_focus(gtk_stack_get_visible_child(self->views), GTK_DIR_TAB_FORWARD);
   else if (hg_session_by_time(self->session))
     hg_time_view_focus(self->time_view);
-  else if (self->presenting)
+  else if (self->presenting || hg_session_is_allocator(self->session))
     hg_grid_view_focus(self->grid_view);
   else
     hg_controls_focus_name(self->controls);
@@ -100,9 +105,11 @@ static void on_opened(HgWindow *self) {
 /* C needs a wider pane than programs do. The width goes back with it. */
 static void fit_pane_to_language(HgWindow *self) {
   const int position = gtk_paned_get_position(self->program_paned);
-  const int wanted = gtk_widget_get_width(GTK_WIDGET(self)) > 0
-                         ? MIN(C_PANE_WIDTH, gtk_widget_get_width(GTK_WIDGET(self)) * 2 / 5)
-                         : C_PANE_WIDTH;
+  int width = gtk_widget_get_width(GTK_WIDGET(self));
+  if (width == 0)
+    g_object_get(self, "default-width", &width, NULL);
+  const int wanted =
+      MIN(C_PANE_WIDTH, width * (hg_session_is_allocator(self->session) ? 34 : 40) / 100);
   if (hg_session_has_source(self->session) && !self->narrow_pane_width) {
     self->narrow_pane_width = position;
     gtk_paned_set_position(self->program_paned, MAX(position, wanted));
@@ -133,7 +140,9 @@ static void on_point_opened(HgWindow *self) {
 
 static gboolean on_drop(HgWindow *self, const GValue *value) {
   const char *path = g_file_peek_path(g_value_get_object(value));
-  if (path)
+  if (path && hg_session_is_allocator(self->session) && hg_path_is_course_trace(path))
+    hg_check_bar_add_trace(self->check_bar, path);
+  else if (path)
     hg_files_load(self->files, hg_load_file(path, &HG_NO_OVERRIDES));
   else
     hg_session_say(self->session, HG_MESSAGE_ERROR,
@@ -191,7 +200,7 @@ static void hg_window_class_init(HgWindowClass *class) {
   const GType parts[] = {HG_TYPE_PROGRAM_PANE, HG_TYPE_GRID_VIEW,  HG_TYPE_SIDE_PANEL,
                          HG_TYPE_COMPARE_VIEW, HG_TYPE_STUDY_VIEW, HG_TYPE_CONTROLS,
                          HG_TYPE_TIMELINE,     HG_TYPE_FILES,      HG_TYPE_MESSAGE_BAR,
-                         HG_TYPE_TIME_VIEW};
+                         HG_TYPE_TIME_VIEW,    HG_TYPE_CHECK_BAR};
   for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
     g_type_ensure(parts[i]);
   G_OBJECT_CLASS(class)->finalize = finalize;
@@ -208,6 +217,7 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgWindow, compare_view);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, study_view);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, controls);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, check_bar);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, timeline);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, files);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, message_bar);
@@ -250,11 +260,13 @@ static void hg_window_init(HgWindow *self) {
   hg_compare_view_set_session(self->compare_view, self->session);
   hg_controls_set_session(self->controls, self->session);
   hg_run_bar_set_session(hg_controls_run_bar(self->controls), self->session, self->files);
+  hg_check_bar_set_session(self->check_bar, self->session, self->files);
   hg_timeline_set_session(self->timeline, self->session);
   hg_session_watch(self->session, on_changed, self);
   hg_hints_attach(self->overlay, GTK_WIDGET(self->message_bar),
-                  (GtkWidget *[]){GTK_WIDGET(self->controls), GTK_WIDGET(self->timeline),
-                                  GTK_WIDGET(self->grid_view), GTK_WIDGET(self->side_panel), NULL});
+                  (GtkWidget *[]){GTK_WIDGET(self->controls), GTK_WIDGET(self->check_bar),
+                                  GTK_WIDGET(self->timeline), GTK_WIDGET(self->grid_view),
+                                  GTK_WIDGET(self->side_panel), NULL});
   g_signal_connect_object(hg_settings(), "changed::show-program",
                           G_CALLBACK(hg_window_update_visibility), self, G_CONNECT_SWAPPED);
 

@@ -8,6 +8,7 @@
 #include "app/hg-window.h"
 #include "base/hg-error.h"
 #include "config.h"
+#include "formats/hg-c-text.h"
 #include "formats/hg-options.h"
 
 #define EXIT_USAGE 2
@@ -16,9 +17,14 @@ static gboolean is_whole_number(const char *text) {
   return *text && strspn(text, "0123456789") == strlen(text);
 }
 
-/* [ROWS COLUMNS] [FILE] */
+/* [ROWS COLUMNS] [FILE], or ALLOCATOR.c TRACE… */
 static HgLoad *parse_operands(char **operands, HgOverrides *overrides, GError **error) {
   const guint count = operands ? g_strv_length(operands) : 0;
+  if (count >= 2 && hg_path_is_c(operands[0])) {
+    HgLoad *allocator = hg_load_file(operands[0], overrides);
+    allocator->traces = g_strdupv(operands + 1);
+    return allocator;
+  }
   if (count > 3 ||
       (count >= 2 && !(is_whole_number(operands[0]) && is_whole_number(operands[1])))) {
     hg_fail(error, _("expected [ROWS COLUMNS] [FILE]; see “heapgrid --help”"));

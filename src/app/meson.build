@@ -1,4 +1,6 @@
 app_sources = files(
+  'check/hg-check-bar.c',
+  'check/hg-verdict-list.c',
   'compare/hg-answer-table.c',
   'compare/hg-compare-view.c',
   'files/hg-examples.c',
@@ -19,6 +21,7 @@ app_sources = files(
   'heap/hg-time-view.c',
   'heap/hg-timeline.c',
   'hg-lifetimes-cache.c',
+  'hg-session-check.c',
   'hg-session.c',
   'hg-settings.c',
   'hg-theme.c',
@@ -40,6 +43,7 @@ app_sources = files(
   'widgets/hg-hints.c',
   'widgets/hg-job-bar.c',
   'widgets/hg-layout-editor.c',
+  'widgets/hg-list-rows.c',
   'widgets/hg-picture.c',
   'widgets/hg-row-model.c',
   'widgets/hg-table.c',

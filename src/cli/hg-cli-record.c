@@ -9,12 +9,6 @@
 #include "formats/hg-rows.h"
 #include "record/hg-record.h"
 
-static HgProgress progress;
-
-static void on_signal(G_GNUC_UNUSED int number) {
-  hg_progress_cancel(&progress); // NOLINT(bugprone-signal-handler): an atomic store
-}
-
 /* Cuts off what follows "--". */
 static char **take_arguments(char **args) {
   for (char **at = args; *at; at++) {
@@ -28,17 +22,11 @@ static char **take_arguments(char **args) {
   return NULL;
 }
 
-static gboolean is_same_file(const char *a, const char *b) {
-  g_autofree char *first = hg_file_stamp(a);
-  g_autofree char *second = hg_file_stamp(b);
-  return first && g_strcmp0(first, second) == 0;
-}
-
 static gboolean add_source(HgRecordRequest *request, const char *path, const char *output) {
   g_auto(HgProblems) problems = {0};
   g_autofree char *name = hg_cli_display_name(path);
   g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
-  if (text && is_same_file(path, output))
+  if (text && hg_cli_is_same_file(path, output))
     hg_problems_add(&problems, 0, _("the recording would overwrite this source"));
   if (!text || problems.count) {
     hg_cli_fail("%s: %s", name, problems.items[0].message);
@@ -59,21 +47,16 @@ static void summarize(const GString *recording, const char *output) {
     fprintf(stderr, _("%s: %s “heapgrid-cli run” explains.\n"), name, ending);
 }
 
-static void cancel_on(const int *signals) {
-  for (; *signals; signals++)
-    signal(*signals, on_signal);
-}
-
 static void ignore(G_GNUC_UNUSED int number) {
 }
 
 static HgExit record_command(const HgRecordRequest *request, const char *output) {
   g_autoptr(GError) error = NULL;
-  cancel_on((const int[]){SIGTERM, SIGHUP, 0});
+  HgProgress *progress = hg_cli_cancel_on_signals();
   /* These reach the program from the terminal, and it decides what they mean. */
   signal(SIGINT, ignore);
   signal(SIGQUIT, ignore);
-  g_autoptr(GString) recording = hg_record_command(request, &progress, &error);
+  g_autoptr(GString) recording = hg_record_command(request, progress, &error);
   if (!recording)
     return hg_cli_fail("%s", error->message);
   if (!hg_file_write(output, recording, &error))
@@ -92,8 +75,8 @@ static HgExit record(const HgRecordRequest *request, const char *output) {
   g_autoptr(GString) messages = g_string_new(NULL);
   g_autoptr(GError) error = NULL;
   /* The program is ended, and what it has done is still written. */
-  cancel_on((const int[]){SIGINT, SIGTERM, SIGHUP, SIGPIPE, 0});
-  g_autoptr(GString) recording = hg_record(request, &progress, &problems, messages);
+  g_autoptr(GString) recording =
+      hg_record(request, hg_cli_cancel_on_signals(), &problems, messages);
   fputs(messages->str, stderr);
   if (!recording)
     return hg_cli_fail("%s", messages->len ? _("the program does not compile")

@@ -2,9 +2,11 @@
 #include "cli/hg-cli.h"
 
 #include <glib/gi18n.h>
+#include <signal.h>
 
 #include "config.h"
 #include "explain/hg-explain.h"
+#include "formats/hg-file.h"
 #include "formats/hg-reader.h"
 
 HgExit hg_cli_fail(const char *format, ...) {
@@ -44,6 +46,25 @@ gboolean hg_cli_check_operands(char **args, guint least, guint most) {
 
 char *hg_cli_display_name(const char *path) {
   return strcmp(path, "-") == 0 ? g_strdup("<stdin>") : g_filename_display_name(path);
+}
+
+gboolean hg_cli_is_same_file(const char *a, const char *b) {
+  g_autofree char *first = hg_file_stamp(a);
+  g_autofree char *second = hg_file_stamp(b);
+  return first && g_strcmp0(first, second) == 0;
+}
+
+static HgProgress progress;
+
+static void on_signal(G_GNUC_UNUSED int number) {
+  hg_progress_cancel(&progress); // NOLINT(bugprone-signal-handler): an atomic store
+}
+
+HgProgress *hg_cli_cancel_on_signals(void) {
+  static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+  for (gsize i = 0; i < G_N_ELEMENTS(signals); i++)
+    signal(signals[i], on_signal);
+  return &progress;
 }
 
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "base/hg-progress.h"
 #include "machine/hg-machine.h"
 
 typedef enum {
@@ -19,6 +20,7 @@ HgExit hg_cli_study(GOptionContext *context, char ***args);
 HgExit hg_cli_render(GOptionContext *context, char ***args);
 
 HgExit hg_cli_record(GOptionContext *context, char ***args);
+HgExit hg_cli_check(GOptionContext *context, char ***args);
 
 /* Prints "heapgrid-cli: message". */
 HgExit hg_cli_fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
@@ -31,6 +33,9 @@ gboolean hg_cli_check_operands(char **args, guint least, guint most);
 
 /* The path as messages show it. */
 char *hg_cli_display_name(const char *path);
+gboolean hg_cli_is_same_file(const char *a, const char *b);
+/* From now on a signal that would end this process cancels the result instead. */
+HgProgress *hg_cli_cancel_on_signals(void);
 /* Reports problems and warnings itself. */
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides);
 

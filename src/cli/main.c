@@ -20,6 +20,7 @@ static const struct {
     {"render", N_("FILE -o OUT"), N_("Draw a file's heap as PNG, SVG or PDF"), hg_cli_render},
     {"record", N_("-o OUT [FILE.c…] [-- ARGUMENT…]"),
      N_("Record the heap of a C program, or without one of any command"), hg_cli_record},
+    {"check", N_("ALLOCATOR.c [TRACE…]"), N_("Check your own malloc, step by step"), hg_cli_check},
 };
 
 static void print_usage(FILE *out) {

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'hg-cli-check.c',
   'hg-cli-compare.c',
   'hg-cli-record.c',
   'hg-cli-render.c',

@@ -4,6 +4,7 @@
 #include "base/hg-error.h"
 #include "document/hg-document-private.h"
 #include "formats/hg-c-text.h"
+#include "formats/hg-lab.h"
 #include "formats/hg-text.h"
 
 static HgProgram *new_unrun_program(void) {
@@ -15,6 +16,7 @@ static HgProgram *new_unrun_program(void) {
 HgDocument *hg_document_open_c(const GString *text, const HgOverrides *overrides) {
   HgDocument *self = hg_document_create(g_string_new(text->str), new_unrun_program());
   self->source.is_c = self->source.is_certain = TRUE;
+  self->source.is_allocator = hg_lab_of(text->str) != HG_LAB_NONE;
   self->source.overrides = *overrides;
   self->program->setup.forced = overrides->policy;
   hg_document_set_program(self, self->program);
@@ -41,6 +43,7 @@ gboolean hg_document_settle_language(HgDocument *self, const HgProgram *program)
   const gboolean says_something = program && (hg_program_length(program) || program->lines.heap);
   self->source.is_c = self->source.is_certain || self->problems.is_c ||
                       (was_c && (!says_something || hg_text_looks_like_c(text->str, text->len)));
+  self->source.is_allocator = self->source.is_c && hg_lab_of(text->str) != HG_LAB_NONE;
   if (self->source.is_c)
     hg_problems_clear(&self->problems);
   if (self->source.is_c == was_c)
@@ -67,6 +70,17 @@ gboolean hg_document_act_on_c(HgDocument *self, const HgAction *action, GError *
 
 gboolean hg_document_is_c(const HgDocument *self) {
   return self->source.is_c;
+}
+
+gboolean hg_document_is_allocator(const HgDocument *self) {
+  return self->source.is_allocator;
+}
+
+void hg_document_show_trial(HgDocument *self, const HgProgram *program) {
+  if (self->source.recording)
+    g_string_free(g_steal_pointer(&self->source.recording), TRUE);
+  hg_problems_clear(&self->problems);
+  hg_document_set_program(self, hg_program_copy(program));
 }
 
 const GString *hg_document_recording(const HgDocument *self) {

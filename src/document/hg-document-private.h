@@ -18,6 +18,7 @@ struct HgDocument {
   struct {
     gboolean is_c;
     gboolean is_certain; /* by its file, whatever is typed */
+    gboolean is_allocator;
     GString *recording;
     HgOverrides overrides;
   } source;

@@ -58,6 +58,10 @@ void hg_document_redo(HgDocument *self);
 /* Text that is typed becomes C, and stops being C, by its looks. Its steps are then those of its
  * last run, which typing does not change, and the only action is a choice of policy. */
 gboolean hg_document_is_c(const HgDocument *self);
+/* Whether that C is someone's own allocator, which is checked rather than run. */
+gboolean hg_document_is_allocator(const HgDocument *self);
+/* Takes its steps from a copy of a program that has a trial. */
+void hg_document_show_trial(HgDocument *self, const HgProgram *program);
 /* NULL before the first run. */
 const GString *hg_document_recording(const HgDocument *self);
 /* Whether the text is still the one that ran. */

@@ -239,6 +239,21 @@ static HgBox label_size(const Pen *pen, HgFont label, HgBox box, const char *tex
   return (HgBox){box.x + spare, box.y, label_width, box.height};
 }
 
+/* The larger part of a payload beside the word that was damaged in it. */
+static HgRange clear_of_damage(const HgGrid *grid, HgRange body) {
+  const HgTrial *trial = grid_trial(grid);
+  if (!hg_trial_fails_at(trial, hg_history_position(grid->history)) ||
+      trial->fault.error < HG_TRIAL_CORRUPT)
+    return body;
+  const HgRange damage = hg_trial_fault_range(trial);
+  const guint64 before = damage.start - body.start;
+  if (!damage.size || before >= body.size)
+    return body;
+  const guint64 after = body.size - MIN(body.size, before + damage.size);
+  return before > after ? (HgRange){body.start, before}
+                        : (HgRange){damage.start + damage.size, after};
+}
+
 static void label_block(const Pen *pen, const HgSceneBlock *block) {
   const HgPalette *palette = pen->canvas->palette;
   const Parts parts = dissect(pen->layout, block);
@@ -250,7 +265,8 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
     label_links(pen, block, &parts, size * 0.9);
 
   HgBox box;
-  if (!text_box(pen, parts.body, &box))
+  const HgRange body = clear_of_damage(pen->grid, parts.body);
+  if (!text_box(pen, body, &box))
     return;
   const gboolean hole = block->state == HG_BLOCK_FREE;
   HgFont font = {MAX(size, MIN(12, box.height * 0.7)), hole ? palette->faint_ink : palette->ink,
@@ -279,7 +295,12 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
   const HgBox room = label_size(pen, font, box, text, hole ? block->range.size : block->requested);
   if (!hg_canvas_fit_text(pen->canvas, font, room, text))
     hg_canvas_fit_text(pen->canvas, font, room, owner);
-  label_other_piece(pen, parts.body, font, box, owner);
+  label_other_piece(pen, body, font, box, owner);
+}
+
+/* Only someone's own allocator knows where its holes are. */
+static gboolean is_unknown(const HgGrid *self, const HgSceneBlock *block) {
+  return block->state == HG_BLOCK_FREE && grid_trial(self);
 }
 
 void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean current) {
@@ -300,6 +321,8 @@ void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean curr
   draw_cell_lines(self);
   for (guint i = 0; i < count; i++) {
     const HgSceneBlock *block = hg_scene_block(scene, i);
+    if (is_unknown(self, block))
+      continue;
     if (is_sliver(&pen, block) && block->state == HG_BLOCK_FREE)
       fill_sliver(&pen, block);
     else if (!is_sliver(&pen, block) && count <= MAX_OUTLINED)
@@ -309,7 +332,7 @@ void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean curr
     const HgSceneBlock *block = hg_scene_block(scene, i);
     if (is_sliver(&pen, block) && block->state != HG_BLOCK_FREE)
       fill_sliver(&pen, block);
-    else if (count <= MAX_LABELLED)
+    else if (count <= MAX_LABELLED && !is_unknown(self, block))
       label_block(&pen, block);
   }
 }

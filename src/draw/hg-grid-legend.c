@@ -17,6 +17,8 @@ typedef enum {
   EXAMINED,
   PREVIEW,
   TAGS,
+  WRITTEN,
+  CHANGED,
   SCALE,
   ROVER, /* last, since it comes and goes */
   N_KEYS,
@@ -40,6 +42,7 @@ static char *scale_caption(const HgGeometry *geometry) {
 static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
   const HgLayout *layout = hg_heap_layout(grid_heap(self));
   const gboolean shapes = !hg_grid_is_dense(self);
+  const gboolean is_own = grid_trial(self) != NULL;
   const gboolean may_have_garbage =
       hg_program_knows_pointers(hg_machine_program(grid_machine(self))) ||
       hg_heap_totals(grid_heap(self))->garbage;
@@ -53,8 +56,10 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
     const char *text;
   } keys[N_KEYS] = {
       [LABEL] = {shapes && !self->geometry->extent.apart.count, _("name(address)")},
-      [USED] = {TRUE, colorings[self->coloring]},
-      [FREE] = {TRUE, _("free")},
+      [USED] = {TRUE, is_own && !self->coloring ? _("payload") : colorings[self->coloring]},
+      [FREE] = {!is_own, _("free")},
+      [WRITTEN] = {shapes && is_own, _("the allocator's word")},
+      [CHANGED] = {shapes && is_own, _("changed in this step")},
       [GARBAGE] = {may_have_garbage, _("garbage")},
       [PADDING] = {shapes && (layout->align > 1 || layout->min > 1 ||
                               !hg_heap_cuts_anywhere(grid_heap(self))),
@@ -95,6 +100,8 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
                                  [FREE] = palette->paper,
                                  [TAGS] = hg_tag_color(palette, used),
                                  [PADDING] = hg_padding_color(used),
+                                 [WRITTEN] = hg_word_color(palette, FALSE),
+                                 [CHANGED] = hg_word_color(palette, TRUE),
                                  [PREVIEW] = hg_color_mix(palette->paper, palette->accent, 0.1)};
   hg_canvas_rounded_box(canvas, box, 3);
   hg_canvas_color(canvas, fills[key], 1);

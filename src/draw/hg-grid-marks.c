@@ -31,7 +31,7 @@ static double bend_between(const HgGrid *self, HgPoint from, HgPoint to) {
   return CLAMP(hypot(to.x - from.x, to.y - from.y) / 7, height / 4, height * 0.7);
 }
 
-static void clip_to_area(const HgGrid *self) {
+void hg_grid_clip(const HgGrid *self) {
   const HgBox area = self->geometry->area;
   cairo_save(self->canvas->cr);
   cairo_rectangle(self->canvas->cr, area.x, area.y, area.width, area.height);
@@ -105,7 +105,7 @@ static void draw_names(const HgGrid *self, const HgScene *scene, guint index, Hg
 
 void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene, guint32 marked) {
   const HgPalette *palette = self->canvas->palette;
-  clip_to_area(self);
+  hg_grid_clip(self);
   for (int badges = FALSE; badges <= TRUE; badges++) {
     double taken = 0;
     for (guint i = 0; i < scene->arrows->len; i++) {
@@ -127,7 +127,7 @@ void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene, guint32 mar
 void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene) {
   HgHeap *heap = grid_heap(self);
   const HgColor color = self->canvas->palette->hole_list;
-  clip_to_area(self);
+  hg_grid_clip(self);
   for (guint i = 0, drawn = 0; i < scene->blocks->len && drawn < MAX_HOLE_ARROWS; i++) {
     const HgSceneBlock *hole = hg_scene_block(scene, i);
     if (hole->state != HG_BLOCK_FREE)

@@ -11,6 +11,11 @@ static inline HgHeap *grid_heap(const HgGrid *self) {
   return hg_machine_heap(grid_machine(self));
 }
 
+/* NULL unless the heap is that of someone's own allocator. */
+static inline const HgTrial *grid_trial(const HgGrid *self) {
+  return hg_machine_program(grid_machine(self))->trial;
+}
+
 static inline const char *grid_name(const HgGrid *self, HgName name) {
   return hg_names_text(hg_machine_program(grid_machine(self))->names, name);
 }
@@ -40,6 +45,10 @@ static inline double grid_note_size(const HgGrid *self) {
 gboolean hg_grid_is_dense(const HgGrid *self);
 gboolean hg_grid_shows_rover(const HgGrid *self);
 
+/* Saves the context, and clips to the picture. */
+void hg_grid_clip(const HgGrid *self);
+void hg_grid_draw_words(const HgGrid *self);
+HgColor hg_word_color(const HgPalette *palette, gboolean is_changed);
 void hg_grid_draw_margins(const HgGrid *self);
 void hg_grid_draw_tree(const HgGrid *self);
 /* Between regions that are too many to be drawn apart. */

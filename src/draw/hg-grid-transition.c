@@ -15,7 +15,8 @@ static const HgScene *scene_before(const HgGrid *self) {
 }
 
 double hg_transition_length(const HgHistory *history) {
-  if (hg_history_lookback(history)->scene->blocks->len == 0)
+  if (hg_history_lookback(history)->scene->blocks->len == 0 ||
+      hg_machine_program(hg_history_machine(history))->trial)
     return 0;
   switch (hg_machine_outcome(hg_history_machine(history))->effect) {
   case HG_EFFECT_NONE:

@@ -71,6 +71,25 @@ void hg_grid_draw_margins(const HgGrid *self) {
     hg_grid_draw_tree(self);
 }
 
+static void draw_contents(const HgGrid *self) {
+  if (hg_grid_is_dense(self)) {
+    hg_grid_draw_density(self);
+    return;
+  }
+  g_autoptr(HgScene) scene = hg_scene_new();
+  hg_scene_capture(scene, grid_machine(self), hg_geometry_visible(self->geometry));
+  hg_grid_draw_blocks(self, scene, TRUE);
+  if (grid_trial(self)) {
+    hg_grid_draw_words(self);
+    return;
+  }
+  hg_grid_draw_walls(self, scene);
+  if (self->show_hole_list)
+    hg_grid_draw_hole_list(self, scene);
+  hg_grid_draw_pointers(self, scene, 0);
+  hg_grid_draw_search(self);
+}
+
 void hg_grid_draw(const HgGrid *self) {
   if (self->geometry->extent.heap.size == 0) {
     hg_canvas_fit_text(self->canvas, (HgFont){16, .color = self->canvas->palette->faint_ink},
@@ -79,18 +98,9 @@ void hg_grid_draw(const HgGrid *self) {
   }
   hg_machine_settle(grid_machine(self));
   hg_grid_draw_margins(self);
-  if (hg_grid_is_dense(self)) {
-    hg_grid_draw_density(self);
-    return;
-  }
-  g_autoptr(HgScene) scene = hg_scene_new();
-  hg_scene_capture(scene, grid_machine(self), hg_geometry_visible(self->geometry));
-  hg_grid_draw_blocks(self, scene, TRUE);
-  hg_grid_draw_walls(self, scene);
-  if (self->show_hole_list)
-    hg_grid_draw_hole_list(self, scene);
-  hg_grid_draw_pointers(self, scene, 0);
-  hg_grid_draw_search(self);
+  draw_contents(self);
+  if (hg_trial_fails_at(grid_trial(self), hg_history_position(self->history)))
+    hg_grid_highlight(self, hg_trial_fault_range(grid_trial(self)), HG_HIGHLIGHT_FAULT);
 }
 
 static double highlight_width(const HgGrid *self) {
@@ -117,8 +127,8 @@ void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight)
   hg_canvas_color(canvas, palette->paper, 1);
   cairo_set_line_width(canvas->cr, width + 3);
   cairo_stroke_preserve(canvas->cr);
-  hg_canvas_stroke(canvas, highlight == HG_HIGHLIGHT_MARKED ? palette->marked : palette->accent,
-                   width, 0);
+  const HgColor colors[] = {palette->ink, palette->accent, palette->marked, palette->danger};
+  hg_canvas_stroke(canvas, colors[highlight], width, 0);
 }
 
 void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_boxes) {

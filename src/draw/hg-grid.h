@@ -24,6 +24,7 @@ typedef enum {
   HG_HIGHLIGHT_HOVER,
   HG_HIGHLIGHT_SELECTION,
   HG_HIGHLIGHT_MARKED,
+  HG_HIGHLIGHT_FAULT,
 } HgHighlight;
 
 /* The current step, on paper that is already painted. */

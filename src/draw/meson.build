@@ -10,6 +10,7 @@ draw_sources = files(
   'hg-grid-marks.c',
   'hg-grid-transition.c',
   'hg-grid-tree.c',
+  'hg-grid-words.c',
   'hg-grid.c',
   'hg-palette.c',
   'hg-study-chart.c',

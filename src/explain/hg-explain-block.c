@@ -66,6 +66,8 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
   GString *text = g_string_new(NULL);
   if (block->state == HG_BLOCK_USED)
     append_owners(text, machine, id);
+  else if (hg_machine_program(machine)->trial)
+    hg_say(text, "%s", _("No payload: tags, padding or free, as the allocator sees it"));
   else
     hg_say(text, "%s",
            block->state == HG_BLOCK_FREE ? _("Hole") : _("Garbage: no name reaches it"));

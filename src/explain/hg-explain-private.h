@@ -29,3 +29,4 @@ void hg_say_consequences(GString *text, HgMachine *machine);
 void hg_say_recorded_step(GString *text, HgMachine *machine);
 /* Adds lines on a block's type, its site and its values. */
 void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId id);
+char *hg_explain_trial_step(const HgMachine *machine);

@@ -157,6 +157,8 @@ void hg_say_consequences(GString *text, HgMachine *machine) {
 
 char *hg_explain_step(HgMachine *machine) {
   const HgStatement *statement = hg_machine_statement(machine);
+  if (hg_machine_program(machine)->trial)
+    return hg_explain_trial_step(machine);
   g_return_val_if_fail(statement, NULL);
   if (hg_heap_totals(hg_machine_heap(machine))->blocks <= SMALL_HEAP)
     hg_machine_settle(machine);

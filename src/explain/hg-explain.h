@@ -45,3 +45,16 @@ char *hg_run_place_to_string(const HgRun *run, guint32 file, guint32 line,
 
 /* "From step 4 to step 9". */
 char *hg_explain_lifetime(const HgProgram *program, guint32 born, guint32 died);
+
+/* For someone's own allocator. */
+
+/* "Overlap". */
+const char *hg_trial_error_title(HgTrialError error);
+/* What went wrong in the trial's last step. */
+char *hg_explain_fault(const HgTrial *trial);
+/* "free(p3)". */
+char *hg_describe_trial_call(const HgTrial *trial, guint32 step);
+/* Where the bytes lie that no payload takes. */
+char *hg_explain_waste(HgMachine *machine);
+/* The word at an offset that no payload takes. */
+char *hg_explain_word(const HgMachine *machine, guint64 offset);

@@ -5,6 +5,7 @@ explain_sources = files(
   'hg-explain-placement.c',
   'hg-explain-refusal.c',
   'hg-explain-run.c',
+  'hg-explain-trial.c',
   'hg-explain.c',
 )
 

@@ -19,3 +19,19 @@ gboolean hg_text_looks_like_c(const char *text, gsize length) {
 gboolean hg_path_is_c(const char *path) {
   return path && g_str_has_suffix(path, ".c");
 }
+
+char *hg_c_keep_only_code(const char *text) {
+  g_autoptr(GRegex) prose =
+      g_regex_new("//[^\\n]*|/\\*(?s:.*?)\\*/|\"(\\\\.|[^\"\\\\\\n])*+\"|'(\\\\.|[^'\\\\\\n])*+'",
+                  G_REGEX_RAW, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  char *code = g_strdup(text);
+  for (g_regex_match(prose, text, 0, &match); g_match_info_matches(match);
+       g_match_info_next(match, NULL)) {
+    int start = 0;
+    int end = 0;
+    for (g_match_info_fetch_pos(match, 0, &start, &end); start < end; start++)
+      code[start] = code[start] == '\n' ? '\n' : ' ';
+  }
+  return code;
+}

@@ -9,6 +9,7 @@ formats_sources = files(
   'hg-format-program.c',
   'hg-format-recording.c',
   'hg-format-valgrind.c',
+  'hg-lab.c',
   'hg-line-parser.c',
   'hg-options.c',
   'hg-problems.c',

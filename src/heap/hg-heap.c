@@ -163,6 +163,17 @@ guint64 hg_heap_compact(HgHeap *self) {
   return moved;
 }
 
+void hg_heap_extend(HgHeap *self, guint64 size) {
+  const guint64 end = self->state.totals.size;
+  if (size <= end)
+    return;
+  self->state.totals.size = size;
+  hg_heap_free(
+      self,
+      link_after(self, self->state.last, self->state.last, make_block(end, size, 0, HG_BLOCK_USED)),
+      NULL);
+}
+
 void hg_heap_mark_garbage(HgHeap *self, HgBlockId id) {
   HgContent block = content_of(block_at(self, id));
   if (block.state != HG_BLOCK_USED)

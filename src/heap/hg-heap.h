@@ -102,6 +102,8 @@ gboolean hg_heap_resize(HgHeap *self, HgBlockId id, guint64 request, HgFreeing *
 HgBlockId hg_heap_cut(HgHeap *self, HgBlockId id, guint64 address, gboolean keep_back);
 /* Returns the bytes moved. */
 guint64 hg_heap_compact(HgHeap *self);
+/* Adds free bytes at the end of a bare heap that is smaller than `size`. */
+void hg_heap_extend(HgHeap *self, guint64 size);
 void hg_heap_mark_garbage(HgHeap *self, HgBlockId id);
 
 /* For a replay, which knows what is coming: these ask the processor for a block some steps ahead,

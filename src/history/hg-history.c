@@ -230,7 +230,7 @@ static void note_scene(HgHistory *self, gboolean marked) {
 static void advance_with_lookback(HgHistory *self) {
   const HgStatement *statement = hg_program_statement(self->program, hg_history_position(self));
   const HgOp op = (HgOp)statement->op;
-  if (op == HG_OP_MALLOC || op == HG_OP_REQUEST || op == HG_OP_REALLOC)
+  if ((op == HG_OP_MALLOC || op == HG_OP_REQUEST || op == HG_OP_REALLOC) && !self->program->trial)
     note_examined_holes(self, statement);
   note_scene(self, op == HG_OP_GC);
   if (advance(self, self->machine)->placement.search.examined == 0)

@@ -28,8 +28,10 @@ void hg_machine_execute(HgMachine *self, const HgStatement *statement);
 
 /* Likewise for a recorded run. */
 void hg_machine_replay(HgMachine *self, const HgStatement *statement);
+/* And for a trial. */
+void hg_machine_follow(HgMachine *self, const HgStatement *statement);
 
-/* What the two share. Each notes what it did in the outcome. */
+/* What they share. Each notes what it did in the outcome. */
 HgBlockId hg_machine_allocate(HgMachine *self, const HgStatement *statement);
 gboolean hg_machine_resize(HgMachine *self, HgBlockId block, guint64 request);
 /* Whatever still points to the block comes to dangle. Returns the hole. */

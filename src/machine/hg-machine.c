@@ -10,8 +10,10 @@ HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced) {
   self->heap = setup->regions.count ? hg_heap_new_divided(&setup->layout, &setup->regions)
                                     : hg_heap_new(&setup->layout, setup->shape.size);
   self->state.policy = setup->classic != HG_POLICY_NONE ? setup->classic : HG_POLICY_FIRST;
+  if (program->trial)
+    hg_heap_extend(self->heap, hg_trial_extent(program->trial, 0));
   hg_pointers_init(&self->pointers, self->heap);
-  self->pointers.is_told_of_garbage = program->run != NULL;
+  self->pointers.is_told_of_garbage = program->run || program->trial;
   hg_pool_init(&self->recorded_blocks, sizeof(HgValue));
   hg_pool_init(&self->block_numbers, sizeof(guint32));
   hg_pool_init(&self->label_rows, sizeof(guint32));
@@ -69,6 +71,8 @@ const HgOutcome *hg_machine_step(HgMachine *self) {
   *outcome = (HgOutcome){.policy = hg_machine_policy_for(self, statement)};
   if (self->program->run)
     hg_machine_replay(self, statement);
+  else if (self->program->trial)
+    hg_machine_follow(self, statement);
   else
     hg_machine_execute(self, statement);
 

@@ -3,6 +3,7 @@
 
 #include "heap/hg-heap.h"
 #include "machine/hg-run.h"
+#include "machine/hg-trial.h"
 
 typedef struct {
   guint64 size;    /* or HG_HEAP_GROWS */
@@ -47,6 +48,7 @@ typedef struct {
   HgNames *names;
   GArray *statements;
   HgRun *run;           /* of a recording; each statement then stands for one of its steps */
+  HgTrial *trial;       /* of someone's own allocator, which then places the blocks */
   GArray *sites;        /* HgCallSite: where a recording or a log says that its blocks come from */
   GArray *map_requests; /* for each STAT, the number of steps before it, as guint32 */
   GArray *region_ends;  /* guint64: what `setup.regions` borrows */

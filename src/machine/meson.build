@@ -3,6 +3,7 @@ machine_sources = files(
   'collectors/hg-collector.c',
   'collectors/hg-marking.c',
   'hg-machine-execute.c',
+  'hg-machine-follow.c',
   'hg-machine-places.c',
   'hg-machine-replay.c',
   'hg-machine.c',
@@ -12,6 +13,7 @@ machine_sources = files(
   'hg-run.c',
   'hg-site.c',
   'hg-symbols.c',
+  'hg-trial.c',
 )
 
 machine_dep = declare_dependency(

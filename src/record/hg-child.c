@@ -51,6 +51,12 @@ GBytes *hg_child_runtime(const char *name) {
   return g_resource_lookup_data(hg_tracer_get_resource(), path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
 }
 
+char **hg_child_runtime_list(const char *folder) {
+  g_autofree char *path = g_strconcat("/org/heapgrid/Heapgrid/", folder, NULL);
+  return g_resource_enumerate_children(hg_tracer_get_resource(), path, G_RESOURCE_LOOKUP_FLAGS_NONE,
+                                       NULL);
+}
+
 static HgChild *new_child(void) {
   HgChild *self = g_new0(HgChild, 1);
   for (gsize i = 0; i < 2; i++) {
@@ -192,6 +198,20 @@ HgChild *hg_child_start(const char *program, const HgRecordRequest *request, GEr
   if (input >= 0)
     close(input);
   return started ? g_steal_pointer(&self) : NULL;
+}
+
+HgChild *hg_child_start_host(int program, int log, GError **error) {
+  g_autoptr(HgChild) self = new_child();
+  g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", HG_LOG_DESCRIPTOR + 1);
+  self->most_seconds = HG_MAX_WAIT_SECONDS;
+  return g_spawn_async_with_pipes_and_fds(
+             NULL, (const char *[]){path, "allocator", NULL}, NULL,
+             G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_FILE_AND_ARGV_ZERO | G_SPAWN_STDIN_FROM_DEV_NULL,
+             isolate, &(guint){HG_MAX_RUN_SECONDS}, -1, self->outputs[0], self->outputs[1],
+             (const int[]){log, program}, (const int[]){HG_LOG_DESCRIPTOR, HG_LOG_DESCRIPTOR + 1},
+             2, &self->pid, NULL, NULL, NULL, error)
+             ? g_steal_pointer(&self)
+             : NULL;
 }
 
 HgChild *hg_child_start_command(const HgRecordRequest *request, char **environment,

@@ -23,10 +23,13 @@ typedef struct {
 HgChild *hg_child_start(const char *program, const HgRecordRequest *request, GError **error);
 /* Without limits. If its input and output pass through, it stays in this process's group too. */
 HgChild *hg_child_start_command(const HgRecordRequest *request, char **environment, GError **error);
+/* Starts the open file `program`, which shares `log` and has no input. */
+HgChild *hg_child_start_host(int program, int log, GError **error);
 /* The result lasts as long as the child. */
 const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress);
 void hg_child_free(HgChild *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgChild, hg_child_free)
 
-/* "tracer.o" or "preload.so". */
+/* A file of runtime/tracer.gresource.xml, and the files in a folder there. */
 GBytes *hg_child_runtime(const char *name);
+char **hg_child_runtime_list(const char *folder);

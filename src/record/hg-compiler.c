@@ -1,9 +1,6 @@
 /* Compiles each source to assembly, adds the hooks, and links. */
 #include "record/hg-compiler.h"
 
-#include <glib/gi18n.h>
-
-#include "base/hg-error.h"
 #include "record/hg-assembly.h"
 #include "record/hg-child.h"
 #include "record/hg-fragment.h"
@@ -21,56 +18,12 @@ static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-c
 
 typedef struct {
   const HgRecordRequest *request;
-  const char *scratch;
-  HgProgress *progress;
+  const HgToolchain *tools;
   GString *messages;
-  char **command;
-  gboolean is_clang;
 } Build;
 
-static gboolean find_compiler(Build *self, GError **error) {
-  const char *chosen = g_getenv("CC");
-  const char *const candidates[] = {chosen && *chosen ? chosen : "cc", "gcc", "clang"};
-  for (gsize i = 0; i < (chosen && *chosen ? 1 : G_N_ELEMENTS(candidates)); i++) {
-    g_auto(GStrv) words = NULL;
-    g_autofree char *found = g_shell_parse_argv(candidates[i], NULL, &words, NULL)
-                                 ? g_find_program_in_path(words[0])
-                                 : NULL;
-    g_autofree char *real = found ? realpath(found, NULL) : NULL;
-    if (real) {
-      self->is_clang = strstr(strrchr(real, '/'), "clang") || strstr(candidates[i], "clang");
-      self->command = g_steal_pointer(&words);
-      return TRUE;
-    }
-  }
-  return hg_fail(error, _("there is no C compiler (“%s” was not found); install gcc or clang"),
-                 candidates[0]);
-}
-
-static void add_words(GStrvBuilder *command, const char *words) {
-  g_auto(GStrv) split = g_strsplit(words, " ", -1);
-  g_strv_builder_addv(command, (const char **)split);
-}
-
-static GStrvBuilder *begin_command(const Build *self) {
-  GStrvBuilder *command = g_strv_builder_new();
-  g_strv_builder_addv(command, (const char **)self->command);
-  return command;
-}
-
-static gboolean run(const Build *self, GStrvBuilder *command, GError **error) {
-  g_auto(GStrv) words = g_strv_builder_end(command);
-  return hg_child_run_tool(words, self->request->folder, self->scratch, self->progress,
-                           self->messages, error);
-}
-
 static char *scratch_file(const Build *self, guint index, const char *ending) {
-  return g_strdup_printf("%s/%u%s", self->scratch, index, ending);
-}
-
-static gboolean write_file(const char *path, const char *bytes, gsize length, GError **error) {
-  return g_file_set_contents_full(path, bytes, (gssize)length, G_FILE_SET_CONTENTS_NONE, 0600,
-                                  error);
+  return g_strdup_printf("%s/%u%s", self->tools->scratch, index, ending);
 }
 
 static gboolean run_compiler(const Build *self, guint index, gboolean fills, GError **error) {
@@ -78,12 +31,12 @@ static gboolean run_compiler(const Build *self, guint index, gboolean fills, GEr
   g_autofree char *output = scratch_file(self, index, ".s");
   g_autofree char *folder =
       g_path_get_dirname(g_array_index(self->request->sources, HgSource, index).name);
-  g_autoptr(GStrvBuilder) command = begin_command(self);
-  add_words(command, common_flags);
-  add_words(command, self->is_clang ? clang_flags : gcc_flags);
+  g_autoptr(GStrvBuilder) command = hg_toolchain_command(self->tools);
+  hg_toolchain_add_words(command, common_flags);
+  hg_toolchain_add_words(command, self->tools->is_clang ? clang_flags : gcc_flags);
   g_strv_builder_add_many(command, "-iquote", folder, "-o", output, input, fills ? FILL_FLAG : NULL,
                           NULL);
-  return run(self, command, error);
+  return hg_toolchain_run(self->tools, command, self->messages, error);
 }
 
 static gboolean is_header(const HgSource *source) {
@@ -97,7 +50,7 @@ static char *translate(const Build *self, guint index, gboolean needs_main, GErr
   g_autofree char *input = scratch_file(self, index, ".c");
   g_autofree char *output = scratch_file(self, index, ".s");
   const gsize said = self->messages->len;
-  if (!write_file(input, text->str, text->len, error))
+  if (!hg_toolchain_write(self->tools, input, text->str, text->len, error))
     return NULL;
   gboolean ok = run_compiler(self, index, TRUE, error);
   if (!ok && strstr(self->messages->str + said, FILL_FLAG)) {
@@ -135,28 +88,26 @@ static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GSt
     g_autoptr(GString) hooked = hg_assembly_add_hooks(assemblies->pdata[i], defined);
     g_autofree char *path = scratch_file(self, i, "-hooked.s");
     g_strv_builder_add(command, path);
-    if (!write_file(path, hooked->str, hooked->len, error))
+    if (!hg_toolchain_write(self->tools, path, hooked->str, hooked->len, error))
       return FALSE;
   }
   g_autoptr(GBytes) tracer = hg_child_runtime("tracer.o");
   g_autofree char *path = scratch_file(self, 0, "-tracer.o");
   g_strv_builder_add(command, path);
-  return write_file(path, g_bytes_get_data(tracer, NULL), g_bytes_get_size(tracer), error);
+  return hg_toolchain_write(self->tools, path, g_bytes_get_data(tracer, NULL),
+                            g_bytes_get_size(tracer), error);
 }
 
-char *hg_compile(const HgRecordRequest *request, const char *scratch, HgProgress *progress,
-                 GString *messages, GError **error) {
-  Build self = {request, scratch, progress, .messages = messages};
-  if (!find_compiler(&self, error))
-    return NULL;
+char *hg_compile(const HgRecordRequest *request, const HgToolchain *tools, GString *messages,
+                 GError **error) {
+  const Build self = {request, tools, messages};
   g_autoptr(GPtrArray) assemblies = translate_all(&self, error);
-  g_autoptr(GStrvBuilder) command = begin_command(&self);
-  g_autofree char *program = g_build_filename(scratch, "program", NULL);
-  gboolean ok = assemblies && write_inputs(&self, assemblies, command, error);
+  g_autoptr(GStrvBuilder) command = hg_toolchain_command(tools);
+  g_autofree char *program = g_build_filename(tools->scratch, "program", NULL);
+  const gboolean is_ready = assemblies && write_inputs(&self, assemblies, command, error);
   g_strv_builder_add_many(command, "-no-pie", "-pthread", "-lm", "-o", program, NULL);
-  ok = ok && run(&self, command, error);
-  g_strfreev(self.command);
-  return ok ? g_steal_pointer(&program) : NULL;
+  return is_ready && hg_toolchain_run(tools, command, messages, error) ? g_steal_pointer(&program)
+                                                                       : NULL;
 }
 
 void hg_compiler_find_errors(const char *messages, const char *file, HgProblems *problems) {

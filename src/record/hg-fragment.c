@@ -2,33 +2,18 @@
  * compiler is left to judge both. */
 #include "record/hg-fragment.h"
 
+#include "formats/hg-c-text.h"
+
 static const char usual_headers[] =
     "#define _GNU_SOURCE\n#include <assert.h>\n#include <stdbool.h>\n#include <stdint.h>\n"
     "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
-
-/* The same length and lines, with comments and literals as spaces. */
-static char *keep_only_code(const char *text) {
-  g_autoptr(GRegex) prose =
-      g_regex_new("//[^\\n]*|/\\*(?s:.*?)\\*/|\"(\\\\.|[^\"\\\\\\n])*+\"|'(\\\\.|[^'\\\\\\n])*+'",
-                  G_REGEX_RAW, 0, NULL);
-  g_autoptr(GMatchInfo) match = NULL;
-  char *code = g_strdup(text);
-  for (g_regex_match(prose, text, 0, &match); g_match_info_matches(match);
-       g_match_info_next(match, NULL)) {
-    int start = 0;
-    int end = 0;
-    for (g_match_info_fetch_pos(match, 0, &start, &end); start < end; start++)
-      code[start] = code[start] == '\n' ? '\n' : ' ';
-  }
-  return code;
-}
 
 static gboolean matches(const char *pattern, const char *code) {
   return g_regex_match_simple(pattern, code, G_REGEX_RAW, 0);
 }
 
 gboolean hg_source_has_main(const char *text) {
-  g_autofree char *code = keep_only_code(text);
+  g_autofree char *code = hg_c_keep_only_code(text);
   return matches("\\bmain\\s*\\(", code);
 }
 
@@ -65,7 +50,7 @@ static void append_place(GString *out, guint line, const char *name) {
 }
 
 static void append_wrapped(GString *out, const HgSource *source) {
-  g_autofree char *code = keep_only_code(source->text);
+  g_autofree char *code = hg_c_keep_only_code(source->text);
   g_autoptr(GString) body = g_string_new(NULL);
   guint line = 1;
   guint last_line = 1;

@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
-#include "record/hg-record.h"
+#include "record/check/hg-check.h"
 
 static const char *excuse(void) {
   return _(
@@ -19,5 +19,11 @@ GString *hg_record(G_GNUC_UNUSED const HgRecordRequest *request, G_GNUC_UNUSED H
 GString *hg_record_command(G_GNUC_UNUSED const HgRecordRequest *request,
                            G_GNUC_UNUSED HgProgress *progress, GError **error) {
   hg_fail(error, "%s", excuse());
+  return NULL;
+}
+
+HgCheck *hg_check(G_GNUC_UNUSED HgCheckRequest *request, G_GNUC_UNUSED HgProgress *progress,
+                  HgProblems *problems, G_GNUC_UNUSED GString *messages) {
+  hg_problems_add(problems, 0, excuse());
   return NULL;
 }

@@ -3,10 +3,10 @@
 
 #include <dlfcn.h>
 #include <dwarf.h>
-#include <elfutils/libdwfl.h>
 
 #include "formats/hg-rows.h"
 #include "formats/hg-sites.h"
+#include "record/hg-debug-module.h"
 
 typedef struct {
   char *function;
@@ -52,22 +52,9 @@ void hg_symbolizer_free(HgSymbolizer *self) {
   g_free(self);
 }
 
-/* The standard search may ask servers on the network. */
-static int find_no_other_file(G_GNUC_UNUSED Dwfl_Module *module, G_GNUC_UNUSED void **data,
-                              G_GNUC_UNUSED const char *name, G_GNUC_UNUSED Dwarf_Addr base,
-                              G_GNUC_UNUSED const char *file, G_GNUC_UNUSED const char *link,
-                              G_GNUC_UNUSED GElf_Word sum, G_GNUC_UNUSED char **found) {
-  return -1;
-}
-
 static Dwfl_Module *open_module(HgSymbolizer *self, guint32 number, const char *path) {
-  static const Dwfl_Callbacks callbacks = {.find_debuginfo = find_no_other_file,
-                                           .section_address = dwfl_offline_section_address};
-  if (!self->sessions[number] && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-    self->sessions[number] = dwfl_begin(&callbacks);
-    self->modules[number] = dwfl_report_elf(self->sessions[number], "", path, -1, 0, true);
-    dwfl_report_end(self->sessions[number], NULL, NULL);
-  }
+  if (!self->sessions[number] && g_file_test(path, G_FILE_TEST_IS_REGULAR))
+    self->modules[number] = hg_debug_module_open(path, &self->sessions[number]);
   return self->modules[number];
 }
 
@@ -80,12 +67,6 @@ static char *readable(HgSymbolizer *self, const char *name) {
     *(void **)&self->demangle = dlsym(library, "__cxa_demangle");
   char *text = self->demangle ? self->demangle(name, NULL, NULL, &(int){0}) : NULL;
   return text ? text : g_strdup(name);
-}
-
-static guint64 number_at(Dwarf_Die *die, guint name) {
-  Dwarf_Attribute attribute;
-  Dwarf_Word value = 0;
-  return dwarf_formudata(dwarf_attr(die, name, &attribute), &value) == 0 ? value : 0;
 }
 
 static const char *name_of(Dwarf_Die *die) {
@@ -102,23 +83,16 @@ static gboolean is_system_header(const char *file) {
  */
 static char *leave_inlined_wrappers(HgSymbolizer *self, Dwfl_Module *module, Dwarf_Addr address,
                                     const char **file, int *line) {
-  Dwarf_Addr bias = 0;
-  Dwarf_Die *unit = dwfl_module_addrdie(module, address, &bias);
-  g_autofree Dwarf_Die *innermost = NULL;
   g_autofree Dwarf_Die *scopes = NULL;
   Dwarf_Files *files = NULL;
-  const int count = unit && dwarf_getsrcfiles(unit, &files, NULL) == 0 &&
-                            dwarf_getscopes(unit, address - bias, &innermost) > 0
-                        ? dwarf_getscopes_die(innermost, &scopes)
-                        : 0;
+  const int count = hg_debug_module_scopes(module, address, &scopes, &files);
   for (int i = 0; i < count; i++) {
     if (dwarf_tag(&scopes[i]) != DW_TAG_inlined_subroutine)
       continue;
     g_autofree char *name = readable(self, name_of(&scopes[i]));
     if (!hg_function_is_wrapper(name) && !is_system_header(*file))
       return g_steal_pointer(&name);
-    *file = dwarf_filesrc(files, number_at(&scopes[i], DW_AT_call_file), NULL, NULL);
-    *line = (int)number_at(&scopes[i], DW_AT_call_line);
+    *file = hg_debug_call_place(&scopes[i], files, line);
   }
   return NULL;
 }

@@ -1,9 +1,14 @@
 record_sources = files(
+  'check/hg-allocator-build.c',
+  'check/hg-allocator-run.c',
+  'check/hg-check.c',
+  'check/hg-shrink.c',
   'hg-assembly.c',
   'hg-c-types.c',
   'hg-child.c',
   'hg-compiler.c',
   'hg-debug-info.c',
+  'hg-debug-module.c',
   'hg-follower-blocks.c',
   'hg-follower-frames.c',
   'hg-follower-rows.c',
@@ -12,6 +17,7 @@ record_sources = files(
   'hg-record-command.c',
   'hg-record.c',
   'hg-symbolizer.c',
+  'hg-toolchain.c',
 )
 
 libdw = dependency('libdw', include_type: 'system', required: false)
@@ -27,7 +33,10 @@ record_dep = declare_dependency(
   link_with: static_library(
     'record',
     'hg-record-request.c',
+    'check/hg-check-request.c',
+    'check/hg-trace.c',
     has_tracer ? [record_sources, tracer_resource] : 'hg-record-unavailable.c',
+    include_directories: '../machine',
     c_args: '-D_GNU_SOURCE',
     dependencies: [formats_dep, libdw],
   ),

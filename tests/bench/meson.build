@@ -8,7 +8,7 @@ foreach name, layers : {'manager': [heap_dep], 'document': [document_dep, draw_d
 endforeach
 
 bench_env = test_env + {'G_DEBUG': '', 'G_SLICE': ''}
-foreach name : ['cli', 'record']
+foreach name : ['check', 'cli', 'record']
   benchmark(
     name,
     python,

@@ -3,6 +3,7 @@ tap = files('tap.py')
 foreach topic : [
   'c_programs',
   'cases',
+  'check',
   'commands',
   'compare',
   'errors',

@@ -54,7 +54,8 @@ class Programs(CliTest):
     def test_the_examples(self):
         expected = {"lost-tail.c": [("leak", 21)], "realloc-dangles.c": [("use-after-free", 13)],
                     "rows.c": [("use-after-free", 13)], "tree.c": []}
-        self.assertEqual(sorted(path.name for path in EXAMPLES.glob("*.c")), list(expected))
+        self.assertEqual(sorted(path.name for path in EXAMPLES.glob("*.c")),
+                         sorted([*expected, "mm.c"]))
         for name, findings in expected.items():
             state, _ = self.record(EXAMPLES / name, "cc", int(bool(findings)))
             self.assertEqual([(found["kind"], found["line"]) for found in state["findings"]],

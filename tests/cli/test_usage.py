@@ -13,6 +13,7 @@ OPTIONS = {
     "study": ["--words", "--mean", "--deviation", "--steps", "--seed", "--csv", "--plot"],
     "render": ["--output", "--step", "--compare", "--by-time", "--heap", "--layout", "--policy"],
     "record": ["--output"],
+    "check": ["--json", "--bits", "--shrink", "--skip-checker"],
 }
 
 

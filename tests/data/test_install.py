@@ -7,7 +7,7 @@ from pathlib import Path
 
 from project import APP_ID, BUILD, SOURCE, run
 
-COMMANDS = ["run", "shell", "compare", "study", "render", "record"]
+COMMANDS = ["run", "shell", "compare", "study", "render", "record", "check"]
 
 
 class Installed(unittest.TestCase):
@@ -76,7 +76,7 @@ class Installed(unittest.TestCase):
             return run("bash", "-c", script, self.share / "bash-completion/completions" / words[0],
                        self.bin / words[0], *words[1:]).stdout.split()
 
-        self.assertEqual(complete("heapgrid-cli", "")[:6], COMMANDS)
+        self.assertEqual(complete("heapgrid-cli", "")[:len(COMMANDS)], COMMANDS)
         self.assertEqual(complete("heapgrid-cli", "run", "--j"), ["--json"])
         self.assertEqual(complete("heapgrid", "--policy", "=", "b"), ["best"])
         self.assertEqual(complete("heapgrid", "de"), [])

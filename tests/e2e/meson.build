@@ -3,7 +3,7 @@ e2e_env = test_env + {'G_DEBUG': 'gc-friendly'}
 
 sanitized = get_option('b_sanitize').contains('address')
 
-topics = ['c_source', 'clicking', 'files', 'guidance', 'homework', 'recording', 'safety', 'views']
+topics = ['allocator', 'c_source', 'clicking', 'files', 'guidance', 'homework', 'recording', 'safety', 'views']
 
 foreach topic : topics + (sanitized ? ['leaks'] : [])
   test(

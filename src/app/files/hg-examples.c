@@ -30,6 +30,7 @@ static const HgExample examples[] = {
     {NULL, N_("Left Behind by realloc"), "realloc-dangles.c", 0},
     {NULL, N_("Rows Freed Too Late"), "rows.c", 0},
     {NULL, N_("A Correct Tree"), "tree.c", 0},
+    {NULL, N_("An Allocator with a Bug"), "mm.c", 0},
 };
 
 const HgExample *hg_example_find(const char *file) {

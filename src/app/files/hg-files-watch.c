@@ -48,6 +48,7 @@ static void on_reloaded(gpointer owner, gpointer data) {
   hg_origin_copy(&self->origin, &load->origin);
   take_new_text(self, load);
   hg_session_remark(self->session, load->remark ? load->remark : _("The file was read again."));
+  g_signal_emit_by_name(self, "reloaded");
   hg_files_changed(self);
 }
 

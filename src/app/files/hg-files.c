@@ -53,6 +53,7 @@ static void take_document(HgFiles *self, HgLoad *load) {
   self->from_draft = load->is_draft;
   hg_document_set_modified(load->document, load->is_unsaved);
   hg_session_replace(self->session, g_steal_pointer(&load->document));
+  hg_session_set_traces(self->session, g_steal_pointer(&load->traces));
   if (load->remark)
     hg_session_remark(self->session, load->remark);
   g_signal_emit(self, opened_signal, 0);
@@ -269,6 +270,7 @@ static void hg_files_class_init(HgFilesClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgFiles, change_banner);
   changed_signal = g_signal_new("changed", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 0);
+  g_signal_new("reloaded", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   opened_signal =
       g_signal_new("opened", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }

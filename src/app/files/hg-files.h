@@ -7,7 +7,8 @@
 #include "app/files/hg-load.h"
 #include "app/hg-session.h"
 
-/* Signals: "changed", for any of the states below; "opened", when a load has succeeded. */
+/* Signals: "changed", for any of the states below; "opened", when a load has succeeded; "reloaded",
+ * when the file was read again after a change elsewhere. */
 #define HG_TYPE_FILES (hg_files_get_type())
 G_DECLARE_FINAL_TYPE(HgFiles, hg_files, HG, FILES, GtkBox)
 

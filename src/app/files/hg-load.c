@@ -165,6 +165,7 @@ void hg_load_free(gpointer load) {
   if (self->command.arguments)
     hg_record_request_clear(&self->command);
   g_free(self->path);
+  g_strfreev(self->traces);
   g_free(self->plan);
   g_free(self->remark);
   g_free(self);

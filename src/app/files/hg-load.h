@@ -14,6 +14,7 @@ typedef struct {
   HgStudyPlan *plan; /* or a study's run */
   HgStudyPoint point;
   HgRecordRequest command; /* or, if it has arguments, a program to record */
+  char **traces;           /* to check it with, if it is an allocator; may be NULL */
   gboolean is_draft;
   gboolean is_unsaved; /* the user's own work, which no file holds */
   gboolean allow_bad_lines;

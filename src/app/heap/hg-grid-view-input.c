@@ -31,7 +31,12 @@ static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, Gt
   g_autofree char *steps = lifetime ? hg_explain_lifetime(hg_session_program(self->session),
                                                           lifetime->born, lifetime->died)
                                     : NULL;
-  g_autofree char *text = g_strjoin("\n", facts, steps, NULL);
+  const gboolean is_word =
+      !keyboard && hg_session_program(self->session)->trial &&
+      hg_heap_block(hg_session_heap(self->session), block)->state == HG_BLOCK_FREE;
+  g_autofree char *word =
+      is_word ? hg_explain_word(hg_session_machine(self->session), address) : NULL;
+  g_autofree char *text = g_strjoin("\n", facts, word ? word : steps, NULL);
   gtk_tooltip_set_text(tooltip, text);
   gtk_tooltip_set_tip_area(tooltip, &(GdkRectangle){x - 8, y - 8, 16, 16});
   return TRUE;

@@ -9,6 +9,9 @@
 #include "explain/hg-explain.h"
 #include "machine/hg-symbols.h"
 
+#define PIXELS_A_WORD 56
+#define NARROW_WIDTH 470
+
 G_DEFINE_FINAL_TYPE(HgGridView, hg_grid_view, GTK_TYPE_BOX)
 
 HgGeometry hg_grid_view_geometry(const HgGridView *self) {
@@ -88,6 +91,22 @@ static void scroll_to_row(HgGridView *self, double row) {
 static void refresh(HgGridView *self) {
   if (self->session)
     scroll_to_row(self, gtk_adjustment_get_value(self->rows));
+}
+
+/* In a narrow view the legend gets a row of its own, rather than print too small to read. */
+static gboolean arrange_footer(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
+                               G_GNUC_UNUSED gpointer data) {
+  const HgGridView *self = HG_GRID_VIEW(widget);
+  gtk_orientable_set_orientation(GTK_ORIENTABLE(gtk_widget_get_parent(self->tools)),
+                                 gtk_widget_get_width(widget) < NARROW_WIDTH
+                                     ? GTK_ORIENTATION_VERTICAL
+                                     : GTK_ORIENTATION_HORIZONTAL);
+  return G_SOURCE_REMOVE;
+}
+
+static void on_resized(HgGridView *self) {
+  gtk_widget_add_tick_callback(GTK_WIDGET(self), arrange_footer, NULL, NULL);
+  refresh(self);
 }
 
 static void reveal(HgGridView *self, HgBlockId id) {
@@ -207,6 +226,33 @@ static void describe_selection(HgGridView *self) {
                             text ? text : _("The arrow keys move from block to block."));
 }
 
+/* Where an allocator's step went wrong, or else what it returned or first wrote. */
+static gboolean find_trial_focus(const HgGridView *self, guint64 *offset) {
+  const HgTrial *trial = hg_session_program(self->session)->trial;
+  const guint32 step = hg_history_position(hg_session_history(self->session));
+  const HgRange fault = hg_trial_fails_at(trial, step) ? hg_trial_fault_range(trial) : (HgRange){0};
+  *offset = fault.start;
+  return fault.size || hg_trial_offset(trial, hg_trial_step(trial, step)->payload, offset) ||
+         hg_trial_first_write(trial, step, offset);
+}
+
+/* A fault is shown close enough to read the words. */
+static void follow_trial(HgGridView *self, gboolean is_new) {
+  const HgTrial *trial = hg_session_program(self->session)->trial;
+  const double words = hg_picture_box(self->picture).width / PIXELS_A_WORD;
+  if (is_new)
+    self->zoom = trial->fault.error
+                     ? hg_power_of_two_from((guint64)MAX(words / 2, 2)) * trial->word_size
+                     : HG_ZOOM_FIT;
+  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgRange visible = hg_geometry_visible(&geometry);
+  guint64 offset = 0;
+  if (find_trial_focus(self, &offset) && (is_new || offset - visible.start >= visible.size))
+    zoom_to(self, self->zoom, offset, geometry.area.height / 2);
+  else
+    refresh(self);
+}
+
 static void on_changed(gpointer widget, HgChange change) {
   HgGridView *self = widget;
   const HgOutcome *outcome = hg_machine_outcome(hg_session_machine(self->session));
@@ -221,6 +267,8 @@ static void on_changed(gpointer widget, HgChange change) {
     gtk_widget_set_cursor(GTK_WIDGET(self->picture), NULL);
     refresh(self);
   }
+  if (change & HG_CHANGE_STEP && hg_session_program(self->session)->trial)
+    follow_trial(self, (change & HG_CHANGE_VERDICT) != 0);
   if (change & HG_CHANGE_SITE)
     redraw(self);
   if (change & HG_CHANGE_LIFETIMES)
@@ -265,7 +313,7 @@ static void hg_grid_view_class_init(HgGridViewClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgGridView, tools);
   gtk_widget_class_bind_template_child(widget_class, HgGridView, go_to);
   gtk_widget_class_bind_template_child(widget_class, HgGridView, destination);
-  gtk_widget_class_bind_template_callback(widget_class, refresh);
+  gtk_widget_class_bind_template_callback(widget_class, on_resized);
   gtk_widget_class_bind_template_callback(widget_class, redraw);
   gtk_widget_class_bind_template_callback(widget_class, on_destination);
 }

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/check/hg-verdict-list.h"
 #include "app/heap/hg-site-list.h"
 #include "app/heap/hg-symbol-table.h"
 #include "app/source/hg-findings-list.h"
@@ -25,6 +26,8 @@ struct _HgSidePanel {
   GtkGrid *figures;
   GtkWidget *findings_part;
   GtkListBox *findings;
+  GtkWidget *verdicts_part;
+  GtkListBox *verdicts;
   GtkLabel *titles[N_ROWS];
   GtkLabel *values[N_ROWS];
 };
@@ -132,7 +135,11 @@ static void on_changed(gpointer widget, HgChange change) {
   if (change & HG_CHANGE_TEXT)
     choose_tabs(self, (change & HG_CHANGE_REPLACED) != 0);
   gtk_widget_set_visible(GTK_WIDGET(self->figures), !hg_session_is_c(self->session));
-  gtk_widget_set_visible(self->findings_part, hg_session_is_c(self->session));
+  const gboolean has_verdicts =
+      hg_session_is_allocator(self->session) || hg_session_check(self->session);
+  gtk_widget_set_visible(self->findings_part, hg_session_is_c(self->session) && !has_verdicts);
+  gtk_widget_set_visible(GTK_WIDGET(self->notebook), !has_verdicts);
+  gtk_widget_set_visible(self->verdicts_part, has_verdicts);
   if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION))
     update_holes(widget);
   if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES))
@@ -147,6 +154,7 @@ void hg_side_panel_set_session(HgSidePanel *self, HgSession *session) {
   g_signal_connect_object(self->notebook, "switch-page", G_CALLBACK(on_tab_chosen), self,
                           G_CONNECT_SWAPPED);
   hg_findings_list_attach(self->findings, session);
+  hg_verdict_list_attach(self->verdicts, session);
   hg_table_set_source(self->holes, _("Hole List"), &hole_source, session);
   hg_table_add_column(self->holes, _("Order"), FALSE, TRUE);
   hg_table_add_column(self->holes, _("Address"), TRUE, FALSE);
@@ -173,6 +181,8 @@ static void hg_side_panel_class_init(HgSidePanelClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, figures);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, findings_part);
   gtk_widget_class_bind_template_child(widget_class, HgSidePanel, findings);
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, verdicts_part);
+  gtk_widget_class_bind_template_child(widget_class, HgSidePanel, verdicts);
 }
 
 static void hg_side_panel_init(HgSidePanel *self) {

@@ -101,6 +101,8 @@ static void reveal_current_line(HgProgramEditor *self) {
 /* For C, only while the step is in this very text. */
 static gboolean holds_step(const HgSession *session) {
   const HgRun *run = hg_session_program(session)->run;
+  if (hg_session_program(session)->trial)
+    return FALSE;
   return !run || (hg_document_run_is_current(hg_session_document(session)) &&
                   hg_run_step(run, hg_machine_steps(hg_session_machine(session)))->file == 1);
 }
@@ -122,8 +124,13 @@ static void mark_lines(HgProgramEditor *self) {
   }
   if (statement && problems->count == 0 && holds_step(self->session))
     start = tag_line(self, self->current, statement->line);
+  const guint32 fault_line = hg_session_fault_line(self->session);
+  if (fault_line)
+    start = tag_line(self, self->current, fault_line);
   gtk_text_buffer_move_mark(self->buffer, self->current_mark, &start);
-  if (!self->updating)
+  /* An allocator's source stays where it is being read, as the steps go by. */
+  if (!self->updating &&
+      (fault_line || problems->count || !hg_session_program(self->session)->trial))
     reveal_current_line(self);
 }
 

@@ -11,6 +11,7 @@
 #define LONGEST_LINE_LISTED 200
 #define PAUSE_MILLISECONDS 150
 #define OUTPUT_SHOWN 8192
+#define CALLS_HEIGHT 140
 
 struct _HgProgramPane {
   GtkBox parent_instance;
@@ -28,15 +29,22 @@ struct _HgProgramPane {
 
 G_DEFINE_FINAL_TYPE(HgProgramPane, hg_program_pane, GTK_TYPE_BOX)
 
+static gboolean lists_calls(const HgProgramPane *self) {
+  return hg_session_is_command(self->session) ||
+         (hg_session_is_allocator(self->session) && !hg_session_program(self->session)->run);
+}
+
 static char *get_cell(gpointer owner, guint row, guint column, const char **css_class) {
   const HgProgramPane *self = owner;
   *css_class = column == 0 ? "dim-label" : "monospace";
   if (column == 0)
     return g_strdup(HG_NUMBER(row + 1));
-  if (hg_session_is_command(self->session))
-    return row < hg_history_length(hg_session_history(self->session))
-               ? hg_describe_call(hg_session_program(self->session), row + 1)
-               : g_strdup("");
+  const HgProgram *program = hg_session_program(self->session);
+  if (lists_calls(self) && row >= hg_program_length(program))
+    return g_strdup("");
+  if (lists_calls(self))
+    return program->trial ? hg_describe_trial_call(program->trial, row + 1)
+                          : hg_describe_call(program, row + 1);
   if (self->other_lines)
     return g_utf8_make_valid(row < g_strv_length(self->other_lines) ? self->other_lines[row] : "",
                              -1);
@@ -46,7 +54,7 @@ static char *get_cell(gpointer owner, guint row, guint column, const char **css_
 
 static void on_line_chosen(gpointer owner, guint row) {
   const HgProgramPane *self = owner;
-  if (hg_session_is_command(self->session))
+  if (lists_calls(self))
     hg_session_seek(self->session, row + 1);
   else
     hg_session_seek_line(self->session, self->file, row + 1);
@@ -60,14 +68,13 @@ static void update_listing(gpointer data) {
   if (self->other_lines)
     lines = g_strv_length(self->other_lines);
   guint32 line = statement ? statement->line : 0;
-  const gboolean lists_calls = hg_session_is_command(self->session);
-  if (lists_calls) {
+  if (lists_calls(self)) {
     lines = hg_history_length(hg_document_history(document));
     line = hg_history_position(hg_document_history(document));
   }
   self->listing_source = 0;
-  hg_table_set_title(self->listing, 0, lists_calls ? _("Step") : _("Line"));
-  hg_table_set_title(self->listing, 1, lists_calls ? _("Call") : _("Statement"));
+  hg_table_set_title(self->listing, 0, lists_calls(self) ? _("Step") : _("Line"));
+  hg_table_set_title(self->listing, 1, lists_calls(self) ? _("Call") : _("Statement"));
   hg_table_update(self->listing, lines);
   hg_table_select(self->listing, line && line <= lines ? line - 1 : GTK_INVALID_LIST_POSITION);
 }
@@ -82,6 +89,8 @@ static char *make_note(const HgProgramPane *self) {
                : g_strdup(first->message);
   if (self->other_lines)
     return g_strdup_printf(_("This step is in %s."), hg_run_file(run, self->file)->name);
+  if (hg_session_check(self->session) && !hg_session_check_is_current(self->session))
+    return g_strdup(_("Edited since it was checked. Press Check."));
   if (run && !run->is_command && !hg_document_run_is_current(document))
     return g_strdup(_("Edited since it ran. Press Run."));
   return g_strdup(hg_program_editor_can_hold(document)
@@ -131,7 +140,10 @@ static void on_changed(gpointer widget, HgChange change) {
   const gboolean editable = hg_program_editor_can_hold(document) && !self->other_lines &&
                             !hg_session_is_command(self->session);
   gtk_widget_set_visible(self->editor_scroller, editable);
-  gtk_widget_set_visible(GTK_WIDGET(self->listing), !editable);
+  gtk_widget_set_visible(GTK_WIDGET(self->listing),
+                         !editable || hg_session_is_allocator(self->session));
+  g_object_set(self->listing, "vexpand", !editable, "height-request", editable ? CALLS_HEIGHT : -1,
+               NULL);
   hg_label_take_text(self->note, make_note(self));
   gtk_widget_set_visible(GTK_WIDGET(self->note), *gtk_label_get_text(self->note) != '\0');
   hg_widget_set_class(self->note, "problem", hg_document_problems(document)->count > 0);

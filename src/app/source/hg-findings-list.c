@@ -3,49 +3,32 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/hg-list-rows.h"
 #include "app/widgets/hg-widgets.h"
 #include "explain/hg-explain.h"
 
 #define MAX_LISTED 100
 
-static GtkWidget *make_row(const HgProgram *program, const HgFinding *finding) {
+static void add_finding(GtkListBox *list, const HgProgram *program, const HgFinding *finding) {
   const HgRunStep *step = hg_run_step(program->run, finding->step);
   g_autofree char *place = hg_run_place_to_string(program->run, step->file, step->line, FALSE);
   g_autofree char *title = hg_finding_line(program->run, finding)
                                ? g_strdup_printf("%s, %s", hg_finding_title(finding->kind), place)
                                : g_strdup(hg_finding_title(finding->kind));
   g_autofree char *explanation = hg_explain_finding(program, finding);
-  GtkWidget *heading = hg_label_new(title, 0, "heading");
-  GtkWidget *body = hg_label_new(explanation, 0, "small");
-  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-  g_object_set(body, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
-  g_object_set(heading, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
-  gtk_widget_add_css_class(heading, "problem");
-  gtk_box_append(GTK_BOX(box), heading);
-  gtk_box_append(GTK_BOX(box), body);
-  GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
-  hg_widget_set_name(row, title);
-  return row;
-}
-
-static void add_note(GtkListBox *list, const char *text) {
-  GtkWidget *label = hg_label_new(text, 0, "dim-label");
-  g_object_set(label, "wrap", TRUE, "max-width-chars", 1, NULL);
-  gtk_list_box_append(list, g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", label, "activatable",
-                                         FALSE, "focusable", FALSE, NULL));
+  hg_list_add_entry(list, title, explanation, TRUE);
 }
 
 static void refill(GtkListBox *list, const HgProgram *program) {
   const guint count = program->run ? program->run->findings->len : 0;
-  for (GtkListBoxRow *row = NULL; (row = gtk_list_box_get_row_at_index(list, 0));)
-    gtk_list_box_remove(list, GTK_WIDGET(row));
+  hg_list_empty(list);
   for (guint i = 0; i < MIN(count, MAX_LISTED); i++)
-    gtk_list_box_append(list, make_row(program, hg_run_finding(program->run, i)));
+    add_finding(list, program, hg_run_finding(program->run, i));
   if (count > MAX_LISTED)
-    add_note(list, "…");
+    hg_list_add_note(list, "…");
   else if (count == 0)
-    add_note(list, program->run ? _("There are no findings.")
-                                : _("Leaks and misused pointers will be listed here."));
+    hg_list_add_note(list, program->run ? _("There are no findings.")
+                                        : _("Leaks and misused pointers will be listed here."));
 }
 
 static void on_changed(gpointer list, HgChange change) {

@@ -98,13 +98,6 @@ static gboolean read_words(GtkEditable *entry, char ***words, GError **error) {
   return !text[strspn(text, " \t")] || g_shell_parse_argv(text, NULL, words, error);
 }
 
-/* C that is pasted into a new document comes after its first line. */
-static void remove_heap_line(HgSession *session) {
-  const char *text = hg_document_text(hg_session_document(session))->str;
-  if (g_regex_match_simple("^heap \\w+\n", text, 0, 0))
-    hg_session_edit(session, strchr(text, '\n') + 1);
-}
-
 static void add_sources(const HgRunBar *self, Job *job) {
   const HgOrigin *origin = hg_files_origin(self->files);
   const HgRun *run = hg_session_program(self->session)->run;
@@ -145,7 +138,7 @@ void hg_run_bar_toggle(HgRunBar *self) {
   if (self->job) {
     hg_progress_cancel(&self->job->progress);
   } else if (hg_session_has_source(self->session)) {
-    remove_heap_line(self->session);
+    hg_session_remove_heap_line(self->session);
     start(self);
   }
 }

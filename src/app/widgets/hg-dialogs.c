@@ -16,6 +16,7 @@ typedef struct {
   gboolean (*is_complete)(const char *path);
   char *ending;
   char *path;
+  HgPathsFunc several_chosen;
 } Choice;
 
 static GtkWindow *window_of(gpointer owner) {
@@ -85,12 +86,36 @@ static void complete_choice(Choice *choice, const char *path) {
       deliver_choice);
 }
 
+static char **list_paths(GtkFileChooser *chooser) {
+  g_autoptr(GListModel) files = gtk_file_chooser_get_files(chooser);
+  g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+  for (guint i = 0; i < g_list_model_get_n_items(files); i++) {
+    g_autoptr(GFile) file = g_list_model_get_item(files, i);
+    if (g_file_peek_path(file))
+      g_strv_builder_add(paths, g_file_peek_path(file));
+  }
+  return g_strv_builder_end(paths);
+}
+
 static void on_chooser_response(GtkNativeDialog *dialog, int response, Choice *choice) {
-  g_autoptr(GFile) file =
-      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog)) : NULL;
+  g_auto(GStrv) paths =
+      response == GTK_RESPONSE_ACCEPT ? list_paths(GTK_FILE_CHOOSER(dialog)) : NULL;
   gtk_native_dialog_set_transient_for(dialog, NULL);
   g_object_unref(dialog);
-  complete_choice(choice, file ? g_file_peek_path(file) : NULL);
+  if (!choice->several_chosen) {
+    complete_choice(choice, paths ? *paths : NULL);
+    return;
+  }
+  if (paths)
+    choice->several_chosen(choice->owner, g_steal_pointer(&paths));
+  free_choice(choice);
+}
+
+static void start_beside(GtkFileChooserNative *chooser, const char *path) {
+  g_autofree char *folder = path ? g_path_get_dirname(path) : NULL;
+  g_autoptr(GFile) start = folder ? g_file_new_for_path(folder) : NULL;
+  if (start && g_file_test(folder, G_FILE_TEST_IS_DIR))
+    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(chooser), start, NULL);
 }
 
 static void show_chooser(GtkFileChooserNative *chooser, const Choice *choice) {
@@ -106,18 +131,24 @@ void hg_dialog_open(gpointer owner, HgPathFunc chosen) {
                &(Choice){owner, .chosen = chosen});
 }
 
+void hg_dialog_open_several(gpointer owner, const char *title, const char *beside,
+                            HgPathsFunc chosen) {
+  GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
+      title, window_of(owner), GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+  gtk_file_chooser_set_select_multiple(GTK_FILE_CHOOSER(chooser), TRUE);
+  start_beside(chooser, beside);
+  show_chooser(chooser, &(Choice){owner, .several_chosen = chosen});
+}
+
 void hg_dialog_save(gpointer owner, const HgSaveRequest *request, HgPathFunc chosen) {
   GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
       request->title, window_of(owner), GTK_FILE_CHOOSER_ACTION_SAVE, NULL, NULL);
-  g_autofree char *folder = request->beside ? g_path_get_dirname(request->beside) : NULL;
-  g_autoptr(GFile) start = folder ? g_file_new_for_path(folder) : NULL;
   g_autofree char *stem = g_strdup(request->name);
   char *dot = strrchr(stem, '.');
   if (dot && dot != stem)
     *dot = '\0';
   g_autofree char *name = g_strconcat(stem, request->suffix, NULL);
-  if (start && g_file_test(folder, G_FILE_TEST_IS_DIR))
-    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(chooser), start, NULL);
+  start_beside(chooser, request->beside);
   gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), name);
   show_chooser(chooser, &(Choice){owner, chosen, request->is_complete,
                                   .ending = g_strdup(strrchr(request->suffix, '.'))});

@@ -9,6 +9,13 @@ typedef void (*HgPathFunc)(gpointer owner, const char *path);
 
 void hg_dialog_open(gpointer owner, HgPathFunc chosen);
 
+/* Takes the paths. It is not called if the user cancelled. */
+typedef void (*HgPathsFunc)(gpointer owner, char **paths);
+
+/* `beside` is a file in the folder to start in, or NULL. */
+void hg_dialog_open_several(gpointer owner, const char *title, const char *beside,
+                            HgPathsFunc chosen);
+
 typedef struct {
   const char *title;
   const char *beside; /* a file in the folder to start in; may be NULL */

@@ -41,10 +41,24 @@ tracer_object = custom_target(
   command: [cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@', '@INPUT@'],
 )
 
+# The host is carried as source, to be compiled for 32 or 64 bits beside a user's allocator. It is
+# built here only for the compiler's warnings and the lint.
+trial_facts = include_directories('../../machine')
+static_library(
+  'host',
+  'host/hg-host-guard.c',
+  'host/hg-host-heap.c',
+  'host/hg-host-payloads.c',
+  'host/hg-host-stores.c',
+  'host/hg-host.c',
+  c_args: plain_args,
+  include_directories: trial_facts,
+  override_options: plain_options,
+)
 tracer_resource = gnome.compile_resources(
   'tracer-resource',
   'tracer.gresource.xml',
   c_name: 'hg_tracer',
-  source_dir: meson.current_build_dir(),
+  source_dir: [meson.current_build_dir(), '../../machine'],
   dependencies: [preload_library, tracer_object],
 )

@@ -1,0 +1,194 @@
+/* Checks the session's allocator on another thread, and hands the verdicts back. */
+#include "app/check/hg-check-bar.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hg-banner.h"
+#include "app/widgets/hg-dialogs.h"
+#include "app/widgets/hg-job-bar.h"
+#include "app/widgets/hg-widgets.h"
+#include "formats/hg-c-text.h"
+#include "formats/hg-file.h"
+
+typedef struct {
+  HgCheckRequest request;
+  char **traces;
+  guint revision;
+  HgCheck *check;
+  HgProblems problems;
+} Job;
+
+struct _HgCheckBar {
+  GtkBox parent_instance;
+  HgSession *session;
+  HgFiles *files;
+  HgBanner *banner;
+  HgJobBar *job_bar;
+  GtkLabel *traces;
+  GtkWidget *forget;
+  GtkWidget *save;
+  GtkDropDown *bits;
+  GtkCheckButton *calls_checker;
+};
+
+G_DEFINE_FINAL_TYPE(HgCheckBar, hg_check_bar, GTK_TYPE_BOX)
+
+static void free_job(gpointer data) {
+  Job *job = data;
+  hg_check_request_clear(&job->request);
+  g_strfreev(job->traces);
+  g_clear_pointer(&job->check, hg_check_free);
+  hg_problems_clear(&job->problems);
+  g_free(job);
+}
+
+static void work(gpointer data, HgProgress *progress) {
+  Job *job = data;
+  g_autoptr(GString) messages = g_string_new(NULL);
+  g_autoptr(GError) error = NULL;
+  for (char **path = job->traces; *path && !error; path++)
+    hg_check_request_add_trace(&job->request, *path, &error);
+  if (error)
+    hg_problems_add(&job->problems, 0, error->message);
+  else
+    job->check = hg_check(&job->request, progress, &job->problems, messages);
+}
+
+static void on_done(gpointer owner, gpointer data) {
+  const HgCheckBar *self = owner;
+  Job *job = data;
+  hg_session_flush(self->session);
+  if (!job)
+    hg_session_say(self->session, HG_MESSAGE_NOTICE, _("The check was cancelled."));
+  else if (!hg_session_is_allocator(self->session))
+    return;
+  else if (job->check)
+    hg_session_take_check(self->session, g_steal_pointer(&job->check), job->revision);
+  else
+    hg_session_take_run(self->session, NULL, &job->problems);
+}
+
+void hg_check_bar_start(HgCheckBar *self) {
+  static const HgJob checking = {work, on_done, free_job};
+  hg_session_flush(self->session);
+  hg_session_remove_heap_line(self->session);
+  const HgOrigin *origin = hg_files_origin(self->files);
+  const HgDocument *document = hg_session_document(self->session);
+  Job *job = g_new0(Job, 1);
+  job->request = hg_check_request_new(hg_path_is_c(origin->title) ? origin->title : "mm.c",
+                                      hg_document_text(document)->str);
+  job->request.folder = origin->path ? g_path_get_dirname(origin->path) : NULL;
+  job->request.bits = 32 * gtk_drop_down_get_selected(self->bits);
+  job->request.skips_checker = !gtk_check_button_get_active(self->calls_checker);
+  job->request.shrinks = TRUE;
+  job->traces = g_strdupv((char **)hg_session_traces(self->session));
+  job->revision = hg_document_revision(document);
+  hg_banner_hide(self->banner);
+  hg_job_bar_run(self->job_bar, _("Checking…"), &checking, self, job);
+}
+
+static void on_traces_chosen(gpointer owner, char **paths) {
+  hg_session_set_traces(HG_CHECK_BAR(owner)->session, paths);
+}
+
+static void on_choose(HgCheckBar *self) {
+  hg_dialog_open_several(self, _("Open Traces"), hg_files_origin(self->files)->path,
+                         on_traces_chosen);
+}
+
+static void on_forget(HgCheckBar *self) {
+  hg_session_set_traces(self->session, NULL);
+}
+
+void hg_check_bar_add_trace(HgCheckBar *self, const char *path) {
+  g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+  g_strv_builder_addv(paths, (const char **)hg_session_traces(self->session));
+  g_strv_builder_add(paths, path);
+  hg_session_set_traces(self->session, g_strv_builder_end(paths));
+}
+
+static void save_to(gpointer owner, const char *path) {
+  const HgCheckBar *self = owner;
+  const HgCheck *check = hg_session_check(self->session);
+  g_autoptr(GError) error = NULL;
+  if (!path || !check || !check->shrunk)
+    return;
+  hg_file_write(path, check->shrunk_text, &error);
+  hg_files_report_writing(self->files, path, error);
+}
+
+static void on_save(HgCheckBar *self) {
+  const HgCheck *check = hg_session_check(self->session);
+  g_autofree char *name = g_path_get_basename(check->shrunk->name);
+  hg_dialog_save(
+      self,
+      &(HgSaveRequest){_("Save the Shrunk Trace"), hg_files_origin(self->files)->path, name,
+                       check->lab == HG_LAB_CS107 ? "-shrunk.script" : "-shrunk.rep", NULL},
+      save_to);
+}
+
+static void on_answered(HgCheckBar *self, gboolean accepted) {
+  if (accepted)
+    hg_check_bar_start(self);
+}
+
+static void on_reloaded(HgCheckBar *self) {
+  if (hg_session_check(self->session) && !hg_session_check_is_current(self->session))
+    hg_banner_show(self->banner, _("The allocator has changed since it was checked."), _("Not Now"),
+                   _("Check Again"));
+}
+
+static char *describe_traces(const char *const *paths) {
+  const guint count = g_strv_length((char **)paths);
+  if (count == 0)
+    return g_strdup(_("The built-in traces"));
+  return count == 1 ? g_filename_display_basename(*paths)
+                    : g_strdup_printf(ngettext("%u trace", "%u traces", count), count);
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgCheckBar *self = widget;
+  const HgCheck *check = hg_session_check(self->session);
+  if (change & HG_CHANGE_REPLACED) {
+    hg_job_bar_abandon(self->job_bar);
+    hg_banner_hide(self->banner);
+  }
+  if (!(change & (HG_CHANGE_REPLACED | HG_CHANGE_TRACES | HG_CHANGE_CHECK)))
+    return;
+  hg_label_take_text(self->traces, describe_traces(hg_session_traces(self->session)));
+  gtk_widget_set_visible(self->forget, *hg_session_traces(self->session) != NULL);
+  gtk_widget_set_visible(self->save, check && check->shrunk);
+}
+
+void hg_check_bar_set_session(HgCheckBar *self, HgSession *session, HgFiles *files) {
+  self->session = session;
+  self->files = files;
+  g_signal_connect_object(files, "reloaded", G_CALLBACK(on_reloaded), self, G_CONNECT_SWAPPED);
+  hg_session_watch(session, on_changed, self);
+}
+
+static void hg_check_bar_class_init(HgCheckBarClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  g_type_ensure(HG_TYPE_BANNER);
+  g_type_ensure(HG_TYPE_JOB_BAR);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("check/check-bar.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, banner);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, job_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, traces);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, forget);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, save);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, bits);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, calls_checker);
+  gtk_widget_class_bind_template_callback(widget_class, hg_check_bar_start);
+  gtk_widget_class_bind_template_callback(widget_class, on_choose);
+  gtk_widget_class_bind_template_callback(widget_class, on_forget);
+  gtk_widget_class_bind_template_callback(widget_class, on_save);
+  gtk_widget_class_bind_template_callback(widget_class, on_answered);
+}
+
+static void hg_check_bar_init(HgCheckBar *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_autoptr(GtkStringList) widths = gtk_string_list_new(
+      (const char *[]){_("32 or 64 bits, as it needs"), _("32 bits"), _("64 bits"), NULL});
+  hg_drop_down_fill(self->bits, widths, _("Bits"));
+}

@@ -1,0 +1,8 @@
+/* The results of checking an allocator, by trace. Choosing one shows it. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+#include "app/hg-session.h"
+
+void hg_verdict_list_attach(GtkListBox *list, HgSession *session);

@@ -1,0 +1,34 @@
+/* What the session's files share. */
+#pragma once
+
+#include "app/hg-lifetimes-cache.h"
+#include "app/hg-session.h"
+
+#define NEW_STEP (HG_CHANGE_STEP | HG_CHANGE_MESSAGE)
+#define NEW_TEXT (HG_CHANGE_TEXT | NEW_STEP)
+
+struct _HgSession {
+  GObject parent_instance;
+  HgDocument *document;
+  guint survey_source;
+
+  gboolean has_selected_address;
+  guint64 selected_address;
+  char *selected_name;
+  guint32 lit_site;
+  gboolean by_time;
+  HgLifetimesCache lifetimes;
+
+  char *request_name;
+  guint64 request_size;
+  char *message;
+  HgMessageKind message_kind;
+
+  char **traces;
+  HgCheck *check;
+  const HgVerdict *verdict;
+  guint checked_revision;
+};
+
+/* Makes the message that of the current step, and tells the widgets. */
+void hg_session_announce(HgSession *self, HgChange change);

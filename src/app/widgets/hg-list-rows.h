@@ -1,0 +1,11 @@
+/* The rows of a narrow list of findings or results. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+void hg_list_empty(GtkListBox *list);
+/* A heading with small print below. Returns the row. */
+GtkWidget *hg_list_add_entry(GtkListBox *list, const char *title, const char *body,
+                             gboolean is_problem);
+/* A row that cannot be chosen. */
+void hg_list_add_note(GtkListBox *list, const char *text);

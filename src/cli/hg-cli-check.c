@@ -1,0 +1,151 @@
+/* heapgrid-cli check. */
+#include <glib/gi18n.h>
+
+#include "cli/hg-cli.h"
+#include "cli/hg-json.h"
+#include "explain/hg-explain.h"
+#include "formats/hg-file.h"
+#include "formats/hg-reader.h"
+#include "record/check/hg-check.h"
+
+#define MAX_CALLS_LISTED 30
+
+static void print_json_fault(const HgTrial *trial) {
+  g_autofree char *explanation = hg_explain_fault(trial);
+  printf(", \"error\": \"%s\", \"step\": %u", hg_trial_error_code((HgTrialError)trial->fault.error),
+         hg_trial_last_step(trial));
+  if (hg_trial_culprit(trial)) {
+    printf(", \"line\": %u, \"file\": ", hg_trial_culprit(trial)->line);
+    hg_json_string(hg_trial_culprit(trial)->file);
+  }
+  fputs(", \"message\": ", stdout);
+  hg_json_string(explanation);
+}
+
+static void print_json_figures(const HgVerdict *verdict) {
+  static const char *const keys[HG_N_YARDSTICKS] = {"first_fit", "best_fit", "segregated"};
+  const HgTrial *trial = verdict->program->trial;
+  fputs(", \"utilization\": ", stdout);
+  hg_json_real(hg_trial_utilization(trial));
+  printf(", \"heap\": %s, \"peak_requested\": %s", HG_NUMBER(trial->heap_size),
+         HG_NUMBER(trial->peak_requested));
+  for (HgYardstick each = 0; each < HG_N_YARDSTICKS; each++) {
+    printf(", \"%s\": ", keys[each]);
+    hg_json_real(verdict->yardsticks[each]);
+  }
+}
+
+static void print_json(const HgCheck *check) {
+  for (guint i = 0; i < check->verdicts->len; i++) {
+    const HgVerdict *verdict = check->verdicts->pdata[i];
+    const HgTrial *trial = verdict->program->trial;
+    fputs(i ? ",\n {\"trace\": " : "[{\"trace\": ", stdout);
+    hg_json_string(verdict->name);
+    printf(", \"ok\": %s, \"kind\": \"%s\", \"bits\": %u", trial->fault.error ? "false" : "true",
+           hg_lab(check->lab)->name, trial->bits);
+    if (trial->fault.error)
+      print_json_fault(trial);
+    else
+      print_json_figures(verdict);
+    putchar('}');
+  }
+  puts("]");
+}
+
+static void print_waste(const HgProgram *program) {
+  g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
+  for (guint64 bytes = 0; bytes < program->trial->peak_requested &&
+                          hg_machine_steps(machine) < hg_program_length(program);
+       hg_machine_peak(machine, &bytes))
+    hg_machine_step(machine);
+  g_autofree char *waste = hg_explain_waste(machine);
+  printf(_("  The peak is at step %u. %s\n"), hg_machine_steps(machine), waste);
+}
+
+static void print_shrunk(const HgVerdict *shrunk) {
+  const HgTrial *trial = shrunk->program->trial;
+  const guint32 steps = hg_trial_last_step(trial);
+  g_autofree char *explanation = hg_verdict_explain(shrunk);
+  putchar('\n');
+  printf(ngettext("%s fails the same way in %u step; --shrink saves it.\n",
+                  "%s fails the same way in %u steps; --shrink saves them.\n", steps),
+         shrunk->name, steps);
+  for (guint32 step = 1; step <= steps && steps <= MAX_CALLS_LISTED; step++) {
+    g_autofree char *call = hg_describe_trial_call(trial, step);
+    printf("\t%s\n", call);
+  }
+  printf("  %s\n", explanation);
+}
+
+static void print_text(const HgCheck *check) {
+  printf("%s\n\n", check->summary);
+  for (guint i = 0; i < check->verdicts->len; i++) {
+    const HgVerdict *verdict = check->verdicts->pdata[i];
+    g_autofree char *headline = hg_verdict_headline(verdict);
+    g_autofree char *explanation = hg_verdict_explain(verdict);
+    printf("%s: %s\n  %s\n", verdict->name, headline, explanation);
+    if (!verdict->program->trial->fault.error)
+      print_waste(verdict->program);
+    else if (verdict->program->trial->fault.error == HG_TRIAL_CHECKER)
+      printf("  %s\n", _("If the checker itself is at fault, --skip-checker leaves it out."));
+  }
+  if (check->shrunk)
+    print_shrunk(check->shrunk);
+}
+
+static HgExit check_and_print(HgCheckRequest *request, gboolean json, const char *shrunk_path) {
+  g_auto(HgProblems) problems = {0};
+  g_autoptr(GString) messages = g_string_new(NULL);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HgCheck) check = hg_check(request, hg_cli_cancel_on_signals(), &problems, messages);
+  fputs(messages->str, stderr);
+  if (!check)
+    return hg_cli_fail("%s: %s", request->source.name,
+                       messages->len ? _("the program does not compile")
+                                     : problems.items[0].message);
+  (json ? print_json : print_text)(check);
+  if (shrunk_path && check->shrunk && !hg_file_write(shrunk_path, check->shrunk_text, &error))
+    return hg_cli_fail("%s: %s", shrunk_path, error->message);
+  for (guint i = 0; i < check->verdicts->len; i++) {
+    if (((const HgVerdict *)check->verdicts->pdata[i])->program->trial->fault.error)
+      return HG_EXIT_REFUSED;
+  }
+  return HG_EXIT_OK;
+}
+
+HgExit hg_cli_check(GOptionContext *context, char ***args) {
+  gboolean json = FALSE;
+  gboolean skips_checker = FALSE;
+  g_autofree char *bits = NULL;
+  g_autofree char *shrunk_path = NULL;
+  const GOptionEntry entries[] = {
+      {"json", 0, 0, G_OPTION_ARG_NONE, &json, N_("Print JSON"), NULL},
+      {"bits", 0, 0, G_OPTION_ARG_STRING, &bits, N_("Build for 32 or for 64 bits"), "32|64"},
+      {"shrink", 0, 0, G_OPTION_ARG_FILENAME, &shrunk_path,
+       N_("Write the first trace that fails, cut down to a few steps"), N_("OUT")},
+      {"skip-checker", 0, 0, G_OPTION_ARG_NONE, &skips_checker,
+       N_("Do not call the allocator's own heap checker"), NULL},
+      G_OPTION_ENTRY_NULL};
+  if (!hg_cli_parse(context, entries, args, 1, G_MAXUINT))
+    return HG_EXIT_USAGE;
+  if (bits && strcmp(bits, "32") != 0 && strcmp(bits, "64") != 0)
+    return hg_cli_fail(_("--bits must be 32 or 64"));
+  g_auto(HgProblems) problems = {0};
+  g_autoptr(GError) error = NULL;
+  g_autofree char *name = hg_cli_display_name((*args)[1]);
+  g_autoptr(GString) text = hg_read_file((*args)[1], NULL, &problems);
+  if (!text)
+    return hg_cli_fail("%s: %s", name, problems.items[0].message);
+  g_auto(HgCheckRequest) request = hg_check_request_new(name, text->str);
+  request.folder = g_path_get_dirname((*args)[1]);
+  request.bits = bits ? (guint)g_ascii_strtoull(bits, NULL, 10) : 0;
+  request.skips_checker = skips_checker;
+  request.shrinks = !json || shrunk_path;
+  for (char **path = *args + 1; *path; path++) {
+    if (shrunk_path && hg_cli_is_same_file(*path, shrunk_path))
+      return hg_cli_fail(_("--shrink would overwrite %s"), *path);
+    if (path > *args + 1 && !hg_check_request_add_trace(&request, *path, &error))
+      return hg_cli_fail("%s", error->message);
+  }
+  return check_and_print(&request, json, shrunk_path);
+}

@@ -1,0 +1,35 @@
+/* Follows a step of someone's own allocator. The blocks are its payloads; what lies between them
+ * counts as free here, though only the allocator knows what it is. */
+#include "machine/hg-machine-private.h"
+
+static void place_payload(HgMachine *self, const HgStatement *statement, guint64 offset) {
+  HgOutcome *outcome = &self->state.outcome;
+  if (hg_heap_plan_at(self->heap, statement->size, offset, &outcome->placement) != HG_SITE_OK)
+    return;
+  outcome->value.block = hg_heap_place(self->heap, statement->size, &outcome->placement);
+  outcome->effect = outcome->blocks ? HG_EFFECT_MOVED : HG_EFFECT_PLACED;
+  hg_pointers_add_block(&self->pointers, outcome->value.block, self->state.steps);
+}
+
+void hg_machine_follow(HgMachine *self, const HgStatement *statement) {
+  const HgTrial *trial = self->program->trial;
+  const HgTrialStep *step = hg_trial_step(trial, self->state.steps);
+  const HgName name = statement->target.name;
+  HgOutcome *outcome = &self->state.outcome;
+  hg_heap_extend(self->heap, hg_trial_extent(trial, self->state.steps));
+  if (hg_trial_fails_at(trial, self->state.steps))
+    outcome->refusal = HG_REFUSED_BAD_ADDRESS;
+  if (!step->has_returned)
+    return;
+  const HgBlockId old =
+      hg_pointer(&self->pointers, hg_variable(&self->pointers, name)->holdings)->target;
+  if (old && statement->op != HG_OP_MALLOC) {
+    outcome->effect = HG_EFFECT_FREED;
+    hg_pointers_unhold(&self->pointers, name, old);
+    hg_machine_free_block(self, old);
+  }
+  guint64 offset = 0;
+  if (statement->size && hg_trial_offset(trial, step->payload, &offset))
+    place_payload(self, statement, offset);
+  hg_pointers_set_name(&self->pointers, name, outcome->value);
+}

@@ -1,0 +1,84 @@
+/* A trace as someone's own allocator ran it: where the payloads went, and the words between. */
+#pragma once
+
+#include "heap/hg-heap.h"
+#include "machine/hg-trial-facts.h"
+
+#define HG_WORD_BYTES 4
+
+typedef struct {
+  char *function;
+  char *file;
+  guint32 line;
+} HgFrame;
+
+typedef struct {
+  GArray *calls;    /* HgTrialCall; step N makes call N - 1 */
+  GPtrArray *names; /* by block */
+  GArray *steps;    /* HgTrialStep, up to the one at fault */
+  GArray *words;    /* HgWordRun */
+  guint64 base;
+  guint64 map_base;
+  guint bits;
+  guint alignment;
+  guint word_size;   /* 8 if the allocator writes nothing narrower; otherwise 4 */
+  guint64 heap_size; /* what its course's driver divides by */
+  guint64 peak_requested;
+  HgTrialFault fault;
+  GArray *frames; /* HgFrame: where the fault was, innermost first */
+  char *output;   /* the end of what it printed in its last step */
+} HgTrial;
+
+HgTrial *hg_trial_new(GArray *calls, GPtrArray *names);
+HgTrial *hg_trial_ref(HgTrial *self);
+void hg_trial_unref(HgTrial *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgTrial, hg_trial_unref)
+
+static inline guint32 hg_trial_last_step(const HgTrial *self) {
+  return self->steps->len - 1;
+}
+
+static inline const HgTrialStep *hg_trial_step(const HgTrial *self, guint32 step) {
+  return &g_array_index(self->steps, HgTrialStep, step);
+}
+
+static inline const HgTrialCall *hg_trial_call(const HgTrial *self, guint32 step) {
+  return &g_array_index(self->calls, HgTrialCall, step - 1);
+}
+
+static inline gboolean hg_trial_fails_at(const HgTrial *self, guint32 step) {
+  return self && self->fault.error && step == hg_trial_last_step(self);
+}
+
+/* The innermost frame; NULL if none is known. */
+static inline const HgFrame *hg_trial_culprit(const HgTrial *self) {
+  return self->frames->len ? &g_array_index(self->frames, HgFrame, 0) : NULL;
+}
+
+double hg_trial_utilization(const HgTrial *self);
+/* As in JSON: "overlap". */
+const char *hg_trial_error_code(HgTrialError error);
+
+/* Pictures and words count from the heap's start, with what mmap gave after what sbrk gave. FALSE
+ * for an address that the heap never reaches. */
+gboolean hg_trial_offset(const HgTrial *self, guint64 address, guint64 *offset);
+guint64 hg_trial_extent(const HgTrial *self, guint32 step);
+/* The bytes that the fault is about; empty if they are not in the heap. */
+HgRange hg_trial_fault_range(const HgTrial *self);
+
+typedef enum {
+  HG_WORD_UNTOUCHED,
+  HG_WORD_DATA, /* a payload's, or left over from one */
+  HG_WORD_WRITTEN,
+  HG_WORD_CHANGED, /* by the step that was asked for */
+} HgWordState;
+
+typedef struct {
+  guint32 value;
+  HgWordState state;
+} HgHeapWord;
+
+/* `count` words from an offset that is a multiple of their size, as a step left them. */
+HgHeapWord *hg_trial_read(const HgTrial *self, guint32 step, guint64 offset, guint count);
+/* The first word that a step wrote. FALSE if it wrote none. */
+gboolean hg_trial_first_write(const HgTrial *self, guint32 step, guint64 *offset);

@@ -1,0 +1,28 @@
+/* The system's C compiler, $CC or cc, and a scratch folder for it to work in. */
+#pragma once
+
+#include "base/hg-progress.h"
+
+typedef struct {
+  char **compiler;
+  gboolean is_clang;
+  char *scratch;
+  const char *folder; /* to run in; NULL for the present one */
+  HgProgress *progress;
+} HgToolchain;
+
+/* `compiler` is NULL for the usual one. Close it even if this fails. */
+gboolean hg_toolchain_open(HgToolchain *self, const char *compiler, const char *folder,
+                           HgProgress *progress, GError **error);
+/* Removes the scratch folder. */
+void hg_toolchain_close(HgToolchain *self);
+
+GStrvBuilder *hg_toolchain_command(const HgToolchain *self);
+/* Adds options that spaces set apart. */
+void hg_toolchain_add_words(GStrvBuilder *command, const char *words);
+/* Appends what the compiler says. */
+gboolean hg_toolchain_run(const HgToolchain *self, GStrvBuilder *command, GString *messages,
+                          GError **error);
+/* `name` is within the scratch folder, unless it is absolute. */
+gboolean hg_toolchain_write(const HgToolchain *self, const char *name, const char *bytes,
+                            gsize length, GError **error);

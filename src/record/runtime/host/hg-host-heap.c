@@ -1,0 +1,202 @@
+/* The heap, under each name by which an allocator may ask for it. */
+#include <errno.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#include "hg-host.h"
+
+#define PAGE 4096U
+#define IS_WIDE (UINTPTR_MAX > UINT32_MAX)
+/* CMU's driver puts the heap here, and some solutions count on it. */
+#define HEAP_BASE (IS_WIDE ? UINT64_C(0x800000000) : 0x30000000)
+#define MOST_BYTES (IS_WIDE ? UINT64_C(1) << 40 : 1 << 30)
+#define HEAP_LIMIT ((size_t)((uint64_t)(HG_HEAP_LIMIT) < MOST_BYTES ? (HG_HEAP_LIMIT) : MOST_BYTES))
+#define MAP_PAGES (IS_WIDE ? 1U << 22 : 1U << 18)
+/* Under the courses' drivers a stray access just outside the heap goes unpunished. */
+#define MARGIN (1U << 20)
+/* Enough of a given segment is shown for the next block's header and links. */
+#define SHOWN_PAST_PAYLOADS 64
+#define SUPPLIED __attribute__((weak))
+
+bool HOST(was_refused);
+const size_t HOST(segment_size) = HEAP_LIMIT;
+
+static uintptr_t heap_base;
+static uintptr_t map_base;
+static size_t break_size;
+static size_t break_peak;
+static size_t mapped_size;
+static size_t mapped_peak;
+static char is_page_mapped[MAP_PAGES];
+
+static uintptr_t reserve(uintptr_t wish, size_t size) {
+  void *memory =
+      __real_mmap(HOST(pointer)(wish - MARGIN), size + 2 * (size_t)MARGIN, PROT_READ | PROT_WRITE,
+                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return memory == MAP_FAILED ? 0 : (uintptr_t)memory + MARGIN;
+}
+
+bool HOST(open_heap)(void) {
+  heap_base = reserve((uintptr_t)HEAP_BASE, HEAP_LIMIT);
+  map_base = reserve(heap_base + HEAP_LIMIT + 4 * (size_t)MARGIN, (size_t)MAP_PAGES * PAGE);
+  HOST(log)->map_base = map_base;
+  HOST(log)->base = map_base ? heap_base : 0;
+  return HOST(log)->base != 0;
+}
+
+bool HOST(may_be_heap)(uintptr_t address) {
+  return address - heap_base < HEAP_LIMIT || address - map_base < mapped_peak;
+}
+
+static bool is_within(uintptr_t offset, size_t size, size_t room) {
+  return offset <= room && size <= room - offset;
+}
+
+static size_t pages_in(size_t size) {
+  return size / PAGE + (size % PAGE != 0);
+}
+
+bool HOST(is_in_heap)(uintptr_t address, size_t size) {
+  const uintptr_t offset = address - map_base;
+  if (is_within(offset, size, mapped_peak))
+    return !memchr(is_page_mapped + offset / PAGE, false, pages_in(offset % PAGE + size));
+  return is_within(address - heap_base, size, HG_GIVES_SEGMENT ? HEAP_LIMIT : break_size);
+}
+
+static void note_size(size_t size) {
+  if (size > HOST(log)->heap_size)
+    HOST(log)->heap_size = size;
+}
+
+void HOST(note_payload_end)(uintptr_t end) {
+  if (HG_GIVES_SEGMENT && end - heap_base <= HEAP_LIMIT)
+    note_size(end - heap_base);
+}
+
+void HOST(describe_heap)(HgTrialStep *step) {
+  step->break_peak =
+      HG_GIVES_SEGMENT ? (HOST(log)->heap_size + SHOWN_PAST_PAYLOADS) / 8 * 8 : break_peak;
+  step->mapped_peak = mapped_peak;
+}
+
+static void *refuse(void) {
+  HOST(was_refused) = true;
+  errno = ENOMEM;
+  return MAP_FAILED;
+}
+
+/* Pages that go back to the system lose what they held, be it a payload. */
+static void give_back(uintptr_t start, uintptr_t end) {
+  start = pages_in(start) * PAGE;
+  if (start >= end)
+    return;
+  HOST(note_store)(start, end - start);
+  madvise(HOST(pointer)(start), end - start, MADV_DONTNEED);
+}
+
+// NOLINTBEGIN(misc-unused-parameters)
+#pragma GCC diagnostic ignored "-Wmissing-prototypes"
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+void *__wrap_sbrk(intptr_t increment) {
+  const uintptr_t old = heap_base + break_size;
+  if (break_size + (size_t)increment > HEAP_LIMIT)
+    return refuse();
+  break_size += (size_t)increment;
+  give_back(heap_base + break_size, old);
+  break_peak = break_size > break_peak ? break_size : break_peak;
+  note_size(break_size + mapped_size);
+  return HOST(pointer)(old);
+}
+
+int __wrap_brk(void *end) {
+  return -(__wrap_sbrk((intptr_t)((uintptr_t)end - heap_base - break_size)) == MAP_FAILED);
+}
+
+static void mark_pages(size_t first, size_t count, bool mapped) {
+  for (size_t page = first; page < first + count; page++) {
+    mapped_size += (size_t)(mapped - is_page_mapped[page]) * PAGE;
+    is_page_mapped[page] = (char)mapped;
+  }
+  if (mapped && (first + count) * PAGE > mapped_peak)
+    mapped_peak = (first + count) * PAGE;
+  note_size(break_size + mapped_size);
+}
+
+/* MAP_PAGES if there are not so many in a row. */
+static size_t find_free_pages(size_t count) {
+  for (size_t first = 0; count && count <= MAP_PAGES - first;) {
+    const char *taken = memrchr(is_page_mapped + first, true, count);
+    if (!taken)
+      return first;
+    const char *next = memchr(taken, false, (size_t)(is_page_mapped + MAP_PAGES - taken));
+    first = next ? (size_t)(next - is_page_mapped) : MAP_PAGES;
+  }
+  return MAP_PAGES;
+}
+
+int __wrap_munmap(void *address, size_t size) {
+  const uintptr_t offset = (uintptr_t)address - map_base;
+  if (offset % PAGE || !size || !is_within(offset, size, mapped_peak))
+    return -1;
+  mark_pages(offset / PAGE, pages_in(size), false);
+  give_back((uintptr_t)address, (uintptr_t)address + pages_in(size) * PAGE);
+  return 0;
+}
+
+/* Whatever is asked for, it is zeroed memory that can be written. */
+void *__wrap_mmap(void *address, size_t size, int protection, int flags, int file, long offset) {
+  const bool is_fixed = flags & MAP_FIXED && __wrap_munmap(address, size) == 0;
+  const size_t first =
+      is_fixed ? ((uintptr_t)address - map_base) / PAGE : find_free_pages(pages_in(size));
+  if (first == MAP_PAGES)
+    return refuse();
+  mark_pages(first, pages_in(size), true);
+  return HOST(pointer)(map_base + first * PAGE);
+}
+
+void *__wrap_mmap64(void *address, size_t size, int protection, int flags, int file,
+                    int64_t offset) {
+  return __wrap_mmap(address, size, protection, flags, file, 0);
+}
+
+void *__wrap_mremap(void *old, size_t old_size, size_t size, int flags, ...) {
+  void *memory = flags & MREMAP_MAYMOVE ? __wrap_mmap(NULL, size, 0, 0, -1, 0) : refuse();
+  if (memory != MAP_FAILED) {
+    memcpy(memory, old, old_size < size ? old_size : size);
+    __wrap_munmap(old, old_size);
+  }
+  return memory;
+}
+
+SUPPLIED void *mem_sbrk(HG_INCREMENT increment) {
+  return increment < 0 ? refuse() : __wrap_sbrk(increment);
+}
+
+SUPPLIED void *mem_heap_lo(void) {
+  return HOST(pointer)(heap_base);
+}
+
+SUPPLIED void *mem_heap_hi(void) {
+  return HOST(pointer)(heap_base + break_size - 1);
+}
+
+SUPPLIED size_t mem_heapsize(void) {
+  return break_size;
+}
+
+SUPPLIED size_t mem_pagesize(void) {
+  return PAGE;
+}
+
+SUPPLIED void mem_reset_brk(void) {
+  break_size = 0;
+}
+
+void mem_init(void) __attribute__((weak, alias("mem_reset_brk")));
+void *mm_sbrk(HG_INCREMENT increment) __attribute__((weak, alias("mem_sbrk")));
+void *mm_heap_lo(void) __attribute__((weak, alias("mem_heap_lo")));
+void *mm_heap_hi(void) __attribute__((weak, alias("mem_heap_hi")));
+size_t mm_heapsize(void) __attribute__((weak, alias("mem_heapsize")));
+size_t mm_pagesize(void) __attribute__((weak, alias("mem_pagesize")));
+// NOLINTEND(misc-unused-parameters)
