@@ -51,6 +51,7 @@ def main() -> None:
     shoot("compare", EXAMPLES / "policies.heap", "alt+2")
     shoot("c", EXAMPLES / "lost-tail.c", "ctrl+r", "alt+Left")
     shoot("allocator", EXAMPLES / "mm.c", "ctrl+r")
+    shoot("copying", EXAMPLES / "copying.heap", *["alt+Left"] * 6)
     shoot("homework", EXAMPLES / "given-holes.heap", "alt+2")
     shoot("buddy", EXAMPLES / "buddy.heap", *["alt+Left"] * 2)
     with tempfile.TemporaryDirectory() as folder:

@@ -10,6 +10,8 @@ _heapgrid() {
 
   if [[ $1 == *-cli && $COMP_CWORD -eq 1 ]]; then
     choices='run shell compare study render record check --help --version'
+  elif [[ $previous == --collector ]]; then
+    choices='sweep count compact copy'
   elif [[ $previous == --bits ]]; then
     choices='32 64'
   elif [[ $previous == --policy ]]; then

@@ -28,6 +28,9 @@
     <file alias="icons/scalable/actions/hole-list-symbolic.svg">icons/hole-list-symbolic.svg</file>
     <file>examples/buddy.heap</file>
     <file>examples/coalescing.heap</file>
+    <file>examples/copying.heap</file>
+    <file>examples/counting-cycle.heap</file>
+    <file>examples/counting.heap</file>
     <file>examples/csapp-book.heap</file>
     <file>examples/cycle.heap</file>
     <file>examples/dangling.heap</file>
@@ -38,6 +41,8 @@
     <file>examples/leak.heap</file>
     <file>examples/linked-list.heap</file>
     <file>examples/lost-tail.c</file>
+    <file>examples/mark-compact.heap</file>
+    <file>examples/mark-sweep.heap</file>
     <file>examples/mm.c</file>
     <file>examples/no-coalescing.heap</file>
     <file>examples/partitions.heap</file>

@@ -63,7 +63,7 @@ static void list_requests(const HgProgram *program, GArray *rows) {
 GArray *hg_answers_new(const HgProgram *program, HgVariation variation) {
   GArray *rows = g_array_new(FALSE, FALSE, sizeof(HgAnswerRow));
   g_array_set_clear_func(rows, clear_row);
-  if (hg_program_length(program) <= MAX_STEPS)
+  if (hg_program_length(program) <= MAX_STEPS && variation != HG_VARY_COLLECTOR)
     list_requests(program, rows);
   if (rows->len > HG_MAX_ANSWERS)
     g_array_set_size(rows, 0);

@@ -77,6 +77,8 @@ guint32 hg_compare(const HgProgram *program, HgVariation variation,
 }
 
 char *hg_describe_comparison(HgVariation variation, guint32 step) {
+  if (variation == HG_VARY_COLLECTOR)
+    return g_strdup(_("All have the same heap, of which copying can use half at a time."));
   if (variation == HG_VARY_LAYOUT)
     return g_strdup(_("Each layout runs on a heap that grows, by the program's own policy."));
   return step ? g_strdup_printf(_("The policies first differ at step %u."), step)

@@ -41,7 +41,7 @@ static void follow_all(Collector *self) {
   g_autofree guint8 *is_used = g_new0(guint8, self->open.length);
   const guint32 known = self->open.length;
   for (HgBlockId id = hg_heap_first(self->heap); id; id = hg_heap_block(self->heap, id)->next) {
-    if (hg_heap_block(self->heap, id)->state == HG_BLOCK_FREE)
+    if (!hg_state_is_allocated(hg_heap_block(self->heap, id)->state))
       continue;
     follow(self, id);
     if (id < known)
@@ -54,8 +54,7 @@ static void follow_all(Collector *self) {
 }
 
 static void follow_step(Collector *self, const HgOutcome *outcome) {
-  if (outcome->blocks > 1 || outcome->effect == HG_EFFECT_RELEASED ||
-      outcome->effect == HG_EFFECT_COLLECTED || outcome->effect == HG_EFFECT_COMPACTED) {
+  if (hg_outcome_is_sweeping(outcome)) {
     follow_all(self);
     return;
   }

@@ -1,9 +1,11 @@
-/* The table of layouts that are compared, beside the policies. */
+/* The policies, the layouts and the collectors that are compared. */
 #include "analysis/hg-rivals.h"
 
 #include <glib/gi18n.h>
 
-G_STATIC_ASSERT(HG_N_RIVALS == HG_N_POLICIES);
+#include "base/hg-error.h"
+
+G_STATIC_ASSERT(HG_N_RIVALS == HG_N_POLICIES && HG_N_RIVALS == HG_N_COLLECTORS);
 
 static const struct {
   const char *name;
@@ -15,6 +17,29 @@ static const struct {
     {"buddy", N_("Buddy System")},
 };
 
+const char *hg_variation_name(HgVariation variation) {
+  static const char *const names[HG_N_VARIATIONS] = {"policy", "layout", "collector"};
+  return names[variation];
+}
+
+const char *hg_variation_title(HgVariation variation) {
+  static const char *const titles[HG_N_VARIATIONS] = {N_("Policy"), N_("Layout"), N_("Collector")};
+  return _(titles[variation]);
+}
+
+HgFigureList hg_variation_figures(HgVariation variation, const HgProgram *program) {
+  return hg_figures_for(program, variation == HG_VARY_COLLECTOR ? HG_FIGURES_OF_COLLECTORS
+                                                                : HG_FIGURES_COMPARED);
+}
+
+gboolean hg_variation_check(HgVariation variation, const HgProgram *program, GError **error) {
+  if (variation != HG_VARY_COLLECTOR)
+    return TRUE;
+  if (!hg_program_knows_pointers(program))
+    return hg_fail(error, _("a trace carries no pointers for a collector to follow"));
+  return hg_setup_check_collector(&program->setup, HG_COLLECTOR_COPY, error);
+}
+
 HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guint rival) {
   HgProgram own = *program;
   own.trial = NULL;
@@ -22,7 +47,17 @@ HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guin
     own.setup.forced = (HgPolicy)rival;
     return own;
   }
-  /* No one fixed size would suit them all. */
+  if (variation == HG_VARY_COLLECTOR) {
+    own.setup.collecting.kind = (HgCollectorKind)rival;
+    own.setup.unit =
+        hg_half_of_heap(&own.setup.layout, own.setup.shape.size) % hg_unit_bytes(own.setup.unit)
+            ? 0
+            : own.setup.unit;
+    return own;
+  }
+  /* No one fixed size would suit them all, and nor would a collector that moves blocks. */
+  if (hg_collector_moves(own.setup.collecting.kind))
+    own.setup.collecting.kind = HG_COLLECTOR_SWEEP;
   own.setup.shape = (HgShape){HG_HEAP_GROWS, 0};
   own.setup.regions = (HgRegions){0};
   own.setup.unit = 0;
@@ -31,9 +66,13 @@ HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guin
 }
 
 const char *hg_rival_name(HgVariation variation, guint rival) {
+  if (variation == HG_VARY_COLLECTOR)
+    return hg_collector_name((HgCollectorKind)rival);
   return variation == HG_VARY_POLICY ? hg_policy_name((HgPolicy)rival) : layouts[rival].name;
 }
 
 const char *hg_rival_title(HgVariation variation, guint rival) {
+  if (variation == HG_VARY_COLLECTOR)
+    return hg_collector_title((HgCollectorKind)rival);
   return variation == HG_VARY_POLICY ? hg_policy_title((HgPolicy)rival) : _(layouts[rival].title);
 }

@@ -1,14 +1,23 @@
 /* What a comparison varies, and the four ways in which it then runs a program. */
 #pragma once
 
-#include "machine/hg-program.h"
+#include "history/hg-figure.h"
 
 #define HG_N_RIVALS 4U
 
 typedef enum {
   HG_VARY_POLICY,
   HG_VARY_LAYOUT,
+  HG_VARY_COLLECTOR,
+  HG_N_VARIATIONS,
 } HgVariation;
+
+/* As a key in JSON, "policy", and translated, "Policy". */
+const char *hg_variation_name(HgVariation variation);
+const char *hg_variation_title(HgVariation variation);
+HgFigureList hg_variation_figures(HgVariation variation, const HgProgram *program);
+/* Whether all rivals can run the program. */
+gboolean hg_variation_check(HgVariation variation, const HgProgram *program, GError **error);
 
 /* The program as a rival runs it. It borrows all that `program` owns. */
 HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guint rival);

@@ -29,7 +29,7 @@ GArray *hg_site_table_new(const HgMachine *machine, HgSiteColumn order) {
     g_array_append_val(rows, row);
   }
   for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
-    if (hg_heap_block(heap, id)->state != HG_BLOCK_FREE)
+    if (hg_state_is_allocated(hg_heap_block(heap, id)->state))
       g_array_index(rows, HgSiteRow, hg_machine_site_of(machine, id)).figures[HG_SITES_BY_LIVE] +=
           hg_heap_block(heap, id)->requested;
   }

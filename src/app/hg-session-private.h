@@ -11,6 +11,7 @@ struct _HgSession {
   GObject parent_instance;
   HgDocument *document;
   guint survey_source;
+  guint phase_source;
 
   gboolean has_selected_address;
   guint64 selected_address;
@@ -32,3 +33,5 @@ struct _HgSession {
 
 /* Makes the message that of the current step, and tells the widgets. */
 void hg_session_announce(HgSession *self, HgChange change);
+/* Plays the phases of the current step, if it has any, until something else changes the step. */
+void hg_session_play_phases(HgSession *self);

@@ -34,7 +34,7 @@ HgHistory *hg_session_history(const HgSession *self) {
 }
 
 HgMachine *hg_session_machine(const HgSession *self) {
-  return hg_history_machine(hg_session_history(self));
+  return hg_history_shown_machine(hg_session_history(self));
 }
 
 HgHeap *hg_session_heap(const HgSession *self) {
@@ -77,8 +77,11 @@ static gboolean went_wrong(const HgMachine *machine) {
 static void explain(HgSession *self) {
   HgMachine *machine = hg_session_machine(self);
   if (hg_machine_steps(machine) || hg_session_program(self)->trial)
-    set_message(self, went_wrong(machine) ? HG_MESSAGE_REFUSAL : HG_MESSAGE_STEP,
-                hg_explain_step(machine));
+    set_message(self,
+                went_wrong(machine) && !hg_history_phase(hg_session_history(self))
+                    ? HG_MESSAGE_REFUSAL
+                    : HG_MESSAGE_STEP,
+                hg_explain_shown(hg_session_history(self)));
   else if (hg_session_is_allocator(self))
     set_message(self, HG_MESSAGE_STEP,
                 g_strdup(_("This is an allocator. Press Check to compile it, run it on traces with "
@@ -132,6 +135,8 @@ static void finish(HgSession *self, HgChange change) {
   const HgHistory *history = hg_session_history(self);
   if (!hg_history_is_surveyed(history) && !self->survey_source)
     self->survey_source = g_idle_add_full(G_PRIORITY_LOW, survey, self, NULL);
+  if (change & HG_CHANGE_STEP)
+    g_clear_handle_id(&self->phase_source, g_source_remove);
   if (change & HG_CHANGE_TEXT) {
     hg_lifetimes_cache_clear(&self->lifetimes);
     self->lit_site = 0;
@@ -196,6 +201,7 @@ void hg_session_act(HgSession *self, const HgAction *action) {
   explain(self);
   mention_later_steps(self);
   finish(self, NEW_TEXT | HG_CHANGE_FORWARD | (allocated ? HG_CHANGE_ALLOCATED : 0));
+  hg_session_play_phases(self);
 }
 
 void hg_session_edit(HgSession *self, const char *text) {
@@ -277,7 +283,7 @@ gboolean hg_session_save(HgSession *self, const char *path, GError **error) {
 }
 
 void hg_session_select(HgSession *self, HgBlockId block, const char *name) {
-  if (!name && block && hg_heap_block(hg_session_heap(self), block)->state != HG_BLOCK_FREE) {
+  if (!name && block && hg_state_is_allocated(hg_heap_block(hg_session_heap(self), block)->state)) {
     const HgPointers *pointers = hg_machine_pointers(hg_session_machine(self));
     const HgName holder = hg_pointer(pointers, hg_block_links(pointers, block)->holders)->owner;
     name = holder ? hg_names_text(hg_session_names(self), holder) : NULL;
@@ -321,7 +327,7 @@ const HgLifetimes *hg_session_lifetimes(HgSession *self) {
 const HgLifetime *hg_session_lifetime_of(HgSession *self, HgBlockId block) {
   const HgBlock *found = hg_heap_block(hg_session_heap(self), block);
   const HgLifetimes *all =
-      block && found->state != HG_BLOCK_FREE ? hg_session_lifetimes(self) : NULL;
+      block && hg_state_is_allocated(found->state) ? hg_session_lifetimes(self) : NULL;
   return all ? hg_lifetimes_at(all, hg_history_position(hg_session_history(self)), found->start)
              : NULL;
 }
@@ -389,6 +395,7 @@ const char *hg_session_message(const HgSession *self, HgMessageKind *kind) {
 static void finalize(GObject *object) {
   HgSession *self = HG_SESSION(object);
   g_clear_handle_id(&self->survey_source, g_source_remove);
+  g_clear_handle_id(&self->phase_source, g_source_remove);
   hg_lifetimes_cache_clear(&self->lifetimes);
   hg_document_free(self->document);
   g_free(self->selected_name);

@@ -6,6 +6,7 @@
 
 #include "analysis/hg-lifetimes.h"
 #include "document/hg-document.h"
+#include "machine/hg-symbols.h"
 #include "record/check/hg-check.h"
 
 typedef enum {
@@ -68,6 +69,11 @@ void hg_session_seek(HgSession *self, gint64 step);
 /* In a recorded run that is the line's next turn. Only there does `file` matter. */
 void hg_session_seek_line(HgSession *self, guint32 file, guint32 line);
 void hg_session_seek_by(HgSession *self, gint64 steps);
+/* By one step; or within a collection, by one phase. */
+void hg_session_step(HgSession *self, gboolean forward);
+void hg_session_set_collecting(HgSession *self, HgCollecting collecting);
+/* As it stands in the phase on show. */
+HgSymbol hg_session_read_symbol(const HgSession *self, HgSymbolRow row);
 /* After C has been run: takes the steps of the recording's document, or else the problems. */
 void hg_session_take_run(HgSession *self, HgDocument *recorded, HgProblems *problems);
 

@@ -65,12 +65,20 @@ static void go_first(HgWindow *self) {
   hg_session_seek(self->session, 0);
 }
 
+/* Compare shows whole steps only. */
+static void step(HgWindow *self, gboolean forward) {
+  if (hg_window_view(self) == HG_VIEW_HEAP && !hg_session_by_time(self->session))
+    hg_session_step(self->session, forward);
+  else
+    hg_session_seek_by(self->session, forward ? 1 : -1);
+}
+
 static void go_back(HgWindow *self) {
-  hg_session_seek_by(self->session, -1);
+  step(self, FALSE);
 }
 
 static void go_forward(HgWindow *self) {
-  hg_session_seek_by(self->session, 1);
+  step(self, TRUE);
 }
 
 static void go_last(HgWindow *self) {
@@ -271,7 +279,9 @@ void hg_window_update_actions(HgWindow *self) {
   const gboolean idle = gtk_widget_get_sensitive(self->content);
   const gboolean stepping = idle && view != HG_VIEW_STUDY;
   const gboolean can_go_back = stepping && hg_history_position(history) > 0;
-  const gboolean can_go_on = stepping && hg_history_position(history) < hg_history_length(history);
+  const gboolean can_go_on =
+      stepping &&
+      (hg_history_position(history) < hg_history_length(history) || hg_history_phase(history));
   for (gsize i = 0; i < G_N_ELEMENTS(actions); i++) {
     if (actions[i].heap_view_only)
       enable(self, actions[i].name, idle && view == HG_VIEW_HEAP);

@@ -10,6 +10,7 @@
 
 /* The text size for which the ordinary window is laid out. */
 #define NORMAL_TEXT 15.0
+#define MAX_ROOTS 40
 
 static void append_source_line(GString *text, const HgProgram *program, guint32 step) {
   const HgRun *run = program->run;
@@ -26,9 +27,25 @@ static void append_source_line(GString *text, const HgProgram *program, guint32 
   g_string_append(text, g_strstrip(valid));
 }
 
+/* The symbol table in one line, with the names that hold nothing last. */
+static char *list_roots(HgSession *session) {
+  g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(HgSymbolRow));
+  GString *text = g_string_new(_("Roots"));
+  hg_symbols_list(hg_session_machine(session), HG_SYMBOLS_NULL_LAST, rows);
+  g_string_append(text, rows->len ? ":" : ": –");
+  for (guint i = 0; i < MIN(rows->len, MAX_ROOTS); i++) {
+    const HgSymbol symbol = hg_session_read_symbol(session, g_array_index(rows, HgSymbolRow, i));
+    g_autofree char *address = hg_symbol_address_text(&symbol, hg_session_unit(session));
+    g_string_append_printf(text, "%s  %s → %s", i ? "," : "", symbol.name, address);
+  }
+  return g_string_free(text, FALSE);
+}
+
 void hg_window_update_caption(HgWindow *self) {
   if (!self->presenting)
     return;
+  if (gtk_widget_get_visible(GTK_WIDGET(self->roots)))
+    hg_label_take_text(self->roots, list_roots(self->session));
   const HgHistory *history = hg_session_history(self->session);
   const HgMachine *machine = hg_history_machine(history);
   GString *text = g_string_new(NULL);

@@ -40,6 +40,7 @@ struct _HgWindow {
   GtkOverlay *overlay;
   GtkMenuButton *examples;
   GtkLabel *caption;
+  GtkLabel *roots;
   GtkLabel *file_label;
   gboolean presenting;
   int narrow_pane_width; /* to go back to, while the text is C; otherwise 0 */

@@ -43,6 +43,10 @@ void hg_window_update_visibility(HgWindow *self) {
                          working && view == HG_VIEW_HEAP && is_allocator);
   gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && view != HG_VIEW_STUDY);
   gtk_widget_set_visible(GTK_WIDGET(self->caption), !working && view != HG_VIEW_STUDY);
+  gtk_widget_set_visible(GTK_WIDGET(self->roots),
+                         !working && view == HG_VIEW_HEAP &&
+                             hg_program_knows_pointers(hg_session_program(self->session)) &&
+                             !hg_session_is_command(self->session));
   gtk_widget_set_visible(GTK_WIDGET(self->message_bar),
                          view == HG_VIEW_HEAP || kind >= HG_MESSAGE_NOTICE);
   hg_message_bar_offer_mending(self->message_bar, hg_files_can_mend(self->files));
@@ -223,6 +227,7 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgWindow, message_bar);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, overlay);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, caption);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, roots);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, examples);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, file_label);
   gtk_widget_class_bind_template_callback(widget_class, on_view_changed);

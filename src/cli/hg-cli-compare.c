@@ -21,8 +21,8 @@ static void print_json(const HgProgram *program, HgVariation variation,
                        const HgFigures figures[HG_N_RIVALS], gboolean with_steps) {
   for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
     const HgProgram own = hg_rival_program(program, variation, rival);
-    printf("%s{\"%s\": \"%s\", ", rival ? ",\n " : "[",
-           variation == HG_VARY_POLICY ? "policy" : "layout", hg_rival_name(variation, rival));
+    printf("%s{\"%s\": \"%s\", ", rival ? ",\n " : "[", hg_variation_name(variation),
+           hg_rival_name(variation, rival));
     if (with_steps)
       print_json_steps(&own);
     hg_json_stats(&figures[rival]);
@@ -33,9 +33,9 @@ static void print_json(const HgProgram *program, HgVariation variation,
 
 static void print_figures(const HgProgram *program, HgVariation variation,
                           const HgFigures figures[HG_N_RIVALS]) {
-  const HgFigureList columns = hg_figures_for(program, HG_FIGURES_COMPARED);
+  const HgFigureList columns = hg_variation_figures(variation, program);
   g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
-  g_ptr_array_add(cells, g_strdup(variation == HG_VARY_POLICY ? _("Policy") : _("Layout")));
+  g_ptr_array_add(cells, g_strdup(hg_variation_title(variation)));
   for (guint i = 0; i < columns.count; i++)
     g_ptr_array_add(cells, g_strdup(hg_figure_title(columns.items[i])));
   for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
@@ -64,10 +64,13 @@ static void print_answers(const GArray *answers, HgVariation variation) {
 HgExit hg_cli_compare(GOptionContext *context, char ***args) {
   gboolean json = FALSE;
   gboolean layouts = FALSE;
+  gboolean collectors = FALSE;
   HgOverrides overrides = HG_NO_OVERRIDES;
   const GOptionEntry entries[] = {
       {"json", 0, 0, G_OPTION_ARG_NONE, &json, N_("Print JSON"), NULL},
       {"layouts", 0, 0, G_OPTION_ARG_NONE, &layouts, N_("Compare layouts, not policies"), NULL},
+      {"collectors", 0, 0, G_OPTION_ARG_NONE, &collectors, N_("Compare collectors, not policies"),
+       NULL},
       G_OPTION_ENTRY_NULL};
   hg_options_add_overrides(context, &overrides, FALSE);
   if (!hg_cli_parse(context, entries, args, 1, 1))
@@ -75,10 +78,9 @@ HgExit hg_cli_compare(GOptionContext *context, char ***args) {
   if (layouts && (overrides.has_layout || overrides.has_shape))
     return hg_cli_fail(_("--layouts chooses the heap and the layouts itself"));
   g_autoptr(HgProgram) program = hg_cli_load((*args)[1], &overrides);
-  if (!program)
+  HgVariation variation = HG_VARY_POLICY;
+  if (!program || !hg_cli_choose_variation(layouts, collectors, program, &variation))
     return HG_EXIT_USAGE;
-
-  const HgVariation variation = layouts ? HG_VARY_LAYOUT : HG_VARY_POLICY;
   HgFigures figures[HG_N_RIVALS];
   g_autofree char *verdict =
       hg_describe_comparison(variation, hg_compare(program, variation, figures));

@@ -8,6 +8,8 @@
 typedef struct {
   char *output;
   char *step;
+  char *phase;
+  gboolean collectors;
   gboolean compare;
   gboolean layouts;
   gboolean by_time;
@@ -18,6 +20,7 @@ typedef struct {
 static void clear_options(Options *options) {
   g_free(options->output);
   g_free(options->step);
+  g_free(options->phase);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, clear_options)
@@ -31,6 +34,15 @@ static HgExit render_grid(const Options *options, const HgProgram *program, guin
   g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
   hg_history_set_limits(history, G_MAXUINT32, 0);
   hg_history_seek(history, step);
+  const HgPhases *phases = options->phase ? hg_history_phases(history) : NULL;
+  guint64 phase = 0;
+  if (options->phase && !phases)
+    return hg_cli_fail(_("step %u has no phases: that takes a collection of at most 300 blocks"),
+                       step);
+  if (phases &&
+      !g_ascii_string_to_unsigned(options->phase, 10, 1, phases->phases->len, &phase, NULL))
+    return hg_cli_fail(_("--phase must be from 1 to %u for this step"), phases->phases->len);
+  hg_history_set_phase(history, (guint)phase);
   g_autoptr(HgLifetimes) lifetimes = options->by_time ? hg_lifetimes_new(program, NULL) : NULL;
   if (lifetimes)
     hg_export_by_time(options->output, history, lifetimes, lifetimes->whole, error);
@@ -41,8 +53,12 @@ static HgExit render_grid(const Options *options, const HgProgram *program, guin
 
 static HgExit render_comparison(const Options *options, const HgProgram *program, guint32 step,
                                 GError **error) {
-  g_autoptr(HgComparison) comparison =
-      hg_comparison_new(program, options->layouts ? HG_VARY_LAYOUT : HG_VARY_POLICY);
+  HgVariation variation = HG_VARY_POLICY;
+  if (options->phase)
+    return hg_cli_fail(_("--phase draws one heap, not a comparison"));
+  if (!hg_cli_choose_variation(options->layouts, options->collectors, program, &variation))
+    return HG_EXIT_USAGE;
+  g_autoptr(HgComparison) comparison = hg_comparison_new(program, variation);
   hg_comparison_prepare(comparison, NULL);
   if (options->by_time)
     hg_comparison_prepare_lifetimes(comparison, NULL);
@@ -55,7 +71,8 @@ static HgExit render_comparison(const Options *options, const HgProgram *program
 }
 
 static HgExit render_study(const char *output, const HgOverrides *overrides) {
-  if (overrides->has_shape || overrides->has_layout || overrides->policy != HG_POLICY_NONE)
+  if (overrides->has_shape || overrides->has_layout || overrides->has_collecting ||
+      overrides->policy != HG_POLICY_NONE)
     return hg_cli_fail(_("for a study with other parameters, use “heapgrid-cli study --plot”"));
   const HgStudyPlan plan = hg_study_default_plan();
   g_autoptr(HgStudy) study = hg_study_run(&plan, 0, NULL);
@@ -76,6 +93,10 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
       {"compare", 0, 0, G_OPTION_ARG_NONE, &options.compare, N_("Draw it under each policy"), NULL},
       {"layouts", 0, 0, G_OPTION_ARG_NONE, &options.layouts, N_("Draw it under four layouts"),
        NULL},
+      {"collectors", 0, 0, G_OPTION_ARG_NONE, &options.collectors,
+       N_("Draw it under each collector"), NULL},
+      {"phase", 0, 0, G_OPTION_ARG_STRING, &options.phase,
+       N_("Draw this phase of the step's collection"), "N"},
       {"by-time", 0, 0, G_OPTION_ARG_NONE, &options.by_time,
        N_("Draw address by time, not the grid"), NULL},
       {"study", 0, 0, G_OPTION_ARG_NONE, &options.study,
@@ -101,7 +122,7 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
   guint64 step = hg_program_length(program);
   if (options.step && !g_ascii_string_to_unsigned(options.step, 10, 0, step, &step, NULL))
     return hg_cli_fail(_("--step must be from 0 to %u for this file"), hg_program_length(program));
-  const HgExit status = options.compare || options.layouts
+  const HgExit status = options.compare || options.layouts || options.collectors
                             ? render_comparison(&options, program, (guint32)step, &error)
                             : render_grid(&options, program, (guint32)step, &error);
   return error ? hg_cli_fail("%s: %s", options.output, error->message) : status;

@@ -84,6 +84,19 @@ HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {
   return program;
 }
 
+gboolean hg_cli_choose_variation(gboolean layouts, gboolean collectors, const HgProgram *program,
+                                 HgVariation *variation) {
+  g_autoptr(GError) error = NULL;
+  *variation = layouts ? HG_VARY_LAYOUT : HG_VARY_POLICY;
+  if (collectors)
+    *variation = HG_VARY_COLLECTOR;
+  if (layouts && collectors)
+    hg_cli_fail(_("either the layouts or the collectors can be compared, not both"));
+  else if (!hg_variation_check(*variation, program, &error))
+    hg_cli_fail("--collectors: %s", error->message);
+  return !error && !(layouts && collectors);
+}
+
 static int terminal_width(const char *text) {
   int width = 0;
   for (; *text; text = g_utf8_next_char(text)) {

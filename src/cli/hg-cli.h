@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "analysis/hg-rivals.h"
 #include "base/hg-progress.h"
 #include "machine/hg-machine.h"
 
@@ -39,5 +40,8 @@ HgProgress *hg_cli_cancel_on_signals(void);
 /* Reports problems and warnings itself. */
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides);
 
+/* What --layouts and --collectors ask for. Complains if the program does not allow it. */
+gboolean hg_cli_choose_variation(gboolean layouts, gboolean collectors, const HgProgram *program,
+                                 HgVariation *variation);
 /* Prints cells, row by row, in columns: the first to the left, the others to the right. */
 void hg_cli_print_table(const GPtrArray *cells, guint columns);

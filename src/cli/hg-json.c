@@ -41,6 +41,9 @@ void hg_json_stats(const HgFigures *figures) {
   member("padding", figures->padding);
   member("examined", figures->examined);
   member("refusals", figures->refusals);
+  member("collections", figures->collections);
+  member("visited", figures->visited);
+  member("moved", figures->moved);
   fputs(", \"fragmentation\": ", stdout);
   hg_json_real(figures->fragmentation);
   fputs(", \"utilization\": ", stdout);
@@ -50,15 +53,18 @@ void hg_json_stats(const HgFigures *figures) {
   putchar('}');
 }
 
-static void print_blocks(const HgHeap *heap) {
-  static const char *const states[] = {"free", "used", "garbage"};
+static void print_blocks(const HgPointers *pointers) {
+  const HgHeap *heap = pointers->heap;
+  static const char *const states[] = {"free", "used", "garbage", "reserve"};
   const HgLayout *layout = hg_heap_layout(heap);
   fputs("\"blocks\": [", stdout);
   for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
     const HgBlock *block = hg_heap_block(heap, id);
     printf("%s\n  {\"start\": %s, \"size\": %s, \"state\": \"%s\"", block->prev ? "," : "",
            HG_NUMBER(block->start), HG_NUMBER(block->size), states[block->state]);
-    if (layout->header + layout->footer)
+    if (pointers->orphans && hg_state_is_allocated(block->state))
+      member("count", hg_pointers_count(pointers, id));
+    if (layout->header + layout->footer && block->state != HG_BLOCK_RESERVE)
       printf(", \"tag\": \"%s\"", HG_TAG(layout, block->size, block->state != HG_BLOCK_FREE));
     putchar('}');
   }
@@ -128,7 +134,7 @@ void hg_json_state(HgMachine *machine) {
   g_autofree char *layout = hg_layout_to_string(hg_heap_layout(hg_machine_heap(machine)));
   printf("\"heap\": %s, \"policy\": \"%s\", \"layout\": \"%s\",\n ", HG_NUMBER(figures.size),
          hg_policy_name(hg_machine_policy(machine)), layout);
-  print_blocks(hg_machine_heap(machine));
+  print_blocks(hg_machine_pointers(machine));
   print_symbols(machine);
   const HgProgram *program = hg_machine_program(machine);
   if (program->run)
@@ -145,10 +151,16 @@ void hg_json_step(HgMachine *machine) {
   if (outcome->refusal)
     printf(", \"error\": \"%s\"", hg_refusal_code(outcome->refusal));
   const HgHeap *heap = hg_machine_heap(machine);
+  /* A block that was placed may have been freed again by its count. */
+  const guint64 start = outcome->placement.block.size
+                            ? outcome->placement.block.start
+                            : hg_heap_block(heap, outcome->value.block)->start;
   if (hg_outcome_has_address(outcome))
-    member("address", hg_heap_pointer(heap, outcome->value.block));
+    member("address", start + hg_heap_layout(heap)->header);
   if (hg_outcome_has_address(outcome) && hg_machine_program(machine)->setup.regions.count)
-    member("region", hg_heap_region_at(heap, hg_heap_block(heap, outcome->value.block)->start));
+    member("region", hg_heap_region_at(heap, start));
+  if (outcome->effect != HG_EFFECT_COLLECTED && (outcome->has_collected || outcome->cascade.freed))
+    member("collected", outcome->collection.bytes + outcome->cascade.bytes);
   if (outcome->effect == HG_EFFECT_COLLECTED || outcome->effect == HG_EFFECT_COMPACTED)
     member("bytes", outcome->bytes);
   member("examined", outcome->placement.search.examined);

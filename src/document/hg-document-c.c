@@ -30,10 +30,9 @@ HgDocument *hg_document_create_recorded(const GString *recording, HgProgram *pro
   GString *text = g_string_new(valid);
   hg_text_normalize(text);
   HgDocument *self = hg_document_create(text, program);
-  const HgSetup *setup = &program->setup;
   self->source.is_c = self->source.is_certain = TRUE;
   self->source.recording = g_string_new_len(recording->str, (gssize)recording->len);
-  self->source.overrides = (HgOverrides){TRUE, TRUE, setup->shape, setup->layout, setup->forced};
+  self->source.overrides = hg_setup_as_overrides(&program->setup);
   return self;
 }
 

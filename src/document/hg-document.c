@@ -296,13 +296,31 @@ static HgName intern(HgDocument *self, const char *text) {
   return text ? hg_names_intern(self->program->names, text, strlen(text)) : HG_NONE;
 }
 
+static gboolean check_mended(const HgDocument *self, GError **error) {
+  return !self->problems.count || hg_fail(error, _("line %u of the program must be mended first"),
+                                          self->problems.items[0].line);
+}
+
+gboolean hg_document_set_collecting(HgDocument *self, HgCollecting collecting, GError **error) {
+  if (!check_mended(self, error) ||
+      !hg_setup_check_collector(&self->program->setup, collecting.kind, error))
+    return FALSE;
+  g_auto(HgProblems) problems = {0};
+  g_autoptr(HgProgram) wanted = hg_read_program(
+      self->lines.text,
+      &(HgOverrides){.policy = HG_POLICY_NONE, .has_collecting = TRUE, .collecting = collecting},
+      &problems, NULL);
+  g_autoptr(GString) text = hg_rewrite_self_contained(self->lines.text, wanted, NULL);
+  replace_text(self, text->str, anchor(self));
+  return TRUE;
+}
+
 gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **error) {
   const char *const texts[] = {action->name, action->field, action->source, action->source_field};
   if (self->source.is_c)
     return hg_document_act_on_c(self, action, error);
-  if (self->problems.count)
-    return hg_fail(error, _("line %u of the program must be mended first"),
-                   self->problems.items[0].line);
+  if (!check_mended(self, error))
+    return FALSE;
   g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
   for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
     if (texts[i] && !hg_name_check(texts[i], strlen(texts[i]), error))

@@ -46,6 +46,8 @@ typedef struct {
 
 /* Inserts a statement after the current step and goes to it. Later steps stay and run after it. */
 gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **error);
+/* Writes the collector's set-up line, for all of the program. */
+gboolean hg_document_set_collecting(HgDocument *self, HgCollecting collecting, GError **error);
 /* Replaces the text with what was typed. */
 void hg_document_edit(HgDocument *self, const char *text);
 

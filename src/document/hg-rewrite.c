@@ -25,6 +25,8 @@ static void write_opening(GString *out, const HgProgram *program, HgRewrite what
     hg_write_heap(out, &program->setup);
   if (what & HG_REWRITE_LAYOUT && !program->lines.layout)
     hg_write_layout(out, &program->setup.layout);
+  if (what & HG_REWRITE_COLLECTOR && !program->lines.collector)
+    hg_write_collector(out, program->setup.collecting);
   if (what & HG_REWRITE_POLICY && opening_policy(&program->setup) > HG_POLICY_FIRST)
     hg_write_policy(out, opening_policy(&program->setup));
 }
@@ -38,6 +40,8 @@ static gboolean write_replacement(GString *code, const HgProgram *program, HgRew
     hg_write_heap(code, &program->setup);
   } else if (what & HG_REWRITE_LAYOUT && line == program->lines.layout) {
     hg_write_layout(code, &program->setup.layout);
+  } else if (what & HG_REWRITE_COLLECTOR && line == program->lines.collector) {
+    hg_write_collector(code, program->setup.collecting);
   } else if (statement.line == line && program->setup.forced != HG_POLICY_NONE &&
              hg_statement_policy(&statement) != HG_POLICY_NONE) {
     statement.policy = (gint8)program->setup.forced;
@@ -103,15 +107,16 @@ static HgRewrite find_overrides(const GString *text, const HgProgram *program,
     what |= HG_REWRITE_HEAP;
   if (!plain || !hg_layout_equal(&plain->setup.layout, &setup->layout))
     what |= HG_REWRITE_LAYOUT;
+  if (plain ? memcmp(&plain->setup.collecting, &setup->collecting, sizeof setup->collecting) != 0
+            : program->lines.collector || !hg_collecting_is_default(setup->collecting))
+    what |= HG_REWRITE_COLLECTOR;
   return what;
 }
 
 GString *hg_rewrite_self_contained(const GString *text, const HgProgram *program,
                                    HgProgress *progress) {
   if (program->is_tangled && program->setup.is_overridden) {
-    const HgSetup *setup = &program->setup;
-    const HgOverrides same = {setup->regions.count == 0, TRUE, setup->shape, setup->layout,
-                              setup->forced};
+    const HgOverrides same = hg_setup_as_overrides(&program->setup);
     g_auto(HgProblems) problems = {0};
     g_autoptr(GString) simple = hg_untangle(text);
     g_autoptr(HgProgram) again = hg_read_program(simple, &same, &problems, progress);

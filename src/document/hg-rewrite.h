@@ -8,6 +8,7 @@ typedef enum {
   HG_REWRITE_HEAP = 1 << 0,
   HG_REWRITE_LAYOUT = 1 << 1,
   HG_REWRITE_POLICY = 1 << 2, /* the classic header and a forced policy become statements */
+  HG_REWRITE_COLLECTOR = 1 << 3,
 } HgRewrite;
 
 /* `program` was read from `text`. `steps_added` counts the new steps before the old first one. */

@@ -114,7 +114,7 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, history);
   hg_grid_draw(&grid);
   hg_grid_draw_legend(&grid, (HgBox){MARGIN, bottom, width - 2 * MARGIN, HG_LEGEND_HEIGHT}, FALSE);
-  g_autofree char *explanation = hg_history_position(history) ? hg_explain_step(machine) : NULL;
+  g_autofree char *explanation = hg_history_position(history) ? hg_explain_shown(history) : NULL;
   if (explanation)
     hg_canvas_paragraph(&sheet.canvas, (HgFont){14, .color = sheet.palette.ink},
                         (HgBox){MARGIN, bottom + HG_LEGEND_HEIGHT, width - 2 * MARGIN, 64},
@@ -153,7 +153,8 @@ static void draw_cell(const HgCanvas *canvas, HgBox table, guint columns, guint 
 }
 
 static void draw_figures(const HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
-  const HgFigureList list = hg_figures_for(hg_comparison_program(comparison), HG_FIGURES_COMPARED);
+  const HgFigureList list =
+      hg_variation_figures(hg_comparison_variation(comparison), hg_comparison_program(comparison));
   for (guint i = 0; i < list.count; i++)
     draw_cell(canvas, box, list.count + 1, 0, i + 1, hg_figure_title(list.items[i]));
   for (guint rival = 0; rival < HG_N_RIVALS; rival++) {

@@ -38,7 +38,7 @@ static HgRange take(HgRange *rest, guint64 size) {
 static Parts dissect(const HgLayout *layout, const HgSceneBlock *block) {
   Parts parts = {.body = block->range};
   HgRange rest = block->range;
-  if (rest.size < layout->header + layout->footer)
+  if (rest.size < layout->header + layout->footer || block->state == HG_BLOCK_RESERVE)
     return parts;
   parts.header = take(&rest, layout->header);
   HgRange inside = take(&rest, rest.size - layout->footer);
@@ -55,6 +55,10 @@ static Parts dissect(const HgLayout *layout, const HgSceneBlock *block) {
 
 static HgColor color_of(const Pen *pen, const HgSceneBlock *block) {
   const HgPalette *palette = pen->canvas->palette;
+  if (block->shade)
+    return hg_shade_color(palette, block->shade);
+  if (block->state == HG_BLOCK_RESERVE)
+    return hg_color_mix(palette->paper, palette->ink, 0.09);
   if (block->state == HG_BLOCK_USED)
     return hg_grid_block_color(pen->grid, block);
   return block->state == HG_BLOCK_FREE ? palette->paper : palette->garbage;
@@ -98,7 +102,7 @@ static void fill_block(const Pen *pen, const HgSceneBlock *block) {
   const HgColor color = color_of(pen, block);
   if (block->state == HG_BLOCK_GARBAGE)
     fill_textured(pen, block->range, HG_TEXTURE_HATCH);
-  else if (block->state == HG_BLOCK_USED)
+  else if (block->state != HG_BLOCK_FREE)
     fill(pen, block->range, color);
 
   const Parts parts = dissect(pen->layout, block);
@@ -132,8 +136,13 @@ static void outline_block(const Pen *pen, const HgSceneBlock *block) {
   HgColor color = block->state == HG_BLOCK_FREE ? palette->rule : palette->faint_ink;
   if (block->state == HG_BLOCK_USED && !palette->high_contrast)
     color = hg_color_mix(color_of(pen, block), palette->dark ? 0xffffff : 0x000000, 0.38);
-  trace(pen, block->range, pen->line / 2);
-  hg_canvas_stroke(pen->canvas, color, pen->line, 0);
+  const gboolean is_forwarded = block->shade == HG_SHADE_FORWARDED;
+  const double line = block->shade ? 2 : pen->line;
+  if (block->shade)
+    color = is_forwarded ? palette->accent : palette->ink;
+  trace(pen, block->range, line / 2);
+  hg_canvas_stroke(pen->canvas, color, line,
+                   is_forwarded || block->state == HG_BLOCK_RESERVE ? 5 : 0);
 }
 
 static void draw_cell_lines_in(const HgGrid *grid, HgRange range) {
@@ -254,8 +263,33 @@ static HgRange clear_of_damage(const HgGrid *grid, HgRange body) {
                         : (HgRange){damage.start + damage.size, after};
 }
 
+/* Whose a block is, in at most `length` characters. */
+static char *name_owner(const Pen *pen, const HgSceneBlock *block, glong length) {
+  const HgProgram *program = hg_machine_program(grid_machine(pen->grid));
+  /* Translators: the label of a hole, as in free(12). Keep it very short. */
+  const char *const names[] = {_("free"), "?", "?", _("reserve")};
+  if (block->shade == HG_SHADE_FORWARDED)
+    return g_strconcat(
+        "→ ", HG_ADDRESS(grid_unit(pen->grid), block->new_start + pen->layout->header), NULL);
+  if (block->state != HG_BLOCK_USED ||
+      (!block->name && !block->field && hg_history_phase(pen->grid->history)))
+    return hg_shorten(names[block->state], length);
+  if (block->site && hg_program_is_command(program))
+    return hg_shorten(hg_site_short_name(hg_site(program->sites, block->site)), length);
+  g_autofree char *name =
+      hg_shorten(grid_name(pen->grid, block->name ? block->name : block->field), length);
+  return g_strconcat(block->name ? "" : grid_field_mark(pen->grid), name, NULL);
+}
+
+static HgColor label_color(const HgPalette *palette, const HgSceneBlock *block) {
+  if (block->shade >= HG_SHADE_BLACK)
+    return block->shade == HG_SHADE_BLACK ? 0xffffff : palette->accent;
+  if (block->state == HG_BLOCK_USED)
+    return palette->block_ink;
+  return block->state == HG_BLOCK_GARBAGE ? palette->ink : palette->faint_ink;
+}
+
 static void label_block(const Pen *pen, const HgSceneBlock *block) {
-  const HgPalette *palette = pen->canvas->palette;
   const Parts parts = dissect(pen->layout, block);
   const double height = grid_text_height(pen->grid);
   const double size = CLAMP(height * 0.40, MIN(12, height * 0.7), 56);
@@ -268,30 +302,18 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
   const HgRange body = clear_of_damage(pen->grid, parts.body);
   if (!text_box(pen, body, &box))
     return;
-  const gboolean hole = block->state == HG_BLOCK_FREE;
-  HgFont font = {MAX(size, MIN(12, box.height * 0.7)), hole ? palette->faint_ink : palette->ink,
-                 .bold = !hole};
-  /* Translators: the label of a hole, as in free(12). Keep it very short. */
-  const char *name = hole ? _("free") : "?";
-  if (block->state == HG_BLOCK_USED) {
-    font.color = palette->block_ink;
-    name = grid_name(pen->grid, block->name ? block->name : block->field);
-  }
-  const HgProgram *program = hg_machine_program(grid_machine(pen->grid));
-  if (block->state == HG_BLOCK_USED && block->site && hg_program_is_command(program))
-    name = hg_site_short_name(hg_site(program->sites, block->site));
-  g_autofree char *shortened = hg_shorten(name, MAX((glong)(box.width / 9), 4));
-  g_autofree char *owner =
-      g_strconcat(block->state == HG_BLOCK_USED && !block->name && !hg_program_is_command(program)
-                      ? grid_field_mark(pen->grid)
-                      : "",
-                  shortened, NULL);
+  const gboolean hole = !hg_state_is_allocated(block->state);
+  const HgFont font = {MAX(size, MIN(12, box.height * 0.7)),
+                       label_color(pen->canvas->palette, block), .bold = !hole};
+  g_autofree char *owner = name_owner(pen, block, MAX((glong)(box.width / 9), 4));
   /* Isolated, so that a right-to-left name does not turn the address round. */
   g_autofree char *addressed = g_strdup_printf(
       g_str_is_ascii(owner) ? "%s(%s)" : "\u2068%s\u2069(%s)", owner,
       HG_ADDRESS(grid_unit(pen->grid), block->range.start + (hole ? 0 : pen->layout->header)));
   /* An exercise on given holes asks for sizes, and an address would be taken for one. */
-  const char *text = pen->grid->geometry->extent.apart.count ? owner : addressed;
+  const char *text = pen->grid->geometry->extent.apart.count || block->shade == HG_SHADE_FORWARDED
+                         ? owner
+                         : addressed;
   const HgBox room = label_size(pen, font, box, text, hole ? block->range.size : block->requested);
   if (!hg_canvas_fit_text(pen->canvas, font, room, text))
     hg_canvas_fit_text(pen->canvas, font, room, owner);

@@ -29,7 +29,7 @@ HgColor hg_grid_cell_color(const HgGrid *self, guint64 address) {
     return self->canvas->palette->used;
   HgHeap *heap = grid_heap(self);
   HgBlockId id = hg_heap_block_at(heap, address);
-  while (id && hg_heap_block(heap, id)->state == HG_BLOCK_FREE)
+  while (id && !hg_state_is_allocated(hg_heap_block(heap, id)->state))
     id = hg_heap_block(heap, id)->next;
   if (!id)
     return self->canvas->palette->used;
@@ -58,7 +58,7 @@ void hg_grid_light_site(const HgGrid *self, guint32 site) {
        id && hg_heap_block(heap, id)->start < visible.start + visible.size;
        id = hg_heap_block(heap, id)->next) {
     const HgBlock *block = hg_heap_block(heap, id);
-    if (block->state == HG_BLOCK_FREE || hg_machine_site_of(grid_machine(self), id) != site)
+    if (!hg_state_is_allocated(block->state) || hg_machine_site_of(grid_machine(self), id) != site)
       continue;
     /* Whole cells, joined where they touch. */
     const guint64 offset = MAX(block->start, visible.start) - visible.start;

@@ -13,6 +13,10 @@ typedef enum {
   USED,
   FREE,
   GARBAGE,
+  WHITE,
+  GREY,
+  BLACK,
+  COUNT,
   PADDING,
   EXAMINED,
   PREVIEW,
@@ -38,6 +42,11 @@ static char *scale_caption(const HgGeometry *geometry) {
   return g_strdup_printf(_("1 cell = %s"), size);
 }
 
+static gboolean is_shaded(const HgGrid *self) {
+  const guint number = hg_history_phase(self->history);
+  return number && !hg_phase_counts(hg_phase(hg_history_phases(self->history), number));
+}
+
 /* In the window the keys do not follow the step, so that the legend stays put. */
 static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
   const HgLayout *layout = hg_heap_layout(grid_heap(self));
@@ -61,6 +70,10 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
       [WRITTEN] = {shapes && is_own, _("the allocator's word")},
       [CHANGED] = {shapes && is_own, _("changed in this step")},
       [GARBAGE] = {may_have_garbage, _("garbage")},
+      [WHITE] = {is_shaded(self), _("not reached")},
+      [GREY] = {is_shaded(self), _("in the work list")},
+      [BLACK] = {is_shaded(self), _("done")},
+      [COUNT] = {shapes && hg_machine_pointers(grid_machine(self))->orphans, _("count")},
       [PADDING] = {shapes && (layout->align > 1 || layout->min > 1 ||
                               !hg_heap_cuts_anywhere(grid_heap(self))),
                    _("padding")},
@@ -72,6 +85,8 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
       [SCALE] = {TRUE, scale},
       [ROVER] = {shapes && hg_grid_shows_rover(self), _("rover")},
   };
+  if (is_shaded(self) && (key == USED || key == GARBAGE || key == EXAMINED || key == PREVIEW))
+    return NULL;
   return keys[key].shown ? g_strdup(keys[key].text) : NULL;
 }
 
@@ -80,8 +95,10 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
   const HgPalette *palette = canvas->palette;
   const HgColor used = hg_grid_is_dense(self) ? palette->used : hg_palette_name_color(palette, "");
   const HgPoint middle = {box.x + SWATCH / 2, box.y + SWATCH / 2};
-  if (key == EXAMINED) {
-    hg_canvas_badge(canvas, (HgFont){10, palette->search, TRUE, 0.5}, middle, "1");
+  if (key == EXAMINED || key == COUNT) {
+    hg_canvas_badge(canvas,
+                    (HgFont){10, key == COUNT ? palette->hole_list : palette->search, TRUE, 0.5},
+                    middle, "1");
     return;
   }
   if (key == ROVER) {
@@ -100,6 +117,9 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
                                  [FREE] = palette->paper,
                                  [TAGS] = hg_tag_color(palette, used),
                                  [PADDING] = hg_padding_color(used),
+                                 [WHITE] = hg_shade_color(palette, HG_SHADE_WHITE),
+                                 [GREY] = hg_shade_color(palette, HG_SHADE_GREY),
+                                 [BLACK] = hg_shade_color(palette, HG_SHADE_BLACK),
                                  [WRITTEN] = hg_word_color(palette, FALSE),
                                  [CHANGED] = hg_word_color(palette, TRUE),
                                  [PREVIEW] = hg_color_mix(palette->paper, palette->accent, 0.1)};

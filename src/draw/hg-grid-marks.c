@@ -7,6 +7,7 @@
 #define MAX_HOLE_ARROWS 60
 #define MAX_BADGES 60
 #define LONGEST_BADGE 14
+#define MAX_LABELS_SPARED 150
 
 static double line_width(const HgGrid *self) {
   return CLAMP(self->geometry->row_height / 26, 1.3, 4);
@@ -31,7 +32,7 @@ static double bend_between(const HgGrid *self, HgPoint from, HgPoint to) {
   return CLAMP(hypot(to.x - from.x, to.y - from.y) / 7, height / 4, height * 0.7);
 }
 
-void hg_grid_clip(const HgGrid *self) {
+static void clip_to_area(const HgGrid *self) {
   const HgBox area = self->geometry->area;
   cairo_save(self->canvas->cr);
   cairo_rectangle(self->canvas->cr, area.x, area.y, area.width, area.height);
@@ -103,14 +104,33 @@ static void draw_names(const HgGrid *self, const HgScene *scene, guint index, Hg
   hg_canvas_badge(self->canvas, font, from, label);
 }
 
-void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene, guint32 marked) {
+void hg_grid_begin_arrows(const HgGrid *self) {
+  clip_to_area(self);
+  cairo_push_group(self->canvas->cr);
+}
+
+void hg_grid_end_arrows(const HgGrid *self) {
+  const HgCanvas *canvas = self->canvas;
+  const HgBox area = self->geometry->area;
+  cairo_pop_group_to_source(canvas->cr);
+  if (canvas->text_boxes && canvas->text_boxes->len <= MAX_LABELS_SPARED) {
+    cairo_paint_with_alpha(canvas->cr, 0.3);
+    cairo_rectangle(canvas->cr, area.x, area.y, area.width, area.height);
+    hg_canvas_spare_text(canvas, canvas->text_boxes);
+    cairo_new_path(canvas->cr);
+  }
+  cairo_paint(canvas->cr);
+  cairo_restore(canvas->cr);
+}
+
+void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene) {
   const HgPalette *palette = self->canvas->palette;
-  hg_grid_clip(self);
-  for (int badges = FALSE; badges <= TRUE; badges++) {
+  for (int badges = FALSE; badges <= TRUE && scene->arrows->len; badges++) {
+    (badges ? clip_to_area : hg_grid_begin_arrows)(self);
     double taken = 0;
     for (guint i = 0; i < scene->arrows->len; i++) {
       const HgSceneArrow *arrow = arrow_at(scene, i);
-      HgColor color = arrow->mark && arrow->mark <= marked ? palette->marked : palette->ink;
+      HgColor color = arrow->is_followed ? palette->marked : palette->ink;
       if (arrow->to.size == 0)
         color = palette->danger;
       if (i > 0 && arrow->from.start != arrow_at(scene, i - 1)->from.start)
@@ -120,14 +140,17 @@ void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene, guint32 mar
       else if (badges)
         draw_names(self, scene, i, color);
     }
+    if (badges)
+      cairo_restore(self->canvas->cr);
+    else
+      hg_grid_end_arrows(self);
   }
-  cairo_restore(self->canvas->cr);
 }
 
 void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene) {
   HgHeap *heap = grid_heap(self);
   const HgColor color = self->canvas->palette->hole_list;
-  hg_grid_clip(self);
+  clip_to_area(self);
   for (guint i = 0, drawn = 0; i < scene->blocks->len && drawn < MAX_HOLE_ARROWS; i++) {
     const HgSceneBlock *hole = hg_scene_block(scene, i);
     if (hole->state != HG_BLOCK_FREE)

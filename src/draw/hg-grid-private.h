@@ -4,7 +4,7 @@
 #include "draw/hg-grid.h"
 
 static inline HgMachine *grid_machine(const HgGrid *self) {
-  return hg_history_machine(self->history);
+  return hg_history_shown_machine(self->history);
 }
 
 static inline HgHeap *grid_heap(const HgGrid *self) {
@@ -45,8 +45,9 @@ static inline double grid_note_size(const HgGrid *self) {
 gboolean hg_grid_is_dense(const HgGrid *self);
 gboolean hg_grid_shows_rover(const HgGrid *self);
 
-/* Saves the context, and clips to the picture. */
-void hg_grid_clip(const HgGrid *self);
+/* What is drawn between these is faint where it crosses a label. */
+void hg_grid_begin_arrows(const HgGrid *self);
+void hg_grid_end_arrows(const HgGrid *self);
 void hg_grid_draw_words(const HgGrid *self);
 HgColor hg_word_color(const HgPalette *palette, gboolean is_changed);
 void hg_grid_draw_margins(const HgGrid *self);
@@ -56,8 +57,11 @@ void hg_grid_draw_walls(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_density(const HgGrid *self);
 /* `current` says that the scene shows the heap as it is now, so its holes' links can be read. */
 void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean current);
-/* Arrows that leave a block whose mark is from 1 to `marked` stand out. */
-void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene, guint32 marked);
+void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene);
+/* Counts, turns in the work list, and new addresses. */
+void hg_grid_draw_badges(const HgGrid *self, const HgScene *scene);
+void hg_grid_draw_phase(const HgGrid *self);
+HgColor hg_shade_color(const HgPalette *palette, HgShade shade);
 void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_search(const HgGrid *self);
 void hg_grid_draw_rover(const HgCanvas *canvas, HgPoint tip, double size);

@@ -5,11 +5,6 @@
 
 #include "draw/hg-grid-private.h"
 
-/* Where the collector's phases end, as shares of the whole. */
-#define ROOTS_END 0.2
-#define MARK_END 0.55
-#define SWEEP_END 0.85
-
 static const HgScene *scene_before(const HgGrid *self) {
   return hg_history_lookback(self->history)->scene;
 }
@@ -18,12 +13,16 @@ double hg_transition_length(const HgHistory *history) {
   if (hg_history_lookback(history)->scene->blocks->len == 0 ||
       hg_machine_program(hg_history_machine(history))->trial)
     return 0;
-  switch (hg_machine_outcome(hg_history_machine(history))->effect) {
+  const HgMachine *machine = hg_history_machine(history);
+  /* The phases have shown the rest of a collection. */
+  if (hg_history_phase(history) || hg_machine_outcome(machine)->cascade.freed)
+    return 0;
+  if (hg_machine_outcome(machine)->has_collected)
+    return hg_machine_program(machine)->setup.collecting.kind == HG_COLLECTOR_COMPACT ? 0.9 : 0;
+  switch (hg_machine_outcome(machine)->effect) {
   case HG_EFFECT_NONE:
   case HG_EFFECT_SWITCHED:
     return 0;
-  case HG_EFFECT_COLLECTED:
-    return 3.2;
   case HG_EFFECT_MOVED:
   case HG_EFFECT_COMPACTED:
     return 0.7;
@@ -45,18 +44,18 @@ static guint64 between(guint64 from, guint64 to, double share) {
 static const HgSceneBlock *find_used(const HgScene *scene, HgBlockId id) {
   for (guint i = 0; i < scene->blocks->len; i++) {
     const HgSceneBlock *block = hg_scene_block(scene, i);
-    if (block->id == id && block->state != HG_BLOCK_FREE)
+    if (block->id == id && hg_state_is_allocated(block->state))
       return block;
   }
   return NULL;
 }
 
-/* The scene before, with the blocks that were freed below `limit` as holes not yet merged. */
-static HgScene *unmerged(const HgGrid *self, const HgScene *after, guint64 limit) {
+/* The scene before, with the blocks that were freed as holes not yet merged. */
+static HgScene *unmerged(const HgGrid *self, const HgScene *after) {
   HgScene *scene = hg_scene_new();
   for (guint i = 0; i < scene_before(self)->blocks->len; i++) {
     HgSceneBlock block = *hg_scene_block(scene_before(self), i);
-    if (block.range.start < limit && !find_used(after, block.id))
+    if (block.state != HG_BLOCK_RESERVE && !find_used(after, block.id))
       block.state = HG_BLOCK_FREE;
     g_array_append_val(scene->blocks, block);
   }
@@ -104,9 +103,9 @@ static void draw_compaction(const HgGrid *self, const HgScene *after, double sha
 static void draw_change(const HgGrid *self, const HgScene *after, double share) {
   const HgOutcome *outcome = hg_machine_outcome(grid_machine(self));
   const HgSceneBlock *result = find_used(after, outcome->value.block);
-  g_autoptr(HgScene) scene = unmerged(self, after, G_MAXUINT64);
+  g_autoptr(HgScene) scene = unmerged(self, after);
   hg_grid_draw_blocks(self, scene, FALSE);
-  hg_grid_draw_pointers(self, scene_before(self), 0);
+  hg_grid_draw_pointers(self, scene_before(self));
   if (!result || !hg_outcome_has_address(outcome))
     return;
 
@@ -121,59 +120,12 @@ static void draw_change(const HgGrid *self, const HgScene *after, double share) 
   draw_traveller(self, block);
 }
 
-static const char *collector_caption(double progress) {
-  if (progress < ROOTS_END)
-    return _("1. Roots: mark what the names point to");
-  if (progress < MARK_END)
-    return _("2. Mark: follow the pointers");
-  return progress < SWEEP_END ? _("3. Sweep: free what is unmarked") : _("4. Merge the holes");
-}
-
-static void draw_collection(const HgGrid *self, const HgScene *after, double progress) {
-  const HgScene *before = scene_before(self);
-  const HgRange heap = self->geometry->extent.heap;
-  guint32 deepest = 1;
-  for (guint i = 0; i < before->blocks->len; i++)
-    deepest = MAX(deepest, hg_scene_block(before, i)->mark);
-  const guint32 reached = 1 + (guint32)ceil(phase(progress, ROOTS_END, MARK_END) * (deepest - 1));
-  const guint64 swept =
-      between(heap.start, heap.start + heap.size, phase(progress, MARK_END, SWEEP_END));
-
-  g_autoptr(HgScene) scene = unmerged(self, after, swept);
-  hg_grid_draw_blocks(self, scene, FALSE);
-  for (guint i = 0; i < before->blocks->len; i++) {
-    const HgSceneBlock *block = hg_scene_block(before, i);
-    if (block->mark && block->mark <= reached)
-      hg_grid_highlight(self, block->range, HG_HIGHLIGHT_MARKED);
-  }
-  for (guint i = 0; i < before->arrows->len; i++) {
-    const HgSceneArrow *arrow = &g_array_index(before->arrows, HgSceneArrow, i);
-    if (arrow->mark || arrow->from.size == 0 || arrow->from.start >= swept)
-      g_array_append_vals(scene->arrows, arrow, 1);
-  }
-  hg_grid_draw_pointers(self, scene, progress < MARK_END ? reached - 1 : reached);
-  if (progress >= MARK_END)
-    hg_grid_highlight(self, (HgRange){swept, self->geometry->cell_bytes}, HG_HIGHLIGHT_SELECTION);
-  fade_in_result(self, phase(progress, SWEEP_END, 1));
-
-  const HgBox cells = self->geometry->cells;
-  const HgFont font = {self->geometry->margin_font * 1.25, self->canvas->palette->marked, TRUE,
-                       0.5};
-  hg_canvas_badge(self->canvas, font,
-                  (HgPoint){cells.x + cells.width / 2, cells.y - font.size * 0.5},
-                  collector_caption(progress));
-}
-
 void hg_grid_draw_transition(const HgGrid *self, double progress) {
   g_autoptr(HgScene) after = hg_scene_new();
   hg_scene_capture(after, grid_machine(self), self->geometry->extent.heap);
   hg_grid_draw_margins(self);
-  const HgEffect effect = hg_machine_outcome(grid_machine(self))->effect;
-  if (effect == HG_EFFECT_COLLECTED) {
-    draw_collection(self, after, progress);
-    return;
-  }
-  if (effect == HG_EFFECT_COMPACTED)
+  const HgOutcome *outcome = hg_machine_outcome(grid_machine(self));
+  if (outcome->effect == HG_EFFECT_COMPACTED || outcome->has_collected)
     draw_compaction(self, after, phase(progress, 0, 0.8));
   else
     draw_change(self, after, phase(progress, 0, 0.7));

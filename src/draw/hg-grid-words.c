@@ -101,7 +101,6 @@ void hg_grid_draw_words(const HgGrid *self) {
     return;
   g_autoptr(GArray) words = list_words(self, visible);
   const Word *const first = &g_array_index(words, Word, 0);
-  hg_grid_clip(self);
   for (guint i = 0; i < words->len; i++) {
     if (first[i].state >= HG_WORD_WRITTEN) {
       hg_geometry_outline(self->geometry, self->canvas->cr, first[i].range, 1, 0);
@@ -112,10 +111,11 @@ void hg_grid_draw_words(const HgGrid *self) {
     if (words->len <= MAX_NUMBERED && pixels_of(self, first[i].range.size) >= NARROWEST_NUMBER)
       number_word(self, &first[i]);
   }
+  hg_grid_begin_arrows(self);
   for (guint i = 0, arrows = 0; i < words->len && arrows < MAX_ARROWS; i++) {
     if (first[i].is_pointer)
       draw_pointer(self, &first[i]);
     arrows += first[i].is_pointer != 0;
   }
-  cairo_restore(self->canvas->cr);
+  hg_grid_end_arrows(self);
 }

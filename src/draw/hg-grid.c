@@ -72,6 +72,10 @@ void hg_grid_draw_margins(const HgGrid *self) {
 }
 
 static void draw_contents(const HgGrid *self) {
+  if (hg_history_phase(self->history)) {
+    hg_grid_draw_phase(self);
+    return;
+  }
   if (hg_grid_is_dense(self)) {
     hg_grid_draw_density(self);
     return;
@@ -86,7 +90,8 @@ static void draw_contents(const HgGrid *self) {
   hg_grid_draw_walls(self, scene);
   if (self->show_hole_list)
     hg_grid_draw_hole_list(self, scene);
-  hg_grid_draw_pointers(self, scene, 0);
+  hg_grid_draw_pointers(self, scene);
+  hg_grid_draw_badges(self, scene);
   hg_grid_draw_search(self);
 }
 
@@ -98,7 +103,13 @@ void hg_grid_draw(const HgGrid *self) {
   }
   hg_machine_settle(grid_machine(self));
   hg_grid_draw_margins(self);
+  g_autoptr(GArray) own_boxes =
+      self->canvas->text_boxes ? NULL : g_array_new(FALSE, FALSE, sizeof(HgBox));
+  if (own_boxes)
+    self->canvas->text_boxes = own_boxes;
   draw_contents(self);
+  if (own_boxes)
+    self->canvas->text_boxes = NULL;
   if (hg_trial_fails_at(grid_trial(self), hg_history_position(self->history)))
     hg_grid_highlight(self, hg_trial_fault_range(grid_trial(self)), HG_HIGHLIGHT_FAULT);
 }

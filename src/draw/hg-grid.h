@@ -23,7 +23,7 @@ typedef struct {
 typedef enum {
   HG_HIGHLIGHT_HOVER,
   HG_HIGHLIGHT_SELECTION,
-  HG_HIGHLIGHT_MARKED,
+  HG_HIGHLIGHT_RIGHT,
   HG_HIGHLIGHT_FAULT,
 } HgHighlight;
 

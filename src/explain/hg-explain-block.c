@@ -66,6 +66,8 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
   GString *text = g_string_new(NULL);
   if (block->state == HG_BLOCK_USED)
     append_owners(text, machine, id);
+  else if (block->state == HG_BLOCK_RESERVE)
+    hg_say(text, "%s", _("Reserve: the next collection copies into it"));
   else if (hg_machine_program(machine)->trial)
     hg_say(text, "%s", _("No payload: tags, padding or free, as the allocator sees it"));
   else
@@ -83,14 +85,18 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
   g_autofree char *region_name = hg_region_to_string(&hg_machine_program(machine)->setup, region);
   if (region)
     g_string_append_printf(text, " (%s)", region_name);
-  if (block->state != HG_BLOCK_FREE && block->size != block->requested)
+  if (hg_state_is_allocated(block->state) && block->size != block->requested)
     append_sum(text, machine, block);
-  if (hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer)
+  if (hg_state_is_allocated(block->state) && hg_machine_pointers(machine)->orphans)
+    g_string_append_printf(g_string_append_c(text, '\n'), _("Its count is %u"),
+                           hg_pointers_count(hg_machine_pointers(machine), id));
+  if (block->state != HG_BLOCK_RESERVE &&
+      hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer)
     append_tag_value(text, hg_heap_layout(heap), block);
   const HgProgram *program = hg_machine_program(machine);
-  if (block->state != HG_BLOCK_FREE && program->run && !program->run->is_command) {
+  if (hg_state_is_allocated(block->state) && program->run && !program->run->is_command) {
     hg_append_recorded_block(text, machine, id);
-  } else if (block->state != HG_BLOCK_FREE && hg_machine_site_of(machine, id)) {
+  } else if (hg_state_is_allocated(block->state) && hg_machine_site_of(machine, id)) {
     g_autofree char *site =
         hg_site_to_string(hg_site(program->sites, hg_machine_site_of(machine, id)));
     g_string_append_printf(g_string_append_c(text, '\n'), _("Allocated by %s"), site);

@@ -30,3 +30,6 @@ void hg_say_recorded_step(GString *text, HgMachine *machine);
 /* Adds lines on a block's type, its site and its values. */
 void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId id);
 char *hg_explain_trial_step(const HgMachine *machine);
+void hg_say_collection(GString *text, const HgMachine *machine);
+/* What became of the counts, under reference counting. */
+void hg_say_counts(GString *text, HgMachine *machine);

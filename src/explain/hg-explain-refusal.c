@@ -34,7 +34,7 @@ static char *explain_null(HgMachine *machine, const char *name) {
 static const char *advise(const HgMachine *machine, guint64 needed) {
   const HgSetup *setup = &hg_machine_program(machine)->setup;
   const HgHeapTotals *totals = hg_heap_totals(hg_machine_heap(machine));
-  guint64 room = setup->regions.count ? 0 : totals->size;
+  guint64 room = setup->regions.count ? 0 : totals->size - totals->reserve;
   for (guint32 i = 0; i < setup->regions.count; i++)
     room = MAX(room, hg_region_size(&setup->regions, i));
   if (needed > room)
@@ -44,6 +44,8 @@ static const char *advise(const HgMachine *machine, guint64 needed) {
     return _("It must wait until something is freed.");
   if (setup->layout.split == HG_SPLIT_HALVES || needed > totals->free + totals->garbage)
     return _("Free something first.");
+  if (hg_collector_moves(setup->collecting.kind))
+    return _("Running the collector would make room.");
   return needed <= totals->free ? _("Compacting would make room.")
                                 : _("Collecting the garbage, then compacting, would make room.");
 }

@@ -47,21 +47,10 @@ static void say_pointing(GString *text, const HgMachine *machine, HgValue value,
     hg_say(text, _("%s now dangles too: step %u freed the block that it points to."), name,
            value.freed_step);
   else
-    hg_say(text, _("%s is now null; nothing was freed."), name);
-}
-
-static void say_collection(GString *text, const HgMachine *machine) {
-  const HgOutcome *outcome = hg_machine_outcome(machine);
-  g_autofree char *marking =
-      g_strdup_printf(ngettext("The collector marked %u reachable block",
-                               "The collector marked %u reachable blocks", outcome->kept),
-                      outcome->kept);
-  hg_say(text,
-         /* Translators: the first %s is like "The collector marked 2 reachable blocks". */
-
-         ngettext("%s and swept %u unmarked one: %s recovered.",
-                  "%s and swept %u unmarked ones: %s recovered.", outcome->blocks),
-         marking, outcome->blocks, SIZE(outcome->bytes));
+    hg_say(text,
+           hg_machine_outcome(machine)->cascade.freed ? _("%s is now null.")
+                                                      : _("%s is now null; nothing was freed."),
+           name);
 }
 
 static void say_nothing_freed(GString *text, HgMachine *machine, const char *name) {
@@ -108,7 +97,7 @@ void hg_say_effect(GString *text, HgMachine *machine, const char *name, const ch
     say_pointing(text, machine, outcome->value, target);
     break;
   case HG_EFFECT_COLLECTED:
-    say_collection(text, machine);
+    hg_say_collection(text, machine);
     break;
   case HG_EFFECT_COMPACTED:
     hg_say(text, _("Compaction moved %s to the low end, leaving %s free in one piece."),
@@ -127,8 +116,9 @@ void hg_say_consequences(GString *text, HgMachine *machine) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
   const HgBlock *dropped = hg_heap_block(hg_machine_heap(machine), outcome->dropped);
   if (outcome->placement.block.size && hg_heap_layout(hg_machine_heap(machine))->header)
-    hg_say(text, _("Its pointer, just past the header, is %s."),
-           ADDRESS(hg_heap_pointer(hg_machine_heap(machine), outcome->value.block)));
+    hg_say(
+        text, _("Its pointer, just past the header, is %s."),
+        ADDRESS(outcome->placement.block.start + hg_heap_layout(hg_machine_heap(machine))->header));
   if (outcome->effect == HG_EFFECT_FREED && hg_machine_statement(machine)->op == HG_OP_FREE &&
       hg_machine_program(machine)->setup.rules == HG_RULES_STRICT &&
       !hg_machine_program(machine)->run)
@@ -143,6 +133,10 @@ void hg_say_consequences(GString *text, HgMachine *machine) {
            ngettext("%u other pointer now dangles.", "%u other pointers now dangle.",
                     outcome->dangling),
            outcome->dangling);
+  if (hg_machine_pointers(machine)->orphans) {
+    hg_say_counts(text, machine);
+    return;
+  }
   if (!outcome->dropped || dropped->state != HG_BLOCK_GARBAGE)
     return;
   if (hg_block_links(hg_machine_pointers(machine), outcome->dropped)->fields)
@@ -155,31 +149,37 @@ void hg_say_consequences(GString *text, HgMachine *machine) {
            ADDRESS(dropped->start));
 }
 
-char *hg_explain_step(HgMachine *machine) {
+static void say_statement(GString *text, HgMachine *machine) {
   const HgStatement *statement = hg_machine_statement(machine);
-  if (hg_machine_program(machine)->trial)
-    return hg_explain_trial_step(machine);
-  g_return_val_if_fail(statement, NULL);
-  if (hg_heap_totals(hg_machine_heap(machine))->blocks <= SMALL_HEAP)
-    hg_machine_settle(machine);
-  if (hg_machine_outcome(machine)->refusal)
-    return hg_explain_refusal(machine);
-
-  if (hg_machine_program(machine)->run) {
-    GString *recorded = g_string_new(NULL);
-    hg_say_recorded_step(recorded, machine);
-    return g_string_free(recorded, FALSE);
-  }
   const HgNames *names = hg_machine_program(machine)->names;
   const gboolean redirected = statement->op == HG_OP_REALLOC && statement->source.name;
   g_autofree char *target = hg_place_to_string(names, statement->target);
   g_autofree char *name =
       hg_place_to_string(names, redirected ? statement->source : statement->target);
-  GString *text = g_string_new(NULL);
   hg_say_effect(text, machine, name, target);
   const HgOutcome *outcome = hg_machine_outcome(machine);
   if (redirected && outcome->effect >= HG_EFFECT_KEPT && outcome->effect <= HG_EFFECT_GREW)
     say_pointing(text, machine, outcome->value, target);
   hg_say_consequences(text, machine);
+}
+
+char *hg_explain_step(HgMachine *machine) {
+  const HgOutcome *outcome = hg_machine_outcome(machine);
+  if (hg_machine_program(machine)->trial)
+    return hg_explain_trial_step(machine);
+  g_return_val_if_fail(hg_machine_statement(machine), NULL);
+  if (hg_heap_totals(hg_machine_heap(machine))->blocks <= SMALL_HEAP)
+    hg_machine_settle(machine);
+  GString *text = g_string_new(NULL);
+  g_autofree char *refusal = outcome->refusal ? hg_explain_refusal(machine) : NULL;
+  if (outcome->has_collected && outcome->effect != HG_EFFECT_COLLECTED)
+    hg_say(text, _("There was no room, so the collector ran and recovered %s."),
+           SIZE(outcome->collection.bytes));
+  if (refusal)
+    hg_say(text, "%s", refusal);
+  else if (hg_machine_program(machine)->run)
+    hg_say_recorded_step(text, machine);
+  else
+    say_statement(text, machine);
   return g_string_free(text, FALSE);
 }

@@ -1,11 +1,15 @@
 /* The one place that puts steps and blocks into the user's words. All text is plain, not markup. */
 #pragma once
 
-#include "machine/hg-machine.h"
+#include "history/hg-history.h"
 
 /* What the machine's last step did, or why it was refused and what would help. */
 char *hg_explain_step(HgMachine *machine);
 
+/* That, or what happens in the phase that the history is in. */
+char *hg_explain_shown(HgHistory *history);
+/* "Phase 2 of 7: Mark". */
+char *hg_name_phase(const HgPhases *phases, guint number);
 /* A few lines on a block: whose it is, where it lies and how its size comes about. */
 char *hg_explain_block(HgMachine *machine, HgBlockId id);
 

@@ -1,6 +1,7 @@
 explain_sources = files(
   'hg-explain-block.c',
   'hg-explain-buddy.c',
+  'hg-explain-collection.c',
   'hg-explain-findings.c',
   'hg-explain-placement.c',
   'hg-explain-refusal.c',

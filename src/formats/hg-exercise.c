@@ -34,7 +34,7 @@ static void add_requests(HgProgram *program, const GArray *sizes) {
 }
 
 GString *hg_exercise_write(gboolean partitions, const char *sizes, const char *requests,
-                           const HgLayout *layout, GError **error) {
+                           const HgOverrides *heap, GError **error) {
   g_autoptr(GArray) regions = g_array_new(FALSE, FALSE, sizeof(guint64));
   g_autoptr(GArray) wanted = g_array_new(FALSE, FALSE, sizeof(guint64));
   HgUnit unit = 0;
@@ -43,7 +43,8 @@ GString *hg_exercise_write(gboolean partitions, const char *sizes, const char *r
        !read_list(_("Requests"), requests, wanted, &unit, error)))
     return NULL;
   g_autoptr(HgProgram) program = hg_program_new();
-  program->setup.layout = *layout;
+  program->setup.layout = heap->layout;
+  program->setup.collecting = heap->collecting;
   hg_program_divide(program, &g_array_index(regions, guint64, 0), regions->len, partitions);
   add_requests(program, wanted);
   hg_program_choose_unit(program, unit);

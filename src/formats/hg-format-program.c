@@ -54,6 +54,8 @@ static void take_line(HgReading *reading, const HgLine *line) {
     program->setup.layout = line->layout;
   else if (line->kind == HG_LINE_RULES && claim(reading, &(guint32){0}))
     program->setup.rules = line->rules;
+  else if (line->kind == HG_LINE_COLLECTOR && claim(reading, &program->lines.collector))
+    program->setup.collecting = line->collecting;
 }
 
 static void reject_whole_file(HgProblems *problems) {

@@ -206,6 +206,14 @@ static gboolean parse_layout(const Parser *self) {
   return hg_layout_parse(text, &self->line->layout, &error) || fail_at(self->scanner, place, error);
 }
 
+static gboolean parse_collector(const Parser *self) {
+  const char *place = NULL;
+  g_autofree char *text = take_rest(self->scanner, &place);
+  g_autoptr(GError) error = NULL;
+  return hg_collecting_parse(text, &self->line->collecting, &error) ||
+         fail_at(self->scanner, place, error);
+}
+
 gboolean hg_parse_size_list(HgScanner *scanner, GArray *sizes) {
   guint64 total = 0;
   do {
@@ -270,6 +278,7 @@ static const struct {
     {{"partitions"}, parse_regions, .kind = HG_LINE_PARTITIONS},
     {{"layout"}, parse_layout, .kind = HG_LINE_LAYOUT},
     {{"rules"}, parse_rules, .kind = HG_LINE_RULES},
+    {{"collector"}, parse_collector, .kind = HG_LINE_COLLECTOR},
     {{"stat", "status", "s"}, parse_stat, .kind = HG_LINE_STAT},
     {{"x", "e", "quit", "exit"}, parse_no_arguments, .kind = HG_LINE_QUIT},
 };

@@ -14,6 +14,7 @@ typedef enum {
   HG_LINE_PARTITIONS,
   HG_LINE_LAYOUT,
   HG_LINE_RULES,
+  HG_LINE_COLLECTOR,
   HG_LINE_STAT,
   HG_LINE_QUIT,
 } HgLineKind;
@@ -27,6 +28,7 @@ typedef struct {
     HgScanner sizes; /* stands before a list that hg_parse_size_list() will accept */
     HgLayout layout;
     HgRules rules;
+    HgCollecting collecting;
   };
 } HgLine;
 

@@ -57,6 +57,8 @@ static gboolean take_override(const char *option, const char *value, gpointer da
     ok = overrides->has_shape = hg_shape_parse(value, &overrides->shape, error);
   else if (strcmp(option, "--layout") == 0)
     ok = overrides->has_layout = hg_layout_parse(value, &overrides->layout, error);
+  else if (strcmp(option, "--collector") == 0)
+    ok = overrides->has_collecting = hg_collecting_parse(value, &overrides->collecting, error);
   else
     ok = hg_policy_parse(value, &overrides->policy, error);
   if (!ok)
@@ -72,20 +74,23 @@ static gboolean take_hex(G_GNUC_UNUSED const char *option, G_GNUC_UNUSED const c
 
 void hg_options_add_overrides(GOptionContext *context, HgOverrides *overrides,
                               gboolean with_policy) {
-  GOptionEntry entries[] = {{"heap", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
-                             N_("The heap: bytes (100, 1M), rows by columns (10x10), or grow"),
-                             N_("SIZE")},
-                            {"layout", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
-                             N_("plain, tags, csapp, csapp-book, segregated or buddy, and settings "
-                                "such as header=8,order=lifo"),
-                             N_("LAYOUT")},
-                            {"hex", 0, G_OPTION_FLAG_NO_ARG, G_OPTION_ARG_CALLBACK, take_hex,
-                             N_("Show addresses in hexadecimal"), NULL},
-                            {"policy", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
-                             N_("first, best, worst or next, for every request"), N_("POLICY")},
-                            G_OPTION_ENTRY_NULL};
+  GOptionEntry entries[] = {
+      {"heap", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
+       N_("The heap: bytes (100, 1M), rows by columns (10x10), or grow"), N_("SIZE")},
+      {"layout", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
+       N_("plain, tags, csapp, csapp-book, segregated or buddy, and settings "
+          "such as header=8,order=lifo"),
+       N_("LAYOUT")},
+      {"collector", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
+       N_("sweep, count, compact or copy; with “,auto” it runs when there is no room"),
+       N_("COLLECTOR")},
+      {"hex", 0, G_OPTION_FLAG_NO_ARG, G_OPTION_ARG_CALLBACK, take_hex,
+       N_("Show addresses in hexadecimal"), NULL},
+      {"policy", 0, 0, G_OPTION_ARG_CALLBACK, take_override,
+       N_("first, best, worst or next, for every request"), N_("POLICY")},
+      G_OPTION_ENTRY_NULL};
   if (!with_policy)
-    entries[3] = entries[4];
+    entries[4] = entries[5];
   GOptionGroup *group = g_option_group_new(NULL, NULL, NULL, overrides, NULL);
   g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
   g_option_group_add_entries(group, entries);

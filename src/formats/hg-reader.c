@@ -93,9 +93,13 @@ HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, Hg
     hg_program_choose_unit(program, reading.scanner.largest_unit);
     return g_steal_pointer(&program);
   }
-  const gboolean file_alone = !overrides->has_shape && !overrides->has_layout;
-  hg_problems_add(problems, file_alone ? MAX(program->lines.heap, program->lines.layout) : 0,
-                  error->message);
+  const gboolean file_alone =
+      !overrides->has_shape && !overrides->has_layout && !overrides->has_collecting;
+  hg_problems_add(
+      problems,
+      file_alone ? MAX(MAX(program->lines.heap, program->lines.layout), program->lines.collector)
+                 : 0,
+      error->message);
   return NULL;
 }
 

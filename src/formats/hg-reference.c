@@ -30,6 +30,8 @@ static const HgReferenceEntry entries[] = {
     {NULL, "partitions 40K 80K", "partitions ", N_("Likewise, but a request takes a whole one")},
     {NULL, "layout csapp,order=lifo", "layout ",
      N_("Tags, alignment and the hole order; New Heap lists the choices")},
+    {NULL, "collector copy", "collector ", N_("The collector: sweep, count, compact or copy")},
+    {NULL, "collector sweep auto", NULL, N_("It also runs when a request finds no room")},
     {NULL, "rules c", "rules ", N_("Null pointers and size 0 behave as in C")},
     {NULL, "rules strict", NULL, N_("Likewise, and free leaves its pointer dangling")},
     {NULL, "# a comment", NULL, N_("Anywhere; it runs to the end of the line")},

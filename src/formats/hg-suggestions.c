@@ -43,6 +43,11 @@ static gboolean offer_arguments(const Search *search, HgScanner *line) {
   } else if (hg_scanner_keyword(line, "rules")) {
     for (HgRules rules = HG_RULES_C; rules < HG_N_RULES; rules++)
       offer(search, hg_rules_name(rules), NULL);
+  } else if (hg_scanner_keyword(line, "collector")) {
+    for (HgCollectorKind kind = 0; kind < HG_N_COLLECTORS && hg_scanner_at_end(line); kind++)
+      offer(search, hg_collector_name(kind), hg_collector_description(kind));
+    if (!hg_scanner_at_end(line))
+      offer(search, "auto", NULL);
   } else if (hg_scanner_keyword(line, "layout")) {
     offer_layout(search, line->start);
   } else if (hg_scanner_keyword(line, "heap")) {

@@ -72,6 +72,8 @@ void hg_summary_print_map(FILE *out, HgMachine *machine) {
             HG_NUMBER(block->start + block->size - 1));
     if (block->state == HG_BLOCK_USED)
       print_owner(out, machine, id);
+    else if (block->state == HG_BLOCK_RESERVE)
+      fputs("Reserve\n", out);
     else
       fputs(block->state == HG_BLOCK_FREE ? "Unused\n" : "Process ? (garbage)\n", out);
   }

@@ -1,7 +1,7 @@
 /* Finds block comments and semicolons outside quotes, for hg-untangle.h. */
 #include "formats/hg-untangle.h"
 
-#include "formats/hg-scanner.h"
+#include "formats/hg-line-parser.h"
 
 /* Decoded text has none of its own. */
 #define COMMENTED '\r'
@@ -42,12 +42,28 @@ GString *hg_blank_block_comments(const char *text, gsize length, guint32 *unclos
   return overwrite_comments(text, length, ' ', unclosed_line);
 }
 
+/* A reply that was pasted from a terminal runs to the end of its line, semicolons and all. */
+static gboolean takes_rest_of_line(const char *code, const char *semicolon) {
+  g_autoptr(GString) text = g_string_append(g_string_new_len(code, semicolon - code), ";x");
+  HgScanner scanner =
+      hg_scanner_new(g_strdelimit(text->str, (const char[]){COMMENTED, '\0'}, ' '), text->len);
+  HgNames *names = hg_names_new();
+  HgLine line;
+  const gboolean takes_it = hg_scanner_next_line(&scanner) &&
+                            hg_parse_line(&scanner, names, &line) && hg_scanner_at_end(&scanner);
+  g_free(scanner.complaint);
+  hg_names_free(names);
+  return takes_it;
+}
+
 /* Puts each statement of `code` on a line, without the last line break. Returns their number. */
 static guint append_statements(GString *out, const char *code, const char *end) {
   guint count = 0;
   for (const char *at = code; at < end; code = ++at) {
     while (at < end && *at != ';')
       at = skip_token(at, end);
+    if (at < end && takes_rest_of_line(code, at))
+      at = end;
     g_autofree char *piece = g_strndup(code, (gsize)(at - code));
     if (*g_strstrip(g_strdelimit(piece, (const char[]){COMMENTED, '\0'}, ' ')))
       g_string_append_printf(out, "%s%s", count++ ? "\n" : "", piece);

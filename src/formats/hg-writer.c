@@ -98,6 +98,11 @@ void hg_write_layout(GString *text, const HgLayout *layout) {
   g_string_append_printf(text, "layout %s\n", value);
 }
 
+void hg_write_collector(GString *text, HgCollecting collecting) {
+  g_string_append_printf(text, "collector %s%s\n", hg_collector_name(collecting.kind),
+                         collecting.is_automatic ? " auto" : "");
+}
+
 void hg_write_policy(GString *text, HgPolicy policy) {
   hg_write_statement(text, NULL, &(HgStatement){.op = HG_OP_POLICY, .policy = (gint8)policy});
   g_string_append_c(text, '\n');
@@ -110,6 +115,8 @@ void hg_write_setup(GString *text, const HgSetup *setup) {
   hg_write_heap(text, setup);
   if (!hg_layout_equal(&setup->layout, &plain))
     hg_write_layout(text, &setup->layout);
+  if (!hg_collecting_is_default(setup->collecting))
+    hg_write_collector(text, setup->collecting);
   if (setup->rules != HG_RULES_PLAIN)
     g_string_append_printf(text, "rules %s\n", hg_rules_name(setup->rules));
   if (setup->forced > HG_POLICY_FIRST)
@@ -136,6 +143,8 @@ void hg_adopt_written_form(HgProgram *program) {
   program->is_trace = FALSE;
   program->lines.heap = 1;
   program->lines.layout = hg_layout_equal(&program->setup.layout, &plain) ? 0 : 2;
+  if (!hg_collecting_is_default(program->setup.collecting))
+    program->lines.collector = MAX(program->lines.layout, 1) + 1;
   for (guint32 i = 0; i < hg_program_length(program); i++)
     g_array_index(program->statements, HgStatement, i).line = ++line;
 }

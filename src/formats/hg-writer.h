@@ -13,6 +13,7 @@ void hg_write_statement_in(GString *text, const HgNames *names, const HgStatemen
 /* Whole lines. */
 void hg_write_heap(GString *text, const HgSetup *setup);
 void hg_write_layout(GString *text, const HgLayout *layout);
+void hg_write_collector(GString *text, HgCollecting collecting);
 void hg_write_policy(GString *text, HgPolicy policy);
 void hg_write_setup(GString *text, const HgSetup *setup);
 void hg_write_program(GString *text, const HgProgram *program);

@@ -16,6 +16,8 @@ static const char *block_fault(const HgHeap *self, HgBlockId id, HgBlockId prev,
     return is_hole(self, prev) && self->splitting->merges(self, block_at(self, prev), block)
                ? "was not merged"
                : NULL;
+  if (block->state == HG_BLOCK_RESERVE)
+    return block->prev && block->next ? "is a reserve in the middle" : NULL;
   if (block->requested == 0 || hg_layout_block_size(&self->layout, block->requested) > block->size)
     return "cannot hold its request";
   if (block_end(block) - self->layout.base > self->state.totals.footprint)
@@ -39,6 +41,7 @@ static gboolean check_list(const HgHeap *self, GError **error) {
       sum.free += block->size;
     } else {
       sum.requested += block->requested;
+      sum.reserve += block->state == HG_BLOCK_RESERVE ? block->size : 0;
       sum.garbage += block->state == HG_BLOCK_GARBAGE ? block->size : 0;
     }
   }

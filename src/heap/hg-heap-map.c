@@ -2,7 +2,7 @@
 #include "heap/hg-heap-private.h"
 
 static HgTreeEntry entry_of(HgBlockId id, const HgBlock *block) {
-  return (HgTreeEntry){block->start, block->state == HG_BLOCK_FREE ? 0 : block->size, id};
+  return (HgTreeEntry){block->start, hg_state_is_allocated(block->state) ? block->size : 0, id};
 }
 
 static gboolean is_garbage(const HgBlock *block) {

@@ -13,6 +13,20 @@ gboolean hg_heap_grows(const HgHeap *self) {
   return self->grows;
 }
 
+HgRange hg_heap_space(const HgHeap *self) {
+  const HgHeapTotals *totals = &self->state.totals;
+  const gboolean is_high = block_at(self, self->state.first)->state == HG_BLOCK_RESERVE;
+  return (HgRange){self->layout.base + (is_high ? totals->reserve : 0),
+                   totals->size - totals->reserve};
+}
+
+HgRange hg_heap_other_space(const HgHeap *self) {
+  const HgRange space = hg_heap_space(self);
+  return (HgRange){self->layout.base +
+                       (space.start == self->layout.base ? self->state.totals.reserve : 0),
+                   space.size};
+}
+
 guint32 hg_heap_region_at(const HgHeap *self, guint64 address) {
   return self->regions.count ? hg_region_at(&self->regions, address - self->layout.base) + 1 : 0;
 }
@@ -34,8 +48,7 @@ guint64 hg_heap_pointer(const HgHeap *self, HgBlockId id) {
 }
 
 double hg_heap_fragmentation(HgHeap *self) {
-  const guint64 free = self->state.totals.free;
-  return free ? 1 - (double)hg_heap_largest_hole(self) / (double)free : 0;
+  return hg_fragmentation(hg_heap_largest_hole(self), self->state.totals.free);
 }
 
 HgBlockId hg_heap_nth_hole(HgHeap *self, guint32 rank) {
@@ -66,4 +79,14 @@ HgBlockId hg_heap_examined_hole(HgHeap *self, const HgSearch *search, guint32 nt
   if (search->from_rover)
     nth += hg_forest_cursor_rank(holes, hg_holes_from_rover(self, list));
   return hg_forest_nth(holes, list, nth % count);
+}
+
+static int compare_starts(gconstpointer a, gconstpointer b, gpointer heap) {
+  const guint64 left = block_at(heap, *(const HgBlockId *)a)->start;
+  const guint64 right = block_at(heap, *(const HgBlockId *)b)->start;
+  return (left > right) - (left < right);
+}
+
+void hg_heap_sort_blocks(const HgHeap *self, GArray *ids) {
+  g_array_sort_with_data(ids, compare_starts, (gpointer)self);
 }

@@ -30,6 +30,15 @@ HgHeap *hg_heap_new(const HgLayout *layout, guint64 size) {
   return self;
 }
 
+HgHeap *hg_heap_new_halved(const HgLayout *layout, guint64 size) {
+  HgHeap *self = new_without_blocks(layout, size);
+  const guint64 middle = layout->base + hg_half_of_heap(layout, size);
+  const HgBlockId hole = add_hole_after(self, HG_NONE, layout->base, middle, HG_NONE);
+  link_after(self, hole, hole, make_block(middle, layout->base + size, 0, HG_BLOCK_RESERVE));
+  self->state.totals.reserve = layout->base + size - middle;
+  return self;
+}
+
 HgHeap *hg_heap_new_divided(const HgLayout *layout, const HgRegions *regions) {
   HgHeap *self = new_without_blocks(layout, regions->ends[regions->count - 1]);
   self->regions = *regions;
@@ -138,29 +147,6 @@ HgBlockId hg_heap_cut(HgHeap *self, HgBlockId id, guint64 address, gboolean keep
   const HgContent back = make_block(address, end, end - address, block.state);
   rewrite(self, id, keep_back ? back : front);
   return link_after(self, keep_back ? block.prev : id, id, keep_back ? front : back);
-}
-
-guint64 hg_heap_compact(HgHeap *self) {
-  guint64 moved = 0;
-  guint64 top = self->layout.base;
-  for (HgBlockId id = self->state.first, next = HG_NONE; id; id = next) {
-    const HgBlock block = *block_at(self, id);
-    next = block.next;
-    if (is_hole(self, id)) {
-      discard(self, id);
-      continue;
-    }
-    if (block.start != top) {
-      rewrite(self, id, make_block(top, top + block.size, block.requested, block.state));
-      moved += block.size;
-    }
-    top += block.size;
-  }
-  const guint64 end = self->layout.base + self->state.totals.size;
-  if (top < end)
-    add_hole_after(self, self->state.last, top, end, HG_NONE);
-  self->state.totals.rover = top;
-  return moved;
 }
 
 void hg_heap_extend(HgHeap *self, guint64 size) {

@@ -16,7 +16,12 @@ typedef enum {
   HG_BLOCK_FREE,
   HG_BLOCK_USED,
   HG_BLOCK_GARBAGE, /* used, and known to be unreachable */
+  HG_BLOCK_RESERVE, /* the half that a copying collector keeps empty */
 } HgBlockState;
+
+static inline gboolean hg_state_is_allocated(guint state) {
+  return state == HG_BLOCK_USED || state == HG_BLOCK_GARBAGE;
+}
 
 typedef struct {
   HgBlockId prev;
@@ -39,7 +44,8 @@ typedef struct {
   guint64 garbage;   /* whole blocks */
   guint64 footprint; /* the highest end of a used block so far, less the base */
   guint64 rover;
-  guint32 blocks; /* holes included */
+  guint64 reserve;
+  guint32 blocks; /* holes and a reserve included */
   guint32 holes;
 } HgHeapTotals;
 
@@ -77,6 +83,8 @@ typedef enum {
 typedef struct HgHeap HgHeap;
 
 HgHeap *hg_heap_new(const HgLayout *layout, guint64 size);
+/* With the high half in reserve. */
+HgHeap *hg_heap_new_halved(const HgLayout *layout, guint64 size);
 /* The regions' ends must outlive the heap. */
 HgHeap *hg_heap_new_divided(const HgLayout *layout, const HgRegions *regions);
 void hg_heap_destroy(HgHeap *self);
@@ -102,6 +110,9 @@ gboolean hg_heap_resize(HgHeap *self, HgBlockId id, guint64 request, HgFreeing *
 HgBlockId hg_heap_cut(HgHeap *self, HgBlockId id, guint64 address, gboolean keep_back);
 /* Returns the bytes moved. */
 guint64 hg_heap_compact(HgHeap *self);
+/* Moves every allocated block, in this order, to the start of the reserve's half, which takes the
+ * other's place. Returns the bytes moved. */
+guint64 hg_heap_flip(HgHeap *self, const HgBlockId *order, guint32 count);
 /* Adds free bytes at the end of a bare heap that is smaller than `size`. */
 void hg_heap_extend(HgHeap *self, guint64 size);
 void hg_heap_mark_garbage(HgHeap *self, HgBlockId id);
@@ -117,6 +128,19 @@ void hg_heap_expect_free(const HgHeap *self, HgBlockId id);
 const HgLayout *hg_heap_layout(const HgHeap *self);
 const HgHeapTotals *hg_heap_totals(const HgHeap *self);
 gboolean hg_heap_grows(const HgHeap *self);
+/* Where blocks may lie: all but the reserve. And where they may lie after hg_heap_flip(). */
+HgRange hg_heap_space(const HgHeap *self);
+HgRange hg_heap_other_space(const HgHeap *self);
+
+static inline guint32 hg_totals_allocated_blocks(const HgHeapTotals *self) {
+  return self->blocks - self->holes - (self->reserve > 0);
+}
+
+/* Both halves are this large. Any bytes between them stay in the reserve. */
+static inline guint64 hg_half_of_heap(const HgLayout *layout, guint64 size) {
+  return size / 2 / layout->align * layout->align;
+}
+
 /* Counted from 1; 0 in an undivided heap. */
 guint32 hg_heap_region_at(const HgHeap *self, guint64 address);
 /* Whether a block may start and end anywhere in a hole, as `at`, `release` and `compact` need. */
@@ -128,10 +152,16 @@ HgBlockId hg_heap_first(const HgHeap *self);
 guint64 hg_heap_pointer(const HgHeap *self, HgBlockId id);
 
 guint64 hg_heap_largest_hole(HgHeap *self);
-/* 1 − largest hole / free bytes. */
+
+static inline double hg_fragmentation(guint64 largest_hole, guint64 free) {
+  return free ? 1 - (double)largest_hole / (double)free : 0;
+}
+
 double hg_heap_fragmentation(HgHeap *self);
 HgBlockId hg_heap_block_at(HgHeap *self, guint64 address);
 guint32 hg_heap_count_blocks(HgHeap *self, HgRange range);
+/* Sorts an array of HgBlockId by address. */
+void hg_heap_sort_blocks(const HgHeap *self, GArray *ids);
 /* By rank in the hole order. */
 HgBlockId hg_heap_nth_hole(HgHeap *self, guint32 rank);
 guint32 hg_heap_hole_rank(HgHeap *self, HgBlockId id);

@@ -2,6 +2,7 @@ heap_sources = files(
   'hg-classes.c',
   'hg-heap-check.c',
   'hg-heap-map.c',
+  'hg-heap-pack.c',
   'hg-heap-query.c',
   'hg-heap.c',
   'hg-holes.c',

@@ -35,22 +35,35 @@ static const struct {
     {N_("Holes examined"),
      N_("Holes that a walk of the list would have looked at, in all searches"), COUNT(examined)},
     {N_("Refusals"), N_("Statements that were refused"), COUNT(refusals)},
+    {N_("Collections"), N_("How often the collector ran"), COUNT(collections)},
+    {N_("Blocks visited"),
+     N_("Blocks that the collector marked, swept, slid, copied or freed by their count, once for "
+        "each"),
+     COUNT(visited)},
+    {N_("Bytes moved"), N_("Bytes that the collector slid or copied"), COUNT(moved)},
 };
 
-static gboolean has_use(HgFigure figure, HgFigureUse use) {
-  return use == HG_FIGURES_ALL || (use == HG_FIGURES_BESIDE_GRID && figure <= HG_FIGURE_PADDING);
+static gboolean has_use(const HgProgram *program, HgFigure figure, HgFigureUse use) {
+  const gboolean is_news =
+      figure < HG_FIGURE_COLLECTIONS || !hg_collecting_is_default(program->setup.collecting);
+  return (use == HG_FIGURES_ALL && is_news) ||
+         (use == HG_FIGURES_BESIDE_GRID && figure <= HG_FIGURE_PADDING);
 }
 
 HgFigureList hg_figures_for(const HgProgram *program, HgFigureUse use) {
   static const HgFigure compared[] = {HG_FIGURE_REFUSALS, HG_FIGURE_FOOTPRINT,
                                       HG_FIGURE_UTILIZATION, HG_FIGURE_FRAGMENTATION,
                                       HG_FIGURE_EXAMINED};
+  if (use == HG_FIGURES_OF_COLLECTORS)
+    return (HgFigureList){{HG_FIGURE_COLLECTIONS, HG_FIGURE_VISITED, HG_FIGURE_MOVED,
+                           HG_FIGURE_GARBAGE, HG_FIGURE_REFUSALS},
+                          5};
   const gboolean trace = !hg_program_knows_pointers(program);
   HgFigureList list = {{HG_FIGURE_WASTE}, trace ? 1 : 0};
   for (gsize i = 0; use == HG_FIGURES_COMPARED && i < G_N_ELEMENTS(compared); i++)
     list.items[list.count++] = compared[i];
   for (HgFigure figure = 0; figure < HG_N_FIGURES; figure++) {
-    if (has_use(figure, use) &&
+    if (has_use(program, figure, use) &&
         !(trace && (figure == HG_FIGURE_WASTE || figure == HG_FIGURE_GARBAGE)))
       list.items[list.count++] = figure;
   }
@@ -70,7 +83,7 @@ static char *format_figure(HgFigure figure, const HgFigures *figures, gboolean g
   if (descriptions[figure].is_share)
     return g_strdup(HG_PERCENT(*(const double *)value));
   const gboolean in_bytes =
-      figure != HG_FIGURE_HOLES && figure != HG_FIGURE_EXAMINED && figure != HG_FIGURE_REFUSALS;
+      figure != HG_FIGURE_HOLES && (figure < HG_FIGURE_EXAMINED || figure == HG_FIGURE_MOVED);
   return g_strdup(HG_IN_UNIT(in_bytes ? figures->unit : 0, *(const guint64 *)value,
                              grouped ? hg_format_count : hg_format_number));
 }

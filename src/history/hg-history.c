@@ -1,13 +1,12 @@
 /* Checkpoints, seeking, and the scout that runs ahead. */
 #include "history/hg-history.h"
 
-#include "machine/collectors/hg-marking.h"
-
 #define DEFAULT_INTERVAL 32768
 #define DEFAULT_BUDGET ((gsize)768 << 20)
 #define SURVEY_WORK 4096
 #define MAX_LOOKBACK_BLOCKS 1000
 #define MAX_LOOKBACK_HOLES 200
+#define MAX_BLOCKS_IN_PHASES 300
 
 typedef struct {
   guint32 step;
@@ -22,6 +21,8 @@ struct HgHistory {
   gboolean stale;   /* the machine has run statements that have since changed */
   guint32 lookback_step;
   HgLookback lookback;
+  HgPhases *phases; /* made when first asked for */
+  guint phase;
   HgPool samples; /* HgSample */
   guint32 sampled;
   guint64 never_freed;
@@ -90,7 +91,13 @@ HgHistory *hg_history_new(const HgProgram *program, HgPolicy forced) {
   return self;
 }
 
+static void forget_phases(HgHistory *self) {
+  g_clear_pointer(&self->phases, hg_phases_free);
+  self->phase = 0;
+}
+
 void hg_history_free(HgHistory *self) {
+  forget_phases(self);
   hg_machine_free(self->machine);
   g_clear_pointer(&self->scout, hg_machine_free);
   g_array_unref(self->lookback.examined);
@@ -141,9 +148,8 @@ guint32 hg_history_peak(const HgHistory *self, guint64 *bytes) {
 /* What the machine's last step cost, counted in ordinary steps. */
 static guint64 work_of_step(const HgMachine *machine) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
-  const gboolean walks_heap =
-      outcome->effect == HG_EFFECT_COLLECTED || outcome->effect == HG_EFFECT_COMPACTED;
-  return 1 + outcome->blocks / 2 +
+  const gboolean walks_heap = outcome->has_collected || outcome->effect == HG_EFFECT_COMPACTED;
+  return 1 + (outcome->blocks + outcome->collection.freed + outcome->cascade.freed) / 2 +
          (walks_heap ? hg_heap_totals(hg_machine_heap(machine))->blocks / 8 : 0);
 }
 
@@ -163,8 +169,8 @@ static const HgOutcome *step_and_sample(HgHistory *self, HgMachine *machine) {
                                                                : hg_machine_waste(machine);
   hg_pool_reach(&self->samples, step);
   *hg_pool_at(&self->samples, HgSample, self->sampled++) =
-      (HgSample){(float)(totals->size - totals->free), (guint16)(loss * G_MAXUINT16),
-                 outcome->refusal != HG_ACCEPTED};
+      (HgSample){(float)(totals->size - totals->free - totals->reserve),
+                 (guint16)(loss * G_MAXUINT16), outcome->refusal != HG_ACCEPTED};
   return outcome;
 }
 
@@ -214,17 +220,11 @@ static void note_examined_holes(HgHistory *self, const HgStatement *statement) {
   }
 }
 
-static void note_scene(HgHistory *self, gboolean marked) {
+static void note_scene(HgHistory *self) {
   const HgHeap *heap = hg_machine_heap(self->machine);
-  if (hg_heap_totals(heap)->blocks > MAX_LOOKBACK_BLOCKS)
-    return;
-  hg_machine_settle(self->machine);
-  if (marked)
-    hg_marking_begin(hg_machine_pointers(self->machine));
-  hg_scene_capture(self->lookback.scene, self->machine,
-                   (HgRange){hg_heap_layout(heap)->base, hg_heap_totals(heap)->size});
-  if (marked)
-    hg_marking_end(hg_machine_pointers(self->machine));
+  if (hg_heap_totals(heap)->blocks <= MAX_LOOKBACK_BLOCKS)
+    hg_scene_capture(self->lookback.scene, self->machine,
+                     (HgRange){hg_heap_layout(heap)->base, hg_heap_totals(heap)->size});
 }
 
 static void advance_with_lookback(HgHistory *self) {
@@ -232,16 +232,20 @@ static void advance_with_lookback(HgHistory *self) {
   const HgOp op = (HgOp)statement->op;
   if ((op == HG_OP_MALLOC || op == HG_OP_REQUEST || op == HG_OP_REALLOC) && !self->program->trial)
     note_examined_holes(self, statement);
-  note_scene(self, op == HG_OP_GC);
-  if (advance(self, self->machine)->placement.search.examined == 0)
+  note_scene(self);
+  const HgOutcome *outcome = advance(self, self->machine);
+  /* After a collection the search was among other holes. */
+  if (outcome->placement.search.examined == 0 || outcome->has_collected)
     g_array_set_size(self->lookback.examined, 0);
 }
 
 void hg_history_seek(HgHistory *self, guint32 step) {
   step = MIN(step, hg_history_length(self));
   const guint32 position = hg_history_position(self);
+  self->phase = 0;
   if (!self->stale && step == position && step == self->lookback_step)
     return;
+  forget_phases(self);
 
   /* The last step is always replayed, for its lookback. */
   const guint32 before = step ? step - 1 : 0;
@@ -258,7 +262,39 @@ void hg_history_seek(HgHistory *self, guint32 step) {
     advance_with_lookback(self);
 }
 
+const HgPhases *hg_history_phases(HgHistory *self) {
+  const HgOutcome *outcome = hg_machine_outcome(self->machine);
+  const guint blocks = self->lookback.scene->blocks->len;
+  if (self->phases || (!outcome->has_collected && !outcome->cascade.freed) || !blocks ||
+      blocks > MAX_BLOCKS_IN_PHASES)
+    return self->phases;
+  const guint32 before = hg_history_position(self) - 1;
+  HgMachine *machine = hg_machine_new(self->program, self->forced);
+  hg_snapshot_restore(find_checkpoint(self, before)->snapshot, hg_machine_sync, machine);
+  hg_machine_run(machine, before);
+  return self->phases = hg_phases_new(machine);
+}
+
+void hg_history_set_phase(HgHistory *self, guint number) {
+  self->phase =
+      number && hg_history_phases(self) && number <= self->phases->phases->len ? number : 0;
+}
+
+guint hg_history_phase(const HgHistory *self) {
+  return self->phase;
+}
+
+HgMachine *hg_history_shown_machine(const HgHistory *self) {
+  return self->phase ? self->phases->machine : self->machine;
+}
+
+HgFigures hg_history_shown_figures(const HgHistory *self) {
+  return self->phase ? hg_phases_figures(self->phases, self->phase)
+                     : hg_machine_figures(self->machine);
+}
+
 void hg_history_invalidate(HgHistory *self, guint32 index) {
+  forget_phases(self);
   while (checkpoint_at(self, self->checkpoints->len - 1)->step > index)
     g_array_remove_index(self->checkpoints, self->checkpoints->len - 1);
   self->sampled = MIN(self->sampled, index);

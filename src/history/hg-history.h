@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/hg-progress.h"
-#include "history/hg-scene.h"
+#include "history/hg-phases.h"
 
 /* The heap after one step, for the timeline's chart. */
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 /* What the current step found, which the heap no longer shows. */
 typedef struct {
   GArray *examined; /* HgRange: the first of the holes examined, in the order of the walk */
-  HgScene *scene;   /* the heap before the step, marked if that is a collection; empty if large */
+  HgScene *scene;   /* the heap before the step; empty if large */
 } HgLookback;
 
 typedef struct HgHistory HgHistory;
@@ -38,6 +38,15 @@ void hg_history_seek(HgHistory *self, guint32 step);
 gboolean hg_history_hurry(HgHistory *self, guint32 step, HgProgress *progress);
 /* One step forward without the lookback. Seek afterwards, before drawing. */
 const HgOutcome *hg_history_advance(HgHistory *self);
+/* The phases of the current step; NULL if it collects nothing, or too many blocks for that. */
+const HgPhases *hg_history_phases(HgHistory *self);
+/* Goes back into one of them, or with 0 to the step's end. Any seek does that too. */
+void hg_history_set_phase(HgHistory *self, guint number);
+guint hg_history_phase(const HgHistory *self);
+/* In a phase, the machine as the collection found it; otherwise the history's own. */
+HgMachine *hg_history_shown_machine(const HgHistory *self);
+HgFigures hg_history_shown_figures(const HgHistory *self);
+
 /* Call when the statements from `index` on have changed, then seek. */
 void hg_history_invalidate(HgHistory *self, guint32 index);
 

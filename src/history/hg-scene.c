@@ -36,10 +36,8 @@ static void add_arrow(HgScene *self, const HgPointers *pointers, HgPointerId id)
   arrow.to = pointer->target
                  ? range_of(pointers->heap, pointer->target)
                  : (HgRange){pointer->stale_address - hg_heap_layout(pointers->heap)->header, 0};
-  if (pointer->field) {
+  if (pointer->field)
     arrow.from = range_of(pointers->heap, pointer->owner);
-    arrow.mark = hg_block_links(pointers, pointer->owner)->mark;
-  }
   g_array_append_val(self->arrows, arrow);
 }
 
@@ -47,7 +45,7 @@ static void add_links(HgScene *self, const HgPointers *pointers, HgSceneBlock *b
   const HgBlockLinks *links = hg_block_links(pointers, block->id);
   block->name = hg_pointer(pointers, links->holders)->owner;
   block->field = hg_pointer(pointers, links->referrers)->field;
-  block->mark = links->mark;
+  block->count = pointers->orphans ? hg_pointers_count(pointers, block->id) : 0;
 
   HgPointerId id = links->holders;
   for (guint i = 0; id && i < MAX_ARROWS_A_BLOCK; i++) {
@@ -81,7 +79,7 @@ void hg_scene_capture(HgScene *self, HgMachine *machine, HgRange range) {
        id = hg_heap_block(heap, id)->next) {
     const HgBlock *source = hg_heap_block(heap, id);
     HgSceneBlock block = {id, (HgBlockState)source->state, .range = range_of(heap, id)};
-    if (block.state != HG_BLOCK_FREE) {
+    if (hg_state_is_allocated(block.state)) {
       block.requested = source->requested;
       block.birth = hg_machine_birth_of(machine, id);
       block.site = hg_machine_site_of(machine, id);

@@ -3,6 +3,15 @@
 
 #include "machine/hg-machine.h"
 
+/* In a phase of a collection. */
+typedef enum {
+  HG_SHADE_NONE,
+  HG_SHADE_WHITE,
+  HG_SHADE_GREY,
+  HG_SHADE_BLACK,
+  HG_SHADE_FORWARDED, /* an original that has been copied */
+} HgShade;
+
 typedef struct {
   HgBlockId id;
   HgBlockState state;
@@ -10,16 +19,20 @@ typedef struct {
   guint64 requested;
   HgName name;  /* the oldest name that holds it */
   HgName field; /* failing that, a field that points to it */
-  guint32 mark;
   guint32 birth;
   guint32 site;
+  guint32 count; /* of the pointers to it, under reference counting */
+  HgShade shade;
+  guint32 turn; /* in the work list, from 1 */
+  gboolean will_move;
+  guint64 new_start; /* if it will move, or is forwarded */
 } HgSceneBlock;
 
 typedef struct {
   HgName label; /* the field; or, if `from` is empty, a further or dangling name */
   HgRange from;
-  HgRange to;   /* empty when it dangles; then just the stale address */
-  guint32 mark; /* that of the block it leaves */
+  HgRange to;           /* empty when it dangles; then just the stale address */
+  gboolean is_followed; /* by the collector */
 } HgSceneArrow;
 
 typedef struct {

@@ -1,6 +1,8 @@
 history_sources = files(
   'hg-figure.c',
   'hg-history.c',
+  'hg-phases-scene.c',
+  'hg-phases.c',
   'hg-scene.c',
 )
 

@@ -90,18 +90,12 @@ HgBlockId hg_machine_free_block(HgMachine *self, HgBlockId block) {
   return hg_heap_free(self->heap, block, &outcome->freeing);
 }
 
-static int compare_starts(gconstpointer a, gconstpointer b, gpointer heap) {
-  const guint64 left = hg_heap_block(heap, *(const HgBlockId *)a)->start;
-  const guint64 right = hg_heap_block(heap, *(const HgBlockId *)b)->start;
-  return (left > right) - (left < right);
-}
-
 static void free_all_but_last(HgMachine *self, HgName name) {
   g_autoptr(GArray) blocks = g_array_new(FALSE, FALSE, sizeof(HgBlockId));
   const HgPointerId first = hg_variable(&self->pointers, name)->holdings;
   for (HgPointerId id = first; id; id = hg_next_sibling(&self->pointers, first, id))
     g_array_append_val(blocks, hg_pointer(&self->pointers, id)->target);
-  g_array_sort_with_data(blocks, compare_starts, self->heap);
+  hg_heap_sort_blocks(self->heap, blocks);
   for (guint i = 0; i + 1 < blocks->len; i++)
     hg_machine_free_block(self, g_array_index(blocks, HgBlockId, i));
 }
@@ -210,7 +204,7 @@ static void execute_realloc(HgMachine *self, const HgStatement *statement) {
 /* The first used block from `id` on that starts before `end`. */
 static HgBlockId next_used(const HgHeap *heap, HgBlockId id, guint64 end) {
   for (; id && hg_heap_block(heap, id)->start < end; id = hg_heap_block(heap, id)->next) {
-    if (hg_heap_block(heap, id)->state != HG_BLOCK_FREE)
+    if (hg_state_is_allocated(hg_heap_block(heap, id)->state))
       return id;
   }
   return HG_NONE;
@@ -267,12 +261,9 @@ static void execute_gc(HgMachine *self, G_GNUC_UNUSED const HgStatement *stateme
     hg_machine_refuse(self, HG_REFUSED_UNSUPPORTED);
     return;
   }
-  const HgCollection collection =
-      hg_collector(HG_COLLECTOR_SWEEP)->collect(&self->pointers, self->state.steps);
+  hg_collect(self);
   self->state.outcome.effect = HG_EFFECT_COLLECTED;
-  self->state.outcome.kept = collection.kept;
-  self->state.outcome.blocks = collection.freed;
-  self->state.outcome.bytes = collection.bytes;
+  self->state.outcome.bytes = self->state.outcome.collection.bytes;
 }
 
 static void execute_compact(HgMachine *self, G_GNUC_UNUSED const HgStatement *statement) {
@@ -289,6 +280,19 @@ static void execute_policy(HgMachine *self, G_GNUC_UNUSED const HgStatement *sta
   self->state.policy = self->state.outcome.policy;
 }
 
+gboolean hg_machine_make_room(HgMachine *self) {
+  HgOutcome *outcome = &self->state.outcome;
+  if (outcome->refusal != HG_REFUSED_NO_SPACE || !self->program->setup.collecting.is_automatic ||
+      !hg_program_knows_pointers(self->program))
+    return FALSE;
+  hg_collect(self);
+  if (self->stops_at_collection)
+    return FALSE;
+  outcome->refusal = HG_ACCEPTED;
+  outcome->placement = (HgPlacement){0};
+  return TRUE;
+}
+
 void hg_machine_execute(HgMachine *self, const HgStatement *statement) {
   static void (*const executors[])(HgMachine *, const HgStatement *) = {
       [HG_OP_MALLOC] = execute_malloc,   [HG_OP_MALLOC_AT] = execute_malloc,
@@ -299,4 +303,6 @@ void hg_machine_execute(HgMachine *self, const HgStatement *statement) {
       [HG_OP_POLICY] = execute_policy,
   };
   executors[statement->op](self, statement);
+  if (G_UNLIKELY(self->state.outcome.refusal) && hg_machine_make_room(self))
+    executors[statement->op](self, statement);
 }

@@ -8,6 +8,7 @@ struct HgMachine {
   HgPolicy forced;
   HgHeap *heap;
   HgPointers pointers;
+  gboolean stops_at_collection;
   /* These three are for a recorded run. */
   HgPool recorded_blocks; /* HgValue by their number in it */
   HgPool block_numbers;   /* guint32 by block */
@@ -18,6 +19,9 @@ struct HgMachine {
     guint32 peak_step;
     HgPolicy policy;
     guint64 examined;
+    guint64 collections;
+    guint64 visited;
+    guint64 moved;
     guint64 peak_requested;
     HgOutcome outcome;
   } state;
@@ -28,6 +32,8 @@ void hg_machine_execute(HgMachine *self, const HgStatement *statement);
 
 /* Likewise for a recorded run. */
 void hg_machine_replay(HgMachine *self, const HgStatement *statement);
+/* Returns the block of that number, which from now on the recording's pointers dangle from. */
+HgBlockId hg_machine_retire(HgMachine *self, guint32 number);
 /* And for a trial. */
 void hg_machine_follow(HgMachine *self, const HgStatement *statement);
 
@@ -36,6 +42,10 @@ HgBlockId hg_machine_allocate(HgMachine *self, const HgStatement *statement);
 gboolean hg_machine_resize(HgMachine *self, HgBlockId block, guint64 request);
 /* Whatever still points to the block comes to dangle. Returns the hole. */
 HgBlockId hg_machine_free_block(HgMachine *self, HgBlockId block);
+
+/* If the request found no room and the collector is automatic, collects. TRUE if it is then to be
+ * tried again. */
+gboolean hg_machine_make_room(HgMachine *self);
 
 static inline gboolean hg_machine_refuse(HgMachine *self, HgRefusal refusal) {
   self->state.outcome.refusal = refusal;

@@ -28,8 +28,7 @@ const HgRow *hg_machine_last_row_of(const HgMachine *self, HgName label) {
   return row ? hg_run_row(self->program->run, row - 1) : NULL;
 }
 
-/* Returns the block, which from now on the recording's pointers dangle from. */
-static HgBlockId retire(HgMachine *self, guint32 number) {
+HgBlockId hg_machine_retire(HgMachine *self, guint32 number) {
   const HgBlockId block = recorded(self, number)->block;
   if (block)
     *recorded(self, number) =
@@ -38,7 +37,7 @@ static HgBlockId retire(HgMachine *self, guint32 number) {
 }
 
 static void replay_free(HgMachine *self, guint32 number) {
-  const HgBlockId block = retire(self, number);
+  const HgBlockId block = hg_machine_retire(self, number);
   if (!block)
     return;
   self->state.outcome.effect = HG_EFFECT_FREED;
@@ -46,14 +45,15 @@ static void replay_free(HgMachine *self, guint32 number) {
 }
 
 static void replay_malloc(HgMachine *self, const HgStatement *statement, const HgRow *row) {
-  if (row->size && hg_machine_allocate(self, statement))
+  if (row->size && (hg_machine_allocate(self, statement) ||
+                    (hg_machine_make_room(self) && hg_machine_allocate(self, statement))))
     bind(self, row->block, self->state.outcome.value.block);
 }
 
 /* As in C, the old pointers are invalid even if the block stays put. */
 static void replay_realloc(HgMachine *self, const HgStatement *statement, const HgRow *row) {
   HgOutcome *outcome = &self->state.outcome;
-  const HgBlockId old = retire(self, (guint32)row->former);
+  const HgBlockId old = hg_machine_retire(self, (guint32)row->former);
   if (old && hg_machine_resize(self, old, row->size)) {
     outcome->dangling = hg_pointers_invalidate(&self->pointers, old, self->state.steps);
     bind(self, row->block, old);
@@ -92,6 +92,11 @@ static void replay_label(HgMachine *self, const HgRow *row, guint32 index) {
   *hg_pool_at(&self->label_rows, guint32, row->label) = index + 1;
 }
 
+static void replay_loss(HgMachine *self, HgBlockId block) {
+  hg_heap_mark_garbage(self->heap, block);
+  hg_pointers_note_orphan(&self->pointers, block);
+}
+
 static void replay_row(HgMachine *self, const HgStatement *statement, guint32 index) {
   const HgRow *row = hg_run_row(self->program->run, index);
   const HgBlockId block = hg_machine_recorded_block(self, row->block).block;
@@ -106,7 +111,7 @@ static void replay_row(HgMachine *self, const HgStatement *statement, guint32 in
   else if (row->kind == HG_ROW_LINK && block)
     replay_link(self, block, row);
   else if (row->kind == HG_ROW_LOSE && block)
-    hg_heap_mark_garbage(self->heap, block);
+    replay_loss(self, block);
 }
 
 void hg_machine_replay(HgMachine *self, const HgStatement *statement) {

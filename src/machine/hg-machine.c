@@ -1,19 +1,27 @@
 /* Steps through a program, and keeps its figures. */
+#include "machine/collectors/hg-collector.h"
 #include "machine/collectors/hg-marking.h"
-#include "machine/hg-machine-private.h"
+
+static HgHeap *new_heap(const HgSetup *setup) {
+  if (setup->collecting.kind == HG_COLLECTOR_COPY)
+    return hg_heap_new_halved(&setup->layout, setup->shape.size);
+  return setup->regions.count ? hg_heap_new_divided(&setup->layout, &setup->regions)
+                              : hg_heap_new(&setup->layout, setup->shape.size);
+}
 
 HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced) {
   const HgSetup *setup = &program->setup;
   HgMachine *self = g_new0(HgMachine, 1);
   self->program = program;
   self->forced = forced != HG_POLICY_NONE ? forced : setup->forced;
-  self->heap = setup->regions.count ? hg_heap_new_divided(&setup->layout, &setup->regions)
-                                    : hg_heap_new(&setup->layout, setup->shape.size);
+  self->heap = new_heap(setup);
   self->state.policy = setup->classic != HG_POLICY_NONE ? setup->classic : HG_POLICY_FIRST;
   if (program->trial)
     hg_heap_extend(self->heap, hg_trial_extent(program->trial, 0));
   hg_pointers_init(&self->pointers, self->heap);
   self->pointers.is_told_of_garbage = program->run || program->trial;
+  if (setup->collecting.kind == HG_COLLECTOR_COUNT && hg_program_knows_pointers(program))
+    self->pointers.orphans = g_array_new(FALSE, FALSE, sizeof(HgBlockId));
   hg_pool_init(&self->recorded_blocks, sizeof(HgValue));
   hg_pool_init(&self->block_numbers, sizeof(guint32));
   hg_pool_init(&self->label_rows, sizeof(guint32));
@@ -37,6 +45,14 @@ void hg_machine_sync(gpointer machine, HgSnapshot *snapshot) {
   hg_pool_sync(&self->recorded_blocks, snapshot);
   hg_pool_sync(&self->block_numbers, snapshot);
   hg_pool_sync(&self->label_rows, snapshot);
+}
+
+HgMachine *hg_machine_copy(HgMachine *self) {
+  HgMachine *copy = hg_machine_new(self->program, self->forced);
+  HgSnapshot *snapshot = hg_snapshot_take(hg_machine_sync, self, NULL);
+  hg_snapshot_restore(snapshot, hg_machine_sync, copy);
+  hg_snapshot_free(snapshot);
+  return copy;
 }
 
 /* Steps between asking for a record and reading it. */
@@ -76,6 +92,8 @@ const HgOutcome *hg_machine_step(HgMachine *self) {
   else
     hg_machine_execute(self, statement);
 
+  if (G_UNLIKELY(self->pointers.orphans) && self->pointers.orphans->len)
+    hg_free_uncounted(self);
   self->state.refusals += outcome->refusal != HG_ACCEPTED;
   self->state.examined += outcome->placement.search.examined;
   if (hg_heap_totals(self->heap)->requested > self->state.peak_requested) {
@@ -83,6 +101,11 @@ const HgOutcome *hg_machine_step(HgMachine *self) {
     self->state.peak_step = self->state.steps;
   }
   return outcome;
+}
+
+void hg_machine_step_to_collection(HgMachine *self) {
+  self->stops_at_collection = TRUE;
+  hg_machine_step(self);
 }
 
 void hg_machine_run(HgMachine *self, guint32 until_step) {
@@ -147,12 +170,22 @@ guint32 hg_machine_site_of(const HgMachine *self, HgBlockId block) {
       hg_program_statement(self->program, hg_machine_birth_of(self, block) - 1));
 }
 
+static double waste_of(guint64 footprint, guint64 requested, guint64 overhead) {
+  return footprint ? (double)(footprint - requested - overhead) / (double)footprint : 0;
+}
+
 double hg_machine_waste(const HgMachine *self) {
   const HgHeapTotals *totals = hg_heap_totals(self->heap);
   const HgLayout *layout = hg_heap_layout(self->heap);
-  const guint64 tags = (totals->blocks - totals->holes) * (layout->header + layout->footer);
-  const guint64 wasted = totals->footprint - totals->requested - tags;
-  return totals->footprint ? (double)wasted / (double)totals->footprint : 0;
+  return waste_of(totals->footprint, totals->requested,
+                  hg_totals_allocated_blocks(totals) * (layout->header + layout->footer));
+}
+
+void hg_figures_derive(HgFigures *self, const HgLayout *layout) {
+  self->overhead = self->used_blocks * (layout->header + layout->footer);
+  self->padding = self->used - self->overhead - self->requested;
+  self->fragmentation = hg_fragmentation(self->largest_hole, self->free);
+  self->waste = waste_of(self->footprint, self->requested, self->overhead);
 }
 
 HgFigures hg_machine_figures(HgMachine *self) {
@@ -161,7 +194,7 @@ HgFigures hg_machine_figures(HgMachine *self) {
   const HgLayout *layout = hg_heap_layout(self->heap);
   HgFigures figures = {
       .size = totals->size,
-      .used = totals->size - totals->free,
+      .used = totals->size - totals->free - totals->reserve,
       .free = totals->free,
       .garbage = totals->garbage,
       .requested = totals->requested,
@@ -170,14 +203,14 @@ HgFigures hg_machine_figures(HgMachine *self) {
       .footprint = totals->footprint,
       .examined = self->state.examined,
       .holes = totals->holes,
-      .used_blocks = totals->blocks - totals->holes,
+      .used_blocks = hg_totals_allocated_blocks(totals),
+      .collections = self->state.collections,
+      .visited = self->state.visited,
+      .moved = self->state.moved,
       .refusals = self->state.refusals,
-      .fragmentation = hg_heap_fragmentation(self->heap),
-      .waste = hg_machine_waste(self),
       .unit = hg_machine_unit(self),
   };
-  figures.overhead = figures.used_blocks * (layout->header + layout->footer);
-  figures.padding = figures.used - figures.overhead - figures.requested;
+  hg_figures_derive(&figures, layout);
   /* The malloc lab's driver counts all that was taken from the system, with the last header. */
   const guint64 taken =
       layout->chunk ? figures.size + layout->base + layout->header : figures.footprint;

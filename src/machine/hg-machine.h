@@ -19,23 +19,34 @@ typedef struct {
   guint64 holes;
   guint64 used_blocks;
   guint64 refusals;
+  guint64 collections;
+  guint64 visited; /* blocks, by the collector */
+  guint64 moved;   /* bytes, likewise */
   double fragmentation;
   double waste;       /* the share of the footprint that is holes and padding */
   double utilization; /* peak requested over footprint */
   HgUnit unit;        /* in which to show them */
 } HgFigures;
 
+/* Works out the overhead, the padding, the fragmentation and the waste from the others. */
+void hg_figures_derive(HgFigures *self, const HgLayout *layout);
+
 typedef struct HgMachine HgMachine;
 
 /* The program must outlive the machine, and may grow meanwhile. `forced`, unless HG_POLICY_NONE,
  * overrides every choice of policy. */
 HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced);
+HgMachine *hg_machine_copy(HgMachine *self);
 void hg_machine_free(HgMachine *self);
 void hg_machine_sync(gpointer machine, HgSnapshot *snapshot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgMachine, hg_machine_free)
 
-/* Applies the next statement. A refused one changes nothing. */
+/* Applies the next statement. A refused one changes nothing, but for the collection that it may
+ * have set off. */
 const HgOutcome *hg_machine_step(HgMachine *self);
+/* Applies it only up to where a collection or a cascade of counts would begin. The machine can
+ * then be looked at, but goes no further. */
+void hg_machine_step_to_collection(HgMachine *self);
 void hg_machine_run(HgMachine *self, guint32 until_step);
 
 const HgProgram *hg_machine_program(const HgMachine *self);

@@ -1,6 +1,7 @@
 /* What a statement did, as data. hg-explain.c puts it into words. */
 #pragma once
 
+#include "machine/hg-collecting.h"
 #include "machine/hg-pointers.h"
 #include "machine/hg-statement.h"
 
@@ -42,14 +43,22 @@ typedef struct {
   guint32 culprit_depth;
   HgValue value; /* the block placed or resized, the pointer copied, or the culprit's value */
   HgPlacement placement;
-  HgFreeing freeing; /* the last block or tail freed */
-  HgBlockId freed;   /* the id that the last block freed had */
-  HgBlockId dropped; /* a block that lost a pointer */
-  guint32 blocks;    /* freed */
-  guint32 kept;      /* blocks that the collector marked */
-  guint32 dangling;  /* pointers that came to dangle */
-  guint64 bytes;     /* freed, absorbed or moved */
+  HgFreeing freeing;      /* the last block or tail freed */
+  HgBlockId freed;        /* the id that the last block freed had */
+  HgBlockId dropped;      /* a block that lost a pointer */
+  guint32 blocks;         /* freed */
+  guint32 dangling;       /* pointers that came to dangle */
+  guint64 bytes;          /* freed, absorbed or moved */
+  gboolean has_collected; /* by gc(), or by itself for want of room */
+  HgCollection collection;
+  HgCollection cascade; /* the blocks whose counts fell to 0 */
 } HgOutcome;
+
+/* Whether blocks other than `freed` and `value.block` may have gone or moved. */
+static inline gboolean hg_outcome_is_sweeping(const HgOutcome *self) {
+  return self->blocks > 1 || self->has_collected || self->cascade.freed ||
+         self->effect == HG_EFFECT_RELEASED || self->effect == HG_EFFECT_COMPACTED;
+}
 
 static inline gboolean hg_outcome_has_address(const HgOutcome *self) {
   return self->effect >= HG_EFFECT_PLACED && self->effect <= HG_EFFECT_MOVED;

@@ -19,6 +19,7 @@ void hg_pointers_clear(HgPointers *self) {
   hg_pool_clear(&self->links);
   hg_pool_clear(&self->variables);
   hg_tree_clear(&self->fields);
+  g_clear_pointer(&self->orphans, g_array_unref);
 }
 
 void hg_pointers_sync(HgPointers *self, HgSnapshot *snapshot) {
@@ -98,10 +99,30 @@ static void remove_pointer(HgPointers *self, HgPointerId id) {
   hg_pool_give_back(&self->pointers, id);
 }
 
+void hg_pointers_note_orphan(HgPointers *self, HgBlockId block) {
+  HgBlockLinks *links = hg_block_links(self, block);
+  if (G_LIKELY(!self->orphans) || links->holders || links->referrers)
+    return;
+  links->is_orphan = TRUE;
+  g_array_append_val(self->orphans, block);
+}
+
+guint32 hg_pointers_count(const HgPointers *self, HgBlockId block) {
+  const HgPointerId rings[] = {hg_block_links(self, block)->holders,
+                               hg_block_links(self, block)->referrers};
+  guint32 count = 0;
+  for (gsize i = 0; i < G_N_ELEMENTS(rings); i++) {
+    for (HgPointerId id = rings[i]; id; id = hg_next_alias(self, rings[i], id))
+      count++;
+  }
+  return count;
+}
+
 /* Garbage never comes back to life, so only a block that lost a pointer needs a look. Where fields
  * are involved the answer takes a whole marking, which waits until someone asks. */
 static void suspect(HgPointers *self, HgBlockId block) {
   const HgBlockLinks *links = hg_block_links(self, block);
+  hg_pointers_note_orphan(self, block);
   if (links->holders || self->is_told_of_garbage)
     return;
   if (!links->referrers)
@@ -223,10 +244,14 @@ guint32 hg_pointers_invalidate(HgPointers *self, HgBlockId block, guint32 step) 
   return dangling;
 }
 
+void hg_pointers_drop_fields(HgPointers *self, HgBlockId block) {
+  while (hg_block_links(self, block)->fields)
+    drop_field(self, hg_block_links(self, block)->fields);
+}
+
 guint32 hg_pointers_remove_block(HgPointers *self, HgBlockId block, guint32 step) {
-  const HgBlockLinks *links = hg_block_links(self, block);
   const guint32 dangling = hg_pointers_invalidate(self, block, step);
-  while (links->fields)
-    drop_field(self, links->fields);
+  hg_pointers_drop_fields(self, block);
+  hg_block_links(self, block)->is_orphan = FALSE;
   return dangling;
 }

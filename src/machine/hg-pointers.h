@@ -39,8 +39,9 @@ typedef struct {
   HgPointerId holders;
   HgPointerId referrers; /* fields that point here */
   HgPointerId fields;
-  guint32 birth; /* the step that last placed or resized the block */
-  guint32 mark;  /* while collecting: 1 + the distance from a name, or 0 */
+  guint32 birth;         /* the step that last placed or resized the block */
+  guint32 is_marked : 1; /* only while collecting */
+  guint32 is_orphan : 1; /* it is among the orphans, and has not been freed since */
 } HgBlockLinks;
 
 typedef struct {
@@ -55,6 +56,8 @@ typedef struct {
   HgPool links;     /* by block */
   HgPool variables; /* by name */
   HgTree fields;    /* by block and field */
+  GArray
+      *orphans; /* under reference counting: the blocks that lost their last pointer in this step */
   gboolean garbage_is_stale;
   gboolean is_told_of_garbage; /* a real program may hold a pointer where no name shows it */
 } HgPointers;
@@ -89,6 +92,12 @@ static inline HgPointerId hg_next_alias(const HgPointers *self, HgPointerId firs
 
 HgValue hg_pointers_value(const HgPointers *self, HgPointerId id);
 HgPointerId hg_pointers_find_field(HgPointers *self, HgBlockId block, HgName field);
+
+/* The names and fields that point to a block. It costs by their number. */
+guint32 hg_pointers_count(const HgPointers *self, HgBlockId block);
+/* Under reference counting, lists the block among the orphans if nothing points to it. */
+void hg_pointers_note_orphan(HgPointers *self, HgBlockId block);
+void hg_pointers_drop_fields(HgPointers *self, HgBlockId block);
 
 /* Call for every newly used block. */
 void hg_pointers_add_block(HgPointers *self, HgBlockId block, guint32 birth);

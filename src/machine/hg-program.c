@@ -58,6 +58,8 @@ void hg_program_choose_unit(HgProgram *self, HgUnit largest_written) {
   HgSetup *setup = &self->setup;
   guint64 bits = setup->shape.size | setup->shape.columns | setup->layout.header |
                  setup->layout.footer | setup->layout.base;
+  if (setup->collecting.kind == HG_COLLECTOR_COPY)
+    bits |= hg_half_of_heap(&setup->layout, setup->shape.size);
   for (guint32 i = 0; i < setup->regions.count; i++)
     bits |= setup->regions.ends[i];
   for (guint32 i = 0; i < hg_program_length(self) && bits % hg_unit_bytes(1) == 0; i++) {
@@ -153,6 +155,26 @@ static gboolean check_regions(const HgSetup *setup, GError **error) {
   return TRUE;
 }
 
+gboolean hg_setup_check_collector(const HgSetup *setup, HgCollectorKind kind, GError **error) {
+  if (hg_collector_moves(kind) && (setup->regions.count || setup->layout.split == HG_SPLIT_HALVES))
+    return hg_fail(
+        error,
+        _("the collector “%s” moves blocks, which regions and the buddy system do not allow"),
+        hg_collector_name(kind));
+  if (kind == HG_COLLECTOR_COPY && setup->shape.size == HG_HEAP_GROWS)
+    return hg_fail(error, _("the collector “copy” needs a heap of fixed size, to halve it"));
+  if (kind == HG_COLLECTOR_COPY &&
+      hg_half_of_heap(&setup->layout, setup->shape.size) < setup->layout.min)
+    return hg_fail(error, _("the collector “copy” needs a heap whose half holds a block"));
+  return TRUE;
+}
+
+HgOverrides hg_setup_as_overrides(const HgSetup *setup) {
+  return (HgOverrides){
+      setup->regions.count == 0, TRUE, setup->shape, setup->layout, setup->forced, TRUE,
+      setup->collecting};
+}
+
 gboolean hg_setup_finish(HgSetup *setup, const HgOverrides *overrides, GError **error) {
   if (overrides->has_shape) {
     setup->shape = overrides->shape;
@@ -161,12 +183,15 @@ gboolean hg_setup_finish(HgSetup *setup, const HgOverrides *overrides, GError **
   }
   if (overrides->has_layout)
     setup->layout = overrides->layout;
+  if (overrides->has_collecting)
+    setup->collecting = overrides->collecting;
   if (setup->size_is_assumed)
     setup->shape = hg_shape_default(&setup->layout, setup->shape);
   setup->forced = overrides->policy;
-  setup->is_overridden =
-      overrides->has_shape || overrides->has_layout || setup->forced != HG_POLICY_NONE;
+  setup->is_overridden = overrides->has_shape || overrides->has_layout ||
+                         overrides->has_collecting || setup->forced != HG_POLICY_NONE;
   return hg_layout_check(&setup->layout, error) && check_regions(setup, error) &&
+         hg_setup_check_collector(setup, setup->collecting.kind, error) &&
          (setup->shape.size == HG_HEAP_GROWS ||
           hg_layout_check_heap_size(&setup->layout, setup->shape.size, error));
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "heap/hg-heap.h"
+#include "machine/hg-collecting.h"
 #include "machine/hg-run.h"
 #include "machine/hg-trial.h"
 
@@ -28,6 +29,7 @@ typedef struct {
   HgPolicy classic; /* the classic header, if any */
   HgPolicy forced;  /* overrides every choice of policy, if any */
   HgRules rules;
+  HgCollecting collecting;
   gboolean is_overridden;   /* by the command line */
   gboolean size_is_assumed; /* nothing said how large the heap is */
 } HgSetup;
@@ -39,6 +41,8 @@ typedef struct {
   HgShape shape;
   HgLayout layout;
   HgPolicy policy;
+  gboolean has_collecting;
+  HgCollecting collecting;
 } HgOverrides;
 
 #define HG_NO_OVERRIDES ((HgOverrides){.policy = HG_POLICY_NONE})
@@ -61,6 +65,7 @@ typedef struct {
     guint32 classic;
     guint32 heap;
     guint32 layout;
+    guint32 collector;
     guint32 quit;
   } lines; /* 0 where the file has no such line */
 } HgProgram;
@@ -112,5 +117,9 @@ HgShape hg_shape_default(const HgLayout *layout, HgShape usual);
 gboolean hg_shape_parse(const char *text, HgShape *shape, GError **error);
 char *hg_shape_to_string(const HgShape *shape, HgUnit unit);
 
+/* Whether a heap suits a collector. */
+gboolean hg_setup_check_collector(const HgSetup *setup, HgCollectorKind kind, GError **error);
+/* The overrides that would give this set-up, if it has no regions. */
+HgOverrides hg_setup_as_overrides(const HgSetup *setup);
 /* Applies the overrides and checks that the heap suits the layout. */
 gboolean hg_setup_finish(HgSetup *setup, const HgOverrides *overrides, GError **error);

@@ -1,4 +1,7 @@
 machine_sources = files(
+  'collectors/hg-collector-compact.c',
+  'collectors/hg-collector-copy.c',
+  'collectors/hg-collector-count.c',
   'collectors/hg-collector-sweep.c',
   'collectors/hg-collector.c',
   'collectors/hg-marking.c',

@@ -4,6 +4,7 @@ foreach topic : [
   'c_programs',
   'cases',
   'check',
+  'collectors',
   'commands',
   'compare',
   'errors',

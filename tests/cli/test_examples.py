@@ -3,7 +3,7 @@ import re
 
 from harness import EXAMPLES, POLICIES, CliTest, addresses, blocks, errors
 
-SET_UP = "#|(heap|holes|partitions|layout|rules) |$"
+SET_UP = "#|(heap|holes|partitions|layout|rules|collector) |$"
 
 
 def example(name):
@@ -26,6 +26,28 @@ class Examples(CliTest):
         self.assertEqual(blocks(self.state(example("demo"))),
                          [(0, 3, "used"), (3, 2, "free"), (5, 7, "garbage"), (12, 4, "free"),
                           (16, 20, "garbage"), (36, 64, "free")])
+
+    def test_mark_sweep(self):
+        self.assertEqual([start for start, _, state in blocks(self.after("mark-sweep", 9))
+                          if state == "used"], [0, 10, 20, 25])
+
+    def test_counting(self):
+        self.assertEqual([(block["start"], block["count"]) for block in
+                          self.after("counting", 7)["blocks"] if "count" in block],
+                         [(60, 1), (81, 1)])
+
+    def test_counting_cycle(self):
+        self.assertEqual([self.after("counting-cycle", steps)["stats"]["garbage"]
+                          for steps in (5, 6, 7)], [0, 14, 0])
+
+    def test_mark_compact(self):
+        self.assertEqual(addresses(self.state(example("mark-compact")))[-1], 30)
+        self.state(example("mark-compact"), "--collector", "sweep,auto", status=1)
+
+    def test_copying(self):
+        self.assertEqual(blocks(self.state(example("copying"))),
+                         [(0, 50, "reserve"), (50, 10, "used"), (60, 5, "used"), (65, 5, "used"),
+                          (70, 10, "used"), (80, 20, "free")])
 
     def test_given_holes(self):
         self.assertEqual([errors(self.state(example("given-holes"), "--policy", policy,

@@ -3,7 +3,18 @@ e2e_env = test_env + {'G_DEBUG': 'gc-friendly'}
 
 sanitized = get_option('b_sanitize').contains('address')
 
-topics = ['allocator', 'c_source', 'clicking', 'files', 'guidance', 'homework', 'recording', 'safety', 'views']
+topics = [
+  'allocator',
+  'c_source',
+  'clicking',
+  'collectors',
+  'files',
+  'guidance',
+  'homework',
+  'recording',
+  'safety',
+  'views',
+]
 
 foreach topic : topics + (sanitized ? ['leaks'] : [])
   test(

@@ -26,5 +26,5 @@ class Allocator(WindowCase):
         self.assertIn("\nf 0\na 2 88\n", (self.home / "few.rep").read_text())
         self.write("mm.c", source.replace("rest < TAG", "rest < SMALLEST"))
         window.press("Check Again")
-        self.expect(self.message, "This is the peak. The payloads take 128 bytes; 72 bytes lie "
-                                  "between them, and 8 bytes after the last.")
+        self.expect(self.message, "This is the peak. The payloads take 128 bytes; 56 bytes lie "
+                                  "between them, and 16 bytes after the last.")

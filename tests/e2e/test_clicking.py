@@ -182,14 +182,14 @@ class Clicking(WindowCase):
         window.press("Free")
         self.expect(self.message, "Double free: c still points at 10, but step 5 freed that block.")
 
-    def test_animation_shows_phases_but_does_not_hold_up_the_model(self):
-        window = self.open(DEMO, settings={"animation-speed": 0.02})
-        self.locate_cells()
+    def test_a_click_during_the_phases_acts_on_the_collected_heap(self):
+        window = self.open(DEMO, settings={"animation-speed": 0.05})
         window.press("Run GC")
-        self.expect(lambda: self.figures()["Garbage"], "0")
-        self.expect(lambda: self.look(21, 38), ["garbage", "free"])
-        window.click_at(*self.cell(0))
-        self.expect(lambda: self.look(21), ["free"])
+        self.expect_in(self.message, "Every block starts white")
+        self.assertEqual(self.figures()["Garbage"], "27")
+        self.allocate("big:90")
+        self.expect_in(self.symbols, "big 3 90")
+        self.assertEqual(self.figures()["Garbage"], "0")
 
     def test_dark_and_small(self):
         window = self.open(DEMO, settings={"window-width": 1024, "window-height": 640})

@@ -1,6 +1,7 @@
 reference_dep = declare_dependency(
   link_with: static_library(
     'reference',
+    'reference/ref-collectors.c',
     'reference/ref-heap.c',
     'reference/ref-machine.c',
     'reference/ref-pointers.c',
@@ -27,7 +28,7 @@ units = {
   'base': ['forest', 'tree'],
   'heap': ['heap', 'heap-check'],
   'machine': ['collector', 'machine', 'names', 'symbols'],
-  'history': ['history'],
+  'history': ['history', 'phases'],
   'formats': ['file', 'suggestions'],
   'document': ['document', 'document-files'],
   'analysis': ['comparison', 'lifetimes', 'sizes', 'study'],

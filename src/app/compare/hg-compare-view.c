@@ -16,7 +16,9 @@ struct _HgCompareView {
   GtkGrid *table;
   GtkGrid *answers;
   GtkStack *tables;
+  GtkToggleButton *by_policy;
   GtkToggleButton *by_layout;
+  GtkToggleButton *by_collector;
   GtkToggleButton *show_answers;
   GtkToggleButton *show_figures;
   GtkWidget *table_choice;
@@ -44,6 +46,8 @@ void hg_compare_view_set_least_text(HgCompareView *self, double size) {
 }
 
 static HgVariation variation_of(const HgCompareView *self) {
+  if (gtk_toggle_button_get_active(self->by_collector))
+    return HG_VARY_COLLECTOR;
   return gtk_toggle_button_get_active(self->by_layout) ? HG_VARY_LAYOUT : HG_VARY_POLICY;
 }
 
@@ -71,7 +75,7 @@ static void build_table(HgCompareView *self) {
 
 static void choose_columns(HgCompareView *self) {
   const HgFigureList columns =
-      hg_figures_for(hg_session_program(self->session), HG_FIGURES_COMPARED);
+      hg_variation_figures(variation_of(self), hg_session_program(self->session));
   if (memcmp(&columns, &self->columns, sizeof columns) == 0)
     return;
   self->columns = columns;
@@ -182,6 +186,11 @@ static void discard(HgCompareView *self) {
 
 static void on_changed(gpointer widget, HgChange change) {
   HgCompareView *self = widget;
+  const gboolean can_collect =
+      hg_variation_check(HG_VARY_COLLECTOR, hg_session_program(self->session), NULL);
+  if (!can_collect && variation_of(self) == HG_VARY_COLLECTOR)
+    gtk_toggle_button_set_active(self->by_policy, TRUE);
+  gtk_widget_set_visible(GTK_WIDGET(self->by_collector), can_collect);
   if (change & HG_CHANGE_REPLACED)
     gtk_toggle_button_set_active(hg_session_program(self->session)->setup.regions.count
                                      ? self->show_answers
@@ -198,8 +207,10 @@ static void on_changed(gpointer widget, HgChange change) {
 
 static void on_variation_changed(HgCompareView *self) {
   discard(self);
-  build_table(self);
-  catch_up(self);
+  self->columns.count = 0;
+  choose_columns(self);
+  if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+    catch_up(self);
 }
 
 static void on_jump(HgCompareView *self) {
@@ -234,7 +245,9 @@ static void hg_compare_view_class_init(HgCompareViewClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, job_bar);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, answers);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, tables);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, by_policy);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, by_layout);
+  gtk_widget_class_bind_template_child(widget_class, HgCompareView, by_collector);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, show_answers);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, show_figures);
   gtk_widget_class_bind_template_child(widget_class, HgCompareView, table_choice);

@@ -1,6 +1,8 @@
 /* Turns the New Heap form into a program's first lines. */
 #include "app/files/hg-new-heap-dialog.h"
 
+#include <glib/gi18n.h>
+
 #include "app/widgets/hg-layout-editor.h"
 #include "app/widgets/hg-widgets.h"
 #include "formats/hg-exercise.h"
@@ -18,6 +20,8 @@ struct _HgNewHeapDialog {
   GtkSpinButton *columns;
   GtkEditable *bytes;
   HgLayoutEditor *layout;
+  GtkDropDown *collector;
+  GtkCheckButton *automatic;
   GtkLabel *problem;
   void (*chosen)(GtkWindow *parent, HgLoad *load);
 };
@@ -39,12 +43,17 @@ static gboolean is_exercise(HgNewHeapDialog *self) {
 }
 
 static HgLoad *read_form(HgNewHeapDialog *self, GError **error) {
-  HgOverrides heap = {TRUE, TRUE, .layout = hg_layout_editor_get(self->layout),
-                      .policy = HG_POLICY_NONE};
+  HgOverrides heap = {TRUE,
+                      TRUE,
+                      .layout = hg_layout_editor_get(self->layout),
+                      .policy = HG_POLICY_NONE,
+                      .has_collecting = TRUE,
+                      .collecting = {(HgCollectorKind)gtk_drop_down_get_selected(self->collector),
+                                     gtk_check_button_get_active(self->automatic)}};
   if (is_exercise(self)) {
-    GString *program = hg_exercise_write(
-        gtk_check_button_get_active(self->by_partitions), gtk_editable_get_text(self->sizes),
-        gtk_editable_get_text(self->requests), &heap.layout, error);
+    GString *program = hg_exercise_write(gtk_check_button_get_active(self->by_partitions),
+                                         gtk_editable_get_text(self->sizes),
+                                         gtk_editable_get_text(self->requests), &heap, error);
     return program ? hg_load_exercise(program) : NULL;
   }
   g_autofree char *text = shape_text(self);
@@ -93,6 +102,8 @@ void hg_new_heap_dialog_show(GtkWindow *parent, const HgSetup *current,
   const HgShape shape = current->shape;
   self->chosen = chosen;
   hg_layout_editor_set(self->layout, &current->layout);
+  gtk_drop_down_set_selected(self->collector, current->collecting.kind);
+  gtk_check_button_set_active(self->automatic, current->collecting.is_automatic);
   if (current->regions.count) {
     gtk_check_button_set_active(current->regions.taken_whole ? self->by_partitions : self->by_holes,
                                 TRUE);
@@ -119,6 +130,8 @@ static void hg_new_heap_dialog_class_init(HgNewHeapDialogClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, bytes);
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, layout);
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, problem);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, collector);
+  gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, automatic);
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, by_holes);
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, by_partitions);
   gtk_widget_class_bind_template_child(widget_class, HgNewHeapDialog, lists);
@@ -132,6 +145,10 @@ static void hg_new_heap_dialog_class_init(HgNewHeapDialogClass *class) {
 
 static void hg_new_heap_dialog_init(HgNewHeapDialog *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
+  for (HgCollectorKind kind = 0; kind < HG_N_COLLECTORS; kind++)
+    gtk_string_list_append(titles, hg_collector_title(kind));
+  hg_drop_down_fill(self->collector, titles, _("Collector"));
   g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->rows)), "activate",
                            G_CALLBACK(on_create), self);
   g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->columns)), "activate",

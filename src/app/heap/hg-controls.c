@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/heap/hg-collector-menu.h"
 #include "app/widgets/hg-widgets.h"
 #include "formats/hg-line-parser.h"
 
@@ -21,7 +22,9 @@ struct _HgControls {
   GtkEditable *name;
   GtkSpinButton *bytes;
   GtkWidget *null;
+  GtkWidget *collection;
   GtkWidget *collect;
+  GtkMenuButton *collectors;
   GtkWidget *compact;
   GtkWidget *request;
   HgRunBar *run_bar;
@@ -180,7 +183,10 @@ static void on_changed(gpointer widget, HgChange change) {
   if (change & HG_CHANGE_TEXT) {
     const gboolean has_pointers = hg_program_knows_pointers(hg_session_program(self->session));
     gtk_widget_set_visible(self->null, has_pointers);
-    gtk_widget_set_visible(self->collect, has_pointers && !hg_session_is_c(self->session));
+    gtk_widget_set_tooltip_text(
+        self->collect,
+        hg_collector_description(hg_session_program(self->session)->setup.collecting.kind));
+    gtk_widget_set_visible(self->collection, has_pointers && !hg_session_is_c(self->session));
     gtk_widget_set_visible(self->compact, !hg_session_is_c(self->session));
     gtk_widget_set_visible(self->request, !hg_session_is_c(self->session));
     follow_unit(self, (change & HG_CHANGE_REPLACED) != 0);
@@ -196,6 +202,7 @@ static void on_changed(gpointer widget, HgChange change) {
 
 void hg_controls_set_session(HgControls *self, HgSession *session) {
   self->session = session;
+  hg_collector_menu_attach(self->collectors, session);
   hg_session_watch(session, on_changed, self);
 }
 
@@ -219,7 +226,9 @@ static void hg_controls_class_init(HgControlsClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgControls, name);
   gtk_widget_class_bind_template_child(widget_class, HgControls, bytes);
   gtk_widget_class_bind_template_child(widget_class, HgControls, null);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, collection);
   gtk_widget_class_bind_template_child(widget_class, HgControls, collect);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, collectors);
   gtk_widget_class_bind_template_child(widget_class, HgControls, compact);
   gtk_widget_class_bind_template_child(widget_class, HgControls, request);
   gtk_widget_class_bind_template_child(widget_class, HgControls, run_bar);

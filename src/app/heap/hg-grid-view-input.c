@@ -24,7 +24,8 @@ static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, Gt
   guint64 address = 0;
   const HgBlockId block = keyboard ? hg_session_selected_block(self->session)
                                    : block_under(self, (HgPoint){x, y}, &address);
-  if (!block || self->dragged.size || gtk_widget_get_visible(GTK_WIDGET(self->menu)))
+  if (!block || self->dragged.size || hg_history_phase(hg_session_history(self->session)) ||
+      gtk_widget_get_visible(GTK_WIDGET(self->menu)))
     return FALSE;
   const HgLifetime *lifetime = hg_grid_view_lifetime_of(self, block);
   g_autofree char *facts = hg_explain_block(hg_session_machine(self->session), block);
@@ -82,7 +83,14 @@ static gboolean on_scroll(HgGridView *self, G_GNUC_UNUSED double dx, double dy,
   return TRUE;
 }
 
+/* What is clicked on must be the heap that the click will act on. */
+static void finish_collection(const HgGridView *self) {
+  if (hg_history_phase(hg_session_history(self->session)))
+    hg_session_seek_by(self->session, 0);
+}
+
 static void on_drag_begin(HgGridView *self, double x, double y) {
+  finish_collection(self);
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &self->drag_anchor);
   hg_grid_view_focus(self);
   self->drag_began = block && !self->pick_name && !hg_session_is_c(self->session) &&
@@ -143,6 +151,7 @@ static void on_drag_end(HgGridView *self, double dx, double dy, GtkGestureDrag *
 }
 
 static void on_secondary_click(HgGridView *self, G_GNUC_UNUSED int count, double x, double y) {
+  finish_collection(self);
   guint64 address = 0;
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &address);
   hg_grid_view_focus(self);
@@ -205,7 +214,7 @@ static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
   } else if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_minus) {
     hg_grid_view_zoom(self, key == GDK_KEY_minus ? -1 : 1);
   } else if (key == GDK_KEY_space) {
-    hg_session_seek_by(self->session, state & GDK_SHIFT_MASK ? -1 : 1);
+    hg_session_step(self->session, !(state & GDK_SHIFT_MASK));
   } else if (key == GDK_KEY_Escape && selected) {
     hg_session_select(self->session, HG_NONE, NULL);
   } else {

@@ -57,7 +57,7 @@ static const char *text_of(const HgGridView *self, HgName name) {
 static HgAction assignment_from(const HgGridView *self, HgBlockId block) {
   const HgPointers *pointers = hg_machine_pointers(hg_session_machine(self->session));
   HgAction action = {.statement.op = HG_OP_ASSIGN};
-  if (hg_heap_block(pointers->heap, block)->state == HG_BLOCK_FREE)
+  if (!hg_state_is_allocated(hg_heap_block(pointers->heap, block)->state))
     return action;
   const HgBlockLinks *links = hg_block_links(pointers, block);
   action.source = text_of(self, hg_pointer(pointers, links->holders)->owner);
@@ -229,7 +229,7 @@ void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint poi
   alias.name = unused;
   if (alias.source)
     add_statement(pointers, g_strdup_printf(_("Point a New Name, %s, Here"), unused), alias);
-  else if (state != HG_BLOCK_FREE)
+  else if (hg_state_is_allocated(state))
     add_statement(pointers, g_strdup(_("Run GC")), simple_action(HG_OP_GC, NULL, 0));
   if (has_pointers(self))
     g_menu_append_section(menu, NULL, G_MENU_MODEL(pointers));

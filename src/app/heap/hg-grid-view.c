@@ -54,7 +54,7 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
     hg_grid_highlight(&grid, self->dragged, HG_HIGHLIGHT_SELECTION);
     return;
   }
-  if (self->animation.tick)
+  if (self->animation.tick || hg_history_phase(hg_session_history(self->session)))
     return;
 
   const guint64 request = self->presenting ? 0 : hg_session_request_size(self->session);

@@ -100,7 +100,7 @@ static void set_row(HgSidePanel *self, guint row, const char *title, const char 
 static void update_figures(HgSidePanel *self) {
   const HgFigureList list =
       hg_figures_for(hg_session_program(self->session), HG_FIGURES_BESIDE_GRID);
-  const HgFigures figures = hg_machine_figures(hg_session_machine(self->session));
+  const HgFigures figures = hg_history_shown_figures(hg_session_history(self->session));
   for (guint i = 0, row = 0; i < list.count; i++) {
     set_row(self, row++, hg_figure_title(list.items[i]), hg_figure_definition(list.items[i]),
             hg_figure_text(list.items[i], &figures));

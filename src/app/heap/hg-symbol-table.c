@@ -30,7 +30,7 @@ static HgSymbol symbol_at(const SymbolTable *self, guint row) {
   HgSymbolRow entry = g_array_index(self->rows, HgSymbolRow, flip(self, row));
   if (entry.name > hg_names_count(hg_session_names(self->session)))
     entry = (HgSymbolRow){HG_NONE, HG_NONE};
-  return hg_symbols_read(hg_session_machine(self->session), entry);
+  return hg_session_read_symbol(self->session, entry);
 }
 
 static char *get_cell(gpointer owner, guint row, guint column, const char **css_class) {

@@ -4,14 +4,13 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/hg-theme.h"
 #include "app/widgets/hg-picture.h"
 #include "app/widgets/hg-widgets.h"
-#include "draw/hg-grid.h"
 #include "draw/hg-timeline-chart.h"
 
 #define TICK_MILLISECONDS 30
 #define DEFAULT_SPEED 1
+#define FASTEST_WITH_PHASES 2
 /* With fewer, the peak is plain to see. */
 #define MANY_STEPS 50
 
@@ -40,7 +39,7 @@ G_DEFINE_FINAL_TYPE(HgTimeline, hg_timeline, GTK_TYPE_BOX)
 
 static gboolean is_at_end(const HgTimeline *self) {
   const HgHistory *history = hg_session_history(self->session);
-  return hg_history_position(history) == hg_history_length(history);
+  return hg_history_position(history) == hg_history_length(history) && !hg_history_phase(history);
 }
 
 static void show_playing(HgTimeline *self) {
@@ -58,15 +57,6 @@ void hg_timeline_pause(HgTimeline *self) {
   show_playing(self);
 }
 
-/* At a pace meant for watching, a collection gets the time that its phases take. */
-static double steps_to_linger(const HgTimeline *self, double speed) {
-  const double animation_speed = hg_theme_animation_speed();
-  if (speed > 2 || animation_speed <= 0)
-    return 0;
-  const double seconds = hg_transition_length(hg_session_history(self->session)) / animation_speed;
-  return MAX(seconds * speed - 1, 0);
-}
-
 static gboolean tick(gpointer data) {
   HgTimeline *self = data;
   const double speed = speeds[gtk_drop_down_get_selected(self->speed)];
@@ -76,9 +66,12 @@ static gboolean tick(gpointer data) {
   if (self->steps_due >= 1) {
     const double steps = floor(self->steps_due);
     self->ticking = TRUE;
-    hg_session_seek_by(self->session, (gint64)steps);
+    if (speed <= FASTEST_WITH_PHASES)
+      hg_session_step(self->session, TRUE);
+    else
+      hg_session_seek_by(self->session, (gint64)steps);
     self->ticking = FALSE;
-    self->steps_due -= steps + steps_to_linger(self, speed);
+    self->steps_due -= steps;
   }
   if (is_at_end(self))
     hg_timeline_pause(self);

@@ -2,20 +2,16 @@
 #include "machine/collectors/hg-collector.h"
 #include "machine/collectors/hg-marking.h"
 
-HgCollection hg_collect_by_sweeping(HgPointers *pointers, guint32 step) {
-  HgHeap *heap = pointers->heap;
+HgCollection hg_collect_by_sweeping(HgMachine *machine) {
+  const HgHeap *heap = machine->heap;
   HgCollection collection = {0};
-  hg_marking_find_garbage(pointers);
+  hg_marking_find_garbage(&machine->pointers);
   for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
-    const HgBlock *block = hg_heap_block(heap, id);
-    collection.kept += block->state == HG_BLOCK_USED;
-    if (block->state != HG_BLOCK_GARBAGE)
-      continue;
-    collection.freed++;
-    collection.bytes += block->size;
-    hg_pointers_remove_block(pointers, id, step);
-    id = hg_heap_free(heap, id, NULL);
+    collection.kept += hg_heap_block(heap, id)->state == HG_BLOCK_USED;
+    if (hg_heap_block(heap, id)->state == HG_BLOCK_GARBAGE)
+      id = hg_reclaim(machine, id, &collection);
   }
-  pointers->garbage_is_stale = FALSE;
+  machine->pointers.garbage_is_stale = FALSE;
+  collection.visited = 2 * (guint64)collection.kept + collection.freed;
   return collection;
 }

@@ -1,24 +1,16 @@
 /* A garbage collector. Each is a file hg-collector-NAME.c and a row in hg-collector.c. */
 #pragma once
 
-#include "machine/hg-pointers.h"
+#include "machine/hg-machine-private.h"
 
-typedef enum {
-  HG_COLLECTOR_SWEEP,
-  HG_N_COLLECTORS,
-} HgCollectorKind;
+/* What gc() does. It adds to the outcome and to the figures. */
+void hg_collect(HgMachine *machine);
 
-typedef struct {
-  guint32 kept;
-  guint32 freed;
-  guint64 bytes;
-} HgCollection;
+HgCollection hg_collect_by_sweeping(HgMachine *machine);
+HgCollection hg_collect_by_compacting(HgMachine *machine);
+HgCollection hg_collect_by_copying(HgMachine *machine);
+/* At the end of a statement, under reference counting. */
+void hg_free_uncounted(HgMachine *machine);
 
-typedef struct {
-  /* What gc() does, as step `step`. */
-  HgCollection (*collect)(HgPointers *pointers, guint32 step);
-} HgCollector;
-
-const HgCollector *hg_collector(HgCollectorKind kind);
-
-HgCollection hg_collect_by_sweeping(HgPointers *pointers, guint32 step);
+/* Frees a block of garbage and counts it. Returns the hole. */
+HgBlockId hg_reclaim(HgMachine *machine, HgBlockId block, HgCollection *collection);

@@ -3,10 +3,16 @@
 
 #include "machine/hg-pointers.h"
 
-/* Sets the mark of every block that a name reaches. Follow it with hg_marking_end(). */
-void hg_marking_begin(HgPointers *pointers);
-/* Clears the marks and labels the used blocks that had none as garbage. */
-void hg_marking_end(HgPointers *pointers);
-
 /* Makes the blocks' garbage state exact. Free when no field has been involved since last time. */
 void hg_marking_find_garbage(HgPointers *pointers);
+
+/* How a block is first reached: by a name, or by a field of another block. */
+typedef struct {
+  HgBlockId block;
+  HgBlockId from;
+  HgName label; /* HG_NONE if only a real program knows */
+} HgVisit;
+
+/* An HgVisit for each block in use, breadth first: the names in byte order, one name's blocks by
+ * address, and then each visited block's fields in byte order. */
+GArray *hg_marking_list_visits(HgPointers *pointers, const HgNames *names);

@@ -9,7 +9,7 @@ static void check_step(const HgLifetimes *lifetimes, HgMachine *machine, guint32
   for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
     const HgBlock *block = hg_heap_block(heap, id);
     const HgLifetime *found = hg_lifetimes_at(lifetimes, step, block->start + block->size - 1);
-    g_assert_cmpint(found == NULL, ==, block->state == HG_BLOCK_FREE);
+    g_assert_cmpint(found != NULL, ==, hg_state_is_allocated(block->state));
     if (!found)
       continue;
     g_assert_cmpuint(found->range.start, ==, block->start);

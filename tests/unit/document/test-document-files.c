@@ -135,6 +135,9 @@ static HgOverrides random_overrides(GRand *rand) {
   if (overrides.shape.size && (!overrides.has_layout || overrides.layout.split == HG_SPLIT_HALVES))
     overrides.shape = (HgShape){512, overrides.shape.columns ? 32 : 0};
   overrides.has_shape = overrides.has_layout || one_in(rand, 2);
+  overrides.has_collecting = one_in(rand, 3);
+  overrides.collecting =
+      (HgCollecting){one_in(rand, 2) ? HG_COLLECTOR_COUNT : HG_COLLECTOR_SWEEP, one_in(rand, 2)};
   return overrides;
 }
 
@@ -142,6 +145,7 @@ static void test_overrides(void) {
   static const char *const texts[] = {
       "# one\n# two",
       "holes 48 48; layout tags /* one\n two */ a = malloc(3); RQ b 4 W; /* c */ free(a); X # d\n",
+      "returned 0; gc # one\na = malloc(1); Addresses [0:3]; Unused # two\n",
       "2 # one\nheap 96 # two\nlayout tags\nX\n",
       "RQ a 30 B # one\nRQ b 10\nRQ c 9 W\nRQ d 1\nRL a\nRL c\nRQ e 5 N // two",
       "1\n# one\nRQ a 30\nRQ b 10\nRL a\npolicy worst # two\nRQ \"#\" 5 F\nX\nRQ f 1\n",
@@ -155,6 +159,8 @@ static void test_overrides(void) {
 
     g_autoptr(HgProgram) program = random_program(rand, 60);
     g_autoptr(GString) text = g_string_new(NULL);
+    if (!hg_setup_finish((HgSetup[]){program->setup}, &overrides, NULL))
+      continue;
     hg_write_program(text, program);
     hg_document_free(open_as_run(text->str, &overrides));
   }

@@ -90,6 +90,7 @@ static void test_random_programs(void) {
     g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
     for (guint32 step = 0; step <= hg_program_length(program); step += 1 + below(rand, 8)) {
       hg_history_seek(history, step);
+      hg_history_set_phase(history, below(rand, 8));
       g_bytes_unref(draw(history, random_view(rand, history)));
       assert_as_fresh_run(hg_history_machine(history), program, HG_POLICY_NONE);
     }

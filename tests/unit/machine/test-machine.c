@@ -9,6 +9,9 @@ typedef struct {
   guint refusals[HG_REFUSED_UNSUPPORTED + 1];
   guint effects[HG_EFFECT_SWITCHED + 1];
   guint sites[HG_SITE_SLIVER + 1];
+  guint collections[HG_N_COLLECTORS];
+  guint cascades;
+  guint rescues;
 } Tally;
 
 static void assert_sentence(char *text) {
@@ -63,7 +66,10 @@ static void compare_every_step(guint32 seed, Tally *tally) {
 
     const HgOutcome *outcome = hg_machine_outcome(machine);
     state = describe_state(machine);
-    if (outcome->refusal) {
+    tally->collections[program->setup.collecting.kind] += outcome->collection.freed > 0;
+    tally->cascades += outcome->cascade.freed > 1;
+    tally->rescues += outcome->has_collected && hg_outcome_has_address(outcome);
+    if (outcome->refusal && !outcome->has_collected) {
       g_assert_cmpstr(state, ==, before);
       g_assert_cmpint(outcome->effect, ==, HG_EFFECT_NONE);
     }
@@ -80,10 +86,12 @@ static void assert_all_occurred(const guint *counts, gsize length) {
 
 static void test_every_step(void) {
   Tally tally = {0};
-  for (guint32 seed = 0; seed < seeds(400); seed++)
+  for (guint32 seed = 0; seed < seeds(600); seed++)
     compare_every_step(seed, &tally);
   assert_all_occurred(tally.refusals, G_N_ELEMENTS(tally.refusals));
   assert_all_occurred(tally.effects, G_N_ELEMENTS(tally.effects));
+  assert_all_occurred(tally.collections, G_N_ELEMENTS(tally.collections));
+  assert_all_occurred((guint[]){tally.cascades, tally.rescues}, 2);
   assert_all_occurred(tally.sites, G_N_ELEMENTS(tally.sites));
 }
 

@@ -392,7 +392,57 @@ static void add_last_hole(RefHeap *self, guint64 start) {
     enter_order(self, add_block(self, self->last, start, size), NULL);
 }
 
+static void add_reserve(RefHeap *self, guint64 start) {
+  RefBlock *reserve = add_block(self, self->last, start, self->size - self->half);
+  reserve->used = reserve->reserved = TRUE;
+}
+
+void ref_heap_fill_half(RefHeap *self, gboolean high, const GPtrArray *blocks) {
+  const guint64 start = self->layout.base + (high ? self->size - self->half : 0);
+  for (RefBlock *block = self->first, *next; block; block = next) {
+    next = block->next;
+    if (!block->used || block->reserved)
+      drop_block(self, block);
+  }
+  self->first = self->last = self->near_rover = NULL;
+  self->rover = start;
+  if (high)
+    add_reserve(self, self->layout.base);
+  for (guint i = 0; i < blocks->len; i++) {
+    RefBlock *block = blocks->pdata[i];
+    *(self->last ? &self->last->next : &self->first) = block;
+    block->prev = self->last;
+    block->next = NULL;
+    block->start = self->rover;
+    self->last = block;
+    self->rover += block->size;
+    self->footprint = MAX(self->footprint, self->rover - self->layout.base);
+  }
+  if (self->rover < start + self->half)
+    enter_order(self, add_block(self, self->last, self->rover, start + self->half - self->rover),
+                NULL);
+  if (!high)
+    add_reserve(self, start + self->half);
+}
+
+static guint64 compact_half(RefHeap *self) {
+  g_autoptr(GPtrArray) blocks = g_ptr_array_new();
+  guint64 top = self->first->reserved ? end_of(self->first) : self->layout.base;
+  guint64 moved = 0;
+  for (RefBlock *block = self->first; block; block = block->next) {
+    if (!block->used || block->reserved)
+      continue;
+    g_ptr_array_add(blocks, block);
+    moved += block->start == top ? 0 : block->size;
+    top += block->size;
+  }
+  ref_heap_fill_half(self, self->first->reserved, blocks);
+  return moved;
+}
+
 guint64 ref_heap_compact(RefHeap *self) {
+  if (self->half)
+    return compact_half(self);
   guint64 moved = 0;
   self->rover = self->layout.base;
   for (RefBlock *block = self->first, *next; block; block = next) {

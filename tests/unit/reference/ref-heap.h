@@ -18,6 +18,7 @@ struct RefBlock {
   guint64 requested;
   gboolean used;
   gboolean marked;
+  gboolean reserved; /* it counts as used, so that no search takes it */
 };
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
   HgRegions regions;
   gboolean grows;
   guint64 size;
+  guint64 half; /* or 0, unless one half is kept in reserve */
   guint64 rover;
   guint64 footprint;
   guint64 examined; /* by all searches so far */
@@ -56,5 +58,7 @@ void ref_heap_free(RefHeap *self, RefBlock *block);
 gboolean ref_heap_resize(RefHeap *self, RefBlock *block, guint64 request);
 /* Cuts a used block in two at `address` and returns the new piece: the front one if `keep_back`. */
 RefBlock *ref_heap_cut(RefHeap *self, RefBlock *block, guint64 address, gboolean keep_back);
+/* Starts afresh, with these blocks one after another in one half, and the other in reserve. */
+void ref_heap_fill_half(RefHeap *self, gboolean high, const GPtrArray *blocks);
 /* Returns the bytes moved. */
 guint64 ref_heap_compact(RefHeap *self);

@@ -1,6 +1,8 @@
 /* The reference model's statements. */
 #include "ref-machine.h"
 
+#include "ref-collectors.h"
+
 /* A name, or a field of a block. */
 typedef struct {
   RefBlock *owner;
@@ -165,7 +167,8 @@ static HgRefusal do_assign(RefMachine *self, const HgStatement *statement, Slot 
 
 static RefBlock *first_used_within(const RefHeap *heap, guint64 start, guint64 end) {
   RefBlock *block = heap->first;
-  while (block && !(block->used && block->start < end && block->start + block->size > start))
+  while (block && !(block->used && !block->reserved && block->start < end &&
+                    block->start + block->size > start))
     block = block->next;
   return block;
 }
@@ -202,19 +205,6 @@ static HgRefusal do_release(RefMachine *self, const HgStatement *statement) {
   return self->outcome.bytes > 0 ? HG_ACCEPTED : HG_REFUSED_BAD_ADDRESS;
 }
 
-static void do_gc(RefMachine *self) {
-  g_autoptr(GPtrArray) garbage = g_ptr_array_new();
-  ref_pointers_mark(self->pointers, self->heap);
-  for (RefBlock *block = self->heap->first; block; block = block->next)
-    if (block->used && !block->marked)
-      g_ptr_array_add(garbage, block);
-  for (guint i = 0; i < garbage->len; i++) {
-    RefBlock *block = g_ptr_array_index(garbage, i);
-    self->outcome.bytes += block->size;
-    free_block(self, block, TRUE);
-  }
-}
-
 static gboolean is_supported(const RefMachine *self, HgOp op) {
   const gboolean by_address = op == HG_OP_MALLOC_AT || op == HG_OP_RELEASE;
   if (self->setup.layout.split == HG_SPLIT_HALVES || self->setup.regions.taken_whole)
@@ -249,7 +239,7 @@ static HgRefusal execute(RefMachine *self, const HgStatement *statement) {
   case HG_OP_GC:
     if (self->setup.rules == HG_RULES_TRACE)
       return HG_REFUSED_UNSUPPORTED;
-    do_gc(self);
+    self->outcome.bytes = ref_collect(self);
     break;
   case HG_OP_COMPACT:
     self->outcome.bytes = ref_heap_compact(self->heap);
@@ -265,9 +255,19 @@ static HgRefusal execute(RefMachine *self, const HgStatement *statement) {
 
 const RefOutcome *ref_machine_apply(RefMachine *self, const HgStatement *statement) {
   const guint64 examined_before = self->heap->examined;
+  const gboolean has_pointers = self->setup.rules != HG_RULES_TRACE;
   self->outcome = (RefOutcome){0};
   self->outcome.refusal = execute(self, statement);
+  if (self->outcome.refusal == HG_REFUSED_NO_SPACE && self->setup.collecting.is_automatic &&
+      has_pointers) {
+    ref_collect(self);
+    self->heap->examined = examined_before;
+    self->outcome.refusal = execute(self, statement);
+  }
+  self->outcome.start = self->outcome.block ? self->outcome.block->start : 0;
   self->outcome.examined = self->heap->examined - examined_before;
+  if (self->setup.collecting.kind == HG_COLLECTOR_COUNT && has_pointers)
+    ref_free_uncounted(self);
   self->refusals += self->outcome.refusal ? 1 : 0;
 
   guint64 requested = 0;
@@ -288,6 +288,11 @@ RefMachine *ref_machine_new(const HgProgram *program) {
                                    : ref_heap_new(&setup->layout, setup->shape.size),
       .pointers = g_array_new(FALSE, FALSE, sizeof(RefPointer)),
   };
+  g_autoptr(GPtrArray) none = g_ptr_array_new();
+  if (setup->collecting.kind == HG_COLLECTOR_COPY) {
+    self->heap->half = setup->shape.size / (2 * setup->layout.align) * setup->layout.align;
+    ref_heap_fill_half(self->heap, FALSE, none);
+  }
   return self;
 }
 

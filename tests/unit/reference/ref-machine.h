@@ -7,7 +7,8 @@
 
 typedef struct {
   HgRefusal refusal;
-  const RefBlock *block; /* placed or resized */
+  const RefBlock *block; /* placed or resized; its count may have freed it since */
+  guint64 start;         /* of that block */
   guint64 examined;
   guint64 bytes; /* released, collected or moved */
 } RefOutcome;
@@ -20,6 +21,9 @@ typedef struct {
   GArray *pointers; /* RefPointer */
   guint64 peak_requested;
   guint64 refusals;
+  guint64 collections;
+  guint64 visited;
+  guint64 moved;
   RefOutcome outcome;
 } RefMachine;
 

@@ -72,7 +72,7 @@ void ref_pointers_forget(GArray *pointers, const RefHeap *heap, const RefBlock *
 
 void ref_pointers_mark(const GArray *pointers, RefHeap *heap) {
   for (RefBlock *block = heap->first; block; block = block->next)
-    block->marked = FALSE;
+    block->marked = block->reserved;
   for (gboolean spreading = TRUE; spreading;) {
     spreading = FALSE;
     for (guint i = 0; i < pointers->len; i++) {

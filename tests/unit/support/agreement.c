@@ -26,6 +26,7 @@ void assert_heaps_agree(HgHeap *heap, const RefHeap *reference) {
     g_assert_cmpuint(block->start, ==, expected->start);
     g_assert_cmpuint(block->size, ==, expected->size);
     g_assert_cmpint(block->state != HG_BLOCK_FREE, ==, expected->used);
+    g_assert_cmpint(block->state == HG_BLOCK_RESERVE, ==, expected->reserved);
     if (expected->used)
       g_assert_cmpuint(block->requested, ==, expected->requested);
     id = block->next;
@@ -113,11 +114,17 @@ static HgFigures expected_figures(const RefMachine *reference) {
                    .peak_requested = reference->peak_requested,
                    .footprint = heap->footprint,
                    .examined = heap->examined,
-                   .refusals = reference->refusals};
+                   .refusals = reference->refusals,
+                   .collections = reference->collections,
+                   .visited = reference->visited,
+                   .moved = reference->moved};
   guint64 holes_in_footprint = 0;
   for (const RefBlock *block = heap->first; block; block = block->next) {
     const guint64 end = MIN(block->start + block->size, heap->layout.base + heap->footprint);
-    holes_in_footprint += !block->used && end > block->start ? end - block->start : 0;
+    holes_in_footprint +=
+        (!block->used || block->reserved) && end > block->start ? end - block->start : 0;
+    if (block->reserved)
+      continue;
     if (block->used) {
       sum.used_blocks++;
       sum.used += block->size;
@@ -155,6 +162,9 @@ static void assert_figures_agree(HgFigures figures, HgFigures expected) {
   g_assert_cmpuint(figures.holes, ==, expected.holes);
   g_assert_cmpuint(figures.used_blocks, ==, expected.used_blocks);
   g_assert_cmpuint(figures.refusals, ==, expected.refusals);
+  g_assert_cmpuint(figures.collections, ==, expected.collections);
+  g_assert_cmpuint(figures.visited, ==, expected.visited);
+  g_assert_cmpuint(figures.moved, ==, expected.moved);
   g_assert_cmpfloat_with_epsilon(figures.fragmentation, expected.fragmentation, 1e-12);
   g_assert_cmpfloat_with_epsilon(figures.waste, expected.waste, 1e-12);
   g_assert_cmpfloat_with_epsilon(figures.utilization, expected.utilization, 1e-12);
@@ -177,8 +187,10 @@ void assert_outcomes_agree(const HgMachine *machine, const RefMachine *reference
   g_assert_cmpuint(outcome->placement.search.examined, ==, expected->examined);
   g_assert_cmpint(hg_outcome_has_address(outcome), ==, expected->block != NULL);
   if (expected->block)
-    g_assert_cmpuint(hg_heap_pointer(hg_machine_heap(machine), outcome->value.block), ==,
-                     expected->block->start + reference->heap->layout.header);
+    g_assert_cmpuint(outcome->placement.block.size
+                         ? outcome->placement.block.start
+                         : hg_heap_block(hg_machine_heap(machine), outcome->value.block)->start,
+                     ==, expected->start);
   if (op == HG_OP_RELEASE || op == HG_OP_GC || op == HG_OP_COMPACT)
     g_assert_cmpuint(outcome->bytes, ==, expected->bytes);
 }

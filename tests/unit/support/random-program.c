@@ -156,21 +156,42 @@ static void elaborate(GRand *rand, HgNames *names, guint32 count, HgStatement *s
     deepen(rand, names, &statement->source);
 }
 
+/* Among few names these build lists, trees and cycles, and drop them. */
+static HgStatement random_link(GRand *rand, HgNames *names) {
+  static const HgOp ops[] = {HG_OP_MALLOC, HG_OP_MALLOC, HG_OP_ASSIGN};
+  const HgName fields[] = {1 + below(rand, FIELDS), 1 + below(rand, FIELDS),
+                           1 + below(rand, FIELDS)};
+  HgStatement statement = {.op = (guint8)pick(rand, ops), .target.name = 1 + below(rand, 3)};
+  if (!one_in(rand, 8))
+    statement.target.field = hg_names_chain(names, fields, 1 + below(rand, G_N_ELEMENTS(fields)));
+  if (statement.op == HG_OP_MALLOC)
+    statement.size = 1 + below(rand, 4);
+  else
+    statement.source = random_place(rand, 3, TRUE);
+  return statement;
+}
+
 HgProgram *random_program(GRand *rand, guint32 length) {
   const guint32 names = FIELDS + 1 + below(rand, 14);
   HgProgram *program = hg_program_new();
   program->setup = random_setup(rand);
   if (program->setup.layout.split == HG_SPLIT_EXACT && one_in(rand, 6))
     divide(rand, program);
+  const HgCollecting collecting = {below(rand, HG_N_COLLECTORS), one_in(rand, 3)};
+  if (hg_setup_check_collector(&program->setup, collecting.kind, NULL))
+    program->setup.collecting = collecting;
   for (guint32 i = 1; i <= names; i++) {
     g_autofree char *name = g_strdup_printf("n%u", i);
     hg_names_intern(program->names, name, strlen(name));
   }
 
+  const gboolean links = one_in(rand, 3);
   g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
   for (guint32 i = 0; i < length; i++) {
     HgStatement statement = random_statement(rand, hg_machine_heap(machine), names);
     elaborate(rand, program->names, names, &statement);
+    if (links && !one_in(rand, 3))
+      statement = random_link(rand, program->names);
     g_array_append_val(program->statements, statement);
     hg_machine_step(machine);
   }

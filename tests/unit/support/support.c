@@ -37,6 +37,8 @@ static void describe_blocks(GString *text, HgMachine *machine) {
     g_string_append_printf(text, "[%s+%s ", HG_NUMBER(block->start), HG_NUMBER(block->size));
     if (block->state == HG_BLOCK_FREE) {
       g_string_append_printf(text, "hole %u", hg_heap_hole_rank(heap, id));
+    } else if (block->state == HG_BLOCK_RESERVE) {
+      g_string_append(text, "reserve");
     } else {
       g_string_append(text, block->state == HG_BLOCK_USED ? "used " : "garbage ");
       g_string_append(text, HG_NUMBER(block->requested));

@@ -1,0 +1,94 @@
+/* A phase of a collection, and the badges that collectors put on blocks. */
+#include <glib/gi18n.h>
+
+#include "draw/hg-grid-private.h"
+#include "explain/hg-explain.h"
+
+#define MAX_BADGES 250
+
+/* White, grey and black are the books' own words, so they are the same in the dark. */
+HgColor hg_shade_color(const HgPalette *palette, HgShade shade) {
+  static const HgColor colors[] = {
+      [HG_SHADE_WHITE] = 0xfffdf2, [HG_SHADE_GREY] = 0xa9adb3, [HG_SHADE_BLACK] = 0x0b0c0e};
+  return shade == HG_SHADE_FORWARDED ? hg_color_mix(palette->paper, palette->accent, 0.14)
+                                     : colors[shade];
+}
+
+/* In the top corner of the block's roomiest part: the left for an `anchor` of 0, the right for 1.
+ */
+static void draw_badge(const HgGrid *self, HgRange range, HgColor color, double anchor,
+                       const char *text) {
+  const HgFont font = {grid_note_size(self), color, TRUE, anchor};
+  HgBox box;
+  if (hg_geometry_best_box(self->geometry, range, &box) && box.width >= font.size * 1.6)
+    hg_canvas_badge(self->canvas, font,
+                    (HgPoint){box.x + anchor * box.width, box.y + font.size * 0.7}, text);
+}
+
+void hg_grid_draw_badges(const HgGrid *self, const HgScene *scene) {
+  const HgPalette *palette = self->canvas->palette;
+  const gboolean counts = hg_machine_pointers(grid_machine(self))->orphans != NULL;
+  for (guint i = 0; i < scene->blocks->len && scene->blocks->len <= MAX_BADGES; i++) {
+    const HgSceneBlock *block = hg_scene_block(scene, i);
+    g_autofree char *address =
+        block->will_move
+            ? g_strconcat("→ ",
+                          HG_ADDRESS(grid_unit(self),
+                                     block->new_start + hg_heap_layout(grid_heap(self))->header),
+                          NULL)
+            : NULL;
+    if (address)
+      draw_badge(self, block->range, palette->accent, 1, address);
+    if (counts && hg_state_is_allocated(block->state))
+      draw_badge(self, block->range, block->count ? palette->hole_list : palette->danger, 1,
+                 HG_NUMBER(block->count));
+    if (block->turn)
+      draw_badge(self, block->range, palette->marked, 0, HG_NUMBER(block->turn));
+  }
+}
+
+/* A line at an address, with its name at the top or at the bottom of the row. */
+static void draw_cursor(const HgGrid *self, guint64 address, const char *name, HgColor color,
+                        gboolean is_above) {
+  const HgGeometry *geometry = self->geometry;
+  const HgRange space = hg_heap_other_space(grid_heap(self));
+  const HgRange visible = hg_geometry_visible(geometry);
+  const guint is_at_end = address == space.start + space.size;
+  if (address - is_at_end - visible.start >= visible.size)
+    return;
+  HgPoint corner = hg_geometry_point(geometry, address - is_at_end);
+  corner.x += is_at_end ? geometry->cell_width / (double)geometry->cell_bytes : 0;
+  const HgFont font = {grid_note_size(self), color, TRUE, 0.5};
+  hg_canvas_color(self->canvas, color, 1);
+  hg_canvas_fill_box(self->canvas, (HgBox){corner.x - 1.5, corner.y, 3, geometry->row_height});
+  hg_canvas_badge(
+      self->canvas, font,
+      (HgPoint){corner.x,
+                corner.y + (is_above ? -font.size * 0.6 : geometry->row_height + font.size * 0.2)},
+      name);
+}
+
+void hg_grid_draw_phase(const HgGrid *self) {
+  const HgPhases *phases = hg_history_phases(self->history);
+  const guint number = hg_history_phase(self->history);
+  const HgPhase *phase = hg_phase(phases, number);
+  const HgPalette *palette = self->canvas->palette;
+  g_autoptr(HgScene) scene = hg_scene_new();
+  hg_phases_capture(phases, number, scene);
+  hg_grid_draw_blocks(self, scene, FALSE);
+  hg_grid_draw_walls(self, scene);
+  hg_grid_draw_pointers(self, scene);
+  hg_grid_draw_badges(self, scene);
+  g_autofree char *title = hg_name_phase(phases, number);
+  const HgFont font = {self->geometry->margin_font * 1.15, palette->marked, TRUE, 0.5};
+  const HgBox cells = self->geometry->cells;
+  hg_canvas_badge(self->canvas, font,
+                  (HgPoint){cells.x + cells.width / 2, cells.y - font.size * 0.72}, title);
+  if (!hg_phase_copies(phase))
+    return;
+  /* Translators: the names of the two pointers in Cheney's algorithm. */
+  draw_cursor(self, hg_phases_copy_address(phases, phase->done), C_("pointer", "scan"),
+              palette->search, TRUE);
+  draw_cursor(self, hg_phases_copy_address(phases, phase->reached), C_("pointer", "free"),
+              palette->accent, FALSE);
+}
