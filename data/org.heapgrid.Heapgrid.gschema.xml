@@ -57,5 +57,9 @@
       <default>1.0</default>
       <summary>Speed of animations; 0 turns them off</summary>
     </key>
+    <key name="practice-scores" type="a{s(uu)}">
+      <default>{}</default>
+      <summary>For each topic of Practice: the right answers, and all answers</summary>
+    </key>
   </schema>
 </schemalist>

@@ -12,6 +12,8 @@
     <file>heap/side-panel.ui</file>
     <file>heap/time-view.ui</file>
     <file>heap/timeline.ui</file>
+    <file>practice/answer-bar.ui</file>
+    <file>practice/practice-view.ui</file>
     <file>program/program-pane.ui</file>
     <file>source/run-bar.ui</file>
     <file>study/study-form.ui</file>

@@ -7,6 +7,14 @@ analysis_sources = files(
   'hg-sizes.c',
   'hg-study-plan.c',
   'hg-study.c',
+  'practice/hg-question-marking.c',
+  'practice/hg-question-words.c',
+  'practice/hg-question.c',
+  'practice/hg-quiz-words.c',
+  'practice/hg-quiz.c',
+  'practice/hg-scenario-collecting.c',
+  'practice/hg-scenario-placing.c',
+  'practice/hg-scenario.c',
 )
 
 analysis_dep = declare_dependency(

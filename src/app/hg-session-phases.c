@@ -19,6 +19,13 @@ void hg_session_step(HgSession *self, gboolean forward) {
   const guint32 position = hg_history_position(history);
   if (forward && !phase && position == hg_history_length(history))
     return;
+  HgQuestion *question = forward && !phase && self->predicts && !self->question
+                             ? hg_question_predict(hg_history_machine(history))
+                             : NULL;
+  if (question) {
+    hg_session_ask(self, question);
+    return;
+  }
   if (forward ? !phase : phase == 1 || !count_phases(self))
     hg_history_seek(history, forward ? position + 1 : MAX(position, 1) - 1);
   else if (!forward)

@@ -25,6 +25,11 @@ struct _HgSession {
   char *message;
   HgMessageKind message_kind;
 
+  gboolean predicts;
+  gboolean is_locked;
+  HgQuestion *question;
+  GArray *chosen; /* HgBlockId */
+
   char **traces;
   HgCheck *check;
   const HgVerdict *verdict;

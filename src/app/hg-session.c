@@ -76,7 +76,13 @@ static gboolean went_wrong(const HgMachine *machine) {
 
 static void explain(HgSession *self) {
   HgMachine *machine = hg_session_machine(self);
-  if (hg_machine_steps(machine) || hg_session_program(self)->trial)
+  const HgOutcome *outcome = hg_machine_outcome(machine);
+  /* Its explanation would say what has become garbage. */
+  if (hg_session_keeps_secrets(self) && outcome->dropped && outcome->effect == HG_EFFECT_POINTED &&
+      !outcome->cascade.freed && !hg_history_phase(hg_session_history(self)))
+    set_message(self, HG_MESSAGE_STEP,
+                hg_describe_statement(hg_session_program(self), hg_machine_steps(machine)));
+  else if (hg_machine_steps(machine) || hg_session_program(self)->trial)
     set_message(self,
                 went_wrong(machine) && !hg_history_phase(hg_session_history(self))
                     ? HG_MESSAGE_REFUSAL
@@ -135,8 +141,11 @@ static void finish(HgSession *self, HgChange change) {
   const HgHistory *history = hg_session_history(self);
   if (!hg_history_is_surveyed(history) && !self->survey_source)
     self->survey_source = g_idle_add_full(G_PRIORITY_LOW, survey, self, NULL);
-  if (change & HG_CHANGE_STEP)
+  if (change & HG_CHANGE_STEP) {
     g_clear_handle_id(&self->phase_source, g_source_remove);
+    change |= self->question ? HG_CHANGE_QUESTION : 0;
+    g_clear_pointer(&self->question, hg_question_free);
+  }
   if (change & HG_CHANGE_TEXT) {
     hg_lifetimes_cache_clear(&self->lifetimes);
     self->lit_site = 0;
@@ -377,6 +386,18 @@ void hg_session_say(HgSession *self, HgMessageKind kind, const char *format, ...
   emit(self, HG_CHANGE_MESSAGE);
 }
 
+void hg_session_report_writing(HgSession *self, const char *path, const GError *error) {
+  g_autofree char *name = g_filename_display_name(path);
+  g_autofree char *question = self->question ? hg_question_text(self->question) : NULL;
+  if (error)
+    hg_session_say(self, HG_MESSAGE_ERROR, _("Could not write %s: %s. Nothing is lost."), name,
+                   error->message);
+  else
+    hg_session_say(self, HG_MESSAGE_NOTICE, _("Saved %s."), name);
+  if (question)
+    hg_session_remark(self, question);
+}
+
 void hg_session_remark(HgSession *self, const char *remark) {
   GString *text = g_string_new(self->message);
   hg_end_sentence(text);
@@ -402,6 +423,8 @@ static void finalize(GObject *object) {
   g_free(self->request_name);
   g_free(self->message);
   g_strfreev(self->traces);
+  g_clear_pointer(&self->question, hg_question_free);
+  g_array_unref(self->chosen);
   g_clear_pointer(&self->check, hg_check_free);
   G_OBJECT_CLASS(hg_session_parent_class)->finalize(object);
 }
@@ -410,6 +433,8 @@ static void hg_session_class_init(HgSessionClass *class) {
   G_OBJECT_CLASS(class)->finalize = finalize;
   changed_signal = g_signal_new("changed", HG_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 1, G_TYPE_UINT);
+  g_signal_new("answered", HG_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+               G_TYPE_BOOLEAN);
   flush_signal = g_signal_new("flush", HG_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                               G_TYPE_NONE, 0);
 }
@@ -417,6 +442,7 @@ static void hg_session_class_init(HgSessionClass *class) {
 static void hg_session_init(HgSession *self) {
   g_autoptr(HgProgram) empty = hg_program_new();
   self->document = hg_document_new(&empty->setup);
+  self->chosen = g_array_new(FALSE, FALSE, sizeof(HgBlockId));
   self->lifetimes = (HgLifetimesCache){.ready = on_lifetimes_ready, .owner = self};
   explain(self);
 }

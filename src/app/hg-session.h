@@ -5,6 +5,7 @@
 #include <glib-object.h>
 
 #include "analysis/hg-lifetimes.h"
+#include "analysis/practice/hg-question.h"
 #include "document/hg-document.h"
 #include "machine/hg-symbols.h"
 #include "record/check/hg-check.h"
@@ -26,16 +27,21 @@ typedef enum {
   HG_CHANGE_TRACES = 1 << 13,
   HG_CHANGE_CHECK = 1 << 14,
   HG_CHANGE_VERDICT = 1 << 15,
+  HG_CHANGE_QUESTION = 1 << 16, /* one is asked, or no longer */
+  HG_CHANGE_CHOICE = 1 << 17,
 } HgChange;
 
 typedef enum {
   HG_MESSAGE_STEP,
   HG_MESSAGE_REFUSAL,
+  HG_MESSAGE_QUESTION,
+  HG_MESSAGE_PRAISE,
   HG_MESSAGE_NOTICE,
   HG_MESSAGE_ERROR,
 } HgMessageKind;
 
-/* Signals: "changed" (HgChange), and "flush", which asks for typing not yet handed over. */
+/* Signals: "changed" (HgChange); "answered" (gboolean rightly); and "flush", which asks for typing
+ * not yet handed over. */
 #define HG_TYPE_SESSION (hg_session_get_type())
 G_DECLARE_FINAL_TYPE(HgSession, hg_session, HG, SESSION, GObject)
 
@@ -92,6 +98,25 @@ const HgVerdict *hg_session_verdict(const HgSession *self);
 /* The line of the text that is to blame for this step, or 0. */
 guint32 hg_session_fault_line(const HgSession *self);
 
+/* Takes a question about the next step. Any change of step ends it. */
+void hg_session_ask(HgSession *self, HgQuestion *question);
+const HgQuestion *hg_session_question(const HgSession *self);
+/* Chooses a block as part of the answer, or takes it back. A hole for a request is the whole. */
+void hg_session_choose(HgSession *self, HgBlockId block);
+const GArray *hg_session_chosen(const HgSession *self);
+/* Marks the blocks chosen, or the number, and plays the step. */
+void hg_session_answer(HgSession *self, guint64 number);
+/* Plays it without an answer. */
+void hg_session_reveal(HgSession *self);
+/* Whether a step forward first asks, before each placement and collection. */
+void hg_session_set_predicting(HgSession *self, gboolean predicts);
+gboolean hg_session_predicts(const HgSession *self);
+/* Whether whatever would give an answer away is to be hidden. */
+gboolean hg_session_keeps_secrets(const HgSession *self);
+/* From now on the grid never changes the program. Nor does it while a question is asked. */
+void hg_session_lock(HgSession *self);
+gboolean hg_session_takes_clicks(const HgSession *self);
+
 /* For when addresses are to be shown in another way. */
 void hg_session_reword(HgSession *self);
 gboolean hg_session_save(HgSession *self, const char *path, GError **error);
@@ -123,6 +148,8 @@ char *hg_session_unused_name(const HgSession *self);
 
 void hg_session_say(HgSession *self, HgMessageKind kind, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* Says how writing a file went. */
+void hg_session_report_writing(HgSession *self, const char *path, const GError *error);
 /* Adds a sentence to the message. */
 void hg_session_remark(HgSession *self, const char *remark);
 const char *hg_session_message(const HgSession *self, HgMessageKind *kind);

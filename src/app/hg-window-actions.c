@@ -107,6 +107,12 @@ static void on_by_time(HgWindow *self, GVariant *state, GSimpleAction *action) {
     hg_window_focus_view(self);
 }
 
+static void on_predict(HgWindow *self, GVariant *state, GSimpleAction *action) {
+  g_simple_action_set_state(action, state);
+  hg_session_flush(self->session);
+  hg_session_set_predicting(self->session, g_variant_get_boolean(state));
+}
+
 static void play(HgWindow *self) {
   hg_timeline_toggle_playing(self->timeline);
 }
@@ -262,6 +268,8 @@ static const struct {
     {"win.view(0)", {"<Alt>1"}},
     {"win.view(1)", {"<Alt>2"}},
     {"win.view(2)", {"<Alt>3"}},
+    {"win.view(3)", {"<Alt>4"}},
+    {"win.predict", {"F4"}},
     {"win.show-help-overlay", {"<Control>question", "F1"}},
     {"win.reference", {"F2"}},
     {"win.close", {"<Control>q", "<Control>w"}},
@@ -277,7 +285,7 @@ void hg_window_update_actions(HgWindow *self) {
   const HgHistory *history = hg_document_history(document);
   const HgView view = hg_window_view(self);
   const gboolean idle = gtk_widget_get_sensitive(self->content);
-  const gboolean stepping = idle && view != HG_VIEW_STUDY;
+  const gboolean stepping = idle && hg_window_shows_document(self);
   const gboolean can_go_back = stepping && hg_history_position(history) > 0;
   const gboolean can_go_on =
       stepping &&
@@ -305,13 +313,18 @@ void hg_window_update_actions(HgWindow *self) {
   enable(self, "play", can_go_back || can_go_on);
 }
 
+static void add_switch(HgWindow *self, const char *name, GCallback changed) {
+  g_autoptr(GSimpleAction) action =
+      g_simple_action_new_stateful(name, NULL, g_variant_new_boolean(FALSE));
+  g_signal_connect_swapped(action, "change-state", changed, self);
+  g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+}
+
 void hg_window_init_actions(HgWindow *self) {
   static const char *const settings[] = {"show-program", "show-hole-list",  "hex-addresses",
                                          "color-scheme", "animation-speed", "color-by"};
-  g_autoptr(GSimpleAction) by_time =
-      g_simple_action_new_stateful("by-time", NULL, g_variant_new_boolean(FALSE));
-  g_signal_connect_swapped(by_time, "change-state", G_CALLBACK(on_by_time), self);
-  g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(by_time));
+  add_switch(self, "by-time", G_CALLBACK(on_by_time));
+  add_switch(self, "predict", G_CALLBACK(on_predict));
   for (gsize i = 0; i < G_N_ELEMENTS(actions); i++) {
     const char *type = actions[i].parameter_type;
     g_autoptr(GSimpleAction) action =

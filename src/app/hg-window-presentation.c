@@ -97,7 +97,7 @@ static gboolean on_key(HgWindow *self, guint key, G_GNUC_UNUSED guint code, GdkM
   GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
   const gboolean in_menu = focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER);
   if (!self->presenting || in_menu || state & (GDK_CONTROL_MASK | GDK_ALT_MASK) ||
-      (hg_window_view(self) == HG_VIEW_STUDY && key != GDK_KEY_Escape))
+      (!hg_window_shows_document(self) && key != GDK_KEY_Escape))
     return FALSE;
   for (gsize i = 0; i < G_N_ELEMENTS(keys); i++) {
     if (keys[i].key == key) {

@@ -10,6 +10,8 @@
 #include "app/heap/hg-time-view.h"
 #include "app/heap/hg-timeline.h"
 #include "app/hg-window.h"
+#include "app/practice/hg-answer-bar.h"
+#include "app/practice/hg-practice-view.h"
 #include "app/program/hg-program-pane.h"
 #include "app/study/hg-study-view.h"
 
@@ -17,6 +19,7 @@ typedef enum {
   HG_VIEW_HEAP,
   HG_VIEW_COMPARE,
   HG_VIEW_STUDY,
+  HG_VIEW_PRACTICE,
 } HgView;
 
 struct _HgWindow {
@@ -32,6 +35,8 @@ struct _HgWindow {
   HgSidePanel *side_panel;
   HgCompareView *compare_view;
   HgStudyView *study_view;
+  HgPracticeView *practice_view;
+  HgAnswerBar *answer_bar;
   HgControls *controls;
   HgCheckBar *check_bar;
   HgTimeline *timeline;
@@ -47,6 +52,11 @@ struct _HgWindow {
 };
 
 HgView hg_window_view(const HgWindow *self);
+
+static inline gboolean hg_window_shows_document(const HgWindow *self) {
+  return hg_window_view(self) <= HG_VIEW_COMPARE;
+}
+
 void hg_window_show_view(HgWindow *self, HgView view);
 void hg_window_focus_view(HgWindow *self);
 void hg_window_update_visibility(HgWindow *self);

@@ -12,10 +12,10 @@
 
 G_DEFINE_FINAL_TYPE(HgWindow, hg_window, GTK_TYPE_APPLICATION_WINDOW)
 
-static const char *const view_names[] = {"heap", "compare", "study"};
+static const char *const view_names[] = {"heap", "compare", "study", "practice"};
 
 HgView hg_window_view(const HgWindow *self) {
-  HgView view = HG_VIEW_STUDY;
+  HgView view = HG_VIEW_PRACTICE;
   while (view > HG_VIEW_HEAP &&
          g_strcmp0(gtk_stack_get_visible_child_name(self->views), view_names[view]) != 0)
     view--;
@@ -41,20 +41,26 @@ void hg_window_update_visibility(HgWindow *self) {
                          working && view == HG_VIEW_HEAP && !is_allocator);
   gtk_widget_set_visible(GTK_WIDGET(self->check_bar),
                          working && view == HG_VIEW_HEAP && is_allocator);
-  gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && view != HG_VIEW_STUDY);
-  gtk_widget_set_visible(GTK_WIDGET(self->caption), !working && view != HG_VIEW_STUDY);
+  gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && hg_window_shows_document(self));
+  gtk_widget_set_visible(GTK_WIDGET(self->caption), !working && hg_window_shows_document(self));
+  gtk_widget_set_visible(GTK_WIDGET(self->answer_bar),
+                         view == HG_VIEW_HEAP && hg_session_predicts(self->session));
   gtk_widget_set_visible(GTK_WIDGET(self->roots),
                          !working && view == HG_VIEW_HEAP &&
                              hg_program_knows_pointers(hg_session_program(self->session)) &&
                              !hg_session_is_command(self->session));
   gtk_widget_set_visible(GTK_WIDGET(self->message_bar),
-                         view == HG_VIEW_HEAP || kind >= HG_MESSAGE_NOTICE);
+                         view == HG_VIEW_HEAP ||
+                             kind >=
+                                 (view == HG_VIEW_PRACTICE ? HG_MESSAGE_ERROR : HG_MESSAGE_NOTICE));
   hg_message_bar_offer_mending(self->message_bar, hg_files_can_mend(self->files));
 }
 
 void hg_window_focus_view(HgWindow *self) {
   const HgView view = hg_window_view(self);
-  if (view != HG_VIEW_HEAP)
+  if (view == HG_VIEW_PRACTICE)
+    hg_practice_view_focus(self->practice_view);
+  else if (view != HG_VIEW_HEAP)
     gtk_widget_child_focus(gtk_stack_get_visible_child(self->views), GTK_DIR_TAB_FORWARD);
   else if (hg_session_by_time(self->session))
     hg_time_view_focus(self->time_view);
@@ -67,7 +73,7 @@ void hg_window_focus_view(HgWindow *self) {
 static void on_view_changed(HgWindow *self) {
   if (!self->session)
     return;
-  if (hg_window_view(self) == HG_VIEW_STUDY)
+  if (!hg_window_shows_document(self))
     hg_timeline_pause(self->timeline);
   hg_window_update_visibility(self);
   hg_window_update_actions(self);
@@ -102,7 +108,7 @@ static void on_files_changed(HgWindow *self) {
 }
 
 static void on_opened(HgWindow *self) {
-  if (hg_window_view(self) == HG_VIEW_STUDY)
+  if (!hg_window_shows_document(self))
     hg_window_show_view(self, HG_VIEW_HEAP);
 }
 
@@ -204,7 +210,8 @@ static void hg_window_class_init(HgWindowClass *class) {
   const GType parts[] = {HG_TYPE_PROGRAM_PANE, HG_TYPE_GRID_VIEW,  HG_TYPE_SIDE_PANEL,
                          HG_TYPE_COMPARE_VIEW, HG_TYPE_STUDY_VIEW, HG_TYPE_CONTROLS,
                          HG_TYPE_TIMELINE,     HG_TYPE_FILES,      HG_TYPE_MESSAGE_BAR,
-                         HG_TYPE_TIME_VIEW,    HG_TYPE_CHECK_BAR};
+                         HG_TYPE_TIME_VIEW,    HG_TYPE_CHECK_BAR,  HG_TYPE_PRACTICE_VIEW,
+                         HG_TYPE_ANSWER_BAR};
   for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
     g_type_ensure(parts[i]);
   G_OBJECT_CLASS(class)->finalize = finalize;
@@ -222,6 +229,8 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgWindow, study_view);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, controls);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, check_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, practice_view);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, answer_bar);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, timeline);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, files);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, message_bar);
@@ -266,6 +275,7 @@ static void hg_window_init(HgWindow *self) {
   hg_controls_set_session(self->controls, self->session);
   hg_run_bar_set_session(hg_controls_run_bar(self->controls), self->session, self->files);
   hg_check_bar_set_session(self->check_bar, self->session, self->files);
+  hg_answer_bar_set_session(self->answer_bar, self->session);
   hg_timeline_set_session(self->timeline, self->session);
   hg_session_watch(self->session, on_changed, self);
   hg_hints_attach(self->overlay, GTK_WIDGET(self->message_bar),

@@ -111,7 +111,7 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
   g_autoptr(GError) error = NULL;
   if (!options.output)
     return hg_cli_fail(_("render needs a picture to write, as in “-o heap.png”"));
-  if (!hg_export_check_name(options.output, &error))
+  if (!hg_sheet_check_name(options.output, &error))
     return hg_cli_fail("%s: %s", options.output, error->message);
   if (options.study)
     return render_study(options.output, &overrides);

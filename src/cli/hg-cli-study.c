@@ -153,7 +153,7 @@ HgExit hg_cli_study(GOptionContext *context, char ***args) {
   if (!hg_cli_parse(context, entries, args, 0, 0))
     return HG_EXIT_USAGE;
   g_autoptr(GError) error = NULL;
-  if (!finish_plan(&job, &error) || (plot && !hg_export_check_name(plot, &error)))
+  if (!finish_plan(&job, &error) || (plot && !hg_sheet_check_name(plot, &error)))
     return hg_cli_fail("%s", error->message);
 
   g_autoptr(HgStudy) study = run_with_progress(&job);

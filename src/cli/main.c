@@ -21,6 +21,8 @@ static const struct {
     {"record", N_("-o OUT [FILE.c…] [-- ARGUMENT…]"),
      N_("Record the heap of a C program, or without one of any command"), hg_cli_record},
     {"check", N_("ALLOCATOR.c [TRACE…]"), N_("Check your own malloc, step by step"), hg_cli_check},
+    {"quiz", N_("[FILE]"), N_("Make questions with an answer key, as text, PDF or GIFT"),
+     hg_cli_quiz},
 };
 
 static void print_usage(FILE *out) {

@@ -1,6 +1,7 @@
 cli_sources = files(
   'hg-cli-check.c',
   'hg-cli-compare.c',
+  'hg-cli-quiz.c',
   'hg-cli-record.c',
   'hg-cli-render.c',
   'hg-cli-run.c',

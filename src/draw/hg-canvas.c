@@ -212,12 +212,25 @@ gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const 
   return TRUE;
 }
 
-void hg_canvas_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
+static void lay_out_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
   pango_layout_set_width(self->layout, pango_units_from_double(box.width));
   pango_layout_set_height(self->layout, pango_units_from_double(box.height));
   pango_layout_set_wrap(self->layout, PANGO_WRAP_WORD_CHAR);
   pango_layout_set_ellipsize(self->layout, PANGO_ELLIPSIZE_END);
   hg_canvas_measure(self, font, text);
+}
+
+double hg_canvas_paragraph_height(const HgCanvas *self, HgFont font, double width,
+                                  const char *text) {
+  int height = 0;
+  lay_out_paragraph(self, font, (HgBox){.width = width, .height = G_MAXINT16}, text);
+  pango_layout_get_pixel_size(self->layout, NULL, &height);
+  pango_layout_set_width(self->layout, -1);
+  return height;
+}
+
+void hg_canvas_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
+  lay_out_paragraph(self, font, box, text);
   show_layout(self, font.color, box.x, box.y);
   pango_layout_set_width(self->layout, -1);
 }

@@ -66,6 +66,8 @@ gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const 
 gboolean hg_canvas_text_fits(const HgCanvas *self, HgFont font, HgBox box, const char *text);
 /* Wraps from the box's top left corner, and ellipsizes at its bottom. */
 void hg_canvas_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text);
+double hg_canvas_paragraph_height(const HgCanvas *self, HgFont font, double width,
+                                  const char *text);
 /* Text in the paper's colour on a pill of the font's. Returns the pill. */
 HgBox hg_canvas_badge(const HgCanvas *self, HgFont font, HgPoint at, const char *text);
 

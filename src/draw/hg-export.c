@@ -1,93 +1,16 @@
-/* Draws to a PNG, SVG or PDF in memory, and writes it. */
+/* Lays out each kind of picture on a sheet. */
 #include "draw/hg-export.h"
 
-#include <cairo-pdf.h>
-#include <cairo-svg.h>
 #include <glib/gi18n.h>
 
-#include "base/hg-error.h"
 #include "draw/hg-comparison-grids.h"
 #include "draw/hg-grid.h"
 #include "draw/hg-time-chart.h"
 #include "explain/hg-explain.h"
-#include "formats/hg-file.h"
 
 #define MARGIN 20.0
 #define TABLE_ROW 26.0
 #define STUDY_HEIGHT 460
-#define LARGEST_IMAGE 32000
-
-typedef enum {
-  PNG,
-  SVG,
-  PDF,
-  N_FORMATS,
-} Format;
-
-typedef struct {
-  Format format;
-  GString *bytes;
-  HgPalette palette;
-  HgCanvas canvas;
-} Sheet;
-
-static Format format_of(const char *path) {
-  static const char *const endings[N_FORMATS] = {".png", ".svg", ".pdf"};
-  const char *dot = strrchr(path, '.');
-  Format format = 0;
-  while (format < N_FORMATS && (!dot || g_ascii_strcasecmp(dot, endings[format]) != 0))
-    format++;
-  return format;
-}
-
-gboolean hg_export_check_name(const char *path, GError **error) {
-  return format_of(path) < N_FORMATS ||
-         hg_fail(error, _("a picture's name must end in .png, .svg or .pdf"));
-}
-
-static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned length) {
-  g_string_append_len(bytes, (const char *)data, length);
-  return CAIRO_STATUS_SUCCESS;
-}
-
-static cairo_surface_t *create_surface(const Sheet *sheet, int width, int height) {
-  if (sheet->format == SVG)
-    return cairo_svg_surface_create_for_stream(collect, sheet->bytes, width, height);
-  if (sheet->format == PDF)
-    return cairo_pdf_surface_create_for_stream(collect, sheet->bytes, width, height);
-  const int scale = 2 * height <= LARGEST_IMAGE ? 2 : 1;
-  cairo_surface_t *image =
-      cairo_image_surface_create(CAIRO_FORMAT_RGB24, width * scale, height * scale);
-  cairo_surface_set_device_scale(image, scale, scale);
-  return image;
-}
-
-static gboolean begin(Sheet *sheet, const char *path, int width, int height, GError **error) {
-  if (!hg_export_check_name(path, error))
-    return FALSE;
-  sheet->format = format_of(path);
-  sheet->bytes = g_string_new(NULL);
-  sheet->palette = hg_palette(FALSE, FALSE);
-  cairo_surface_t *surface = create_surface(sheet, width, height);
-  sheet->canvas = hg_canvas_new(cairo_create(surface), &sheet->palette);
-  cairo_surface_destroy(surface);
-  hg_canvas_color(&sheet->canvas, sheet->palette.paper, 1);
-  cairo_paint(sheet->canvas.cr);
-  return TRUE;
-}
-
-static gboolean finish(Sheet *sheet, const char *path, GError **error) {
-  g_autoptr(GString) bytes = sheet->bytes;
-  cairo_t *cr = sheet->canvas.cr;
-  cairo_status_t status = cairo_status(cr);
-  if (status == CAIRO_STATUS_SUCCESS && sheet->format == PNG)
-    status = cairo_surface_write_to_png_stream(cairo_get_target(cr), collect, bytes);
-  cairo_surface_finish(cairo_get_target(cr));
-  hg_canvas_clear(&sheet->canvas);
-  cairo_destroy(cr);
-  return status == CAIRO_STATUS_SUCCESS ? hg_file_write(path, bytes, error)
-                                        : hg_fail(error, "%s", cairo_status_to_string(status));
-}
 
 static void draw_step_number(const HgCanvas *canvas, HgPoint at, const HgHistory *history) {
   g_autofree char *text =
@@ -107,10 +30,10 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
   geometry.area.height = geometry.cells.y + geometry.cells.height + MARGIN / 2 - geometry.area.y;
   const double bottom = geometry.area.y + geometry.area.height;
 
-  Sheet sheet;
-  if (!begin(&sheet, path, width, (int)bottom + HG_LEGEND_HEIGHT + 70, error))
+  HgSheet sheet;
+  if (!hg_sheet_begin(&sheet, path, width, (int)bottom + HG_LEGEND_HEIGHT + 70, error))
     return FALSE;
-  const HgGrid grid = {&sheet.canvas, &geometry, history, show_hole_list, coloring};
+  const HgGrid grid = {&sheet.canvas, &geometry, history, show_hole_list, .coloring = coloring};
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, history);
   hg_grid_draw(&grid);
   hg_grid_draw_legend(&grid, (HgBox){MARGIN, bottom, width - 2 * MARGIN, HG_LEGEND_HEIGHT}, FALSE);
@@ -119,7 +42,7 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
     hg_canvas_paragraph(&sheet.canvas, (HgFont){14, .color = sheet.palette.ink},
                         (HgBox){MARGIN, bottom + HG_LEGEND_HEIGHT, width - 2 * MARGIN, 64},
                         explanation);
-  return finish(&sheet, path, error);
+  return hg_sheet_finish(&sheet, path, error);
 }
 
 gboolean hg_export_by_time(const char *path, const HgHistory *history, const HgLifetimes *lifetimes,
@@ -128,13 +51,13 @@ gboolean hg_export_by_time(const char *path, const HgHistory *history, const HgL
                              window,
                              {0, 2 * MARGIN, 1000 - MARGIN, 600},
                              hg_machine_unit(hg_history_machine(history))};
-  Sheet sheet;
-  if (!begin(&sheet, path, 1000, 650, error))
+  HgSheet sheet;
+  if (!hg_sheet_begin(&sheet, path, 1000, 650, error))
     return FALSE;
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, history);
   hg_time_chart_draw(&chart, &sheet.canvas);
   hg_time_chart_mark(&chart, &sheet.canvas, hg_history_position(history), NULL);
-  return finish(&sheet, path, error);
+  return hg_sheet_finish(&sheet, path, error);
 }
 
 /* The first row and the first column are headings. */
@@ -189,8 +112,8 @@ gboolean hg_export_comparison(const char *path, const HgComparison *comparison, 
                        TABLE_ROW * (HG_N_RIVALS + 2)};
   const HgBox answers = {table.x, table.y + table.height, table.width,
                          requests ? TABLE_ROW * (requests + 1) + MARGIN : 0};
-  Sheet sheet;
-  if (!begin(&sheet, path, 1000, (int)(answers.y + answers.height), error))
+  HgSheet sheet;
+  if (!hg_sheet_begin(&sheet, path, 1000, (int)(answers.y + answers.height), error))
     return FALSE;
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2},
                    hg_comparison_history(comparison, 0));
@@ -198,17 +121,17 @@ gboolean hg_export_comparison(const char *path, const HgComparison *comparison, 
   draw_figures(&sheet.canvas, table, comparison);
   if (requests)
     draw_answers(&sheet.canvas, answers, comparison);
-  return finish(&sheet, path, error);
+  return hg_sheet_finish(&sheet, path, error);
 }
 
 gboolean hg_export_study(const char *path, const HgStudy *study, guint first_deviation, guint count,
                          GError **error) {
   const int width = 1000;
-  Sheet sheet;
-  if (!begin(&sheet, path, width, STUDY_HEIGHT * (int)count, error))
+  HgSheet sheet;
+  if (!hg_sheet_begin(&sheet, path, width, STUDY_HEIGHT * (int)count, error))
     return FALSE;
   for (guint i = 0; i < count; i++)
     hg_study_chart_draw(&(HgStudyChart){study, first_deviation + i, NULL}, &sheet.canvas,
                         (HgBox){0, STUDY_HEIGHT * i, width, STUDY_HEIGHT});
-  return finish(&sheet, path, error);
+  return hg_sheet_finish(&sheet, path, error);
 }

@@ -3,9 +3,8 @@
 
 #include "analysis/hg-comparison.h"
 #include "draw/hg-grid.h"
+#include "draw/hg-sheet.h"
 #include "draw/hg-study-chart.h"
-
-gboolean hg_export_check_name(const char *path, GError **error);
 
 gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole_list,
                         HgColoring coloring, GError **error);

@@ -272,7 +272,8 @@ static char *name_owner(const Pen *pen, const HgSceneBlock *block, glong length)
     return g_strconcat(
         "→ ", HG_ADDRESS(grid_unit(pen->grid), block->new_start + pen->layout->header), NULL);
   if (block->state != HG_BLOCK_USED ||
-      (!block->name && !block->field && hg_history_phase(pen->grid->history)))
+      (!block->name && !block->field &&
+       (hg_history_phase(pen->grid->history) || pen->grid->keeps_secrets)))
     return hg_shorten(names[block->state], length);
   if (block->site && hg_program_is_command(program))
     return hg_shorten(hg_site_short_name(hg_site(program->sites, block->site)), length);

@@ -85,7 +85,8 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
       [SCALE] = {TRUE, scale},
       [ROVER] = {shapes && hg_grid_shows_rover(self), _("rover")},
   };
-  if (is_shaded(self) && (key == USED || key == GARBAGE || key == EXAMINED || key == PREVIEW))
+  if ((is_shaded(self) && key == USED) || ((is_shaded(self) || self->keeps_secrets) &&
+                                           (key == GARBAGE || key == EXAMINED || key == PREVIEW)))
     return NULL;
   return keys[key].shown ? g_strdup(keys[key].text) : NULL;
 }

@@ -202,7 +202,8 @@ void hg_grid_draw_rover(const HgCanvas *canvas, HgPoint tip, double size) {
 void hg_grid_draw_search(const HgGrid *self) {
   const GArray *examined = hg_history_lookback(self->history)->examined;
   const HgFont font = {grid_note_size(self), self->canvas->palette->search, TRUE, 0};
-  for (guint i = 0, drawn = 0; i < examined->len && drawn < MAX_BADGES; i++) {
+  for (guint i = 0, drawn = 0; i < examined->len && drawn < MAX_BADGES && !self->keeps_secrets;
+       i++) {
     const guint64 start = g_array_index(examined, HgRange, i).start;
     if (!is_visible(self, start))
       continue;

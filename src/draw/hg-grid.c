@@ -82,6 +82,10 @@ static void draw_contents(const HgGrid *self) {
   }
   g_autoptr(HgScene) scene = hg_scene_new();
   hg_scene_capture(scene, grid_machine(self), hg_geometry_visible(self->geometry));
+  for (guint i = 0; self->keeps_secrets && i < scene->blocks->len; i++) {
+    HgSceneBlock *block = &g_array_index(scene->blocks, HgSceneBlock, i);
+    block->state = block->state == HG_BLOCK_GARBAGE ? HG_BLOCK_USED : block->state;
+  }
   hg_grid_draw_blocks(self, scene, TRUE);
   if (grid_trial(self)) {
     hg_grid_draw_words(self);
@@ -140,6 +144,18 @@ void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight)
   cairo_stroke_preserve(canvas->cr);
   const HgColor colors[] = {palette->ink, palette->accent, palette->marked, palette->danger};
   hg_canvas_stroke(canvas, colors[highlight], width, 0);
+}
+
+void hg_grid_tick(const HgGrid *self, HgRange range) {
+  const HgFont font = {grid_note_size(self) * 1.2, self->canvas->palette->marked, TRUE, 0};
+  HgBox box;
+  hg_geometry_outline(self->geometry, self->canvas->cr, range, 0, 0);
+  hg_canvas_color(self->canvas, font.color, 0.18);
+  cairo_fill(self->canvas->cr);
+  hg_grid_highlight(self, range, HG_HIGHLIGHT_CHOSEN);
+  if (hg_geometry_best_box(self->geometry, range, &box))
+    hg_canvas_badge(self->canvas, font, (HgPoint){box.x - font.size * 0.3, box.y + font.size * 0.5},
+                    "✓");
 }
 
 void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_boxes) {

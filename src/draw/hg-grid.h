@@ -18,12 +18,13 @@ typedef struct {
   HgHistory *history;
   gboolean show_hole_list;
   HgColoring coloring;
+  gboolean keeps_secrets; /* for a question: nothing shows what is garbage, or the last search */
 } HgGrid;
 
 typedef enum {
   HG_HIGHLIGHT_HOVER,
   HG_HIGHLIGHT_SELECTION,
-  HG_HIGHLIGHT_RIGHT,
+  HG_HIGHLIGHT_CHOSEN,
   HG_HIGHLIGHT_FAULT,
 } HgHighlight;
 
@@ -31,6 +32,8 @@ typedef enum {
 void hg_grid_draw(const HgGrid *self);
 void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight);
 
+/* A block that is chosen as an answer. */
+void hg_grid_tick(const HgGrid *self, HgRange range);
 /* Dims the picture, and marks the blocks of one call site. This alone costs by the blocks in view.
  */
 void hg_grid_light_site(const HgGrid *self, guint32 site);

@@ -14,9 +14,11 @@ draw_sources = files(
   'hg-grid-words.c',
   'hg-grid.c',
   'hg-palette.c',
+  'hg-sheet.c',
   'hg-study-chart.c',
   'hg-time-chart.c',
   'hg-timeline-chart.c',
+  'hg-worksheet.c',
 )
 
 draw_dep = declare_dependency(

@@ -104,6 +104,30 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
   return g_string_free(text, FALSE);
 }
 
+char *hg_explain_block_discreetly(HgMachine *machine, HgBlockId id) {
+  const HgPointers *pointers = hg_machine_pointers(machine);
+  const HgBlock *block = hg_heap_block(pointers->heap, id);
+  if (!hg_state_is_allocated(block->state))
+    return hg_explain_block(machine, id);
+  const HgPointerId first = hg_block_links(pointers, id)->fields;
+  GString *text = g_string_new(NULL);
+  if (hg_block_links(pointers, id)->holders)
+    append_owners(text, machine, id);
+  g_string_append_printf(g_string_append(text, text->len ? "\n" : ""), _("%s, from %s to %s"),
+                         SIZE(block->size), ADDRESS(block->start),
+                         ADDRESS(block->start + block->size - 1));
+  guint listed = 0;
+  for (HgPointerId field = first; field && listed++ < MAX_NAMES_LISTED;
+       field = hg_next_sibling(pointers, first, field)) {
+    const HgPointer *pointer = hg_pointer(pointers, field);
+    if (pointer->target)
+      g_string_append_printf(text, "\n%s → %s",
+                             hg_names_text(hg_machine_program(machine)->names, pointer->field),
+                             ADDRESS(hg_heap_pointer(pointers->heap, pointer->target)));
+  }
+  return g_string_free(text, FALSE);
+}
+
 char *hg_explain_lifetime(const HgProgram *program, guint32 born, guint32 died) {
   if (died > hg_program_length(program))
     return g_strdup_printf(_("Here from step %s, and never freed"), HG_COUNT(born));

@@ -9,7 +9,6 @@
 #define ADDRESS(address) HG_ADDRESS(hg_machine_unit(machine), address)
 
 /* These add sentences. */
-void hg_say(GString *text, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void hg_say_placement(GString *text, HgMachine *machine, const char *name);
 void hg_say_freeing(GString *text, HgMachine *machine, const char *name);
 

@@ -13,6 +13,8 @@ char *hg_name_phase(const HgPhases *phases, guint number);
 /* A few lines on a block: whose it is, where it lies and how its size comes about. */
 char *hg_explain_block(HgMachine *machine, HgBlockId id);
 
+/* Just what the picture shows of it, and not whether it is garbage. */
+char *hg_explain_block_discreetly(HgMachine *machine, HgBlockId id);
 /* What a step of a command's recording does: "malloc(16)  grow". */
 char *hg_describe_call(const HgProgram *program, guint32 step);
 
@@ -25,6 +27,8 @@ char *hg_explain_warnings(const HgProgram *program);
 /* Adds the space before a further sentence, unless the script has none. */
 void hg_end_sentence(GString *text);
 
+/* Adds a sentence. */
+void hg_say(GString *text, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* "x" or "x.next". */
 char *hg_place_to_string(const HgNames *names, HgPlace place);
 /* "hole 2" or "partition 2", for a region counted from 1. */

@@ -11,6 +11,7 @@ foreach topic : [
   'examples',
   'exercises',
   'limits',
+  'quiz',
   'record',
   'recordings',
   'render',

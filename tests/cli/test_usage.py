@@ -14,6 +14,7 @@ OPTIONS = {
     "render": ["--output", "--step", "--compare", "--by-time", "--heap", "--layout", "--policy"],
     "record": ["--output"],
     "check": ["--json", "--bits", "--shrink", "--skip-checker"],
+    "quiz": ["--topic", "--seed", "--count", "--json", "--output"],
 }
 
 

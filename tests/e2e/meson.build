@@ -11,6 +11,7 @@ topics = [
   'files',
   'guidance',
   'homework',
+  'practice',
   'recording',
   'safety',
   'views',

@@ -31,7 +31,7 @@ units = {
   'history': ['history', 'phases'],
   'formats': ['file', 'suggestions'],
   'document': ['document', 'document-files'],
-  'analysis': ['comparison', 'lifetimes', 'sizes', 'study'],
+  'analysis': ['comparison', 'lifetimes', 'practice', 'sizes', 'study'],
   'draw': ['geometry', 'grid', 'palette'],
 }
 

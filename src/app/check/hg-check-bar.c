@@ -114,7 +114,7 @@ static void save_to(gpointer owner, const char *path) {
   if (!path || !check || !check->shrunk)
     return;
   hg_file_write(path, check->shrunk_text, &error);
-  hg_files_report_writing(self->files, path, error);
+  hg_session_report_writing(self->session, path, error);
 }
 
 static void on_save(HgCheckBar *self) {

@@ -94,22 +94,13 @@ static void abandon(HgFiles *self) {
   hg_files_changed(self);
 }
 
-void hg_files_report_writing(HgFiles *self, const char *path, const GError *error) {
-  g_autofree char *name = g_filename_display_name(path);
-  if (error)
-    hg_session_say(self->session, HG_MESSAGE_ERROR, _("Could not write %s: %s. Nothing is lost."),
-                   name, error->message);
-  else
-    hg_session_say(self->session, HG_MESSAGE_NOTICE, _("Saved %s."), name);
-}
-
 static void save_to(gpointer owner, const char *chosen) {
   HgFiles *self = owner;
   g_autofree char *path = g_strdup(chosen);
   g_autoptr(GError) error = NULL;
   const gboolean saved = path && hg_session_save(self->session, path, &error);
   if (path)
-    hg_files_report_writing(self, path, error);
+    hg_session_report_writing(self->session, path, error);
   if (!saved) {
     abandon(self);
     return;
@@ -146,7 +137,7 @@ static void save_recording_to(gpointer owner, const char *path) {
   if (!path || !recording)
     return;
   hg_file_write(path, recording, &error);
-  hg_files_report_writing(self, path, error);
+  hg_session_report_writing(self->session, path, error);
 }
 
 void hg_files_save_recording(HgFiles *self) {
@@ -171,9 +162,8 @@ void hg_files_save(HgFiles *self) {
   } else {
     g_autofree char *heading = g_strdup_printf(_("Overwrite “%s”?"), self->origin.title);
     hg_dialog_ask(self,
-                  &(HgQuestion){heading,
-                                _("It was changed elsewhere. Those changes would be lost."),
-                                _("_Overwrite"), _("Save _As…")},
+                  &(HgPrompt){heading, _("It was changed elsewhere. Those changes would be lost."),
+                              _("_Overwrite"), _("Save _As…")},
                   on_overwriting_answered);
   }
 }
@@ -200,8 +190,7 @@ static gboolean ask_if_unsaved(HgFiles *self) {
                          ? _("Its file is gone, so this is the only copy.")
                          : _("If you discard them, they are lost.");
   if (!self->asking)
-    hg_dialog_ask(self, &(HgQuestion){heading, body, _("_Discard"), _("_Save")},
-                  on_saving_answered);
+    hg_dialog_ask(self, &(HgPrompt){heading, body, _("_Discard"), _("_Save")}, on_saving_answered);
   self->asking = TRUE;
   return TRUE;
 }

@@ -28,8 +28,6 @@ void hg_files_mend(HgFiles *self);
 void hg_files_save(HgFiles *self);
 void hg_files_save_as(HgFiles *self);
 void hg_files_save_recording(HgFiles *self);
-/* Says how writing a file went. */
-void hg_files_report_writing(HgFiles *self, const char *path, const GError *error);
 
 /* Returns TRUE if it is asking about unsaved work, and will close the window itself. */
 gboolean hg_files_delay_closing(HgFiles *self);

@@ -28,7 +28,7 @@ static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, Gt
       gtk_widget_get_visible(GTK_WIDGET(self->menu)))
     return FALSE;
   const HgLifetime *lifetime = hg_grid_view_lifetime_of(self, block);
-  g_autofree char *facts = hg_explain_block(hg_session_machine(self->session), block);
+  g_autofree char *facts = hg_grid_view_describe(self, block);
   g_autofree char *steps = lifetime ? hg_explain_lifetime(hg_session_program(self->session),
                                                           lifetime->born, lifetime->died)
                                     : NULL;
@@ -93,9 +93,12 @@ static void on_drag_begin(HgGridView *self, double x, double y) {
   finish_collection(self);
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &self->drag_anchor);
   hg_grid_view_focus(self);
-  self->drag_began = block && !self->pick_name && !hg_session_is_c(self->session) &&
+  self->drag_began = block && !self->pick_name && hg_session_takes_clicks(self->session) &&
+                     !hg_session_is_c(self->session) &&
                      hg_heap_cuts_anywhere(hg_session_heap(self->session));
-  if (self->pick_name)
+  if (hg_session_question(self->session))
+    hg_session_choose(self->session, block);
+  else if (self->pick_name)
     hg_grid_view_finish_pick(self, block);
   else
     hg_session_select(self->session, block, NULL);
@@ -156,7 +159,7 @@ static void on_secondary_click(HgGridView *self, G_GNUC_UNUSED int count, double
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &address);
   hg_grid_view_focus(self);
   hg_session_select(self->session, block, NULL);
-  if (block)
+  if (block && hg_session_takes_clicks(self->session))
     hg_grid_view_show_block_menu(self, address, (HgPoint){x, y});
 }
 
@@ -194,11 +197,29 @@ static void show_menu_by_key(HgGridView *self, HgBlockId block) {
                                  (HgPoint){corner.x + 8, corner.y + geometry.row_height / 2});
 }
 
+/* Space chooses the selected block. Enter gives the answer, which for a request is that block. */
+static gboolean answer_by_key(HgGridView *self, guint key, gboolean enter) {
+  const HgQuestion *question = hg_session_question(self->session);
+  if (!question || !(enter || key == GDK_KEY_space))
+    return FALSE;
+  if (key == GDK_KEY_space || question->ask == HG_ASK_HOLE)
+    hg_session_choose(self->session, hg_session_selected_block(self->session));
+  else if (!hg_question_wants_number(question))
+    hg_session_answer(self->session, 0);
+  return TRUE;
+}
+
 static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
                        GdkModifierType state) {
   const HgBlockId selected = hg_session_selected_block(self->session);
   const gboolean enter = key == GDK_KEY_Return || key == GDK_KEY_KP_Enter;
   if (state & (GDK_CONTROL_MASK | GDK_ALT_MASK))
+    return FALSE;
+  if (answer_by_key(self, key, enter))
+    return TRUE;
+  const gboolean acts = enter || key == GDK_KEY_Delete || key == GDK_KEY_KP_Delete ||
+                        key == GDK_KEY_Menu || key == GDK_KEY_F10;
+  if (acts && !hg_session_takes_clicks(self->session))
     return FALSE;
   if ((key >= GDK_KEY_Home && key <= GDK_KEY_Down) || key == GDK_KEY_End) {
     const HgBlockId next = neighbour(self, selected, key);

@@ -39,6 +39,9 @@ HgGeometry hg_grid_view_geometry(const HgGridView *self);
 /* Zooms while keeping the address at a point where it is. */
 void hg_grid_view_zoom_at(HgGridView *self, int direction, HgPoint point);
 
+/* For a tooltip or a screen reader. */
+char *hg_grid_view_describe(const HgGridView *self, HgBlockId block);
+
 void hg_grid_view_init_input(HgGridView *self);
 
 /* For a block of a real program, whose steps are too many to search by eye; otherwise NULL. */

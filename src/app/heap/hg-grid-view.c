@@ -21,9 +21,12 @@ HgGeometry hg_grid_view_geometry(const HgGridView *self) {
 }
 
 static HgGrid make_grid(const HgGridView *self, HgCanvas *canvas, const HgGeometry *geometry) {
-  return (HgGrid){canvas, geometry, hg_session_history(self->session),
+  return (HgGrid){canvas,
+                  geometry,
+                  hg_session_history(self->session),
                   g_settings_get_boolean(hg_settings(), "show-hole-list"),
-                  (HgColoring)g_settings_get_enum(hg_settings(), "color-by")};
+                  (HgColoring)g_settings_get_enum(hg_settings(), "color-by"),
+                  hg_session_keeps_secrets(self->session)};
 }
 
 static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
@@ -57,7 +60,13 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
   if (self->animation.tick || hg_history_phase(hg_session_history(self->session)))
     return;
 
-  const guint64 request = self->presenting ? 0 : hg_session_request_size(self->session);
+  const GArray *chosen = hg_session_chosen(self->session);
+  for (guint i = 0; hg_session_question(self->session) && i < chosen->len; i++) {
+    const HgBlock *block = hg_heap_block(heap, g_array_index(chosen, HgBlockId, i));
+    hg_grid_tick(&grid, (HgRange){block->start, block->size});
+  }
+  const guint64 request =
+      self->presenting || grid.keeps_secrets ? 0 : hg_session_request_size(self->session);
   HgPlacement plan;
   if (request &&
       hg_heap_plan(heap, request, hg_machine_policy(hg_session_machine(self->session)), &plan))
@@ -219,9 +228,21 @@ static void start_animation(HgGridView *self) {
   self->animation.tick = gtk_widget_add_tick_callback(GTK_WIDGET(self), animate, NULL, NULL);
 }
 
+char *hg_grid_view_describe(const HgGridView *self, HgBlockId block) {
+  if (!hg_session_keeps_secrets(self->session))
+    return hg_explain_block(hg_session_machine(self->session), block);
+  const GArray *chosen = hg_session_chosen(self->session);
+  GString *text = g_string_new(NULL);
+  g_autofree char *facts = hg_explain_block_discreetly(hg_session_machine(self->session), block);
+  for (guint i = 0; hg_session_question(self->session) && i < chosen->len; i++)
+    g_string_append(text, g_array_index(chosen, HgBlockId, i) == block ? _("Chosen.") : "");
+  hg_say(text, "%s", facts);
+  return g_string_free(text, FALSE);
+}
+
 static void describe_selection(HgGridView *self) {
   const HgBlockId block = hg_session_selected_block(self->session);
-  g_autofree char *text = block ? hg_explain_block(hg_session_machine(self->session), block) : NULL;
+  g_autofree char *text = block ? hg_grid_view_describe(self, block) : NULL;
   hg_widget_set_description(self->picture,
                             text ? text : _("The arrow keys move from block to block."));
 }
@@ -269,7 +290,16 @@ static void on_changed(gpointer widget, HgChange change) {
   }
   if (change & HG_CHANGE_STEP && hg_session_program(self->session)->trial)
     follow_trial(self, (change & HG_CHANGE_VERDICT) != 0);
-  if (change & HG_CHANGE_SITE)
+  if (change & HG_CHANGE_CHOICE) {
+    describe_selection(self);
+    gtk_widget_queue_draw(GTK_WIDGET(self->picture));
+  }
+  if (change & HG_CHANGE_QUESTION && hg_session_question(self->session)) {
+    stop_animation(self);
+    if (!hg_question_wants_number(hg_session_question(self->session)))
+      hg_grid_view_focus(self);
+  }
+  if (change & (HG_CHANGE_SITE | HG_CHANGE_QUESTION))
     redraw(self);
   if (change & HG_CHANGE_LIFETIMES)
     gtk_widget_trigger_tooltip_query(GTK_WIDGET(self->picture));

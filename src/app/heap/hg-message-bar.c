@@ -77,6 +77,8 @@ static void on_changed(gpointer widget, HgChange change) {
   if (hg_label_take_text(self->text, g_strdup(text)) && self->room.width)
     fit_text(self);
   hg_widget_set_description(self, text);
+  hg_widget_set_class(self, "question", kind == HG_MESSAGE_QUESTION);
+  hg_widget_set_class(self, "praise", kind == HG_MESSAGE_PRAISE);
   hg_widget_set_class(self, "problem", kind == HG_MESSAGE_REFUSAL || kind == HG_MESSAGE_ERROR);
 }
 

@@ -103,7 +103,9 @@ static void update_figures(HgSidePanel *self) {
   const HgFigures figures = hg_history_shown_figures(hg_session_history(self->session));
   for (guint i = 0, row = 0; i < list.count; i++) {
     set_row(self, row++, hg_figure_title(list.items[i]), hg_figure_definition(list.items[i]),
-            hg_figure_text(list.items[i], &figures));
+            list.items[i] == HG_FIGURE_GARBAGE && hg_session_keeps_secrets(self->session)
+                ? g_strdup("?")
+                : hg_figure_text(list.items[i], &figures));
     if (row > 1 || list.count == N_ROWS)
       continue;
     guint64 bytes = 0;

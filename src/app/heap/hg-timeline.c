@@ -73,7 +73,7 @@ static gboolean tick(gpointer data) {
     self->ticking = FALSE;
     self->steps_due -= steps;
   }
-  if (is_at_end(self))
+  if (is_at_end(self) || hg_session_question(self->session))
     hg_timeline_pause(self);
   return G_SOURCE_CONTINUE;
 }

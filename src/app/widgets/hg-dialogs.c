@@ -35,12 +35,12 @@ static void on_question_response(GtkWindow *dialog, int response, const Asking *
   asking.answered(asking.owner, response < 0 ? HG_ANSWER_CANCEL : (HgAnswer)response);
 }
 
-void hg_dialog_ask(gpointer owner, const HgQuestion *question, HgAnswerFunc answered) {
+void hg_dialog_ask(gpointer owner, const HgPrompt *prompt, HgAnswerFunc answered) {
   GtkWidget *dialog =
       gtk_message_dialog_new(window_of(owner), GTK_DIALOG_MODAL | GTK_DIALOG_DESTROY_WITH_PARENT,
-                             GTK_MESSAGE_QUESTION, GTK_BUTTONS_NONE, "%s", question->heading);
-  gtk_message_dialog_format_secondary_text(GTK_MESSAGE_DIALOG(dialog), "%s", question->body);
-  const char *const labels[] = {_("_Cancel"), question->destructive, question->safe};
+                             GTK_MESSAGE_QUESTION, GTK_BUTTONS_NONE, "%s", prompt->heading);
+  gtk_message_dialog_format_secondary_text(GTK_MESSAGE_DIALOG(dialog), "%s", prompt->body);
+  const char *const labels[] = {_("_Cancel"), prompt->destructive, prompt->safe};
   for (HgAnswer answer = 0; answer < G_N_ELEMENTS(labels) && labels[answer]; answer++) {
     GtkWidget *button = gtk_dialog_add_button(GTK_DIALOG(dialog), labels[answer], (int)answer);
     /* GTK 4.8 would read out "_Save Save". */
@@ -49,7 +49,7 @@ void hg_dialog_ask(gpointer owner, const HgQuestion *question, HgAnswerFunc answ
       gtk_widget_add_css_class(button, "destructive-action");
   }
   gtk_dialog_set_default_response(GTK_DIALOG(dialog),
-                                  question->safe ? HG_ANSWER_SAFE : HG_ANSWER_CANCEL);
+                                  prompt->safe ? HG_ANSWER_SAFE : HG_ANSWER_CANCEL);
   g_signal_connect_data(dialog, "response", G_CALLBACK(on_question_response),
                         g_memdup2(&(Asking){owner, answered}, sizeof(Asking)), free_closure_data,
                         0);
@@ -82,7 +82,7 @@ static void complete_choice(Choice *choice, const char *path) {
   g_autofree char *heading = g_strdup_printf(_("Replace “%s”?"), name);
   hg_dialog_ask(
       choice->owner,
-      &(HgQuestion){heading, _("A file of that name is there already."), _("_Replace"), NULL},
+      &(HgPrompt){heading, _("A file of that name is there already."), _("_Replace"), NULL},
       deliver_choice);
 }
 

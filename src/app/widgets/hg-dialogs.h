@@ -38,8 +38,8 @@ typedef struct {
   const char *body;
   const char *destructive; /* the buttons' labels */
   const char *safe;        /* may be NULL */
-} HgQuestion;
+} HgPrompt;
 
 typedef void (*HgAnswerFunc)(gpointer owner, HgAnswer answer);
 
-void hg_dialog_ask(gpointer owner, const HgQuestion *question, HgAnswerFunc answered);
+void hg_dialog_ask(gpointer owner, const HgPrompt *prompt, HgAnswerFunc answered);

@@ -1,0 +1,81 @@
+/* Shows the field and the buttons that the question at hand needs. */
+#include "app/practice/hg-answer-bar.h"
+
+#include <glib/gi18n.h>
+
+#include "app/widgets/hg-widgets.h"
+
+struct _HgAnswerBar {
+  GtkBox parent_instance;
+  HgSession *session;
+  GtkLabel *hint;
+  GtkEditable *number;
+  GtkWidget *none;
+  GtkWidget *submit;
+  GtkWidget *skip;
+};
+
+G_DEFINE_FINAL_TYPE(HgAnswerBar, hg_answer_bar, GTK_TYPE_BOX)
+
+static void on_submit(HgAnswerBar *self) {
+  const HgQuestion *question = hg_session_question(self->session);
+  g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(self->number)));
+  guint64 number = 0;
+  if (question && hg_question_wants_number(question) && !hg_parse_size(text, &number, NULL))
+    gtk_label_set_text(self->hint, _("That is no number. Type one such as 24 or 0x19."));
+  else if (question)
+    hg_session_answer(self->session, number);
+}
+
+static void on_skip(HgAnswerBar *self) {
+  hg_session_reveal(self->session);
+}
+
+static const char *hint_for(const HgSession *session) {
+  const HgQuestion *question = hg_session_question(session);
+  if (!question)
+    return hg_session_predicts(session)
+               ? _("Predict is on: stepping forward asks before each placement and collection.")
+               : "";
+  if (hg_question_wants_number(question))
+    return _("Type the number, in decimal or as 0x….");
+  return question->ask == HG_ASK_HOLE ? _("Click it, or use the arrow keys and Enter.")
+                                      : _("Click each, if any, or use the arrow keys and Space.");
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  HgAnswerBar *self = widget;
+  const HgQuestion *question = hg_session_question(self->session);
+  const gboolean wants_number = question && hg_question_wants_number(question);
+  if (!(change & (HG_CHANGE_QUESTION | HG_CHANGE_REPLACED)))
+    return;
+  gtk_label_set_text(self->hint, hint_for(self->session));
+  gtk_editable_set_text(self->number, "");
+  gtk_widget_set_visible(GTK_WIDGET(self->number), wants_number);
+  gtk_widget_set_visible(self->none, question && question->ask == HG_ASK_HOLE);
+  gtk_widget_set_visible(self->submit, question && question->ask != HG_ASK_HOLE);
+  gtk_widget_set_sensitive(self->skip, question != NULL);
+  if (wants_number)
+    gtk_widget_grab_focus(GTK_WIDGET(self->number));
+}
+
+void hg_answer_bar_set_session(HgAnswerBar *self, HgSession *session) {
+  self->session = session;
+  hg_session_watch(session, on_changed, self);
+}
+
+static void hg_answer_bar_class_init(HgAnswerBarClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("practice/answer-bar.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgAnswerBar, hint);
+  gtk_widget_class_bind_template_child(widget_class, HgAnswerBar, number);
+  gtk_widget_class_bind_template_child(widget_class, HgAnswerBar, none);
+  gtk_widget_class_bind_template_child(widget_class, HgAnswerBar, submit);
+  gtk_widget_class_bind_template_child(widget_class, HgAnswerBar, skip);
+  gtk_widget_class_bind_template_callback(widget_class, on_submit);
+  gtk_widget_class_bind_template_callback(widget_class, on_skip);
+}
+
+static void hg_answer_bar_init(HgAnswerBar *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

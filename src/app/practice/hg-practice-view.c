@@ -1,0 +1,230 @@
+/* Sets one question after another, and keeps the score in the settings. */
+#include "app/practice/hg-practice-view.h"
+
+#include <glib/gi18n.h>
+
+#include "app/heap/hg-grid-view.h"
+#include "app/heap/hg-message-bar.h"
+#include "app/hg-settings.h"
+#include "app/practice/hg-answer-bar.h"
+#include "app/widgets/hg-dialogs.h"
+#include "app/widgets/hg-widgets.h"
+#include "draw/hg-worksheet.h"
+
+typedef struct {
+  guint32 right;
+  guint32 answered;
+} Score;
+
+struct _HgPracticeView {
+  GtkBox parent_instance;
+  HgSession *session;
+  GtkGrid *topics;
+  GtkLabel *scores[HG_N_TOPICS];
+  GtkCheckButton *choices[HG_N_TOPICS];
+  GtkLabel *rules;
+  GtkSpinButton *seed;
+  HgGridView *grid_view;
+  HgMessageBar *message_bar;
+  HgAnswerBar *answer_bar;
+  GtkWidget *next;
+  HgTopic topic;
+  guint32 asked[HG_N_TOPICS];
+};
+
+G_DEFINE_FINAL_TYPE(HgPracticeView, hg_practice_view, GTK_TYPE_BOX)
+
+static Score read_score(HgTopic topic) {
+  g_autoptr(GVariant) scores = g_settings_get_value(hg_settings(), "practice-scores");
+  Score score = {0};
+  g_variant_lookup(scores, hg_topic_name(topic), "(uu)", &score.right, &score.answered);
+  return score;
+}
+
+static void show_scores(HgPracticeView *self) {
+  for (HgTopic topic = 0; topic < HG_N_TOPICS; topic++) {
+    const Score score = read_score(topic);
+    /* Translators: a score, as in "3 of 4" answers right. */
+    hg_label_take_text(self->scores[topic],
+                       score.answered ? g_strdup_printf(_("%u of %u"), score.right, score.answered)
+                                      : g_strdup("–"));
+  }
+}
+
+static void on_answered(HgPracticeView *self, gboolean rightly) {
+  GVariantBuilder scores = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE("a{s(uu)}"));
+  for (HgTopic topic = 0; topic < HG_N_TOPICS; topic++) {
+    const Score score = read_score(topic);
+    const gboolean counts = topic == self->topic;
+    g_variant_builder_add(&scores, "{s(uu)}", hg_topic_name(topic),
+                          score.right + (counts && rightly ? 1 : 0),
+                          score.answered + (counts ? 1 : 0));
+  }
+  g_settings_set_value(hg_settings(), "practice-scores", g_variant_builder_end(&scores));
+  show_scores(self);
+}
+
+static void on_reset(HgPracticeView *self) {
+  g_settings_reset(hg_settings(), "practice-scores");
+  show_scores(self);
+}
+
+static guint32 seed_of(const HgPracticeView *self) {
+  return (guint32)gtk_spin_button_get_value(self->seed);
+}
+
+/* The program ends with the step that is asked about. */
+static void ask_next(HgPracticeView *self) {
+  g_autoptr(HgScenario) scenario =
+      hg_scenario_new(self->topic, seed_of(self), self->asked[self->topic]++);
+  g_autoptr(HgMachine) machine = hg_scenario_run(scenario, scenario->step - 1);
+  g_autoptr(GString) text = g_string_new(scenario->text->str);
+  if (scenario->step < hg_program_length(scenario->program))
+    g_string_truncate(
+        text, (gsize)(g_strrstr_len(text->str, (gssize)text->len - 1, "\n") + 1 - text->str));
+  hg_session_replace(self->session, hg_document_open_broken(text));
+  hg_session_seek(self->session, scenario->step - 1);
+  hg_session_ask(self->session, hg_question_new(hg_session_machine(self->session), scenario->ask));
+  hg_label_take_text(self->rules, hg_describe_rules(machine));
+}
+
+static void on_topic_toggled(HgPracticeView *self, GtkCheckButton *button) {
+  for (HgTopic topic = 0; topic < HG_N_TOPICS; topic++) {
+    if (button != self->choices[topic] || !gtk_check_button_get_active(button))
+      continue;
+    const gboolean had_focus = gtk_widget_has_visible_focus(GTK_WIDGET(button));
+    self->topic = topic;
+    ask_next(self);
+    if (had_focus)
+      gtk_widget_grab_focus(GTK_WIDGET(button));
+  }
+}
+
+static void on_seed_changed(HgPracticeView *self) {
+  memset(self->asked, 0, sizeof self->asked);
+  if (self->session)
+    ask_next(self);
+}
+
+static void on_changed(gpointer widget, HgChange change) {
+  const HgPracticeView *self = widget;
+  const gboolean is_answered = !hg_session_question(self->session);
+  if (!(change & HG_CHANGE_QUESTION))
+    return;
+  hg_widget_set_class(self->next, "suggested-action", is_answered);
+  if (is_answered)
+    gtk_widget_grab_focus(self->next);
+}
+
+void hg_practice_view_focus(HgPracticeView *self) {
+  const HgQuestion *question = self->session ? hg_session_question(self->session) : NULL;
+  if (!question)
+    gtk_widget_grab_focus(self->next);
+  else if (hg_question_wants_number(question))
+    gtk_widget_child_focus(GTK_WIDGET(self->answer_bar), GTK_DIR_TAB_FORWARD);
+  else
+    hg_grid_view_focus(self->grid_view);
+}
+
+HgSession *hg_practice_view_session(const HgPracticeView *self) {
+  return self->session;
+}
+
+static void write_worksheet(gpointer owner, const char *path) {
+  const HgPracticeView *self = owner;
+  if (!path)
+    return;
+  g_autoptr(GPtrArray) quiz = hg_quiz_new(self->topic, seed_of(self), HG_QUIZ_COUNT);
+  g_autofree char *title = hg_worksheet_title(self->topic, seed_of(self));
+  g_autoptr(GError) error = NULL;
+  hg_worksheet_write(path, quiz, title, &error);
+  hg_session_report_writing(self->session, path, error);
+}
+
+static gboolean names_a_format(const char *path) {
+  return hg_worksheet_check_name(path, NULL);
+}
+
+static void on_worksheet(GtkWidget *widget, G_GNUC_UNUSED const char *action, GVariant *ending) {
+  const HgPracticeView *self = HG_PRACTICE_VIEW(widget);
+  g_autofree char *name = g_strdup_printf("%s-%u", hg_topic_name(self->topic), seed_of(self));
+  hg_dialog_save(widget,
+                 &(HgSaveRequest){_("Save the Worksheet"), NULL, name,
+                                  g_variant_get_string(ending, NULL), names_a_format},
+                 write_worksheet);
+}
+
+/* It goes on after the questions that were answered before. */
+static void start(HgPracticeView *self) {
+  self->session = hg_session_new();
+  hg_session_lock(self->session);
+  hg_grid_view_set_session(self->grid_view, self->session);
+  hg_message_bar_set_session(self->message_bar, self->session);
+  hg_answer_bar_set_session(self->answer_bar, self->session);
+  hg_session_watch(self->session, on_changed, self);
+  g_signal_connect_object(self->session, "answered", G_CALLBACK(on_answered), self,
+                          G_CONNECT_SWAPPED);
+  for (HgTopic topic = 0; topic < HG_N_TOPICS; topic++) {
+    self->asked[topic] = read_score(topic).answered;
+    g_signal_connect_swapped(self->choices[topic], "toggled", G_CALLBACK(on_topic_toggled), self);
+  }
+  show_scores(self);
+  ask_next(self);
+}
+
+/* GTK tells screen readers of a stack's hidden pages too, and this one has a grid of its own. */
+static void show_parts(HgPracticeView *self, gboolean visible) {
+  for (GtkWidget *part = gtk_widget_get_first_child(GTK_WIDGET(self)); part;
+       part = gtk_widget_get_next_sibling(part))
+    gtk_widget_set_visible(part, visible);
+}
+
+static void on_map(HgPracticeView *self) {
+  if (self->session)
+    return;
+  show_parts(self, TRUE);
+  start(self);
+}
+
+static void finalize(GObject *object) {
+  g_clear_object(&HG_PRACTICE_VIEW(object)->session);
+  G_OBJECT_CLASS(hg_practice_view_parent_class)->finalize(object);
+}
+
+static void hg_practice_view_class_init(HgPracticeViewClass *class) {
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+  G_OBJECT_CLASS(class)->finalize = finalize;
+  g_type_ensure(HG_TYPE_ANSWER_BAR);
+  g_type_ensure(HG_TYPE_GRID_VIEW);
+  g_type_ensure(HG_TYPE_MESSAGE_BAR);
+  gtk_widget_class_set_template_from_resource(widget_class,
+                                              HG_RESOURCE("practice/practice-view.ui"));
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, topics);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, rules);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, seed);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, grid_view);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, message_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, answer_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, next);
+  gtk_widget_class_bind_template_callback(widget_class, ask_next);
+  gtk_widget_class_bind_template_callback(widget_class, on_map);
+  gtk_widget_class_bind_template_callback(widget_class, on_reset);
+  gtk_widget_class_bind_template_callback(widget_class, on_seed_changed);
+  gtk_widget_class_install_action(widget_class, "practice.worksheet", "s", on_worksheet);
+}
+
+static void hg_practice_view_init(HgPracticeView *self) {
+  gtk_widget_init_template(GTK_WIDGET(self));
+  show_parts(self, FALSE);
+  hg_grid_view_set_presenting(self->grid_view, TRUE, 1);
+  for (HgTopic topic = 0; topic < HG_N_TOPICS; topic++) {
+    self->choices[topic] =
+        g_object_new(GTK_TYPE_CHECK_BUTTON, "label", hg_topic_title(topic), "accessible-role",
+                     GTK_ACCESSIBLE_ROLE_RADIO, "hexpand", TRUE, "active", topic == 0, NULL);
+    self->scores[topic] = GTK_LABEL(hg_label_new("", 1, "figure"));
+    if (topic > 0)
+      gtk_check_button_set_group(self->choices[topic], self->choices[0]);
+    gtk_grid_attach(self->topics, GTK_WIDGET(self->choices[topic]), 0, (int)topic, 1, 1);
+    gtk_grid_attach(self->topics, GTK_WIDGET(self->scores[topic]), 1, (int)topic, 1, 1);
+  }
+}

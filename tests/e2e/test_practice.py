@@ -1,0 +1,59 @@
+"""Practice and Predict: right and wrong answers, by pointer and by keyboard."""
+
+from case import WindowCase
+from driver import wait_for
+
+PROGRAM = ("heap 10x10\na = malloc(20)\nb = malloc(5)\nc = malloc(6)\nd = malloc(9)\nfree(a)\n"
+           "free(c)\npolicy best\nx = malloc(5)\nb = null\ngc()\n")
+
+
+class Practice(WindowCase):
+    def test_wrongly_then_rightly(self):
+        window = self.start()
+        window.key("alt+4")
+        self.expect_in(self.message, "x = malloc(8). Which hole does First Fit take?")
+        self.locate_cells()
+        window.click_at(*self.cell(57))
+        self.expect_in(self.message, "Not quite. That is where Best Fit would go. First fit stops")
+        window.find("label", "0 of 1")
+        window.key("Return")
+        self.expect_in(self.message, "Which hole does Next Fit take?")
+        window.key(*["Down"] * 10, "Return")
+        self.expect_in(self.message, "Right. Next Fit examined 1 hole")
+        window.find("label", "1 of 2")
+
+        window.click(window.find("radio button", "Boundary Tags"))
+        self.expect_in(self.message, "Next comes free(f). Choose all the holes that merge")
+        window.press("Show Me")
+        self.expect_in(self.message, "merged with the holes on both sides")
+        window.press("Next Question")
+        window.press("Next Question")
+        self.expect_in(self.message, "What number will its header hold")
+        window.key("7", "Return")
+        self.expect_in(self.message, "Not quite. The block has")
+        window.find("label", "0 of 1")
+
+        window.press("Worksheet")
+        window.activate("menu item", "GIFT for Moodle…")
+        sheet = self.write("unused", "").with_name("quiz.gift")
+        self.choose_file("Save the Worksheet", sheet)
+        wait_for(sheet.exists, "the worksheet")
+        self.assertIn("{#128####", sheet.read_text())
+
+    def test_predict(self):
+        window = self.open(self.write("a.heap", PROGRAM))
+        window.key("alt+Home", *["alt+Right"] * 7, "F4")
+        self.expect(self.step, 7)
+        window.key("alt+Right")
+        self.expect_in(self.message, "x = malloc(5). Which hole does Best Fit take?")
+        self.locate_cells()
+        window.click_at(*self.cell(27))
+        self.expect_in(self.message, "Right. Best Fit examined")
+        window.key("alt+Right", "alt+Right")
+        self.expect_in(self.message, "Choose all the blocks that the collector frees")
+        self.assertEqual((self.look(22), self.figures()["Garbage"]), (["used"], "?"))
+        window.click_at(*self.cell(22))
+        window.click_at(*self.cell(35))
+        window.press("Answer")
+        self.expect_in(self.message, "The block at 31 stays: d leads to it.")
+        self.assertEqual(self.program(), PROGRAM)
