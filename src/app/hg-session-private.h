@@ -36,7 +36,17 @@ struct _HgSession {
   guint checked_revision;
 };
 
+void hg_session_emit(HgSession *self, HgChange change);
 /* Makes the message that of the current step, and tells the widgets. */
 void hg_session_announce(HgSession *self, HgChange change);
 /* Plays the phases of the current step, if it has any, until something else changes the step. */
 void hg_session_play_phases(HgSession *self);
+
+/* These change the session without telling the widgets. */
+
+/* Takes the message. */
+void hg_session_set_message(HgSession *self, HgMessageKind kind, char *message);
+void hg_session_explain(HgSession *self);
+void hg_session_mention_later_steps(HgSession *self);
+void hg_session_set_selection(HgSession *self, HgBlockId block, const char *name);
+void hg_session_follow_selected_name(HgSession *self);

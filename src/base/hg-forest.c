@@ -26,11 +26,6 @@ void hg_forest_clear(HgForest *self) {
   hg_pool_clear(&self->places);
 }
 
-void hg_forest_empty(HgForest *self) {
-  hg_forest_clear(self);
-  hg_forest_init(self);
-}
-
 void hg_forest_sync(HgForest *self, HgSnapshot *snapshot) {
   hg_pool_sync(&self->nodes, snapshot);
   hg_pool_sync(&self->tie_breaks, snapshot);

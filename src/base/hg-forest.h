@@ -62,7 +62,6 @@ typedef struct {
 
 void hg_forest_init(HgForest *self);
 void hg_forest_clear(HgForest *self);
-void hg_forest_empty(HgForest *self);
 void hg_forest_sync(HgForest *self, HgSnapshot *snapshot);
 
 /* Weights are at least 1. */
