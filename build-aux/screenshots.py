@@ -53,7 +53,7 @@ def main() -> None:
     shoot("allocator", EXAMPLES / "mm.c", "ctrl+r")
     shoot("copying", EXAMPLES / "copying.heap", *["alt+Left"] * 6)
     shoot("homework", EXAMPLES / "given-holes.heap", "alt+2")
-    shoot("practice", EXAMPLES / "demo.heap", "alt+4", *["Right"] * 8, "Return")
+    shoot("practice", EXAMPLES / "demo.heap", "alt+4", *["Right"] * 9, "Return")
     shoot("buddy", EXAMPLES / "buddy.heap", *["alt+Left"] * 2)
     with tempfile.TemporaryDirectory() as folder:
         shoot("trace", write_trace(Path(folder) / "waves.rep"))

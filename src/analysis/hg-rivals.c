@@ -43,6 +43,8 @@ gboolean hg_variation_check(HgVariation variation, const HgProgram *program, GEr
 HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guint rival) {
   HgProgram own = *program;
   own.trial = NULL;
+  if (program->trial)
+    own.setup.layout = hg_trial_rival_layout(program->trial, FALSE);
   if (variation == HG_VARY_POLICY) {
     own.setup.forced = (HgPolicy)rival;
     return own;

@@ -17,15 +17,20 @@ static gboolean went_wrong(const HgMachine *machine) {
          (run && hg_run_has_finding_in(run, hg_machine_steps(machine)));
 }
 
+static char *name_step(const HgMachine *machine) {
+  g_autofree char *statement =
+      hg_describe_statement(hg_machine_program(machine), hg_machine_steps(machine));
+  /* Translators: %s is a statement, such as "a = null". */
+  return g_strdup_printf(_("The last step was %s."), statement);
+}
+
 void hg_session_explain(HgSession *self) {
   HgMachine *machine = hg_session_machine(self);
   const HgOutcome *outcome = hg_machine_outcome(machine);
   /* Its explanation would say what has become garbage. */
   if (hg_session_keeps_secrets(self) && outcome->dropped && outcome->effect == HG_EFFECT_POINTED &&
       !outcome->cascade.freed && !hg_history_phase(hg_session_history(self)))
-    hg_session_set_message(
-        self, HG_MESSAGE_STEP,
-        hg_describe_statement(hg_session_program(self), hg_machine_steps(machine)));
+    hg_session_set_message(self, HG_MESSAGE_STEP, name_step(machine));
   else if (hg_machine_steps(machine) || hg_session_program(self)->trial)
     hg_session_set_message(self,
                            went_wrong(machine) && !hg_history_phase(hg_session_history(self))

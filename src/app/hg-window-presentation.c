@@ -57,8 +57,8 @@ void hg_window_update_caption(HgWindow *self) {
     append_source_line(g_string_append(text, "  ·  "), hg_machine_program(machine),
                        hg_machine_steps(machine));
   else if (hg_machine_statement(machine))
-    hg_write_statement(g_string_append(text, "  ·  "), hg_session_names(self->session),
-                       hg_machine_statement(machine));
+    hg_write_statement_in(g_string_append(text, "  ·  "), hg_session_names(self->session),
+                          hg_machine_statement(machine), hg_session_unit(self->session));
   hg_label_take_text(self->caption, g_string_free(text, FALSE));
 }
 
@@ -96,8 +96,12 @@ static gboolean on_key(HgWindow *self, guint key, G_GNUC_UNUSED guint code, GdkM
       {GDK_KEY_Escape, "present"}};
   GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
   const gboolean in_menu = focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER);
+  const gboolean is_asking =
+      hg_window_view(self) == HG_VIEW_HEAP && hg_session_question(self->session);
+  const gboolean answers =
+      is_asking && key != GDK_KEY_BackSpace && key != GDK_KEY_Delete && key != GDK_KEY_KP_Delete;
   if (!self->presenting || in_menu || state & (GDK_CONTROL_MASK | GDK_ALT_MASK) ||
-      (!hg_window_shows_document(self) && key != GDK_KEY_Escape))
+      ((!hg_window_shows_document(self) || answers) && key != GDK_KEY_Escape))
     return FALSE;
   for (gsize i = 0; i < G_N_ELEMENTS(keys); i++) {
     if (keys[i].key == key) {

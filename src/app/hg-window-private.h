@@ -49,6 +49,8 @@ struct _HgWindow {
   GtkLabel *file_label;
   gboolean presenting;
   int narrow_pane_width; /* to go back to, while the text is C; otherwise 0 */
+  int side_width;        /* as the user left it; what the panel shows may need more for a while */
+  int side_limit;        /* the divider's last known maximum */
 };
 
 HgView hg_window_view(const HgWindow *self);
@@ -60,6 +62,10 @@ static inline gboolean hg_window_shows_document(const HgWindow *self) {
 void hg_window_show_view(HgWindow *self, HgView view);
 void hg_window_focus_view(HgWindow *self);
 void hg_window_update_visibility(HgWindow *self);
+
+void hg_window_restore_geometry(HgWindow *self);
+void hg_window_save_geometry(HgWindow *self);
+void hg_window_fit_pane_to_language(HgWindow *self);
 
 void hg_window_init_presentation(HgWindow *self);
 void hg_window_toggle_presenting(HgWindow *self);

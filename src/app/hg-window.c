@@ -8,8 +8,6 @@
 #include "app/widgets/hg-widgets.h"
 #include "formats/hg-lab.h"
 
-#define C_PANE_WIDTH 430
-
 G_DEFINE_FINAL_TYPE(HgWindow, hg_window, GTK_TYPE_APPLICATION_WINDOW)
 
 static const char *const view_names[] = {"heap", "compare", "study", "practice"};
@@ -112,29 +110,15 @@ static void on_opened(HgWindow *self) {
     hg_window_show_view(self, HG_VIEW_HEAP);
 }
 
-/* C needs a wider pane than programs do. The width goes back with it. */
-static void fit_pane_to_language(HgWindow *self) {
-  const int position = gtk_paned_get_position(self->program_paned);
-  int width = gtk_widget_get_width(GTK_WIDGET(self));
-  if (width == 0)
-    g_object_get(self, "default-width", &width, NULL);
-  const int wanted =
-      MIN(C_PANE_WIDTH, width * (hg_session_is_allocator(self->session) ? 34 : 40) / 100);
-  if (hg_session_has_source(self->session) && !self->narrow_pane_width) {
-    self->narrow_pane_width = position;
-    gtk_paned_set_position(self->program_paned, MAX(position, wanted));
-  } else if (!hg_session_has_source(self->session) && self->narrow_pane_width) {
-    gtk_paned_set_position(self->program_paned, self->narrow_pane_width);
-    self->narrow_pane_width = 0;
-  }
-}
-
 static void on_changed(gpointer widget, HgChange change) {
   HgWindow *self = widget;
   if (change & HG_CHANGE_TEXT)
-    fit_pane_to_language(self);
+    hg_window_fit_pane_to_language(self);
   if (change & (HG_CHANGE_MESSAGE | HG_CHANGE_BY_TIME))
     hg_window_update_visibility(self);
+  if (change & HG_CHANGE_QUESTION && hg_session_question(self->session) &&
+      hg_window_view(self) == HG_VIEW_HEAP)
+    hg_grid_view_focus(self->grid_view);
   if (change & HG_CHANGE_TEXT)
     update_title(self);
   if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES | HG_CHANGE_BY_TIME)) {
@@ -160,43 +144,10 @@ static gboolean on_drop(HgWindow *self, const GValue *value) {
   return path != NULL;
 }
 
-/* The side panel is measured from the right, so this waits for the first real width. */
-static void restore_side_width(GtkPaned *paned) {
-  g_signal_handlers_disconnect_by_func(paned, restore_side_width, NULL);
-  gtk_paned_set_position(paned, gtk_widget_get_width(GTK_WIDGET(paned)) -
-                                    g_settings_get_int(hg_settings(), "side-width"));
-}
-
-static void restore_geometry(HgWindow *self) {
-  GSettings *settings = hg_settings();
-  gtk_window_set_default_size(GTK_WINDOW(self), g_settings_get_int(settings, "window-width"),
-                              g_settings_get_int(settings, "window-height"));
-  gtk_paned_set_position(self->program_paned, g_settings_get_int(settings, "program-width"));
-  if (g_settings_get_boolean(settings, "window-maximized"))
-    gtk_window_maximize(GTK_WINDOW(self));
-  g_signal_connect(self->side_paned, "notify::max-position", G_CALLBACK(restore_side_width), NULL);
-}
-
-static void save_geometry(HgWindow *self) {
-  GSettings *settings = hg_settings();
-  int width = 0;
-  int height = 0;
-  gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
-  g_settings_set_int(settings, "window-width", width);
-  g_settings_set_int(settings, "window-height", height);
-  g_settings_set_boolean(settings, "window-maximized", gtk_window_is_maximized(GTK_WINDOW(self)));
-  if (gtk_widget_get_mapped(GTK_WIDGET(self->program_pane)) && !self->narrow_pane_width)
-    g_settings_set_int(settings, "program-width", gtk_paned_get_position(self->program_paned));
-  if (gtk_widget_get_mapped(GTK_WIDGET(self->side_panel)))
-    g_settings_set_int(settings, "side-width",
-                       gtk_widget_get_width(GTK_WIDGET(self->side_paned)) -
-                           gtk_paned_get_position(self->side_paned));
-}
-
 static gboolean close_request(GtkWindow *window) {
   if (hg_files_delay_closing(HG_WINDOW(window)->files))
     return TRUE;
-  save_geometry(HG_WINDOW(window));
+  hg_window_save_geometry(HG_WINDOW(window));
   return GTK_WINDOW_CLASS(hg_window_parent_class)->close_request(window);
 }
 
@@ -300,7 +251,7 @@ static void hg_window_init(HgWindow *self) {
 HgWindow *hg_window_new(GtkApplication *application) {
   HgWindow *self = g_object_new(HG_TYPE_WINDOW, "application", application, NULL);
   /* Not sooner: construction resets "maximized". */
-  restore_geometry(self);
+  hg_window_restore_geometry(self);
   return self;
 }
 

@@ -32,6 +32,7 @@ app_sources = files(
   'hg-theme.c',
   'hg-window-actions.c',
   'hg-window-export.c',
+  'hg-window-geometry.c',
   'hg-window-presentation.c',
   'hg-window.c',
   'practice/hg-answer-bar.c',

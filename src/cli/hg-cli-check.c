@@ -106,6 +106,11 @@ static HgExit check_and_print(HgCheckRequest *request, gboolean json, const char
   (json ? print_json : print_text)(check);
   if (shrunk_path && check->shrunk && !hg_file_write(shrunk_path, check->shrunk_text, &error))
     return hg_cli_fail("%s: %s", shrunk_path, error->message);
+  if (shrunk_path && check->shrunk && !json) {
+    g_autofree char *name = g_filename_display_name(shrunk_path);
+    printf(_("Saved %s."), name);
+    putchar('\n');
+  }
   for (guint i = 0; i < check->verdicts->len; i++) {
     if (((const HgVerdict *)check->verdicts->pdata[i])->program->trial->fault.error)
       return HG_EXIT_REFUSED;

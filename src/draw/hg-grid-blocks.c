@@ -272,9 +272,11 @@ static char *name_owner(const Pen *pen, const HgSceneBlock *block, glong length)
     return g_strconcat(
         "→ ", HG_ADDRESS(grid_unit(pen->grid), block->new_start + pen->layout->header), NULL);
   if (block->state != HG_BLOCK_USED ||
-      (!block->name && !block->field &&
-       (hg_history_phase(pen->grid->history) || pen->grid->keeps_secrets)))
+      (!block->name && !block->field && hg_history_phase(pen->grid->history)))
     return hg_shorten(names[block->state], length);
+  if (!block->name && !block->field && !hg_program_is_command(program))
+    /* Translators: the label of a block that no name holds, as in block(12). */
+    return hg_shorten(C_("label", "block"), length);
   if (block->site && hg_program_is_command(program))
     return hg_shorten(hg_site_short_name(hg_site(program->sites, block->site)), length);
   g_autofree char *name =

@@ -18,7 +18,8 @@ HgColor hg_shade_color(const HgPalette *palette, HgShade shade) {
  */
 static void draw_badge(const HgGrid *self, HgRange range, HgColor color, double anchor,
                        const char *text) {
-  const HgFont font = {grid_note_size(self), color, TRUE, anchor};
+  const HgFont font = {MAX(grid_note_size(self), MIN(self->geometry->row_height * 0.3, 18)), color,
+                       TRUE, anchor};
   HgBox box;
   if (hg_geometry_best_box(self->geometry, range, &box) && box.width >= font.size * 1.6)
     hg_canvas_badge(self->canvas, font,

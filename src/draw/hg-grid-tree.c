@@ -40,15 +40,24 @@ static const char *name_of(const HgGrid *grid, HgBlockId id) {
                                         : hg_pointer(pointers, links->referrers)->field);
 }
 
+static HgBox box_of_node(const Tree *tree, HgPoint at) {
+  const double height = MIN(tree->level_height * 0.68, 30);
+  return (HgBox){round(at.x - tree->leaf_width * 0.45), round(at.y - height / 2),
+                 round(tree->leaf_width * 0.9), round(height)};
+}
+
+static double y_of_level(const Tree *tree, guint level) {
+  return tree->grid->geometry->tree.y + (level + 0.6) * tree->level_height;
+}
+
 static void draw_node(const Tree *tree, HgPoint at, HgRange range, gboolean is_cut_short) {
   HgCanvas *canvas = tree->grid->canvas;
   const HgPalette *palette = canvas->palette;
   const HgBlockId id = whole_block(tree->grid, range);
   const HgBlockState state = (HgBlockState)hg_heap_block(grid_heap(tree->grid), id)->state;
   const char *name = state == HG_BLOCK_USED ? name_of(tree->grid, id) : "";
-  const double height = MIN(tree->level_height * 0.68, 30);
-  const HgBox box = {round(at.x - tree->leaf_width * 0.45), round(at.y - height / 2),
-                     round(tree->leaf_width * 0.9), round(height)};
+  const HgBox box = box_of_node(tree, at);
+  const double height = box.height;
   HgColor fill = id ? palette->paper : hg_color_mix(palette->paper, palette->ink, 0.1);
   if (state != HG_BLOCK_FREE)
     fill = state == HG_BLOCK_USED ? hg_palette_name_color(palette, name) : palette->garbage;
@@ -69,7 +78,7 @@ static void draw_node(const Tree *tree, HgPoint at, HgRange range, gboolean is_c
 
 /* Draws all below a node, and returns where the node itself belongs. */
 static HgPoint draw_below(Tree *tree, HgRange range, guint level) {
-  HgPoint at = {tree->next_x, tree->grid->geometry->tree.y + (level + 0.6) * tree->level_height};
+  HgPoint at = {tree->next_x, y_of_level(tree, level)};
   if (level == tree->depth || whole_block(tree->grid, range)) {
     tree->next_x += tree->leaf_width;
     return at;
@@ -88,7 +97,7 @@ static HgPoint draw_below(Tree *tree, HgRange range, guint level) {
   return at;
 }
 
-void hg_grid_draw_tree(const HgGrid *self) {
+static Tree lay_out(const HgGrid *self) {
   const HgBox box = self->geometry->tree;
   const HgRange heap = self->geometry->extent.heap;
   Tree tree = {self, .depth = 0};
@@ -101,5 +110,32 @@ void hg_grid_draw_tree(const HgGrid *self) {
   tree.leaf_width = MIN(box.width / leaves, MIN(WIDEST_LEAF, box.width / 6));
   tree.level_height = MIN(box.height / MAX(tree.depth + 1.2, 5), HIGHEST_LEVEL);
   tree.next_x = box.x + (box.width - (leaves - 1) * tree.leaf_width) / 2;
+  return tree;
+}
+
+void hg_grid_draw_tree(const HgGrid *self) {
+  const HgRange heap = self->geometry->extent.heap;
+  Tree tree = lay_out(self);
   draw_node(&tree, draw_below(&tree, heap, 0), heap, FALSE);
+}
+
+static HgBlockId find_leaf(Tree *tree, HgRange range, guint level, HgPoint point) {
+  const HgBlockId id = whole_block(tree->grid, range);
+  if (!id && level < tree->depth) {
+    const HgBlockId left = find_leaf(tree, half_of(range, 0), level + 1, point);
+    return left ? left : find_leaf(tree, half_of(range, 1), level + 1, point);
+  }
+  const HgBox box = box_of_node(tree, (HgPoint){tree->next_x, y_of_level(tree, level)});
+  tree->next_x += tree->leaf_width;
+  return point.x >= box.x && point.x < box.x + box.width && point.y >= box.y &&
+                 point.y < box.y + box.height
+             ? id
+             : HG_NONE;
+}
+
+HgBlockId hg_grid_leaf_at(const HgGrid *self, HgPoint point) {
+  if (self->geometry->tree.height <= 0 || self->geometry->extent.heap.size == 0)
+    return HG_NONE;
+  Tree tree = lay_out(self);
+  return find_leaf(&tree, self->geometry->extent.heap, 0, point);
 }

@@ -5,7 +5,7 @@
 
 #define MAX_WORDS 32768
 #define MAX_NUMBERED 900
-#define MAX_ARROWS 120
+#define MAX_ARROWS 40
 #define NARROWEST_NUMBER 13
 
 typedef struct {
@@ -76,7 +76,8 @@ static void number_word(const HgGrid *self, const Word *word) {
   if (!hg_geometry_best_box(self->geometry, word->range, &box))
     return;
   box = (HgBox){box.x + 3, box.y, box.width - 6, box.height};
-  if (!hg_canvas_fit_text(self->canvas, font, box, hex))
+  g_autofree char *both = g_strconcat(hex, " ", target, NULL);
+  if (!hg_canvas_fit_text(self->canvas, font, box, word->is_pointer ? both : hex))
     hg_canvas_fit_text(self->canvas, font, box, word->is_pointer ? target : hex + strlen("0x"));
 }
 
@@ -95,6 +96,21 @@ static void draw_pointer(const HgGrid *self, const Word *word) {
   cairo_fill(self->canvas->cr);
 }
 
+/* Too many would bury the picture, so then only those that the step changed. */
+static void draw_pointers(const HgGrid *self, const Word *words, guint count) {
+  guint pointers = 0;
+  for (guint i = 0; i < count; i++)
+    pointers += words[i].is_pointer != 0;
+  hg_grid_begin_arrows(self);
+  for (guint i = 0, drawn = 0; i < count && drawn < MAX_ARROWS; i++) {
+    if (!words[i].is_pointer || (pointers > MAX_ARROWS && words[i].state != HG_WORD_CHANGED))
+      continue;
+    draw_pointer(self, &words[i]);
+    drawn++;
+  }
+  hg_grid_end_arrows(self);
+}
+
 void hg_grid_draw_words(const HgGrid *self) {
   const HgRange visible = hg_geometry_visible(self->geometry);
   if (visible.size / HG_WORD_BYTES > MAX_WORDS)
@@ -111,11 +127,5 @@ void hg_grid_draw_words(const HgGrid *self) {
     if (words->len <= MAX_NUMBERED && pixels_of(self, first[i].range.size) >= NARROWEST_NUMBER)
       number_word(self, &first[i]);
   }
-  hg_grid_begin_arrows(self);
-  for (guint i = 0, arrows = 0; i < words->len && arrows < MAX_ARROWS; i++) {
-    if (first[i].is_pointer)
-      draw_pointer(self, &first[i]);
-    arrows += first[i].is_pointer != 0;
-  }
-  hg_grid_end_arrows(self);
+  draw_pointers(self, first, words->len);
 }

@@ -82,7 +82,7 @@ static void say_marking(GString *text, const HgPhases *phases, const HgPhase *ph
   g_autofree char *block = phase->done ? name_block(phases, phase->done - 1) : NULL;
   g_autofree char *found =
       phase->done ? name_blocks(phases, phase[-1].reached, phase->reached) : NULL;
-  if (phase->kind == HG_PHASE_ROOTS)
+  if (!phase->done)
     hg_say(text, "%s",
            _("Every block starts white. Those that the names point to, the roots, turn grey."));
   else if (*found)

@@ -131,8 +131,16 @@ char *hg_explain_finding(const HgProgram *program, const HgFinding *finding) {
   const HgRow *row = hg_run_row(program->run, finding->row);
   const char *label = hg_names_text(program->names, row->label);
   g_autofree char *line = place_of_step(program->run, finding->step, TRUE);
-  return explainers[finding->kind](&(Case){program->run, finding, row, line,
-                                           row->label ? label + (*label == '.') : _("a pointer")});
+  GString *text = g_string_new(NULL);
+  g_autofree char *sentence = explainers[finding->kind](&(Case){
+      program->run, finding, row, line, row->label ? label + (*label == '.') : _("a pointer")});
+  hg_say(text, "%s", sentence);
+  if (finding->times > 1 && hg_finding_line(program->run, finding))
+    hg_say(text,
+           finding->kind == HG_FINDING_LEAK ? _("That is the sum of %s times.")
+                                            : _("That happens %s times."),
+           HG_COUNT(finding->times));
+  return g_string_free(text, FALSE);
 }
 
 static char *explain_limit(const HgRow *ending) {

@@ -4,11 +4,15 @@
 #include "explain/hg-explain-private.h"
 #include "heap/hg-classes.h"
 
-static char *describe_search(const HgOutcome *outcome) {
+const char *hg_name_chooser(const HgLayout *layout, HgPolicy policy) {
+  return hg_layout_is_buddy_system(layout) ? _("Buddy System") : hg_policy_title(policy);
+}
+
+static char *describe_search(const HgLayout *layout, const HgOutcome *outcome) {
   const guint32 examined = outcome->placement.search.examined;
   /* Translators: the first %s is a policy, such as "Best Fit". */
   return g_strdup_printf(ngettext("%s examined %s hole", "%s examined %s holes", examined),
-                         hg_policy_title(outcome->policy), HG_COUNT(examined));
+                         hg_name_chooser(layout, outcome->policy), HG_COUNT(examined));
 }
 
 static const HgSetup *setup_of(const HgMachine *machine) {
@@ -67,7 +71,8 @@ static void say_choice(GString *text, HgMachine *machine, const char *name) {
   const HgPlacement *placement = &outcome->placement;
   const guint32 region = hg_heap_region_at(hg_machine_heap(machine), placement->block.start);
   g_autofree char *region_name = hg_region_to_string(setup_of(machine), region);
-  g_autofree char *search = describe_search(outcome);
+  const HgLayout *layout = &setup_of(machine)->layout;
+  g_autofree char *search = describe_search(layout, outcome);
   if (placement->grown) {
     /* Translators: the first %s is like "First Fit examined 3 holes". */
     hg_say(text, _("%s and found no room, so the heap grew by %s and %s went to %s."), search,
@@ -88,8 +93,8 @@ static void say_choice(GString *text, HgMachine *machine, const char *name) {
     /* Translators: "Best Fit examined 3 holes and put x in the smallest that fits, the 4 bytes at
      * 12: 3 taken, 1 left free." */
     hg_say(text, _("%s and put %s in %s, the %s at %s: %s."), search, name,
-           hg_policy_choice(outcome->policy), SIZE(placement->hole.size),
-           ADDRESS(placement->hole.start), split);
+           hg_policy_choice(hg_layout_is_buddy_system(layout) ? HG_POLICY_BEST : outcome->policy),
+           SIZE(placement->hole.size), ADDRESS(placement->hole.start), split);
 }
 
 void hg_say_placement(GString *text, HgMachine *machine, const char *name) {

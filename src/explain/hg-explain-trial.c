@@ -103,6 +103,11 @@ static void say_ending(GString *text, const HgTrial *trial, const char *subject,
            _("%s was under way when the trace reached its limit of time%s. The allocator is too "
              "slow for it."),
            subject, line);
+  else if (fault->cause == HG_CAUSE_WILD_POINTER)
+    hg_say(text,
+           _("%s crashed on a pointer that is no address%s. It may have been read from a payload, "
+             "or from a tag."),
+           subject, line);
   else if (fault->signal == SIGALRM)
     hg_say(text, _("%s never returned%s. A list may lead round in a circle, or a size may be 0."),
            subject, line);
@@ -179,10 +184,10 @@ char *hg_explain_trial_step(const HgMachine *machine) {
       hg_trial_extent(trial, step) - (step ? hg_trial_extent(trial, step - 1) : 0);
   GString *text = g_string_new(NULL);
   if (hg_trial_step(trial, step)->payload)
-    hg_say(text, _("%s returned %s, and wrote %s outside the payloads."), call,
+    hg_say(text, _("%s returned %s, and wrote %s of bookkeeping."), call,
            PLACE(hg_trial_step(trial, step)->payload), HG_BYTES(written));
   else
-    hg_say(text, _("%s wrote %s outside the payloads."), call, HG_BYTES(written));
+    hg_say(text, _("%s wrote %s of bookkeeping."), call, HG_BYTES(written));
   if (growth)
     hg_say(text, _("The heap reaches %s further."), HG_BYTES(growth));
   return g_string_free(text, FALSE);
@@ -204,12 +209,14 @@ char *hg_explain_waste(HgMachine *machine) {
 
 char *hg_explain_word(const HgMachine *machine, guint64 offset) {
   const HgTrial *trial = hg_machine_program(machine)->trial;
-  const char *const histories[] = {_("never written"), _("left over from a payload"),
-                                   _("written by the allocator"), _("changed in this step")};
   offset -= offset % trial->word_size;
   g_autofree HgHeapWord *words = hg_trial_read(trial, hg_machine_steps(machine), offset, 2);
   const gboolean is_wide = trial->word_size > HG_WORD_BYTES;
   const guint64 value = words[0].value | (is_wide ? (guint64)words[1].value << 32 : 0);
+  g_autofree char *written = g_strdup_printf(_("last written in step %s"),
+                                             HG_COUNT(MAX(words[0].step, words[is_wide].step)));
+  const char *const histories[] = {_("never written"), _("left over from a payload"), written,
+                                   _("changed in this step")};
   /* Translators: "The word at 24 is 0x21 (33): changed in this step". */
   return g_strdup_printf(_("The word at %s is %s (%s): %s"), HG_ADDRESS(0, offset),
                          hg_format_hex((char[HG_NUMBER_LENGTH]){0}, value), HG_NUMBER(value),

@@ -42,6 +42,8 @@ void hg_explain_shortcomings(const HgRun *run, GPtrArray *warnings);
 char *hg_explain_ending(const HgRun *run);
 /* That, and the program's warnings. */
 char *hg_explain_run(const HgProgram *program);
+/* What chooses the hole: "Best Fit", or "Buddy System". */
+const char *hg_name_chooser(const HgLayout *layout, HgPolicy policy);
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding);
 /* "Double free". */
 const char *hg_finding_title(HgFindingKind kind);

@@ -14,18 +14,18 @@
 #define ANY_TYPE "[\\w*]"
 
 static const HgLab interfaces[HG_N_LABS] = {
-    [HG_LAB_CSAPP] = {"csapp", N_("the malloc lab of CS:APP"), 8, "20<<20", TRUE,
+    [HG_LAB_CSAPP] = {"csapp", N_("the malloc lab of CS:APP"), 8, TRUE, "20<<20",
                       NAMES("mm_") INT_INIT BY_SBRK "-DHG_FREES_NULL=0", "", NULL},
-    [HG_LAB_CMU] = {"cmu", N_("the older malloc lab of CMU"), 8, "100<<20", FALSE,
+    [HG_LAB_CMU] = {"cmu", N_("the older malloc lab of CMU"), 8, FALSE, "100<<20",
                     NAMES("mm_") INT_INIT BY_SBRK "-DHG_FREES_NULL=1", "-DDRIVER", "mm_checkheap"},
     [HG_LAB_CMU_RECENT] = {"cmu-recent", N_("the recent malloc lab of CMU and Penn State"), 16,
-                           "1ULL<<40", FALSE, NAMES("mm_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
+                           FALSE, "1ULL<<40", NAMES("mm_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
                            "-DDRIVER -DHG_IS_RECENT", "mm_checkheap"},
-    [HG_LAB_CS107] = {"cs107", N_("the heap allocator of Stanford's CS107"), 8, "1ULL<<32", FALSE,
+    [HG_LAB_CS107] = {"cs107", N_("the heap allocator of Stanford's CS107"), 8, FALSE, "1ULL<<32",
                       NAMES("my") BOOL_INIT "-DHG_GIVES_SEGMENT=1 -DHG_FREES_NULL=1", "",
                       "validate_heap"},
     /* Renamed, so that the C library goes on using its own. */
-    [HG_LAB_PLAIN] = {"plain", N_("a plain malloc and free"), 8, "1ULL<<32", TRUE,
+    [HG_LAB_PLAIN] = {"plain", N_("a plain malloc and free"), 8, TRUE, "1ULL<<32",
                       NAMES("hg_own_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
                       "-Dmalloc=hg_own_malloc -Dfree=hg_own_free -Drealloc=hg_own_realloc "
                       "-Dcalloc=hg_own_calloc",

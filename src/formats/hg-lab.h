@@ -17,8 +17,8 @@ typedef struct {
   const char *name;  /* as in JSON */
   const char *title; /* to be translated */
   guint alignment;
-  const char *heap_limit; /* as C */
   gboolean may_be_narrow; /* solutions are written for 32 bits too */
+  const char *heap_limit; /* as C */
   const char *macros;     /* the compiler's options, for the allocator and for the host */
   const char *renamings;  /* for the allocator alone */
   const char *checker;    /* the allocator's own; may be NULL */

@@ -137,3 +137,8 @@ const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *
   hg_layout_format_tag((char[HG_NUMBER_LENGTH]){0}, (layout), (block_size), (used))
 /* Translated: what that number counts. */
 char *hg_layout_tag_unit(const HgLayout *self);
+
+/* Then the sizes decide which hole is taken, and the policy only breaks ties. */
+static inline gboolean hg_layout_is_buddy_system(const HgLayout *self) {
+  return self->split == HG_SPLIT_HALVES && self->classes == HG_CLASSES_POW2;
+}

@@ -96,8 +96,11 @@ static void count_finding(HgRun *self, HgMap *known, guint32 step, guint32 index
   guint64 *number = hg_map_at(known, key * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15));
   if (!*number)
     *number = g_array_append_val(self->findings, finding)->len;
-  hg_run_finding(self, (guint32)*number - 1)->blocks += row->kind == HG_ROW_LOSE;
-  hg_run_finding(self, (guint32)*number - 1)->bytes += block->size;
+  HgFinding *sum = hg_run_finding(self, (guint32)*number - 1);
+  sum->blocks += row->kind == HG_ROW_LOSE;
+  sum->bytes += block->size;
+  sum->times += sum->last_step != step;
+  sum->last_step = step;
 }
 
 static int compare_findings(gconstpointer a, gconstpointer b) {

@@ -131,6 +131,8 @@ typedef struct {
   guint32 row;
   guint32 blocks;
   guint64 bytes;
+  guint32 times; /* in how many steps */
+  guint32 last_step;
 } HgFinding;
 
 typedef struct {

@@ -54,6 +54,7 @@ typedef enum {
   HG_CAUSE_MEMORY_LIMIT, /* it touched more memory than a run may */
   HG_CAUSE_RUN_LIMIT,    /* no single step hung, but all together took too long */
   HG_CAUSE_EXIT,
+  HG_CAUSE_WILD_POINTER, /* to an address that no page can have, which the kernel reports as 0 */
 } HgTrialCause;
 
 typedef struct {

@@ -97,7 +97,7 @@ static void apply_fill(const HgTrial *self, guint32 step, const Window *window) 
   }
 }
 
-static void apply_run(const HgTrial *self, const HgWordRun *run, const Window *window,
+static void apply_run(const HgTrial *self, const HgWordRun *run, const Window *window, guint32 step,
                       gboolean is_current) {
   guint64 start = 0;
   if (!hg_trial_offset(self, run->address, &start))
@@ -107,7 +107,7 @@ static void apply_run(const HgTrial *self, const HgWordRun *run, const Window *w
     HgHeapWord *word = &window->words[(at - window->start) / HG_WORD_BYTES];
     const gboolean changes =
         is_current && (word->value != run->value || word->state == HG_WORD_CHANGED);
-    *word = (HgHeapWord){run->value, changes ? HG_WORD_CHANGED : HG_WORD_WRITTEN};
+    *word = (HgHeapWord){run->value, changes ? HG_WORD_CHANGED : HG_WORD_WRITTEN, step};
   }
 }
 
@@ -118,7 +118,7 @@ HgHeapWord *hg_trial_read(const HgTrial *self, guint32 step, guint64 offset, gui
     if (each)
       apply_fill(self, each, &window);
     for (; run < hg_trial_step(self, each)->words_end; run++)
-      apply_run(self, &g_array_index(self->words, HgWordRun, run), &window, each == step);
+      apply_run(self, &g_array_index(self->words, HgWordRun, run), &window, each, each == step);
   }
   return window.words;
 }
@@ -127,4 +127,11 @@ gboolean hg_trial_first_write(const HgTrial *self, guint32 step, guint64 *offset
   const guint32 first = step ? hg_trial_step(self, step - 1)->words_end : 0;
   return first < hg_trial_step(self, step)->words_end &&
          hg_trial_offset(self, g_array_index(self->words, HgWordRun, first).address, offset);
+}
+
+HgLayout hg_trial_rival_layout(const HgTrial *self, gboolean is_segregated) {
+  HgLayout layout = hg_layout_preset(is_segregated ? HG_PRESET_SEGREGATED : HG_PRESET_CSAPP);
+  layout.align = MAX(self->alignment, layout.align);
+  layout.min = MAX(self->alignment, layout.min);
+  return layout;
 }

@@ -56,6 +56,8 @@ static inline const HgFrame *hg_trial_culprit(const HgTrial *self) {
 }
 
 double hg_trial_utilization(const HgTrial *self);
+/* A layout to measure it against: tags of the usual size, and the allocator's own alignment. */
+HgLayout hg_trial_rival_layout(const HgTrial *self, gboolean is_segregated);
 /* As in JSON: "overlap". */
 const char *hg_trial_error_code(HgTrialError error);
 
@@ -76,6 +78,7 @@ typedef enum {
 typedef struct {
   guint32 value;
   HgWordState state;
+  guint32 step; /* in which the allocator last wrote it */
 } HgHeapWord;
 
 /* `count` words from an offset that is a multiple of their size, as a step left them. */

@@ -25,6 +25,16 @@ class Programs(CliTest):
         return (counts["in use at exit"],
                 counts.get("definitely lost", 0) + counts.get("indirectly lost", 0), done.stdout)
 
+    def test_a_wild_pointer_is_not_called_null(self):
+        self.record(self.write("a.c", "int *p = (int *)0xabababababababab;\n*p = 1;\n"), "gcc", 1)
+        self.assertIn("Line 2 crashes: it touches memory that is not the program's",
+                      self.cli("run", "out.rec", status=1).out)
+
+    def test_a_finding_in_a_loop_is_a_sum(self):
+        self.record(self.write("a.c", "for (int i = 0; i < 3; i++) {\n  malloc(5);\n}\n"), "gcc", 1)
+        self.assertIn("3 blocks (15 bytes) allocated at line 2. That is the sum of 3 times.",
+                      self.cli("run", "out.rec", status=1).out)
+
     def test_the_cases(self):
         paths = sorted(CASES.glob("c/*.c"))
         self.assertEqual(len(paths), 6)

@@ -91,6 +91,17 @@ class Check(CliTest):
         compiler.chmod(0o755)
         self.assert_rejected("gcc-multilib", "check", "mm.c", env={"CC": str(compiler)})
 
+    def test_a_wild_pointer_is_not_called_null(self):
+        self.write("mm.c", NARROW.replace("(unsigned)", "").replace("{}", "{ **(int **)p = 1; }"))
+        result = self.check("mm.c", "--bits", "64", self.write("a.rep", "a 0 8\nf 0\n"))[0]
+        self.assertIn("crashed on a pointer that is no address (mm.c:4)", result["message"])
+
+    def test_the_summary_has_the_mean(self):
+        self.write("mm.c", NARROW.replace("(unsigned)", ""))
+        out = self.cli("check", "mm.c", self.write("a.rep", "a 0 8\n"),
+                       self.write("b.rep", "a 0 4\n")).out
+        self.assertIn("It passes 2 of the 2 traces. Its mean utilization is 75.0%.\n", out)
+
     def test_headers_beside_it_are_used(self):
         self.write("mm.c", NARROW.replace("(unsigned)", "").replace("7", "SLACK"))
         self.write("memlib.h", "#include <stddef.h>\nvoid *mem_sbrk(int);\n#define SLACK 7\n")

@@ -18,7 +18,7 @@ class Allocator(WindowCase):
         self.expect(self.step, 4)
         at_fault = self.picture().tobytes()
         window.key("alt+Left")
-        self.expect(self.message, "free(p0) wrote 32 bytes outside the payloads.")
+        self.expect(self.message, "free(p0) wrote 32 bytes of bookkeeping.")
         self.expect(lambda: self.picture().tobytes() == at_fault, False)
         window.press("Save Shrunk Trace…")
         self.choose_file("Save the Shrunk Trace", self.home / "few.rep")

@@ -104,6 +104,9 @@ static char *diagnose_number(const HgQuestion *self, guint64 number) {
   GString *text = g_string_new(self->ask == HG_ASK_TAG && number == size
                                    ? _("That is the block's size, but not yet its tag.")
                                    : slip);
+  g_autofree char *digits = g_strdup_printf("%" G_GINT64_MODIFIER "x", self->number);
+  if (strcmp(digits, HG_NUMBER(number)) == 0)
+    g_string_assign(text, _("That was read as decimal; hexadecimal needs 0x in front."));
   hg_end_sentence(text);
   if (self->ask == HG_ASK_SIZE)
     g_string_append_printf(text, _("The block has %s."), SIZE(size));
@@ -127,7 +130,8 @@ static char *diagnose_merges(const HgQuestion *self, HgBlockId extra, HgBlockId 
     return g_strdup_printf(
         _("The hole at %s is a neighbour, but only the two whole halves of one block merge."),
         ADDRESS(hole->start));
-  return g_strdup_printf(_("The hole at %s stays as it is: a block in use lies between."),
+  return g_strdup_printf(halves ? _("The hole at %s stays as it is: it is no buddy of the block.")
+                                : _("The hole at %s stays as it is: it does not touch the block."),
                          ADDRESS(hole->start));
 }
 

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/practice/hg-question.h"
+#include "explain/hg-explain.h"
 #include "formats/hg-writer.h"
 
 char *hg_describe_statement(const HgProgram *program, guint32 step) {
@@ -31,10 +32,10 @@ static char *ask_for_garbage(const HgQuestion *self, const char *statement) {
 
 char *hg_question_text(const HgQuestion *self) {
   const HgProgram *program = hg_machine_program(self->after);
-  const char *policy = hg_policy_title(hg_machine_outcome(self->after)->policy);
+  const char *policy =
+      hg_name_chooser(&program->setup.layout, hg_machine_outcome(self->after)->policy);
   g_autofree char *statement = hg_describe_statement(program, hg_machine_steps(self->after));
-  if (self->ask == HG_ASK_HOLE && program->setup.layout.split == HG_SPLIT_HALVES &&
-      program->setup.layout.classes)
+  if (self->ask == HG_ASK_HOLE && hg_layout_is_buddy_system(&program->setup.layout))
     return g_strdup_printf(_("Next comes %s. Which hole does the buddy system take?"), statement);
   if (self->ask == HG_ASK_HOLE)
     /* Translators: "Next comes x = malloc(5). Which hole does Best Fit take?" */

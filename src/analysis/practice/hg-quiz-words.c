@@ -28,12 +28,14 @@ static void say_block_rules(GString *text, const HgLayout *layout) {
 static void say_search_rules(GString *text, const HgSetup *setup, HgPolicy policy) {
   const HgLayout *layout = &setup->layout;
   g_autofree char *classes = hg_layout_setting_text(layout, HG_SETTING_CLASSES);
-  if (layout->split == HG_SPLIT_HALVES && layout->classes == HG_CLASSES_POW2 &&
-      policy != HG_POLICY_NEXT) {
+  if (hg_layout_is_buddy_system(layout) && policy != HG_POLICY_NEXT) {
     hg_say(text, "%s", _("A request takes the first of the smallest holes that are large enough."));
     return;
   }
   hg_say(text, _("The policy is %s."), hg_policy_title(policy));
+  if (policy == HG_POLICY_NEXT)
+    hg_say(text, "%s",
+           _("The search starts with the first hole that ends after the rover, and wraps round."));
   if (layout->classes)
     hg_say(text,
            _("The holes are listed by size class (%s), and the search ends in the first class that "
@@ -50,6 +52,8 @@ static void say_search_rules(GString *text, const HgSetup *setup, HgPolicy polic
 static void say_collector(GString *text, HgCollectorKind kind) {
   hg_say(text, _("The collector is %s. %s."), hg_collector_title(kind),
          hg_collector_description(kind));
+  if (kind == HG_COLLECTOR_COUNT)
+    hg_say(text, "%s", _("Counting acts at once; marking and sweeping only when gc() runs."));
   if (kind == HG_COLLECTOR_COPY)
     hg_say(text, "%s", _("The copies start where the reserve does."));
 }
@@ -88,7 +92,20 @@ static char *describe_block(HgMachine *machine, HgBlockId id, gboolean names_it)
   return g_strdup_printf(_("%s of %s at %s"), what, HG_BYTES(block->size), HG_NUMBER(block->start));
 }
 
-static char *describe_pointers(HgMachine *machine) {
+typedef void (*AddPointer)(GString *list, const char *name, guint64 from, guint64 to);
+
+static void add_in_words(GString *list, const char *name, guint64 from, guint64 to) {
+  add_to_list(list,
+              name ? g_strdup_printf(_("from the name %s to the block at %s"), name, HG_NUMBER(to))
+                   : g_strdup_printf(_("from the block at %s to that at %s"), HG_NUMBER(from),
+                                     HG_NUMBER(to)));
+}
+
+static void add_line(GString *list, const char *name, guint64 from, guint64 to) {
+  g_string_append_printf(list, "\n%s → %s", name ? name : HG_NUMBER(from), HG_NUMBER(to));
+}
+
+static char *describe_pointers(HgMachine *machine, AddPointer add) {
   const HgPointers *pointers = hg_machine_pointers(machine);
   const HgHeap *heap = pointers->heap;
   g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(HgSymbolRow));
@@ -97,8 +114,7 @@ static char *describe_pointers(HgMachine *machine) {
   for (guint i = 0; i < rows->len; i++) {
     const HgSymbol symbol = hg_symbols_read(machine, g_array_index(rows, HgSymbolRow, i));
     if (symbol.block)
-      add_to_list(list, g_strdup_printf(_("from the name %s to the block at %s"), symbol.name,
-                                        HG_NUMBER(hg_heap_block(heap, symbol.block)->start)));
+      add(list, symbol.name, 0, hg_heap_block(heap, symbol.block)->start);
   }
   for (HgBlockId block = hg_heap_first(heap); block; block = hg_heap_block(heap, block)->next) {
     const HgPointerId first = hg_state_is_allocated(hg_heap_block(heap, block)->state)
@@ -107,12 +123,15 @@ static char *describe_pointers(HgMachine *machine) {
     for (HgPointerId id = first; id; id = hg_next_sibling(pointers, first, id)) {
       const HgBlockId target = hg_pointer(pointers, id)->target;
       if (target)
-        add_to_list(list, g_strdup_printf(_("from the block at %s to that at %s"),
-                                          HG_NUMBER(hg_heap_block(heap, block)->start),
-                                          HG_NUMBER(hg_heap_block(heap, target)->start)));
+        add(list, NULL, hg_heap_block(heap, block)->start, hg_heap_block(heap, target)->start);
     }
   }
   return g_string_free(list, FALSE);
+}
+
+char *hg_list_pointers(HgMachine *machine) {
+  g_autofree char *lines = describe_pointers(machine, add_line);
+  return g_strconcat(_("Pointers:"), lines, NULL);
 }
 
 static void say_search_order(GString *text, HgMachine *machine) {
@@ -126,10 +145,7 @@ static void say_search_order(GString *text, HgMachine *machine) {
                 g_strdup(HG_NUMBER(hg_heap_block(heap, hg_heap_nth_hole(heap, rank))->start)));
   if (hg_machine_policy_for(
           machine, hg_program_statement(program, hg_program_length(program) - 1)) == HG_POLICY_NEXT)
-    hg_say(text,
-           _("The rover is at %s: the search starts with the first hole that ends after that, and "
-             "wraps round."),
-           HG_NUMBER(hg_heap_totals(heap)->rover));
+    hg_say(text, _("The rover is at %s."), HG_NUMBER(hg_heap_totals(heap)->rover));
   else if (order->len)
     hg_say(text, _("The holes are searched in this order: %s."), order->str);
 }
@@ -137,7 +153,7 @@ static void say_search_order(GString *text, HgMachine *machine) {
 char *hg_describe_heap(HgMachine *machine, gboolean with_pointers) {
   const HgHeap *heap = hg_machine_heap(machine);
   g_autoptr(GString) blocks = g_string_new(NULL);
-  g_autofree char *pointers = with_pointers ? describe_pointers(machine) : NULL;
+  g_autofree char *pointers = with_pointers ? describe_pointers(machine, add_in_words) : NULL;
   GString *text = g_string_new(NULL);
   for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next)
     add_to_list(blocks, describe_block(machine, id, !with_pointers));

@@ -44,7 +44,7 @@ static HgQuizItem *new_item(HgScenario *scenario) {
       collects ? outcome->bytes : hg_heap_pointer(hg_machine_heap(machine), outcome->value.block);
   /* Translators: %s is a statement or two, such as "free(a); x = malloc(5)". */
   self->question =
-      g_strdup_printf(collects ? _("Now this runs: %s. How many bytes does gc() recover?")
+      g_strdup_printf(collects ? _("Now this runs: %s. How many bytes does gc() itself recover?")
                                : _("Now this runs: %s. What address does the request get?"),
                       steps->str);
   self->explanation = g_string_free(explanation, FALSE);

@@ -29,5 +29,7 @@ GString *hg_quiz_to_gift(const GPtrArray *quiz, const char *title);
 
 /* What one must know of a machine's layout, policy and collector to work out its next steps. */
 char *hg_describe_rules(HgMachine *machine);
+/* A line for each pointer, for those that are hard to follow in a picture. */
+char *hg_list_pointers(HgMachine *machine);
 /* Its blocks, and if asked for their pointers. */
 char *hg_describe_heap(HgMachine *machine, gboolean with_pointers);

@@ -25,11 +25,25 @@ void hg_answer_table_fill(GtkGrid *table, const HgComparison *comparison) {
   }
 }
 
-void hg_answer_table_mark(GtkGrid *table, const HgComparison *comparison, guint32 step) {
+/* The rows are equally high. */
+static void reveal(GtkGrid *table, guint row, guint rows) {
+  GtkAdjustment *scroll = gtk_scrolled_window_get_vadjustment(
+      GTK_SCROLLED_WINDOW(gtk_widget_get_ancestor(GTK_WIDGET(table), GTK_TYPE_SCROLLED_WINDOW)));
+  const double height = gtk_adjustment_get_upper(scroll) / rows;
+  gtk_adjustment_clamp_page(scroll, (row - 1) * height, (row + 1) * height);
+}
+
+void hg_answer_table_mark(GtkGrid *table, const HgComparison *comparison, guint32 step,
+                          gboolean hides_later) {
   const GArray *answers = hg_comparison_answers(comparison);
   for (guint i = 0; i < answers->len; i++) {
-    for (guint column = 0; column <= HG_N_RIVALS; column++)
-      hg_widget_set_class(gtk_grid_get_child_at(table, (int)column, (int)i + 1), "current",
-                          g_array_index(answers, HgAnswerRow, i).step == step);
+    const guint32 own = g_array_index(answers, HgAnswerRow, i).step;
+    for (guint column = 0; column <= HG_N_RIVALS; column++) {
+      GtkWidget *cell = gtk_grid_get_child_at(table, (int)column, (int)i + 1);
+      hg_widget_set_class(cell, "current", own == step);
+      gtk_widget_set_opacity(cell, hides_later && column && own > step ? 0 : 1);
+    }
+    if (own == step)
+      reveal(table, i + 1, answers->len + 1);
   }
 }

@@ -39,16 +39,24 @@ const HgComparison *hg_compare_view_comparison(const HgCompareView *self) {
   return self->comparison;
 }
 
-void hg_compare_view_set_least_text(HgCompareView *self, double size) {
-  if (size != self->least_text)
-    hg_picture_invalidate(self->picture);
-  self->least_text = size;
-}
-
 static HgVariation variation_of(const HgCompareView *self) {
   if (gtk_toggle_button_get_active(self->by_collector))
     return HG_VARY_COLLECTOR;
   return gtk_toggle_button_get_active(self->by_layout) ? HG_VARY_LAYOUT : HG_VARY_POLICY;
+}
+
+/* Large text leaves no room for both the verdict and its button. */
+static void offer_jump(const HgCompareView *self) {
+  gtk_widget_set_visible(self->jump, self->cancelled || (variation_of(self) == HG_VARY_POLICY &&
+                                                         self->least_text == 0));
+}
+
+void hg_compare_view_set_least_text(HgCompareView *self, double size) {
+  if (size == self->least_text)
+    return;
+  self->least_text = size;
+  hg_picture_invalidate(self->picture);
+  offer_jump(self);
 }
 
 static void build_table(HgCompareView *self) {
@@ -94,7 +102,7 @@ static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
 static void show_step(HgCompareView *self) {
   const guint32 step = hg_history_position(hg_session_history(self->session));
   hg_comparison_seek(self->comparison, step);
-  hg_answer_table_mark(self->answers, self->comparison, step);
+  hg_answer_table_mark(self->answers, self->comparison, step, hg_session_predicts(self->session));
   for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
     const HgFigures figures =
         hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, rival)));
@@ -111,7 +119,7 @@ static void show_state(HgCompareView *self, char *verdict, gboolean is_problem) 
                        self->cancelled ? _("Compare Again") : _("Go to First Difference"));
   gtk_widget_set_sensitive(
       self->jump, self->cancelled || (ready && hg_comparison_first_difference(self->comparison)));
-  gtk_widget_set_visible(self->jump, self->cancelled || variation_of(self) == HG_VARY_POLICY);
+  offer_jump(self);
   gtk_widget_set_sensitive(GTK_WIDGET(self->tables), ready);
   hg_widget_set_class(self->verdict, "problem", is_problem);
   hg_label_take_text(self->verdict, verdict);

@@ -162,12 +162,15 @@ static gboolean on_bytes_output(HgControls *self) {
 }
 
 /* Keeps the number that is shown, and changes what it counts. */
-static void follow_unit(HgControls *self, gboolean keep_number) {
+static void follow_unit(HgControls *self, gboolean is_new_document) {
   const double old = (double)hg_unit_bytes(self->unit);
   self->unit = hg_session_unit(self->session);
   const double step = (double)hg_unit_bytes(self->unit);
   gtk_spin_button_set_increments(self->bytes, step, 10 * step);
-  if (keep_number && step != old)
+  const HgShape *shape = &hg_session_program(self->session)->setup.shape;
+  const gboolean is_too_large =
+      shape->size && gtk_spin_button_get_value(self->bytes) > (double)shape->size;
+  if ((is_new_document || is_too_large) && step != old)
     gtk_spin_button_set_value(self->bytes,
                               MAX(round(gtk_spin_button_get_value(self->bytes) / old), 1) * step);
 }

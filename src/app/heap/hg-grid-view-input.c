@@ -9,8 +9,12 @@
 static HgBlockId block_under(const HgGridView *self, HgPoint point, guint64 *address) {
   const HgGeometry geometry = hg_grid_view_geometry(self);
   HgHeap *heap = hg_session_heap(self->session);
-  if (!hg_geometry_address(&geometry, point, address))
-    return HG_NONE;
+  if (!hg_geometry_address(&geometry, point, address)) {
+    const HgBlockId leaf = hg_grid_leaf_at(
+        &(HgGrid){.geometry = &geometry, .history = hg_session_history(self->session)}, point);
+    *address = hg_heap_block(heap, leaf)->start;
+    return leaf;
+  }
   /* A block thinner than a pixel is drawn two wide, and should be as easy to hit. */
   const HgBlockId id = hg_heap_block_at(heap, *address);
   const HgBlock *block = hg_heap_block(heap, id);

@@ -21,10 +21,12 @@ static void on_submit(HgAnswerBar *self) {
   const HgQuestion *question = hg_session_question(self->session);
   g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(self->number)));
   guint64 number = 0;
-  if (question && hg_question_wants_number(question) && !hg_parse_size(text, &number, NULL))
+  if (question && hg_question_wants_number(question) && !hg_parse_size(text, &number, NULL)) {
     gtk_label_set_text(self->hint, _("That is no number. Type one such as 24 or 0x19."));
-  else if (question)
+    gtk_widget_set_css_classes(GTK_WIDGET(self->hint), (const char *[]){"problem", NULL});
+  } else if (question) {
     hg_session_answer(self->session, number);
+  }
 }
 
 static void on_skip(HgAnswerBar *self) {
@@ -40,7 +42,7 @@ static const char *hint_for(const HgSession *session) {
   if (hg_question_wants_number(question))
     return _("Type the number, in decimal or as 0x….");
   return question->ask == HG_ASK_HOLE ? _("Click it, or use the arrow keys and Enter.")
-                                      : _("Click each, if any, or use the arrow keys and Space.");
+                                      : _("Click each, if any, or use arrows and Space.");
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -50,11 +52,13 @@ static void on_changed(gpointer widget, HgChange change) {
   if (!(change & (HG_CHANGE_QUESTION | HG_CHANGE_REPLACED)))
     return;
   gtk_label_set_text(self->hint, hint_for(self->session));
+  gtk_widget_set_css_classes(GTK_WIDGET(self->hint), (const char *[]){"dim-label", NULL});
   gtk_editable_set_text(self->number, "");
   gtk_widget_set_visible(GTK_WIDGET(self->number), wants_number);
   gtk_widget_set_visible(self->none, question && question->ask == HG_ASK_HOLE);
   gtk_widget_set_visible(self->submit, question && question->ask != HG_ASK_HOLE);
   gtk_widget_set_sensitive(self->skip, question != NULL);
+  gtk_widget_set_visible(self->skip, question || hg_session_predicts(self->session));
   if (wants_number)
     gtk_widget_grab_focus(GTK_WIDGET(self->number));
 }

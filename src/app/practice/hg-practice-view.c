@@ -28,6 +28,7 @@ struct _HgPracticeView {
   HgMessageBar *message_bar;
   HgAnswerBar *answer_bar;
   GtkWidget *next;
+  GtkToggleButton *look_back;
   HgTopic topic;
   guint32 asked[HG_N_TOPICS];
 };
@@ -82,10 +83,21 @@ static void ask_next(HgPracticeView *self) {
   if (scenario->step < hg_program_length(scenario->program))
     g_string_truncate(
         text, (gsize)(g_strrstr_len(text->str, (gssize)text->len - 1, "\n") + 1 - text->str));
+  gtk_toggle_button_set_active(self->look_back, FALSE);
   hg_session_replace(self->session, hg_document_open_broken(text));
   hg_session_seek(self->session, scenario->step - 1);
   hg_session_ask(self->session, hg_question_new(hg_session_machine(self->session), scenario->ask));
-  hg_label_take_text(self->rules, hg_describe_rules(machine));
+  g_autofree char *rules = hg_describe_rules(machine);
+  g_autofree char *pointers = scenario->ask == HG_ASK_GARBAGE ? hg_list_pointers(machine) : NULL;
+  hg_label_take_text(self->rules, g_strjoin("\n\n", rules, pointers, NULL));
+}
+
+/* The verdict stays, as it speaks of the heap before the step. */
+static void on_look_back(const HgPracticeView *self) {
+  HgMessageKind kind = HG_MESSAGE_STEP;
+  g_autofree char *verdict = g_strdup(hg_session_message(self->session, &kind));
+  hg_session_seek_by(self->session, gtk_toggle_button_get_active(self->look_back) ? -1 : 1);
+  hg_session_say(self->session, kind, "%s", verdict);
 }
 
 static void on_topic_toggled(HgPracticeView *self, GtkCheckButton *button) {
@@ -112,6 +124,7 @@ static void on_changed(gpointer widget, HgChange change) {
   if (!(change & HG_CHANGE_QUESTION))
     return;
   hg_widget_set_class(self->next, "suggested-action", is_answered);
+  gtk_widget_set_visible(GTK_WIDGET(self->look_back), is_answered);
   if (is_answered)
     gtk_widget_grab_focus(self->next);
 }
@@ -207,6 +220,8 @@ static void hg_practice_view_class_init(HgPracticeViewClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, answer_bar);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, next);
   gtk_widget_class_bind_template_callback(widget_class, ask_next);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, look_back);
+  gtk_widget_class_bind_template_callback(widget_class, on_look_back);
   gtk_widget_class_bind_template_callback(widget_class, on_map);
   gtk_widget_class_bind_template_callback(widget_class, on_reset);
   gtk_widget_class_bind_template_callback(widget_class, on_seed_changed);

@@ -7,6 +7,7 @@
 #include "formats/hg-text.h"
 
 #define PAUSE_MILLISECONDS 300
+#define WRAP_INDENT 64
 
 struct _HgProgramEditor {
   GtkSourceView parent_instance;
@@ -17,6 +18,7 @@ struct _HgProgramEditor {
   GtkTextMark *current_mark;
   guint pause_source;
   guint scroll_tick;
+  int last_height;
   gboolean updating;
 };
 
@@ -80,15 +82,20 @@ static GtkTextIter tag_line(HgProgramEditor *self, GtkTextTag *tag, guint32 line
   return start;
 }
 
-/* Asked before it has a size, the view scrolls past its text and stays there. */
+/* Asked before it has a size, the view scrolls past its text and stays there; and a change of size
+ * ends a scroll that is under way. */
 static gboolean scroll_once_laid_out(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
                                      G_GNUC_UNUSED gpointer data) {
   HgProgramEditor *self = HG_PROGRAM_EDITOR(widget);
-  if (gtk_widget_get_mapped(widget) && gtk_widget_get_height(widget) == 0)
+  const gboolean is_settled =
+      self->last_height > 0 && self->last_height == gtk_widget_get_height(widget);
+  self->last_height = gtk_widget_get_height(widget);
+  if (gtk_widget_get_mapped(widget) && !is_settled)
     return G_SOURCE_CONTINUE;
   if (gtk_widget_get_mapped(widget))
     gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self), self->current_mark, 0.1, FALSE, 0, 0);
   self->scroll_tick = 0;
+  self->last_height = 0;
   return G_SOURCE_REMOVE;
 }
 
@@ -141,7 +148,8 @@ static void follow_language(HgProgramEditor *self) {
   if (language == gtk_source_buffer_get_language(GTK_SOURCE_BUFFER(self->buffer)))
     return;
   gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer), language);
-  g_object_set(self, "auto-indent", is_c, "tab-width", is_c ? 4 : 8, NULL);
+  g_object_set(self, "auto-indent", is_c, "tab-width", is_c ? 4 : 8, "indent",
+               is_c ? -WRAP_INDENT : 0, NULL);
 }
 
 static void on_changed(gpointer widget, HgChange change) {

@@ -36,6 +36,9 @@ static void on_changed(gpointer list, HgChange change) {
   const HgRun *run = hg_session_program(session)->run;
   if (change & HG_CHANGE_TEXT && hg_session_is_c(session))
     refill(list, hg_session_program(session));
+  /* After an edit their lines may be others. */
+  hg_widget_set_class(list, "dim-label",
+                      run && !hg_document_run_is_current(hg_session_document(session)));
   for (guint i = 0; change & HG_CHANGE_STEP && run && i < MIN(run->findings->len, MAX_LISTED); i++)
     hg_widget_set_class(gtk_list_box_get_row_at_index(list, (int)i), "current",
                         hg_run_finding(run, i)->step ==

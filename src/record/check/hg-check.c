@@ -80,14 +80,10 @@ static const char *name_packages(void) {
            "glibc-devel.i686 and libgcc.i686 on Fedora, lib32-gcc-libs on Arch");
 }
 
-/* With tags of the usual size, and the allocator's own alignment. */
-static double measure_yardstick(const HgProgram *trace, HgYardstick yardstick, guint alignment) {
+static double measure_yardstick(const HgProgram *trace, HgYardstick yardstick) {
   HgProgram own = *trace;
   own.trial = NULL;
-  own.setup.layout = hg_layout_preset(yardstick == HG_YARDSTICK_SEGREGATED ? HG_PRESET_SEGREGATED
-                                                                           : HG_PRESET_CSAPP);
-  own.setup.layout.align = MAX(alignment, own.setup.layout.align);
-  own.setup.layout.min = MAX(alignment, own.setup.layout.min);
+  own.setup.layout = hg_trial_rival_layout(trace->trial, yardstick == HG_YARDSTICK_SEGREGATED);
   g_autoptr(HgMachine) machine =
       hg_machine_new(&own, yardstick == HG_YARDSTICK_BEST_FIT ? HG_POLICY_BEST : HG_POLICY_FIRST);
   hg_machine_run(machine, hg_program_length(trace));
@@ -99,7 +95,7 @@ static HgVerdict *new_verdict(const HgTrace *trace, HgTrial *trial) {
   self->name = g_strdup(trace->name);
   self->program = hg_trace_to_program(trace, trial);
   for (HgYardstick each = 0; each < HG_N_YARDSTICKS && !trial->fault.error; each++)
-    self->yardsticks[each] = measure_yardstick(self->program, each, trial->alignment);
+    self->yardsticks[each] = measure_yardstick(self->program, each);
   return self;
 }
 
@@ -114,6 +110,16 @@ static void add_shrunk(HgCheck *self, const HgAllocator *allocator, const HgTrac
   self->shrunk_text = hg_trace_to_text(shrunk, self->lab);
 }
 
+static void say_total(GString *summary, const Attempt *self) {
+  double sum = 0;
+  for (guint i = 0; i < self->trials->len; i++)
+    sum += hg_trial_utilization(self->trials->pdata[i]);
+  if (self->trials->len > 1)
+    hg_say(summary, _("It passes %u of the %u traces."), count_passes(self), self->trials->len);
+  if (self->trials->len > 1 && passes_all(self))
+    hg_say(summary, _("Its mean utilization is %s."), HG_PERCENT(sum / self->trials->len));
+}
+
 static HgCheck *conclude(const HgCheckRequest *request, HgLabKind lab, const Attempt *chosen,
                          const char *reason, HgProgress *progress) {
   HgCheck *self = g_new0(HgCheck, 1);
@@ -121,8 +127,13 @@ static HgCheck *conclude(const HgCheckRequest *request, HgLabKind lab, const Att
   /* Translators: the second %s is like "the malloc lab of CS:APP". */
   g_string_printf(summary, _("%s was checked as %s, built for %u bits."), request->source.name,
                   _(hg_lab(lab)->title), chosen->allocator->bits);
-  hg_end_sentence(summary);
-  self->summary = g_strchomp(g_string_free(g_string_append(summary, reason), FALSE));
+  if (*reason)
+    hg_say(summary, "%s", reason);
+  say_total(summary, chosen);
+  if (request->uses_built_in && passes_all(chosen))
+    hg_say(summary, "%s",
+           _("The built-in traces are small, so growing the heap in large steps scores low."));
+  self->summary = g_string_free(summary, FALSE);
   self->lab = lab;
   self->verdicts = g_ptr_array_new_with_free_func(hg_verdict_free);
   for (guint i = 0; i < chosen->trials->len; i++)
@@ -157,7 +168,8 @@ HgCheck *hg_check(HgCheckRequest *request, HgProgress *progress, HgProblems *pro
                       "nor malloc and free"));
     return NULL;
   }
-  if (request->traces->len == 0)
+  request->uses_built_in = request->traces->len == 0;
+  if (request->uses_built_in)
     hg_trace_add_built_in(request->traces);
   const guint bits = request->bits ? request->bits : hg_makefile_bits(request->folder);
   g_auto(Attempt) first = attempt(request, lab, bits ? bits : 64, progress);

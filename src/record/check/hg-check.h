@@ -11,6 +11,7 @@ typedef struct {
   guint bits;        /* 32, 64, or 0 to find out */
   gboolean skips_checker;
   gboolean shrinks;
+  gboolean uses_built_in; /* set by hg_check() */
 } HgCheckRequest;
 
 HgCheckRequest hg_check_request_new(const char *name, const char *text);
@@ -34,7 +35,7 @@ typedef struct {
 
 typedef struct {
   HgLabKind lab;
-  char *summary;       /* translated: what it was taken for, and how it was built */
+  char *summary;       /* translated: what it was taken for, how it was built, and how it did */
   GPtrArray *verdicts; /* HgVerdict, one for each trace */
   HgVerdict *shrunk;   /* the first trace that failed, cut down; may be NULL */
   GString *shrunk_text;

@@ -79,10 +79,12 @@ __attribute__((destructor(101))) static void on_end(void) {
 
 static void on_crash(int number, siginfo_t *info, void *context) {
   const uint64_t pc = (uint64_t)((ucontext_t *)context)->uc_mcontext.gregs[REG_RIP];
+  /* The kernel reports an address that no page can have as 0, which would read as null. */
+  const uint64_t address = info->si_code == SI_KERNEL ? INT64_MAX : (uintptr_t)info->si_addr;
   TRACER(lock)();
   TRACER(finish)();
   /* As if it were a return address, like every other pc. */
-  TRACER(log)(HG_LOG_CRASH, (uint32_t)number, pc + 1, TRACER(last_line), (uintptr_t)info->si_addr);
+  TRACER(log)(HG_LOG_CRASH, (uint32_t)number, pc + 1, TRACER(last_line), address);
   raise(number);
 }
 

@@ -119,6 +119,8 @@ static const struct {
     {HOLES "free(b)", HG_ASK_MERGES, 1, {0}, "The hole at 10 touches the block"},
     {HOLES "free(b)", HG_ASK_MERGES, 3, {0, 10, 14}, "The hole at 14 stays as it is"},
     {BUDDIES, HG_ASK_MERGES, 2, {0, 16}, "The hole at 16 is a neighbour, but"},
+    {TAGS, HG_ASK_TAG, 0, {19}, "That was read as decimal"},
+    {BUDDIES, HG_ASK_MERGES, 2, {0, 32}, "The hole at 32 stays as it is: it is no buddy"},
     {TAGS, HG_ASK_SIZE, 0, {16}, "That leaves out the header and the footer. The block has 24"},
     {TAGS, HG_ASK_SIZE, 0, {21}, "That is not yet rounded up"},
     {TAGS,

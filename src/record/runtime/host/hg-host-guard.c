@@ -63,6 +63,8 @@ static void on_crash(int number, siginfo_t *info, void *context) {
   (void)context;
   if (number == SIGXCPU)
     fail_here((HgTrialFault){HG_TRIAL_TIMEOUT, .cause = HG_CAUSE_RUN_LIMIT});
+  if ((number == SIGSEGV || number == SIGBUS) && info->si_code == SI_KERNEL)
+    fail_here((HgTrialFault){HG_TRIAL_CRASH, HG_CAUSE_WILD_POINTER, .signal = SIGSEGV});
   fail_here((HgTrialFault){HG_TRIAL_CRASH, .signal = (uint32_t)number,
                            .address = number == SIGSEGV ? (uintptr_t)info->si_addr : 0});
 }

@@ -170,12 +170,12 @@ void __wrap_bzero(void *to, size_t size) {
   __wrap_memset(to, 0, size);
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define ANOTHER_MEMMOVE(name)                                                                      \
   void *name(void *to, const void *from, size_t size) __attribute__((weak, alias("__wrap_"         \
                                                                                  "memmove")))
 #define ANOTHER_MEMSET(name)                                                                       \
   void *name(void *to, int byte, size_t size) __attribute__((weak, alias("__wrap_memset")))
-/* NOLINTBEGIN(bugprone-macro-parentheses) */
 ANOTHER_MEMMOVE(__wrap_memcpy);
 ANOTHER_MEMMOVE(__asan_memcpy);
 ANOTHER_MEMMOVE(__asan_memmove);
