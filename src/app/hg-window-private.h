@@ -22,6 +22,11 @@ typedef enum {
   HG_VIEW_PRACTICE,
 } HgView;
 
+typedef struct {
+  int wanted; /* as the user left it; what the panes show may need it changed for a while */
+  int limit;  /* the divider's last known maximum */
+} HgPaneWidth;
+
 struct _HgWindow {
   GtkApplicationWindow parent_instance;
   HgSession *session;
@@ -49,8 +54,8 @@ struct _HgWindow {
   GtkLabel *file_label;
   gboolean presenting;
   int narrow_pane_width; /* to go back to, while the text is C; otherwise 0 */
-  int side_width;        /* as the user left it; what the panel shows may need more for a while */
-  int side_limit;        /* the divider's last known maximum */
+  HgPaneWidth program_width;
+  HgPaneWidth side_width;
 };
 
 HgView hg_window_view(const HgWindow *self);

@@ -74,9 +74,11 @@ class WindowCase(unittest.TestCase):
         window = self.window
         self.expect(lambda: window.app.childCount, 1)
         window.focus()
-        modified = window.title().startswith("•")
         window.key("ctrl+q")
-        if modified:
+        # What was typed in the last moment shows in the title only once quitting has taken it in.
+        wait_for(lambda: window.process.poll() is not None or window.title().startswith("•"),
+                 "the end, or unsaved work")
+        if window.process.poll() is None:
             window.activate("push button", "Discard")
         self.expect_clean_exit()
 

@@ -3,7 +3,7 @@
 import subprocess
 
 from case import WindowCase
-from driver import BUILD, EXAMPLES, text_of
+from driver import BUILD, EXAMPLES, extents, text_of
 
 LIST = ("struct node { int value; struct node *next; };",
         "struct node *list = calloc(1, sizeof *list);",
@@ -28,6 +28,21 @@ class CSource(WindowCase):
     def paste(self, text):
         self.window.part("text", "Program").queryEditableText().insertText(
             len(self.program()), text, len(text))
+
+    def test_the_panes_get_their_widths_back_after_call_sites(self):
+        def widths():
+            return [extents(window.part(*part))[2]
+                    for part in (("text", "Program"), ("list", "Findings"))]
+
+        window = self.open_c(EXAMPLES / "lost-tail.c",
+                             settings={"window-width": 1024, "window-height": 640})
+        window.key("ctrl+r")
+        self.expect_in(self.message, "There is 1 finding")
+        before = widths()
+        window.click(window.find("page tab", "Call Sites"))
+        self.expect(lambda: widths()[0] < before[0] and widths()[1] > before[1], True)
+        window.click(window.find("page tab", "Symbol Table"))
+        self.expect(widths, before)
 
     def test_paste_run_step_to_the_leak_mend_and_run_again(self):
         window = self.start()
