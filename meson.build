@@ -45,7 +45,7 @@ subdir('po')
 # Built here, beside po/ and data/, where they look for their files when not installed.
 cli = executable('heapgrid-cli', cli_sources, dependencies: [draw_dep, record_dep], install: true)
 app = executable('heapgrid', app_main, resources, dependencies: app_dep, install: true)
-alias_target('programs', cli, app, schemas, catalogues)
+alias_target('programs', cli, app, schemas, catalogues, desktop_file, metainfo)
 
 docdir = get_option('datadir') / 'doc/heapgrid'
 install_data('README.md', install_dir: docdir)

@@ -26,7 +26,7 @@ class Leaks(WindowCase):
     def test_a_tour_leaks_nothing_of_ours(self):
         window = self.open(shutil.copy(EXAMPLES / "linked-list.heap", self.home), env=TRACING,
                            settings={"animation-speed": 1.0})
-        window.key("alt+Left", "alt+Left", "alt+Left")
+        window.key("alt+Home", *["alt+Right"] * 7)
         self.expect(self.step, 7)
         self.allocate("n:5")
         self.expect(self.step, 8)
@@ -47,5 +47,9 @@ class Leaks(WindowCase):
         window.focus()
         window.key("alt+3")
         window.find("label", "Point at a mark for its values. Click it to watch that run.")
+        window.key("alt+4")
+        window.find("push button", "No Hole Fits")
+        window.key("Right", "Return")
+        window.find("label", "0 of 1")
         self.quit()
         self.assertEqual(our_leaks(window.stderr()), [])

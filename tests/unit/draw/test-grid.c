@@ -97,10 +97,32 @@ static void test_random_programs(void) {
   }
 }
 
+static void test_the_trees_leaves_can_be_hit(void) {
+  g_autoptr(HgProgram) program = read_program("heap 64\nlayout buddy\na = malloc(16)\n", NULL);
+  g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
+  hg_history_seek(history, 1);
+  const HgHeap *heap = hg_machine_heap(hg_history_machine(history));
+  const HgGeometry geometry = geometry_of(history, whole);
+  const HgGrid grid = {.geometry = &geometry, .history = history};
+  g_autoptr(GString) starts = g_string_new(NULL);
+  HgBlockId last = HG_NONE;
+  for (int x = 0; x < WIDTH; x += 2) {
+    for (int y = 0; y < HEIGHT; y += 2) {
+      const HgBlockId id = hg_grid_leaf_at(&grid, (HgPoint){x, y});
+      if (id && id != last)
+        g_string_append_printf(starts, "%s ", HG_NUMBER(hg_heap_block(heap, id)->start));
+      last = id ? id : last;
+      g_assert_true(!id || y < geometry.cells.y);
+    }
+  }
+  g_assert_cmpstr(starts->str, ==, "0 16 32 ");
+}
+
 int main(int argc, char **argv) {
   g_test_init(&argc, &argv, NULL);
   g_test_add_data_func("/grid/one-byte/alone", GUINT_TO_POINTER(0), test_one_byte_shows);
   g_test_add_data_func("/grid/one-byte/with-a-crowd", GUINT_TO_POINTER(3000), test_one_byte_shows);
   g_test_add_func("/grid/random-programs", test_random_programs);
+  g_test_add_func("/grid/tree-leaves", test_the_trees_leaves_can_be_hit);
   return g_test_run();
 }
