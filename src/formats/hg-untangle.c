@@ -65,8 +65,10 @@ static guint append_statements(GString *out, const char *code, const char *end) 
     if (at < end && takes_rest_of_line(code, at))
       at = end;
     g_autofree char *piece = g_strndup(code, (gsize)(at - code));
+    /* "2;" says nothing, but "2" alone would be a classic header. */
     if (*g_strstrip(g_strdelimit(piece, (const char[]){COMMENTED, '\0'}, ' ')))
-      g_string_append_printf(out, "%s%s", count++ ? "\n" : "", piece);
+      g_string_append_printf(out, "%s%s%s", count++ ? "\n" : "", piece,
+                             at < end && g_ascii_isdigit(*piece) ? ";" : "");
   }
   return count;
 }

@@ -146,6 +146,7 @@ static void test_overrides(void) {
       "# one\n# two",
       "holes 48 48; layout tags /* one\n two */ a = malloc(3); RQ b 4 W; /* c */ free(a); X # d\n",
       "returned 0; gc # one\na = malloc(1); Addresses [0:3]; Unused # two\n",
+      "a = null # one\nb = malloc(50);2; # two\n",
       "2 # one\nheap 96 # two\nlayout tags\nX\n",
       "RQ a 30 B # one\nRQ b 10\nRQ c 9 W\nRQ d 1\nRL a\nRL c\nRQ e 5 N // two",
       "1\n# one\nRQ a 30\nRQ b 10\nRL a\npolicy worst # two\nRQ \"#\" 5 F\nX\nRQ f 1\n",
