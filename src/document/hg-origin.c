@@ -23,7 +23,7 @@ void hg_origin_set_file(HgOrigin *self, const char *path) {
   HgOrigin file = {g_filename_display_basename(path), .overrides = self->overrides};
   /* A pipe cannot be read twice, or written back to. */
   if (strcmp(path, "-") != 0 && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-    file.path = g_canonicalize_filename(path, NULL);
+    file.path = hg_file_absolute_path(path, NULL);
     file.stamp = hg_file_stamp(path);
     file.writable = TRUE;
   }

@@ -98,8 +98,8 @@ static gboolean write_range(int file, const GString *bytes, gsize from, gsize to
   return TRUE;
 }
 
-/* GIO would empty the file first. Here what it grows by is written first, so that a full disk shows
- * itself before an old byte is touched. */
+/* What the file grows by is written first, so that a full disk shows itself before an old byte is
+ * touched. */
 static gboolean write_in_place(const char *path, gsize old_size, const GString *bytes,
                                GError **error) {
   const int file = g_open(path, O_WRONLY | O_CLOEXEC, 0);
@@ -115,20 +115,52 @@ static gboolean write_in_place(const char *path, gsize old_size, const GString *
   return ok;
 }
 
-static gboolean replace(const char *path, gboolean is_new, const GString *bytes, GError **error) {
-  g_autoptr(GFile) file = g_file_new_for_path(path);
-  g_autoptr(GOutputStream) stream =
-      G_OUTPUT_STREAM(g_file_replace(file, NULL, FALSE, G_FILE_CREATE_NONE, NULL, error));
-  if (!stream)
-    return FALSE;
-  if (g_output_stream_write_all(stream, bytes->str, bytes->len, NULL, NULL, error))
-    return g_output_stream_close(stream, NULL, error);
-  /* An ordinary close would put the half-written file in the old one's place. */
-  g_autoptr(GCancellable) abandoned = g_cancellable_new();
-  g_cancellable_cancel(abandoned);
-  g_output_stream_close(stream, abandoned, NULL);
-  if (is_new)
-    g_unlink(path);
+/* Closes the file. */
+static gboolean fill_new_file(int file, const GString *bytes, GError **error) {
+  const gboolean ok =
+      (write_range(file, bytes, 0, bytes->len) && (fsync(file) == 0 || errno == EINVAL)) ||
+      fail_with_errno(error);
+  return (close(file) == 0 || (ok && fail_with_errno(error))) && ok;
+}
+
+static gboolean create(const char *path, const GString *bytes, GError **error) {
+  const int file = g_open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+  if (file < 0)
+    return fail_with_errno(error);
+  if (fill_new_file(file, bytes, error))
+    return TRUE;
+  /* The path may be a link that had no target until now. */
+  g_autofree char *created = realpath(path, NULL);
+  g_unlink(created ? created : path);
+  return FALSE;
+}
+
+/* Opens a new file beside the old one, with its owner, group and mode. -1 if that cannot be done,
+ * or if replacing the old one would cut it off from its other names. */
+static int open_replacement(char *name_template, const GStatBuf *old) {
+  const int file = old->st_nlink == 1 && old->st_uid == geteuid()
+                       ? g_mkstemp_full(name_template, O_WRONLY | O_CLOEXEC, 0600)
+                       : -1;
+  if (file < 0 ||
+      (fchown(file, (uid_t)-1, old->st_gid) == 0 && fchmod(file, old->st_mode & 07777) == 0))
+    return file;
+  close(file);
+  g_unlink(name_template);
+  return -1;
+}
+
+/* Not with g_file_replace(), which empties the old file when it cannot make such a replacement. */
+static gboolean overwrite(const char *path, const GStatBuf *old, const GString *bytes,
+                          GError **error) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autofree char *replacement = g_build_filename(folder, ".heapgrid-XXXXXX", NULL);
+  const int file = open_replacement(replacement, old);
+  if (file < 0)
+    return write_in_place(path, (gsize)old->st_size, bytes, error);
+  if (fill_new_file(file, bytes, error) &&
+      (g_rename(replacement, path) == 0 || fail_with_errno(error)))
+    return TRUE;
+  g_unlink(replacement);
   return FALSE;
 }
 
@@ -136,25 +168,31 @@ gboolean hg_file_write(const char *path, const GString *bytes, GError **error) {
   if (bytes->len > HG_MAX_FILE_SIZE)
     return hg_text_fail_too_large(error);
   g_autofree char *target = realpath(path, NULL);
-  if (!target && errno != ENOENT)
-    return fail_with_errno(error);
-  g_autofree char *folder = g_path_get_dirname(target ? target : path);
   if (!target)
-    return g_access(folder, W_OK) == 0 ? replace(path, TRUE, bytes, error) : fail_with_errno(error);
+    return errno == ENOENT ? create(path, bytes, error) : fail_with_errno(error);
 
   GStatBuf status;
   if (g_access(target, W_OK) != 0 || g_stat(target, &status) != 0)
     return fail_with_errno(error);
   if (!S_ISREG(status.st_mode))
     return hg_fail(error, _("it is not a regular file"));
-  const gboolean replaceable =
-      status.st_nlink == 1 && status.st_uid == geteuid() && g_access(folder, W_OK) == 0;
-  return replaceable ? replace(target, FALSE, bytes, error)
-                     : write_in_place(target, (gsize)status.st_size, bytes, error);
+  return overwrite(target, &status, bytes, error);
+}
+
+char *hg_file_absolute_path(const char *path, const char *folder) {
+  g_autofree char *joined =
+      g_build_filename(g_path_is_absolute(path) || !folder ? "" : folder, path, NULL);
+  g_autofree char *parent = g_path_get_dirname(joined);
+  g_autofree char *name = g_path_get_basename(joined);
+  g_autofree char *real_parent = realpath(parent, NULL);
+  return real_parent ? g_build_filename(real_parent, name, NULL) : g_steal_pointer(&joined);
 }
 
 char *hg_file_stamp(const char *path) {
-  g_autoptr(GFile) file = g_file_new_for_path(path);
+  g_autofree char *target = realpath(path, NULL);
+  if (!target)
+    return NULL;
+  g_autoptr(GFile) file = g_file_new_for_path(target);
   g_autoptr(GFileInfo) info = g_file_query_info(file, "etag::value,standard::size,unix::inode",
                                                 G_FILE_QUERY_INFO_NONE, NULL, NULL);
   if (!info)

@@ -1,4 +1,5 @@
 /* The recording as it grows: files, places, labels, steps, and at last its text. */
+#include "formats/hg-file.h"
 #include "formats/hg-rows.h"
 #include "formats/hg-text.h"
 #include "record/hg-follower-private.h"
@@ -7,15 +8,8 @@ static void declare(Follower *self, HgRow row, const char *text) {
   hg_row_write(self->declarations, &row, text, strlen(text));
 }
 
-static char *canonical_path(const Follower *self, const char *name) {
-  g_autofree char *path = g_canonicalize_filename(name, self->folder);
-  g_autofree char *folder = g_path_get_dirname(path);
-  g_autofree char *real = realpath(folder, NULL);
-  return g_strconcat(real ? real : folder, strrchr(path, '/'), NULL);
-}
-
 void hg_follower_add_file(Follower *self, const char *name, const char *text) {
-  File file = {g_strdup(name), canonical_path(self, name), g_strdup(text),
+  File file = {g_strdup(name), hg_file_absolute_path(name, self->folder), g_strdup(text),
                g_strsplit(text, "\n", -1), 0};
   file.line_count = g_strv_length(file.lines);
   declare(self, (HgRow){.kind = HG_ROW_FILE}, name);
@@ -25,7 +19,7 @@ void hg_follower_add_file(Follower *self, const char *name, const char *text) {
 
 /* A header of the user's own is added. 0 for one of the system's. */
 static guint32 find_file(Follower *self, const char *name) {
-  g_autofree char *path = canonical_path(self, name);
+  g_autofree char *path = hg_file_absolute_path(name, self->folder);
   for (guint32 number = 1; number < self->files->len; number++) {
     if (strcmp(file_at(self, number)->path, path) == 0)
       return number;
@@ -34,8 +28,9 @@ static guint32 find_file(Follower *self, const char *name) {
   if (g_str_has_prefix(path, "/usr/") || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
       !g_file_get_contents(path, &bytes, NULL, NULL))
     return 0;
+  g_autofree char *base_name = g_path_get_basename(path);
   g_autoptr(GString) text = g_string_new(bytes);
-  hg_follower_add_file(self, strrchr(path, '/') + 1, hg_text_decode(text, NULL) ? text->str : "");
+  hg_follower_add_file(self, base_name, hg_text_decode(text, NULL) ? text->str : "");
   File *file = file_at(self, self->files->len - 1);
   g_free(file->path);
   file->path = g_steal_pointer(&path);

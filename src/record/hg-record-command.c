@@ -10,6 +10,7 @@
 
 #include "base/hg-error.h"
 #include "base/hg-map.h"
+#include "formats/hg-file.h"
 #include "formats/hg-rows.h"
 #include "record/hg-child.h"
 #include "record/hg-symbolizer.h"
@@ -36,7 +37,7 @@ static gboolean is_static(const char *path) {
 
 static gboolean check_program(const char *name, const char *folder, GError **error) {
   g_autofree char *path =
-      strchr(name, '/') ? g_canonicalize_filename(name, folder) : g_find_program_in_path(name);
+      strchr(name, '/') ? hg_file_absolute_path(name, folder) : g_find_program_in_path(name);
   GStatBuf status;
   if (!path || g_stat(path, &status) != 0)
     return hg_fail(error, _("there is no program “%s”"), name);

@@ -56,6 +56,17 @@ class ChangedElsewhere(WindowCase):
         self.expect_clean_exit()
         self.assertEqual(path.read_text(), ONE)
 
+    def test_save_goes_to_the_file_that_was_read(self):
+        (self.home / "deep" / "inner").mkdir(parents=True)
+        (self.home / "short").symlink_to("deep/inner")
+        path, unrelated = self.write("deep/t.heap", ONE), self.write("t.heap", "heap 5\n")
+        window = self.open("short/../t.heap")
+        self.allocate("y:6")
+        self.expect_in(self.symbols, "y 5 6")
+        window.key("ctrl+s")
+        self.expect(path.read_text, TWO)
+        self.assertEqual(unrelated.read_text(), "heap 5\n")
+
     def test_a_compressed_file_is_not_saved_over(self):
         path = self.home / "t.gz"
         path.write_bytes(gzip.compress(ONE.encode()))

@@ -5,6 +5,7 @@
 
 #include "app/widgets/hg-widgets.h"
 #include "formats/hg-c-text.h"
+#include "formats/hg-file.h"
 #include "record/hg-record.h"
 
 typedef struct {
@@ -41,7 +42,7 @@ static void free_job(gpointer data) {
 
 static gboolean add_other_file(Job *job, const char *name) {
   g_auto(HgProblems) problems = {0};
-  g_autofree char *path = g_canonicalize_filename(name, job->request.folder);
+  g_autofree char *path = hg_file_absolute_path(name, job->request.folder);
   g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
   g_autofree char *headline = text ? NULL : hg_problem_headline(&problems.items[0], name);
   if (text)

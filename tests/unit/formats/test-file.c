@@ -1,5 +1,6 @@
 /* Writing a file keeps what it was, and a failure keeps what it held. */
 #include <glib/gstdio.h>
+#include <grp.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -91,7 +92,6 @@ static void test_no_room(void) {
       g_autoptr(GError) error = NULL;
       g_assert_false(write_text(*name, "more than eight bytes", &error));
       g_assert_true(g_str_has_suffix(error->message, "File too large"));
-      g_assert_null(strstr(error->message, "goutputstream"));
     }
     assert_holds("file", "old");
     assert_holds("linked", "old");
@@ -102,6 +102,56 @@ static void test_no_room(void) {
   g_test_trap_assert_passed();
 }
 
+/* Its owner is not in the file's group, and so cannot give that group to a replacement. */
+static void test_no_room_with_another_group(void) {
+  if (geteuid() != 0) {
+    g_test_skip("only root can set up such a file");
+    return;
+  }
+  if (g_test_subprocess()) {
+    GStatBuf status;
+    g_assert_true(setgroups(0, NULL) == 0 && seteuid(NOBODY) == 0);
+    enter_folder();
+    g_assert_true(seteuid(0) == 0 && setgid(NOBODY) == 0 && setuid(NOBODY) == 0);
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &(struct rlimit){8, 8});
+    g_assert_false(write_text("file", "more than eight bytes", NULL));
+    assert_holds("file", "old");
+    g_assert_true(write_text("file", "new", NULL));
+    assert_holds("file", "new");
+    g_stat("file", &status);
+    g_assert_cmpuint(status.st_gid, !=, NOBODY);
+    g_assert_cmpuint(leave_folder(), ==, 1);
+    _exit(0);
+  }
+  g_test_trap_subprocess(NULL, 0, G_TEST_SUBPROCESS_DEFAULT);
+  g_test_trap_assert_passed();
+}
+
+/* From the link "short", ".." is "deep" to the kernel, but as text it is the folder above. */
+static void test_parent_behind_a_link(void) {
+  enter_folder();
+  g_autofree char *top = realpath(".", NULL);
+  g_autofree char *link = g_build_filename(top, "short", NULL);
+  g_autofree char *expected = g_build_filename(top, "deep", "file", NULL);
+  g_assert_cmpint(g_mkdir_with_parents("deep/inner", 0700), ==, 0);
+  g_assert_cmpint(symlink("deep/inner", "short"), ==, 0);
+  g_assert_cmpint(g_chdir(link), ==, 0);
+  g_setenv("PWD", link, TRUE);
+
+  g_assert_null(hg_file_stamp("../file"));
+  g_assert_true(write_text("../file", "new", NULL));
+  g_autofree char *from_here = hg_file_absolute_path("../file", NULL);
+  g_autofree char *from_link = hg_file_absolute_path("../file", link);
+  g_assert_cmpstr(from_here, ==, expected);
+  g_assert_cmpstr(from_link, ==, expected);
+  g_assert_cmpint(g_chdir(top), ==, 0);
+  assert_holds("file", "old");
+  assert_holds("deep/file", "new");
+  g_assert_true(g_unlink("deep/file") == 0 && g_rmdir("deep/inner") == 0 && g_rmdir("deep") == 0);
+  g_assert_cmpuint(leave_folder(), ==, 2);
+}
+
 int main(int argc, char **argv) {
   /* The subprocesses are started by this name, after a change of folder. */
   G_GNUC_UNUSED g_autofree char *program = argv[0] = g_canonicalize_filename(argv[0], NULL);
@@ -109,5 +159,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/file/mode-and-links", test_mode_and_links);
   g_test_add_func("/file/closed-folder", test_folder_that_cannot_be_written);
   g_test_add_func("/file/no-room", test_no_room);
+  g_test_add_func("/file/no-room-another-group", test_no_room_with_another_group);
+  g_test_add_func("/file/parent-behind-a-link", test_parent_behind_a_link);
   return g_test_run();
 }
