@@ -15,8 +15,11 @@ struct HgDraft {
   char *folder;
   int lock; /* the folder, or -1 */
   GThreadPool *writer;
-  char *failure;
-  gboolean has_failed;
+  gboolean has_failed; /* the last time; only the writer looks at this */
+  char *failure;       /* passed from the writer to the main thread */
+  GSource *failure_source;
+  HgDraftFailedFunc failed;
+  gpointer owner;
 };
 
 /* To keep a text, or without one to drop it. */
@@ -55,9 +58,11 @@ static void write_files(HgDraft *self, const Order *order) {
     take_lock(self);
   if (g_file_set_contents(about_path, order->about, -1, &error))
     g_file_set_contents(text_path, text ? text : "", (gssize)length, &error);
-  if (error && !self->has_failed)
-    g_atomic_pointer_set(&self->failure, g_strdup(error->message));
-  self->has_failed = self->has_failed || error;
+  if (error && !self->has_failed) {
+    g_free(g_atomic_pointer_exchange(&self->failure, g_strdup(error->message)));
+    g_source_set_ready_time(self->failure_source, 0);
+  }
+  self->has_failed = error != NULL;
 }
 
 static void remove_files(HgDraft *self) {
@@ -80,11 +85,33 @@ static void carry_out(gpointer data, gpointer draft) {
   g_free(order->about);
 }
 
+static void report_failure(HgDraft *self) {
+  g_autofree char *failure = g_atomic_pointer_exchange(&self->failure, NULL);
+  if (failure && self->failed)
+    self->failed(self->owner, failure);
+}
+
+static gboolean dispatch_failure(GSource *source, G_GNUC_UNUSED GSourceFunc callback,
+                                 gpointer draft) {
+  g_source_set_ready_time(source, -1);
+  report_failure(draft);
+  return G_SOURCE_CONTINUE;
+}
+
+void hg_draft_on_failure(HgDraft *self, HgDraftFailedFunc failed, gpointer owner) {
+  self->failed = failed;
+  self->owner = owner;
+}
+
 static HgDraft *new_draft(const char *id) {
+  static GSourceFuncs failure_funcs = {.dispatch = dispatch_failure};
   g_autofree char *drafts = drafts_folder();
   HgDraft *self = g_new(HgDraft, 1);
   *self = (HgDraft){path_in(drafts, id), .lock = -1};
   self->writer = g_thread_pool_new(carry_out, self, 1, FALSE, NULL);
+  self->failure_source = g_source_new(&failure_funcs, sizeof(GSource));
+  g_source_set_callback(self->failure_source, NULL, self, NULL);
+  g_source_attach(self->failure_source, NULL);
   return self;
 }
 
@@ -95,9 +122,11 @@ HgDraft *hg_draft_new(void) {
 
 void hg_draft_free(HgDraft *self) {
   g_thread_pool_free(self->writer, FALSE, TRUE);
+  report_failure(self);
+  g_source_destroy(self->failure_source);
+  g_source_unref(self->failure_source);
   release_lock(self);
   g_free(self->folder);
-  g_free(self->failure);
   g_free(self);
 }
 
@@ -139,10 +168,6 @@ void hg_draft_keep(HgDraft *self, const GString *text, const HgOrigin *origin) {
 
 void hg_draft_drop(HgDraft *self) {
   g_thread_pool_push(self->writer, g_new0(Order, 1), NULL);
-}
-
-char *hg_draft_take_failure(HgDraft *self) {
-  return g_atomic_pointer_exchange(&self->failure, NULL);
 }
 
 char *hg_draft_text_path(const HgDraft *self) {

@@ -21,8 +21,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDraft, hg_draft_free)
 /* These return at once, and take effect in order on another thread. */
 void hg_draft_keep(HgDraft *self, const GString *text, const HgOrigin *origin);
 void hg_draft_drop(HgDraft *self);
-/* Why writing failed, once; otherwise NULL. */
-char *hg_draft_take_failure(HgDraft *self);
+/* `failed` is called on the main thread as soon as writing fails, and not again until it has
+ * worked.
+ */
+typedef void (*HgDraftFailedFunc)(gpointer owner, const char *cause);
+void hg_draft_on_failure(HgDraft *self, HgDraftFailedFunc failed, gpointer owner);
 
 char *hg_draft_text_path(const HgDraft *self);
 void hg_draft_read_origin(const HgDraft *self, HgOrigin *origin);

@@ -110,6 +110,12 @@ class Drafts(WindowCase):
         self.expect(path.read_text, TWO + "(")
         self.expect(self.drafts, [])
 
+    def test_a_draft_that_cannot_be_written_is_reported_at_the_first_edit(self):
+        (self.home / "data").mkdir()
+        self.write("data/heapgrid", "a file in place of the folder")
+        self.start().press("Allocate")
+        self.expect_in(self.message, "No draft of unsaved work can be kept")
+
     def test_a_draft_goes_only_when_the_user_says_so(self):
         window = self.start()
         window.press("Allocate")

@@ -20,10 +20,16 @@ static void on_delay_over(gpointer data) {
   HgFiles *self = data;
   self->drafts.source = 0;
   update_draft(self);
-  g_autofree char *failure = hg_draft_take_failure(self->drafts.own);
-  if (failure)
-    hg_session_say(self->session, HG_MESSAGE_ERROR, _("No draft of unsaved work can be kept: %s."),
-                   failure);
+}
+
+static void say_failure(gpointer session, const char *cause) {
+  hg_session_say(session, HG_MESSAGE_ERROR, _("No draft of unsaved work can be kept: %s."), cause);
+}
+
+/* For when the window is going. */
+static void print_failure(G_GNUC_UNUSED gpointer owner, const char *cause) {
+  g_printerr(_("No draft of unsaved work can be kept: %s."), cause);
+  g_printerr("\n");
 }
 
 static void update_soon(HgFiles *self) {
@@ -80,6 +86,7 @@ static void on_opened(HgFiles *self) {
   hg_draft_drop(self->drafts.own);
   hg_draft_free(self->drafts.own);
   self->drafts.own = g_steal_pointer(&self->drafts.offered);
+  hg_draft_on_failure(self->drafts.own, say_failure, self->session);
   self->drafts.is_kept = TRUE;
   offer_next(self);
 }
@@ -91,6 +98,7 @@ static void on_files_changed(HgFiles *self) {
 
 void hg_files_start_drafts(HgFiles *self) {
   self->drafts.own = hg_draft_new();
+  hg_draft_on_failure(self->drafts.own, say_failure, self->session);
   hg_session_watch(self->session, on_session_changed, self);
   g_signal_connect(self, "changed", G_CALLBACK(on_files_changed), NULL);
   g_signal_connect(self, "opened", G_CALLBACK(on_opened), NULL);
@@ -100,6 +108,8 @@ void hg_files_start_drafts(HgFiles *self) {
 
 void hg_files_stop_drafts(HgFiles *self) {
   g_clear_handle_id(&self->drafts.source, g_source_remove);
+  if (self->drafts.own)
+    hg_draft_on_failure(self->drafts.own, print_failure, NULL);
   if (self->drafts.own && self->may_close)
     hg_draft_drop(self->drafts.own);
   g_clear_pointer(&self->drafts.own, hg_draft_free);
