@@ -55,8 +55,8 @@ class Quiz(CliTest):
         gift = (self.folder / "a.gift").read_text()
         self.assertIn(r"a\~\=\#\{\}\:\\<b> of 3 bytes at 0", gift)
         marks = re.sub(r"\\.|[^~=#{}:\n]", "", gift)
-        self.assertEqual(marks, "::::{#####}\n\n" * 2)
-        self.assertEqual(re.findall(r" \{#(\d+)####", gift), ["3", "3"])
+        self.assertEqual(marks, "::::{#:####}\n\n" * 2)
+        self.assertEqual(re.findall(r" \{#(\d+):0####", gift), ["3", "3"])
 
     def test_text_ends_with_the_key(self):
         lines = self.cli("quiz", "--topic", "fits", "--count", 1).out.splitlines()

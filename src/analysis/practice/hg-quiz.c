@@ -116,7 +116,8 @@ GString *hg_quiz_to_gift(const GPtrArray *quiz, const char *title) {
     append_escaped(g_string_append(gift, "::"), title);
     g_string_append_printf(gift, " (%u)::[plain]", i + 1);
     append_escaped(gift, text);
-    g_string_append_printf(gift, " {#%s####[plain]", HG_NUMBER(item->answer));
+    /* With its tolerance, since Moodle takes a bare 0 for no answer, and then imports nothing. */
+    g_string_append_printf(gift, " {#%s:0####[plain]", HG_NUMBER(item->answer));
     append_escaped(gift, item->explanation);
     g_string_append(gift, "}\n\n");
   }
