@@ -148,7 +148,14 @@ static char *explain_limit(const HgRow *ending) {
   case HG_ENDED_BY_USER:
     return g_strdup(_("the program was stopped; this is what it had done by then"));
   case HG_ENDED_AT_TIME_LIMIT:
-    return g_strdup_printf(_("the program was ended at the limit of %s seconds"),
+    return g_strdup_printf(ngettext("the program was ended at the limit of %s second",
+                                    "the program was ended at the limit of %s seconds",
+                                    hg_plural(ending->value)),
+                           HG_COUNT(ending->value));
+  case HG_ENDED_AT_WAIT_LIMIT:
+    return g_strdup_printf(ngettext("the program was ended at the limit of %s second of waiting",
+                                    "the program was ended at the limit of %s seconds of waiting",
+                                    hg_plural(ending->value)),
                            HG_COUNT(ending->value));
   case HG_ENDED_AT_CALL_LIMIT:
     return g_strdup_printf(

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 #include <locale.h>
+#include <signal.h>
 #include <stdio.h>
 
 #include "config.h"
@@ -36,7 +37,13 @@ static void on_fatal_error(const char *domain, GLogLevelFlags level, const char 
   _Exit(EXIT_UNREADABLE);
 }
 
+static void ignore_signal(G_GNUC_UNUSED int number) {
+}
+
 void hg_options_init(const char *program) {
+  /* So that a write past "ulimit -f" fails, and does not end the program. With a handler in place
+   * of SIG_IGN, child processes get the default again. */
+  signal(SIGXFSZ, ignore_signal);
   started_as = program;
   g_log_set_handler("GLib", G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL, on_fatal_error, NULL);
   g_autofree char *uninstalled = hg_options_find_uninstalled("po");

@@ -112,6 +112,7 @@ typedef enum {
   HG_ENDED_AT_MEMORY_LIMIT,
   HG_ENDED_AT_OUTPUT_LIMIT,
   HG_ENDED_UNRECORDED, /* the program went on when the recording was full */
+  HG_ENDED_AT_WAIT_LIMIT,
   HG_N_ENDINGS,
 } HgEnding;
 

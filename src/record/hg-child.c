@@ -18,30 +18,31 @@
 #include "base/hg-error.h"
 
 #define POLL_MILLISECONDS 10
-#define MAX_TOOL_SECONDS 60
+/* For a child to heed the signal that asks it to stop. */
+#define GRACE_SECONDS 3
+/* What a child that has ended by itself may have written since the last look. */
+#define MAX_FINAL_OUTPUT ((gsize)16 * HG_MAX_OUTPUT)
 
 struct HgChild {
   GPid pid;
+  HgChildOptions options; /* once it has started, only the numbers count */
   int outputs[2];
-  gboolean passes_through;
-  gboolean shares_group;
-  guint most_seconds; /* by the clock; 0 for no limit */
-  HgLog *log;
   HgChildResult result;
 };
 
-static void isolate(gpointer seconds) {
-  const rlim_t limit = *(const guint *)seconds;
-  setsid();
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  setrlimit(RLIMIT_CPU, &(struct rlimit){limit, limit + 1});
-  setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-}
-
-static void tie_to_parent(gpointer child) {
-  if (!((const HgChild *)child)->shares_group)
+/* Runs in the child, before its program. */
+static void prepare(gpointer data) {
+  const HgChildOptions *options = data;
+  struct rlimit limit;
+  if (options->output != HG_OUTPUT_INHERITED)
     setsid();
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (!options->compute_seconds || getrlimit(RLIMIT_CPU, &limit) != 0)
+    return;
+  setrlimit(RLIMIT_CPU,
+            &(struct rlimit){options->compute_seconds,
+                             MIN(options->compute_seconds + GRACE_SECONDS, limit.rlim_max)});
+  setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 }
 
 GResource *hg_tracer_get_resource(void);
@@ -57,173 +58,167 @@ char **hg_child_runtime_list(const char *folder) {
                                        NULL);
 }
 
-static HgChild *new_child(void) {
-  HgChild *self = g_new0(HgChild, 1);
-  for (gsize i = 0; i < 2; i++) {
-    self->outputs[i] = memfd_create("output", MFD_CLOEXEC);
-    self->result.outputs[i] = g_string_new(NULL);
-  }
-  return self;
-}
-
 void hg_child_free(HgChild *self) {
   for (gsize i = 0; i < 2; i++) {
-    close(self->outputs[i]);
+    if (self->outputs[i] >= 0)
+      close(self->outputs[i]);
     g_string_free(self->result.outputs[i], TRUE);
   }
-  if (self->log)
-    munmap(self->log, sizeof *self->log);
   g_free(self);
 }
 
-/* Returns FALSE once there is too much. */
-static gboolean collect_output(HgChild *self) {
+/* Returns FALSE once there is more than `most`. */
+static gboolean collect_output(HgChild *self, gsize most) {
   FILE *const streams[] = {stdout, stderr};
   char buffer[16384];
   for (gsize i = 0; i < 2; i++) {
     GString *output = self->result.outputs[i];
     for (gssize count = 0;
          (count = pread(self->outputs[i], buffer, sizeof buffer, (off_t)output->len)) > 0;) {
-      if (self->result.outputs[0]->len + self->result.outputs[1]->len >= HG_MAX_OUTPUT)
+      if (self->result.outputs[0]->len + self->result.outputs[1]->len >= most)
         return FALSE;
       g_string_append_len(output, buffer, count);
-      if (self->passes_through && fwrite(buffer, 1, (gsize)count, streams[i]))
+      if (self->options.output == HG_OUTPUT_ECHOED && fwrite(buffer, 1, (gsize)count, streams[i]))
         fflush(streams[i]);
     }
   }
   return TRUE;
 }
 
-/* It is left unreaped, so that its group's number cannot go to another. */
-static gboolean has_ended(GPid pid) {
+/* Waits a moment for that. It is left unreaped, so that its group's number cannot go to another. */
+static gboolean has_ended(const HgChild *self, int process_file) {
   siginfo_t info = {0};
-  return waitid(P_PID, (id_t)pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid;
+  poll(&(struct pollfd){process_file, POLLIN, 0}, 1, POLL_MILLISECONDS);
+  return waitid(P_PID, (id_t)self->pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid;
 }
 
-static HgEnding watch(HgChild *self, HgProgress *progress) {
-  const gint64 deadline = g_get_monotonic_time() + self->most_seconds * G_TIME_SPAN_SECOND;
-  struct pollfd end = {(int)syscall(SYS_pidfd_open, self->pid, 0), POLLIN, 0};
-  HgEnding ending = HG_ENDED_BY_EXIT;
-  for (gboolean ended = FALSE; !ended && ending == HG_ENDED_BY_EXIT;) {
-    poll(&end, 1, POLL_MILLISECONDS);
-    ended = has_ended(self->pid);
-    if (!collect_output(self))
-      ending = HG_ENDED_AT_OUTPUT_LIMIT;
-    else if (!ended && hg_progress_cancelled(progress))
-      ending = HG_ENDED_BY_USER;
-    else if (!ended && self->most_seconds && g_get_monotonic_time() > deadline)
-      ending = HG_ENDED_AT_TIME_LIMIT;
+/* A child that only lacks a processor is not waiting, so a busy machine ends none sooner. */
+static gboolean is_waiting(GPid pid) {
+  g_autofree char *path = g_strdup_printf("/proc/%d/stat", pid);
+  g_autofree char *status = NULL;
+  const char *name_end =
+      g_file_get_contents(path, &status, NULL, NULL) ? strrchr(status, ')') : NULL;
+  return !name_end || !g_str_has_prefix(name_end, ") R");
+}
+
+/* Returns why the child has to be stopped; HG_ENDED_BY_EXIT if it has ended by itself. */
+static HgEnding watch(HgChild *self, int process_file, HgProgress *progress) {
+  const gint64 most_waited = self->options.wait_seconds * G_TIME_SPAN_SECOND;
+  gint64 waited = 0;
+  for (gint64 before = g_get_monotonic_time(); !has_ended(self, process_file);) {
+    const gint64 now = g_get_monotonic_time();
+    waited += most_waited && is_waiting(self->pid) ? now - before : 0;
+    before = now;
+    if (!collect_output(self, HG_MAX_OUTPUT))
+      return HG_ENDED_AT_OUTPUT_LIMIT;
+    if (hg_progress_cancelled(progress))
+      return HG_ENDED_BY_USER;
+    if (waited > most_waited)
+      return HG_ENDED_AT_WAIT_LIMIT;
   }
-  if (end.fd >= 0)
-    close(end.fd);
-  return ending;
+  return HG_ENDED_BY_EXIT;
+}
+
+static void ask_to_stop(const HgChild *self, int process_file) {
+  const gint64 deadline = g_get_monotonic_time() + GRACE_SECONDS * G_TIME_SPAN_SECOND;
+  const gint64 last_deadline = deadline + G_TIME_SPAN_MINUTE;
+  kill(self->pid, self->options.stop_signal);
+  while (!has_ended(self, process_file) &&
+         g_get_monotonic_time() < (__atomic_load_n(self->options.is_stopping, __ATOMIC_RELAXED)
+                                       ? last_deadline
+                                       : deadline)) {
+  }
+}
+
+/* The kernel sends SIGXCPU at the limit, and SIGKILL if that is not heeded. */
+static gboolean ran_out_of_time(const HgChild *self, int signal, const struct rusage *usage) {
+  const double seconds = (double)(usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) +
+                         (double)(usage->ru_utime.tv_usec + usage->ru_stime.tv_usec) / 1e6;
+  return self->options.compute_seconds &&
+         (signal == SIGXCPU ||
+          (signal == SIGKILL && seconds > 0.9 * self->options.compute_seconds));
+}
+
+static void conclude(HgChild *self, HgEnding reason, int status, const struct rusage *usage) {
+  HgChildResult *result = &self->result;
+  if (WIFEXITED(status)) {
+    result->ending = HG_ENDED_BY_EXIT;
+    result->value = (guint)WEXITSTATUS(status);
+  } else if (reason != HG_ENDED_BY_EXIT) {
+    result->ending = reason;
+    result->value = reason == HG_ENDED_AT_OUTPUT_LIMIT ? HG_MAX_OUTPUT
+                    : reason == HG_ENDED_AT_WAIT_LIMIT ? self->options.wait_seconds
+                                                       : 0;
+  } else if (ran_out_of_time(self, WTERMSIG(status), usage)) {
+    result->ending = HG_ENDED_AT_TIME_LIMIT;
+    result->value = self->options.compute_seconds;
+  } else {
+    result->ending = HG_ENDED_BY_SIGNAL;
+    result->value = (guint)WTERMSIG(status);
+  }
 }
 
 const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress) {
-  HgChildResult *result = &self->result;
+  const int process_file = (int)syscall(SYS_pidfd_open, self->pid, 0);
+  const HgEnding reason = watch(self, process_file, progress);
+  if (reason != HG_ENDED_BY_EXIT && self->options.stop_signal)
+    ask_to_stop(self, process_file);
+  if (process_file >= 0)
+    close(process_file);
+  kill(self->options.output == HG_OUTPUT_INHERITED ? self->pid : -self->pid, SIGKILL);
   int status = 0;
-  result->ending = watch(self, progress);
-  kill(self->shares_group ? self->pid : -self->pid, SIGKILL);
-  while (waitpid(self->pid, &status, 0) < 0 && errno == EINTR) {
+  struct rusage usage = {0};
+  while (wait4(self->pid, &status, 0, &usage) < 0 && errno == EINTR) {
   }
-  if (result->ending == HG_ENDED_BY_EXIT)
-    result->status = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status);
-  if (result->ending == HG_ENDED_BY_EXIT && WIFSIGNALED(status))
-    result->ending = result->status == SIGXCPU ? HG_ENDED_AT_TIME_LIMIT : HG_ENDED_BY_SIGNAL;
-  if (self->log) {
-    result->entries = self->log->entries;
-    result->count = MIN(self->log->count, HG_LOG_CAPACITY);
-  }
-  return result;
+  conclude(self, reason, status, &usage);
+  collect_output(self, WIFEXITED(status) ? MAX_FINAL_OUTPUT : HG_MAX_OUTPUT);
+  return &self->result;
 }
 
-gboolean hg_child_run_tool(char **command, const char *folder, const char *scratch,
-                           HgProgress *progress, GString *messages, GError **error) {
-  g_autoptr(HgChild) self = new_child();
-  /* Its errors are found by their English form. */
-  g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "LANGUAGE", "C", TRUE);
-  environment = g_environ_setenv(environment, "TMPDIR", scratch, TRUE);
-  self->most_seconds = MAX_TOOL_SECONDS;
-  if (!g_spawn_async_with_fds(
-          folder, command, environment, G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD, isolate,
-          &self->most_seconds, &self->pid, -1, self->outputs[0], self->outputs[0], error))
-    return FALSE;
-  const HgChildResult *result = hg_child_wait(self, progress);
-  g_string_append(messages, result->outputs[0]->str);
-  if (result->ending == HG_ENDED_BY_EXIT && result->status == 0)
-    return TRUE;
-  return hg_fail(error, "%s",
-                 result->ending == HG_ENDED_BY_USER ? _("it was stopped before it ran")
-                                                    : _("the program does not compile"));
+/* -1 on failure. */
+static int open_in_memory(const char *text) {
+  const int file = memfd_create("heapgrid", MFD_CLOEXEC);
+  if (file < 0 || pwrite(file, text, strlen(text), 0) == (gssize)strlen(text))
+    return file;
+  close(file);
+  return -1;
 }
 
-static int open_log(HgChild *self) {
-  const int file = memfd_create("log", MFD_CLOEXEC);
-  void *memory = ftruncate(file, sizeof(HgLog)) == 0
-                     ? mmap(NULL, sizeof(HgLog), PROT_READ, MAP_SHARED, file, 0)
-                     : MAP_FAILED;
-  self->log = memory == MAP_FAILED ? NULL : memory;
-  return file;
-}
-
-static int open_input(const char *text) {
-  const int file = text ? memfd_create("input", MFD_CLOEXEC) : -1;
-  return file >= 0 && pwrite(file, text, strlen(text), 0) < 0 ? -1 : file;
-}
-
-HgChild *hg_child_start(const char *program, const HgRecordRequest *request, GError **error) {
-  g_autoptr(HgChild) self = new_child();
+static gboolean spawn(HgChild *self, int input, GError **error) {
+  static const GSpawnFlags output_flags[] = {
+      [HG_OUTPUT_DISCARDED] = G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL,
+      [HG_OUTPUT_INHERITED] = G_SPAWN_LEAVE_DESCRIPTORS_OPEN};
+  const HgChildOptions *options = &self->options;
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-  g_strv_builder_add_many(builder, program, "./program", NULL);
-  if (request->arguments)
-    g_strv_builder_addv(builder, (const char **)request->arguments);
-  g_auto(GStrv) command = g_strv_builder_end(builder);
-  self->passes_through = !request->input;
-  /* Someone at a terminal may take their time to type. */
-  self->most_seconds = self->passes_through && isatty(STDIN_FILENO) ? 0 : HG_MAX_WAIT_SECONDS;
+  g_strv_builder_add_many(builder, *options->command,
+                          options->name ? options->name : *options->command, NULL);
+  g_strv_builder_addv(builder, (const char **)options->command + 1);
+  g_auto(GStrv) words = g_strv_builder_end(builder);
+  const gboolean keeps_output = !output_flags[options->output];
+  return g_spawn_async_with_fds(
+      options->folder, words, (char **)options->environment,
+      G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_FILE_AND_ARGV_ZERO |
+          (options->input ? 0 : G_SPAWN_CHILD_INHERITS_STDIN) | output_flags[options->output],
+      prepare, &self->options, &self->pid, input, keeps_output ? self->outputs[0] : -1,
+      keeps_output ? self->outputs[options->output != HG_OUTPUT_MERGED] : -1, error);
+}
 
-  const int log = open_log(self);
-  const int input = open_input(request->input);
-  const GSpawnFlags flags = G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_FILE_AND_ARGV_ZERO |
-                            (self->passes_through ? G_SPAWN_CHILD_INHERITS_STDIN : 0);
+HgChild *hg_child_start(const HgChildOptions *options, GError **error) {
+  g_autoptr(HgChild) self = g_new(HgChild, 1);
+  *self = (HgChild){.options = *options,
+                    .outputs = {open_in_memory(""), open_in_memory("")},
+                    .result.outputs = {g_string_new(NULL), g_string_new(NULL)}};
+  struct rlimit users_limit;
+  if (getrlimit(RLIMIT_CPU, &users_limit) == 0)
+    self->options.compute_seconds = (guint)MIN(options->compute_seconds, users_limit.rlim_cur);
+  const int input = options->input ? open_in_memory(options->input) : -1;
+  const gboolean has_streams =
+      self->outputs[0] >= 0 && self->outputs[1] >= 0 && (input >= 0 || !options->input);
   const gboolean started =
-      self->log
-          ? g_spawn_async_with_pipes_and_fds(
-                request->folder, (const char *const *)command, NULL, flags, isolate,
-                &(guint){HG_MAX_RUN_SECONDS}, input, self->outputs[0], self->outputs[1], &log,
-                &(const int){HG_LOG_DESCRIPTOR}, 1, &self->pid, NULL, NULL, NULL, error)
-          : hg_fail(error, _("this system allows no memory to be shared with the program: %s"),
-                    g_strerror(errno));
-  close(log);
+      has_streams ? spawn(self, input, error)
+                  : hg_fail(error, _("the program's input and output could not be set up: %s"),
+                            g_strerror(errno));
   if (input >= 0)
     close(input);
   return started ? g_steal_pointer(&self) : NULL;
-}
-
-HgChild *hg_child_start_host(int program, int log, GError **error) {
-  g_autoptr(HgChild) self = new_child();
-  g_autofree char *path = g_strdup_printf("/proc/self/fd/%d", HG_LOG_DESCRIPTOR + 1);
-  self->most_seconds = HG_MAX_WAIT_SECONDS;
-  return g_spawn_async_with_pipes_and_fds(
-             NULL, (const char *[]){path, "allocator", NULL}, NULL,
-             G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_FILE_AND_ARGV_ZERO | G_SPAWN_STDIN_FROM_DEV_NULL,
-             isolate, &(guint){HG_MAX_RUN_SECONDS}, -1, self->outputs[0], self->outputs[1],
-             (const int[]){log, program}, (const int[]){HG_LOG_DESCRIPTOR, HG_LOG_DESCRIPTOR + 1},
-             2, &self->pid, NULL, NULL, NULL, error)
-             ? g_steal_pointer(&self)
-             : NULL;
-}
-
-HgChild *hg_child_start_command(const HgRecordRequest *request, char **environment,
-                                GError **error) {
-  g_autoptr(HgChild) self = new_child();
-  self->shares_group = !request->input;
-  const GSpawnFlags streams = self->shares_group
-                                  ? G_SPAWN_CHILD_INHERITS_STDIN | G_SPAWN_LEAVE_DESCRIPTORS_OPEN
-                                  : G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_STDERR_TO_DEV_NULL;
-  return g_spawn_async(request->folder, request->arguments, environment,
-                       G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | streams, tie_to_parent,
-                       self, &self->pid, error)
-             ? g_steal_pointer(&self)
-             : NULL;
 }

@@ -1,30 +1,44 @@
-/* Child processes, within limits. Each has a process group of its own, which ends with it. */
+/* Child processes, within limits. */
 #pragma once
 
+#include "base/hg-progress.h"
 #include "machine/hg-run.h"
-#include "record/hg-record.h"
-#include "record/runtime/hg-log.h"
 
-/* Runs a compiler to its end, with its temporary files in `scratch`, and appends all that it says.
- */
-gboolean hg_child_run_tool(char **command, const char *folder, const char *scratch,
-                           HgProgress *progress, GString *messages, GError **error);
+#define HG_MAX_OUTPUT (4 << 20)
+
+typedef enum {
+  HG_OUTPUT_KEPT,
+  HG_OUTPUT_MERGED, /* stderr is kept as part of stdout */
+  HG_OUTPUT_ECHOED, /* kept, and passed on to this process's own */
+  HG_OUTPUT_DISCARDED,
+  HG_OUTPUT_INHERITED, /* as are the other open files and the process group, as under a shell */
+} HgOutput;
+
+typedef struct {
+  char *const *command;
+  const char *name;         /* its argv[0], if that is not the command's first word */
+  const char *folder;       /* NULL for the current one */
+  char *const *environment; /* NULL for this process's own */
+  const char *input;        /* NULL for this process's own */
+  HgOutput output;
+  guint compute_seconds; /* 0 for no limit */
+  guint wait_seconds;    /* likewise */
+  /* A child is asked to stop by this signal, if any, before it is killed. It is not killed while it
+   * has set the flag, which is in shared memory. */
+  int stop_signal;
+  const guint32 *is_stopping;
+} HgChildOptions;
+
+typedef struct {
+  GString *outputs[2];
+  HgEnding ending; /* as seen from outside */
+  guint value;     /* the exit status, the signal or the limit */
+} HgChildResult;
 
 typedef struct HgChild HgChild;
 
-typedef struct {
-  const HgLogEntry *entries;
-  guint64 count;
-  GString *outputs[2];
-  HgEnding ending; /* as seen from outside */
-  int status;      /* the exit status, or the signal */
-} HgChildResult;
-
-HgChild *hg_child_start(const char *program, const HgRecordRequest *request, GError **error);
-/* Without limits. If its input and output pass through, it stays in this process's group too. */
-HgChild *hg_child_start_command(const HgRecordRequest *request, char **environment, GError **error);
-/* Starts the open file `program`, which shares `log` and has no input. */
-HgChild *hg_child_start_host(int program, int log, GError **error);
+/* Unless it inherits its output, it gets a process group of its own, which ends with it. */
+HgChild *hg_child_start(const HgChildOptions *options, GError **error);
 /* The result lasts as long as the child. */
 const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress);
 void hg_child_free(HgChild *self);

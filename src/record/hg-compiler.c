@@ -1,6 +1,7 @@
 /* Compiles each source to assembly, adds the hooks, and links. */
 #include "record/hg-compiler.h"
 
+#include "base/hg-error.h"
 #include "record/hg-assembly.h"
 #include "record/hg-child.h"
 #include "record/hg-fragment.h"
@@ -110,7 +111,7 @@ char *hg_compile(const HgRecordRequest *request, const HgToolchain *tools, GStri
                                                                        : NULL;
 }
 
-void hg_compiler_find_errors(const char *messages, const char *file, HgProblems *problems) {
+static void find_errors(const char *messages, const char *file, HgProblems *problems) {
   g_autoptr(GRegex) regex =
       g_regex_new("^(?|(.+?):(\\d+):(\\d+): (?:fatal )?error: (.*)"
                   "|(?:\\S*ld\\S*: )?(.+?):(\\d+):() (undefined reference.*)"
@@ -129,4 +130,13 @@ void hg_compiler_find_errors(const char *messages, const char *file, HgProblems 
     if (is_own && *parts[3] && !problems->omitted)
       problems->items[problems->count - 1].column = (guint32)g_ascii_strtoull(parts[3], NULL, 10);
   }
+}
+
+void hg_compiler_report(const GError *error, GString *messages, const char *file,
+                        HgProblems *problems) {
+  if (!g_error_matches(error, HG_ERROR, HG_ERROR_COMPILER))
+    g_string_truncate(messages, 0);
+  find_errors(messages->str, file, problems);
+  if (problems->count == 0)
+    hg_problems_add(problems, 0, error->message);
 }

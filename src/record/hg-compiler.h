@@ -8,5 +8,8 @@
 char *hg_compile(const HgRecordRequest *request, const HgToolchain *tools, GString *messages,
                  GError **error);
 
-/* Adds the errors among those messages. Only those in `file` get a line. */
-void hg_compiler_find_errors(const char *messages, const char *file, HgProblems *problems);
+/* Adds why a build failed: the errors among the messages, of which only those in `file` get a line.
+ * If the compiler did not refuse the program, it is `error` instead, and the messages are dropped.
+ */
+void hg_compiler_report(const GError *error, GString *messages, const char *file,
+                        HgProblems *problems);

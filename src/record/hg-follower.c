@@ -135,22 +135,11 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
   case HG_LOG_LIMIT:
     self->ending.variety =
         entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_ENDED_AT_CALL_LIMIT : HG_ENDED_AT_MEMORY_LIMIT;
+    self->ending.value = entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_MAX_CALLS : HG_MAX_LIVE_BYTES;
     break;
   case HG_LOG_EXIT:
     self->exited = TRUE;
   }
-}
-
-/* So that the recording says where it stopped. */
-static guint64 limit_of(HgEnding ending, int status) {
-  const guint64 limits[HG_N_ENDINGS] = {(guint64)status,
-                                        (guint64)status,
-                                        0,
-                                        status ? HG_MAX_RUN_SECONDS : HG_MAX_WAIT_SECONDS,
-                                        HG_MAX_CALLS,
-                                        HG_MAX_LIVE_BYTES,
-                                        HG_MAX_OUTPUT};
-  return limits[ending];
 }
 
 static void clear_file(gpointer data) {
@@ -205,15 +194,15 @@ static void follower_clear(Follower *self) {
   g_ptr_array_unref(self->printed);
 }
 
-GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgChildResult *result) {
+GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
+                   const HgChildResult *result) {
   Reading self = {follower_new(request, info), result,
-                  .ending = {HG_ROW_END, .variety = result->ending}};
-  for (guint64 i = 0; i < result->count; i++)
-    take_entry(&self, &result->entries[i]);
+                  .ending = {HG_ROW_END, .variety = result->ending, .value = result->value}};
+  for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++)
+    take_entry(&self, &log->entries[i]);
   take_output(&self, G_MAXUINT64, G_MAXUINT64);
   if (result->ending == HG_ENDED_BY_SIGNAL && !self.crashed)
-    take_crash(&self, (guint32)result->status, (const guint64[3]){0, 0, G_MAXUINT64});
-  self.ending.value = limit_of(self.ending.variety, result->status);
+    take_crash(&self, result->value, (const guint64[3]){0, 0, G_MAXUINT64});
   g_autoptr(GArray) losses = hg_follower_find_losses(&self.model, self.exited);
   GString *text = hg_follower_write(&self.model, losses, &self.ending);
   follower_clear(&self.model);

@@ -3,6 +3,9 @@
 
 #include "record/hg-child.h"
 #include "record/hg-debug-info.h"
+#include "record/hg-record.h"
+#include "record/runtime/hg-log.h"
 
 /* Returns the recording's text. The log is not trusted: a wild pointer may have written to it. */
-GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgChildResult *result);
+GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
+                   const HgChildResult *result);

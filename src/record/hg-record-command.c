@@ -13,6 +13,8 @@
 #include "formats/hg-file.h"
 #include "formats/hg-rows.h"
 #include "record/hg-child.h"
+#include "record/hg-record.h"
+#include "record/hg-shared-memory.h"
 #include "record/hg-symbolizer.h"
 
 #define LOOK_AHEAD 16
@@ -98,11 +100,11 @@ static void write_call(Writer *self, const HgCallEntry *call) {
 static HgRow ending_of(const HgCalls *calls, const HgChildResult *result) {
   if (calls->is_full)
     return (HgRow){HG_ROW_END, .variety = HG_ENDED_UNRECORDED, .value = HG_MAX_RECORDED_CALLS};
-  return (HgRow){HG_ROW_END, .variety = result->ending, .value = (guint64)result->status};
+  return (HgRow){HG_ROW_END, .variety = result->ending, .value = result->value};
 }
 
 static gboolean is_crash(const HgChildResult *result) {
-  const int signal = result->ending == HG_ENDED_BY_SIGNAL ? result->status : 0;
+  const guint signal = result->ending == HG_ENDED_BY_SIGNAL ? result->value : 0;
   return signal == SIGSEGV || signal == SIGBUS || signal == SIGFPE || signal == SIGILL ||
          signal == SIGABRT;
 }
@@ -151,7 +153,7 @@ static GString *finish(Writer *self, const HgChildResult *result) {
   catch_up(self);
   write_row(self, (HgRow){HG_ROW_STEP, .file = 1});
   if (is_crash(result))
-    write_row(self, (HgRow){HG_ROW_CRASH, .variety = (guint32)result->status});
+    write_row(self, (HgRow){HG_ROW_CRASH, .variety = result->value});
   for (guint32 i = 0, block = 0; self->calls->was_scanned && i < self->written; i++) {
     const HgCallEntry *call = &self->calls->calls[i];
     block += call->address != 0;
@@ -162,19 +164,22 @@ static GString *finish(Writer *self, const HgChildResult *result) {
   return g_steal_pointer(&self->out);
 }
 
-/* The program reaches both files through this process, so none is ever left on a disk. */
-static char **make_environment(int library, int memory) {
-  g_autofree char *library_path = g_strdup_printf("/proc/%d/fd/%d", getpid(), library);
-  g_autofree char *memory_path = g_strdup_printf("/proc/%d/fd/%d", getpid(), memory);
+/* The program reaches the library through this process, so none is ever left on a disk. */
+static char **make_environment(int library, const HgSharedMemory *memory) {
+  g_autofree char *library_path = hg_path_of_open_file(library);
   g_autofree char *preloads = g_strjoin(" ", library_path, g_getenv("LD_PRELOAD"), NULL);
   return g_environ_setenv(g_environ_setenv(g_get_environ(), "LD_PRELOAD", preloads, TRUE),
-                          HG_CALLS_VARIABLE, memory_path, TRUE);
+                          HG_CALLS_VARIABLE, memory->locator, TRUE);
 }
 
 static GString *run(const HgRecordRequest *request, char **environment, HgCalls *calls,
                     HgProgress *progress, GError **error) {
   calls->recorder = getpid();
-  g_autoptr(HgChild) child = hg_child_start_command(request, environment, error);
+  g_autoptr(HgChild) child = hg_child_start(
+      &(HgChildOptions){request->arguments, .folder = request->folder, .environment = environment,
+                        .input = request->input,
+                        .output = request->input ? HG_OUTPUT_DISCARDED : HG_OUTPUT_INHERITED},
+      error);
   g_autofree char *command = g_strjoinv(" ", request->arguments);
   Writer writer = {calls, .command = command};
   GThread *follower = g_thread_new("writer", follow, &writer);
@@ -191,28 +196,35 @@ static GString *run(const HgRecordRequest *request, char **environment, HgCalls 
   return recording;
 }
 
-GString *hg_record_command(const HgRecordRequest *request, HgProgress *progress, GError **error) {
-  if (!check_program(request->arguments[0], request->folder, error))
-    return NULL;
+/* A file in memory; -1 on failure. */
+static int open_library(GError **error) {
   g_autoptr(GBytes) code = hg_child_runtime("preload.so");
-  const int library = memfd_create("heapgrid-preload", MFD_CLOEXEC);
-  const int memory = memfd_create("heapgrid-calls", MFD_CLOEXEC);
-  const gboolean is_ready =
-      write(library, g_bytes_get_data(code, NULL), g_bytes_get_size(code)) > 0 &&
-      ftruncate(memory, sizeof(HgCalls)) == 0;
-  HgCalls *calls = is_ready
-                       ? mmap(NULL, sizeof *calls, PROT_READ | PROT_WRITE, MAP_SHARED, memory, 0)
-                       : MAP_FAILED;
-  GString *recording = NULL;
-  if (calls == MAP_FAILED) {
+  const gsize size = g_bytes_get_size(code);
+  const int file = memfd_create("heapgrid-preload", MFD_CLOEXEC);
+  if (file >= 0 && ftruncate(file, (off_t)size) == 0 &&
+      write(file, g_bytes_get_data(code, NULL), size) == (gssize)size)
+    return file;
+  if (errno == EFBIG)
+    hg_fail(error, _("the recording library is a file of %s, which “ulimit -f” forbids"),
+            HG_BYTES(size));
+  else
     hg_fail(error, _("this system allows no memory to be shared with the program: %s"),
             g_strerror(errno));
-  } else {
-    g_auto(GStrv) environment = make_environment(library, memory);
-    recording = run(request, environment, calls, progress, error);
-    munmap(calls, sizeof *calls);
-  }
+  if (file >= 0)
+    close(file);
+  return -1;
+}
+
+GString *hg_record_command(const HgRecordRequest *request, HgProgress *progress, GError **error) {
+  g_auto(HgSharedMemory) memory = {0};
+  const int library = check_program(request->arguments[0], request->folder, error) &&
+                              hg_shared_memory_open(&memory, sizeof(HgCalls), error)
+                          ? open_library(error)
+                          : -1;
+  if (library < 0)
+    return NULL;
+  g_auto(GStrv) environment = make_environment(library, &memory);
+  GString *recording = run(request, environment, memory.bytes, progress, error);
   close(library);
-  close(memory);
   return recording;
 }

@@ -1,20 +1,47 @@
 /* From sources to a recording: compile, run, then name what the log holds. */
 #include "record/hg-record.h"
 
+#include <unistd.h>
+
 #include "record/hg-child.h"
 #include "record/hg-compiler.h"
 #include "record/hg-follower.h"
+#include "record/hg-limits.h"
+#include "record/hg-shared-memory.h"
+
+static HgChild *start_program(const char *program, const HgRecordRequest *request,
+                              const HgSharedMemory *memory, GError **error) {
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  g_strv_builder_add(builder, program);
+  if (request->arguments)
+    g_strv_builder_addv(builder, (const char **)request->arguments);
+  g_auto(GStrv) command = g_strv_builder_end(builder);
+  g_auto(GStrv) environment =
+      g_environ_setenv(g_get_environ(), HG_LOG_VARIABLE, memory->locator, TRUE);
+  /* Someone at a terminal may take their time to type. */
+  const gboolean is_interactive = !request->input && isatty(STDIN_FILENO);
+  return hg_child_start(
+      &(HgChildOptions){command, "./program", request->folder, environment, request->input,
+                        request->input ? HG_OUTPUT_KEPT : HG_OUTPUT_ECHOED,
+                        .compute_seconds = hg_limit_seconds(HG_LIMIT_COMPUTE),
+                        .wait_seconds = is_interactive ? 0 : hg_limit_seconds(HG_LIMIT_WAIT)},
+      error);
+}
 
 /* The files are gone once the program has started, so that nothing is left if Heapgrid is killed.
  */
-static HgChild *start(const HgRecordRequest *request, HgDebugInfo **info, HgProgress *progress,
-                      GString *messages, GError **error) {
+static HgChild *build_and_start(const HgRecordRequest *request, HgSharedMemory *memory,
+                                HgDebugInfo **info, HgProgress *progress, GString *messages,
+                                GError **error) {
   HgToolchain tools;
   g_autofree char *program = hg_toolchain_open(&tools, NULL, request->folder, progress, error)
                                  ? hg_compile(request, &tools, messages, error)
                                  : NULL;
+  HgChild *child = NULL;
   *info = program ? hg_debug_info_open(program, error) : NULL;
-  HgChild *child = *info ? hg_child_start(program, request, error) : NULL;
+  if (*info && hg_shared_memory_open(memory, sizeof(HgLog), error)) {
+    child = start_program(program, request, memory, error);
+  }
   hg_toolchain_close(&tools);
   return child;
 }
@@ -23,12 +50,10 @@ GString *hg_record(const HgRecordRequest *request, HgProgress *progress, HgProbl
                    GString *messages) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HgDebugInfo) info = NULL;
-  g_autoptr(HgChild) child = start(request, &info, progress, messages, &error);
+  g_auto(HgSharedMemory) memory = {0};
+  g_autoptr(HgChild) child = build_and_start(request, &memory, &info, progress, messages, &error);
   if (child)
-    return hg_follow(request, info, hg_child_wait(child, progress));
-  hg_compiler_find_errors(messages->str, g_array_index(request->sources, HgSource, 0).name,
-                          problems);
-  if (problems->count == 0)
-    hg_problems_add(problems, 0, error->message);
+    return hg_follow(request, info, memory.bytes, hg_child_wait(child, progress));
+  hg_compiler_report(error, messages, g_array_index(request->sources, HgSource, 0).name, problems);
   return NULL;
 }

@@ -5,10 +5,6 @@
 #include "base/hg-progress.h"
 #include "formats/hg-problems.h"
 
-#define HG_MAX_RUN_SECONDS 10
-#define HG_MAX_WAIT_SECONDS 20
-#define HG_MAX_OUTPUT (4 << 20)
-
 typedef struct {
   char *name; /* as messages show it; its folder is searched for headers */
   char *text;

@@ -14,8 +14,10 @@ record_sources = files(
   'hg-follower-rows.c',
   'hg-follower.c',
   'hg-fragment.c',
+  'hg-limits.c',
   'hg-record-command.c',
   'hg-record.c',
+  'hg-shared-memory.c',
   'hg-symbolizer.c',
   'hg-toolchain.c',
 )

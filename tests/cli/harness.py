@@ -19,7 +19,9 @@ POLICIES = ["first", "best", "worst", "next"]
 MIB = 1 << 20
 
 # Only so that a hang ends.
-TIMEOUT = 120
+TIMEOUT = 600
+# Those that go by the clock are out of reach on any machine. A test of a limit lowers it.
+LIMITS = "wait=600,compile=600,shrink=600"
 SANITIZER_REPORT = re.compile(r"(Address|Leak|UndefinedBehavior|Thread)Sanitizer|runtime error:")
 
 Result = collections.namedtuple("Result", "out err")
@@ -30,6 +32,7 @@ def environment():
     env = {key: value for key, value in os.environ.items()
            if key not in ("DISPLAY", "WAYLAND_DISPLAY")}
     suppressions = pathlib.Path(__file__).resolve().with_name("fonts.supp")
+    env["HEAPGRID_LIMITS"] = LIMITS
     env["LSAN_OPTIONS"] = f"suppressions='{suppressions}':print_suppressions=0"
     return env
 
@@ -74,16 +77,21 @@ class CliTest(unittest.TestCase):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 
-    def cli(self, *args, text="", status=0, memory=None, env=None, **streams):
-        """Checks the exit status. `memory` caps the address space, unless a sanitizer needs it."""
+    def cli(self, *args, text="", status=0, memory=None, limits=None, env=None, **streams):
+        """Checks the exit status. `memory` caps the address space, unless a sanitizer needs it.
+        `limits` has other resources' caps."""
+        caps = {**({resource.RLIMIT_AS: memory} if memory and not SANITIZED else {}),
+                **(limits or {})}
+
         def cap():
-            resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
+            for kind, most in caps.items():
+                resource.setrlimit(kind, (most, most))
 
         if "stdin" not in streams:
             streams["input"] = text.encode() if isinstance(text, str) else text
         done = subprocess.run(
             [CLI, *map(str, args)], cwd=self.folder, env={**environment(), **(env or {})},
-            timeout=TIMEOUT, preexec_fn=cap if memory and not SANITIZED else None,
+            timeout=TIMEOUT, preexec_fn=cap if caps else None,
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams})
         result = Result((done.stdout or b"").decode(), (done.stderr or b"").decode())
         self.assertNotRegex(result.err, SANITIZER_REPORT)

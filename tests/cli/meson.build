@@ -19,6 +19,7 @@ foreach topic : [
   'shell',
   'spellings',
   'study',
+  'surroundings',
   'textbook',
   'traces',
   'typing',
@@ -32,6 +33,6 @@ foreach topic : [
     env: test_env,
     protocol: 'tap',
     suite: 'cli',
-    timeout: 300,
+    timeout: 1800,
   )
 endforeach

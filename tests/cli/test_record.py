@@ -1,21 +1,22 @@
 """heapgrid-cli record: fragments, files, input and output, limits, and the recording as a file."""
 import json
 import os
-import pathlib
+import select
 import signal
 import subprocess
-import time
 
-from harness import CASES, CLI, CliTest, environment
+from harness import CASES, CLI, LIMITS, TIMEOUT, CliTest, environment
 
 LEAK = "char *p = malloc(3);\np = NULL;\n"
 
 
-def is_running(pid):
+def comes_to_an_end(pid):
     try:
-        return pathlib.Path(f"/proc/{pid}/stat").read_text().split()[2] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
+        process = os.pidfd_open(pid)
+    except ProcessLookupError:
+        return True
+    with open(process) as file:
+        return bool(select.select([file], [], [], TIMEOUT)[0])
 
 
 class Record(CliTest):
@@ -85,12 +86,14 @@ class Record(CliTest):
         self.assertEqual([kind for kind, _ in self.findings()], ["leak", "crash"])
 
     def test_limits(self):
-        for loop, limit in (("for (;;) {}", "10 seconds"),
+        for loop, limit in (("for (;;) {}", "1 second"),
                             ("for (;;) free(malloc(1));", "1,000,000 calls"),
                             ("for (;;) p = malloc(1 << 24);", "1024 MiB of heap"),
                             ('for (;;) printf("%999d", 1);', "4 MiB of output")):
             with self.subTest(loop):
-                self.assertIn(f"ended at the limit of {limit}", self.record(LEAK + loop).err)
+                env = {"HEAPGRID_LIMITS": LIMITS + ",compute=1"} if "second" in limit else None
+                self.assertIn(f"ended at the limit of {limit}",
+                              self.record(LEAK + loop, env=env).err)
                 self.assertEqual(self.findings()[0], ("leak", 2))
 
     def test_an_interrupt_leaves_a_recording_and_nothing_else(self):
@@ -106,9 +109,7 @@ class Record(CliTest):
             self.assertIn(b"was stopped", process.communicate()[1])
         self.assertEqual((process.returncode, self.findings()), (0, [("leak", 3)]))
         self.assertEqual(os.listdir(self.folder / "tmp"), [])
-        for _ in range(200):
-            time.sleep(0.01 * is_running(grandchild))
-        self.assertFalse(is_running(grandchild))
+        self.assertTrue(comes_to_an_end(grandchild))
 
     def test_what_cannot_be_run(self):
         self.assertRegex(self.record("int a;\nint *p = q;\n", status=2).err, r"a\.c:2:10: error")

@@ -28,8 +28,8 @@ static const char clang_flags[] =
     "-fsanitize-recover=address "
     "-mllvm -asan-instrumentation-with-call-threshold=0 -mllvm -asan-instrument-reads=0 "
     "-mllvm -asan-stack=0 -mllvm -asan-globals=0";
-static const char host_flags[] = "-c -g0 -O1 -w -fno-pie -fno-builtin -D_GNU_SOURCE "
-                                 "-U_FORTIFY_SOURCE -DHG_LOG_FILE=" G_STRINGIFY(HG_LOG_DESCRIPTOR);
+static const char host_flags[] =
+    "-c -g0 -O1 -w -fno-pie -fno-builtin -D_GNU_SOURCE -U_FORTIFY_SOURCE";
 static const char link_flags[] =
     "-no-pie -pthread -lm -static-libgcc "
     "-Wl,--wrap=sbrk,--wrap=brk,--wrap=mmap,--wrap=mmap64,--wrap=munmap,"
@@ -187,7 +187,7 @@ static gboolean build(Build *self, GString *messages, gboolean *lacks_libraries,
     g_propagate_error(error, g_steal_pointer(&self->units[failed].error));
   else if (link_units(self, messages, error))
     return TRUE;
-  *lacks_libraries = self->allocator->bits == 32 && !hg_progress_cancelled(self->tools.progress) &&
+  *lacks_libraries = self->allocator->bits == 32 && messages->len &&
                      (failed == HOST || strstr(messages->str, "cannot find"));
   return FALSE;
 }

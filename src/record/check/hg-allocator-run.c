@@ -1,14 +1,13 @@
 /* Runs the host on a trace, and reads its log. The allocator could have written anything there. */
 #include <dwarf.h>
-#include <errno.h>
 #include <glib/gi18n.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include "base/hg-error.h"
 #include "record/check/hg-allocator.h"
 #include "record/hg-child.h"
 #include "record/hg-debug-module.h"
+#include "record/hg-limits.h"
+#include "record/hg-shared-memory.h"
 #include "record/runtime/host/hg-host-log.h"
 
 #define HASTY_TICKS 6
@@ -72,7 +71,7 @@ static HgTrialFault read_fault(const HgTrial *trial, const HgHostLog *log,
       (fault.error || log->is_complete) && (!is_about_a_call || hg_trial_last_step(trial)))
     return fault;
   if (result->ending == HG_ENDED_BY_SIGNAL)
-    return (HgTrialFault){HG_TRIAL_CRASH, .signal = (guint32)result->status};
+    return (HgTrialFault){HG_TRIAL_CRASH, .signal = result->value};
   return result->ending == HG_ENDED_BY_EXIT
              ? (HgTrialFault){HG_TRIAL_CRASH, .cause = HG_CAUSE_EXIT}
              : (HgTrialFault){HG_TRIAL_TIMEOUT, .cause = HG_CAUSE_RUN_LIMIT};
@@ -98,23 +97,25 @@ static HgTrial *read_log(const HgAllocator *self, const HgTrace *trace, HgHostLo
   return trial;
 }
 
+static HgChild *start_host(const HgAllocator *self, char *log_locator, GError **error) {
+  g_autofree char *program = hg_path_of_open_file(self->program);
+  return hg_child_start(&(HgChildOptions){(char *[]){program, log_locator, NULL}, "allocator",
+                                          .input = "",
+                                          .compute_seconds = hg_limit_seconds(HG_LIMIT_COMPUTE),
+                                          .wait_seconds = hg_limit_seconds(HG_LIMIT_WAIT)},
+                        error);
+}
+
 static HgTrial *run_host(const HgAllocator *self, const HgTrace *trace, HgHostOrders orders,
                          guint32 *unchecked_from, HgProgress *progress, GError **error) {
-  const gsize size = hg_host_log_size(trace->calls->len);
-  const int file = memfd_create("log", MFD_CLOEXEC);
-  HgHostLog *log = ftruncate(file, (off_t)size) == 0
-                       ? mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)
-                       : MAP_FAILED;
-  if (log == MAP_FAILED) {
-    hg_fail(error, _("this system allows no memory to be shared with the program: %s"),
-            g_strerror(errno));
-    close(file);
+  g_auto(HgSharedMemory) memory = {0};
+  if (!hg_shared_memory_open(&memory, hg_host_log_size(trace->calls->len), error))
     return NULL;
-  }
+  HgHostLog *log = memory.bytes;
   log->orders = orders;
   if (trace->calls->len)
     memcpy(hg_host_calls(log), trace->calls->data, trace->calls->len * sizeof(HgTrialCall));
-  g_autoptr(HgChild) child = hg_child_start_host(self->program, file, error);
+  g_autoptr(HgChild) child = start_host(self, memory.locator, error);
   const HgChildResult *result = child ? hg_child_wait(child, progress) : NULL;
   HgTrial *trial = NULL;
   if (result && result->ending == HG_ENDED_BY_USER)
@@ -124,8 +125,6 @@ static HgTrial *run_host(const HgAllocator *self, const HgTrace *trace, HgHostOr
   else if (result)
     trial = read_log(self, trace, log, result);
   *unchecked_from = MAX(log->unchecked_from, 1);
-  munmap(log, size);
-  close(file);
   return trial;
 }
 

@@ -150,13 +150,12 @@ static HgCheck *conclude(const HgCheckRequest *request, HgLabKind lab, const Att
 
 static void report_failure(const HgCheckRequest *request, const Attempt *failed,
                            HgProblems *problems, GString *messages) {
-  if (!failed->lacks_libraries) {
-    g_string_append(messages, failed->messages->str);
-    hg_compiler_find_errors(messages->str, request->source.name, problems);
+  if (failed->lacks_libraries) {
+    hg_problems_add(problems, 0, name_packages());
+    return;
   }
-  if (problems->count == 0)
-    hg_problems_add(problems, 0,
-                    failed->lacks_libraries ? name_packages() : failed->error->message);
+  g_string_append(messages, failed->messages->str);
+  hg_compiler_report(failed->error, messages, request->source.name, problems);
 }
 
 HgCheck *hg_check(HgCheckRequest *request, HgProgress *progress, HgProblems *problems,

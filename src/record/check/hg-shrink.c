@@ -1,7 +1,6 @@
 /* Delta debugging: leaves out runs of blocks, and then of single calls, ever shorter ones. */
 #include "record/check/hg-allocator.h"
-
-#define MOST_SECONDS 4
+#include "record/hg-limits.h"
 
 typedef struct {
   const HgAllocator *allocator;
@@ -79,7 +78,8 @@ static gboolean cut_down(Shrinking *self, Cut cut) {
 HgTrace *hg_shrink(const HgAllocator *allocator, const char *name, HgTrial **trial,
                    HgProgress *progress) {
   Shrinking self = {allocator, name, *trial,
-                    g_get_monotonic_time() + MOST_SECONDS * G_TIME_SPAN_SECOND, progress};
+                    g_get_monotonic_time() + hg_limit_seconds(HG_LIMIT_SHRINK) * G_TIME_SPAN_SECOND,
+                    progress};
   for (gboolean has_shrunk = TRUE; has_shrunk && has_time(&self);) {
     has_shrunk = cut_down(&self, BLOCKS);
     has_shrunk |= cut_down(&self, CALLS);

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-/* In the environment: a path to that memory. */
+/* In the environment: where that memory is, for hg_attach_shared(). */
 #define HG_CALLS_VARIABLE "HEAPGRID_CALLS"
 
 #define HG_MAX_RECORDED_CALLS 6000000

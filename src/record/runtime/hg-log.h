@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-#define HG_LOG_DESCRIPTOR 200
+/* In the environment: where the log is, for hg_attach_shared(). */
+#define HG_LOG_VARIABLE "HEAPGRID_LOG"
 #define HG_LOG_CAPACITY (UINT64_C(6) << 20)
 
 #define HG_MAX_LINES_FOLLOWED 200000

@@ -1,7 +1,6 @@
 /* Notes calls and their stacks in the shared memory. */
 #include <dlfcn.h>
 #include <execinfo.h>
-#include <fcntl.h>
 #include <link.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -10,6 +9,7 @@
 #include <unistd.h>
 
 #include "hg-preload.h"
+#include "hg-shared.h"
 
 #define SLOTS ((size_t)2 * HG_MAX_STACKS)
 #define OWN_FRAMES 4
@@ -43,13 +43,8 @@ static void leave_to_parent(void) {
 
 /* After an exec the recording starts again, as the heap does. */
 void hg_attach(void) {
-  const char *path = getenv(HG_CALLS_VARIABLE);
-  const int file = path ? open(path, O_RDWR | O_CLOEXEC) : -1;
-  if (file < 0)
-    return;
-  HgCalls *calls = mmap(NULL, sizeof *calls, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
-  close(file);
-  if (calls == MAP_FAILED)
+  HgCalls *calls = hg_attach_shared(getenv(HG_CALLS_VARIABLE), mmap);
+  if (!calls)
     return;
   if (calls->recorder != getppid() || !(slots = hg_reserve(SLOTS * sizeof *slots))) {
     munmap(calls, sizeof *calls);

@@ -2,11 +2,14 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
+#include "hg-shared.h"
 #include "hg-tracer.h"
 
 #define MAX_FAULTS 200
+#define OUTPUT_COPIES_END 256
 
 static HgLog *shared;
 static int outputs[2];
@@ -25,13 +28,15 @@ static void leave_log_to_parent(void) {
 }
 
 void TRACER(open_log)(void) {
-  void *memory =
-      mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED, HG_LOG_DESCRIPTOR, 0);
-  shared = memory == MAP_FAILED ? NULL : memory;
-  close(HG_LOG_DESCRIPTOR);
-  /* Copies, in case the program closes or redirects its own. */
+  struct rlimit files = {0};
+  shared = hg_attach_shared(getenv(HG_LOG_VARIABLE), mmap);
+  unsetenv(HG_LOG_VARIABLE);
+  /* Copies, in case the program closes or redirects its own, with numbers that are out of its way.
+   */
+  getrlimit(RLIMIT_NOFILE, &files);
+  const rlim_t end = files.rlim_cur < OUTPUT_COPIES_END ? files.rlim_cur : OUTPUT_COPIES_END;
   for (int i = 0; i < 2; i++)
-    outputs[i] = fcntl(STDOUT_FILENO + i, F_DUPFD_CLOEXEC, HG_LOG_DESCRIPTOR + 1);
+    outputs[i] = fcntl(STDOUT_FILENO + i, F_DUPFD_CLOEXEC, (int)end - 2);
   pthread_atfork(NULL, NULL, leave_log_to_parent);
 }
 

@@ -43,7 +43,7 @@ tracer_object = custom_target(
 
 # The host is carried as source, to be compiled for 32 or 64 bits beside a user's allocator. It is
 # built here only for the compiler's warnings and the lint.
-trial_facts = include_directories('../../machine')
+trial_facts = include_directories('.', '../../machine')
 static_library(
   'host',
   'host/hg-host-guard.c',

@@ -4,6 +4,7 @@
     <file>preload.so</file>
     <file>tracer.o</file>
     <file alias="host/hg-trial-facts.h">hg-trial-facts.h</file>
+    <file alias="host/hg-shared.h">hg-shared.h</file>
     <file>host/hg-host-guard.c</file>
     <file>host/hg-host-heap.c</file>
     <file>host/hg-host-log.h</file>

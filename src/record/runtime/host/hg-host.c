@@ -2,9 +2,10 @@
 #include "hg-host.h"
 
 #include <string.h>
-#include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "hg-shared.h"
 
 /* The allocator's own checker may take this long, and after that half of the run's time. */
 #define CHECKER_ALLOWANCE (CLOCKS_PER_SEC / 4)
@@ -140,15 +141,10 @@ static void consult_checker(void) {
   spent += clock() - start;
 }
 
-static bool open_log(void) {
-  const off_t size = lseek(HG_LOG_FILE, 0, SEEK_END);
-  HOST(log) = __real_mmap(NULL, (size_t)size, PROT_READ | PROT_WRITE, MAP_SHARED, HG_LOG_FILE, 0);
-  close(HG_LOG_FILE);
-  return HOST(log) != MAP_FAILED;
-}
-
-int main(void) {
-  if (!open_log() || !HOST(open_heap)())
+/* Its argument says where the log is. */
+int main(int argc, char **argv) {
+  HOST(log) = hg_attach_shared(argv[argc - 1], __real_mmap);
+  if (!HOST(log) || !HOST(open_heap)())
     return 1;
   HgHostLog *log = HOST(log);
   const uint32_t calls = log->orders.calls;

@@ -22,7 +22,6 @@
 #define HG_HEAP_LIMIT (20 << 20)
 #define HG_GIVES_SEGMENT false
 #define HG_FREES_NULL false
-#define HG_LOG_FILE 3
 #endif
 
 /* Whatever else the allocator defines must not clash with ours. */
