@@ -8,7 +8,8 @@
 typedef enum {
   HG_ERROR_INVALID, /* the user's input cannot be used; the message says why */
   HG_ERROR_IO,
-  HG_ERROR_COMPILER, /* it refused the program, and its own messages say why */
+  HG_ERROR_COMPILER,   /* it refused the program, and its own messages say why */
+  HG_ERROR_NO_32_BITS, /* this system cannot build such programs, or cannot run them */
 } HgError;
 
 GQuark hg_error_quark(void);

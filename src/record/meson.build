@@ -2,6 +2,7 @@ record_sources = files(
   'check/hg-allocator-build.c',
   'check/hg-allocator-run.c',
   'check/hg-check.c',
+  'check/hg-emulator.c',
   'check/hg-shrink.c',
   'hg-assembly.c',
   'hg-c-types.c',

@@ -77,7 +77,8 @@ class CliTest(unittest.TestCase):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 
-    def cli(self, *args, text="", status=0, memory=None, limits=None, env=None, **streams):
+    def cli(self, *args, text="", status=0, memory=None, limits=None, env=None, wrapper=(),
+            **streams):
         """Checks the exit status. `memory` caps the address space, unless a sanitizer needs it.
         `limits` has other resources' caps."""
         caps = {**({resource.RLIMIT_AS: memory} if memory and not SANITIZED else {}),
@@ -90,7 +91,8 @@ class CliTest(unittest.TestCase):
         if "stdin" not in streams:
             streams["input"] = text.encode() if isinstance(text, str) else text
         done = subprocess.run(
-            [CLI, *map(str, args)], cwd=self.folder, env={**environment(), **(env or {})},
+            [*wrapper, CLI, *map(str, args)], cwd=self.folder,
+            env={**environment(), **(env or {})},
             timeout=TIMEOUT, preexec_fn=cap if caps else None,
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams})
         result = Result((done.stdout or b"").decode(), (done.stderr or b"").decode())

@@ -1,9 +1,10 @@
 """heapgrid-cli check: each interface, each error at its step, the width, and shrinking."""
 import json
 import shutil
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import CASES, EXAMPLES, CliTest
+from harness import CASES, EXAMPLES, SOURCE, CliTest
 
 ALLOCATORS = CASES / "allocators"
 KINDS = ["csapp", "cmu", "cmu-recent", "cs107", "plain"]
@@ -90,6 +91,23 @@ class Check(CliTest):
         compiler = self.write("cc", '#!/bin/sh\nexec gcc "$@" $([ "$1" = -m32 ] && echo -nostdinc)')
         compiler.chmod(0o755)
         self.assert_rejected("gcc-multilib", "check", "mm.c", env={"CC": str(compiler)})
+
+    def test_a_kernel_that_cannot_run_32_bits(self):
+        wrapper = [self.folder / "without-32-bits"]
+        subprocess.run(["gcc", SOURCE / "tests/cli/programs/without-32-bits.c", "-o", *wrapper],
+                       check=True)
+        self.write("mm.c", NARROW)
+        self.write("a.rep", "a 0 4\n")
+        result = self.check("mm.c", "a.rep", status=0, wrapper=wrapper)[0]
+        self.assertEqual((result["bits"], result["utilization"]), (32, 0.5))
+        (self.folder / "bin").mkdir()
+        for tool in ("gcc", "as", "ld"):
+            (self.folder / "bin" / tool).symlink_to(shutil.which(tool))
+        options = {"wrapper": wrapper, "env": {"PATH": self.folder / "bin"}}
+        self.assert_rejected("install qemu-i386 (the package qemu-user), or check for 64 bits, as "
+                             "--bits 64 does", "check", "mm.c", "--bits", "32", **options)
+        self.assertIn("It may be written for 32, but this system cannot run 32-bit programs",
+                      self.cli("check", "mm.c", "a.rep", status=1, **options).out)
 
     def test_a_wild_pointer_is_not_called_null(self):
         self.write("mm.c", NARROW.replace("(unsigned)", "").replace("{}", "{ **(int **)p = 1; }"))

@@ -7,6 +7,7 @@
 #include "base/hg-parallel.h"
 #include "formats/hg-c-text.h"
 #include "record/check/hg-allocator.h"
+#include "record/check/hg-emulator.h"
 #include "record/hg-child.h"
 #include "record/hg-debug-module.h"
 #include "record/hg-fragment.h"
@@ -177,7 +178,7 @@ static gboolean link_units(const Build *self, GString *messages, GError **error)
 }
 
 /* The host is known to be sound, so it fails only for want of libraries. */
-static gboolean build(Build *self, GString *messages, gboolean *lacks_libraries, GError **error) {
+static gboolean build(Build *self, GString *messages, GError **error) {
   if (!write_units(self, error))
     return FALSE;
   hg_parallel_for(N_UNITS, 0, compile_unit, self);
@@ -187,14 +188,20 @@ static gboolean build(Build *self, GString *messages, gboolean *lacks_libraries,
     g_propagate_error(error, g_steal_pointer(&self->units[failed].error));
   else if (link_units(self, messages, error))
     return TRUE;
-  *lacks_libraries = self->allocator->bits == 32 && messages->len &&
-                     (failed == HOST || strstr(messages->str, "cannot find"));
+  if (self->allocator->bits == 32 && g_error_matches(*error, HG_ERROR, HG_ERROR_COMPILER) &&
+      (failed == HOST || strstr(messages->str, "cannot find"))) {
+    g_clear_error(error);
+    g_set_error_literal(error, HG_ERROR, HG_ERROR_NO_32_BITS,
+                        _("building for 32 bits takes the 32-bit libraries: gcc-multilib on Debian "
+                          "and Ubuntu, glibc-devel.i686 and libgcc.i686 on Fedora, lib32-gcc-libs "
+                          "on Arch"));
+  }
   return FALSE;
 }
 
 static HgAllocator *build_with(const char *compiler, const HgCheckRequest *request, HgLabKind lab,
                                guint bits, HgProgress *progress, GString *messages,
-                               gboolean *lacks_libraries, GError **error) {
+                               GError **error) {
   g_autoptr(HgAllocator) allocator = g_new0(HgAllocator, 1);
   g_autofree char *code = hg_c_keep_only_code(request->source.text);
   Build self = {request, hg_lab(lab), allocator, .code = code};
@@ -206,7 +213,8 @@ static HgAllocator *build_with(const char *compiler, const HgCheckRequest *reque
   for (Unit unit = 0; unit < N_UNITS; unit++)
     self.units[unit].messages = g_string_new(NULL);
   const gboolean ok = hg_toolchain_open(&self.tools, compiler, NULL, progress, error) &&
-                      build(&self, messages, lacks_libraries, error);
+                      build(&self, messages, error) &&
+                      (bits != 32 || hg_find_32_bit_emulator(&allocator->emulator, error));
   hg_toolchain_close(&self.tools);
   for (Unit unit = 0; unit < N_UNITS; unit++) {
     g_string_free(self.units[unit].messages, TRUE);
@@ -217,15 +225,14 @@ static HgAllocator *build_with(const char *compiler, const HgCheckRequest *reque
 
 /* Recent courses build with clang, which takes constants where GCC does not. */
 HgAllocator *hg_allocator_build(const HgCheckRequest *request, HgLabKind lab, guint bits,
-                                HgProgress *progress, GString *messages, gboolean *lacks_libraries,
-                                GError **error) {
-  HgAllocator *self =
-      build_with(NULL, request, lab, bits, progress, messages, lacks_libraries, error);
+                                HgProgress *progress, GString *messages, GError **error) {
+  HgAllocator *self = build_with(NULL, request, lab, bits, progress, messages, error);
   if (self || g_getenv("CC") ||
       !g_regex_match_simple("variably modified|is not constant", messages->str, G_REGEX_RAW, 0))
     return self;
+  g_autoptr(GError) other_error = NULL;
   g_autoptr(GString) others = g_string_new(NULL);
-  self = build_with("clang", request, lab, bits, progress, others, lacks_libraries, NULL);
+  self = build_with("clang", request, lab, bits, progress, others, &other_error);
   if (!self) {
     g_string_append_printf(messages, "%s\n",
                            _("Solutions that were written for clang need it to be installed."));
@@ -239,6 +246,7 @@ HgAllocator *hg_allocator_build(const HgCheckRequest *request, HgLabKind lab, gu
 void hg_allocator_free(HgAllocator *self) {
   if (self->program >= 0)
     close(self->program);
+  g_free(self->emulator);
   dwfl_end(self->debug_session);
   g_free(self);
 }

@@ -11,6 +11,7 @@
 #include "record/runtime/host/hg-host-log.h"
 
 #define HASTY_TICKS 6
+#define EMULATOR_SLOWDOWN 5
 #define MAX_FRAMES 4
 
 static void add_frame(HgTrial *trial, const char *function, const char *file, int line) {
@@ -99,7 +100,8 @@ static HgTrial *read_log(const HgAllocator *self, const HgTrace *trace, HgHostLo
 
 static HgChild *start_host(const HgAllocator *self, char *log_locator, GError **error) {
   g_autofree char *program = hg_path_of_open_file(self->program);
-  return hg_child_start(&(HgChildOptions){(char *[]){program, log_locator, NULL}, "allocator",
+  char *const command[] = {self->emulator, program, log_locator, NULL};
+  return hg_child_start(&(HgChildOptions){self->emulator ? command : command + 1, "allocator",
                                           .input = "",
                                           .compute_seconds = hg_limit_seconds(HG_LIMIT_COMPUTE),
                                           .wait_seconds = hg_limit_seconds(HG_LIMIT_WAIT)},
@@ -133,8 +135,9 @@ static HgTrial *run_host(const HgAllocator *self, const HgTrace *trace, HgHostOr
 HgTrial *hg_allocator_run(const HgAllocator *self, const HgTrace *trace, gboolean hasty,
                           HgProgress *progress, GError **error) {
   HgHostOrders orders = {trace->calls->len,
-                         .step_ticks =
-                             hasty ? HASTY_TICKS : HG_MAX_STEP_SECONDS * HG_HOST_TICKS_A_SECOND};
+                         .step_ticks = hasty
+                                           ? HASTY_TICKS * (self->emulator ? EMULATOR_SLOWDOWN : 1)
+                                           : HG_MAX_STEP_SECONDS * HG_HOST_TICKS_A_SECOND};
   guint32 unchecked_from = 0;
   g_autoptr(HgTrial) first = run_host(self, trace, orders, &unchecked_from, progress, error);
   if (!first || !first->fault.error || first->fault.cause == HG_CAUSE_RUN_LIMIT)

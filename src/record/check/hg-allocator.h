@@ -6,7 +6,8 @@
 #include "record/check/hg-check.h"
 
 typedef struct {
-  int program; /* its file, which has no name any more */
+  int program;    /* its file, which has no name any more */
+  char *emulator; /* NULL if it runs by itself */
   Dwfl *debug_session;
   Dwfl_Module *debug_info;
   guint bits;
@@ -16,10 +17,9 @@ typedef struct {
 
 /* hg-allocator-build.c */
 
-/* Appends what the compiler says. `lacks_libraries` tells whether that was the trouble. */
+/* Appends what the compiler says. */
 HgAllocator *hg_allocator_build(const HgCheckRequest *request, HgLabKind lab, guint bits,
-                                HgProgress *progress, GString *messages, gboolean *lacks_libraries,
-                                GError **error);
+                                HgProgress *progress, GString *messages, GError **error);
 void hg_allocator_free(HgAllocator *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgAllocator, hg_allocator_free)
 /* What a Makefile in the folder builds for; 0 if there is none. */

@@ -13,7 +13,6 @@ typedef struct {
   GPtrArray *trials; /* NULL if it could not be built or run */
   GString *messages;
   GError *error;
-  gboolean lacks_libraries;
 } Attempt;
 
 static void clear_attempt(Attempt *self) {
@@ -29,8 +28,7 @@ static Attempt attempt(const HgCheckRequest *request, HgLabKind lab, guint bits,
                        HgProgress *progress) {
   Attempt self = {.messages = g_string_new(NULL)};
   g_autoptr(GPtrArray) trials = g_ptr_array_new_with_free_func((GDestroyNotify)hg_trial_unref);
-  self.allocator = hg_allocator_build(request, lab, bits, progress, self.messages,
-                                      &self.lacks_libraries, &self.error);
+  self.allocator = hg_allocator_build(request, lab, bits, progress, self.messages, &self.error);
   for (guint i = 0; !self.error && i < request->traces->len; i++) {
     hg_progress_set(progress, (double)i / request->traces->len);
     HgTrial *trial =
@@ -73,11 +71,6 @@ static gboolean is_narrow_better(const Attempt *narrow, const Attempt *wide, HgL
       failed->fault.error == HG_TRIAL_CRASH && failed->steps->len < other->steps->len;
   return count_passes(narrow) > count_passes(wide) ||
          (count_passes(narrow) == count_passes(wide) && crashes_sooner);
-}
-
-static const char *name_packages(void) {
-  return _("building for 32 bits takes the 32-bit libraries: gcc-multilib on Debian and Ubuntu, "
-           "glibc-devel.i686 and libgcc.i686 on Fedora, lib32-gcc-libs on Arch");
 }
 
 static double measure_yardstick(const HgProgram *trace, HgYardstick yardstick) {
@@ -150,10 +143,6 @@ static HgCheck *conclude(const HgCheckRequest *request, HgLabKind lab, const Att
 
 static void report_failure(const HgCheckRequest *request, const Attempt *failed,
                            HgProblems *problems, GString *messages) {
-  if (failed->lacks_libraries) {
-    hg_problems_add(problems, 0, name_packages());
-    return;
-  }
   g_string_append(messages, failed->messages->str);
   hg_compiler_report(failed->error, messages, request->source.name, problems);
 }
@@ -183,7 +172,9 @@ HgCheck *hg_check(HgCheckRequest *request, HgProgress *progress, HgProblems *pro
     return NULL;
   }
   g_autofree char *untried =
-      g_strdup_printf(_("It may be written for 32, but %s."), name_packages());
+      g_error_matches(narrow.error, HG_ERROR, HG_ERROR_NO_32_BITS)
+          ? g_strdup_printf(_("It may be written for 32, but %s."), narrow.error->message)
+          : NULL;
   const char *reason = bits && !request->bits ? _("Its Makefile does the same.") : "";
-  return conclude(request, lab, &first, narrow.lacks_libraries ? untried : reason, progress);
+  return conclude(request, lab, &first, untried ? untried : reason, progress);
 }
