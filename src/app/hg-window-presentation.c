@@ -6,6 +6,7 @@
 #include "app/widgets/hg-widgets.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-scanner.h"
+#include "formats/hg-source-encoding.h"
 #include "formats/hg-writer.h"
 
 /* The text size for which the ordinary window is laid out. */
@@ -19,12 +20,14 @@ static void append_source_line(GString *text, const HgProgram *program, guint32 
     g_string_append(text, call);
     return;
   }
-  const GString *source = hg_run_file(run, hg_run_step(run, step)->file)->text;
+  g_autoptr(GString) source =
+      g_string_new(hg_run_file(run, hg_run_step(run, step)->file)->text->str);
+  hg_source_decode(source);
   HgScanner line = hg_scanner_new(source->str, source->len);
   while (line.line < hg_run_step(run, step)->line && hg_scanner_next_line(&line)) {
   }
-  g_autofree char *valid = g_utf8_make_valid(line.start, line.end - line.start);
-  g_string_append(text, g_strstrip(valid));
+  g_autofree char *code = g_strndup(line.start, (gsize)(line.end - line.start));
+  g_string_append(text, g_strstrip(code));
 }
 
 /* The symbol table in one line, with the names that hold nothing last. */

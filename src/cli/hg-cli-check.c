@@ -138,7 +138,7 @@ HgExit hg_cli_check(GOptionContext *context, char ***args) {
   g_auto(HgProblems) problems = {0};
   g_autoptr(GError) error = NULL;
   g_autofree char *name = hg_cli_display_name((*args)[1]);
-  g_autoptr(GString) text = hg_read_file((*args)[1], NULL, &problems);
+  g_autoptr(GString) text = hg_read_source((*args)[1], &problems);
   if (!text)
     return hg_cli_fail("%s: %s", name, problems.items[0].message);
   g_auto(HgCheckRequest) request = hg_check_request_new(name, text->str);

@@ -25,7 +25,7 @@ static char **take_arguments(char **args) {
 static gboolean add_source(HgRecordRequest *request, const char *path, const char *output) {
   g_auto(HgProblems) problems = {0};
   g_autofree char *name = hg_cli_display_name(path);
-  g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
+  g_autoptr(GString) text = hg_read_source(path, &problems);
   if (text && hg_cli_is_same_file(path, output))
     hg_problems_add(&problems, 0, _("the recording would overwrite this source"));
   if (!text || problems.count) {

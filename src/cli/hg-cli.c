@@ -70,7 +70,7 @@ HgProgress *hg_cli_cancel_on_signals(void) {
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {
   g_auto(HgProblems) problems = {0};
   g_autofree char *name = hg_cli_display_name(path);
-  g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
+  g_autoptr(GString) text = hg_read_file(path, &problems);
   HgProgram *program = text ? hg_read_program(text, overrides, &problems, NULL) : NULL;
   g_autofree char *report = hg_problems_report(&problems, name);
   fputs(report, stderr);

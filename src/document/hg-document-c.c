@@ -13,10 +13,20 @@ static HgProgram *new_unrun_program(void) {
   return program;
 }
 
-HgDocument *hg_document_open_c(const GString *text, const HgOverrides *overrides) {
-  HgDocument *self = hg_document_create(g_string_new(text->str), new_unrun_program());
+/* Takes the program. */
+static HgDocument *create_from_source(const char *bytes, HgProgram *program) {
+  GString *text = g_string_new(bytes);
+  const HgEncoding encoding = hg_source_decode(text);
+  hg_text_normalize_line_breaks(text);
+  HgDocument *self = hg_document_create(text, program);
   self->source.is_c = self->source.is_certain = TRUE;
-  self->source.is_allocator = hg_lab_of(text->str) != HG_LAB_NONE;
+  self->source.encoding = encoding;
+  return self;
+}
+
+HgDocument *hg_document_open_c(const GString *bytes, const HgOverrides *overrides) {
+  HgDocument *self = create_from_source(bytes->str, new_unrun_program());
+  self->source.is_allocator = hg_lab_of(bytes->str) != HG_LAB_NONE;
   self->source.overrides = *overrides;
   self->program->setup.forced = overrides->policy;
   hg_document_set_program(self, self->program);
@@ -24,13 +34,8 @@ HgDocument *hg_document_open_c(const GString *text, const HgOverrides *overrides
 }
 
 HgDocument *hg_document_create_recorded(const GString *recording, HgProgram *program) {
-  const GString *source =
-      hg_program_is_command(program) ? NULL : hg_run_file(program->run, 1)->text;
-  g_autofree char *valid = source ? g_utf8_make_valid(source->str, (gssize)source->len) : NULL;
-  GString *text = g_string_new(valid);
-  hg_text_normalize(text);
-  HgDocument *self = hg_document_create(text, program);
-  self->source.is_c = self->source.is_certain = TRUE;
+  HgDocument *self = create_from_source(
+      hg_program_is_command(program) ? "" : hg_run_file(program->run, 1)->text->str, program);
   self->source.recording = g_string_new_len(recording->str, (gssize)recording->len);
   self->source.overrides = hg_setup_as_overrides(&program->setup);
   return self;
@@ -86,13 +91,22 @@ const GString *hg_document_recording(const HgDocument *self) {
   return self->source.recording;
 }
 
-const GString *hg_document_contents(const HgDocument *self) {
-  return hg_program_is_command(self->program) ? self->source.recording : self->lines.text;
+GString *hg_document_contents(const HgDocument *self) {
+  if (hg_program_is_command(self->program))
+    return g_string_new_len(self->source.recording->str, (gssize)self->source.recording->len);
+  return hg_source_encode(self->lines.text,
+                          self->source.is_c ? self->source.encoding : HG_ENCODING_UTF8);
+}
+
+void hg_document_take_encoding(HgDocument *self, const HgDocument *other) {
+  self->source.encoding = other->source.encoding;
 }
 
 gboolean hg_document_run_is_current(const HgDocument *self) {
-  return self->program->run && !hg_program_is_command(self->program) &&
-         g_string_equal(hg_run_file(self->program->run, 1)->text, self->lines.text);
+  if (!self->program->run || hg_program_is_command(self->program))
+    return FALSE;
+  g_autoptr(GString) bytes = hg_document_contents(self);
+  return g_string_equal(hg_run_file(self->program->run, 1)->text, bytes);
 }
 
 HgOverrides hg_document_overrides(const HgDocument *self) {

@@ -3,6 +3,7 @@
 
 #include "document/hg-document.h"
 #include "document/hg-lines.h"
+#include "formats/hg-source-encoding.h"
 
 struct HgDocument {
   HgLines lines;
@@ -19,6 +20,7 @@ struct HgDocument {
     gboolean is_c;
     gboolean is_certain; /* by its file, whatever is typed */
     gboolean is_allocator;
+    HgEncoding encoding;
     GString *recording;
     HgOverrides overrides;
   } source;

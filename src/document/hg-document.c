@@ -6,6 +6,7 @@
 #include "base/hg-error.h"
 #include "base/hg-parallel.h"
 #include "document/hg-rewrite.h"
+#include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
 #include "formats/hg-line-parser.h"
 #include "formats/hg-text.h"
@@ -221,6 +222,9 @@ static guint32 anchor(const HgDocument *self) {
 void hg_document_edit(HgDocument *self, const char *text) {
   g_autoptr(GString) normal = g_string_new(text);
   hg_text_normalize(normal);
+  /* In a string literal a wide space is three bytes, and must stay so. */
+  if (self->source.is_certain || hg_text_looks_like_c(normal->str, normal->len))
+    hg_text_normalize_line_breaks(g_string_assign(normal, text));
   replace_text(self, normal->str, anchor(self));
 }
 
@@ -380,7 +384,8 @@ void hg_document_set_modified(HgDocument *self, gboolean modified) {
 }
 
 gboolean hg_document_save(HgDocument *self, const char *path, GError **error) {
-  if (!hg_file_write(path, hg_document_contents(self), error))
+  g_autoptr(GString) bytes = hg_document_contents(self);
+  if (!hg_file_write(path, bytes, error))
     return FALSE;
   hg_document_set_modified(self, FALSE);
   return TRUE;

@@ -16,13 +16,16 @@ HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress
 /* For a text with bad lines: an empty heap until they are mended. */
 HgDocument *hg_document_open_broken(const GString *text);
 /* For C source, which has no steps until it is run. */
-HgDocument *hg_document_open_c(const GString *text, const HgOverrides *overrides);
+HgDocument *hg_document_open_c(const GString *bytes, const HgOverrides *overrides);
 void hg_document_free(HgDocument *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDocument, hg_document_free)
 
 const GString *hg_document_text(const HgDocument *self);
-/* What a file of it holds: the text, or a command's recording, which has none. */
-const GString *hg_document_contents(const HgDocument *self);
+/* The bytes of a file of it: the text in its encoding, or a command's recording, which has no text.
+ */
+GString *hg_document_contents(const HgDocument *self);
+/* For when its file has been read again, as `other`. */
+void hg_document_take_encoding(HgDocument *self, const HgDocument *other);
 guint32 hg_document_count_lines(const HgDocument *self);
 /* Counted from 1. Quick for a line near the one asked for last. */
 HgWord hg_document_line(HgDocument *self, guint32 line);

@@ -151,7 +151,7 @@ HgDraft *hg_draft_adopt(void) {
   return latest;
 }
 
-void hg_draft_keep(HgDraft *self, const GString *text, const HgOrigin *origin) {
+void hg_draft_keep(HgDraft *self, GString *text, const HgOrigin *origin) {
   g_autoptr(GKeyFile) about = g_key_file_new();
   g_autofree char *uri = origin->writable ? g_filename_to_uri(origin->path, NULL, NULL) : NULL;
   g_key_file_set_integer(about, GROUP, "Version", VERSION);
@@ -162,7 +162,7 @@ void hg_draft_keep(HgDraft *self, const GString *text, const HgOrigin *origin) {
   if (uri && origin->stamp)
     g_key_file_set_string(about, GROUP, "Stamp", origin->stamp);
   Order *order = g_new(Order, 1);
-  *order = (Order){g_bytes_new(text->str, text->len), g_key_file_to_data(about, NULL, NULL)};
+  *order = (Order){g_string_free_to_bytes(text), g_key_file_to_data(about, NULL, NULL)};
   g_thread_pool_push(self->writer, order, NULL);
 }
 

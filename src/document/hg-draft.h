@@ -18,8 +18,8 @@ HgDraft *hg_draft_adopt(void);
 void hg_draft_free(HgDraft *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDraft, hg_draft_free)
 
-/* These return at once, and take effect in order on another thread. */
-void hg_draft_keep(HgDraft *self, const GString *text, const HgOrigin *origin);
+/* These return at once, and take effect in order on another thread. The first takes the text. */
+void hg_draft_keep(HgDraft *self, GString *text, const HgOrigin *origin);
 void hg_draft_drop(HgDraft *self);
 /* `failed` is called on the main thread as soon as writing fails, and not again until it has
  * worked.

@@ -1,7 +1,10 @@
 /* The marks by which C is known. */
 #include "formats/hg-c-text.h"
 
+#include "formats/hg-text.h"
+
 #define BYTES_SEARCHED 65536
+#define LATIN_1_NO_BREAK_SPACE '\xa0'
 
 gboolean hg_text_looks_like_c(const char *text, gsize length) {
   static const char marks[] =
@@ -34,4 +37,21 @@ char *hg_c_keep_only_code(const char *text) {
       code[start] = code[start] == '\n' ? '\n' : ' ';
   }
   return code;
+}
+
+char *hg_c_make_spaces_plain(const char *text) {
+  g_autofree char *code = hg_c_keep_only_code(text);
+  const gboolean is_utf8 = g_utf8_validate(text, -1, NULL);
+  GString *plain = g_string_new(NULL);
+  for (const char *at = text; *at;) {
+    const char *next = is_utf8 ? g_utf8_next_char(at) : at + 1;
+    const gboolean is_space =
+        is_utf8 ? hg_text_plain_form(at) != '\0' : *at == LATIN_1_NO_BREAK_SPACE;
+    if (is_space && code[at - text] == *at)
+      g_string_append_c(plain, ' ');
+    else
+      g_string_append_len(plain, at, next - at);
+    at = next;
+  }
+  return g_string_free(plain, FALSE);
 }

@@ -103,11 +103,20 @@ HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, Hg
   return NULL;
 }
 
-GString *hg_read_file(const char *path, gboolean *compressed, HgProblems *problems) {
+static GString *read_with(gboolean (*decode)(GString *text, GError **error), const char *path,
+                          HgProblems *problems) {
   g_autoptr(GError) error = NULL;
-  g_autoptr(GString) text = hg_file_read(path, compressed, &error);
-  if (text && hg_text_decode(text, &error))
+  g_autoptr(GString) text = hg_file_read(path, NULL, &error);
+  if (text && decode(text, &error))
     return g_steal_pointer(&text);
   hg_problems_add(problems, 0, error->message);
   return NULL;
+}
+
+GString *hg_read_file(const char *path, HgProblems *problems) {
+  return read_with(hg_text_decode, path, problems);
+}
+
+GString *hg_read_source(const char *path, HgProblems *problems) {
+  return read_with(hg_text_unwrap, path, problems);
 }

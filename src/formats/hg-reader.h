@@ -10,4 +10,6 @@ HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, Hg
                            HgProgress *progress);
 
 /* As hg_file_read(), then decoded. A failure is reported as a problem. */
-GString *hg_read_file(const char *path, gboolean *compressed, HgProblems *problems);
+GString *hg_read_file(const char *path, HgProblems *problems);
+/* The same for C, whose bytes are not decoded. */
+GString *hg_read_source(const char *path, HgProblems *problems);

@@ -122,7 +122,16 @@ static gboolean is_plain_ascii(const GString *text) {
   return !odd && (!text->len || text->str[text->len - 1] != SUBSTITUTE);
 }
 
-gboolean hg_text_decode(GString *text, GError **error) {
+void hg_text_normalize_line_breaks(GString *text) {
+  char *to = text->str;
+  for (const char *from = text->str; from < text->str + text->len; from++) {
+    if (*from != '\r' || from[1] != '\n')
+      *to++ = (char)(*from == '\r' ? '\n' : *from);
+  }
+  g_string_truncate(text, (gsize)(to - text->str));
+}
+
+gboolean hg_text_unwrap(GString *text, GError **error) {
   const char *wide = wide_encoding(text);
   if (wide && !check_conversion(convert(text, wide), wide, error))
     return FALSE;
@@ -133,16 +142,24 @@ gboolean hg_text_decode(GString *text, GError **error) {
   replace_zero_bytes(text);
   if (g_str_has_prefix(text->str, "\xef\xbb\xbf"))
     g_string_erase(text, 0, 3);
-  if (!g_utf8_validate_len(text->str, text->len, NULL) && !convert_legacy(text, error))
-    return FALSE;
   if (text->len && text->str[text->len - 1] == SUBSTITUTE)
     g_string_truncate(text, text->len - 1);
+  hg_text_normalize_line_breaks(text);
+  return TRUE;
+}
+
+gboolean hg_text_decode(GString *text, GError **error) {
+  if (!hg_text_unwrap(text, error))
+    return FALSE;
+  if (is_plain_ascii(text))
+    return TRUE;
+  if (!g_utf8_validate_len(text->str, text->len, NULL) && !convert_legacy(text, error))
+    return FALSE;
   hg_text_normalize(text);
   return TRUE;
 }
 
-/* The ASCII character that stands for the longer one at `at`, or 0. */
-static char plain_form(const char *at) {
+char hg_text_plain_form(const char *at) {
   if ((guchar)*at < 0xC0)
     return '\0';
   const gunichar c = g_utf8_get_char(at);
@@ -154,7 +171,7 @@ static char plain_form(const char *at) {
 void hg_text_normalize(GString *text) {
   char *to = text->str;
   for (const char *from = text->str; from < text->str + text->len;) {
-    const char plain = plain_form(from);
+    const char plain = hg_text_plain_form(from);
     if (plain) {
       from = g_utf8_next_char(from);
       *to++ = plain;

@@ -138,7 +138,7 @@ typedef struct {
 
 typedef struct {
   char *name;
-  GString *text;
+  GString *text; /* its bytes, in whatever encoding */
 } HgSourceFile;
 
 typedef struct {

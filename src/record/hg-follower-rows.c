@@ -30,7 +30,7 @@ static guint32 find_file(Follower *self, const char *name) {
     return 0;
   g_autofree char *base_name = g_path_get_basename(path);
   g_autoptr(GString) text = g_string_new(bytes);
-  hg_follower_add_file(self, base_name, hg_text_decode(text, NULL) ? text->str : "");
+  hg_follower_add_file(self, base_name, hg_text_unwrap(text, NULL) ? text->str : "");
   File *file = file_at(self, self->files->len - 1);
   g_free(file->path);
   file->path = g_steal_pointer(&path);

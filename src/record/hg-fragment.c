@@ -73,7 +73,9 @@ static void append_wrapped(GString *out, const HgSource *source) {
   g_string_append(out, body->len ? "}\n" : "int main(void) {}\n");
 }
 
-GString *hg_source_complete(const HgSource *source, gboolean needs_main) {
+GString *hg_source_complete(const HgSource *written, gboolean needs_main) {
+  g_autofree char *text = hg_c_make_spaces_plain(written->text);
+  const HgSource *source = &(HgSource){written->name, text};
   GString *out = g_string_new(NULL);
   if (needs_main || !matches("(?m)^\\s*#\\s*include", source->text))
     g_string_append(out, usual_headers);

@@ -7,7 +7,7 @@
 
 typedef struct {
   char *name; /* as messages show it; its folder is searched for headers */
-  char *text;
+  char *text; /* its bytes, in whatever encoding */
 } HgSource;
 
 typedef struct {

@@ -87,6 +87,23 @@ class CSource(WindowCase):
         self.expect_in(self.message, "the program was stopped")
         self.assertEqual(self.findings(), ["Leak, line 2"])
 
+    def test_the_bytes_of_literals_are_run_and_saved_as_they_are(self):
+        start = b'#include <string.h>\nprintf("%zu", strlen("'
+        for literal, shown in ((b"n\xe3o\xa0\x81", "não\xa0"), ("a\u3000b".encode(), "a\u3000b")):
+            path = self.home / "a.c"
+            path.write_bytes(start + literal + b'"));\n')
+            window = self.open_c(path)
+            self.expect_in(self.program, shown)
+            window.click(window.part("text", "Program"))
+            window.key("ctrl+End")
+            window.type(";")
+            window.key("ctrl+r")
+            self.expect(self.output, "5")
+            self.assertEqual(window.all("label", "Edited since it ran. Press Run."), [])
+            window.key("ctrl+s")
+            self.expect(path.read_bytes, start + literal + b'"));\n;')
+            self.quit()
+
     def test_the_policy_is_live(self):
         window = self.open_c(self.write("a.c", "char *a = malloc(40), *b = malloc(1);\nfree(a);\n"
                                                "b = realloc(b, 2);\na = malloc(1);\nexit(0);\n"))

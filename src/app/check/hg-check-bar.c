@@ -74,9 +74,10 @@ void hg_check_bar_start(HgCheckBar *self) {
   hg_session_remove_heap_line(self->session);
   const HgOrigin *origin = hg_files_origin(self->files);
   const HgDocument *document = hg_session_document(self->session);
+  g_autoptr(GString) bytes = hg_document_contents(document);
   Job *job = g_new0(Job, 1);
-  job->request = hg_check_request_new(hg_path_is_c(origin->title) ? origin->title : "mm.c",
-                                      hg_document_text(document)->str);
+  job->request =
+      hg_check_request_new(hg_path_is_c(origin->title) ? origin->title : "mm.c", bytes->str);
   job->request.folder = origin->path ? g_path_get_dirname(origin->path) : NULL;
   job->request.bits = 32 * gtk_drop_down_get_selected(self->bits);
   job->request.skips_checker = !gtk_check_button_get_active(self->calls_checker);

@@ -21,6 +21,7 @@ static void take_new_text(HgFiles *self, HgLoad *load) {
   if (!load->document)
     load->document = hg_document_open_broken(load->text);
   if (hg_program_editor_can_hold(load->document) && !hg_document_recording(load->document)) {
+    hg_document_take_encoding(hg_session_document(self->session), load->document);
     hg_session_edit(self->session, hg_document_text(load->document)->str);
   } else {
     hg_session_replace(self->session, g_steal_pointer(&load->document));

@@ -5,8 +5,13 @@
 
 #include "explain/hg-explain.h"
 #include "formats/hg-c-text.h"
+#include "formats/hg-file.h"
 #include "formats/hg-summary.h"
+#include "formats/hg-text.h"
 #include "formats/hg-writer.h"
+
+/* A larger file is a trace unless its name says that it is C, and is not kept twice. */
+#define LARGEST_UNNAMED_SOURCE ((gsize)16 << 20)
 
 /* Takes the title. */
 static HgLoad *new_load(char *title) {
@@ -90,9 +95,16 @@ static GString *read_file(HgLoad *self) {
   /* First, so that a change during the reading counts as one. */
   if (!self->is_draft)
     hg_origin_set_file(&self->origin, self->path);
-  GString *text = hg_read_file(self->path, &compressed, &self->problems);
+  g_autoptr(GError) error = NULL;
+  g_autoptr(GString) text = hg_file_read(self->path, &compressed, &error);
   self->origin.writable = self->origin.writable && !compressed;
-  return text;
+  if (text && hg_text_unwrap(text, &error) &&
+      (text->len <= LARGEST_UNNAMED_SOURCE || hg_path_is_c(self->origin.title)))
+    self->source = g_string_new(text->str);
+  if (!error && hg_text_decode(text, &error))
+    return g_steal_pointer(&text);
+  hg_problems_add(&self->problems, 0, error->message);
+  return NULL;
 }
 
 static GString *record(HgLoad *self, HgProgress *progress) {
@@ -134,7 +146,8 @@ void hg_load_run(gpointer load, HgProgress *progress) {
       is_c_file ? NULL
                 : hg_read_program(self->text, &self->origin.overrides, &self->problems, progress);
   if (is_c_file || self->problems.is_c) {
-    self->document = hg_document_open_c(self->text, &self->origin.overrides);
+    self->document =
+        hg_document_open_c(self->source ? self->source : self->text, &self->origin.overrides);
     return;
   }
   if (!program) {
@@ -159,6 +172,8 @@ void hg_load_free(gpointer load) {
   HgLoad *self = load;
   if (self->text)
     g_string_free(self->text, TRUE);
+  if (self->source)
+    g_string_free(self->source, TRUE);
   g_clear_pointer(&self->document, hg_document_free);
   hg_problems_clear(&self->problems);
   hg_origin_clear(&self->origin);

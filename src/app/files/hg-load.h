@@ -11,6 +11,7 @@ typedef struct {
   HgOrigin origin;
   char *path;        /* a file to read */
   GString *text;     /* or the text itself; after a run, what was read */
+  GString *source;   /* that text before it was decoded, in case it is C; may be NULL */
   HgStudyPlan *plan; /* or a study's run */
   HgStudyPoint point;
   HgRecordRequest command; /* or, if it has arguments, a program to record */

@@ -7,6 +7,7 @@
 #include "app/widgets/hg-table.h"
 #include "app/widgets/hg-widgets.h"
 #include "explain/hg-explain.h"
+#include "formats/hg-source-encoding.h"
 
 #define LONGEST_LINE_LISTED 200
 #define PAUSE_MILLISECONDS 150
@@ -46,8 +47,7 @@ static char *get_cell(gpointer owner, guint row, guint column, const char **css_
     return program->trial ? hg_describe_trial_call(program->trial, row + 1)
                           : hg_describe_call(program, row + 1);
   if (self->other_lines)
-    return g_utf8_make_valid(row < g_strv_length(self->other_lines) ? self->other_lines[row] : "",
-                             -1);
+    return g_strdup(row < g_strv_length(self->other_lines) ? self->other_lines[row] : "");
   const HgWord line = hg_document_line(hg_session_document(self->session), row + 1);
   return g_utf8_make_valid(line.text, (gssize)MIN(line.length, LONGEST_LINE_LISTED));
 }
@@ -109,8 +109,11 @@ static void follow_file(HgProgramPane *self, gboolean is_new_run) {
     return;
   self->file = file;
   g_clear_pointer(&self->other_lines, g_strfreev);
-  if (file > 1)
-    self->other_lines = g_strsplit(hg_run_file(run, file)->text->str, "\n", -1);
+  if (file == 1)
+    return;
+  g_autoptr(GString) text = g_string_new(hg_run_file(run, file)->text->str);
+  hg_source_decode(text);
+  self->other_lines = g_strsplit(text->str, "\n", -1);
 }
 
 /* The end of what has been printed up to this step. */

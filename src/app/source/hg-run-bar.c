@@ -43,7 +43,7 @@ static void free_job(gpointer data) {
 static gboolean add_other_file(Job *job, const char *name) {
   g_auto(HgProblems) problems = {0};
   g_autofree char *path = hg_file_absolute_path(name, job->request.folder);
-  g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
+  g_autoptr(GString) text = hg_read_source(path, &problems);
   g_autofree char *headline = text ? NULL : hg_problem_headline(&problems.items[0], name);
   if (text)
     hg_record_request_add(&job->request, name, text->str);
@@ -103,10 +103,11 @@ static void add_sources(const HgRunBar *self, Job *job) {
   const HgOrigin *origin = hg_files_origin(self->files);
   const HgRun *run = hg_session_program(self->session)->run;
   const char *name = run ? hg_run_file(run, 1)->name : "program.c";
+  g_autoptr(GString) bytes = hg_document_contents(hg_session_document(self->session));
   job->request.folder =
       origin->path ? g_path_get_dirname(origin->path) : g_strdup(g_get_home_dir());
   hg_record_request_add(&job->request, hg_path_is_c(origin->title) ? origin->title : name,
-                        hg_document_text(hg_session_document(self->session))->str);
+                        bytes->str);
   /* A recording that was opened brings its other files along. */
   for (guint32 i = 2;
        run && !job->other_files && origin->path && !origin->writable && i < run->files->len; i++)

@@ -21,7 +21,7 @@ void hg_check_request_clear(HgCheckRequest *self) {
 gboolean hg_check_request_add_trace(HgCheckRequest *self, const char *path, GError **error) {
   g_auto(HgProblems) problems = {0};
   g_autofree char *name = g_filename_display_name(path);
-  g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
+  g_autoptr(GString) text = hg_read_file(path, &problems);
   g_autoptr(HgProgram) program =
       text ? hg_read_program(text, &HG_NO_OVERRIDES, &problems, NULL) : NULL;
   if (!program) {

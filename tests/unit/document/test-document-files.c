@@ -40,7 +40,7 @@ static void assert_survives_saving(HgDocument *document) {
   g_assert_no_error(error);
   g_assert_false(hg_document_is_modified(document));
 
-  g_autoptr(GString) text = hg_read_file(path, NULL, &problems);
+  g_autoptr(GString) text = hg_read_file(path, &problems);
   g_assert_nonnull(text);
   g_assert_cmpstr(text->str, ==, hg_document_text(document)->str);
   g_autoptr(HgDocument) reopened = open_document(text->str, NULL);
