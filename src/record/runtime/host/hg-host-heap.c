@@ -14,6 +14,8 @@
 #define MAP_PAGES (IS_WIDE ? 1U << 22 : 1U << 18)
 /* Under the courses' drivers a stray access just outside the heap goes unpunished. */
 #define MARGIN (1U << 20)
+/* Up to this size a driver allocates its whole heap, so that all of it can be touched. */
+#define LARGEST_DRIVER_HEAP (128U << 20)
 /* Enough of a given segment is shown for the next block's header and links. */
 #define SHOWN_PAST_PAYLOADS 64
 #define SUPPLIED __attribute__((weak))
@@ -30,17 +32,25 @@ static size_t mapped_peak;
 static char is_page_mapped[MAP_PAGES];
 
 static uintptr_t reserve(uintptr_t wish, size_t size) {
-  void *memory =
-      __real_mmap(HOST(pointer)(wish - MARGIN), size + 2 * (size_t)MARGIN, PROT_READ | PROT_WRITE,
-                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  void *memory = __real_mmap(HOST(pointer)(wish - MARGIN), size + 2 * (size_t)MARGIN, PROT_NONE,
+                             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   return memory == MAP_FAILED ? 0 : (uintptr_t)memory + MARGIN;
+}
+
+/* The rest of what is reserved stays closed, so that a wild pointer crashes wherever the system or
+ * an emulator has put it. */
+static bool allow_access(uintptr_t base, size_t size) {
+  return mprotect(HOST(pointer)(base - MARGIN), size + 2 * (size_t)MARGIN,
+                  PROT_READ | PROT_WRITE) == 0;
 }
 
 bool HOST(open_heap)(void) {
   heap_base = reserve((uintptr_t)HEAP_BASE, HEAP_LIMIT);
   map_base = reserve(heap_base + HEAP_LIMIT + 4 * (size_t)MARGIN, (size_t)MAP_PAGES * PAGE);
   HOST(log)->map_base = map_base;
-  HOST(log)->base = map_base ? heap_base : 0;
+  const bool is_open_at_once = HG_GIVES_SEGMENT || HEAP_LIMIT <= LARGEST_DRIVER_HEAP;
+  if (heap_base && map_base && allow_access(heap_base, is_open_at_once ? HEAP_LIMIT : 0))
+    HOST(log)->base = heap_base;
   return HOST(log)->base != 0;
 }
 
@@ -50,6 +60,10 @@ bool HOST(may_be_heap)(uintptr_t address) {
 
 static bool is_within(uintptr_t offset, size_t size, size_t room) {
   return offset <= room && size <= room - offset;
+}
+
+static size_t smaller(size_t a, size_t b) {
+  return a < b ? a : b;
 }
 
 static size_t pages_in(size_t size) {
@@ -104,6 +118,8 @@ void *__wrap_sbrk(intptr_t increment) {
     return refuse();
   break_size += (size_t)increment;
   give_back(heap_base + break_size, old);
+  if (break_size / MARGIN > break_peak / MARGIN || !break_peak)
+    allow_access(heap_base, smaller((break_size / MARGIN + 1) * MARGIN, HEAP_LIMIT));
   break_peak = break_size > break_peak ? break_size : break_peak;
   note_size(break_size + mapped_size);
   return HOST(pointer)(old);
@@ -118,8 +134,10 @@ static void mark_pages(size_t first, size_t count, bool mapped) {
     mapped_size += (size_t)(mapped - is_page_mapped[page]) * PAGE;
     is_page_mapped[page] = (char)mapped;
   }
-  if (mapped && (first + count) * PAGE > mapped_peak)
+  if (mapped && (first + count) * PAGE > mapped_peak) {
     mapped_peak = (first + count) * PAGE;
+    allow_access(map_base, mapped_peak);
+  }
   note_size(break_size + mapped_size);
 }
 
@@ -163,7 +181,7 @@ void *__wrap_mmap64(void *address, size_t size, int protection, int flags, int f
 void *__wrap_mremap(void *old, size_t old_size, size_t size, int flags, ...) {
   void *memory = flags & MREMAP_MAYMOVE ? __wrap_mmap(NULL, size, 0, 0, -1, 0) : refuse();
   if (memory != MAP_FAILED) {
-    memcpy(memory, old, old_size < size ? old_size : size);
+    memcpy(memory, old, smaller(old_size, size));
     __wrap_munmap(old, old_size);
   }
   return memory;
