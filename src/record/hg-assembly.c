@@ -21,6 +21,19 @@ typedef struct {
 static const char *const pure_stand_ins[] = {HG_PURE_STAND_INS, NULL};
 static const char *const other_stand_ins[] = {HG_OTHER_STAND_INS, NULL};
 
+static void add_no_builtin(GStrvBuilder *options, const char *const *names) {
+  for (; *names; names++) {
+    g_autofree char *option = g_strconcat("-fno-builtin-", *names, NULL);
+    g_strv_builder_add(options, option);
+  }
+}
+
+/* Not for all functions: without its header, sqrt has the right type only as a built-in. */
+void hg_assembly_keep_calls(GStrvBuilder *options) {
+  add_no_builtin(options, pure_stand_ins);
+  add_no_builtin(options, other_stand_ins);
+}
+
 static char *label_on(HgScanner line) {
   const HgWord word = hg_scanner_word(&line, ".");
   return word.length && word.text == line.start && *line.at == ':'

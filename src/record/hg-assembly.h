@@ -4,6 +4,9 @@
 
 #include <glib.h>
 
+/* Adds the options that keep the compiler from inlining the functions that have stand-ins. */
+void hg_assembly_keep_calls(GStrvBuilder *options);
+
 /* Adds the names that the assembly defines to a set that frees its keys. */
 void hg_assembly_list_names(const char *assembly, GHashTable *names);
 

@@ -4,12 +4,14 @@
 #include "base/hg-error.h"
 #include "record/hg-assembly.h"
 #include "record/hg-child.h"
+#include "record/hg-dialects.h"
 #include "record/hg-fragment.h"
 
 /* The sanitizer's flags make the compiler call the tracer before each access through a pointer. */
 static const char common_flags[] =
-    "-S -g -O0 -fno-pie -fno-builtin -fcommon -mno-red-zone -fno-omit-frame-pointer "
-    "-fno-stack-protector -fcf-protection=none -U_FORTIFY_SOURCE -fsanitize=kernel-address";
+    "-S -g -O0 -fno-pie -fcommon -mno-red-zone -fno-omit-frame-pointer "
+    "-Wimplicit-function-declaration -fno-stack-protector -fcf-protection=none -U_FORTIFY_SOURCE "
+    "-fsanitize=kernel-address";
 static const char gcc_flags[] = "--param asan-instrumentation-with-call-threshold=0 "
                                 "--param asan-stack=0 --param asan-globals=0";
 static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-call-threshold=0 "
@@ -20,6 +22,7 @@ static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-c
 typedef struct {
   const HgRecordRequest *request;
   const HgToolchain *tools;
+  const char *program;
   GString *messages;
 } Build;
 
@@ -27,17 +30,19 @@ static char *scratch_file(const Build *self, guint index, const char *ending) {
   return g_strdup_printf("%s/%u%s", self->tools->scratch, index, ending);
 }
 
-static gboolean run_compiler(const Build *self, guint index, gboolean fills, GError **error) {
-  g_autofree char *input = scratch_file(self, index, ".c");
+static gboolean run_compiler(const Build *self, guint index, gboolean needs_main, gboolean fills,
+                             GError **error) {
+  const HgSource *source = &g_array_index(self->request->sources, HgSource, index);
   g_autofree char *output = scratch_file(self, index, ".s");
-  g_autofree char *folder =
-      g_path_get_dirname(g_array_index(self->request->sources, HgSource, index).name);
-  g_autoptr(GStrvBuilder) command = hg_toolchain_command(self->tools);
-  hg_toolchain_add_words(command, common_flags);
-  hg_toolchain_add_words(command, self->tools->is_clang ? clang_flags : gcc_flags);
-  g_strv_builder_add_many(command, "-iquote", folder, "-o", output, input, fills ? FILL_FLAG : NULL,
-                          NULL);
-  return hg_toolchain_run(self->tools, command, self->messages, error);
+  g_autofree char *folder = g_path_get_dirname(source->name);
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  hg_toolchain_add_words(builder, common_flags);
+  hg_toolchain_add_words(builder, self->tools->is_clang ? clang_flags : gcc_flags);
+  hg_assembly_keep_calls(builder);
+  g_strv_builder_add_many(builder, "-iquote", folder, "-o", output, fills ? FILL_FLAG : NULL, NULL);
+  g_auto(GStrv) options = g_strv_builder_end(builder);
+  return hg_compile_source(self->tools, &(HgCompilation){source, needs_main, options},
+                           self->messages, error);
 }
 
 static gboolean is_header(const HgSource *source) {
@@ -46,18 +51,13 @@ static gboolean is_header(const HgSource *source) {
 
 /* Returns the assembly. */
 static char *translate(const Build *self, guint index, gboolean needs_main, GError **error) {
-  g_autoptr(GString) text =
-      hg_source_complete(&g_array_index(self->request->sources, HgSource, index), needs_main);
-  g_autofree char *input = scratch_file(self, index, ".c");
   g_autofree char *output = scratch_file(self, index, ".s");
   const gsize said = self->messages->len;
-  if (!hg_toolchain_write(self->tools, input, text->str, text->len, error))
-    return NULL;
-  gboolean ok = run_compiler(self, index, TRUE, error);
+  gboolean ok = run_compiler(self, index, needs_main, TRUE, error);
   if (!ok && strstr(self->messages->str + said, FILL_FLAG)) {
     g_clear_error(error);
     g_string_truncate(self->messages, said);
-    ok = run_compiler(self, index, FALSE, error);
+    ok = run_compiler(self, index, needs_main, FALSE, error);
   }
   char *assembly = NULL;
   return ok && g_file_get_contents(output, &assembly, NULL, error) ? assembly : NULL;
@@ -99,16 +99,23 @@ static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GSt
                             g_bytes_get_size(tracer), error);
 }
 
-char *hg_compile(const HgRecordRequest *request, const HgToolchain *tools, GString *messages,
+static gboolean build(gpointer data, GString *messages, GError **error) {
+  Build *self = data;
+  self->messages = messages;
+  g_autoptr(GPtrArray) assemblies = translate_all(self, error);
+  g_autoptr(GStrvBuilder) command = hg_toolchain_command(self->tools);
+  const gboolean is_ready = assemblies && write_inputs(self, assemblies, command, error);
+  g_strv_builder_add_many(command, "-no-pie", "-pthread", "-lm", "-o", self->program, NULL);
+  return is_ready && hg_toolchain_run(self->tools, command, messages, error);
+}
+
+char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, GString *messages,
                  GError **error) {
-  const Build self = {request, tools, messages};
-  g_autoptr(GPtrArray) assemblies = translate_all(&self, error);
-  g_autoptr(GStrvBuilder) command = hg_toolchain_command(tools);
   g_autofree char *program = g_build_filename(tools->scratch, "program", NULL);
-  const gboolean is_ready = assemblies && write_inputs(&self, assemblies, command, error);
-  g_strv_builder_add_many(command, "-no-pie", "-pthread", "-lm", "-o", program, NULL);
-  return is_ready && hg_toolchain_run(tools, command, messages, error) ? g_steal_pointer(&program)
-                                                                       : NULL;
+  return hg_build_with_either_compiler(tools, build, &(Build){request, tools, program, NULL},
+                                       messages, error)
+             ? g_steal_pointer(&program)
+             : NULL;
 }
 
 static void find_errors(const char *messages, const char *file, HgProblems *problems) {
@@ -136,6 +143,8 @@ void hg_compiler_report(const GError *error, GString *messages, const char *file
                         HgProblems *problems) {
   if (!g_error_matches(error, HG_ERROR, HG_ERROR_COMPILER))
     g_string_truncate(messages, 0);
+  if (strstr(messages->str, hg_clang_advice()))
+    hg_problems_add(problems, 0, hg_clang_advice());
   find_errors(messages->str, file, problems);
   if (problems->count == 0)
     hg_problems_add(problems, 0, error->message);

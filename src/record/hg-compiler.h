@@ -5,7 +5,7 @@
 #include "record/hg-toolchain.h"
 
 /* Returns the program's path in the scratch folder. Appends what the compiler says. */
-char *hg_compile(const HgRecordRequest *request, const HgToolchain *tools, GString *messages,
+char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, GString *messages,
                  GError **error);
 
 /* Adds why a build failed: the errors among the messages, of which only those in `file` get a line.

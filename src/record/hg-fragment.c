@@ -4,10 +4,6 @@
 
 #include "formats/hg-c-text.h"
 
-static const char usual_headers[] =
-    "#define _GNU_SOURCE\n#include <assert.h>\n#include <stdbool.h>\n#include <stdint.h>\n"
-    "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n";
-
 static gboolean matches(const char *pattern, const char *code) {
   return g_regex_match_simple(pattern, code, G_REGEX_RAW, 0);
 }
@@ -73,17 +69,13 @@ static void append_wrapped(GString *out, const HgSource *source) {
   g_string_append(out, body->len ? "}\n" : "int main(void) {}\n");
 }
 
-GString *hg_source_complete(const HgSource *written, gboolean needs_main) {
+void hg_source_append(GString *out, const HgSource *written, gboolean needs_main) {
   g_autofree char *text = hg_c_make_spaces_plain(written->text);
   const HgSource *source = &(HgSource){written->name, text};
-  GString *out = g_string_new(NULL);
-  if (needs_main || !matches("(?m)^\\s*#\\s*include", source->text))
-    g_string_append(out, usual_headers);
   if (needs_main) {
     append_wrapped(out, source);
   } else {
     append_place(out, 1, source->name);
     g_string_append(out, source->text);
   }
-  return out;
 }

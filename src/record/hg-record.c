@@ -34,7 +34,7 @@ static HgChild *build_and_start(const HgRecordRequest *request, HgSharedMemory *
                                 HgDebugInfo **info, HgProgress *progress, GString *messages,
                                 GError **error) {
   HgToolchain tools;
-  g_autofree char *program = hg_toolchain_open(&tools, NULL, request->folder, progress, error)
+  g_autofree char *program = hg_toolchain_open(&tools, request->folder, progress, error)
                                  ? hg_compile(request, &tools, messages, error)
                                  : NULL;
   HgChild *child = NULL;

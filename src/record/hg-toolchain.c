@@ -22,6 +22,7 @@ static gboolean find_compiler(HgToolchain *self, const char *chosen, GError **er
     g_autofree char *real = found ? realpath(found, NULL) : NULL;
     if (real) {
       self->is_clang = strstr(strrchr(real, '/'), "clang") || strstr(candidates[i], "clang");
+      g_strfreev(self->compiler);
       self->compiler = g_steal_pointer(&words);
       return TRUE;
     }
@@ -51,11 +52,10 @@ static gboolean make_scratch_folder(HgToolchain *self, GError **error) {
                  g_get_tmp_dir());
 }
 
-gboolean hg_toolchain_open(HgToolchain *self, const char *compiler, const char *folder,
-                           HgProgress *progress, GError **error) {
+gboolean hg_toolchain_open(HgToolchain *self, const char *folder, HgProgress *progress,
+                           GError **error) {
   *self = (HgToolchain){.folder = folder, .progress = progress};
-  return hg_limits_check(error) &&
-         find_compiler(self, compiler ? compiler : g_getenv("CC"), error) &&
+  return hg_limits_check(error) && find_compiler(self, g_getenv("CC"), error) &&
          make_scratch_folder(self, error);
 }
 
@@ -71,9 +71,26 @@ void hg_toolchain_close(HgToolchain *self) {
   g_strfreev(self->compiler);
 }
 
+gboolean hg_toolchain_has_option(const HgToolchain *self, const char *prefix) {
+  for (char **word = self->compiler + 1; *word; word++) {
+    if (g_str_has_prefix(*word, prefix))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean hg_toolchain_switch_compiler(HgToolchain *self) {
+  return !hg_toolchain_has_option(self, "-") &&
+         find_compiler(self, self->is_clang ? "gcc" : "clang", NULL);
+}
+
 GStrvBuilder *hg_toolchain_command(const HgToolchain *self) {
   GStrvBuilder *command = g_strv_builder_new();
-  g_strv_builder_addv(command, (const char **)self->compiler);
+  /* The warnings are needed, and a sanitizer would take the place of Heapgrid's own checks. */
+  for (char **word = self->compiler; *word; word++) {
+    if (strcmp(*word, "-w") != 0 && !g_str_has_prefix(*word, "-fsanitize"))
+      g_strv_builder_add(command, *word);
+  }
   return command;
 }
 

@@ -11,11 +11,16 @@ typedef struct {
   HgProgress *progress;
 } HgToolchain;
 
-/* `compiler` is NULL for the usual one. Close it even if this fails. */
-gboolean hg_toolchain_open(HgToolchain *self, const char *compiler, const char *folder,
-                           HgProgress *progress, GError **error);
+/* Close it even if this fails. */
+gboolean hg_toolchain_open(HgToolchain *self, const char *folder, HgProgress *progress,
+                           GError **error);
 /* Removes the scratch folder. */
 void hg_toolchain_close(HgToolchain *self);
+
+/* Whether CC has an option that starts so. */
+gboolean hg_toolchain_has_option(const HgToolchain *self, const char *prefix);
+/* From GCC to clang, or back. FALSE if that is not installed, or CC has options for this one. */
+gboolean hg_toolchain_switch_compiler(HgToolchain *self);
 
 GStrvBuilder *hg_toolchain_command(const HgToolchain *self);
 /* Adds options that spaces set apart. */

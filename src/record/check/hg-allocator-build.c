@@ -10,18 +10,20 @@
 #include "record/check/hg-emulator.h"
 #include "record/hg-child.h"
 #include "record/hg-debug-module.h"
-#include "record/hg-fragment.h"
-#include "record/hg-toolchain.h"
+#include "record/hg-dialects.h"
+#include "record/hg-preamble.h"
 
 /* Optimized, as the courses build it, short of merging code from several lines. The sanitizer's
  * flags make the compiler call the host before each store, and leave loads alone. */
 static const char allocator_flags[] =
-    "-c -g -O2 -w -fno-pie -fno-builtin -fcommon -fno-optimize-sibling-calls -fno-strict-aliasing "
+    "-c -g -O2 -w -fno-pie -fcommon -fno-optimize-sibling-calls -fno-strict-aliasing "
     "-U_FORTIFY_SOURCE "
-    "-Dmain=hg_own_main";
+    "-Dmain=hg_own_main -fno-builtin-malloc -fno-builtin-calloc -fno-builtin-realloc "
+    "-fno-builtin-free "
+    "-fno-builtin-memcpy -fno-builtin-memmove -fno-builtin-memset -fno-builtin-bzero";
 static const char gcc_flags[] =
     "-fno-crossjumping -fno-tree-tail-merge -fno-store-merging -fno-tree-vectorize -fno-tree-sink "
-    "-fno-ipa-icf "
+    "-fno-ipa-icf -fno-tree-loop-distribute-patterns "
     "-fsanitize=kernel-address --param asan-instrumentation-with-call-threshold=0 "
     "--param asan-instrument-reads=0 --param asan-stack=0 --param asan-globals=0";
 static const char clang_flags[] =
@@ -35,6 +37,9 @@ static const char link_flags[] =
     "-no-pie -pthread -lm -static-libgcc "
     "-Wl,--wrap=sbrk,--wrap=brk,--wrap=mmap,--wrap=mmap64,--wrap=munmap,"
     "--wrap=mremap,--wrap=memcpy,--wrap=memmove,--wrap=memset,--wrap=bzero";
+
+/* It includes all of the host's files. */
+#define HOST_FILE "hg-host-whole.c"
 
 typedef enum {
   ALLOCATOR,
@@ -95,7 +100,9 @@ static void add_macro(GStrvBuilder *command, const char *name, const char *value
 static void add_host_options(const Build *self, GStrvBuilder *command) {
   const char *checker = self->allocator->has_checker ? self->lab->checker : "hg_no_checker";
   g_autofree char *limit = configured(self, "MAX_HEAP", "[\\d()*< UuLl]+");
+  g_autofree char *input = g_build_filename(self->tools.scratch, HOST_FILE, NULL);
   hg_toolchain_add_words(command, host_flags);
+  g_strv_builder_add(command, input);
   add_macro(command, "HG_ALIGNMENT", HG_NUMBER(self->allocator->alignment));
   add_macro(command, "HG_HEAP_LIMIT", limit ? limit : self->lab->heap_limit);
   add_macro(command, "HG_CHECK", checker);
@@ -111,6 +118,8 @@ static void add_allocator_options(const Build *self, GStrvBuilder *command) {
   if (strstr(self->code, "team_t") &&
       !g_regex_match_simple("\\}\\s*team_t\\b", self->code, G_REGEX_RAW, 0))
     add_macro(command, "HG_HAS_TEAM", "1");
+  if (hg_source_defines_bool(self->code))
+    add_macro(command, "HG_HAS_OWN_BOOL", "1");
   if (self->lab->checker)
     add_macro(command, "HG_CHECK_RESULT", self->lab == hg_lab(HG_LAB_CMU) ? "void" : "_Bool");
   if (folder)
@@ -118,25 +127,30 @@ static void add_allocator_options(const Build *self, GStrvBuilder *command) {
   g_strv_builder_add_many(command, "-idirafter", self->tools.scratch, NULL);
 }
 
-static GStrvBuilder *begin_command(const Build *self) {
-  GStrvBuilder *command = hg_toolchain_command(&self->tools);
-  g_strv_builder_add(command, self->allocator->bits == 32 ? "-m32" : "-m64");
-  return command;
+static const char *width_option(const Build *self) {
+  return self->allocator->bits == 32 ? "-m32" : "-m64";
 }
 
-static char *unit_file(const Build *self, Unit unit, const char *ending) {
-  return g_strdup_printf("%s/%u%s", self->tools.scratch, unit, ending);
+static char *object_file(const Build *self, Unit unit) {
+  return g_strdup_printf("%s/%u.o", self->tools.scratch, unit);
 }
 
 static void compile_unit(guint unit, gpointer data) {
   Build *self = data;
-  g_autofree char *input = unit_file(self, unit, ".c");
-  g_autofree char *output = unit_file(self, unit, ".o");
-  g_autoptr(GStrvBuilder) command = begin_command(self);
+  g_autofree char *output = object_file(self, unit);
+  g_autoptr(GStrvBuilder) command =
+      unit == HOST ? hg_toolchain_command(&self->tools) : g_strv_builder_new();
+  g_strv_builder_add_many(command, width_option(self), "-o", output, NULL);
   hg_toolchain_add_words(command, self->lab->macros);
-  (unit == HOST ? add_host_options : add_allocator_options)(self, command);
-  g_strv_builder_add_many(command, "-o", output, input, NULL);
-  hg_toolchain_run(&self->tools, command, self->units[unit].messages, &self->units[unit].error);
+  if (unit == HOST) {
+    add_host_options(self, command);
+    hg_toolchain_run(&self->tools, command, self->units[unit].messages, &self->units[unit].error);
+    return;
+  }
+  add_allocator_options(self, command);
+  g_auto(GStrv) options = g_strv_builder_end(command);
+  hg_compile_source(&self->tools, &(HgCompilation){&self->request->source, FALSE, options},
+                    self->units[unit].messages, &self->units[unit].error);
 }
 
 /* Unpacks those of a folder's files that the user has none of. Lists the sources in `includes`. */
@@ -155,20 +169,18 @@ static gboolean unpack(const Build *self, const char *folder, GString *includes,
   return TRUE;
 }
 
-static gboolean write_units(const Build *self, GError **error) {
-  g_autoptr(GString) allocator = hg_source_complete(&self->request->source, FALSE);
+static gboolean write_host(const Build *self, GError **error) {
   g_autoptr(GString) host = g_string_new(NULL);
   return unpack(self, "headers", NULL, error) && unpack(self, "host", host, error) &&
-         hg_toolchain_write(&self->tools, "0.c", allocator->str, allocator->len, error) &&
-         hg_toolchain_write(&self->tools, "1.c", host->str, host->len, error);
+         hg_toolchain_write(&self->tools, HOST_FILE, host->str, host->len, error);
 }
 
 static gboolean link_units(const Build *self, GString *messages, GError **error) {
-  g_autofree char *allocator = unit_file(self, ALLOCATOR, ".o");
-  g_autofree char *host = unit_file(self, HOST, ".o");
+  g_autofree char *allocator = object_file(self, ALLOCATOR);
+  g_autofree char *host = object_file(self, HOST);
   g_autofree char *program = g_build_filename(self->tools.scratch, "program", NULL);
-  g_autoptr(GStrvBuilder) command = begin_command(self);
-  g_strv_builder_add_many(command, allocator, host, "-o", program, NULL);
+  g_autoptr(GStrvBuilder) command = hg_toolchain_command(&self->tools);
+  g_strv_builder_add_many(command, width_option(self), allocator, host, "-o", program, NULL);
   hg_toolchain_add_words(command, link_flags);
   if (!hg_toolchain_run(&self->tools, command, messages, error))
     return FALSE;
@@ -178,9 +190,12 @@ static gboolean link_units(const Build *self, GString *messages, GError **error)
 }
 
 /* The host is known to be sound, so it fails only for want of libraries. */
-static gboolean build(Build *self, GString *messages, GError **error) {
-  if (!write_units(self, error))
-    return FALSE;
+static gboolean build(gpointer data, GString *messages, GError **error) {
+  Build *self = data;
+  for (Unit unit = 0; unit < N_UNITS; unit++) {
+    g_string_truncate(self->units[unit].messages, 0);
+    g_clear_error(&self->units[unit].error);
+  }
   hg_parallel_for(N_UNITS, 0, compile_unit, self);
   const Unit failed = self->units[HOST].error ? HOST : ALLOCATOR;
   g_string_append(messages, self->units[failed].messages->str);
@@ -199,9 +214,8 @@ static gboolean build(Build *self, GString *messages, GError **error) {
   return FALSE;
 }
 
-static HgAllocator *build_with(const char *compiler, const HgCheckRequest *request, HgLabKind lab,
-                               guint bits, HgProgress *progress, GString *messages,
-                               GError **error) {
+HgAllocator *hg_allocator_build(const HgCheckRequest *request, HgLabKind lab, guint bits,
+                                HgProgress *progress, GString *messages, GError **error) {
   g_autoptr(HgAllocator) allocator = g_new0(HgAllocator, 1);
   g_autofree char *code = hg_c_keep_only_code(request->source.text);
   Build self = {request, hg_lab(lab), allocator, .code = code};
@@ -212,8 +226,9 @@ static HgAllocator *build_with(const char *compiler, const HgCheckRequest *reque
                              .has_checker = self.lab->checker && !request->skips_checker};
   for (Unit unit = 0; unit < N_UNITS; unit++)
     self.units[unit].messages = g_string_new(NULL);
-  const gboolean ok = hg_toolchain_open(&self.tools, compiler, NULL, progress, error) &&
-                      build(&self, messages, error) &&
+  const gboolean ok = hg_toolchain_open(&self.tools, NULL, progress, error) &&
+                      write_host(&self, error) &&
+                      hg_build_with_either_compiler(&self.tools, build, &self, messages, error) &&
                       (bits != 32 || hg_find_32_bit_emulator(&allocator->emulator, error));
   hg_toolchain_close(&self.tools);
   for (Unit unit = 0; unit < N_UNITS; unit++) {
@@ -221,26 +236,6 @@ static HgAllocator *build_with(const char *compiler, const HgCheckRequest *reque
     g_clear_error(&self.units[unit].error);
   }
   return ok ? g_steal_pointer(&allocator) : NULL;
-}
-
-/* Recent courses build with clang, which takes constants where GCC does not. */
-HgAllocator *hg_allocator_build(const HgCheckRequest *request, HgLabKind lab, guint bits,
-                                HgProgress *progress, GString *messages, GError **error) {
-  HgAllocator *self = build_with(NULL, request, lab, bits, progress, messages, error);
-  if (self || g_getenv("CC") ||
-      !g_regex_match_simple("variably modified|is not constant", messages->str, G_REGEX_RAW, 0))
-    return self;
-  g_autoptr(GError) other_error = NULL;
-  g_autoptr(GString) others = g_string_new(NULL);
-  self = build_with("clang", request, lab, bits, progress, others, &other_error);
-  if (!self) {
-    g_string_append_printf(messages, "%s\n",
-                           _("Solutions that were written for clang need it to be installed."));
-    return NULL;
-  }
-  g_string_truncate(messages, 0);
-  g_clear_error(error);
-  return self;
 }
 
 void hg_allocator_free(HgAllocator *self) {

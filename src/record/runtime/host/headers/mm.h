@@ -1,8 +1,11 @@
 /* What a malloc-lab solution defines. Heapgrid supplies this when there is none beside the file. */
 #pragma once
 
-#include <stdbool.h>
 #include <stdio.h>
+
+#ifndef HG_HAS_OWN_BOOL
+#include <stdbool.h>
+#endif
 
 HG_INIT_RESULT mm_init(void);
 void *mm_malloc(size_t size);
