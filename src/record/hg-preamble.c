@@ -22,6 +22,7 @@ static const char *const prototypes[] = {
     "void *reallocarray(void *, size_t, size_t)",
     "void *aligned_alloc(size_t, size_t)",
     "void *memalign(size_t, size_t)",
+    "void *valloc(size_t)",
     "int posix_memalign(void **, size_t, size_t)",
     "void *memcpy(void *, const void *, size_t)",
     "void *memmove(void *, const void *, size_t)",
@@ -71,8 +72,9 @@ void hg_preamble_add_prototypes(GString *out, const char *messages) {
     const char *name = end;
     while (name[-1] != ' ' && name[-1] != '*')
       name--;
-    g_autofree char *pattern = g_strdup_printf(
-        "(implicit declaration of|undeclared) function [^a-z_]+%.*s\\b", (int)(end - name), name);
+    g_autofree char *pattern =
+        g_strdup_printf("(implicit declaration of|undeclared) function [^a-z_]+%.*s(?![a-z_0-9])",
+                        (int)(end - name), name);
     if (!g_regex_match_simple(pattern, messages, G_REGEX_RAW, 0))
       continue;
     g_autoptr(GString) prototype = g_string_new(prototypes[i]);
