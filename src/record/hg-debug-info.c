@@ -44,7 +44,9 @@ static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, 
     return;
   const guint atom = count ? place->atom : 0;
   const gboolean in_frame = atom == DW_OP_fbreg || atom == DW_OP_breg6;
-  if (atom == DW_OP_addr) {
+  variable.is_thread_local = count == 2 && (place[1].atom == DW_OP_form_tls_address ||
+                                            place[1].atom == DW_OP_GNU_push_tls_address);
+  if (atom == DW_OP_addr || variable.is_thread_local) {
     variable.place = (gint64)place->number;
     g_array_append_val(self->globals, variable);
   } else if (function && (in_frame || (variable.size == 0 && dwarf_hasattr(die, DW_AT_location)))) {
@@ -128,6 +130,15 @@ void hg_debug_info_free(HgDebugInfo *self) {
 
 const GArray *hg_debug_info_globals(const HgDebugInfo *self) {
   return self->globals;
+}
+
+guint64 hg_debug_info_thread_locals_size(const HgDebugInfo *self) {
+  guint64 size = 0;
+  for (guint i = 0; i < self->globals->len; i++) {
+    const HgCVariable *variable = &g_array_index(self->globals, HgCVariable, i);
+    size = MAX(size, variable->is_thread_local ? (guint64)variable->place + variable->size : 0);
+  }
+  return size;
 }
 
 HgCPlace hg_debug_info_place(HgDebugInfo *self, guint64 pc) {

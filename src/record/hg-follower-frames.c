@@ -64,7 +64,8 @@ static void update(Follower *self, guint32 depth, const Variable *variable, guin
 
 static void create(Follower *self, guint32 depth, Variable *variable) {
   const Frame *frame = frame_at(self, depth);
-  variable->address = frame->pointer + (guint64)variable->declared->place;
+  variable->address = (variable->declared->is_thread_local ? self->thread_locals : frame->pointer) +
+                      (guint64)variable->declared->place;
   variable->size = variable->declared->size;
   if (variable->declared->is_indirect) {
     variable->address =

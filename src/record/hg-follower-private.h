@@ -64,8 +64,9 @@ typedef struct {
 typedef struct {
   HgDebugInfo *info;
   const char *folder;
-  GArray *files;  /* from 1 */
-  GArray *places; /* from 1 */
+  guint64 thread_locals; /* their address */
+  GArray *files;         /* from 1 */
+  GArray *places;        /* from 1 */
   HgMap place_numbers;
   GArray *frames; /* the first holds the globals */
   GArray *blocks; /* from 1 */

@@ -160,9 +160,10 @@ static GArray *new_list(guint item_size, GDestroyNotify clear) {
   return list;
 }
 
-static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info) {
+static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log) {
   Follower self = {info,
                    request->folder,
+                   log->thread_locals,
                    .files = new_list(sizeof(File), clear_file),
                    .places = new_list(sizeof(Place), NULL),
                    .frames = new_list(sizeof(Frame), hg_follower_clear_frame),
@@ -196,7 +197,7 @@ static void follower_clear(Follower *self) {
 
 GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
                    const HgChildResult *result) {
-  Reading self = {follower_new(request, info), result,
+  Reading self = {follower_new(request, info, log), result,
                   .ending = {HG_ROW_END, .variety = result->ending, .value = result->value}};
   for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++)
     take_entry(&self, &log->entries[i]);

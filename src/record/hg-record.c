@@ -40,6 +40,7 @@ static HgChild *build_and_start(const HgRecordRequest *request, HgSharedMemory *
   HgChild *child = NULL;
   *info = program ? hg_debug_info_open(program, error) : NULL;
   if (*info && hg_shared_memory_open(memory, sizeof(HgLog), error)) {
+    ((HgLog *)memory->bytes)->thread_locals_size = hg_debug_info_thread_locals_size(*info);
     child = start_program(program, request, memory, error);
   }
   hg_toolchain_close(&tools);

@@ -24,7 +24,7 @@ typedef enum {
   HG_LOG_FAULT,   /* pc, address, size; `detail` is an HgLogFault */
   HG_LOG_OUTPUT,  /* the bytes written so far to stdout, and to stderr */
   HG_LOG_HURRY,   /* lines are followed no further */
-  HG_LOG_ROOT,    /* after that, a word on the stack at exit(): its value */
+  HG_LOG_ROOT,    /* at the end, a pointer that is held where no variable shows it */
   HG_LOG_CRASH,   /* pc, the last line's pc, address; `detail` is the signal */
   HG_LOG_LIMIT,   /* `detail` is an HgLogLimit */
   HG_LOG_EXIT,
@@ -52,5 +52,7 @@ typedef struct {
 
 typedef struct {
   uint64_t count;
+  uint64_t thread_locals_size; /* of the program's own; Heapgrid sets this */
+  uint64_t thread_locals;      /* the address of the first thread's */
   HgLogEntry entries[HG_LOG_CAPACITY];
 } HgLog;

@@ -93,6 +93,20 @@ EXPORTED void free(void *ptr) {
   release(ptr, CALLER);
 }
 
+void free_sized(void *ptr, size_t size);
+void free_aligned_sized(void *ptr, size_t alignment, size_t size);
+
+/* The C library's own may not call free, and would be given a size without the slack. */
+EXPORTED void free_sized(void *ptr, size_t size) {
+  (void)size;
+  release(ptr, CALLER);
+}
+
+EXPORTED void free_aligned_sized(void *ptr, size_t alignment, size_t size) {
+  (void)alignment, (void)size;
+  release(ptr, CALLER);
+}
+
 /* Under the lock, for the same reason. */
 __attribute__((always_inline)) static inline void *resize(void *old, size_t size, void *caller) {
   if (!is_recording())

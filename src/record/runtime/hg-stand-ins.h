@@ -3,10 +3,11 @@
 
 /* These write to no memory of the program's. */
 #define HG_PURE_STAND_INS                                                                          \
-  "malloc", "calloc", "realloc", "free", "strlen", "strcmp", "strncmp", "memcmp"
+  "malloc", "calloc", "realloc", "free", "free_sized", "free_aligned_sized", "strlen", "strcmp",   \
+      "strncmp", "memcmp"
 
 #define HG_OTHER_STAND_INS                                                                         \
-  "reallocarray", "aligned_alloc", "memalign", "posix_memalign", "strdup", "strndup", "wcsdup",    \
-      "getline", "getdelim", "asprintf", "vasprintf", "realpath", "getcwd", "exit", "memcpy",      \
-      "memmove", "memset", "strcpy", "strncpy", "strcat", "strncat", "puts", "fputs", "fgets",     \
-      "fread", "fwrite", "printf", "fprintf", "sprintf", "snprintf"
+  "reallocarray", "aligned_alloc", "memalign", "valloc", "posix_memalign", "strdup", "strndup",    \
+      "wcsdup", "getline", "getdelim", "asprintf", "vasprintf", "realpath", "getcwd", "exit",      \
+      "memcpy", "memmove", "memset", "strcpy", "strncpy", "strcat", "strncat", "puts", "fputs",    \
+      "fgets", "fread", "fwrite", "printf", "fprintf", "sprintf", "snprintf"

@@ -40,6 +40,14 @@ void TRACER(free)(void *pointer) {
   TRACER(release)(pointer, CALLER);
 }
 
+/* Only the pointer matters, whatever follows it. */
+void TRACER(free_sized)(void *) __attribute__((alias("__heapgrid_free")));
+void TRACER(free_aligned_sized)(void *) __attribute__((alias("__heapgrid_free")));
+
+void *TRACER(valloc)(size_t size) {
+  return TRACER(allocate)(size, (size_t)getpagesize(), CALLER);
+}
+
 void *TRACER(aligned_alloc)(size_t alignment, size_t size) {
   return TRACER(allocate)(size, alignment, CALLER);
 }
@@ -142,8 +150,8 @@ ssize_t TRACER(getline)(char **line, size_t *size, FILE *file) {
 /* The callers' variables still hold their blocks, even once lines are no longer followed. */
 void TRACER(exit)(int status) {
   TRACER(lock)();
-  if (!TRACER(following))
-    TRACER(log_roots)(__builtin_frame_address(0));
+  if (!TRACER(following) && TRACER(is_first_thread)())
+    TRACER(log_roots_between)(__builtin_frame_address(0), TRACER(stack_top)());
   TRACER(unlock)();
   exit(status);
 }

@@ -138,9 +138,11 @@ void *TRACER(allocate)(size_t size, size_t alignment, uintptr_t pc) {
   return block ? block->start : NULL;
 }
 
-/* Such as what scanf's %ms returns. */
+/* The second case is for a program that has a malloc of its own, but no free. */
 static bool belongs_to_library(const void *pointer) {
-  return (uintptr_t)pointer >= first_break && (uintptr_t)pointer < (uintptr_t)sbrk(0);
+  return !in_arena((uintptr_t)pointer) &&
+         (TRACER(is_library_block)(pointer) ||
+          ((uintptr_t)pointer >= first_break && (uintptr_t)pointer < (uintptr_t)sbrk(0)));
 }
 
 /* The live block that starts there, with all its changes logged. Otherwise logs the fault. */

@@ -2,6 +2,7 @@
  *
  * Most lines can only have changed their own frame, the globals, and what they reached through a
  * pointer. After a call into the C library everything is compared. */
+#include <link.h>
 #include <string.h>
 #include <sys/single_threaded.h>
 #include <unistd.h>
@@ -31,6 +32,7 @@ extern char _end[];
 volatile char TRACER(unseen);
 static Area stack;
 static Area globals;
+static Area thread_locals;
 /* Apart from the program's globals, or each line would find them changed. */
 static __thread Access recent[RECENT_ACCESSES];
 static __thread size_t accesses;
@@ -40,7 +42,24 @@ static const char *align_down(const char *address) {
   return address - (uintptr_t)address % WORD;
 }
 
+/* The program itself comes first, and in it the program's variables before the tracer's. */
+static int open_thread_locals(struct dl_phdr_info *module, size_t size, void *log) {
+  const char *start = module->dlpi_tls_data;
+  (void)size;
+  size = (((HgLog *)log)->thread_locals_size + WORD - 1) / WORD * WORD;
+  ((HgLog *)log)->thread_locals = (uintptr_t)start;
+  if (start && size)
+    thread_locals = (Area){start, start + size, TRACER(reserve)(size)};
+  return 1;
+}
+
+const char *TRACER(stack_top)(void) {
+  return stack.end;
+}
+
 void TRACER(open_shadows)(void) {
+  if (TRACER(shared_log)())
+    dl_iterate_phdr(open_thread_locals, TRACER(shared_log)());
   const char *top = align_down((const char *)environ);
   stack = (Area){top - STACK_SHADOW, top, TRACER(reserve)(STACK_SHADOW)};
   globals = (Area){align_down(__data_start), align_down(_end), NULL};
@@ -126,21 +145,12 @@ size_t TRACER(log_changes)(const char *stack_pointer, const char *frame_pointer)
     stack_pointer = stack.end;
   TRACER(unseen) = false;
   accesses_compared = accesses;
-  size_t bytes = compare(globals, globals.start, globals.end, globals.end);
+  size_t bytes = compare(globals, globals.start, globals.end, globals.end) +
+                 compare(thread_locals, thread_locals.start, thread_locals.end, thread_locals.end);
   if (anywhere)
     return bytes + compare_everything(stack_pointer);
   for (size_t i = 0; i < RECENT_ACCESSES; i++)
     bytes += compare_access(recent[i], stack_pointer);
   return bytes +
          compare(stack, stack_pointer, end_of_caller(stack_pointer, frame_pointer), stack.end);
-}
-
-void TRACER(log_roots)(const char *stack_pointer) {
-  for (const char *at = align_down(stack_pointer); at >= stack.start && at < stack.end;
-       at += WORD) {
-    uint64_t value = 0;
-    memcpy(&value, at, WORD);
-    if (in_arena(value))
-      TRACER(log)(HG_LOG_ROOT, 0, value, 0, 0);
-  }
 }

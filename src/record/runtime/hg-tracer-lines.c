@@ -11,24 +11,30 @@
 #define SIGNAL_STACK ((size_t)1 << 16)
 
 int TRACER(following);
-__thread uintptr_t TRACER(last_line);
+__thread uintptr_t TRACER(last_pc);
+__thread const char *TRACER(last_frame_pointer);
+__thread const char *TRACER(last_stack_pointer);
 static __thread bool is_first_thread;
-static __thread const char *last_stack_pointer;
 
 void TRACER(stop)(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
                   const char *stack_pointer, uint64_t result);
 
 /* The hooks are called from between two instructions, so they keep every register and the flags.
  * jrcxz is the one branch that needs no flags. */
-#define HOOK(name, kind)                                                                           \
-  ".globl __heapgrid_" #name "\n__heapgrid_" #name ":\n"                                           \
-  "  push %rcx\n  mov 8(%rsp), %rcx\n  mov %rcx, %fs:__heapgrid_last_line@tpoff\n"                 \
+#define HOOK(name, kind, pc)                                                                       \
+  ".globl __heapgrid_" #name "\n__heapgrid_" #name ":\n  push %rcx\n"                              \
+  "  lea 16(%rsp), %rcx\n  mov %rcx, %fs:__heapgrid_last_stack_pointer@tpoff\n"                    \
+  "  mov %rbp, %fs:__heapgrid_last_frame_pointer@tpoff\n"                                          \
+  "  mov " pc ", %rcx\n  mov %rcx, %fs:__heapgrid_last_pc@tpoff\n"                                 \
   "  mov __heapgrid_following(%rip), %ecx\n  jrcxz 1f\n"                                           \
   "  mov $" #kind ", %ecx\n  jmp .Lstop\n1:\n  pop %rcx\n  ret\n"
 
 _Static_assert(HG_LOG_LINE == 0 && HG_LOG_RETURN == 1, "as the hooks have them");
 
-__asm__(".pushsection .text\n" HOOK(line, 0) HOOK(return, 1) /* then: */
+/* At a return the frame pointer is the caller's already, so the pc that is kept is the caller's
+ * too.
+ */
+__asm__(".pushsection .text\n" HOOK(line, 0, "8(%rsp)") HOOK(return, 1, "16(%rsp)") /* then: */
         ".Lstop:\n  pushfq\n  push %rbp\n  mov %rsp, %rbp\n"
         "  push %rax\n  push %rdx\n  push %rsi\n  push %rdi\n"
         "  push %r8\n  push %r9\n  push %r10\n  push %r11\n"
@@ -48,7 +54,6 @@ void TRACER(stop)(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
   if (!is_first_thread)
     return;
   TRACER(lock)();
-  last_stack_pointer = stack_pointer;
   bytes_compared += TRACER(log_changes)(stack_pointer, frame_pointer);
   if (kind == HG_LOG_LINE)
     TRACER(log)(kind, 0, pc, (uintptr_t)frame_pointer, (uintptr_t)stack_pointer);
@@ -63,9 +68,14 @@ void TRACER(stop)(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
   errno = saved_errno;
 }
 
+bool TRACER(is_first_thread)(void) {
+  return is_first_thread;
+}
+
 void TRACER(finish)(void) {
   TRACER(unseen) = true;
-  TRACER(log_changes)(TRACER(following) ? last_stack_pointer : NULL, NULL);
+  TRACER(log_changes)
+  (TRACER(following) && is_first_thread ? TRACER(last_stack_pointer) : NULL, NULL);
   TRACER(following) = false;
 }
 
@@ -73,6 +83,7 @@ void TRACER(finish)(void) {
 __attribute__((destructor(101))) static void on_end(void) {
   TRACER(lock)();
   TRACER(finish)();
+  TRACER(log_hidden_roots)();
   TRACER(log)(HG_LOG_EXIT, 0, 0, 0, 0);
   TRACER(unlock)();
 }
@@ -84,7 +95,7 @@ static void on_crash(int number, siginfo_t *info, void *context) {
   TRACER(lock)();
   TRACER(finish)();
   /* As if it were a return address, like every other pc. */
-  TRACER(log)(HG_LOG_CRASH, (uint32_t)number, pc + 1, TRACER(last_line), address);
+  TRACER(log)(HG_LOG_CRASH, (uint32_t)number, pc + 1, TRACER(last_pc), address);
   raise(number);
 }
 
@@ -92,6 +103,7 @@ __attribute__((constructor(101))) void TRACER(start)(void) {
   static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP};
   if (TRACER(arena).start)
     return;
+  is_first_thread = true;
   TRACER(open_log)();
   TRACER(open_arena)();
   TRACER(open_shadows)();
@@ -102,6 +114,5 @@ __attribute__((constructor(101))) void TRACER(start)(void) {
                                    .sa_flags = (int)(SA_SIGINFO | SA_ONSTACK | SA_RESETHAND)};
   for (size_t i = 0; i < sizeof crashes / sizeof *crashes; i++)
     sigaction(crashes[i], &action, NULL);
-  is_first_thread = true;
   TRACER(following) = true;
 }

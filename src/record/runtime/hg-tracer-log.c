@@ -42,10 +42,15 @@ void TRACER(open_log)(void) {
 
 void TRACER(lock)(void) {
   pthread_mutex_lock(&mutex);
+  TRACER(note_thread)();
 }
 
 void TRACER(unlock)(void) {
   pthread_mutex_unlock(&mutex);
+}
+
+HgLog *TRACER(shared_log)(void) {
+  return shared;
 }
 
 uint64_t TRACER(log_length)(void) {

@@ -57,6 +57,8 @@ void TRACER(log)(HgLogKind kind, uint32_t detail, uint64_t first, uint64_t secon
 void TRACER(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t size);
 void TRACER(log_output)(void);
 uint64_t TRACER(log_length)(void);
+/* NULL in a child process. */
+HgLog *TRACER(shared_log)(void);
 
 /* hg-tracer-arena.c */
 
@@ -77,10 +79,31 @@ void TRACER(note_access)(const void *address, size_t size);
 void TRACER(log_changes_in)(const Block *block);
 /* In the globals, in these frames, and wherever pointers have led. Returns the bytes compared. */
 size_t TRACER(log_changes)(const char *stack_pointer, const char *frame_pointer);
-void TRACER(log_roots)(const char *stack_pointer);
+/* The first thread's stack ends here. */
+const char *TRACER(stack_top)(void);
+
+/* hg-tracer-library.c */
+
+/* Whether it is a block of the C library's own heap, such as scanf's %ms returns. */
+bool TRACER(is_library_block)(const void *pointer);
+void TRACER(visit_library_blocks)(void (*visit)(const char *start, size_t size));
+
+/* hg-tracer-roots.c */
+
+/* From now on this thread's stack counts at the end, if it is still running then. */
+void TRACER(note_thread)(void);
+/* Logs the pointers that the C library and other threads hold. */
+void TRACER(log_hidden_roots)(void);
+void TRACER(log_roots_between)(const char *from, const char *to);
 
 /* hg-tracer-lines.c */
 
+/* Where this thread was at its last hook. */
+extern __thread uintptr_t TRACER(last_pc);
+extern __thread const char *TRACER(last_frame_pointer);
+extern __thread const char *TRACER(last_stack_pointer);
+
 void TRACER(start)(void);
+bool TRACER(is_first_thread)(void);
 /* Logs all that has changed, before the program ends. */
 void TRACER(finish)(void);

@@ -28,9 +28,11 @@ tracer = static_library(
   'hg-tracer-allocation.c',
   'hg-tracer-arena.c',
   'hg-tracer-changes.c',
+  'hg-tracer-library.c',
   'hg-tracer-lines.c',
   'hg-tracer-log.c',
-  c_args: plain_args + '-ftls-model=local-exec',
+  'hg-tracer-roots.c',
+  c_args: plain_args + ['-fno-builtin-malloc', '-fno-builtin-free', '-ftls-model=local-exec'],
   override_options: plain_options,
 )
 
