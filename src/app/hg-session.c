@@ -197,7 +197,7 @@ void hg_session_take_run(HgSession *self, HgDocument *recorded, HgProblems *prob
   hg_session_set_selection(self, HG_NONE, NULL);
   hg_session_explain(self);
   finish(self, NEW_TEXT | HG_CHANGE_SELECTION);
-  g_autofree char *summary = hg_explain_run(hg_session_program(self));
+  g_autofree char *summary = hg_explain_run(hg_session_program(self)->run);
   hg_session_remark(self, summary);
 }
 

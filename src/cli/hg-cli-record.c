@@ -9,6 +9,8 @@
 #include "formats/hg-rows.h"
 #include "record/hg-record.h"
 
+#define LONGEST_ENDING 128
+
 /* Cuts off what follows "--". */
 static char **take_arguments(char **args) {
   for (char **at = args; *at; at++) {
@@ -40,11 +42,27 @@ static void summarize(const GString *recording, const char *output) {
   g_auto(HgProblems) problems = {0};
   g_autoptr(HgProgram) program = hg_read_program(recording, &HG_NO_OVERRIDES, &problems, NULL);
   g_autofree char *name = hg_cli_display_name(output);
-  g_autofree char *ending = program ? hg_explain_ending(program->run) : NULL;
+  if (!program)
+    return;
+  g_autofree char *ending = hg_explain_ending(program->run);
+  if (program->run->findings->len)
+    fprintf(stderr, _("%s: %s “heapgrid-cli run” explains.\n"), name, ending);
+  else if (!hg_run_is_complete(program->run))
+    fprintf(stderr, "%s: %s\n", name, ending);
+}
+
+/* A command's last rows are enough for the warnings, where reading it all would take seconds. */
+static void warn_of_shortcomings(const GString *recording, const char *output) {
+  const char *tail = recording->str + recording->len - MIN(recording->len, LONGEST_ENDING);
+  const char *unchecked = strstr(tail, "\nunchecked ");
+  g_autoptr(GString) outline = hg_rows_begin();
+  g_string_append(outline, "command \"\"");
+  g_string_append(outline, unchecked ? unchecked : g_strrstr(tail, "\nend "));
+  g_auto(HgProblems) problems = {0};
+  g_autoptr(HgProgram) program = hg_read_program(outline, &HG_NO_OVERRIDES, &problems, NULL);
+  g_autofree char *name = hg_cli_display_name(output);
   for (guint i = 0; program && i < program->warnings->len; i++)
     fprintf(stderr, _("%s: warning: %s\n"), name, (const char *)program->warnings->pdata[i]);
-  if (program && program->run->findings->len)
-    fprintf(stderr, _("%s: %s “heapgrid-cli run” explains.\n"), name, ending);
 }
 
 static void ignore(G_GNUC_UNUSED int number) {
@@ -61,12 +79,7 @@ static HgExit record_command(const HgRecordRequest *request, const char *output)
     return hg_cli_fail("%s", error->message);
   if (!hg_file_write(output, recording, &error))
     return hg_cli_fail("%s: %s", output, error->message);
-  /* Its last row is enough for the warnings, where reading it all would take seconds. */
-  g_autoptr(GString) outline = hg_rows_begin();
-  g_string_append(outline, "command \"\"");
-  g_string_append(outline,
-                  g_strrstr(recording->str + recording->len - MIN(recording->len, 64), "\nend "));
-  summarize(outline, output);
+  warn_of_shortcomings(recording, output);
   return HG_EXIT_OK;
 }
 

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "explain/hg-explain.h"
 #include "machine/hg-symbols.h"
 
 void hg_json_string(const char *text) {
@@ -89,7 +90,9 @@ static void print_symbols(HgMachine *machine) {
   fputs("],\n ", stdout);
 }
 
-static void print_findings(const HgRun *run) {
+static void print_findings(const HgProgram *program) {
+  const HgRun *run = program->run;
+  printf("\"complete\": %s,\n ", hg_run_is_complete(run) ? "true" : "false");
   fputs("\"findings\": [", stdout);
   for (guint i = 0; i < run->findings->len; i++) {
     const HgFinding *finding = hg_run_finding(run, i);
@@ -107,6 +110,9 @@ static void print_findings(const HgRun *run) {
       member("bytes", finding->bytes);
       member("blocks", finding->blocks);
     }
+    g_autofree char *message = hg_explain_finding(program, finding);
+    fputs(", \"message\": ", stdout);
+    hg_json_string(message);
     putchar('}');
   }
   fputs("],\n ", stdout);
@@ -138,7 +144,7 @@ void hg_json_state(HgMachine *machine) {
   print_symbols(machine);
   const HgProgram *program = hg_machine_program(machine);
   if (program->run)
-    print_findings(program->run);
+    print_findings(program);
   if (program->run || hg_program_has_sites(program))
     print_sites(program->sites);
   hg_json_stats(&figures);

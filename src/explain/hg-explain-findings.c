@@ -1,4 +1,4 @@
-/* What went wrong in a recorded run, and how it ended, in words. */
+/* What went wrong in a recorded run, in words. */
 #include <glib/gi18n.h>
 #include <signal.h>
 
@@ -34,7 +34,8 @@ static char *place_of_allocation(const HgRun *run, guint32 block) {
 
 const char *hg_finding_title(HgFindingKind kind) {
   static const char *const titles[] = {N_("Leak"),           N_("Double free"), N_("Bad free"),
-                                       N_("Use after free"), N_("Overflow"),    N_("Crash")};
+                                       N_("Use after free"), N_("Overflow"),    N_("Crash"),
+                                       N_("No end")};
   return _(titles[kind]);
 }
 
@@ -124,10 +125,14 @@ static char *explain_crash(const Case *self) {
   return g_strdup_printf(_("%s crashes: %s."), self->line, g_strsignal(signal));
 }
 
+static char *explain_endless(const Case *self) {
+  return hg_explain_stop(self->run);
+}
+
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding) {
-  static char *(*const explainers[])(const Case *) = {explain_leak,     explain_use_of_freed,
-                                                      explain_bad_free, explain_use_of_freed,
-                                                      explain_overflow, explain_crash};
+  static char *(*const explainers[])(const Case *) = {
+      explain_leak,     explain_use_of_freed, explain_bad_free, explain_use_of_freed,
+      explain_overflow, explain_crash,        explain_endless};
   const HgRow *row = hg_run_row(program->run, finding->row);
   const char *label = hg_names_text(program->names, row->label);
   g_autofree char *line = place_of_step(program->run, finding->step, TRUE);
@@ -140,72 +145,5 @@ char *hg_explain_finding(const HgProgram *program, const HgFinding *finding) {
            finding->kind == HG_FINDING_LEAK ? _("That is the sum of %s times.")
                                             : _("That happens %s times."),
            HG_COUNT(finding->times));
-  return g_string_free(text, FALSE);
-}
-
-static char *explain_limit(const HgRow *ending) {
-  switch ((HgEnding)ending->variety) {
-  case HG_ENDED_BY_USER:
-    return g_strdup(_("the program was stopped; this is what it had done by then"));
-  case HG_ENDED_AT_TIME_LIMIT:
-    return g_strdup_printf(ngettext("the program was ended at the limit of %s second",
-                                    "the program was ended at the limit of %s seconds",
-                                    hg_plural(ending->value)),
-                           HG_COUNT(ending->value));
-  case HG_ENDED_AT_WAIT_LIMIT:
-    return g_strdup_printf(ngettext("the program was ended at the limit of %s second of waiting",
-                                    "the program was ended at the limit of %s seconds of waiting",
-                                    hg_plural(ending->value)),
-                           HG_COUNT(ending->value));
-  case HG_ENDED_AT_CALL_LIMIT:
-    return g_strdup_printf(
-        _("the program was ended at the limit of %s calls to malloc and its kin"),
-        HG_COUNT(ending->value));
-  case HG_ENDED_AT_MEMORY_LIMIT:
-    return g_strdup_printf(_("the program was ended at the limit of %s MiB of heap"),
-                           HG_COUNT(ending->value >> 20));
-  case HG_ENDED_AT_OUTPUT_LIMIT:
-    return g_strdup_printf(_("the program was ended at the limit of %s MiB of output"),
-                           HG_COUNT(ending->value >> 20));
-  case HG_ENDED_UNRECORDED:
-    return g_strdup_printf(
-        _("the recording holds only the first %s calls, and so says nothing of leaks"),
-        HG_COUNT(ending->value));
-  default:
-    return NULL;
-  }
-}
-
-void hg_explain_shortcomings(const HgRun *run, GPtrArray *warnings) {
-  char *limit = run->ending.kind == HG_ROW_END
-                    ? explain_limit(&run->ending)
-                    : g_strdup(_("the recording is cut short, and opens as far as it goes"));
-  if (run->hurried_step)
-    g_ptr_array_add(
-        warnings, g_strdup_printf(
-                      _("after step %s only calls and bad accesses were followed, not every line"),
-                      HG_COUNT(run->hurried_step)));
-  if (limit)
-    g_ptr_array_add(warnings, limit);
-}
-
-char *hg_explain_ending(const HgRun *run) {
-  GString *text = g_string_new(NULL);
-  const guint count = run->findings->len;
-  if (run->ending.kind == HG_ROW_END && run->ending.variety == HG_ENDED_BY_EXIT)
-    hg_say(text, _("The program ended with status %s."), HG_NUMBER(run->ending.value));
-  if (count)
-    hg_say(text, ngettext("There is %u finding.", "There are %u findings.", count), count);
-  else
-    hg_say(text, "%s", _("There are no findings."));
-  return g_string_free(text, FALSE);
-}
-
-char *hg_explain_run(const HgProgram *program) {
-  g_autofree char *ending = hg_explain_ending(program->run);
-  g_autofree char *warnings = hg_explain_warnings(program);
-  GString *text = g_string_new(ending);
-  if (warnings)
-    hg_say(text, "%s", warnings);
   return g_string_free(text, FALSE);
 }

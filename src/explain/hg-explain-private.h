@@ -26,6 +26,9 @@ char *hg_place_prefix_to_string(const HgNames *names, HgPlace place, guint32 dep
 void hg_say_effect(GString *text, HgMachine *machine, const char *name, const char *target);
 void hg_say_consequences(GString *text, HgMachine *machine);
 void hg_say_recorded_step(GString *text, HgMachine *machine);
+/* Why and where the run was cut short; NULL if it was not. */
+char *hg_explain_stop(const HgRun *run);
+void hg_say_signal(GString *text, guint64 number);
 /* Adds lines on a block's type, its site and its values. */
 void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId id);
 char *hg_explain_trial_step(const HgMachine *machine);

@@ -125,7 +125,16 @@ void hg_say_recorded_step(GString *text, HgMachine *machine) {
       run->is_command ? describe_origin(hg_machine_program(machine), step) : NULL;
   const char *name = origin ? origin : _("a block without a name");
   name = target ? label_of(machine, target) : name;
+  g_autofree char *stop = step + 1 == run->steps->len ? hg_explain_stop(run) : NULL;
+  if (stop) {
+    hg_say(text, "%s", stop);
+    return;
+  }
   say_findings(text, machine);
+  if (step == run->hurried_step)
+    hg_say(
+        text, "%s",
+        _("From here on, only calls and bad accesses are followed, and no variables are shown."));
   guint said = text->len ? MAX_SENTENCES : 0;
   if (hg_machine_outcome(machine)->effect && !said) {
     hg_say_effect(text, machine, name, name);

@@ -38,10 +38,13 @@ char *hg_region_to_string(const HgSetup *setup, guint32 region);
 
 /* Adds a warning for each way in which it is not the whole story. */
 void hg_explain_shortcomings(const HgRun *run, GPtrArray *warnings);
-/* How the program ended, and how many findings there are. */
+/* How many findings there are, and what was not checked. It never reads as an all-clear unless it
+ * is one. */
+char *hg_explain_verdict(const HgRun *run);
+/* How the program ended, and then that. */
 char *hg_explain_ending(const HgRun *run);
-/* That, and the program's warnings. */
-char *hg_explain_run(const HgProgram *program);
+/* The same, to follow the last step's explanation, which says why a run was cut short. */
+char *hg_explain_run(const HgRun *run);
 /* What chooses the hole: "Best Fit", or "Buddy System". */
 const char *hg_name_chooser(const HgLayout *layout, HgPolicy policy);
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding);

@@ -114,6 +114,10 @@ static gboolean take_row(HgProgram *program, const HgRow *row, const GString *te
     declare(program, row, text);
   else if (row->kind == HG_ROW_STEP)
     begin_step(program, row);
+  else if (row->kind == HG_ROW_EOF)
+    program->run->eof = *row;
+  else if (row->kind == HG_ROW_UNCHECKED)
+    program->run->unchecked[row->variety] = TRUE;
   else if (row->kind == HG_ROW_END)
     program->run->ending = *row;
   else
@@ -121,15 +125,36 @@ static gboolean take_row(HgProgram *program, const HgRow *row, const GString *te
   return TRUE;
 }
 
-static gboolean read_version(HgReading *reading) {
+/* 0 if it is not one that can be read. */
+static guint64 read_version(HgReading *reading) {
   HgScanner *scanner = &reading->scanner;
   guint64 version = 0;
   hg_scanner_next_line(scanner);
   hg_scanner_accept(scanner, HG_RECORDING_MARK " ");
   hg_scan_digits(&scanner->at, scanner->end, 10, &version);
-  if (version != HG_RECORDING_VERSION)
-    hg_problems_add(reading->problems, 1, _("this recording needs a later version of Heapgrid"));
-  return version == HG_RECORDING_VERSION;
+  if (version >= 1 && version <= HG_RECORDING_VERSION)
+    return version;
+  hg_problems_add(reading->problems, 1, _("this recording needs a later version of Heapgrid"));
+  return 0;
+}
+
+/* Version 1 does not say what went unchecked, but its ending shows some of that. */
+static void upgrade_from_version_1(HgProgram *program) {
+  HgRun *run = program->run;
+  HgRow *ending = &run->ending;
+  if (ending->kind != HG_ROW_END)
+    return;
+  /* A command has no limit of time: this was SIGXCPU, and its number. */
+  if (run->is_command && ending->variety == HG_ENDED_AT_TIME_LIMIT)
+    ending->variety = HG_ENDED_BY_SIGNAL;
+  const gboolean has_crashed =
+      run->steps->len > 1 && hg_run_has_finding_in(run, run->steps->len - 1);
+  if (run->is_command ? !has_crashed : run->hurried_step != 0)
+    run->unchecked[HG_UNCHECKED_LEAKS] =
+        ending->variety != HG_ENDED_BY_EXIT && ending->variety != HG_ENDED_UNRECORDED;
+  /* Nor does it say which line was running, once lines were no longer followed. */
+  if (run->hurried_step && hg_ending_cuts_short(ending->variety))
+    begin_step(program, &(HgRow){HG_ROW_STEP, .file = 1});
 }
 
 static void read_rows(HgReading *reading) {
@@ -155,9 +180,15 @@ static void read_recording(HgReading *reading) {
   HgProgram *program = reading->program;
   HgRun *run = program->run = hg_run_new(program->sites);
   program->setup.rules = HG_RULES_STRICT;
-  if (!read_version(reading))
+  const guint64 version = read_version(reading);
+  if (!version)
     return;
   read_rows(reading);
+  if (version == 1)
+    upgrade_from_version_1(program);
+  /* It belongs to the last step, where it may be a finding. */
+  if (run->ending.kind == HG_ROW_END && run->steps->len > 1)
+    g_array_append_val(run->rows, run->ending);
   if (run->files->len == 1 && !reading->problems->count)
     hg_problems_add(reading->problems, 0, _("the recording is cut short before its source"));
   hg_run_find(run);

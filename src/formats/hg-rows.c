@@ -35,6 +35,8 @@ static const struct {
     [HG_ROW_CRASH] = {"crash", "vo", 128, FALSE},
     [HG_ROW_PRINT] = {"print", "", 0, TRUE},
     [HG_ROW_HURRY] = {"hurry", "", 0, FALSE},
+    [HG_ROW_EOF] = {"eof", "Fi", 0, FALSE},
+    [HG_ROW_UNCHECKED] = {"unchecked", "v", HG_N_UNCHECKED, FALSE},
     [HG_ROW_END] = {"end", "vz", HG_N_ENDINGS, FALSE},
 };
 
@@ -200,5 +202,5 @@ gboolean hg_row_fits(const HgRow *row, const HgRun *run) {
   if (row->kind == HG_ROW_COMMAND)
     return run->files->len == 1;
   return (run->is_command && row->kind <= HG_ROW_FREE) || row->kind <= HG_ROW_STEP ||
-         row->kind == HG_ROW_END || run->steps->len > 1;
+         row->kind >= HG_ROW_EOF || run->steps->len > 1;
 }

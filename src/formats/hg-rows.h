@@ -5,7 +5,7 @@
 #include "machine/hg-run.h"
 
 #define HG_RECORDING_MARK "heapgrid-recording"
-#define HG_RECORDING_VERSION 1
+#define HG_RECORDING_VERSION 2
 
 /* A new recording, with its first line. */
 GString *hg_rows_begin(void);

@@ -55,7 +55,18 @@ void hg_run_unref(HgRun *self) {
   g_atomic_rc_box_release_full(self, clear);
 }
 
+gboolean hg_run_is_complete(const HgRun *self) {
+  for (HgUnchecked part = 0; part < HG_N_UNCHECKED; part++) {
+    if (self->unchecked[part])
+      return FALSE;
+  }
+  return self->ending.kind == HG_ROW_END &&
+         (self->ending.variety == HG_ENDED_BY_EXIT || self->ending.variety == HG_ENDED_BY_SIGNAL);
+}
+
 HgFindingKind hg_run_classify(const HgRun *self, const HgRow *row, guint32 step) {
+  if (row->kind == HG_ROW_END)
+    return HG_FINDING_ENDLESS;
   if (row->kind != HG_ROW_FAULT)
     return row->kind == HG_ROW_LOSE ? HG_FINDING_LEAK : HG_FINDING_CRASH;
   const guint32 freed_step = hg_run_block(self, row->block)->freed_step;
@@ -76,8 +87,8 @@ gboolean hg_run_has_finding_in(const HgRun *self, guint32 step) {
 }
 
 const char *hg_finding_code(HgFindingKind kind) {
-  static const char *const codes[] = {"leak",           "double-free", "bad-free",
-                                      "use-after-free", "overflow",    "crash"};
+  static const char *const codes[] = {"leak",     "double-free", "bad-free", "use-after-free",
+                                      "overflow", "crash",       "endless"};
   return codes[kind];
 }
 

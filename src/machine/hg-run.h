@@ -30,6 +30,8 @@ typedef enum {
   HG_ROW_CRASH,
   HG_ROW_PRINT,
   HG_ROW_HURRY,
+  HG_ROW_EOF,
+  HG_ROW_UNCHECKED,
   HG_ROW_END,
   HG_N_ROWS,
 } HgRowKind;
@@ -91,7 +93,8 @@ typedef enum {
   HG_LOST_WITH_HOLDER,
   HG_LOST_WITH_SCOPE,
   HG_LOST_UNSTORED,
-  HG_LOST_SOMEWHERE, /* after lines were no longer followed */
+  HG_LOST_SOMEWHERE,   /* after lines were no longer followed */
+  HG_LOST_WITH_MEMBER, /* as with its holder, but the label is the pointer's: "head->name" */
   HG_N_LOSSES,
 } HgLoss;
 
@@ -116,6 +119,14 @@ typedef enum {
   HG_N_ENDINGS,
 } HgEnding;
 
+/* What a recording says nothing of. */
+typedef enum {
+  HG_UNCHECKED_LEAKS,
+  HG_UNCHECKED_CHILDREN,
+  HG_UNCHECKED_OWN_MALLOC,
+  HG_N_UNCHECKED,
+} HgUnchecked;
+
 typedef enum {
   HG_FINDING_LEAK,
   HG_FINDING_DOUBLE_FREE,
@@ -123,6 +134,7 @@ typedef enum {
   HG_FINDING_USE_AFTER_FREE,
   HG_FINDING_OVERFLOW,
   HG_FINDING_CRASH,
+  HG_FINDING_ENDLESS,
 } HgFindingKind;
 
 /* All that went wrong in one way on one line; for a leak, with the blocks of one site. */
@@ -192,6 +204,8 @@ typedef struct {
   guint64 peak_bytes;
   guint32 hurried_step; /* the last one that follows lines, if the program went on */
   HgRow ending;         /* of kind HG_ROW_END, unless the recording is cut short */
+  HgRow eof;            /* of kind HG_ROW_EOF if a line read on when the input had ended */
+  gboolean unchecked[HG_N_UNCHECKED];
 } HgRun;
 
 /* Shares the sites with its program. */
@@ -219,13 +233,28 @@ static inline guint32 hg_run_step_end(const HgRun *self, guint32 step) {
   return step + 1 < self->steps->len ? hg_run_step(self, step + 1)->first_row : self->rows->len;
 }
 
-static inline gboolean hg_row_is_finding(const HgRow *self) {
-  return self->kind == HG_ROW_LOSE || self->kind == HG_ROW_FAULT || self->kind == HG_ROW_CRASH;
+static inline gboolean hg_ending_is_limit(HgEnding ending) {
+  return ending == HG_ENDED_AT_TIME_LIMIT || ending == HG_ENDED_AT_WAIT_LIMIT ||
+         ending == HG_ENDED_AT_CALL_LIMIT || ending == HG_ENDED_AT_MEMORY_LIMIT ||
+         ending == HG_ENDED_AT_OUTPUT_LIMIT;
 }
+
+/* Whether the program was not let run to its end. */
+static inline gboolean hg_ending_cuts_short(HgEnding ending) {
+  return ending == HG_ENDED_BY_USER || hg_ending_is_limit(ending);
+}
+
+static inline gboolean hg_row_is_finding(const HgRow *self) {
+  return self->kind == HG_ROW_LOSE || self->kind == HG_ROW_FAULT || self->kind == HG_ROW_CRASH ||
+         (self->kind == HG_ROW_END && hg_ending_is_limit(self->variety));
+}
+
+/* Whether the program ran to its end, and all was looked at that Heapgrid looks for. */
+gboolean hg_run_is_complete(const HgRun *self);
 
 /* Lists the findings, once all rows are there. */
 void hg_run_find(HgRun *self);
-/* What a row that loses a block, faults or crashes counts as in that step. */
+/* What a row that is a finding counts as in that step. */
 HgFindingKind hg_run_classify(const HgRun *self, const HgRow *row, guint32 step);
 gboolean hg_run_has_finding_in(const HgRun *self, guint32 step);
 /* As in JSON: "double-free". */

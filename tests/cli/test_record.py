@@ -143,7 +143,7 @@ class Record(CliTest):
 
     def test_damaged_recordings(self):
         head = 'heapgrid-recording 1\nfile "a.c"\nsite 1 1 "f"\nstep 1 1\n'
-        for text, cause in (("heapgrid-recording 2\n", "later version"),
+        for text, cause in (("heapgrid-recording 3\n", "later version"),
                             (head + "free 1 0\n", ":5:1: this row does not agree"),
                             (head + "malloc 1 4 1 0\nmalloc 2 4 1 0\n", ":6:1: this row"),
                             (head + "malloc 1 x\n", "expected a number"),

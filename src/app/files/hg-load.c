@@ -121,7 +121,7 @@ static char *make_remark(const HgLoad *self, const HgProgram *program) {
                ? g_strdup(_("The lesson starts here: step forward."))
                : NULL;
   if (program->run)
-    return hg_explain_run(program);
+    return hg_explain_run(program->run);
   return program->warnings->len ? hg_explain_warnings(program) : hg_explain_assumed_size(program);
 }
 

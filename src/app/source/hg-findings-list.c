@@ -19,6 +19,11 @@ static void add_finding(GtkListBox *list, const HgProgram *program, const HgFind
   hg_list_add_entry(list, title, explanation, TRUE);
 }
 
+static void add_verdict(GtkListBox *list, const HgRun *run) {
+  g_autofree char *verdict = hg_explain_verdict(run);
+  hg_list_add_note(list, verdict);
+}
+
 static void refill(GtkListBox *list, const HgProgram *program) {
   const guint count = program->run ? program->run->findings->len : 0;
   hg_list_empty(list);
@@ -26,9 +31,10 @@ static void refill(GtkListBox *list, const HgProgram *program) {
     add_finding(list, program, hg_run_finding(program->run, i));
   if (count > MAX_LISTED)
     hg_list_add_note(list, "…");
-  else if (count == 0)
-    hg_list_add_note(list, program->run ? _("There are no findings.")
-                                        : _("Leaks and misused pointers will be listed here."));
+  else if (!program->run)
+    hg_list_add_note(list, _("Leaks and misused pointers will be listed here."));
+  else if (count == 0 || !hg_run_is_complete(program->run))
+    add_verdict(list, program->run);
 }
 
 static void on_changed(gpointer list, HgChange change) {

@@ -1,0 +1,167 @@
+/* How a recorded run ended, and what it therefore says nothing of, in words. */
+#include <glib/gi18n.h>
+
+#include "explain/hg-explain-private.h"
+
+/* A clause; NULL if the program ended by itself. */
+static char *describe_limit(const HgRow *ending) {
+  switch ((HgEnding)ending->variety) {
+  case HG_ENDED_BY_USER:
+    return g_strdup(_("the program was stopped"));
+  case HG_ENDED_AT_TIME_LIMIT:
+    return g_strdup_printf(ngettext("the program was ended at the limit of %s second",
+                                    "the program was ended at the limit of %s seconds",
+                                    hg_plural(ending->value)),
+                           HG_COUNT(ending->value));
+  case HG_ENDED_AT_WAIT_LIMIT:
+    return g_strdup_printf(ngettext("the program was ended at the limit of %s second of waiting",
+                                    "the program was ended at the limit of %s seconds of waiting",
+                                    hg_plural(ending->value)),
+                           HG_COUNT(ending->value));
+  case HG_ENDED_AT_CALL_LIMIT:
+    return g_strdup_printf(
+        _("the program was ended at the limit of %s calls to malloc and its kin"),
+        HG_COUNT(ending->value));
+  case HG_ENDED_AT_MEMORY_LIMIT:
+    return g_strdup_printf(_("the program was ended at the limit of %s MiB of heap"),
+                           HG_COUNT(ending->value >> 20));
+  case HG_ENDED_AT_OUTPUT_LIMIT:
+    return g_strdup_printf(_("the program was ended at the limit of %s MiB of output"),
+                           HG_COUNT(ending->value >> 20));
+  default:
+    return NULL;
+  }
+}
+
+/* By Linux's numbers, which recordings have wherever they are read. */
+static char *name_signal(guint64 number) {
+  static const char *const names[] = {[1] = "SIGHUP",
+                                      [2] = "SIGINT (Ctrl+C)",
+                                      [3] = "SIGQUIT",
+                                      [4] = "SIGILL",
+                                      [5] = "SIGTRAP",
+                                      [6] = "SIGABRT",
+                                      [7] = "SIGBUS",
+                                      [8] = "SIGFPE",
+                                      [9] = "SIGKILL",
+                                      [10] = "SIGUSR1",
+                                      [11] = "SIGSEGV",
+                                      [12] = "SIGUSR2",
+                                      [13] = "SIGPIPE",
+                                      [14] = "SIGALRM",
+                                      [15] = "SIGTERM",
+                                      [24] = "SIGXCPU (ulimit -t)",
+                                      [25] = "SIGXFSZ (ulimit -f)"};
+  return g_strdup(number < G_N_ELEMENTS(names) && names[number] ? names[number]
+                                                                : HG_NUMBER(number));
+}
+
+void hg_say_signal(GString *text, guint64 number) {
+  g_autofree char *name = name_signal(number);
+  hg_say(text, _("The program was ended by the signal %s."), name);
+}
+
+static gboolean is_cut_short(const HgRun *run) {
+  return run->ending.kind == HG_ROW_END && hg_ending_cuts_short(run->ending.variety);
+}
+
+char *hg_explain_stop(const HgRun *run) {
+  if (!is_cut_short(run))
+    return NULL;
+  const HgRunStep *last = hg_run_step(run, run->steps->len - 1);
+  g_autofree char *limit = describe_limit(&run->ending);
+  g_autofree char *line = hg_run_place_to_string(run, last->file, last->line, TRUE);
+  GString *text = g_string_new(NULL);
+  if (last->line)
+    /* Translators: "Line 9", and then "the program was stopped" or the like. */
+    hg_say(text, _("%s was still running when %s."), line, limit);
+  else
+    hg_say(text, _("The run was cut short: %s."), limit);
+  if (run->eof.kind == HG_ROW_EOF) {
+    g_autofree char *reader = hg_run_place_to_string(run, run->eof.file, run->eof.line, TRUE);
+    hg_say(text, _("%s wanted more input, but the input had ended."), reader);
+  }
+  return g_string_free(text, FALSE);
+}
+
+/* Adds a clause for each thing that was not looked at. */
+static void list_unchecked(const HgRun *run, GPtrArray *clauses) {
+  static const char *const texts[HG_N_UNCHECKED] = {
+      [HG_UNCHECKED_LEAKS] = N_("leaks were not looked for at the end"),
+      [HG_UNCHECKED_CHILDREN] = N_("the program's child processes ran unrecorded"),
+      [HG_UNCHECKED_OWN_MALLOC] =
+          N_("the program has a malloc of its own, whose calls went unrecorded")};
+  if (run->ending.kind != HG_ROW_END)
+    g_ptr_array_add(clauses,
+                    g_strdup(_("the recording is cut short, and opens as far as it goes")));
+  else if (run->ending.variety == HG_ENDED_UNRECORDED)
+    g_ptr_array_add(
+        clauses, g_strdup_printf(
+                     _("the recording holds only the first %s calls, and so says nothing of leaks"),
+                     HG_COUNT(run->ending.value)));
+  for (HgUnchecked part = 0; part < HG_N_UNCHECKED; part++) {
+    if (run->unchecked[part])
+      g_ptr_array_add(clauses, g_strdup(_(texts[part])));
+  }
+}
+
+static char *describe_last_line_followed(const HgRun *run) {
+  return g_strdup_printf(
+      _("after step %s only calls and bad accesses were followed, not every line"),
+      HG_COUNT(run->hurried_step));
+}
+
+void hg_explain_shortcomings(const HgRun *run, GPtrArray *warnings) {
+  if (is_cut_short(run))
+    g_ptr_array_add(warnings, describe_limit(&run->ending));
+  if (run->hurried_step)
+    g_ptr_array_add(warnings, describe_last_line_followed(run));
+  list_unchecked(run, warnings);
+}
+
+char *hg_explain_verdict(const HgRun *run) {
+  const guint count = run->findings->len;
+  g_autoptr(GPtrArray) clauses = g_ptr_array_new_with_free_func(g_free);
+  GString *text = g_string_new(NULL);
+  list_unchecked(run, clauses);
+  if (count)
+    hg_say(text, ngettext("There is %u finding.", "There are %u findings.", count), count);
+  else
+    hg_say(text, "%s",
+           hg_run_is_complete(run) ? _("There are no findings.")
+                                   : _("Nothing was found, but not all was checked."));
+  if (clauses->len) {
+    g_ptr_array_add(clauses, NULL);
+    g_autofree char *joined = g_strjoinv("; ", (char **)clauses->pdata);
+    hg_say(text, _("Warning: %s."), joined);
+  }
+  return g_string_free(text, FALSE);
+}
+
+static void say_own_ending(GString *text, const HgRun *run) {
+  if (run->ending.kind == HG_ROW_END && run->ending.variety == HG_ENDED_BY_EXIT)
+    hg_say(text, _("The program ended with status %s."), HG_NUMBER(run->ending.value));
+  else if (run->ending.kind == HG_ROW_END && run->ending.variety == HG_ENDED_BY_SIGNAL)
+    hg_say_signal(text, run->ending.value);
+}
+
+char *hg_explain_ending(const HgRun *run) {
+  g_autofree char *stop = hg_explain_stop(run);
+  g_autofree char *verdict = hg_explain_verdict(run);
+  GString *text = g_string_new(stop);
+  say_own_ending(text, run);
+  hg_say(text, "%s", verdict);
+  return g_string_free(text, FALSE);
+}
+
+char *hg_explain_run(const HgRun *run) {
+  g_autofree char *verdict = hg_explain_verdict(run);
+  GString *text = g_string_new(NULL);
+  say_own_ending(text, run);
+  hg_say(text, "%s", verdict);
+  if (run->hurried_step && !is_cut_short(run)) {
+    g_autofree char *clause = describe_last_line_followed(run);
+    hg_say(text, _("Warning: %s."), clause);
+  }
+  return g_string_free(text, FALSE);
+}
