@@ -161,6 +161,8 @@ static void conclude(HgChild *self, HgEnding reason, int status, const struct ru
 const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress) {
   const int process_file = (int)syscall(SYS_pidfd_open, self->pid, 0);
   const HgEnding reason = watch(self, process_file, progress);
+  self->result.was_waiting =
+      reason == HG_ENDED_AT_WAIT_LIMIT || (reason == HG_ENDED_BY_USER && is_waiting(self->pid));
   if (reason != HG_ENDED_BY_EXIT && self->options.stop_signal)
     ask_to_stop(self, process_file);
   if (process_file >= 0)

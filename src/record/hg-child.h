@@ -31,8 +31,9 @@ typedef struct {
 
 typedef struct {
   GString *outputs[2];
-  HgEnding ending; /* as seen from outside */
-  guint value;     /* the exit status, the signal or the limit */
+  HgEnding ending;      /* as seen from outside */
+  guint value;          /* the exit status, the signal or the limit */
+  gboolean was_waiting; /* rather than computing, when it had to be stopped */
 } HgChildResult;
 
 typedef struct HgChild HgChild;

@@ -188,24 +188,40 @@ static void update_scopes(Follower *self, guint64 pc, guint32 line_done, guint32
   }
 }
 
-static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_pointer,
-                        guint64 stack_pointer) {
-  const gboolean is_first = self->steps == 0;
-  Frame frame = {{place.function, place.file, place.function->line},
-                 frame_pointer,
-                 stack_pointer,
+static const Frame *push_frame(Follower *self, Place place, guint64 frame_pointer,
+                               guint64 stack_pointer) {
+  Frame frame = {place, frame_pointer, stack_pointer, stack_pointer,
                  .label = hg_follower_label(self, self->frames->len, HG_LABEL_FRAME,
                                             place.function->name, place.function)};
   furnish(&frame, place.function->variables);
   g_array_append_val(self->frames, frame);
-  hg_follower_begin_step(self, frame.place);
+  return frame_at(self, top_depth(self));
+}
+
+void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer,
+                               guint64 stack_pointer) {
+  const Place place = hg_follower_place(self, pc);
+  if (!place.function)
+    return;
+  hg_follower_add(
+      self,
+      (HgRow){HG_ROW_ENTER, .label = push_frame(self, place, frame_pointer, stack_pointer)->label});
+  update_scopes(self, pc, 0, place.line + 1);
+}
+
+static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_pointer,
+                        guint64 stack_pointer) {
+  const gboolean is_first = self->steps == 0;
+  const Frame *frame = push_frame(self, (Place){place.function, place.file, place.function->line},
+                                  frame_pointer, stack_pointer);
+  hg_follower_begin_step(self, frame->place);
   const Frame *globals = frame_at(self, 0);
   for (guint i = 0; is_first && i < globals->variables->len; i++) {
     const Variable *variable = variable_at(globals, i);
     if (variable->size == WORD)
       update(self, 0, variable, 0, word_at(self, variable->address));
   }
-  hg_follower_add(self, (HgRow){HG_ROW_ENTER, .label = frame.label});
+  hg_follower_add(self, (HgRow){HG_ROW_ENTER, .label = frame->label});
   update_scopes(self, pc, 0, 1);
 }
 

@@ -150,8 +150,20 @@ GArray *hg_follower_find_losses(Follower *self, gboolean exited);
 void hg_follower_open_globals(Follower *self);
 void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
                             guint64 stack_pointer);
+/* Adds a frame that was made while lines were not followed, with the variables that it has by now.
+ */
+void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer,
+                               guint64 stack_pointer);
 void hg_follower_leave_frame(Follower *self);
 void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value);
 /* What the line at the top of the stack calls a pointer to the block; HG_NONE if nothing. */
 HgName hg_follower_name_for(Follower *self, guint32 number, Place place);
 void hg_follower_clear_frame(gpointer data);
+
+/* hg-follower-loop.c */
+
+/* The first line of the loop or the recursion that ran last. If there was none, it has no function.
+ */
+Place hg_follower_find_loop(Follower *self, const HgRecentLines *recent);
+/* The line that was reached last; likewise. */
+Place hg_follower_newest_line(Follower *self, const HgRecentLines *recent);

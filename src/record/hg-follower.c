@@ -3,11 +3,15 @@
 
 #include <signal.h>
 
+/* A correct program may well read once or twice more. */
+#define LEAST_READS_IN_VAIN 3
+
 typedef struct {
   Follower model;
   const HgChildResult *result;
   gsize printed[2];
   HgRow ending;
+  GArray *last_frames; /* HgLogEntry */
   gboolean exited;
   gboolean crashed;
 } Reading;
@@ -78,10 +82,14 @@ static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
 }
 
 static void take_hurry(Follower *self) {
+  /* A step of its own, in which the frames go although nothing returns. */
+  hg_follower_begin_step(self, top_depth(self) ? frame_at(self, top_depth(self))->place
+                                               : self->step_place);
   self->hurried_step = hg_follower_step(self);
   while (top_depth(self))
     hg_follower_leave_frame(self);
   hg_follower_add(self, (HgRow){.kind = HG_ROW_HURRY});
+  self->step_is_open = FALSE;
 }
 
 static gboolean is_live(const Follower *self, guint32 number) {
@@ -139,7 +147,47 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
     break;
   case HG_LOG_EXIT:
     self->exited = TRUE;
+    break;
+  case HG_LOG_FRAME:
+    g_array_append_vals(self->last_frames, entry, 1);
   }
+}
+
+/* The last step of a run that is cut short is at the line that was running, with its variables. */
+static void add_last_step(Reading *self, const HgLog *log) {
+  Follower *model = &self->model;
+  const gboolean is_limit = hg_ending_is_limit(self->ending.variety);
+  const Place loop = hg_follower_find_loop(model, &log->recent);
+  const Place reader = hg_follower_place(model, log->last_read_past_input);
+  hg_follower_begin_step(model, model->step_place);
+  const guint step_row = model->rows->len - 1;
+  for (guint i = 0; i < self->last_frames->len; i++) {
+    const guint64 *values = g_array_index(self->last_frames, HgLogEntry, i).values;
+    hg_follower_restore_frame(model, values[0], values[1], values[2]);
+  }
+  Place place = top_depth(model) ? frame_at(model, top_depth(model))->place
+                                 : hg_follower_newest_line(model, &log->recent);
+  if (loop.function && !self->result->was_waiting)
+    place = loop;
+  if (place.function)
+    g_array_index(model->rows, HgRow, step_row) =
+        (HgRow){HG_ROW_STEP, .file = place.file, .line = place.line};
+  if (is_limit && log->reads_past_input >= LEAST_READS_IN_VAIN && reader.function)
+    hg_follower_add(model, (HgRow){HG_ROW_EOF, .file = reader.file, .line = reader.line});
+}
+
+static void take_ending(Reading *self, const HgLog *log) {
+  Follower *model = &self->model;
+  if (self->ending.variety == HG_ENDED_BY_SIGNAL && !self->crashed)
+    take_crash(self, self->result->value, (const guint64[3]){0, 0, G_MAXUINT64});
+  if (hg_ending_cuts_short(self->ending.variety))
+    add_last_step(self, log);
+  /* It has called exec, or has left by a way that the tracer does not know. */
+  const gboolean has_vanished = self->ending.variety == HG_ENDED_BY_EXIT && !self->exited;
+  if (has_vanished || (model->hurried_step && !self->exited))
+    hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_LEAKS});
+  if (log->has_forked)
+    hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_CHILDREN});
 }
 
 static void clear_file(gpointer data) {
@@ -197,13 +245,14 @@ static void follower_clear(Follower *self) {
 
 GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
                    const HgChildResult *result) {
+  g_autoptr(GArray) last_frames = g_array_new(FALSE, FALSE, sizeof(HgLogEntry));
   Reading self = {follower_new(request, info, log), result,
-                  .ending = {HG_ROW_END, .variety = result->ending, .value = result->value}};
+                  .ending = {HG_ROW_END, .variety = result->ending, .value = result->value},
+                  last_frames};
   for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++)
     take_entry(&self, &log->entries[i]);
   take_output(&self, G_MAXUINT64, G_MAXUINT64);
-  if (result->ending == HG_ENDED_BY_SIGNAL && !self.crashed)
-    take_crash(&self, result->value, (const guint64[3]){0, 0, G_MAXUINT64});
+  take_ending(&self, log);
   g_autoptr(GArray) losses = hg_follower_find_losses(&self.model, self.exited);
   GString *text = hg_follower_write(&self.model, losses, &self.ending);
   follower_clear(&self.model);

@@ -11,6 +11,7 @@
 
 static HgChild *start_program(const char *program, const HgRecordRequest *request,
                               const HgSharedMemory *memory, GError **error) {
+  const HgLog *log = memory->bytes;
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
   g_strv_builder_add(builder, program);
   if (request->arguments)
@@ -24,7 +25,8 @@ static HgChild *start_program(const char *program, const HgRecordRequest *reques
       &(HgChildOptions){command, "./program", request->folder, environment, request->input,
                         request->input ? HG_OUTPUT_KEPT : HG_OUTPUT_ECHOED,
                         .compute_seconds = hg_limit_seconds(HG_LIMIT_COMPUTE),
-                        .wait_seconds = is_interactive ? 0 : hg_limit_seconds(HG_LIMIT_WAIT)},
+                        .wait_seconds = is_interactive ? 0 : hg_limit_seconds(HG_LIMIT_WAIT),
+                        .stop_signal = HG_STOP_SIGNAL, .is_stopping = &log->is_stopping},
       error);
 }
 

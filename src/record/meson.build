@@ -13,6 +13,7 @@ record_sources = files(
   'hg-dialects.c',
   'hg-follower-blocks.c',
   'hg-follower-frames.c',
+  'hg-follower-loop.c',
   'hg-follower-rows.c',
   'hg-follower.c',
   'hg-fragment.c',

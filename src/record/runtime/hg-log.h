@@ -2,11 +2,17 @@
  * kill loses nothing. It holds raw addresses; they are named afterwards. */
 #pragma once
 
+#include <signal.h>
 #include <stdint.h>
 
 /* In the environment: where the log is, for hg_attach_shared(). */
 #define HG_LOG_VARIABLE "HEAPGRID_LOG"
 #define HG_LOG_CAPACITY (UINT64_C(6) << 20)
+
+/* Asks the program to log where it is, and to end. The kernel sends it too, at the limit of time.
+ */
+#define HG_STOP_SIGNAL SIGXCPU
+#define HG_RECENT_LINES 4096
 
 #define HG_MAX_LINES_FOLLOWED 200000
 #define HG_MAX_CALLS 1000000
@@ -28,6 +34,7 @@ typedef enum {
   HG_LOG_CRASH,   /* pc, the last line's pc, address; `detail` is the signal */
   HG_LOG_LIMIT,   /* `detail` is an HgLogLimit */
   HG_LOG_EXIT,
+  HG_LOG_FRAME, /* of a program that is stopped, outermost first: as HG_LOG_LINE */
 } HgLogKind;
 
 typedef enum {
@@ -51,8 +58,24 @@ typedef struct {
 } HgLogEntry;
 
 typedef struct {
+  uint64_t pc;
+  uint64_t frame_pointer;
+} HgLogLine;
+
+/* A ring that the hooks write to, whether lines are followed or not. */
+typedef struct {
+  uint64_t newest; /* its offset in `lines`, in bytes */
+  HgLogLine lines[HG_RECENT_LINES];
+} HgRecentLines;
+
+typedef struct {
   uint64_t count;
-  uint64_t thread_locals_size; /* of the program's own; Heapgrid sets this */
-  uint64_t thread_locals;      /* the address of the first thread's */
+  uint64_t thread_locals_size;   /* of the program's own; Heapgrid sets this */
+  uint64_t thread_locals;        /* the address of the first thread's */
+  uint64_t reads_past_input;     /* of the standard input, after its end */
+  uint64_t last_read_past_input; /* its pc */
+  uint32_t has_forked;
+  uint32_t is_stopping;
+  HgRecentLines recent;
   HgLogEntry entries[HG_LOG_CAPACITY];
 } HgLog;

@@ -9,5 +9,7 @@
 #define HG_OTHER_STAND_INS                                                                         \
   "reallocarray", "aligned_alloc", "memalign", "valloc", "posix_memalign", "strdup", "strndup",    \
       "wcsdup", "getline", "getdelim", "asprintf", "vasprintf", "realpath", "getcwd", "exit",      \
-      "memcpy", "memmove", "memset", "strcpy", "strncpy", "strcat", "strncat", "puts", "fputs",    \
-      "fgets", "fread", "fwrite", "printf", "fprintf", "sprintf", "snprintf"
+      "_exit", "_Exit", "quick_exit", "memcpy", "memmove", "memset", "strcpy", "strncpy",          \
+      "strcat", "strncat", "puts", "fputs", "fgets", "fread", "fwrite", "printf", "fprintf",       \
+      "sprintf", "snprintf", "getchar", "getc", "fgetc", "gets", "read", "scanf", "fscanf",        \
+      "__isoc99_scanf", "__isoc99_fscanf", "__isoc23_scanf", "__isoc23_fscanf"

@@ -124,6 +124,7 @@ int TRACER(fputs)(const char *text, FILE *file) {
 
 char *TRACER(fgets)(char *to, int size, FILE *file) {
   char *result = fgets(to, size, file);
+  TRACER(note_read)(file, CALLER);
   if (result)
     WRITES(to, strlen(to) + 1);
   return result;
@@ -131,6 +132,7 @@ char *TRACER(fgets)(char *to, int size, FILE *file) {
 
 size_t TRACER(fread)(void *to, size_t size, size_t count, FILE *file) {
   const size_t result = fread(to, size, count, file);
+  TRACER(note_read)(file, CALLER);
   WRITES(to, result * size);
   return result;
 }

@@ -12,8 +12,6 @@
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
-extern int TRACER(following);
-
 static size_t product(size_t count, size_t size) {
   size_t bytes = 0;
   return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
@@ -127,6 +125,7 @@ static ssize_t read_until(char **line, size_t *size, int end, FILE *file, uintpt
   size_t new_size = old_size;
   char *buffer = old_size ? malloc(old_size) : NULL;
   const ssize_t length = getdelim(&buffer, &new_size, end, file);
+  TRACER(note_read)(file, pc);
   if (new_size != old_size) {
     *line = TRACER(reallocate)(old_size ? *line : NULL, new_size, pc);
     *size = new_size;
@@ -145,13 +144,4 @@ ssize_t TRACER(getdelim)(char **line, size_t *size, int end, FILE *file) {
 
 ssize_t TRACER(getline)(char **line, size_t *size, FILE *file) {
   return read_until(line, size, '\n', file, CALLER);
-}
-
-/* The callers' variables still hold their blocks, even once lines are no longer followed. */
-void TRACER(exit)(int status) {
-  TRACER(lock)();
-  if (!TRACER(following) && TRACER(is_first_thread)())
-    TRACER(log_roots_between)(__builtin_frame_address(0), TRACER(stack_top)());
-  TRACER(unlock)();
-  exit(status);
 }

@@ -77,15 +77,9 @@ void TRACER(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_t
   TRACER(unlock)();
 }
 
-static void stop_at(HgLogLimit limit) {
-  TRACER(finish)();
-  TRACER(log)(HG_LOG_LIMIT, limit, 0, 0, 0);
-  _exit(EXIT_FAILURE);
-}
-
 static void count_call(void) {
   if (++arena->calls > HG_MAX_CALLS)
-    stop_at(HG_LOG_TOO_MANY_CALLS);
+    TRACER(end_at_limit)(HG_LOG_TOO_MANY_CALLS);
 }
 
 static size_t round_up(size_t size, size_t unit) {
@@ -106,7 +100,7 @@ static Block *add_block(size_t size, size_t alignment) {
   const size_t offset =
       round_up((uintptr_t)arena->start + arena->used, unit) - (uintptr_t)arena->start;
   if (arena->live_bytes + size > HG_MAX_LIVE_BYTES || offset + span_of(size) > arena->capacity)
-    stop_at(HG_LOG_TOO_MANY_BYTES);
+    TRACER(end_at_limit)(HG_LOG_TOO_MANY_BYTES);
   Block *block = &arena->blocks[arena->count + 1];
   *block = (Block){arena->start + offset, size, ++arena->live_count, false};
   arena->live[arena->live_count] = ++arena->count;

@@ -13,6 +13,7 @@
 
 static HgLog *shared;
 static int outputs[2];
+static __thread volatile sig_atomic_t lock_depth;
 static pthread_mutex_t mutex = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 
 void *TRACER(reserve)(size_t size) {
@@ -23,13 +24,17 @@ void *TRACER(reserve)(size_t size) {
 
 /* Only the first process is followed. */
 static void leave_log_to_parent(void) {
+  if (shared)
+    shared->has_forked = true;
   shared = NULL;
+  TRACER(recent_lines) = NULL;
   mutex = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 }
 
 void TRACER(open_log)(void) {
   struct rlimit files = {0};
   shared = hg_attach_shared(getenv(HG_LOG_VARIABLE), mmap);
+  TRACER(recent_lines) = shared ? &shared->recent : NULL;
   unsetenv(HG_LOG_VARIABLE);
   /* Copies, in case the program closes or redirects its own, with numbers that are out of its way.
    */
@@ -41,12 +46,19 @@ void TRACER(open_log)(void) {
 }
 
 void TRACER(lock)(void) {
+  lock_depth++;
   pthread_mutex_lock(&mutex);
   TRACER(note_thread)();
 }
 
 void TRACER(unlock)(void) {
   pthread_mutex_unlock(&mutex);
+  if (--lock_depth == 0)
+    TRACER(heed_stop_request)();
+}
+
+bool TRACER(holds_lock)(void) {
+  return lock_depth > 0;
 }
 
 HgLog *TRACER(shared_log)(void) {

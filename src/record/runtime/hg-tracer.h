@@ -8,6 +8,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdio.h>
 
 #include "hg-log.h"
 
@@ -52,6 +53,7 @@ void TRACER(open_log)(void);
 /* What follows is called with the lock held. */
 void TRACER(lock)(void);
 void TRACER(unlock)(void);
+bool TRACER(holds_lock)(void);
 void TRACER(log)(HgLogKind kind, uint32_t detail, uint64_t first, uint64_t second, uint64_t third);
 /* Logs each kind of fault once for each place in the code. */
 void TRACER(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t size);
@@ -96,14 +98,34 @@ void TRACER(note_thread)(void);
 void TRACER(log_hidden_roots)(void);
 void TRACER(log_roots_between)(const char *from, const char *to);
 
-/* hg-tracer-lines.c */
+/* hg-tracer-hooks.c */
 
+/* Whether the hooks call TRACER(at_hook). */
+extern int TRACER(following);
+/* NULL when there is no log. */
+extern HgRecentLines *TRACER(recent_lines);
 /* Where this thread was at its last hook. */
 extern __thread uintptr_t TRACER(last_pc);
 extern __thread const char *TRACER(last_frame_pointer);
 extern __thread const char *TRACER(last_stack_pointer);
 
+/* hg-tracer-lines.c */
+
 void TRACER(start)(void);
 bool TRACER(is_first_thread)(void);
-/* Logs all that has changed, before the program ends. */
-void TRACER(finish)(void);
+void TRACER(at_hook)(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
+                     const char *stack_pointer, uint64_t result);
+/* Whether the log still has every line. */
+bool TRACER(has_all_lines)(void);
+
+/* hg-tracer-end.c */
+
+void TRACER(watch_for_the_end)(void);
+/* Ends the program if a request to stop has come while that was not safe. */
+void TRACER(heed_stop_request)(void);
+_Noreturn void TRACER(end_at_limit)(HgLogLimit limit);
+
+/* hg-tracer-input.c */
+
+/* To be called after each read. */
+void TRACER(note_read)(FILE *file, uintptr_t pc);

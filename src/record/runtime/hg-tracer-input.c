@@ -1,0 +1,84 @@
+/* Stand-ins for the functions that read, which notice a program that reads on when its input has
+ * ended. */
+#include <stdarg.h>
+#include <unistd.h>
+
+#include "hg-tracer.h"
+
+#pragma GCC diagnostic ignored "-Wmissing-prototypes"
+
+static void note_read_past_input(uintptr_t pc) {
+  HgLog *log = TRACER(shared_log)();
+  if (!log)
+    return;
+  log->reads_past_input++;
+  log->last_read_past_input = pc;
+}
+
+void TRACER(note_read)(FILE *file, uintptr_t pc) {
+  if (file == stdin && feof(file))
+    note_read_past_input(pc);
+}
+
+static int read_character(FILE *file, uintptr_t pc) {
+  const int character = fgetc(file);
+  TRACER(note_read)(file, pc);
+  return character;
+}
+
+int TRACER(getchar)(void) {
+  return read_character(stdin, CALLER);
+}
+
+int TRACER(getc)(FILE *file) {
+  return read_character(file, CALLER);
+}
+
+int TRACER(fgetc)(FILE *file) {
+  return read_character(file, CALLER);
+}
+
+char *TRACER(gets)(char *line) {
+  size_t length = 0;
+  int character = 0;
+  while ((character = read_character(stdin, CALLER)) != EOF && character != '\n')
+    line[length++] = (char)character;
+  if (character == EOF && length == 0)
+    return NULL;
+  line[length] = '\0';
+  TRACER(check)(line, length + 1, HG_LOG_BAD_WRITE, CALLER);
+  return line;
+}
+
+ssize_t TRACER(read)(int file, void *to, size_t size) {
+  const ssize_t count = read(file, to, size);
+  if (file == STDIN_FILENO && size && count == 0)
+    note_read_past_input(CALLER);
+  return count;
+}
+
+/* The C library has a scanf for each edition of the standard, and its header chooses by name. */
+#define SCANS(function, file)                                                                      \
+  va_list args;                                                                                    \
+  va_start(args, format);                                                                          \
+  const int count = function(file, format, args);                                                  \
+  va_end(args);                                                                                    \
+  TRACER(note_read)(file, CALLER);                                                                 \
+  return count
+
+#define SCANF_EDITION(prefix, function)                                                            \
+  int TRACER(prefix##scanf)(const char *format, ...) {                                             \
+    SCANS(function, stdin);                                                                        \
+  }                                                                                                \
+  int TRACER(prefix##fscanf)(FILE * file, const char *format, ...) {                               \
+    SCANS(function, file);                                                                         \
+  }
+
+int scan_c89(FILE *file, const char *format, va_list args) __asm__("vfscanf");
+int scan_c99(FILE *file, const char *format, va_list args) __asm__("__isoc99_vfscanf");
+int scan_c23(FILE *file, const char *format, va_list args) __asm__("__isoc23_vfscanf")
+    __attribute__((weak));
+
+SCANF_EDITION(, scan_c89)
+SCANF_EDITION(__isoc99_, scan_c99)
+SCANF_EDITION(__isoc23_, scan_c23)
