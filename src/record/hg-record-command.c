@@ -1,18 +1,15 @@
 /* Runs any program with the preloaded library, and writes its calls as a recording. */
 #include <errno.h>
-#include <fcntl.h>
-#include <gelf.h>
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 #include <signal.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include "base/hg-error.h"
 #include "base/hg-map.h"
-#include "formats/hg-file.h"
 #include "formats/hg-rows.h"
 #include "record/hg-child.h"
+#include "record/hg-executable.h"
 #include "record/hg-record.h"
 #include "record/hg-shared-memory.h"
 #include "record/hg-symbolizer.h"
@@ -21,37 +18,6 @@
 #define PAUSE_MICROSECONDS 5000
 /* Set beside a block's number in the table of addresses. */
 #define FREED (G_GUINT64_CONSTANT(1) << 32)
-
-static gboolean is_static(const char *path) {
-  const int file = open(path, O_RDONLY | O_CLOEXEC);
-  elf_version(EV_CURRENT);
-  Elf *elf = elf_begin(file, ELF_C_READ, NULL);
-  size_t count = 0;
-  gboolean needs_loader = !elf || elf_getphdrnum(elf, &count) != 0;
-  GElf_Phdr header;
-  for (int i = 0; i < (int)count; i++)
-    needs_loader = needs_loader || (gelf_getphdr(elf, i, &header) && header.p_type == PT_INTERP);
-  elf_end(elf);
-  if (file >= 0)
-    close(file);
-  return !needs_loader;
-}
-
-static gboolean check_program(const char *name, const char *folder, GError **error) {
-  g_autofree char *path =
-      strchr(name, '/') ? hg_file_absolute_path(name, folder) : g_find_program_in_path(name);
-  GStatBuf status;
-  if (!path || g_stat(path, &status) != 0)
-    return hg_fail(error, _("there is no program “%s”"), name);
-  if (status.st_mode & (S_ISUID | S_ISGID))
-    return hg_fail(error, _("“%s” is setuid or setgid, so no library may be preloaded into it"),
-                   name);
-  return !is_static(path) ||
-         hg_fail(
-             error,
-             _("“%s” is statically linked, so its calls cannot be seen; link it without -static"),
-             name);
-}
 
 typedef struct {
   const HgCalls *calls;
@@ -106,7 +72,7 @@ static HgRow ending_of(const HgCalls *calls, const HgChildResult *result) {
 static gboolean is_crash(const HgChildResult *result) {
   const guint signal = result->ending == HG_ENDED_BY_SIGNAL ? result->value : 0;
   return signal == SIGSEGV || signal == SIGBUS || signal == SIGFPE || signal == SIGILL ||
-         signal == SIGABRT;
+         signal == SIGABRT || signal == SIGTRAP;
 }
 
 static void clear_writer(Writer *self) {
@@ -149,6 +115,18 @@ static gpointer follow(gpointer writer) {
   return NULL;
 }
 
+static void write_unchecked(const Writer *self) {
+  const HgCalls *calls = self->calls;
+  const gboolean unchecked[HG_N_UNCHECKED] = {
+      [HG_UNCHECKED_LEAKS] = !calls->was_scanned && !calls->is_full,
+      [HG_UNCHECKED_CHILDREN] = calls->has_children != 0,
+      [HG_UNCHECKED_OWN_MALLOC] = calls->has_own_malloc != 0};
+  for (HgUnchecked part = 0; part < HG_N_UNCHECKED; part++) {
+    if (unchecked[part])
+      write_row(self, (HgRow){HG_ROW_UNCHECKED, .variety = part});
+  }
+}
+
 static GString *finish(Writer *self, const HgChildResult *result) {
   catch_up(self);
   write_row(self, (HgRow){HG_ROW_STEP, .file = 1});
@@ -160,6 +138,7 @@ static GString *finish(Writer *self, const HgChildResult *result) {
     if (call->address && call->is_lost && call->size)
       write_row(self, (HgRow){HG_ROW_LOSE, .block = block, .variety = HG_LOST_SOMEWHERE});
   }
+  write_unchecked(self);
   write_row(self, ending_of(self->calls, result));
   return g_steal_pointer(&self->out);
 }
@@ -178,7 +157,8 @@ static GString *run(const HgRecordRequest *request, char **environment, HgCalls 
   g_autoptr(HgChild) child = hg_child_start(
       &(HgChildOptions){request->arguments, .folder = request->folder, .environment = environment,
                         .input = request->input,
-                        .output = request->input ? HG_OUTPUT_DISCARDED : HG_OUTPUT_INHERITED},
+                        .output = request->input ? HG_OUTPUT_DISCARDED : HG_OUTPUT_INHERITED,
+                        .stop_signal = SIGTERM, .is_stopping = &calls->is_ending},
       error);
   g_autofree char *command = g_strjoinv(" ", request->arguments);
   Writer writer = {calls, .command = command};
@@ -217,7 +197,7 @@ static int open_library(GError **error) {
 
 GString *hg_record_command(const HgRecordRequest *request, HgProgress *progress, GError **error) {
   g_auto(HgSharedMemory) memory = {0};
-  const int library = check_program(request->arguments[0], request->folder, error) &&
+  const int library = hg_executable_check(request->arguments[0], request->folder, error) &&
                               hg_shared_memory_open(&memory, sizeof(HgCalls), error)
                           ? open_library(error)
                           : -1;

@@ -11,6 +11,7 @@ record_sources = files(
   'hg-debug-info.c',
   'hg-debug-module.c',
   'hg-dialects.c',
+  'hg-executable.c',
   'hg-follower-blocks.c',
   'hg-follower-frames.c',
   'hg-follower-loop.c',

@@ -28,7 +28,10 @@ typedef struct {
   int32_t recorder;  /* Heapgrid's process, whose child alone is recorded */
   uint32_t attached; /* how many programs that child has been */
   uint32_t is_full;
+  uint32_t is_ending; /* it has begun to look for lost blocks */
   uint32_t was_scanned;
+  uint32_t has_children;
+  uint32_t has_own_malloc;
   uint32_t call_count;
   uint32_t stack_count;
   uint32_t module_count;

@@ -20,7 +20,7 @@ typedef struct {
 } Slot;
 
 HgCalls *hg_calls;
-__thread bool hg_is_busy;
+__thread volatile bool hg_is_busy;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static Slot *slots;
 static const struct link_map *modules[HG_MAX_MODULES];
@@ -38,7 +38,19 @@ void hg_unlock(void) {
 }
 
 static void leave_to_parent(void) {
+  if (hg_calls)
+    hg_calls->has_children = true;
   hg_calls = NULL;
+}
+
+/* A program that only takes malloc's address has a symbol for it too, but an undefined one. */
+static bool has_own_malloc(void) {
+  Dl_info found = {0};
+  Dl_info library = {0};
+  const ElfW(Sym) *symbol = NULL;
+  return dladdr1(dlsym(RTLD_DEFAULT, "malloc"), &found, (void **)&symbol, RTLD_DL_SYMENT) &&
+         dladdr(&mutex, &library) && found.dli_fbase != library.dli_fbase && symbol &&
+         symbol->st_shndx != SHN_UNDEF;
 }
 
 /* After an exec the recording starts again, as the heap does. */
@@ -46,6 +58,8 @@ void hg_attach(void) {
   HgCalls *calls = hg_attach_shared(getenv(HG_CALLS_VARIABLE), mmap);
   if (!calls)
     return;
+  if (calls->recorder != getppid())
+    calls->has_children = true;
   if (calls->recorder != getppid() || !(slots = hg_reserve(SLOTS * sizeof *slots))) {
     munmap(calls, sizeof *calls);
     return;
@@ -60,10 +74,11 @@ void hg_attach(void) {
 /* libunwind remembers the frames that it has seen, which makes it many times faster than the C
  * library. It is kept private, so that exceptions do not come to use it. */
 __attribute__((constructor)) static void load_unwinder(void) {
-  free(NULL);
+  hg_start();
   if (!hg_calls)
     return;
   hg_is_busy = true;
+  hg_calls->has_own_malloc = has_own_malloc();
   void *library = dlopen("libunwind.so.8", RTLD_NOW | RTLD_LOCAL);
   int (*found)(void **, int) =
       library ? (int (*)(void **, int))dlsym(library, "unw_backtrace") : NULL;
@@ -72,7 +87,7 @@ __attribute__((constructor)) static void load_unwinder(void) {
   found(&first, 1);
   unwind = found;
   dlerror();
-  hg_is_busy = false;
+  hg_stop_being_busy();
 }
 
 void hg_note_call(const void *address, const void *former, size_t size, uint32_t stack) {
@@ -143,8 +158,10 @@ uint32_t hg_take_stack(void *caller) {
 
 /* Another library may come to lie where one was. */
 void hg_forget_addresses(void) {
+  hg_is_busy = true;
   hg_lock();
   generation += UINT64_C(1) << 50;
   memset(modules, 0, sizeof modules);
   hg_unlock();
+  hg_stop_being_busy();
 }

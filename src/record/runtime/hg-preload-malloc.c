@@ -26,19 +26,23 @@ static struct {
 
 #define FIND(name) next.name = (__typeof__(next.name))dlsym(RTLD_NEXT, #name)
 
-/* The first call comes before any thread, and may come before any constructor. */
+/* The first call comes before any thread. */
+void hg_start(void) {
+  if (next.malloc)
+    return;
+  FIND(calloc);
+  FIND(realloc);
+  FIND(free);
+  FIND(posix_memalign);
+  FIND(dlclose);
+  FIND(malloc);
+  hg_is_busy = true;
+  hg_attach();
+  hg_is_busy = false;
+}
+
 static bool is_recording(void) {
-  if (!next.malloc) {
-    FIND(calloc);
-    FIND(realloc);
-    FIND(free);
-    FIND(posix_memalign);
-    FIND(dlclose);
-    FIND(malloc);
-    hg_is_busy = true;
-    hg_attach();
-    hg_is_busy = false;
-  }
+  hg_start();
   return hg_calls && !hg_is_busy && !hg_calls->is_full;
 }
 
@@ -57,7 +61,7 @@ __attribute__((always_inline)) static inline void *noted(void *block, size_t siz
   hg_is_busy = true;
   hg_note_call(block, NULL, size, hg_take_stack(caller));
   hg_unlock();
-  hg_is_busy = false;
+  hg_stop_being_busy();
   errno = saved_errno;
   return block;
 }
@@ -83,7 +87,7 @@ static void release(void *block, void *caller) {
     hg_lock();
     hg_note_call(NULL, block, 0, hg_number_stack(&caller, 1));
     hg_unlock();
-    hg_is_busy = false;
+    hg_stop_being_busy();
   }
   if (!hg_is_copy)
     next.free(block);
@@ -121,7 +125,7 @@ __attribute__((always_inline)) static inline void *resize(void *old, size_t size
   if (block)
     hg_note_call(old ? block : cleared(block, size), old, size, stack);
   hg_unlock();
-  hg_is_busy = false;
+  hg_stop_being_busy();
   return block;
 }
 

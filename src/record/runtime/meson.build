@@ -9,6 +9,8 @@ preload = static_library(
   'hg-preload-end.c',
   'hg-preload-malloc.c',
   'hg-preload-scan.c',
+  'hg-preload-signals.c',
+  'hg-preload-threads.c',
   c_args: plain_args + ['-fno-builtin', '-ftls-model=initial-exec'],
   gnu_symbol_visibility: 'hidden',
   override_options: plain_options,
