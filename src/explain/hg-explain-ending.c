@@ -34,7 +34,7 @@ static char *describe_limit(const HgRow *ending) {
 }
 
 /* By Linux's numbers, which recordings have wherever they are read. */
-static char *name_signal(guint64 number) {
+char *hg_name_signal(guint64 number) {
   static const char *const names[] = {[1] = "SIGHUP",
                                       [2] = "SIGINT (Ctrl+C)",
                                       [3] = "SIGQUIT",
@@ -56,8 +56,8 @@ static char *name_signal(guint64 number) {
                                                                 : HG_NUMBER(number));
 }
 
-void hg_say_signal(GString *text, guint64 number) {
-  g_autofree char *name = name_signal(number);
+static void say_signal(GString *text, guint64 number) {
+  g_autofree char *name = hg_name_signal(number);
   hg_say(text, _("The program was ended by the signal %s."), name);
 }
 
@@ -142,7 +142,7 @@ static void say_own_ending(GString *text, const HgRun *run) {
   if (run->ending.kind == HG_ROW_END && run->ending.variety == HG_ENDED_BY_EXIT)
     hg_say(text, _("The program ended with status %s."), HG_NUMBER(run->ending.value));
   else if (run->ending.kind == HG_ROW_END && run->ending.variety == HG_ENDED_BY_SIGNAL)
-    hg_say_signal(text, run->ending.value);
+    say_signal(text, run->ending.value);
 }
 
 char *hg_explain_ending(const HgRun *run) {

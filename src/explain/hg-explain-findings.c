@@ -5,6 +5,7 @@
 #include "explain/hg-explain-private.h"
 
 #define NULL_PAGE 4096
+#define MOST_OWNERS_NAMED 6
 
 char *hg_run_place_to_string(const HgRun *run, guint32 file, guint32 line,
                              gboolean starts_sentence) {
@@ -45,31 +46,125 @@ typedef struct {
   const HgRow *row;
   char *line; /* to start a sentence */
   const char *name;
+  const HgProgram *program;
 } Case;
 
-static char *explain_leak(const Case *self) {
+/* What one step loses of one site's blocks, in one way. */
+typedef struct {
+  guint32 blocks;
+  guint64 bytes;
+  GPtrArray *owners; /* the names of the pointers, each once */
+} Loss;
+
+static const char *label_text(const HgProgram *program, HgName label) {
+  const char *text = hg_names_text(program->names, label);
+  return label ? text + (*text == '.') : _("a pointer");
+}
+
+gboolean hg_losses_are_alike(const HgRun *run, const HgRow *one, const HgRow *other) {
+  return one->kind == HG_ROW_LOSE && other->kind == HG_ROW_LOSE && one->variety == other->variety &&
+         hg_run_block(run, one->block)->site == hg_run_block(run, other->block)->site;
+}
+
+static int compare_names(gconstpointer a, gconstpointer b) {
+  return (*(const HgName *)a > *(const HgName *)b) - (*(const HgName *)a < *(const HgName *)b);
+}
+
+/* The owners come in the order in which the program first used them. */
+static Loss gather_loss(const Case *self) {
+  Loss loss = {.owners = g_ptr_array_new()};
+  g_autoptr(GArray) labels = g_array_new(FALSE, FALSE, sizeof(HgName));
+  g_autoptr(GHashTable) named = g_hash_table_new(g_str_hash, g_str_equal);
+  for (guint32 i = self->finding->row; i < hg_run_step_end(self->run, self->finding->step); i++) {
+    const HgRow *row = hg_run_row(self->run, i);
+    if (!hg_losses_are_alike(self->run, self->row, row))
+      continue;
+    loss.blocks++;
+    loss.bytes += hg_run_block(self->run, row->block)->size;
+    g_array_append_val(labels, row->label);
+  }
+  g_array_sort(labels, compare_names);
+  for (guint i = 0; i < labels->len; i++) {
+    char *name = (char *)label_text(self->program, g_array_index(labels, HgName, i));
+    if (g_hash_table_add(named, name))
+      g_ptr_array_add(loss.owners, name);
+  }
+  return loss;
+}
+
+/* "red, green and blue". */
+static char *list_owners(const GPtrArray *owners) {
+  if (owners->len == 1)
+    return g_strdup(owners->pdata[0]);
+  const guint leading = MIN(owners->len, MOST_OWNERS_NAMED) - 1;
+  const guint rest = owners->len - leading;
+  g_autoptr(GString) list = g_string_new(owners->pdata[0]);
+  for (guint i = 1; i < leading; i++)
+    g_string_append_printf(list, ", %s", (const char *)owners->pdata[i]);
+  if (rest > 1)
+    /* Translators: "a, b, c and 5 more". */
+    return g_strdup_printf(ngettext("%s and %u more", "%s and %u more", rest), list->str, rest);
+  /* Translators: it ends a list of names, as in "red, green and blue". */
+  return g_strdup_printf(_("%s and %s"), list->str, (const char *)owners->pdata[leading]);
+}
+
+static char *describe_lost(const Case *self, guint32 blocks, guint64 bytes) {
   g_autofree char *site = place_of_allocation(self->run, self->row->block);
-  /* Translators: "2 blocks (32 bytes) allocated at line 4"; it ends the next five sentences. */
-  g_autofree char *lost =
-      g_strdup_printf(ngettext("%u block (%s) allocated at %s", "%u blocks (%s) allocated at %s",
-                               self->finding->blocks),
-                      self->finding->blocks, HG_BYTES(self->finding->bytes), site);
-  switch ((HgLoss)self->row->variety) {
-  case HG_LOST_OVERWRITTEN:
-    /* Translators: here and below, the first %s is like "Line 11", and the second is a variable. */
-    return g_strdup_printf(_("%s overwrites %s, the only pointer to %s."), self->line, self->name,
-                           lost);
-  case HG_LOST_WITH_HOLDER:
-    return g_strdup_printf(_("%s frees %s, which held the only pointer to %s."), self->line,
-                           self->row->label ? self->name : _("a block"), lost);
-  case HG_LOST_WITH_SCOPE:
-    return g_strdup_printf(_("%s ends the scope of %s, the only pointer to %s."), self->line,
-                           self->name, lost);
-  case HG_LOST_UNSTORED:
+  /* Translators: "2 blocks (32 bytes) allocated at line 4"; it ends the sentences on leaks. */
+  return g_strdup_printf(
+      ngettext("%u block (%s) allocated at %s", "%u blocks (%s) allocated at %s", blocks), blocks,
+      HG_BYTES(bytes), site);
+}
+
+static char *explain_loss(const Case *self, const Loss *loss) {
+  g_autofree char *lost = describe_lost(self, loss->blocks, loss->bytes);
+  g_autofree char *owners = list_owners(loss->owners);
+  const guint count = loss->owners->len;
+  const gboolean shrinks =
+      hg_program_statement(self->program, self->finding->step - 1)->op == HG_OP_REALLOC;
+  const HgLoss way = self->row->variety;
+  if (way == HG_LOST_OVERWRITTEN)
+    /* Translators: here and below, the first %s is like "Line 11", and the second has variables. */
+    return g_strdup_printf(ngettext("%s overwrites %s, the only pointer to %s.",
+                                    "%s overwrites %s, the only pointers to %s.", count),
+                           self->line, owners, lost);
+  if (way == HG_LOST_WITH_SCOPE)
+    return g_strdup_printf(ngettext("%s ends the scope of %s, the only pointer to %s.",
+                                    "%s ends the scope of %s, the only pointers to %s.", count),
+                           self->line, owners, lost);
+  if (way == HG_LOST_WITH_MEMBER)
+    return g_strdup_printf(
+        shrinks ? ngettext("%s shrinks a block and cuts off %s, the only pointer to %s.",
+                           "%s shrinks a block and cuts off %s, the only pointers to %s.", count)
+                : ngettext("%s frees the block that holds %s, the only pointer to %s.",
+                           "%s frees the block that holds %s, the only pointers to %s.", count),
+        self->line, owners, lost);
+  if (way == HG_LOST_WITH_HOLDER)
+    return g_strdup_printf(shrinks ? _("%s shrinks %s, which held the only pointer to %s.")
+                                   : _("%s frees %s, which held the only pointer to %s."),
+                           self->line, self->row->label ? self->name : _("a block"), lost);
+  if (way == HG_LOST_UNSTORED)
     return g_strdup_printf(_("%s keeps no pointer to %s."), self->line, lost);
-  default:
+  return g_strdup_printf(_("By the end, nothing points to %s."), lost);
+}
+
+/* It tells of the first time, and then adds up. */
+static char *explain_leak(const Case *self) {
+  const HgFinding *all = self->finding;
+  if (self->row->variety == HG_LOST_SOMEWHERE && all->blocks) {
+    g_autofree char *lost = describe_lost(self, all->blocks, all->bytes);
     return g_strdup_printf(_("By the end, nothing points to %s."), lost);
   }
+  const Loss first = gather_loss(self);
+  g_autofree char *sentence = explain_loss(self, &first);
+  GString *text = g_string_new(sentence);
+  g_ptr_array_unref(first.owners);
+  if (all->blocks > first.blocks)
+    hg_say(text,
+           ngettext("In the whole run, that line loses %u such block (%s).",
+                    "In the whole run, that line loses %u such blocks (%s).", all->blocks),
+           all->blocks, HG_BYTES(all->bytes));
+  return g_string_free(text, FALSE);
 }
 
 static char *explain_use_of_freed(const Case *self) {
@@ -120,9 +215,19 @@ static char *explain_crash(const Case *self) {
         _("%s crashes: it touches memory that is not the program's. A pointer may "
           "never have been set, or the recursion may have no end."),
         self->line);
+  if (signal == SIGABRT && !hg_finding_line(self->run, self->finding))
+    return g_strdup(
+        _("The program aborts, as it does when an assert fails or when malloc finds its "
+          "heap damaged."));
   if (signal == SIGABRT)
     return g_strdup_printf(_("%s aborts the program, as a failed assert does."), self->line);
-  return g_strdup_printf(_("%s crashes: %s."), self->line, g_strsignal(signal));
+  if (signal == SIGFPE)
+    return g_strdup_printf(_("%s crashes: it divides by zero, or the quotient is too large."),
+                           self->line);
+  if (signal == SIGILL || signal == SIGTRAP)
+    return g_strdup_printf(_("%s crashes: %s."), self->line, g_strsignal(signal));
+  g_autofree char *name = hg_name_signal(self->row->variety);
+  return g_strdup_printf(_("%s was running when the signal %s ended it."), self->line, name);
 }
 
 static char *explain_endless(const Case *self) {
@@ -134,16 +239,13 @@ char *hg_explain_finding(const HgProgram *program, const HgFinding *finding) {
       explain_leak,     explain_use_of_freed, explain_bad_free, explain_use_of_freed,
       explain_overflow, explain_crash,        explain_endless};
   const HgRow *row = hg_run_row(program->run, finding->row);
-  const char *label = hg_names_text(program->names, row->label);
   g_autofree char *line = place_of_step(program->run, finding->step, TRUE);
   GString *text = g_string_new(NULL);
-  g_autofree char *sentence = explainers[finding->kind](&(Case){
-      program->run, finding, row, line, row->label ? label + (*label == '.') : _("a pointer")});
+  g_autofree char *sentence = explainers[finding->kind](
+      &(Case){program->run, finding, row, line, label_text(program, row->label), program});
   hg_say(text, "%s", sentence);
-  if (finding->times > 1 && hg_finding_line(program->run, finding))
-    hg_say(text,
-           finding->kind == HG_FINDING_LEAK ? _("That is the sum of %s times.")
-                                            : _("That happens %s times."),
-           HG_COUNT(finding->times));
+  if (finding->kind != HG_FINDING_LEAK && finding->times > 1 &&
+      hg_finding_line(program->run, finding))
+    hg_say(text, _("That happens %s times."), HG_COUNT(finding->times));
   return g_string_free(text, FALSE);
 }

@@ -12,34 +12,23 @@ static const char *label_of(const HgMachine *machine, HgName label) {
   return text + (*text == '.');
 }
 
-/* Blocks of one site that one cause loses are one finding. */
-static guint32 gather(const HgRun *run, guint32 end, HgFinding *finding) {
-  const HgRow *first = hg_run_row(run, finding->row);
-  guint32 index = finding->row;
-  for (; index < end && hg_run_row(run, index)->kind == HG_ROW_LOSE; index++) {
-    const HgRow *row = hg_run_row(run, index);
-    if (row->label != first->label ||
-        hg_run_block(run, row->block)->site != hg_run_block(run, first->block)->site)
-      break;
-    finding->blocks++;
-    finding->bytes += hg_run_block(run, row->block)->size;
-  }
-  return MAX(index, finding->row + 1);
-}
-
 static void say_findings(GString *text, const HgMachine *machine) {
   const HgRun *run = hg_machine_program(machine)->run;
   const guint32 step = hg_machine_steps(machine);
   const guint32 end = hg_run_step_end(run, step);
-  for (guint32 i = hg_run_step(run, step)->first_row, said = 0; i < end && said < MAX_SENTENCES;) {
+  const HgRow *said[MAX_SENTENCES];
+  for (guint32 i = hg_run_step(run, step)->first_row, count = 0; i < end && count < MAX_SENTENCES;
+       i++) {
     const HgRow *row = hg_run_row(run, i);
-    HgFinding finding = {hg_run_classify(run, row, step), step, .row = i};
-    i = gather(run, end, &finding);
-    if (!hg_row_is_finding(row))
+    gboolean is_news = hg_row_is_finding(row);
+    for (guint32 k = 0; k < count; k++)
+      is_news = is_news && !hg_losses_are_alike(run, said[k], row);
+    if (!is_news)
       continue;
+    const HgFinding finding = {hg_run_classify(run, row, step), step, .row = i};
     g_autofree char *sentence = hg_explain_finding(hg_machine_program(machine), &finding);
     hg_say(text, "%s", sentence);
-    said++;
+    said[count++] = row;
   }
 }
 

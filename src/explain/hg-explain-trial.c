@@ -41,6 +41,14 @@ static const char *format_place(char buffer[HG_NUMBER_LENGTH], const HgTrial *tr
 }
 #define PLACE(address) format_place((char[HG_NUMBER_LENGTH]){0}, trial, (address))
 
+/* What a call returned. A bare 0 would read as null. */
+static char *describe_result(const HgTrial *trial, guint64 address) {
+  guint64 offset = 0;
+  return g_strdup_printf(hg_trial_offset(trial, address, &offset) ? _("a pointer to offset %s")
+                                                                  : _("the address %s"),
+                         PLACE(address));
+}
+
 /* " (mm.c:141)"; empty if the line is not known. */
 static char *name_line(const HgTrial *trial) {
   const HgFrame *frame = hg_trial_culprit(trial);
@@ -70,16 +78,16 @@ static HgRange find_victim(const HgTrial *trial) {
 static void say_bad_result(GString *text, const HgTrial *trial, const char *call) {
   const HgTrialFault *fault = &trial->fault;
   const HgRange victim = find_victim(trial);
+  g_autofree char *result = describe_result(trial, fault->address);
   if (fault->error == HG_TRIAL_MISALIGNED)
-    hg_say(text, _("%s returned %s, which is no multiple of %u."), call, PLACE(fault->address),
-           trial->alignment);
+    hg_say(text, _("%s returned %s, which is no multiple of %u."), call, result, trial->alignment);
   else if (fault->error == HG_TRIAL_OVERLAP)
     hg_say(text, _("%s returned %s, which overlaps the payload of %s, from %s to %s."), call,
-           PLACE(fault->address), (const char *)trial->names->pdata[fault->victim],
-           PLACE(victim.start), PLACE(victim.start + victim.size - 1));
+           result, (const char *)trial->names->pdata[fault->victim], PLACE(victim.start),
+           PLACE(victim.start + victim.size - 1));
   else
     hg_say(text, _("%s returned %s, but that payload does not lie within the heap, which has %s."),
-           call, PLACE(fault->address), HG_BYTES(trial->heap_size));
+           call, result, HG_BYTES(trial->heap_size));
 }
 
 static void say_no_space(GString *text, const HgTrial *trial, const char *call, const char *line) {
@@ -183,9 +191,10 @@ char *hg_explain_trial_step(const HgMachine *machine) {
   const guint64 growth =
       hg_trial_extent(trial, step) - (step ? hg_trial_extent(trial, step - 1) : 0);
   GString *text = g_string_new(NULL);
+  g_autofree char *result = describe_result(trial, hg_trial_step(trial, step)->payload);
   if (hg_trial_step(trial, step)->payload)
-    hg_say(text, _("%s returned %s, and wrote %s of bookkeeping."), call,
-           PLACE(hg_trial_step(trial, step)->payload), HG_BYTES(written));
+    hg_say(text, _("%s returned %s, and wrote %s of bookkeeping."), call, result,
+           HG_BYTES(written));
   else
     hg_say(text, _("%s wrote %s of bookkeeping."), call, HG_BYTES(written));
   if (growth)

@@ -140,7 +140,7 @@ void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, 
     hg_follower_gain(self, target, value, type, label);
 }
 
-/* Takes from a block its links from an offset on. */
+/* Takes from a block its links from an offset on. `label` is what the line calls the block. */
 static void cut_links(Follower *self, guint32 number, guint64 from, HgName label, gboolean noted) {
   GHashTableIter links;
   gpointer offset = NULL;
@@ -151,7 +151,12 @@ static void cut_links(Follower *self, guint32 number, guint64 from, HgName label
        g_hash_table_iter_next(&links, &offset, &target);) {
     if (GPOINTER_TO_SIZE(offset) + sizeof(guint64) <= from)
       continue;
-    hg_follower_lose(self, GPOINTER_TO_UINT(target), HG_LOST_WITH_HOLDER, label);
+    if (label && hg_c_type_size(block_at(self, number)->type))
+      hg_follower_lose(
+          self, GPOINTER_TO_UINT(target), HG_LOST_WITH_MEMBER,
+          hg_follower_name_member(self, label, block_at(self, number), GPOINTER_TO_SIZE(offset)));
+    else
+      hg_follower_lose(self, GPOINTER_TO_UINT(target), HG_LOST_WITH_HOLDER, label);
     if (noted)
       hg_follower_add(self,
                       (HgRow){HG_ROW_LINK, .block = number, .offset = GPOINTER_TO_SIZE(offset)});

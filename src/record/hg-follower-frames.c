@@ -30,8 +30,8 @@ static Slot *add_slot(Follower *self, guint32 depth, const Variable *variable, g
   }
   hg_c_type_part(variable->declared->type, offset, name);
   Slot *slot = g_new(Slot, 1);
-  *slot =
-      (Slot){hg_follower_label(self, depth, HG_LABEL_VARIABLE, name->str, variable->declared), 0};
+  *slot = (Slot){
+      .label = hg_follower_label(self, depth, HG_LABEL_VARIABLE, name->str, variable->declared)};
   g_hash_table_insert(variable->slots, g_memdup2(&offset, sizeof offset), slot);
   return slot;
 }
@@ -48,6 +48,7 @@ static void update(Follower *self, guint32 depth, const Variable *variable, guin
   if (slot->target != target)
     hg_follower_lose(self, slot->target, HG_LOST_OVERWRITTEN, slot->label);
   slot->target = target;
+  slot->value = value;
   if (target) {
     g_autoptr(GString) path = g_string_new(NULL);
     hg_follower_gain(self, target, value, hg_c_type_part(variable->declared->type, offset, path),
@@ -250,66 +251,4 @@ void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
   drop_carried(self);
   frame->place = place;
   hg_follower_begin_step(self, place);
-}
-
-/* Whether the variable at the start of a label is a word of the line. */
-static gboolean is_mentioned(const char *line, const char *label) {
-  const gsize length = strcspn(label, ".[");
-  for (const char *at = line; *at; at++) {
-    if (strncmp(at, label, length) == 0 && !g_ascii_isalnum(at[length]) && at[length] != '_' &&
-        (at == line || (!g_ascii_isalnum(at[-1]) && !strchr("_>.", at[-1]))))
-      return TRUE;
-  }
-  return FALSE;
-}
-
-/* Such as "list->next" or "rows[2]", if the slot's block points to the other. */
-static HgName name_through(Follower *self, const Slot *slot, guint32 number) {
-  const Block *block = block_at(self, slot->target);
-  GHashTableIter links;
-  gpointer offset = NULL;
-  gpointer target = NULL;
-  if (!block->links || g_hash_table_size(block->links) > 256)
-    return HG_NONE;
-  for (g_hash_table_iter_init(&links, block->links);
-       g_hash_table_iter_next(&links, &offset, &target);) {
-    if (GPOINTER_TO_UINT(target) != number)
-      continue;
-    g_autoptr(GString) path = g_string_new(NULL);
-    hg_follower_path(block, GPOINTER_TO_SIZE(offset), path);
-    if (*path->str == '.')
-      g_string_prepend(g_string_erase(path, 0, 1), "->");
-    g_string_prepend(path, label_text(self, slot->label));
-    return hg_follower_label(self, 0, HG_LABEL_OTHER, path->str, NULL);
-  }
-  return HG_NONE;
-}
-
-/* Best is a variable on the line, then a field of one, then any variable. */
-static void look_for_name(Follower *self, const Frame *frame, guint32 number, const char *line,
-                          HgName names[3]) {
-  for (guint i = 0; i < frame->variables->len; i++) {
-    const Variable *variable = variable_at(frame, i);
-    const gboolean mentioned = is_mentioned(line, variable->declared->name);
-    g_autoptr(GList) slots = variable->slots && g_hash_table_size(variable->slots) <= 256
-                                 ? g_hash_table_get_values(variable->slots)
-                                 : NULL;
-    for (const GList *item = slots; item; item = item->next) {
-      const Slot *slot = item->data;
-      if (slot->target == number && !names[mentioned ? 0 : 2])
-        names[mentioned ? 0 : 2] = slot->label;
-      else if (mentioned && !names[0] && !names[1])
-        names[1] = name_through(self, slot, number);
-    }
-  }
-}
-
-HgName hg_follower_name_for(Follower *self, guint32 number, Place place) {
-  HgName names[3] = {HG_NONE, HG_NONE, HG_NONE};
-  if (!number || !top_depth(self))
-    return HG_NONE;
-  look_for_name(self, frame_at(self, top_depth(self)), number, hg_follower_line_text(self, place),
-                names);
-  look_for_name(self, frame_at(self, 0), number, hg_follower_line_text(self, place), names);
-  return names[0] || !names[1] ? names[names[0] ? 0 : 2] : names[1];
 }

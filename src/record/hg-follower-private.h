@@ -42,6 +42,7 @@ typedef struct {
 typedef struct {
   HgName label;
   guint32 target; /* or 0 */
+  guint64 value;
 } Slot;
 
 typedef struct {
@@ -156,9 +157,14 @@ void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer
                                guint64 stack_pointer);
 void hg_follower_leave_frame(Follower *self);
 void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value);
-/* What the line at the top of the stack calls a pointer to the block; HG_NONE if nothing. */
-HgName hg_follower_name_for(Follower *self, guint32 number, Place place);
 void hg_follower_clear_frame(gpointer data);
+
+/* hg-follower-names.c */
+
+/* What a line in the top frame calls its pointer to a block. HG_NONE if that cannot be told. */
+HgName hg_follower_name_for(Follower *self, guint32 number, Place place);
+/* The word at an offset in the block that `pointer` names: "list->next", "rows[2]". */
+HgName hg_follower_name_member(Follower *self, HgName pointer, const Block *block, guint64 offset);
 
 /* hg-follower-loop.c */
 

@@ -15,6 +15,7 @@ record_sources = files(
   'hg-follower-blocks.c',
   'hg-follower-frames.c',
   'hg-follower-loop.c',
+  'hg-follower-names.c',
   'hg-follower-rows.c',
   'hg-follower.c',
   'hg-fragment.c',

@@ -32,7 +32,8 @@ class Programs(CliTest):
 
     def test_a_finding_in_a_loop_is_a_sum(self):
         self.record(self.write("a.c", "for (int i = 0; i < 3; i++) {\n  malloc(5);\n}\n"), "gcc", 1)
-        self.assertIn("3 blocks (15 bytes) allocated at line 2. That is the sum of 3 times.",
+        self.assertIn("1 block (5 bytes) allocated at line 2. In the whole run, that line loses 3 "
+                      "such blocks (15 bytes).",
                       self.cli("run", "out.rec", status=1).out)
 
     def test_the_cases(self):
