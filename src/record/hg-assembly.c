@@ -91,7 +91,8 @@ static gboolean may_write_unseen(const Rewriter *self, HgScanner operand) {
   const HgWord word = hg_scanner_word(&operand, ".");
   g_autofree char *name = g_strndup(word.text, word.length);
   return !g_hash_table_contains(self->defined, name) && !g_strv_contains(pure_stand_ins, name) &&
-         !g_str_has_prefix(name, "__asan_load") && !g_str_has_prefix(name, "__asan_store");
+         !g_str_has_prefix(name, "__asan_load") && !g_str_has_prefix(name, "__asan_store") &&
+         !g_str_has_prefix(name, "__tsan_");
 }
 
 static void take_instruction(Rewriter *self, HgScanner line) {

@@ -18,6 +18,16 @@ static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-c
                                   "-mllvm -asan-stack=0 -mllvm -asan-globals=0";
 /* So that stale bytes do not pass for pointers. GCC before 12 lacks it. */
 #define FILL_FLAG "-ftrivial-auto-var-init=pattern"
+/* GCC checks an address only once in a run of statements. Its pass for threads adds a call before
+ * each access, but also turns atomic operations into calls, which the tracer does not have. */
+#define REPEAT_FLAGS "-fenable-tree-tsan0 --param=tsan-instrument-func-entry-exit=0"
+#define REPEAT_NOTE "^cc1: .*tree-tsan0.*\\n"
+
+/* What a program can be followed without. */
+typedef struct {
+  gboolean fills;
+  gboolean checks_repeats;
+} Extras;
 
 typedef struct {
   const HgRecordRequest *request;
@@ -30,7 +40,7 @@ static char *scratch_file(const Build *self, guint index, const char *ending) {
   return g_strdup_printf("%s/%u%s", self->tools->scratch, index, ending);
 }
 
-static gboolean run_compiler(const Build *self, guint index, gboolean needs_main, gboolean fills,
+static gboolean run_compiler(const Build *self, guint index, gboolean needs_main, Extras extras,
                              GError **error) {
   const HgSource *source = &g_array_index(self->request->sources, HgSource, index);
   g_autofree char *output = scratch_file(self, index, ".s");
@@ -39,7 +49,10 @@ static gboolean run_compiler(const Build *self, guint index, gboolean needs_main
   hg_toolchain_add_words(builder, common_flags);
   hg_toolchain_add_words(builder, self->tools->is_clang ? clang_flags : gcc_flags);
   hg_assembly_keep_calls(builder);
-  g_strv_builder_add_many(builder, "-iquote", folder, "-o", output, fills ? FILL_FLAG : NULL, NULL);
+  g_strv_builder_add_many(builder, "-iquote", folder, "-o", output, extras.fills ? FILL_FLAG : NULL,
+                          NULL);
+  if (extras.checks_repeats)
+    hg_toolchain_add_words(builder, REPEAT_FLAGS);
   g_auto(GStrv) options = g_strv_builder_end(builder);
   return hg_compile_source(self->tools, &(HgCompilation){source, needs_main, options},
                            self->messages, error);
@@ -49,18 +62,33 @@ static gboolean is_header(const HgSource *source) {
   return g_str_has_suffix(source->name, ".h");
 }
 
+static void remove_repeat_note(GString *messages) {
+  g_autoptr(GRegex) note = g_regex_new(REPEAT_NOTE, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
+  g_autofree char *rest = g_regex_replace_literal(note, messages->str, -1, 0, "", 0, NULL);
+  g_string_assign(messages, rest);
+}
+
 /* Returns the assembly. */
 static char *translate(const Build *self, guint index, gboolean needs_main, GError **error) {
   g_autofree char *output = scratch_file(self, index, ".s");
   const gsize said = self->messages->len;
-  gboolean ok = run_compiler(self, index, needs_main, TRUE, error);
-  if (!ok && strstr(self->messages->str + said, FILL_FLAG)) {
+  for (Extras extras = {TRUE, !self->tools->is_clang};;) {
+    g_autofree char *assembly = NULL;
+    if (run_compiler(self, index, needs_main, extras, error))
+      g_file_get_contents(output, &assembly, NULL, error);
+    const char *news = self->messages->str + said;
+    if (extras.fills && !assembly && strstr(news, FILL_FLAG)) {
+      extras.fills = FALSE;
+    } else if (extras.checks_repeats &&
+               (assembly ? strstr(assembly, "__tsan_atomic") : strstr(news, "tsan-instrument"))) {
+      extras.checks_repeats = FALSE;
+    } else {
+      remove_repeat_note(self->messages);
+      return g_steal_pointer(&assembly);
+    }
     g_clear_error(error);
     g_string_truncate(self->messages, said);
-    ok = run_compiler(self, index, needs_main, FALSE, error);
   }
-  char *assembly = NULL;
-  return ok && g_file_get_contents(output, &assembly, NULL, error) ? assembly : NULL;
 }
 
 static GPtrArray *translate_all(const Build *self, GError **error) {

@@ -1,6 +1,7 @@
 tap = files('tap.py')
 
 foreach topic : [
+  'as_written',
   'c_programs',
   'cases',
   'check',

@@ -15,7 +15,17 @@
 #define WRITES(address, size) TRACER(check)(address, size, HG_LOG_BAD_WRITE, CALLER)
 #define READS_STRING(text) READS(text, strlen(text) + 1)
 
+/* GCC leaves out the check of an address that it has just had checked. That matters only if the
+ * first check has found a fault. */
+#define AGAIN(access) (TRACER(has_faulted) ? (access) : (void)0)
+
 #define ACCESSES(size)                                                                             \
+  void __tsan_read##size(const void *address) {                                                    \
+    AGAIN(READS(address, size));                                                                   \
+  }                                                                                                \
+  void __tsan_write##size(const void *address) {                                                   \
+    AGAIN(WRITES(address, size));                                                                  \
+  }                                                                                                \
   void __asan_load##size##_noabort(const void *address) {                                          \
     READS(address, size);                                                                          \
   }                                                                                                \
@@ -35,6 +45,14 @@ void __asan_loadN_noabort(const void *address, size_t size) {
 
 void __asan_storeN_noabort(const void *address, size_t size) {
   WRITES(address, size);
+}
+
+void __tsan_read_range(const void *address, size_t size) {
+  AGAIN(READS(address, size));
+}
+
+void __tsan_write_range(const void *address, size_t size) {
+  AGAIN(WRITES(address, size));
 }
 
 void __asan_handle_no_return(void) {

@@ -55,6 +55,7 @@ void TRACER(lock)(void);
 void TRACER(unlock)(void);
 bool TRACER(holds_lock)(void);
 void TRACER(log)(HgLogKind kind, uint32_t detail, uint64_t first, uint64_t second, uint64_t third);
+extern bool TRACER(has_faulted);
 /* Logs each kind of fault once for each place in the code. */
 void TRACER(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t size);
 void TRACER(log_output)(void);
