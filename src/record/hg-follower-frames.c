@@ -228,9 +228,10 @@ static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_p
 
 /* GCC runs a function's closing brace after its return statement, which is the line to blame. */
 static gboolean ends_return(const Follower *self, Place from, Place to) {
-  const char *text = hg_follower_line_text(self, to);
-  return strcmp(text + strspn(text, " \t"), "}") == 0 &&
-         strstr(hg_follower_line_text(self, from), "return");
+  const char *text = hg_follower_line_code(self, to);
+  const char *brace = text + strspn(text, " \t");
+  return *brace == '}' && !brace[1 + strspn(brace + 1, " \t\r")] &&
+         strstr(hg_follower_line_code(self, from), "return");
 }
 
 void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,

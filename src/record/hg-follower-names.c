@@ -24,27 +24,14 @@ static gboolean is_word_character(char c) {
   return g_ascii_isalnum(c) || c == '_';
 }
 
-static const char *skip_literal(const char *at) {
-  const char quote = *at++;
-  while (*at && *at != quote)
-    at += at[0] == '\\' && at[1] ? 2 : 1;
-  return *at ? at + 1 : at;
-}
-
-/* The line without its comments and literals, and with spaces only between two words. */
-static char *extract_code(const char *line) {
+/* Keeps spaces only between two words, and puts one first, so that every word has a character
+ * before it. */
+static char *squeeze_spaces(const char *line) {
   GString *code = g_string_new(" ");
-  for (const char *at = line; *at && !g_str_has_prefix(at, "//");) {
-    if (*at == '"' || *at == '\'') {
-      at = skip_literal(at);
-    } else if (g_str_has_prefix(at, "/*")) {
-      at = strstr(at + 2, "*/") ? strstr(at + 2, "*/") + 2 : "";
-    } else {
-      if (!g_ascii_isspace(*at) ||
-          (is_word_character(code->str[code->len - 1]) && is_word_character(at[1])))
-        g_string_append_c(code, *at);
-      at++;
-    }
+  for (const char *at = line; *at; at++) {
+    if (!g_ascii_isspace(*at) ||
+        (is_word_character(code->str[code->len - 1]) && is_word_character(at[1])))
+      g_string_append_c(code, *at);
   }
   return g_string_free(code, FALSE);
 }
@@ -146,7 +133,7 @@ static void consider_frame(Search *self, const Frame *frame) {
 HgName hg_follower_name_for(Follower *self, guint32 number, Place place) {
   if (!number || !top_depth(self))
     return HG_NONE;
-  g_autofree char *code = extract_code(hg_follower_line_text(self, place));
+  g_autofree char *code = squeeze_spaces(hg_follower_line_code(self, place));
   Search search = {self, number, code, FIT_NONE, HG_NONE};
   consider_frame(&search, frame_at(self, top_depth(self)));
   consider_frame(&search, frame_at(self, 0));

@@ -112,7 +112,8 @@ static inline const char *label_text(const Follower *self, HgName label) {
 
 void hg_follower_add_file(Follower *self, const char *name, const char *text);
 Place hg_follower_place(Follower *self, guint64 pc);
-const char *hg_follower_line_text(const Follower *self, Place place);
+/* Without its comments and literals. */
+const char *hg_follower_line_code(const Follower *self, Place place);
 /* `owner` tells apart labels that read the same. */
 HgName hg_follower_label(Follower *self, guint32 depth, HgLabelKind kind, const char *text,
                          gconstpointer owner);

@@ -1,4 +1,5 @@
 /* The recording as it grows: files, places, labels, steps, and at last its text. */
+#include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
 #include "formats/hg-rows.h"
 #include "formats/hg-text.h"
@@ -9,8 +10,9 @@ static void declare(Follower *self, HgRow row, const char *text) {
 }
 
 void hg_follower_add_file(Follower *self, const char *name, const char *text) {
+  g_autofree char *code = hg_c_keep_only_code(text);
   File file = {g_strdup(name), hg_file_absolute_path(name, self->folder), g_strdup(text),
-               g_strsplit(text, "\n", -1), 0};
+               g_strsplit(code, "\n", -1), 0};
   file.line_count = g_strv_length(file.lines);
   declare(self, (HgRow){.kind = HG_ROW_FILE}, name);
   declare(self, (HgRow){HG_ROW_SOURCE, .file = self->files->len}, text);
@@ -50,7 +52,7 @@ Place hg_follower_place(Follower *self, guint64 pc) {
   return g_array_index(self->places, Place, *number);
 }
 
-const char *hg_follower_line_text(const Follower *self, Place place) {
+const char *hg_follower_line_code(const Follower *self, Place place) {
   const File *file = file_at(self, place.file);
   return place.line >= 1 && place.line <= file->line_count ? file->lines[place.line - 1] : "";
 }
