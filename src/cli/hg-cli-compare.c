@@ -4,6 +4,7 @@
 #include "analysis/hg-comparison.h"
 #include "cli/hg-cli.h"
 #include "cli/hg-json.h"
+#include "explain/hg-explain.h"
 #include "formats/hg-options.h"
 
 static void print_json_steps(const HgProgram *program) {
@@ -92,6 +93,8 @@ HgExit hg_cli_compare(GOptionContext *context, char ***args) {
     if (answers->len && !program->is_trace)
       print_answers(answers, variation);
     printf("\n%s\n", verdict);
+    if (hg_explain_whose_heap(program))
+      puts(hg_explain_whose_heap(program));
   }
   for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
     if (figures[rival].refusals)

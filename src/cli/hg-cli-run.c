@@ -171,6 +171,8 @@ static void run_as_text(Run *run) {
   if (hg_program_has_sites(program))
     print_top_sites(run->machine);
   print_figures(run->machine);
+  if (hg_explain_whose_heap(program))
+    puts(hg_explain_whose_heap(program));
   if (program->run)
     print_findings(program);
 }

@@ -19,6 +19,13 @@ void hg_say(GString *text, const char *format, ...) {
   va_end(args);
 }
 
+const char *hg_explain_whose_heap(const HgProgram *program) {
+  if (!program->run && (hg_program_knows_pointers(program) || program->trial))
+    return NULL;
+  return _("Addresses, footprint and fragmentation are those of the calls replayed on Heapgrid's "
+           "heap, not of the program's own.");
+}
+
 char *hg_explain_warnings(const HgProgram *program) {
   g_autoptr(GString) warnings = g_string_new(NULL);
   for (guint i = 0; i < program->warnings->len; i++)

@@ -45,6 +45,8 @@ char *hg_explain_verdict(const HgRun *run);
 char *hg_explain_ending(const HgRun *run);
 /* The same, to follow the last step's explanation, which says why a run was cut short. */
 char *hg_explain_run(const HgRun *run);
+/* That a real program's figures are not those of its own heap. NULL if it is no real program. */
+const char *hg_explain_whose_heap(const HgProgram *program);
 /* What chooses the hole: "Best Fit", or "Buddy System". */
 const char *hg_name_chooser(const HgLayout *layout, HgPolicy policy);
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding);
