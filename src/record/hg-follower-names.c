@@ -59,16 +59,24 @@ static gboolean has_all_words(const char *code, const char *name) {
   return TRUE;
 }
 
-static gboolean is_dereferenced(const char *start, const char *end) {
-  return start[-1] == '*' || *end == '[' || g_str_has_prefix(end, "->") ||
-         (strchr("(,", start[-1]) && *end && strchr("),", *end));
+static gboolean opens_condition(const char *code, const char *parenthesis) {
+  const char *word = parenthesis;
+  while (word > code && is_word_character(word[-1]))
+    word--;
+  return g_str_has_prefix(word, "if(") || g_str_has_prefix(word, "while(");
+}
+
+static gboolean is_dereferenced(const char *code, const char *start, const char *end) {
+  const gboolean is_argument =
+      strchr("(,", start[-1]) && *end && strchr("),", *end) && !opens_condition(code, start - 1);
+  return is_argument || start[-1] == '*' || *end == '[' || g_str_has_prefix(end, "->");
 }
 
 static Fit measure_fit(const char *code, const char *name) {
   const gsize length = strlen(name);
   Fit fit = has_all_words(code, name) ? FIT_MENTIONED : FIT_NONE;
   for (const char *at = code; (at = find_name(at, name, length, FALSE)); at++)
-    fit = MAX(fit, is_dereferenced(at, at + length) ? FIT_DEREFERENCED : FIT_SPELT_OUT);
+    fit = MAX(fit, is_dereferenced(code, at, at + length) ? FIT_DEREFERENCED : FIT_SPELT_OUT);
   return fit;
 }
 

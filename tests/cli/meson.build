@@ -8,6 +8,7 @@ foreach topic : [
   'collectors',
   'commands',
   'compare',
+  'endings',
   'errors',
   'examples',
   'exercises',
