@@ -9,6 +9,7 @@
 #include "base/hg-error.h"
 #include "config.h"
 #include "formats/hg-c-text.h"
+#include "formats/hg-file.h"
 #include "formats/hg-options.h"
 
 #define EXIT_USAGE 2
@@ -17,14 +18,35 @@ static gboolean is_whole_number(const char *text) {
   return *text && strspn(text, "0123456789") == strlen(text);
 }
 
-/* [ROWS COLUMNS] [FILE], or ALLOCATOR.c TRACE… */
+/* As the folder of `first` sees it. */
+static char *locate_beside(const char *path, const char *first) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  g_autofree char *first_folder = g_path_get_dirname(first);
+  return g_str_equal(folder, first_folder) ? g_path_get_basename(path)
+                                           : hg_file_absolute_path(path, NULL);
+}
+
+static HgLoad *load_c(char **paths, const HgOverrides *overrides) {
+  g_autoptr(GStrvBuilder) sources = g_strv_builder_new();
+  g_autoptr(GStrvBuilder) traces = g_strv_builder_new();
+  for (char **path = paths + 1; *path; path++) {
+    g_autofree char *beside = locate_beside(*path, paths[0]);
+    if (hg_path_is_c(*path) || g_str_has_suffix(*path, ".h"))
+      g_strv_builder_add(sources, beside);
+    else
+      g_strv_builder_add(traces, *path);
+  }
+  HgLoad *load = hg_load_file(paths[0], overrides);
+  load->other_files = g_strv_builder_end(sources);
+  load->traces = g_strv_builder_end(traces);
+  return load;
+}
+
+/* [ROWS COLUMNS] [FILE], or MAIN.c OTHER.c…, or ALLOCATOR.c TRACE… */
 static HgLoad *parse_operands(char **operands, HgOverrides *overrides, GError **error) {
   const guint count = operands ? g_strv_length(operands) : 0;
-  if (count >= 2 && hg_path_is_c(operands[0])) {
-    HgLoad *allocator = hg_load_file(operands[0], overrides);
-    allocator->traces = g_strdupv(operands + 1);
-    return allocator;
-  }
+  if (count >= 2 && hg_path_is_c(operands[0]))
+    return load_c(operands, overrides);
   if (count > 3 ||
       (count >= 2 && !(is_whole_number(operands[0]) && is_whole_number(operands[1])))) {
     hg_fail(error, _("expected [ROWS COLUMNS] [FILE]; see “heapgrid --help”"));

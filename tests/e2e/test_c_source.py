@@ -3,7 +3,7 @@
 import subprocess
 
 from case import WindowCase
-from driver import BUILD, EXAMPLES, extents, text_of
+from driver import BUILD, EXAMPLES, LIMITS, extents, text_of
 
 LIST = ("struct node { int value; struct node *next; };",
         "struct node *list = calloc(1, sizeof *list);",
@@ -58,8 +58,8 @@ class CSource(WindowCase):
         window.key("ctrl+b", "Home")
         self.expect_in(self.selection, "line 2, in main\nstruct node\nvalue = 7\nnext = → 16")
         window.click(window.find("list item", "Leak, line 6"))
-        self.expect(self.message, "Line 6 frees list, which held the only pointer to 1 block "
-                                  "(16 bytes) allocated at line 3.")
+        self.expect(self.message, "Line 6 frees the block that holds list->next, the only pointer "
+                                  "to 1 block (16 bytes) allocated at line 3.")
         self.expect(self.output, "built")
 
         window.click(window.part("text", "Program"))
@@ -127,6 +127,22 @@ class CSource(WindowCase):
         self.expect(self.output, "two words x")
         window.key("alt+Left", "alt+Left")
         window.find("label", "This step is in b.c.")
+
+    def test_every_file_on_the_command_line_is_used_or_mentioned(self):
+        self.write("it's b.c", "int seven(void) { return 7; }\n")
+        self.write("a.c", 'int seven(void);\nprintf("%d", seven());\n')
+        window = self.start("a.c", "it's b.c", "notes.txt", wait=False)
+        self.expect_in(self.message, "“notes.txt” is not used")
+        window.press("Run")
+        self.expect(self.output, "7")
+
+    def test_an_endless_loop_leads_with_why_and_keeps_its_variables(self):
+        window = self.open_c(self.write("a.c", "char *p = malloc(4);\nwhile (p) {\n}\n"),
+                             env={"HEAPGRID_LIMITS": LIMITS + ",compute=1"})
+        window.press("Run")
+        self.expect(self.findings, ["No end, line 2"])
+        self.assertRegex(self.message(), "^Line 2 was still running when .* limit of 1 second")
+        self.expect(lambda: self.symbols()[-1], "p 0 4")
 
     def test_a_saved_recording_opens_without_a_compiler(self):
         window = self.open_c(EXAMPLES / "lost-tail.c")

@@ -14,6 +14,7 @@ struct _HgFiles {
   HgBanner *change_banner;
 
   HgOrigin origin;
+  char **other_files;
   gboolean missing;
   gboolean opening;
   gboolean from_draft; /* the document opened last */

@@ -19,6 +19,10 @@ const HgOrigin *hg_files_origin(const HgFiles *self) {
   return &self->origin;
 }
 
+char *const *hg_files_other_files(const HgFiles *self) {
+  return self->other_files;
+}
+
 gboolean hg_files_is_opening(const HgFiles *self) {
   return self->opening;
 }
@@ -51,6 +55,8 @@ static void take_document(HgFiles *self, HgLoad *load) {
   hg_origin_copy(&self->origin, &load->origin);
   self->missing = FALSE;
   self->from_draft = load->is_draft;
+  g_strfreev(self->other_files);
+  self->other_files = g_steal_pointer(&load->other_files);
   hg_document_set_modified(load->document, load->is_unsaved);
   hg_session_replace(self->session, g_steal_pointer(&load->document));
   hg_session_set_traces(self->session, g_steal_pointer(&load->traces));
@@ -244,6 +250,7 @@ static void dispose(GObject *object) {
   hg_files_stop_drafts(self);
   g_clear_pointer(&self->pending, hg_load_free);
   g_clear_pointer(&self->mendable, hg_load_free);
+  g_clear_pointer(&self->other_files, g_strfreev);
   hg_origin_clear(&self->origin);
   G_OBJECT_CLASS(hg_files_parent_class)->dispose(object);
 }

@@ -15,6 +15,8 @@ G_DECLARE_FINAL_TYPE(HgFiles, hg_files, HG, FILES, GtkBox)
 void hg_files_set_session(HgFiles *self, HgSession *session);
 
 const HgOrigin *hg_files_origin(const HgFiles *self);
+/* The C files that were opened along with it; may be NULL. */
+char *const *hg_files_other_files(const HgFiles *self);
 gboolean hg_files_is_opening(const HgFiles *self);
 /* Edits, or a file that has gone. */
 gboolean hg_files_has_unsaved_work(const HgFiles *self);

@@ -120,9 +120,27 @@ static char *make_remark(const HgLoad *self, const HgProgram *program) {
     return self->opening_step < hg_program_length(program)
                ? g_strdup(_("The lesson starts here: step forward."))
                : NULL;
-  if (program->run)
-    return hg_explain_run(program->run);
+  if (program->run) {
+    g_autofree char *summary = hg_explain_run(program->run);
+    GString *text = g_string_new(summary);
+    if (hg_program_is_command(program))
+      hg_say(text, "%s", hg_explain_whose_heap(program));
+    return g_string_free(text, FALSE);
+  }
   return program->warnings->len ? hg_explain_warnings(program) : hg_explain_assumed_size(program);
+}
+
+/* An allocator is checked with traces, and a program is built with other C files. */
+static char *mention_unused_files(const HgLoad *self) {
+  const gboolean is_allocator = hg_document_is_allocator(self->document);
+  char **unused = is_allocator ? self->other_files : self->traces;
+  if (!unused || !*unused)
+    return NULL;
+  g_autofree char *name = g_filename_display_basename(*unused);
+  return g_strdup_printf(
+      is_allocator ? _("“%s” is not used: an allocator is checked as one file.")
+                   : _("“%s” is not used: it is not C, and only an allocator takes traces."),
+      name);
 }
 
 static void print_summary(const HgLoad *self, const HgProgram *program) {
@@ -148,6 +166,7 @@ void hg_load_run(gpointer load, HgProgress *progress) {
   if (is_c_file || self->problems.is_c) {
     self->document =
         hg_document_open_c(self->source ? self->source : self->text, &self->origin.overrides);
+    self->remark = mention_unused_files(self);
     return;
   }
   if (!program) {
@@ -181,6 +200,7 @@ void hg_load_free(gpointer load) {
     hg_record_request_clear(&self->command);
   g_free(self->path);
   g_strfreev(self->traces);
+  g_strfreev(self->other_files);
   g_free(self->plan);
   g_free(self->remark);
   g_free(self);

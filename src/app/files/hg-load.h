@@ -16,6 +16,7 @@ typedef struct {
   HgStudyPoint point;
   HgRecordRequest command; /* or, if it has arguments, a program to record */
   char **traces;           /* to check it with, if it is an allocator; may be NULL */
+  char **other_files;      /* to build it with, if it is a C program; likewise */
   gboolean is_draft;
   gboolean is_unsaved; /* the user's own work, which no file holds */
   gboolean allow_bad_lines;

@@ -145,12 +145,23 @@ void hg_run_bar_toggle(HgRunBar *self) {
   }
 }
 
+static void show_other_files(const HgRunBar *self) {
+  g_autoptr(GString) words = g_string_new(NULL);
+  for (char *const *name = hg_files_other_files(self->files); name && *name; name++) {
+    const gboolean is_plain = !(*name)[strcspn(*name, " \t\n'\"\\#")];
+    g_autofree char *word = is_plain ? g_strdup(*name) : g_shell_quote(*name);
+    g_string_append_printf(words, "%s%s", words->len ? " " : "", word);
+  }
+  g_autofree char *text = g_utf8_make_valid(words->str, -1);
+  gtk_editable_set_text(self->other_files, text);
+}
+
 static void on_changed(gpointer widget, HgChange change) {
   HgRunBar *self = widget;
   if (change & HG_CHANGE_REPLACED || !hg_session_is_c(self->session))
     abandon(self);
   if (change & HG_CHANGE_REPLACED)
-    gtk_editable_set_text(self->other_files, "");
+    show_other_files(self);
   gtk_widget_set_visible(widget, hg_session_has_source(self->session));
 }
 
