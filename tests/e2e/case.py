@@ -1,9 +1,7 @@
 """What the window's tests share: starting it, reading it, and checking that it ends cleanly."""
 
 import os
-import re
 import signal
-import sys
 import tempfile
 import unittest
 from pathlib import Path
@@ -17,7 +15,6 @@ DEMO = EXAMPLES / "demo.heap"
 DEMO_SYMBOLS = ["x null –", "y null –", "z 0 3"]
 
 ALARM_AT_EXIT = "WARNING|CRITICAL|runtime error"
-ALARM = re.compile(ALARM_AT_EXIT + "|Sanitizer|the program ended")
 SANITIZED = os.environ.get("HEAPGRID_SANITIZED") == "1"
 # The toolkit leaks a little itself; test_leaks.py tells its leaks from ours.
 SANITIZER = {"ASAN_OPTIONS": "detect_leaks=0", "UBSAN_OPTIONS": "print_stacktrace=1"}
@@ -25,22 +22,6 @@ SANITIZER = {"ASAN_OPTIONS": "detect_leaks=0", "UBSAN_OPTIONS": "print_stacktrac
 
 class WindowCase(unittest.TestCase):
     maxDiff = None
-
-    def run(self, result=None):
-        """A busy machine now and then loses a key or a click on its way to the window. So where
-        HEAPGRID_SECOND_TRY is set, a test that only waited in vain is run again, and says so."""
-        if not os.environ.get("HEAPGRID_SECOND_TRY"):
-            return super().run(result)
-        first = super().run(unittest.TestResult())
-        reports = [report for _, report in first.errors + first.failures]
-        if not reports:
-            result.addSuccess(self)
-        elif "gave up waiting" in reports[0] and not ALARM.search("".join(reports)):
-            print(f"Second try: {self.id()}\n{reports[0]}", file=sys.stderr)
-            super().run(result)
-        else:
-            result.addFailure(self, (AssertionError, AssertionError("\n".join(reports)), None))
-        return result
 
     def setUp(self):
         folder = tempfile.TemporaryDirectory()

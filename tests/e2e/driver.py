@@ -18,7 +18,9 @@ from tree import Tree
 BUILD = Path(os.environ["HEAPGRID_BUILD"])
 SOURCE = Path(os.environ["HEAPGRID_SOURCE"])
 EXAMPLES = SOURCE / "data" / "examples"
-PATIENCE = int(os.environ.get("HEAPGRID_PATIENCE", 60))  # seconds
+PATIENCE = int(os.environ.get("HEAPGRID_PATIENCE", 180))  # seconds, only so that a hang ends
+# Those that go by the clock are out of reach on any machine. A test of a limit lowers it.
+LIMITS = "wait=600,compile=600,shrink=600"
 # What reading a widget raises when it has gone or is not there yet: AT-SPI may answer None.
 VANISHED = (GLib.Error, LookupError, AttributeError, TypeError)
 
@@ -81,7 +83,8 @@ class Window:
             stdout=self.out, stderr=self.err,
             cwd=home, env={**os.environ, "HOME": str(home), "XDG_CONFIG_HOME": str(config),
                            "XDG_DATA_HOME": str(Path(home) / "data"),
-                           "GSETTINGS_BACKEND": "keyfile", **(env or {})})
+                           "GSETTINGS_BACKEND": "keyfile", "HEAPGRID_LIMITS": LIMITS,
+                           **(env or {})})
         self.known = {}
         self.app = wait_for(self._find_application, lambda: f"the window: {self.stderr()}")
         self.tree = Tree(self.app)
@@ -118,8 +121,20 @@ class Window:
                        "--name", title).split()
 
     def is_open(self, title):
-        time.sleep(0.25)
+        self.catch_up()
         return bool(self._search(title))
+
+    def popups(self):
+        """Menus and tooltips, which have the program's name for their title."""
+        return self._search("^Heapgrid$")
+
+    def catch_up(self):
+        """Returns once the program has taken all input that was sent. It answers over the bus only
+        when it is back in its main loop, where it reads the display first."""
+        for _ in range(2):
+            self.app.clear_cache()
+            wait_for(lambda: self.process.poll() is not None or self.app.childCount >= 0,
+                     "the main loop")
 
     def title(self):
         return xdotool("getwindowname", self.id)
@@ -140,9 +155,14 @@ class Window:
         xdotool("mousemove", "--window", self.id, round(x + self.border), round(y + self.border))
 
     def click_at(self, x, y, button=1):
-        self.move(2, 2)  # or a tooltip may lie in the way
-        time.sleep(0.1)
-        self.move(x, y)
+        def reaches_the_place():
+            """Moving away closes a tooltip that lies there."""
+            self.move(2, 2)
+            self.catch_up()
+            self.move(x, y)
+            return xdotool("getmouselocation").rpartition("window:")[2] not in self.popups()
+
+        wait_for(reaches_the_place, "a way to the place")
         xdotool("click", button)
 
     def click(self, node):
@@ -157,7 +177,7 @@ class Window:
         xdotool("mousedown", 1)
         for share in (0.3, 0.6, 1):
             self.move(*(a + (b - a) * share for a, b in zip(start, end)))
-            time.sleep(0.08)
+            self.catch_up()
         xdotool("mouseup", 1)
 
     def activate(self, role, name):
@@ -165,8 +185,8 @@ class Window:
         self.find(role, name).queryAction().doAction(0)
         if role.endswith("menu item"):
             # A menu holds on to the mouse and the keys until it is gone from the screen.
-            wait_for(lambda: not self.all("menu"), "the menu to close")
-            time.sleep(0.3)
+            wait_for(lambda: not self.all("menu") and not self.popups(), "the menu to close")
+            self.catch_up()
 
     def key(self, *keys):
         xdotool("key", "--delay", 40, *keys)
