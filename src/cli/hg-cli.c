@@ -62,8 +62,11 @@ static void on_signal(G_GNUC_UNUSED int number) {
 
 HgProgress *hg_cli_cancel_on_signals(void) {
   static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
-  for (gsize i = 0; i < G_N_ELEMENTS(signals); i++)
-    signal(signals[i], on_signal);
+  for (gsize i = 0; i < G_N_ELEMENTS(signals); i++) {
+    /* Under nohup a hang-up stays ignored, here and in the program that is run. */
+    if (signal(signals[i], on_signal) == SIG_IGN && signals[i] == SIGHUP)
+      signal(SIGHUP, SIG_IGN);
+  }
   return &progress;
 }
 

@@ -227,7 +227,7 @@ static char *explain_crash(const Case *self) {
   if (signal == SIGILL || signal == SIGTRAP)
     return g_strdup_printf(_("%s crashes: %s."), self->line, g_strsignal(signal));
   g_autofree char *name = hg_name_signal(self->row->variety);
-  return g_strdup_printf(_("%s was running when the signal %s ended it."), self->line, name);
+  return g_strdup_printf(_("%s was running when the signal %s came."), self->line, name);
 }
 
 static char *explain_endless(const Case *self) {
