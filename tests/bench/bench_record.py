@@ -5,6 +5,7 @@ import re
 import shutil
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -16,6 +17,17 @@ PERL = "my %h; for my $r (1..5) { $h{$_} = 'x' x ($_ % 200) for 1..100000; %h = 
 LOOP = """#include <stdlib.h>
 int main(void) { for (int i = 0; i < 2500000; i++) free(malloc(16 + i % 64)); }
 """
+THREADS = """#include <pthread.h>
+#include <stdlib.h>
+void *work(void *p) { for (int i = 0; i < 500000; i++) free(malloc(16 + i % 64)); return p; }
+int main(void) {
+  pthread_t threads[4];
+  for (int i = 0; i < 4; i++) pthread_create(&threads[i], NULL, work, NULL);
+  for (int i = 0; i < 4; i++) pthread_join(threads[i], NULL);
+}
+"""
+PYTHON = "for r in range(5): d = {i: 'x' * (600 + i % 200) for i in range(100000)}"
+NODE = "for (let i = 0; i < 200000; i++) Buffer.alloc(100 + i % 900)"
 WALK = """#include <stdio.h>
 #include <stdlib.h>
 struct node { long value; struct node *next; };
@@ -81,7 +93,10 @@ with tempfile.TemporaryDirectory() as folder:
     for count in (10, 1000) if shutil.which("gdb") else ():
         lines_a_second(count)
     if shutil.which("heaptrack"):
-        Path("loop.c").write_text(LOOP)
-        seconds(["cc", "-g", "-fno-builtin", "loop.c", "-o", "loop"])
-        against_heaptrack("perl", ["perl", "-e", PERL])
-        against_heaptrack("5 million bare calls", ["./loop"])
+        for name, source in (("5 million bare calls", LOOP), ("four threads", THREADS)):
+            Path("calls.c").write_text(source)
+            seconds(["cc", "-g", "-fno-builtin", "-pthread", "calls.c", "-o", "calls"])
+            against_heaptrack(name, ["./calls"])
+        for script in (["perl", "-e", PERL], [sys.executable, "-c", PYTHON], ["node", "-e", NODE]):
+            if shutil.which(script[0]):
+                against_heaptrack(Path(script[0]).name, script)
