@@ -7,6 +7,7 @@
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
 #include "formats/hg-rows.h"
+#include "record/hg-record-command.h"
 #include "record/hg-record.h"
 
 #define LONGEST_ENDING 128

@@ -4,8 +4,8 @@
 #include "base/hg-error.h"
 #include "document/hg-document-private.h"
 #include "formats/hg-c-text.h"
-#include "formats/hg-lab.h"
 #include "formats/hg-text.h"
+#include "record/check/hg-interfaces.h"
 
 static HgProgram *new_unrun_program(void) {
   HgProgram *program = hg_program_new();

@@ -1,10 +1,7 @@
 /* The marks by which C is known. */
 #include "formats/hg-c-text.h"
 
-#include "formats/hg-text.h"
-
 #define BYTES_SEARCHED 65536
-#define LATIN_1_NO_BREAK_SPACE '\xa0'
 
 gboolean hg_text_looks_like_c(const char *text, gsize length) {
   static const char marks[] =
@@ -21,37 +18,4 @@ gboolean hg_text_looks_like_c(const char *text, gsize length) {
 
 gboolean hg_path_is_c(const char *path) {
   return path && g_str_has_suffix(path, ".c");
-}
-
-char *hg_c_keep_only_code(const char *text) {
-  g_autoptr(GRegex) prose =
-      g_regex_new("//[^\\n]*|/\\*(?s:.*?)\\*/|\"(\\\\.|[^\"\\\\\\n])*+\"|'(\\\\.|[^'\\\\\\n])*+'",
-                  G_REGEX_RAW, 0, NULL);
-  g_autoptr(GMatchInfo) match = NULL;
-  char *code = g_strdup(text);
-  for (g_regex_match(prose, text, 0, &match); g_match_info_matches(match);
-       g_match_info_next(match, NULL)) {
-    int start = 0;
-    int end = 0;
-    for (g_match_info_fetch_pos(match, 0, &start, &end); start < end; start++)
-      code[start] = code[start] == '\n' ? '\n' : ' ';
-  }
-  return code;
-}
-
-char *hg_c_make_spaces_plain(const char *text) {
-  g_autofree char *code = hg_c_keep_only_code(text);
-  const gboolean is_utf8 = g_utf8_validate(text, -1, NULL);
-  GString *plain = g_string_new(NULL);
-  for (const char *at = text; *at;) {
-    const char *next = is_utf8 ? g_utf8_next_char(at) : at + 1;
-    const gboolean is_space =
-        is_utf8 ? hg_text_plain_form(at) != '\0' : *at == LATIN_1_NO_BREAK_SPACE;
-    if (is_space && code[at - text] == *at)
-      g_string_append_c(plain, ' ');
-    else
-      g_string_append_len(plain, at, next - at);
-    at = next;
-  }
-  return g_string_free(plain, FALSE);
 }

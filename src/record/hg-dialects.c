@@ -6,6 +6,7 @@
 
 #include "base/hg-error.h"
 #include "formats/hg-c-text.h"
+#include "record/hg-c-code.h"
 #include "record/hg-fragment.h"
 #include "record/hg-preamble.h"
 

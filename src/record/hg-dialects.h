@@ -1,7 +1,7 @@
 /* Compiles a source file in whichever dialect of C takes it, as its course's compiler would. */
 #pragma once
 
-#include "record/hg-record.h"
+#include "record/hg-record-request.h"
 #include "record/hg-toolchain.h"
 
 typedef struct {

@@ -6,6 +6,8 @@
  * (the Merlin algorithm of Hertz and others). */
 #include "record/hg-follower-private.h"
 
+#include "base/hg-number.h"
+
 #define FARTHEST_MISS 8192
 
 static guint32 block_before(const Follower *self, guint64 address) {

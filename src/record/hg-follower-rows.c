@@ -1,8 +1,8 @@
 /* The recording as it grows: files, places, labels, steps, and at last its text. */
-#include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
 #include "formats/hg-rows.h"
 #include "formats/hg-text.h"
+#include "record/hg-c-code.h"
 #include "record/hg-follower-private.h"
 
 static void declare(Follower *self, HgRow row, const char *text) {

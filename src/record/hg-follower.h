@@ -3,7 +3,7 @@
 
 #include "record/hg-child.h"
 #include "record/hg-debug-info.h"
-#include "record/hg-record.h"
+#include "record/hg-record-request.h"
 #include "record/runtime/hg-log.h"
 
 /* Returns the recording's text. The log is not trusted: a wild pointer may have written to it. */

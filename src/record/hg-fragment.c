@@ -2,7 +2,7 @@
  * compiler is left to judge both. */
 #include "record/hg-fragment.h"
 
-#include "formats/hg-c-text.h"
+#include "record/hg-c-code.h"
 
 static gboolean matches(const char *pattern, const char *code) {
   return g_regex_match_simple(pattern, code, G_REGEX_RAW, 0);

@@ -1,7 +1,7 @@
 /* Makes whole programs of pieces of C. */
 #pragma once
 
-#include "record/hg-record.h"
+#include "record/hg-record-request.h"
 
 gboolean hg_source_has_main(const char *text);
 

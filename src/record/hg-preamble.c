@@ -1,7 +1,7 @@
 /* The tables of headers and of prototypes. */
 #include "record/hg-preamble.h"
 
-#include "formats/hg-c-text.h"
+#include "record/hg-c-code.h"
 
 static const struct {
   const char *name;

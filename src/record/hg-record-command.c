@@ -10,7 +10,7 @@
 #include "formats/hg-rows.h"
 #include "record/hg-child.h"
 #include "record/hg-executable.h"
-#include "record/hg-record.h"
+#include "record/hg-record-command.h"
 #include "record/hg-shared-memory.h"
 #include "record/hg-symbolizer.h"
 

@@ -1,5 +1,5 @@
 /* What is to be run. */
-#include "record/hg-record.h"
+#include "record/hg-record-request.h"
 
 static void clear_source(gpointer data) {
   HgSource *source = data;

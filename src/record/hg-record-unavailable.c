@@ -3,6 +3,8 @@
 
 #include "base/hg-error.h"
 #include "record/check/hg-check.h"
+#include "record/hg-record-command.h"
+#include "record/hg-record.h"
 
 static const char *excuse(void) {
   return _(

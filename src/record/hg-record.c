@@ -5,6 +5,7 @@
 
 #include "record/hg-child.h"
 #include "record/hg-compiler.h"
+#include "record/hg-diagnostics.h"
 #include "record/hg-follower.h"
 #include "record/hg-limits.h"
 #include "record/hg-shared-memory.h"

@@ -5,7 +5,7 @@
 #include "app/files/hg-examples.h"
 #include "document/hg-document.h"
 #include "document/hg-draft.h"
-#include "record/hg-record.h"
+#include "record/hg-record-command.h"
 
 typedef struct {
   HgOrigin origin;

@@ -8,6 +8,7 @@
 #include "formats/hg-c-text.h"
 #include "record/check/hg-allocator.h"
 #include "record/check/hg-emulator.h"
+#include "record/hg-c-code.h"
 #include "record/hg-child.h"
 #include "record/hg-debug-module.h"
 #include "record/hg-dialects.h"

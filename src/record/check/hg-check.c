@@ -5,7 +5,7 @@
 #include "explain/hg-explain.h"
 #include "machine/hg-machine.h"
 #include "record/check/hg-allocator.h"
-#include "record/hg-compiler.h"
+#include "record/hg-diagnostics.h"
 
 /* The allocator at one width, on all traces. */
 typedef struct {

@@ -1,8 +1,10 @@
 /* Compiles someone's own allocator, runs it on traces, and checks every step. */
 #pragma once
 
+#include "base/hg-progress.h"
+#include "formats/hg-problems.h"
 #include "record/check/hg-trace.h"
-#include "record/hg-record.h"
+#include "record/hg-record-request.h"
 
 typedef struct {
   HgSource source;

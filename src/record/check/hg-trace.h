@@ -1,9 +1,9 @@
 /* The calls that an allocator is checked with. */
 #pragma once
 
-#include "formats/hg-lab.h"
 #include "formats/hg-problems.h"
 #include "machine/hg-program.h"
+#include "record/check/hg-interfaces.h"
 
 typedef struct {
   char *name;

@@ -1,9 +1,9 @@
 /* The table of interfaces. src/record/runtime/host reads its macros. */
-#include "formats/hg-lab.h"
+#include "record/check/hg-interfaces.h"
 
 #include <glib/gi18n.h>
 
-#include "formats/hg-c-text.h"
+#include "record/hg-c-code.h"
 
 #define NAMES(prefix)                                                                              \
   "-DHG_INIT=" prefix "init -DHG_MALLOC=" prefix "malloc -DHG_FREE=" prefix                        \
