@@ -124,6 +124,8 @@ static void print_figures(HgMachine *machine) {
     g_ptr_array_add(cells, hg_figure_plain_text(list.items[i], &figures));
   }
   hg_cli_print_table(cells, 2);
+  if (hg_explain_whose_heap(program))
+    puts(hg_explain_whose_heap(program));
   if (!hg_program_knows_pointers(program))
     print_never_freed(program, &figures);
 }
@@ -171,8 +173,6 @@ static void run_as_text(Run *run) {
   if (hg_program_has_sites(program))
     print_top_sites(run->machine);
   print_figures(run->machine);
-  if (hg_explain_whose_heap(program))
-    puts(hg_explain_whose_heap(program));
   if (program->run)
     print_findings(program);
 }

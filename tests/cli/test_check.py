@@ -128,7 +128,7 @@ class Check(CliTest):
                              self.write("b.rep", "a 0 256\na 1 1\n"))
         self.assertEqual([(each["error"], each["step"]) for each in results],
                          [("misaligned", 2)] * 2)
-        self.assertIn("returned 0xffffffffffffffff", results[1]["message"])
+        self.assertIn("the address 0xffffffffffffffff", results[1]["message"])
 
     def test_the_example_shrinks_and_can_be_mended(self):
         out = self.cli("check", EXAMPLES / "mm.c", "--shrink", "few.rep", status=1).out

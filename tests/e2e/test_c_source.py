@@ -20,7 +20,7 @@ class CSource(WindowCase):
         return window
 
     def findings(self):
-        return [row.name for row in self.window.part("list", "Findings")]
+        return [row.name for row in self.window.part("list", "Findings") if row.name]
 
     def output(self):
         return text_of(self.window.part("text", "Output"))
