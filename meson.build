@@ -43,7 +43,12 @@ subdir('src')
 subdir('po')
 
 # Built here, beside po/ and data/, where they look for their files when not installed.
-cli = executable('heapgrid-cli', cli_sources, dependencies: [draw_dep, record_dep], install: true)
+cli = executable(
+  'heapgrid-cli',
+  cli_sources,
+  dependencies: [capture_dep, check_dep, draw_dep, follow_dep],
+  install: true,
+)
 app = executable('heapgrid', app_main, resources, dependencies: app_dep, install: true)
 alias_target('programs', cli, app, schemas, catalogues, desktop_file, metainfo)
 

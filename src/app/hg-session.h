@@ -6,9 +6,9 @@
 
 #include "analysis/hg-lifetimes.h"
 #include "analysis/practice/hg-question.h"
+#include "check/hg-check.h"
 #include "document/hg-document.h"
 #include "machine/hg-symbols.h"
-#include "record/check/hg-check.h"
 
 typedef enum {
   HG_CHANGE_REPLACED = 1 << 0, /* another document */

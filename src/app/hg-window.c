@@ -6,7 +6,7 @@
 #include "app/widgets/hg-focus.h"
 #include "app/widgets/hg-hints.h"
 #include "app/widgets/hg-widgets.h"
-#include "record/check/hg-interfaces.h"
+#include "check/hg-interfaces.h"
 
 G_DEFINE_FINAL_TYPE(HgWindow, hg_window, GTK_TYPE_APPLICATION_WINDOW)
 

@@ -58,11 +58,8 @@ app_sources = files(
 )
 app_main = files('main.c')
 
+app_needs = [capture_dep, document_dep, draw_dep, follow_dep, gtk, sourceview]
 app_dep = declare_dependency(
-  link_with: static_library(
-    'app',
-    app_sources,
-    dependencies: [document_dep, draw_dep, record_dep, gtk, sourceview],
-  ),
-  dependencies: [record_dep, document_dep, draw_dep, gtk, sourceview],
+  link_with: static_library('app', app_sources, dependencies: app_needs),
+  dependencies: app_needs,
 )

@@ -1,12 +1,12 @@
 /* heapgrid-cli check. */
 #include <glib/gi18n.h>
 
+#include "check/hg-check.h"
 #include "cli/hg-cli.h"
 #include "cli/hg-json.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
-#include "record/check/hg-check.h"
 
 #define MAX_CALLS_LISTED 30
 

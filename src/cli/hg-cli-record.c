@@ -2,13 +2,13 @@
 #include <glib/gi18n.h>
 #include <signal.h>
 
+#include "capture/hg-capture.h"
 #include "cli/hg-cli.h"
 #include "explain/hg-explain.h"
+#include "follow/hg-follow.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
 #include "formats/hg-rows.h"
-#include "record/hg-record-command.h"
-#include "record/hg-record.h"
 
 #define LONGEST_ENDING 128
 

@@ -2,10 +2,10 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
+#include "check/hg-interfaces.h"
 #include "document/hg-document-private.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-text.h"
-#include "record/check/hg-interfaces.h"
 
 static HgProgram *new_unrun_program(void) {
   HgProgram *program = hg_program_new();

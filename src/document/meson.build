@@ -9,6 +9,6 @@ document_sources = files(
 )
 
 document_dep = declare_dependency(
-  link_with: static_library('document', document_sources, dependencies: record_dep),
-  dependencies: record_dep,
+  link_with: static_library('document', document_sources, dependencies: check_dep),
+  dependencies: check_dep,
 )

@@ -3,9 +3,9 @@
 
 #include "analysis/hg-study.h"
 #include "app/files/hg-examples.h"
+#include "capture/hg-capture.h"
 #include "document/hg-document.h"
 #include "document/hg-draft.h"
-#include "record/hg-record-command.h"
 
 typedef struct {
   HgOrigin origin;

@@ -4,9 +4,9 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/hg-widgets.h"
+#include "follow/hg-follow.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
-#include "record/hg-record.h"
 
 typedef struct {
   HgRecordRequest request;

@@ -1,0 +1,19 @@
+capture_sources = files(
+  'hg-capture.c',
+  'hg-executable.c',
+  'hg-symbolizer.c',
+)
+
+if runs_programs
+  subdir('preload')
+endif
+
+capture_dep = declare_dependency(
+  link_with: static_library(
+    'capture',
+    runs_programs ? [capture_sources, capture_resource] : 'hg-capture-unavailable.c',
+    c_args: '-D_GNU_SOURCE',
+    dependencies: [child_dep, libdw],
+  ),
+  dependencies: child_dep,
+)

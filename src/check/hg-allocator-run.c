@@ -1,0 +1,160 @@
+/* Runs the host on a trace, and reads its log. The allocator could have written anything there. */
+#include <dwarf.h>
+#include <glib/gi18n.h>
+
+#include "base/hg-error.h"
+#include "check/hg-allocator.h"
+#include "check/host/hg-host-log.h"
+#include "child/hg-child.h"
+#include "child/hg-debug-module.h"
+#include "child/hg-limits.h"
+#include "child/hg-shared-memory.h"
+
+#define HASTY_TICKS 6
+#define EMULATOR_SLOWDOWN 5
+#define MAX_FRAMES 4
+
+static void add_frame(HgTrial *trial, const char *function, const char *file, int line) {
+  if (!function || !file || line <= 0 || g_str_has_prefix(file, "/usr/") ||
+      trial->frames->len == MAX_FRAMES)
+    return;
+  const char *own = g_str_has_prefix(function, "hg_own_") ? function + strlen("hg_own_") : function;
+  g_autofree char *name = g_path_get_basename(file);
+  const HgFrame frame = {g_utf8_make_valid(own, -1), g_utf8_make_valid(name, -1), (guint32)line};
+  g_array_append_val(trial->frames, frame);
+}
+
+/* The function at an address, and those that it was inlined into. The host has no lines. */
+static void add_frames_at(HgTrial *trial, Dwfl_Module *module, Dwarf_Addr address) {
+  Dwfl_Line *row = dwfl_module_getsrc(module, address);
+  int line = 0;
+  const char *file = row ? dwfl_lineinfo(row, NULL, &line, NULL, NULL, NULL) : NULL;
+  g_autofree Dwarf_Die *scopes = NULL;
+  Dwarf_Files *files = NULL;
+  const int count = file ? hg_debug_module_scopes(module, address, &scopes, &files) : 0;
+  for (int i = 0; i < count; i++) {
+    const int tag = dwarf_tag(&scopes[i]);
+    if (tag == DW_TAG_inlined_subroutine || tag == DW_TAG_subprogram)
+      add_frame(trial, dwarf_diename(&scopes[i]), file, line);
+    if (tag == DW_TAG_inlined_subroutine)
+      file = hg_debug_call_place(&scopes[i], files, &line);
+  }
+}
+
+static void read_steps(HgTrial *trial, HgHostLog *log) {
+  const guint32 calls = trial->calls->len;
+  g_array_append_vals(trial->steps, hg_host_steps(log, calls), MIN(log->step, calls) + 1);
+  g_array_append_vals(trial->words, hg_host_runs(log, calls), MIN(log->runs, HG_HOST_RUNS));
+  HgTrialStep least = {0};
+  for (guint i = 0; i < trial->steps->len; i++) {
+    HgTrialStep *step = &g_array_index(trial->steps, HgTrialStep, i);
+    step->break_peak = CLAMP(step->break_peak, least.break_peak, HG_MAX_HEAP_SIZE / 4);
+    step->mapped_peak = CLAMP(step->mapped_peak, least.mapped_peak, HG_MAX_HEAP_SIZE / 4);
+    step->words_end = CLAMP(step->words_end, least.words_end, trial->words->len);
+    least = *step;
+  }
+}
+
+static char *read_output(const HgHostLog *log) {
+  char text[HG_HOST_OUTPUT + 1] = "";
+  const guint32 length = MIN(log->output_length, HG_HOST_OUTPUT);
+  for (guint32 i = 0; i < length; i++)
+    text[i] = log->output[(log->output_length - length + i) % HG_HOST_OUTPUT];
+  return g_strstrip(g_utf8_make_valid(text, -1));
+}
+
+static HgTrialFault read_fault(const HgTrial *trial, const HgHostLog *log,
+                               const HgChildResult *result) {
+  const HgTrialFault fault = log->fault;
+  const gboolean is_about_a_call =
+      fault.error >= HG_TRIAL_MISALIGNED && fault.error <= HG_TRIAL_REALLOC_DATA;
+  if (fault.error < HG_N_TRIAL_ERRORS && fault.victim < trial->names->len &&
+      (fault.error || log->is_complete) && (!is_about_a_call || hg_trial_last_step(trial)))
+    return fault;
+  if (result->ending == HG_ENDED_BY_SIGNAL)
+    return (HgTrialFault){HG_TRIAL_CRASH, .signal = result->value};
+  return result->ending == HG_ENDED_BY_EXIT
+             ? (HgTrialFault){HG_TRIAL_CRASH, .cause = HG_CAUSE_EXIT}
+             : (HgTrialFault){HG_TRIAL_TIMEOUT, .cause = HG_CAUSE_RUN_LIMIT};
+}
+
+static HgTrial *read_log(const HgAllocator *self, const HgTrace *trace, HgHostLog *log,
+                         const HgChildResult *result) {
+  HgTrial *trial = hg_trial_new(trace->calls, trace->names);
+  trial->base = log->base;
+  trial->map_base = log->map_base;
+  trial->bits = self->bits;
+  trial->alignment = self->alignment;
+  trial->word_size = self->bits == 64 && !log->has_narrow_words ? 2 * HG_WORD_BYTES : HG_WORD_BYTES;
+  trial->heap_size = log->heap_size;
+  trial->peak_requested = log->peak_requested;
+  trial->output = read_output(log);
+  read_steps(trial, log);
+  trial->fault = read_fault(trial, log, result);
+  for (guint i = 0; self->debug_info && trial->fault.error >= HG_TRIAL_CORRUPT &&
+                    i < HG_HOST_FRAMES && log->frames[i];
+       i++)
+    add_frames_at(trial, self->debug_info, log->frames[i]);
+  return trial;
+}
+
+static HgChild *start_host(const HgAllocator *self, char *log_locator, GError **error) {
+  g_autofree char *program = hg_path_of_open_file(self->program);
+  char *const command[] = {self->emulator, program, log_locator, NULL};
+  return hg_child_start(&(HgChildOptions){self->emulator ? command : command + 1, "allocator",
+                                          .input = "",
+                                          .compute_seconds = hg_limit_seconds(HG_LIMIT_COMPUTE),
+                                          .wait_seconds = hg_limit_seconds(HG_LIMIT_WAIT)},
+                        error);
+}
+
+static HgTrial *run_host(const HgAllocator *self, const HgTrace *trace, HgHostOrders orders,
+                         guint32 *unchecked_from, HgProgress *progress, GError **error) {
+  g_auto(HgSharedMemory) memory = {0};
+  if (!hg_shared_memory_open(&memory, hg_host_log_size(trace->calls->len), error))
+    return NULL;
+  HgHostLog *log = memory.bytes;
+  log->orders = orders;
+  if (trace->calls->len)
+    memcpy(hg_host_calls(log), trace->calls->data, trace->calls->len * sizeof(HgTrialCall));
+  g_autoptr(HgChild) child = start_host(self, memory.locator, error);
+  const HgChildResult *result = child ? hg_child_wait(child, progress) : NULL;
+  HgTrial *trial = NULL;
+  if (result && result->ending == HG_ENDED_BY_USER)
+    hg_fail(error, _("it was stopped"));
+  else if (result && !log->base)
+    hg_fail(error, _("this system does not give the allocator the addresses that its heap needs"));
+  else if (result)
+    trial = read_log(self, trace, log, result);
+  *unchecked_from = MAX(log->unchecked_from, 1);
+  return trial;
+}
+
+/* The first run finds what went wrong. Where that may have begun earlier, or a store is to blame,
+ * a second one looks closely at just that. */
+HgTrial *hg_allocator_run(const HgAllocator *self, const HgTrace *trace, gboolean hasty,
+                          HgProgress *progress, GError **error) {
+  HgHostOrders orders = {trace->calls->len,
+                         .step_ticks = hasty
+                                           ? HASTY_TICKS * (self->emulator ? EMULATOR_SLOWDOWN : 1)
+                                           : HG_MAX_STEP_SECONDS * HG_HOST_TICKS_A_SECOND};
+  guint32 unchecked_from = 0;
+  g_autoptr(HgTrial) first = run_host(self, trace, orders, &unchecked_from, progress, error);
+  if (!first || !first->fault.error || first->fault.cause == HG_CAUSE_RUN_LIMIT)
+    return g_steal_pointer(&first);
+  const HgTrialFault *fault = &first->fault;
+  const gboolean has_gap = self->has_checker && unchecked_from < hg_trial_last_step(first);
+  const gboolean is_change =
+      fault->error == HG_TRIAL_CORRUPT || fault->error == HG_TRIAL_REALLOC_DATA;
+  if (!has_gap && !is_change)
+    return g_steal_pointer(&first);
+  orders.checked_from = unchecked_from;
+  orders.watched_block = is_change ? fault->victim : 0;
+  orders.watched_offset = fault->offset;
+  orders.watched_copy = fault->error == HG_TRIAL_REALLOC_DATA ? fault->address : 0;
+  g_autoptr(HgTrial) second = run_host(self, trace, orders, &unchecked_from, progress, NULL);
+  const gboolean is_closer = second && second->fault.error &&
+                             second->fault.cause != HG_CAUSE_RUN_LIMIT &&
+                             second->steps->len <= first->steps->len;
+  return is_closer ? g_steal_pointer(&second) : g_steal_pointer(&first);
+}

@@ -1,0 +1,70 @@
+/* What is to be checked, and what comes of it. */
+#include <glib/gi18n.h>
+
+#include "base/hg-error.h"
+#include "check/hg-check.h"
+#include "explain/hg-explain.h"
+#include "formats/hg-reader.h"
+
+HgCheckRequest hg_check_request_new(const char *name, const char *text) {
+  return (HgCheckRequest){{g_strdup(name), g_strdup(text)},
+                          .traces = g_ptr_array_new_with_free_func(hg_trace_free)};
+}
+
+void hg_check_request_clear(HgCheckRequest *self) {
+  g_free(self->source.name);
+  g_free(self->source.text);
+  g_free(self->folder);
+  g_clear_pointer(&self->traces, g_ptr_array_unref);
+}
+
+gboolean hg_check_request_add_trace(HgCheckRequest *self, const char *path, GError **error) {
+  g_auto(HgProblems) problems = {0};
+  g_autofree char *name = g_filename_display_name(path);
+  g_autoptr(GString) text = hg_read_file(path, &problems);
+  g_autoptr(HgProgram) program =
+      text ? hg_read_program(text, &HG_NO_OVERRIDES, &problems, NULL) : NULL;
+  if (!program) {
+    g_autofree char *headline = hg_problem_headline(&problems.items[0], name);
+    return hg_fail(error, "%s", headline);
+  }
+  HgTrace *trace = hg_trace_from_program(name, program, error);
+  if (trace)
+    g_ptr_array_add(self->traces, trace);
+  else
+    g_prefix_error(error, "%s: ", name);
+  return trace != NULL;
+}
+
+void hg_verdict_free(gpointer verdict) {
+  g_free(((HgVerdict *)verdict)->name);
+  hg_program_free(((HgVerdict *)verdict)->program);
+  g_free(verdict);
+}
+
+void hg_check_free(HgCheck *self) {
+  g_free(self->summary);
+  g_ptr_array_unref(self->verdicts);
+  g_clear_pointer(&self->shrunk, hg_verdict_free);
+  if (self->shrunk_text)
+    g_string_free(self->shrunk_text, TRUE);
+  g_free(self);
+}
+
+char *hg_verdict_headline(const HgVerdict *self) {
+  const HgTrial *trial = self->program->trial;
+  if (!trial->fault.error)
+    return g_strdup_printf(_("Passed: utilization %s"), HG_PERCENT(hg_trial_utilization(trial)));
+  /* Translators: "Overlap at step 3". */
+  return g_strdup_printf(_("%s at step %s"), hg_trial_error_title((HgTrialError)trial->fault.error),
+                         HG_COUNT(hg_trial_last_step(trial)));
+}
+
+char *hg_verdict_explain(const HgVerdict *self) {
+  if (self->program->trial->fault.error)
+    return hg_explain_fault(self->program->trial);
+  return g_strdup_printf(_("First fit reaches %s, best fit %s and segregated lists %s."),
+                         HG_PERCENT(self->yardsticks[HG_YARDSTICK_FIRST_FIT]),
+                         HG_PERCENT(self->yardsticks[HG_YARDSTICK_BEST_FIT]),
+                         HG_PERCENT(self->yardsticks[HG_YARDSTICK_SEGREGATED]));
+}

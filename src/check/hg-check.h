@@ -1,0 +1,57 @@
+/* Compiles someone's own allocator, runs it on traces, and checks every step. */
+#pragma once
+
+#include "base/hg-progress.h"
+#include "check/hg-trace.h"
+#include "child/hg-record-request.h"
+#include "formats/hg-problems.h"
+
+typedef struct {
+  HgSource source;
+  char *folder;      /* where its headers and its Makefile are; may be NULL */
+  GPtrArray *traces; /* HgTrace; if there are none, the built-in ones */
+  guint bits;        /* 32, 64, or 0 to find out */
+  gboolean skips_checker;
+  gboolean shrinks;
+  gboolean uses_built_in; /* set by hg_check() */
+} HgCheckRequest;
+
+HgCheckRequest hg_check_request_new(const char *name, const char *text);
+void hg_check_request_clear(HgCheckRequest *self);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgCheckRequest, hg_check_request_clear)
+/* The error names the file, and the line if there is one. */
+gboolean hg_check_request_add_trace(HgCheckRequest *self, const char *path, GError **error);
+
+typedef enum {
+  HG_YARDSTICK_FIRST_FIT,
+  HG_YARDSTICK_BEST_FIT,
+  HG_YARDSTICK_SEGREGATED,
+  HG_N_YARDSTICKS,
+} HgYardstick;
+
+typedef struct {
+  char *name;
+  HgProgram *program;                 /* with its trial */
+  double yardsticks[HG_N_YARDSTICKS]; /* the utilization that each reaches */
+} HgVerdict;
+
+typedef struct {
+  HgLabKind lab;
+  char *summary;       /* translated: what it was taken for, how it was built, and how it did */
+  GPtrArray *verdicts; /* HgVerdict, one for each trace */
+  HgVerdict *shrunk;   /* the first trace that failed, cut down; may be NULL */
+  GString *shrunk_text;
+} HgCheck;
+
+/* NULL if nothing could be run, or on cancellation: `problems` then has the cause, and `messages`
+ * all that the compiler said. */
+HgCheck *hg_check(HgCheckRequest *request, HgProgress *progress, HgProblems *problems,
+                  GString *messages);
+void hg_check_free(HgCheck *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgCheck, hg_check_free)
+
+void hg_verdict_free(gpointer verdict);
+/* Translated: "Passed: utilization 83.0%", or "Overlap at step 3". */
+char *hg_verdict_headline(const HgVerdict *self);
+/* Translated: the fault, or what the yardsticks reach. */
+char *hg_verdict_explain(const HgVerdict *self);

@@ -1,0 +1,64 @@
+/* The table of interfaces. src/record/runtime/host reads its macros. */
+#include "check/hg-interfaces.h"
+
+#include <glib/gi18n.h>
+
+#include "child/hg-c-code.h"
+
+#define NAMES(prefix)                                                                              \
+  "-DHG_INIT=" prefix "init -DHG_MALLOC=" prefix "malloc -DHG_FREE=" prefix                        \
+  "free -DHG_REALLOC=" prefix "realloc "
+#define INT_INIT "-DHG_INIT_RESULT=int -DHG_INIT_FAILED(r)=((r)<0) -DHG_INCREMENT=int "
+#define BOOL_INIT "-DHG_INIT_RESULT=_Bool -DHG_INIT_FAILED(r)=!(r) -DHG_INCREMENT=intptr_t "
+#define BY_SBRK "-DHG_GIVES_SEGMENT=0 "
+#define ANY_TYPE "[\\w*]"
+
+static const HgLab interfaces[HG_N_LABS] = {
+    [HG_LAB_CSAPP] = {"csapp", N_("the malloc lab of CS:APP"), 8, TRUE, "20<<20",
+                      NAMES("mm_") INT_INIT BY_SBRK "-DHG_FREES_NULL=0", "", NULL},
+    [HG_LAB_CMU] = {"cmu", N_("the older malloc lab of CMU"), 8, FALSE, "100<<20",
+                    NAMES("mm_") INT_INIT BY_SBRK "-DHG_FREES_NULL=1", "-DDRIVER", "mm_checkheap"},
+    [HG_LAB_CMU_RECENT] = {"cmu-recent", N_("the recent malloc lab of CMU and Penn State"), 16,
+                           FALSE, "1ULL<<40", NAMES("mm_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
+                           "-DDRIVER -DHG_IS_RECENT", "mm_checkheap"},
+    [HG_LAB_CS107] = {"cs107", N_("the heap allocator of Stanford's CS107"), 8, FALSE, "1ULL<<32",
+                      NAMES("my") BOOL_INIT "-DHG_GIVES_SEGMENT=1 -DHG_FREES_NULL=1", "",
+                      "validate_heap"},
+    /* Renamed, so that the C library goes on using its own. */
+    [HG_LAB_PLAIN] = {"plain", N_("a plain malloc and free"), 8, TRUE, "1ULL<<32",
+                      NAMES("hg_own_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
+                      "-Dmalloc=hg_own_malloc -Dfree=hg_own_free -Drealloc=hg_own_realloc "
+                      "-Dcalloc=hg_own_calloc",
+                      NULL},
+};
+
+const HgLab *hg_lab(HgLabKind kind) {
+  return &interfaces[kind];
+}
+
+gboolean hg_c_defines(const char *code, const char *type, const char *function) {
+  g_autofree char *pattern =
+      g_strdup_printf("(%s)\\s*\\b%s\\s*\\([^(){};]*\\)[\\s\\w]*\\{", type, function);
+  return g_regex_match_simple(pattern, code, G_REGEX_RAW, 0);
+}
+
+HgLabKind hg_lab_of(const char *text) {
+  g_autofree char *code = hg_c_keep_only_code(text);
+  const gboolean defines_malloc = hg_c_defines(code, "\\*", "malloc");
+  if (hg_c_defines(code, ANY_TYPE, "myinit") && hg_c_defines(code, "\\*", "mymalloc"))
+    return HG_LAB_CS107;
+  if (hg_c_defines(code, "bool|_Bool", "mm_init"))
+    return HG_LAB_CMU_RECENT;
+  if (!hg_c_defines(code, ANY_TYPE, "mm_init"))
+    return defines_malloc && hg_c_defines(code, "void", "free") ? HG_LAB_PLAIN : HG_LAB_NONE;
+  const gboolean has_cmu_names =
+      hg_c_defines(code, "\\*", "mm_calloc") && hg_c_defines(code, "void", "mm_checkheap");
+  return defines_malloc || has_cmu_names ||
+                 g_regex_match_simple("#\\s*if.*\\bDRIVER\\b", code, G_REGEX_RAW, 0)
+             ? HG_LAB_CMU
+             : HG_LAB_CSAPP;
+}
+
+gboolean hg_path_is_course_trace(const char *path) {
+  return g_str_has_suffix(path, ".rep") || g_str_has_suffix(path, ".script");
+}

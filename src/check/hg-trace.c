@@ -1,0 +1,183 @@
+/* Traces from programs, to programs and to text. */
+#include "check/hg-trace.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hg-error.h"
+
+#define MIXED_CALLS 2000
+#define MIXED_SLOTS 96
+
+static HgTrace *new_trace(const char *name) {
+  HgTrace *self = g_new(HgTrace, 1);
+  *self = (HgTrace){g_strdup(name), g_array_new(FALSE, FALSE, sizeof(HgTrialCall)),
+                    g_ptr_array_new_with_free_func(g_free)};
+  g_ptr_array_add(self->names, g_strdup("NULL"));
+  return self;
+}
+
+void hg_trace_free(gpointer trace) {
+  HgTrace *self = trace;
+  g_free(self->name);
+  g_array_unref(self->calls);
+  g_ptr_array_unref(self->names);
+  g_free(self);
+}
+
+/* `slot` holds the block that a name stands for. A new block is named `name`, or by its number. */
+static void add_call(HgTrace *self, HgTrialOp op, guint32 *slot, guint64 size, const char *name) {
+  if (op == HG_TRIAL_MALLOC || (op == HG_TRIAL_REALLOC && !*slot)) {
+    *slot = self->names->len;
+    g_ptr_array_add(self->names, name ? g_strdup(name) : g_strdup_printf("p%u", *slot - 1));
+  }
+  const HgTrialCall call = {op == HG_TRIAL_FREE ? 0 : size, *slot, op};
+  g_array_append_val(self->calls, call);
+  if (op == HG_TRIAL_FREE)
+    *slot = 0;
+}
+
+static void add_recorded_calls(HgTrace *self, const HgRun *run) {
+  g_autofree guint32 *slots = g_new0(guint32, run->blocks->len);
+  for (guint32 i = 0; i < run->rows->len; i++) {
+    const HgRow *row = hg_run_row(run, i);
+    if (row->kind == HG_ROW_REALLOC)
+      slots[row->block] = slots[row->former];
+    if (row->kind >= HG_ROW_MALLOC && row->kind <= HG_ROW_FREE)
+      add_call(self, (HgTrialOp)(row->kind - HG_ROW_MALLOC), &slots[row->block], row->size, NULL);
+  }
+}
+
+static gboolean is_plain_call(const HgStatement *statement) {
+  return (statement->op == HG_OP_MALLOC || statement->op == HG_OP_FREE ||
+          (statement->op == HG_OP_REALLOC && !statement->source.name)) &&
+         !statement->target.field && !statement->negative_size;
+}
+
+HgTrace *hg_trace_from_program(const char *name, const HgProgram *program, GError **error) {
+  static const HgTrialOp ops[] = {[HG_OP_MALLOC] = HG_TRIAL_MALLOC,
+                                  [HG_OP_REALLOC] = HG_TRIAL_REALLOC,
+                                  [HG_OP_FREE] = HG_TRIAL_FREE};
+  g_autoptr(HgTrace) self = new_trace(name);
+  g_autofree guint32 *slots = g_new0(guint32, hg_names_count(program->names) + 1);
+  if (program->run)
+    add_recorded_calls(self, program->run);
+  for (guint32 i = 0; !program->run && i < hg_program_length(program); i++) {
+    const HgStatement *statement = hg_program_statement(program, i);
+    if (!is_plain_call(statement)) {
+      hg_fail(
+          error,
+          _("line %u is no malloc, realloc or free of a name, and an allocator takes nothing else"),
+          statement->line);
+      return NULL;
+    }
+    add_call(self, ops[statement->op], &slots[statement->target.name], statement->size,
+             hg_names_text(program->names, statement->target.name));
+  }
+  return g_steal_pointer(&self);
+}
+
+HgTrace *hg_trace_from_calls(const char *name, const GArray *calls) {
+  HgTrace *self = new_trace(name);
+  guint32 highest = 0;
+  for (guint i = 0; i < calls->len; i++)
+    highest = MAX(highest, g_array_index(calls, HgTrialCall, i).block);
+  g_autofree guint32 *slots = g_new0(guint32, highest + 1);
+  for (guint i = 0; i < calls->len; i++) {
+    const HgTrialCall *call = &g_array_index(calls, HgTrialCall, i);
+    add_call(self, (HgTrialOp)call->op, &slots[call->block], call->size, NULL);
+  }
+  return self;
+}
+
+/* Each word is "a", "r" or "f", a digit for the name, and after a colon the size. */
+static HgTrace *write_by_hand(const char *name, const char *calls) {
+  HgTrace *self = new_trace(name);
+  g_auto(GStrv) words = g_strsplit(calls, " ", -1);
+  guint32 slots[10] = {0};
+  for (char **word = words; *word; word++)
+    add_call(self, (HgTrialOp)strcspn("arf", (char[]){**word, 0}), &slots[(*word)[1] - '0'],
+             (*word)[2] ? g_ascii_strtoull(*word + 3, NULL, 10) : 0, NULL);
+  return self;
+}
+
+static HgTrace *write_mixed(const char *name) {
+  HgTrace *self = new_trace(name);
+  g_autoptr(GRand) dice = g_rand_new_with_seed(1);
+  guint32 slots[MIXED_SLOTS] = {0};
+  for (guint i = 0; i < MIXED_CALLS; i++) {
+    guint32 *slot = &slots[g_rand_int(dice) % MIXED_SLOTS];
+    const guint32 largest = 8U << g_rand_int(dice) % 9;
+    const guint32 size = 1 + g_rand_int(dice) % largest;
+    const HgTrialOp on_live = g_rand_int(dice) % 4 ? HG_TRIAL_FREE : HG_TRIAL_REALLOC;
+    add_call(self, *slot ? on_live : HG_TRIAL_MALLOC, slot, size, NULL);
+  }
+  return self;
+}
+
+void hg_trace_add_built_in(GPtrArray *traces) {
+  /* A hole is cut with ever less left over. */
+  g_ptr_array_add(traces, write_by_hand("splitting",
+                                        "a0:96 a1:24 f0 a2:8 a3:40 f2 f3 a4:56 f4 a4:64 f4 a4:72 "
+                                        "f4 a4:80 f4 a4:88 f4 a4:96 a5:1 a6:5000 f1 f4 f5 f6"));
+  /* Neither neighbour is free; the one before; the one after; both. Then the merged hole is used.
+   */
+  g_ptr_array_add(
+      traces,
+      write_by_hand(
+          "coalescing",
+          "a0:40 a1:40 a2:40 a3:40 a4:40 a5:40 a6:40 f1 f2 f5 f4 f3 a7:200 f0 f6 f7 a8:280 f8"));
+  /* It shrinks, grows into a hole, has to move, and grows at the heap's end. */
+  g_ptr_array_add(
+      traces,
+      write_by_hand(
+          "realloc",
+          "a0:64 a1:64 a2:64 r0:24 r0:64 f1 r0:120 r0:400 r2:64 r0:6000 r2:8 r0:9000 r0:16 f0 f2"));
+  g_ptr_array_add(traces, write_mixed("mixed"));
+}
+
+HgProgram *hg_trace_to_program(const HgTrace *self, HgTrial *trial) {
+  static const HgOp ops[] = {HG_OP_MALLOC, HG_OP_REALLOC, HG_OP_FREE};
+  HgProgram *program = hg_program_new();
+  program->setup.shape = (HgShape){HG_HEAP_GROWS, 0};
+  program->setup.rules = HG_RULES_TRACE;
+  program->trial = trial ? hg_trial_ref(trial) : NULL;
+  for (guint32 i = 0; i < (trial ? hg_trial_last_step(trial) : self->calls->len); i++) {
+    const HgTrialCall *call = &g_array_index(self->calls, HgTrialCall, i);
+    const char *name = self->names->pdata[call->block];
+    const HgStatement statement = {
+        call->size, .target.name = hg_names_intern(program->names, name, strlen(name)),
+        .line = i + 1, .op = (guint8)ops[call->op]};
+    g_array_append_val(program->statements, statement);
+  }
+  return program;
+}
+
+static guint64 peak_of(const HgTrace *self) {
+  g_autofree guint64 *sizes = g_new0(guint64, self->names->len);
+  guint64 peak = 0;
+  for (guint64 i = 0, live = 0; i < self->calls->len; i++) {
+    const HgTrialCall *call = &g_array_index(self->calls, HgTrialCall, i);
+    live += call->size - sizes[call->block];
+    sizes[call->block] = call->size;
+    peak = MAX(peak, live);
+  }
+  return peak;
+}
+
+GString *hg_trace_to_text(const HgTrace *self, HgLabKind lab) {
+  GString *text = g_string_new(NULL);
+  /* CS:APP has a heap size first and a weight last. CMU has the weight first, and later the peak.
+   */
+  if (lab != HG_LAB_CS107)
+    g_string_printf(text, "%s\n%u\n%u\n%s\n", HG_NUMBER(lab == HG_LAB_CSAPP ? peak_of(self) : 1),
+                    self->names->len - 1, self->calls->len,
+                    HG_NUMBER(lab == HG_LAB_CMU_RECENT ? peak_of(self) : lab == HG_LAB_CSAPP));
+  for (guint i = 0; i < self->calls->len; i++) {
+    const HgTrialCall *call = &g_array_index(self->calls, HgTrialCall, i);
+    g_string_append_printf(text, "%c %d", "arf"[call->op], (int)call -> block - 1);
+    if (call->op != HG_TRIAL_FREE)
+      g_string_append_printf(text, " %s", HG_NUMBER(call->size));
+    g_string_append_c(text, '\n');
+  }
+  return text;
+}

@@ -1,0 +1,159 @@
+/* Reads the DWARF of unoptimized code, in which every variable has one fixed place. */
+#include "follow/hg-debug-info.h"
+
+#include <dwarf.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <unistd.h>
+
+#include "base/hg-error.h"
+
+/* From the frame pointer up to the caller's stack pointer. */
+#define FRAME_LINK_BYTES 16
+
+typedef struct {
+  HgCFunction function;
+  Dwarf_Die unit;
+  gint64 frame_base;
+} Function;
+
+struct HgDebugInfo {
+  int file;
+  Dwarf *dwarf;
+  GPtrArray *functions;
+  GArray *globals;
+};
+
+static size_t read_expression(Dwarf_Die *die, guint name, Dwarf_Op **operations) {
+  Dwarf_Attribute attribute;
+  size_t count = 0;
+  return dwarf_getlocation(dwarf_attr(die, name, &attribute), operations, &count) == 0 ? count : 0;
+}
+
+static guint32 line_of(Dwarf_Die *die) {
+  int line = 0;
+  return dwarf_decl_line(die, &line) == 0 ? (guint32)line : 0;
+}
+
+static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, Dwarf_Die scope) {
+  Dwarf_Op *place = NULL;
+  const size_t count = read_expression(die, DW_AT_location, &place);
+  const HgCType type = hg_c_type_of(*die);
+  HgCVariable variable = {dwarf_diename(die), type, hg_c_type_size(type), .scope = scope};
+  if (!variable.name || dwarf_hasattr(die, DW_AT_artificial) || !hg_c_type_may_hold_address(type))
+    return;
+  const guint atom = count ? place->atom : 0;
+  const gboolean in_frame = atom == DW_OP_fbreg || atom == DW_OP_breg6;
+  variable.is_thread_local = count == 2 && (place[1].atom == DW_OP_form_tls_address ||
+                                            place[1].atom == DW_OP_GNU_push_tls_address);
+  if (atom == DW_OP_addr || variable.is_thread_local) {
+    variable.place = (gint64)place->number;
+    g_array_append_val(self->globals, variable);
+  } else if (function && (in_frame || (variable.size == 0 && dwarf_hasattr(die, DW_AT_location)))) {
+    if (in_frame)
+      variable.place = (gint64)place->number + (atom == DW_OP_fbreg ? function->frame_base : 0);
+    variable.is_indirect = variable.size == 0;
+    variable.line = dwarf_tag(die) == DW_TAG_formal_parameter ? 0 : line_of(die);
+    g_array_append_val(function->function.variables, variable);
+  }
+}
+
+static Function *add_function(HgDebugInfo *self, Dwarf_Die *unit, Dwarf_Die *die) {
+  Dwarf_Addr start = 0;
+  Dwarf_Addr end = 0;
+  Dwarf_Op *base = NULL;
+  if (dwarf_lowpc(die, &start) != 0 || dwarf_highpc(die, &end) != 0 || !dwarf_diename(die))
+    return NULL;
+  Function *function = g_new(Function, 1);
+  const gboolean from_caller =
+      read_expression(die, DW_AT_frame_base, &base) && base->atom == DW_OP_call_frame_cfa;
+  *function =
+      (Function){{dwarf_diename(die), start, end, line_of(die), hg_c_type_of(*die).addr != NULL,
+                  g_array_new(FALSE, FALSE, sizeof(HgCVariable))},
+                 *unit,
+                 from_caller ? FRAME_LINK_BYTES : 0};
+  g_ptr_array_add(self->functions, function);
+  return function;
+}
+
+static void read_children(HgDebugInfo *self, Dwarf_Die *unit, Function *function,
+                          Dwarf_Die *parent) {
+  const Dwarf_Die scope = dwarf_tag(parent) == DW_TAG_lexical_block ? *parent : (Dwarf_Die){0};
+  Dwarf_Die die;
+  for (int status = dwarf_child(parent, &die); status == 0; status = dwarf_siblingof(&die, &die)) {
+    const int tag = dwarf_tag(&die);
+    if (tag == DW_TAG_variable || tag == DW_TAG_formal_parameter)
+      add_variable(self, function, &die, scope);
+    else if (tag == DW_TAG_subprogram)
+      read_children(self, unit, add_function(self, unit, &die), &die);
+    else if (tag == DW_TAG_lexical_block)
+      read_children(self, unit, function, &die);
+  }
+}
+
+static void free_function(gpointer function) {
+  g_array_unref(((Function *)function)->function.variables);
+  g_free(function);
+}
+
+static int compare_places(gconstpointer a, gconstpointer b) {
+  const gint64 left = ((const HgCVariable *)a)->place;
+  const gint64 right = ((const HgCVariable *)b)->place;
+  return (left > right) - (left < right);
+}
+
+HgDebugInfo *hg_debug_info_open(const char *program, GError **error) {
+  g_autoptr(HgDebugInfo) self = g_new0(HgDebugInfo, 1);
+  self->functions = g_ptr_array_new_with_free_func(free_function);
+  self->globals = g_array_new(FALSE, FALSE, sizeof(HgCVariable));
+  self->file = open(program, O_RDONLY | O_CLOEXEC);
+  self->dwarf = dwarf_begin(self->file, DWARF_C_READ);
+  if (!self->dwarf) {
+    hg_fail(error, _("the compiler wrote no debugging information that can be read: %s"),
+            dwarf_errmsg(-1));
+    return NULL;
+  }
+  Dwarf_Die unit;
+  for (Dwarf_CU *at = NULL; dwarf_get_units(self->dwarf, at, &at, NULL, NULL, &unit, NULL) == 0;)
+    read_children(self, &unit, NULL, &unit);
+  g_array_sort(self->globals, compare_places);
+  return g_steal_pointer(&self);
+}
+
+void hg_debug_info_free(HgDebugInfo *self) {
+  g_ptr_array_unref(self->functions);
+  g_array_unref(self->globals);
+  dwarf_end(self->dwarf);
+  close(self->file);
+  g_free(self);
+}
+
+const GArray *hg_debug_info_globals(const HgDebugInfo *self) {
+  return self->globals;
+}
+
+guint64 hg_debug_info_thread_locals_size(const HgDebugInfo *self) {
+  guint64 size = 0;
+  for (guint i = 0; i < self->globals->len; i++) {
+    const HgCVariable *variable = &g_array_index(self->globals, HgCVariable, i);
+    size = MAX(size, variable->is_thread_local ? (guint64)variable->place + variable->size : 0);
+  }
+  return size;
+}
+
+HgCPlace hg_debug_info_place(HgDebugInfo *self, guint64 pc) {
+  for (guint i = 0; i < self->functions->len; i++) {
+    Function *function = self->functions->pdata[i];
+    Dwarf_Line *row = pc > function->function.start && pc <= function->function.end
+                          ? dwarf_getsrc_die(&function->unit, pc - 1)
+                          : NULL;
+    int line = 0;
+    if (row && dwarf_lineno(row, &line) == 0 && line > 0)
+      return (HgCPlace){&function->function, dwarf_linesrc(row, NULL, NULL), (guint32)line};
+  }
+  return (HgCPlace){0};
+}
+
+gboolean hg_c_variable_is_in_scope(HgCVariable *self, guint64 pc) {
+  return !self->scope.addr || dwarf_haspc(&self->scope, pc - 1) == 1;
+}

@@ -1,0 +1,45 @@
+/* A program's functions, variables and lines, from its debugging information. */
+#pragma once
+
+#include "follow/hg-c-types.h"
+
+typedef struct {
+  const char *name;
+  HgCType type;
+  guint64 size;
+  gint64 place;         /* a global's address, or the offset from the frame pointer */
+  gboolean is_indirect; /* an array of variable length, whose address is at that place or, if that
+                           is 0, is the stack pointer */
+  gboolean is_thread_local; /* then `place` is its offset among those */
+  guint32 line;             /* 0 for a parameter */
+  Dwarf_Die scope;          /* all zero for the whole function */
+} HgCVariable;
+
+typedef struct {
+  const char *name;
+  guint64 start;
+  guint64 end;
+  guint32 line;
+  gboolean has_result;
+  GArray *variables; /* HgCVariable: those that may hold an address */
+} HgCFunction;
+
+typedef struct {
+  HgCFunction *function; /* NULL outside the user's code */
+  const char *path;
+  guint32 line;
+} HgCPlace;
+
+typedef struct HgDebugInfo HgDebugInfo;
+
+HgDebugInfo *hg_debug_info_open(const char *program, GError **error);
+void hg_debug_info_free(HgDebugInfo *self);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDebugInfo, hg_debug_info_free)
+
+/* HgCVariable: the global and static ones that may hold an address, by address. */
+const GArray *hg_debug_info_globals(const HgDebugInfo *self);
+/* How far the thread-local ones among them reach. */
+guint64 hg_debug_info_thread_locals_size(const HgDebugInfo *self);
+/* The place of the call that returns to `pc`. */
+HgCPlace hg_debug_info_place(HgDebugInfo *self, guint64 pc);
+gboolean hg_c_variable_is_in_scope(HgCVariable *self, guint64 pc);

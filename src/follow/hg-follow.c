@@ -1,0 +1,63 @@
+/* From sources to a recording: compile, run, then name what the log holds. */
+#include "follow/hg-follow.h"
+
+#include <unistd.h>
+
+#include "child/hg-child.h"
+#include "child/hg-diagnostics.h"
+#include "child/hg-limits.h"
+#include "child/hg-shared-memory.h"
+#include "follow/hg-compiler.h"
+#include "follow/hg-follower.h"
+
+static HgChild *start_program(const char *program, const HgRecordRequest *request,
+                              const HgSharedMemory *memory, GError **error) {
+  const HgLog *log = memory->bytes;
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  g_strv_builder_add(builder, program);
+  if (request->arguments)
+    g_strv_builder_addv(builder, (const char **)request->arguments);
+  g_auto(GStrv) command = g_strv_builder_end(builder);
+  g_auto(GStrv) environment =
+      g_environ_setenv(g_get_environ(), HG_LOG_VARIABLE, memory->locator, TRUE);
+  /* Someone at a terminal may take their time to type. */
+  const gboolean is_interactive = !request->input && isatty(STDIN_FILENO);
+  return hg_child_start(
+      &(HgChildOptions){command, "./program", request->folder, environment, request->input,
+                        request->input ? HG_OUTPUT_KEPT : HG_OUTPUT_ECHOED,
+                        .compute_seconds = hg_limit_seconds(HG_LIMIT_COMPUTE),
+                        .wait_seconds = is_interactive ? 0 : hg_limit_seconds(HG_LIMIT_WAIT),
+                        .stop_signal = HG_STOP_SIGNAL, .is_stopping = &log->is_stopping},
+      error);
+}
+
+/* The files are gone once the program has started, so that nothing is left if Heapgrid is killed.
+ */
+static HgChild *build_and_start(const HgRecordRequest *request, HgSharedMemory *memory,
+                                HgDebugInfo **info, HgProgress *progress, GString *messages,
+                                GError **error) {
+  HgToolchain tools;
+  g_autofree char *program = hg_toolchain_open(&tools, request->folder, progress, error)
+                                 ? hg_compile(request, &tools, messages, error)
+                                 : NULL;
+  HgChild *child = NULL;
+  *info = program ? hg_debug_info_open(program, error) : NULL;
+  if (*info && hg_shared_memory_open(memory, sizeof(HgLog), error)) {
+    ((HgLog *)memory->bytes)->thread_locals_size = hg_debug_info_thread_locals_size(*info);
+    child = start_program(program, request, memory, error);
+  }
+  hg_toolchain_close(&tools);
+  return child;
+}
+
+GString *hg_record(const HgRecordRequest *request, HgProgress *progress, HgProblems *problems,
+                   GString *messages) {
+  g_autoptr(GError) error = NULL;
+  g_autoptr(HgDebugInfo) info = NULL;
+  g_auto(HgSharedMemory) memory = {0};
+  g_autoptr(HgChild) child = build_and_start(request, &memory, &info, progress, messages, &error);
+  if (child)
+    return hg_follow(request, info, memory.bytes, hg_child_wait(child, progress));
+  hg_compiler_report(error, messages, g_array_index(request->sources, HgSource, 0).name, problems);
+  return NULL;
+}

@@ -1,0 +1,279 @@
+/* The program's blocks and the pointers between them, and when each was lost.
+ *
+ * A pointer may live where no variable shows it: in a register, or a result on its way back. So
+ * nothing is called lost while the program runs. Each block is stamped when it loses a pointer, and
+ * one that is unreachable at the end was lost at the latest stamp among the blocks that lead to it
+ * (the Merlin algorithm of Hertz and others). */
+#include "follow/hg-follower-private.h"
+
+#include "base/hg-number.h"
+
+#define FARTHEST_MISS 8192
+
+static guint32 block_before(const Follower *self, guint64 address) {
+  guint32 low = 0;
+  for (guint32 high = self->blocks->len - 1; low < high;) {
+    const guint32 middle = high - (high - low) / 2;
+    if (block_at(self, middle)->address <= address)
+      low = middle;
+    else
+      high = middle - 1;
+  }
+  return low;
+}
+
+guint32 hg_follower_block_holding(const Follower *self, guint64 address) {
+  const guint32 number = block_before(self, address);
+  return address - block_at(self, number)->address < MAX(block_at(self, number)->size, 1) ? number
+                                                                                          : 0;
+}
+
+guint32 hg_follower_block_near(const Follower *self, guint64 address) {
+  const guint32 number = block_before(self, address);
+  const guint64 end = block_at(self, number)->address + block_at(self, number)->size;
+  const guint64 past = address < end ? 0 : address - end;
+  const guint64 short_of =
+      number + 1 < self->blocks->len ? block_at(self, number + 1)->address - address : G_MAXUINT64;
+  if (MIN(past, short_of) > FARTHEST_MISS)
+    return 0;
+  /* Running over the end is much the commoner. */
+  return short_of < past / 4 ? number + 1 : number;
+}
+
+static gpointer as_key(guint64 number) {
+  return GSIZE_TO_POINTER(number); // NOLINT(performance-no-int-to-ptr)
+}
+
+HgCType hg_follower_path(const Block *block, guint64 offset, GString *path) {
+  const guint64 size = hg_c_type_size(block->type);
+  if (size == 0) {
+    g_string_append_printf(path, "+%s", HG_NUMBER(offset));
+    return (HgCType){0};
+  }
+  if (hg_c_type_is_open_ended(block->type))
+    return hg_c_type_part(block->type, offset, path);
+  const gsize start = path->len;
+  const HgCType part = hg_c_type_part(block->type, offset % size, path);
+  g_autofree char *index = g_strconcat("[", HG_NUMBER(offset / size), "]", NULL);
+  if (block->size > size || path->len == start)
+    g_string_insert(path, (gssize)start, index);
+  return part;
+}
+
+HgName hg_follower_label_link(Follower *self, const Block *block, guint64 offset, HgCType *type) {
+  g_autoptr(GString) path = g_string_new(NULL);
+  *type = hg_follower_path(block, offset, path);
+  const char *owner = label_text(self, block->namesake);
+  if (*path->str == '[')
+    g_string_prepend(path, owner + (*owner == '.'));
+  return hg_follower_label(self, 0, HG_LABEL_OTHER, path->str, NULL);
+}
+
+/* A type says more than void, and a structure more than the bytes or the first member of it. */
+static gboolean learn_type(Block *block, HgCType pointer, HgName label) {
+  const HgCType type = hg_c_type_pointee(pointer);
+  const guint64 size = hg_c_type_size(type);
+  const guint64 known = hg_c_type_size(block->type);
+  if (size <= known || (known && size > block->size))
+    return FALSE;
+  block->type = type;
+  block->namesake = label;
+  return TRUE;
+}
+
+void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCType pointer,
+                      HgName label) {
+  Block *block = block_at(self, number);
+  block->carrier = 0;
+  if (address != block->address || !learn_type(block, pointer, label) || !block->links)
+    return;
+  GHashTableIter links;
+  gpointer offset = NULL;
+  gpointer target = NULL;
+  for (g_hash_table_iter_init(&links, block->links);
+       g_hash_table_iter_next(&links, &offset, &target);) {
+    HgCType type;
+    const HgName field = hg_follower_label_link(self, block, GPOINTER_TO_SIZE(offset), &type);
+    learn_type(block_at(self, GPOINTER_TO_UINT(target)), type, field);
+  }
+}
+
+void hg_follower_lose(Follower *self, guint32 number, HgLoss loss, HgName label) {
+  if (number && !block_at(self, number)->is_freed)
+    block_at(self, number)->stamp = (Stamp){hg_follower_step(self), loss, label};
+}
+
+void hg_follower_carry(Follower *self, guint32 number) {
+  if (!number || !top_depth(self))
+    return;
+  block_at(self, number)->carrier = top_depth(self);
+  g_array_append_val(frame_at(self, top_depth(self))->carried, number);
+}
+
+static void set_link(Follower *self, guint32 number, guint64 offset, guint32 target) {
+  Block *block = block_at(self, number);
+  if (!block->links)
+    block->links = g_hash_table_new(NULL, NULL);
+  if (target)
+    g_hash_table_insert(block->links, as_key(offset), as_key(target));
+  else
+    g_hash_table_remove(block->links, as_key(offset));
+  hg_follower_add(self, (HgRow){HG_ROW_LINK, .block = number, .target = target, .offset = offset});
+}
+
+void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value) {
+  const Block *block = block_at(self, number);
+  if (block->is_freed)
+    return;
+  const guint32 old =
+      block->links ? GPOINTER_TO_UINT(g_hash_table_lookup(block->links, as_key(offset))) : 0;
+  const guint32 target =
+      offset + sizeof value <= block->size ? hg_follower_block_holding(self, value) : 0;
+  if (offset < HG_VALUE_BYTES)
+    hg_follower_add(self, (HgRow){HG_ROW_DATA, .block = number, .target = target, .offset = offset,
+                                  .value = value - block_at(self, target)->address});
+  if (target == old)
+    return;
+  HgCType type;
+  const HgName label = hg_follower_label_link(self, block, offset, &type);
+  set_link(self, number, offset, target);
+  hg_follower_lose(self, old, HG_LOST_OVERWRITTEN, label);
+  if (target)
+    hg_follower_gain(self, target, value, type, label);
+}
+
+/* Takes from a block its links from an offset on. `label` is what the line calls the block. */
+static void cut_links(Follower *self, guint32 number, guint64 from, HgName label, gboolean noted) {
+  GHashTableIter links;
+  gpointer offset = NULL;
+  gpointer target = NULL;
+  if (!block_at(self, number)->links)
+    return;
+  for (g_hash_table_iter_init(&links, block_at(self, number)->links);
+       g_hash_table_iter_next(&links, &offset, &target);) {
+    if (GPOINTER_TO_SIZE(offset) + sizeof(guint64) <= from)
+      continue;
+    if (label && hg_c_type_size(block_at(self, number)->type))
+      hg_follower_lose(
+          self, GPOINTER_TO_UINT(target), HG_LOST_WITH_MEMBER,
+          hg_follower_name_member(self, label, block_at(self, number), GPOINTER_TO_SIZE(offset)));
+    else
+      hg_follower_lose(self, GPOINTER_TO_UINT(target), HG_LOST_WITH_HOLDER, label);
+    if (noted)
+      hg_follower_add(self,
+                      (HgRow){HG_ROW_LINK, .block = number, .offset = GPOINTER_TO_SIZE(offset)});
+    g_hash_table_iter_remove(&links);
+  }
+}
+
+void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 size,
+                          guint32 former) {
+  const guint32 number = self->blocks->len;
+  Block block = {address, size, .stamp = {hg_follower_step(self), HG_LOST_UNSTORED, HG_NONE}};
+  if (former) {
+    Block *old = block_at(self, former);
+    if (size < old->size)
+      cut_links(self, former, size, hg_follower_name_for(self, former, place), TRUE);
+    block.type = old->type;
+    block.namesake = old->namesake;
+    block.links = g_steal_pointer(&old->links);
+    old->heir = number;
+    old->is_freed = TRUE;
+  }
+  g_array_append_val(self->blocks, block);
+  hg_follower_add(self,
+                  (HgRow){former ? HG_ROW_REALLOC : HG_ROW_MALLOC, .block = number,
+                          .site = hg_follower_site(self, place), .former = former, .size = size});
+  hg_follower_carry(self, number);
+}
+
+void hg_follower_free(Follower *self, guint32 number) {
+  const HgName label = hg_follower_name_for(self, number, self->step_place);
+  cut_links(self, number, 0, label, FALSE);
+  g_clear_pointer(&block_at(self, number)->links, g_hash_table_unref);
+  block_at(self, number)->is_freed = TRUE;
+  hg_follower_add(self, (HgRow){HG_ROW_FREE, .block = number, .label = label});
+}
+
+/* Marks all that a block leads to and that is not marked yet, and gives it the block's stamp. */
+static void spread(const Follower *self, guint32 from, GArray *reached) {
+  const guint first = reached->len;
+  block_at(self, from)->is_kept = TRUE;
+  g_array_append_val(reached, from);
+  for (guint i = first; i < reached->len; i++) {
+    GHashTable *links = block_at(self, g_array_index(reached, guint32, i))->links;
+    GHashTableIter at;
+    gpointer target = NULL;
+    if (!links)
+      continue;
+    for (g_hash_table_iter_init(&at, links); g_hash_table_iter_next(&at, NULL, &target);) {
+      const guint32 number = GPOINTER_TO_UINT(target);
+      Block *block = block_at(self, number);
+      if (block->is_kept || block->is_freed)
+        continue;
+      block->is_kept = TRUE;
+      block->stamp = block_at(self, from)->stamp;
+      g_array_append_val(reached, number);
+    }
+  }
+}
+
+static void mark_roots(const Follower *self) {
+  for (guint32 depth = 0; depth < self->frames->len; depth++) {
+    const GArray *variables = frame_at(self, depth)->variables;
+    for (guint i = 0; i < variables->len; i++) {
+      GHashTable *slots = g_array_index(variables, Variable, i).slots;
+      g_autoptr(GList) values = slots ? g_hash_table_get_values(slots) : NULL;
+      for (const GList *slot = values; slot; slot = slot->next)
+        block_at(self, ((const Slot *)slot->data)->target)->is_kept = TRUE;
+    }
+  }
+}
+
+static int compare_stamps(gconstpointer a, gconstpointer b, gpointer follower) {
+  const guint32 left = block_at(follower, *(const guint32 *)a)->stamp.step;
+  const guint32 right = block_at(follower, *(const guint32 *)b)->stamp.step;
+  return (left < right) - (left > right);
+}
+
+/* Returns the unreachable blocks, the latest stamps first. */
+static GArray *list_unreachable(Follower *self) {
+  g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(guint32));
+  GArray *rest = g_array_new(FALSE, FALSE, sizeof(guint32));
+  mark_roots(self);
+  for (guint32 number = 1; number < self->blocks->len; number++) {
+    const Block *block = block_at(self, number);
+    if (!block->is_freed && (block->is_kept || block->carrier))
+      spread(self, number, reached);
+  }
+  for (guint32 number = 1; number < self->blocks->len; number++) {
+    Block *block = block_at(self, number);
+    if (block->is_freed || block->is_kept)
+      continue;
+    if (self->hurried_step && block->stamp.step >= self->hurried_step)
+      block->stamp = (Stamp){self->steps, HG_LOST_SOMEWHERE, HG_NONE};
+    g_array_append_val(rest, number);
+  }
+  g_array_sort_with_data(rest, compare_stamps, self);
+  return rest;
+}
+
+GArray *hg_follower_find_losses(Follower *self, gboolean exited) {
+  g_autoptr(GArray) unreachable = list_unreachable(self);
+  g_autoptr(GArray) lost = g_array_new(FALSE, FALSE, sizeof(guint32));
+  for (guint i = 0; i < unreachable->len; i++) {
+    if (!block_at(self, g_array_index(unreachable, guint32, i))->is_kept)
+      spread(self, g_array_index(unreachable, guint32, i), lost);
+  }
+  GArray *rows = g_array_new(FALSE, FALSE, sizeof(HgRow));
+  for (guint i = lost->len; i-- > 0;) {
+    const guint32 number = g_array_index(lost, guint32, i);
+    const Stamp stamp = block_at(self, number)->stamp;
+    const HgRow row = {HG_ROW_LOSE, .block = number, .label = stamp.label, .variety = stamp.loss,
+                       .value = stamp.step};
+    /* Without a proper exit there is no telling what the variables held by then. */
+    if (block_at(self, number)->size && (exited || stamp.loss != HG_LOST_SOMEWHERE))
+      g_array_append_val(rows, row);
+  }
+  return rows;
+}

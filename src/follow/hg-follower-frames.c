@@ -1,0 +1,255 @@
+/* The program's stack frames, and the pointers in its variables. */
+#include "follow/hg-follower-private.h"
+
+#define WORD sizeof(guint64)
+/* What GCC and clang fill a new variable with. */
+#define GCC_FILL G_GUINT64_CONSTANT(0xfefefefefefefefe)
+#define CLANG_FILL G_GUINT64_CONSTANT(0xaaaaaaaaaaaaaaaa)
+#define MOST_WORDS_READ (1U << 20)
+
+static Variable *variable_at(const Frame *frame, guint index) {
+  return &g_array_index(frame->variables, Variable, index);
+}
+
+static guint64 word_at(Follower *self, guint64 address) {
+  return address ? *hg_map_at(&self->memory, address) : 0;
+}
+
+static HgHolding holding_of(guint64 value) {
+  if (value == GCC_FILL || value == CLANG_FILL)
+    return HG_HOLDS_NOTHING_YET;
+  return value ? HG_HOLDS_ELSEWHERE : HG_HOLDS_NULL;
+}
+
+static Slot *add_slot(Follower *self, guint32 depth, const Variable *variable, guint64 offset) {
+  g_autoptr(GString) name = g_string_new(variable->declared->name);
+  Frame *globals = frame_at(self, 0);
+  if (depth == 0 && !globals->label) {
+    globals->label = hg_follower_label(self, 0, HG_LABEL_FRAME, "", NULL);
+    hg_follower_add(self, (HgRow){HG_ROW_ENTER, .label = globals->label});
+  }
+  hg_c_type_part(variable->declared->type, offset, name);
+  Slot *slot = g_new(Slot, 1);
+  *slot = (Slot){
+      .label = hg_follower_label(self, depth, HG_LABEL_VARIABLE, name->str, variable->declared)};
+  g_hash_table_insert(variable->slots, g_memdup2(&offset, sizeof offset), slot);
+  return slot;
+}
+
+/* A plain pointer is always listed; any other word only while it points into the heap. */
+static void update(Follower *self, guint32 depth, const Variable *variable, guint64 offset,
+                   guint64 value) {
+  const guint32 target = hg_follower_block_holding(self, value);
+  const gboolean is_listed = target || hg_c_type_is_pointer(variable->declared->type);
+  Slot *slot = g_hash_table_lookup(variable->slots, &offset);
+  if (!slot && !is_listed)
+    return;
+  slot = slot ? slot : add_slot(self, depth, variable, offset);
+  if (slot->target != target)
+    hg_follower_lose(self, slot->target, HG_LOST_OVERWRITTEN, slot->label);
+  slot->target = target;
+  slot->value = value;
+  if (target) {
+    g_autoptr(GString) path = g_string_new(NULL);
+    hg_follower_gain(self, target, value, hg_c_type_part(variable->declared->type, offset, path),
+                     slot->label);
+    hg_follower_add(self, (HgRow){HG_ROW_POINT, .label = slot->label, .target = target,
+                                  .offset = value - block_at(self, target)->address});
+    return;
+  }
+  hg_follower_add(self, (HgRow){is_listed ? HG_ROW_HOLD : HG_ROW_DROP, .label = slot->label,
+                                .variety = is_listed ? holding_of(value) : 0});
+  if (!is_listed)
+    g_hash_table_remove(variable->slots, &offset);
+}
+
+static void create(Follower *self, guint32 depth, Variable *variable) {
+  const Frame *frame = frame_at(self, depth);
+  variable->address = (variable->declared->is_thread_local ? self->thread_locals : frame->pointer) +
+                      (guint64)variable->declared->place;
+  variable->size = variable->declared->size;
+  if (variable->declared->is_indirect) {
+    variable->address =
+        variable->declared->place ? word_at(self, variable->address) : frame->stack_pointer;
+    variable->size =
+        frame->first_stack_pointer - MIN(variable->address, frame->first_stack_pointer);
+  }
+  variable->slots = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+  /* A global starts as zeros, and its changes are logged from the start. */
+  const guint64 words = depth ? MIN(variable->size / WORD, MOST_WORDS_READ) : 0;
+  for (guint64 i = 0; i < words; i++)
+    update(self, depth, variable, i * WORD, word_at(self, variable->address + i * WORD));
+}
+
+static void destroy(Follower *self, Variable *variable) {
+  g_autoptr(GList) slots = variable->slots ? g_hash_table_get_values(variable->slots) : NULL;
+  for (const GList *item = slots; item; item = item->next) {
+    const Slot *slot = item->data;
+    hg_follower_lose(self, slot->target, HG_LOST_WITH_SCOPE, slot->label);
+    hg_follower_add(self, (HgRow){HG_ROW_DROP, .label = slot->label});
+  }
+  g_clear_pointer(&variable->slots, g_hash_table_unref);
+}
+
+void hg_follower_clear_frame(gpointer data) {
+  Frame *frame = data;
+  for (guint i = 0; i < frame->variables->len; i++)
+    g_clear_pointer(&variable_at(frame, i)->slots, g_hash_table_unref);
+  g_array_unref(frame->variables);
+  g_array_unref(frame->carried);
+}
+
+static void furnish(Frame *frame, const GArray *declared) {
+  frame->variables = g_array_new(FALSE, FALSE, sizeof(Variable));
+  frame->carried = g_array_new(FALSE, FALSE, sizeof(guint32));
+  for (guint i = 0; i < declared->len; i++) {
+    const Variable variable = {.declared = &g_array_index(declared, HgCVariable, i)};
+    g_array_append_val(frame->variables, variable);
+  }
+}
+
+void hg_follower_open_globals(Follower *self) {
+  Frame *globals = frame_at(self, 0);
+  furnish(globals, hg_debug_info_globals(self->info));
+  for (guint i = 0; i < globals->variables->len; i++)
+    create(self, 0, variable_at(globals, i));
+}
+
+static void store_in_frame(Follower *self, guint32 depth, guint64 address, guint64 value) {
+  const Frame *frame = frame_at(self, depth);
+  for (guint i = 0; i < frame->variables->len; i++) {
+    const Variable *variable = variable_at(frame, i);
+    if (variable->slots && address - variable->address < variable->size)
+      update(self, depth, variable, address - variable->address, value);
+  }
+}
+
+void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value) {
+  if (!address)
+    return;
+  *hg_map_at(&self->memory, address) = value;
+  /* The deepest frame above the address. Its callee may have an argument there. */
+  guint32 depth = 0;
+  for (guint32 high = top_depth(self); depth < high;) {
+    const guint32 middle = high - (high - depth) / 2;
+    if (frame_at(self, middle)->pointer > address)
+      depth = middle;
+    else
+      high = middle - 1;
+  }
+  if (depth)
+    store_in_frame(self, depth, address, value);
+  if (depth < top_depth(self))
+    store_in_frame(self, depth + 1, address, value);
+  /* Before main, so that the first step is one of the program's. */
+  if (self->steps)
+    store_in_frame(self, 0, address, value);
+}
+
+/* The line is over, and what it carried without storing it is gone. */
+static void drop_carried(Follower *self) {
+  GArray *carried = frame_at(self, top_depth(self))->carried;
+  for (guint i = 0; i < carried->len; i++) {
+    const guint32 number = g_array_index(carried, guint32, i);
+    if (block_at(self, number)->carrier != top_depth(self))
+      continue;
+    block_at(self, number)->carrier = 0;
+    hg_follower_lose(self, number, HG_LOST_UNSTORED, HG_NONE);
+  }
+  g_array_set_size(carried, 0);
+}
+
+void hg_follower_leave_frame(Follower *self) {
+  const Frame *frame = frame_at(self, top_depth(self));
+  /* So that what a call did can be seen while the variables are still there. */
+  self->step_is_open = self->step_is_open && !self->step_has_call;
+  /* A result is carried on by the caller. */
+  for (guint i = 0; i < frame->carried->len; i++) {
+    const guint32 number = g_array_index(frame->carried, guint32, i);
+    if (block_at(self, number)->carrier == top_depth(self))
+      block_at(self, number)->carrier = 0;
+  }
+  for (guint i = 0; i < frame->variables->len; i++)
+    destroy(self, variable_at(frame, i));
+  hg_follower_add(self, (HgRow){HG_ROW_DROP, .label = frame->label});
+  g_array_set_size(self->frames, top_depth(self));
+}
+
+/* A variable exists from when its declaration has run until its block is left. */
+static void update_scopes(Follower *self, guint64 pc, guint32 line_done, guint32 next_line) {
+  const Frame *frame = frame_at(self, top_depth(self));
+  for (guint i = 0; i < frame->variables->len; i++) {
+    Variable *variable = variable_at(frame, i);
+    const guint32 line = variable->declared->line;
+    const gboolean in_scope = hg_c_variable_is_in_scope(variable->declared, pc);
+    if (!variable->slots && (line == line_done || (in_scope && line < next_line)))
+      create(self, top_depth(self), variable);
+    if (!in_scope)
+      destroy(self, variable);
+  }
+}
+
+static const Frame *push_frame(Follower *self, Place place, guint64 frame_pointer,
+                               guint64 stack_pointer) {
+  Frame frame = {place, frame_pointer, stack_pointer, stack_pointer,
+                 .label = hg_follower_label(self, self->frames->len, HG_LABEL_FRAME,
+                                            place.function->name, place.function)};
+  furnish(&frame, place.function->variables);
+  g_array_append_val(self->frames, frame);
+  return frame_at(self, top_depth(self));
+}
+
+void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer,
+                               guint64 stack_pointer) {
+  const Place place = hg_follower_place(self, pc);
+  if (!place.function)
+    return;
+  hg_follower_add(
+      self,
+      (HgRow){HG_ROW_ENTER, .label = push_frame(self, place, frame_pointer, stack_pointer)->label});
+  update_scopes(self, pc, 0, place.line + 1);
+}
+
+static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_pointer,
+                        guint64 stack_pointer) {
+  const gboolean is_first = self->steps == 0;
+  const Frame *frame = push_frame(self, (Place){place.function, place.file, place.function->line},
+                                  frame_pointer, stack_pointer);
+  hg_follower_begin_step(self, frame->place);
+  const Frame *globals = frame_at(self, 0);
+  for (guint i = 0; is_first && i < globals->variables->len; i++) {
+    const Variable *variable = variable_at(globals, i);
+    if (variable->size == WORD)
+      update(self, 0, variable, 0, word_at(self, variable->address));
+  }
+  hg_follower_add(self, (HgRow){HG_ROW_ENTER, .label = frame->label});
+  update_scopes(self, pc, 0, 1);
+}
+
+/* GCC runs a function's closing brace after its return statement, which is the line to blame. */
+static gboolean ends_return(const Follower *self, Place from, Place to) {
+  const char *text = hg_follower_line_code(self, to);
+  const char *brace = text + strspn(text, " \t");
+  return *brace == '}' && !brace[1 + strspn(brace + 1, " \t\r")] &&
+         strstr(hg_follower_line_code(self, from), "return");
+}
+
+void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
+                            guint64 stack_pointer) {
+  const Place place = hg_follower_place(self, pc);
+  /* After a longjmp. */
+  while (top_depth(self) && frame_at(self, top_depth(self))->pointer < frame_pointer)
+    hg_follower_leave_frame(self);
+  if (!place.function)
+    return;
+  if (!top_depth(self) || frame_at(self, top_depth(self))->pointer != frame_pointer)
+    enter_frame(self, place, pc, frame_pointer, stack_pointer);
+  Frame *frame = frame_at(self, top_depth(self));
+  frame->stack_pointer = stack_pointer;
+  if (place.line == frame->place.line || ends_return(self, frame->place, place))
+    return;
+  update_scopes(self, pc, frame->place.line, place.line);
+  drop_carried(self);
+  frame->place = place;
+  hg_follower_begin_step(self, place);
+}

@@ -1,0 +1,176 @@
+/* The follower's model of the program, and what its files share. */
+#pragma once
+
+#include "base/hg-map.h"
+#include "follow/hg-follower.h"
+
+typedef struct {
+  char *name;
+  char *path; /* canonical */
+  char *text;
+  char **lines;
+  guint32 line_count;
+} File;
+
+typedef struct {
+  HgCFunction *function; /* NULL outside the user's code */
+  guint32 file;
+  guint32 line;
+} Place;
+
+/* When and how a block last lost a pointer. */
+typedef struct {
+  guint32 step;
+  HgLoss loss;
+  HgName label;
+} Stamp;
+
+typedef struct {
+  guint64 address;
+  guint64 size;
+  HgCType type;      /* of its elements, from the first pointer that had one */
+  HgName namesake;   /* that pointer, after which its elements are named */
+  GHashTable *links; /* from offset to block; may be NULL */
+  guint32 heir;      /* the block that realloc made of it; in the end, the last of those */
+  Stamp stamp;
+  guint32 carrier; /* the depth of the frame whose line holds it, in no variable yet; or 0 */
+  gboolean is_freed;
+  gboolean is_kept; /* reachable at the end */
+} Block;
+
+/* A pointer in a variable. */
+typedef struct {
+  HgName label;
+  guint32 target; /* or 0 */
+  guint64 value;
+} Slot;
+
+typedef struct {
+  HgCVariable *declared;
+  guint64 address;
+  guint64 size;
+  GHashTable *slots; /* from offset to Slot; NULL while it does not exist */
+} Variable;
+
+typedef struct {
+  Place place;
+  guint64 pointer;
+  guint64 first_stack_pointer;
+  guint64 stack_pointer;
+  HgName label;
+  GArray *variables;
+  GArray *carried; /* blocks */
+} Frame;
+
+typedef struct {
+  HgDebugInfo *info;
+  const char *folder;
+  guint64 thread_locals; /* their address */
+  GArray *files;         /* from 1 */
+  GArray *places;        /* from 1 */
+  HgMap place_numbers;
+  GArray *frames; /* the first holds the globals */
+  GArray *blocks; /* from 1 */
+  HgMap memory;   /* the words of the stack and the globals */
+
+  GString *declarations;
+  GHashTable *numbers; /* of labels, sites and types, by their rows' text */
+  GPtrArray *label_texts;
+  guint32 site_count;
+  guint32 type_count;
+
+  GArray *rows; /* links and allocations lack their labels and types until the end */
+  GPtrArray *printed;
+  guint32 steps;
+  Place step_place;
+  gboolean step_is_open;  /* rows may still join it */
+  gboolean step_has_call; /* or a fault */
+  guint32 hurried_step;
+} Follower;
+
+static inline Block *block_at(const Follower *self, guint32 number) {
+  return &g_array_index(self->blocks, Block, number);
+}
+
+static inline File *file_at(const Follower *self, guint32 number) {
+  return &g_array_index(self->files, File, number);
+}
+
+static inline Frame *frame_at(const Follower *self, guint32 depth) {
+  return &g_array_index(self->frames, Frame, depth);
+}
+
+static inline guint32 top_depth(const Follower *self) {
+  return self->frames->len - 1;
+}
+
+static inline const char *label_text(const Follower *self, HgName label) {
+  return self->label_texts->pdata[label];
+}
+
+/* hg-follower-rows.c */
+
+void hg_follower_add_file(Follower *self, const char *name, const char *text);
+Place hg_follower_place(Follower *self, guint64 pc);
+/* Without its comments and literals. */
+const char *hg_follower_line_code(const Follower *self, Place place);
+/* `owner` tells apart labels that read the same. */
+HgName hg_follower_label(Follower *self, guint32 depth, HgLabelKind kind, const char *text,
+                         gconstpointer owner);
+guint32 hg_follower_site(Follower *self, Place place);
+void hg_follower_begin_step(Follower *self, Place place);
+/* The step to which what happens now belongs. */
+guint32 hg_follower_step(Follower *self);
+void hg_follower_add(Follower *self, HgRow row);
+/* `losses` are rows with their steps in `value`, in order. */
+GString *hg_follower_write(Follower *self, const GArray *losses, const HgRow *ending);
+
+/* hg-follower-blocks.c */
+
+/* The block that an address is in, freed or not; 0 if there is none. */
+guint32 hg_follower_block_holding(const Follower *self, guint64 address);
+/* The same, or else the closest, if any is close. */
+guint32 hg_follower_block_near(const Follower *self, guint64 address);
+void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 size,
+                          guint32 former);
+void hg_follower_free(Follower *self, guint32 number);
+void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value);
+/* A pointer of some type to a place in a block has been stored. */
+void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCType pointer,
+                      HgName label);
+void hg_follower_lose(Follower *self, guint32 number, HgLoss loss, HgName label);
+void hg_follower_carry(Follower *self, guint32 number);
+/* Appends ".next" or "[2].name", and returns that part's type. */
+HgCType hg_follower_path(const Block *block, guint64 offset, GString *path);
+/* That as a label: ".next", "rows[2]". */
+HgName hg_follower_label_link(Follower *self, const Block *block, guint64 offset, HgCType *type);
+/* Which blocks were lost for good, and in which steps. */
+GArray *hg_follower_find_losses(Follower *self, gboolean exited);
+
+/* hg-follower-frames.c */
+
+void hg_follower_open_globals(Follower *self);
+void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
+                            guint64 stack_pointer);
+/* Adds a frame that was made while lines were not followed, with the variables that it has by now.
+ */
+void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer,
+                               guint64 stack_pointer);
+void hg_follower_leave_frame(Follower *self);
+void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value);
+void hg_follower_clear_frame(gpointer data);
+
+/* hg-follower-names.c */
+
+/* What a line in the top frame calls its pointer to a block. HG_NONE if that cannot be told. */
+HgName hg_follower_name_for(Follower *self, guint32 number, Place place);
+/* The word at an offset in the block that `pointer` names: "list->next", "rows[2]". */
+HgName hg_follower_name_member(Follower *self, HgName pointer, const Block *block, guint64 offset);
+
+/* hg-follower-loop.c */
+
+/* The first line of the loop or the recursion that ran last. If there was none, it has no function.
+ */
+Place hg_follower_find_loop(Follower *self, const HgRecentLines *recent);
+/* The line that was reached last; likewise. */
+Place hg_follower_newest_line(Follower *self, const HgRecentLines *recent);

@@ -1,0 +1,166 @@
+/* The recording as it grows: files, places, labels, steps, and at last its text. */
+#include "child/hg-c-code.h"
+#include "follow/hg-follower-private.h"
+#include "formats/hg-file.h"
+#include "formats/hg-rows.h"
+#include "formats/hg-text.h"
+
+static void declare(Follower *self, HgRow row, const char *text) {
+  hg_row_write(self->declarations, &row, text, strlen(text));
+}
+
+void hg_follower_add_file(Follower *self, const char *name, const char *text) {
+  g_autofree char *code = hg_c_keep_only_code(text);
+  File file = {g_strdup(name), hg_file_absolute_path(name, self->folder), g_strdup(text),
+               g_strsplit(code, "\n", -1), 0};
+  file.line_count = g_strv_length(file.lines);
+  declare(self, (HgRow){.kind = HG_ROW_FILE}, name);
+  declare(self, (HgRow){HG_ROW_SOURCE, .file = self->files->len}, text);
+  g_array_append_val(self->files, file);
+}
+
+/* A header of the user's own is added. 0 for one of the system's. */
+static guint32 find_file(Follower *self, const char *name) {
+  g_autofree char *path = hg_file_absolute_path(name, self->folder);
+  for (guint32 number = 1; number < self->files->len; number++) {
+    if (strcmp(file_at(self, number)->path, path) == 0)
+      return number;
+  }
+  g_autofree char *bytes = NULL;
+  if (g_str_has_prefix(path, "/usr/") || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
+      !g_file_get_contents(path, &bytes, NULL, NULL))
+    return 0;
+  g_autofree char *base_name = g_path_get_basename(path);
+  g_autoptr(GString) text = g_string_new(bytes);
+  hg_follower_add_file(self, base_name, hg_text_unwrap(text, NULL) ? text->str : "");
+  File *file = file_at(self, self->files->len - 1);
+  g_free(file->path);
+  file->path = g_steal_pointer(&path);
+  return self->files->len - 1;
+}
+
+Place hg_follower_place(Follower *self, guint64 pc) {
+  guint64 *number =
+      hg_map_at(&self->place_numbers, pc * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) | !pc);
+  if (!*number) {
+    const HgCPlace found = hg_debug_info_place(self->info, pc);
+    const guint32 file = found.function && found.path ? find_file(self, found.path) : 0;
+    const Place place = {file ? found.function : NULL, file, found.line};
+    *number = self->places->len;
+    g_array_append_val(self->places, place);
+  }
+  return g_array_index(self->places, Place, *number);
+}
+
+const char *hg_follower_line_code(const Follower *self, Place place) {
+  const File *file = file_at(self, place.file);
+  return place.line >= 1 && place.line <= file->line_count ? file->lines[place.line - 1] : "";
+}
+
+/* The number under a key, which it takes. Returns TRUE if that is the new one given. */
+static gboolean enlist(Follower *self, char *key, guint32 *number) {
+  const guint32 known = GPOINTER_TO_UINT(g_hash_table_lookup(self->numbers, key));
+  if (known) {
+    *number = known;
+    g_free(key);
+  } else {
+    g_hash_table_insert(self->numbers, key,
+                        GUINT_TO_POINTER(*number)); // NOLINT(performance-no-int-to-ptr)
+  }
+  return !known;
+}
+
+HgName hg_follower_label(Follower *self, guint32 depth, HgLabelKind kind, const char *text,
+                         gconstpointer owner) {
+  HgName label = self->label_texts->len;
+  if (enlist(self, g_strdup_printf("label %u %u %p %s", depth, kind, owner, text), &label)) {
+    declare(self, (HgRow){HG_ROW_LABEL, .depth = depth, .variety = kind}, text);
+    g_ptr_array_add(self->label_texts, g_strdup(text));
+  }
+  return label;
+}
+
+guint32 hg_follower_site(Follower *self, Place place) {
+  guint32 site = self->site_count + 1;
+  if (enlist(self, g_strdup_printf("site %u %u", place.file, place.line), &site)) {
+    declare(self, (HgRow){HG_ROW_SITE, .file = place.file, .line = place.line},
+            place.function ? place.function->name : "");
+    self->site_count++;
+  }
+  return site;
+}
+
+static void declare_member(const HgMember *member, gpointer follower) {
+  declare(follower,
+          (HgRow){HG_ROW_MEMBER, .variety = member->kind, .offset = member->offset,
+                  .size = member->size},
+          member->name);
+}
+
+static guint32 number_type(Follower *self, const Block *block) {
+  const guint64 size =
+      hg_c_type_is_open_ended(block->type) ? block->size : hg_c_type_size(block->type);
+  guint32 type = self->type_count + 1;
+  if (size &&
+      enlist(self, g_strdup_printf("type %p %s", block->type.addr, HG_NUMBER(size)), &type)) {
+    g_autoptr(GString) name = g_string_new(NULL);
+    hg_c_type_append_name(name, block->type);
+    declare(self, (HgRow){HG_ROW_TYPE, .size = size}, name->str);
+    hg_c_type_visit(block->type, MIN(size, HG_VALUE_BYTES), declare_member, self);
+    self->type_count++;
+  }
+  return size ? type : 0;
+}
+
+void hg_follower_begin_step(Follower *self, Place place) {
+  const HgRow row = {HG_ROW_STEP, .file = place.file, .line = place.line};
+  g_array_append_val(self->rows, row);
+  self->steps++;
+  self->step_place = place;
+  self->step_is_open = TRUE;
+  self->step_has_call = FALSE;
+}
+
+guint32 hg_follower_step(Follower *self) {
+  if (!self->step_is_open)
+    hg_follower_begin_step(self, top_depth(self) ? frame_at(self, top_depth(self))->place
+                                                 : self->step_place);
+  return self->steps;
+}
+
+void hg_follower_add(Follower *self, HgRow row) {
+  hg_follower_step(self);
+  g_array_append_val(self->rows, row);
+}
+
+/* A link is named by the last form of its block, so that it keeps one name through realloc. */
+static void complete(Follower *self, HgRow *row) {
+  if (row->kind == HG_ROW_MALLOC || row->kind == HG_ROW_REALLOC)
+    row->type = number_type(self, block_at(self, row->block));
+  else if (row->kind == HG_ROW_LINK)
+    row->label = hg_follower_label_link(self, block_at(self, block_at(self, row->block)->heir),
+                                        row->offset, &(HgCType){0});
+}
+
+GString *hg_follower_write(Follower *self, const GArray *losses, const HgRow *ending) {
+  for (guint32 number = self->blocks->len; number-- > 1;) {
+    const guint32 heir = block_at(self, number)->heir;
+    block_at(self, number)->heir = heir ? block_at(self, heir)->heir : number;
+  }
+  for (guint i = 0; i < self->rows->len; i++)
+    complete(self, &g_array_index(self->rows, HgRow, i));
+  GString *out = hg_rows_begin();
+  g_string_append(out, self->declarations->str);
+  g_array_append_vals(self->rows, ending, 1);
+  for (guint i = 0, step = 0, lost = 0; i < self->rows->len; i++) {
+    const HgRow *row = &g_array_index(self->rows, HgRow, i);
+    const gboolean ends_step = row->kind == HG_ROW_STEP || row->kind == HG_ROW_END;
+    for (; ends_step && lost < losses->len && g_array_index(losses, HgRow, lost).value <= step;
+         lost++)
+      hg_row_write(out, &g_array_index(losses, HgRow, lost), NULL, 0);
+    step += ends_step ? 1 : 0;
+    hg_row_write(out, row, row->kind == HG_ROW_PRINT ? self->printed->pdata[row->offset] : NULL,
+                 row->size);
+  }
+  return out;
+}

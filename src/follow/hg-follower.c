@@ -1,0 +1,260 @@
+/* Takes the log's entries in turn. */
+#include "follow/hg-follower-private.h"
+
+#include <signal.h>
+
+/* A correct program may well read once or twice more. */
+#define LEAST_READS_IN_VAIN 3
+
+typedef struct {
+  Follower model;
+  const HgChildResult *result;
+  gsize printed[2];
+  HgRow ending;
+  GArray *last_frames; /* HgLogEntry */
+  gboolean exited;
+  gboolean crashed;
+} Reading;
+
+/* A call or a fault needs a step to itself. Returns its place. */
+static Place begin_event(Follower *self, guint64 pc) {
+  Place place = hg_follower_place(self, pc);
+  if (!place.function)
+    place = top_depth(self) ? frame_at(self, top_depth(self))->place : self->step_place;
+  if (!self->step_is_open || self->step_has_call || place.line != self->step_place.line)
+    hg_follower_begin_step(self, place);
+  self->step_has_call = TRUE;
+  return place;
+}
+
+static void take_output(Reading *self, guint64 out, guint64 err) {
+  const guint64 ends[] = {out, err};
+  for (gsize i = 0; i < G_N_ELEMENTS(ends); i++) {
+    const GString *output = self->result->outputs[i];
+    const gsize end = MIN(ends[i], output->len);
+    if (end <= self->printed[i])
+      continue;
+    hg_follower_add(&self->model, (HgRow){HG_ROW_PRINT, .offset = self->model.printed->len,
+                                          .size = end - self->printed[i]});
+    g_ptr_array_add(self->model.printed, output->str + self->printed[i]);
+    self->printed[i] = end;
+  }
+}
+
+static void take_fault(Follower *self, const HgLogEntry *entry) {
+  const guint64 address = entry->values[1];
+  const guint32 number = hg_follower_block_near(self, address);
+  const Place place = begin_event(self, entry->values[0]);
+  hg_follower_add(self, (HgRow){HG_ROW_FAULT, .block = number,
+                                .label = hg_follower_name_for(self, number, place),
+                                .variety = entry->detail % HG_N_FAULTS,
+                                .offset = number ? address - block_at(self, number)->address : 0,
+                                .size = entry->values[2]});
+}
+
+static void take_word(Follower *self, guint64 address, guint64 value) {
+  const guint32 number = hg_follower_block_holding(self, address);
+  if (number)
+    hg_follower_store_in_block(self, number, address - block_at(self, number)->address, value);
+  else
+    hg_follower_store_in_variable(self, address, value);
+}
+
+static void take_return(Follower *self, guint64 result) {
+  if (top_depth(self) == 0)
+    return;
+  const gboolean has_result = frame_at(self, top_depth(self))->place.function->has_result;
+  hg_follower_leave_frame(self);
+  self->step_is_open = self->step_is_open && top_depth(self) == 0;
+  if (has_result)
+    hg_follower_carry(self, hg_follower_block_holding(self, result));
+}
+
+static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
+  Follower *model = &self->model;
+  const gboolean in_own_code = hg_follower_place(model, values[0]).function != NULL;
+  /* The frames know better, while there are any: the last line may have been a callee's. */
+  begin_event(model, in_own_code || top_depth(model) ? values[0] : values[1]);
+  const gboolean has_address = signal == SIGSEGV || signal == SIGBUS;
+  hg_follower_add(model, (HgRow){HG_ROW_CRASH, .variety = signal % 128,
+                                 .offset = has_address ? values[2] + 1 : 0});
+  self->crashed = TRUE;
+}
+
+static void take_hurry(Follower *self) {
+  /* A step of its own, in which the frames go although nothing returns. */
+  hg_follower_begin_step(self, top_depth(self) ? frame_at(self, top_depth(self))->place
+                                               : self->step_place);
+  self->hurried_step = hg_follower_step(self);
+  while (top_depth(self))
+    hg_follower_leave_frame(self);
+  hg_follower_add(self, (HgRow){.kind = HG_ROW_HURRY});
+  self->step_is_open = FALSE;
+}
+
+static gboolean is_live(const Follower *self, guint32 number) {
+  return number && number < self->blocks->len && !block_at(self, number)->is_freed;
+}
+
+static void take_call(Follower *self, const HgLogEntry *entry) {
+  if (entry->kind != HG_LOG_MALLOC && !is_live(self, entry->detail))
+    return;
+  const Place place = begin_event(self, entry->values[0]);
+  if (entry->kind == HG_LOG_FREE)
+    hg_follower_free(self, entry->detail);
+  else
+    hg_follower_allocate(self, place, entry->values[1], MIN(entry->values[2], HG_MAX_LIVE_BYTES),
+                         entry->kind == HG_LOG_REALLOC && entry->values[2] ? entry->detail : 0);
+}
+
+static void take_entry(Reading *self, const HgLogEntry *entry) {
+  Follower *model = &self->model;
+  const guint64 *values = entry->values;
+  switch ((HgLogKind)entry->kind) {
+  case HG_LOG_LINE:
+    hg_follower_reach_line(model, values[0], values[1], values[2]);
+    break;
+  case HG_LOG_RETURN:
+    take_return(model, values[0]);
+    break;
+  case HG_LOG_WORD:
+    take_word(model, values[0], values[1]);
+    break;
+  case HG_LOG_MALLOC:
+  case HG_LOG_REALLOC:
+  case HG_LOG_FREE:
+    take_call(model, entry);
+    break;
+  case HG_LOG_FAULT:
+    take_fault(model, entry);
+    break;
+  case HG_LOG_OUTPUT:
+    take_output(self, values[0], values[1]);
+    break;
+  case HG_LOG_HURRY:
+    take_hurry(model);
+    break;
+  case HG_LOG_ROOT:
+    block_at(model, hg_follower_block_holding(model, values[0]))->is_kept = TRUE;
+    break;
+  case HG_LOG_CRASH:
+    take_crash(self, entry->detail, values);
+    break;
+  case HG_LOG_LIMIT:
+    self->ending.variety =
+        entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_ENDED_AT_CALL_LIMIT : HG_ENDED_AT_MEMORY_LIMIT;
+    self->ending.value = entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_MAX_CALLS : HG_MAX_LIVE_BYTES;
+    break;
+  case HG_LOG_EXIT:
+    self->exited = TRUE;
+    break;
+  case HG_LOG_FRAME:
+    g_array_append_vals(self->last_frames, entry, 1);
+  }
+}
+
+/* The last step of a run that is cut short is at the line that was running, with its variables. */
+static void add_last_step(Reading *self, const HgLog *log) {
+  Follower *model = &self->model;
+  const gboolean is_limit = hg_ending_is_limit(self->ending.variety);
+  const Place loop = hg_follower_find_loop(model, &log->recent);
+  const Place reader = hg_follower_place(model, log->last_read_past_input);
+  hg_follower_begin_step(model, model->step_place);
+  const guint step_row = model->rows->len - 1;
+  for (guint i = 0; i < self->last_frames->len; i++) {
+    const guint64 *values = g_array_index(self->last_frames, HgLogEntry, i).values;
+    hg_follower_restore_frame(model, values[0], values[1], values[2]);
+  }
+  Place place = top_depth(model) ? frame_at(model, top_depth(model))->place
+                                 : hg_follower_newest_line(model, &log->recent);
+  if (loop.function && !self->result->was_waiting)
+    place = loop;
+  if (place.function)
+    g_array_index(model->rows, HgRow, step_row) =
+        (HgRow){HG_ROW_STEP, .file = place.file, .line = place.line};
+  if (is_limit && log->reads_past_input >= LEAST_READS_IN_VAIN && reader.function)
+    hg_follower_add(model, (HgRow){HG_ROW_EOF, .file = reader.file, .line = reader.line});
+}
+
+static void take_ending(Reading *self, const HgLog *log) {
+  Follower *model = &self->model;
+  if (self->ending.variety == HG_ENDED_BY_SIGNAL && !self->crashed)
+    take_crash(self, self->result->value, (const guint64[3]){0, 0, G_MAXUINT64});
+  if (hg_ending_cuts_short(self->ending.variety))
+    add_last_step(self, log);
+  /* It has called exec, or has left by a way that the tracer does not know. */
+  const gboolean has_vanished = self->ending.variety == HG_ENDED_BY_EXIT && !self->exited;
+  if (has_vanished || (model->hurried_step && !self->exited))
+    hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_LEAKS});
+  if (log->has_forked)
+    hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_CHILDREN});
+}
+
+static void clear_file(gpointer data) {
+  File *file = data;
+  g_free(file->name);
+  g_free(file->path);
+  g_free(file->text);
+  g_strfreev(file->lines);
+}
+
+static void clear_block(gpointer block) {
+  g_clear_pointer(&((Block *)block)->links, g_hash_table_unref);
+}
+
+static GArray *new_list(guint item_size, GDestroyNotify clear) {
+  GArray *list = g_array_set_size(g_array_new(FALSE, TRUE, item_size), 1);
+  g_array_set_clear_func(list, clear);
+  return list;
+}
+
+static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log) {
+  Follower self = {info,
+                   request->folder,
+                   log->thread_locals,
+                   .files = new_list(sizeof(File), clear_file),
+                   .places = new_list(sizeof(Place), NULL),
+                   .frames = new_list(sizeof(Frame), hg_follower_clear_frame),
+                   .blocks = new_list(sizeof(Block), clear_block),
+                   .declarations = g_string_new(NULL),
+                   .numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                   .label_texts = g_ptr_array_new_with_free_func(g_free),
+                   .rows = g_array_new(FALSE, FALSE, sizeof(HgRow)),
+                   .printed = g_ptr_array_new(),
+                   .step_place = {NULL, 1, 1}};
+  g_ptr_array_add(self.label_texts, g_strdup(""));
+  for (guint i = 0; i < request->sources->len; i++) {
+    const HgSource *source = &g_array_index(request->sources, HgSource, i);
+    hg_follower_add_file(&self, source->name, source->text);
+  }
+  hg_follower_open_globals(&self);
+  return self;
+}
+
+static void follower_clear(Follower *self) {
+  GArray *const arrays[] = {self->files, self->places, self->frames, self->blocks, self->rows};
+  for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
+    g_array_unref(arrays[i]);
+  hg_map_clear(&self->place_numbers);
+  hg_map_clear(&self->memory);
+  g_string_free(self->declarations, TRUE);
+  g_hash_table_unref(self->numbers);
+  g_ptr_array_unref(self->label_texts);
+  g_ptr_array_unref(self->printed);
+}
+
+GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
+                   const HgChildResult *result) {
+  g_autoptr(GArray) last_frames = g_array_new(FALSE, FALSE, sizeof(HgLogEntry));
+  Reading self = {follower_new(request, info, log), result,
+                  .ending = {HG_ROW_END, .variety = result->ending, .value = result->value},
+                  last_frames};
+  for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++)
+    take_entry(&self, &log->entries[i]);
+  take_output(&self, G_MAXUINT64, G_MAXUINT64);
+  take_ending(&self, log);
+  g_autoptr(GArray) losses = hg_follower_find_losses(&self.model, self.exited);
+  GString *text = hg_follower_write(&self.model, losses, &self.ending);
+  follower_clear(&self.model);
+  return text;
+}

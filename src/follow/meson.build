@@ -1,0 +1,27 @@
+follow_sources = files(
+  'hg-assembly.c',
+  'hg-c-types.c',
+  'hg-compiler.c',
+  'hg-debug-info.c',
+  'hg-follow.c',
+  'hg-follower-blocks.c',
+  'hg-follower-frames.c',
+  'hg-follower-loop.c',
+  'hg-follower-names.c',
+  'hg-follower-rows.c',
+  'hg-follower.c',
+)
+
+if runs_programs
+  subdir('runtime')
+endif
+
+follow_dep = declare_dependency(
+  link_with: static_library(
+    'follow',
+    runs_programs ? [follow_sources, follow_resource] : 'hg-follow-unavailable.c',
+    c_args: '-D_GNU_SOURCE',
+    dependencies: [child_dep, libdw],
+  ),
+  dependencies: child_dep,
+)
