@@ -5,7 +5,7 @@
  * for both. */
 #include <glib/gi18n.h>
 
-#include "formats/hg-recording.h"
+#include "formats/hg-pairing.h"
 
 #define LINES_SEARCHED 2000
 #define MAX_UNFINISHED 512
@@ -19,7 +19,7 @@ typedef struct {
 } Entry;
 
 typedef struct {
-  HgRecording recording;
+  HgPairing pairing;
   Entry unfinished[MAX_UNFINISHED];
   guint n_unfinished;
   HgTally concealed;
@@ -120,9 +120,9 @@ static void finish_call(Log *log, const Entry *entry, HgScanner *scanner) {
   if (entry->handed_on || entry->call.kind == HG_CALL_FREE)
     return;
   if (entry->conceals || !accept_result(scanner, &address))
-    hg_reading_tally(log->recording.reading, &log->concealed);
+    hg_reading_tally(log->pairing.reading, &log->concealed);
   else
-    hg_recording_return(&log->recording, &entry->call, address);
+    hg_pairing_return(&log->pairing, &entry->call, address);
 }
 
 static void begin_call(Log *log, const Entry *entry, HgScanner *scanner) {
@@ -133,7 +133,7 @@ static void begin_call(Log *log, const Entry *entry, HgScanner *scanner) {
     outer->handed_on = TRUE;
   /* At once, since another thread may get the address before this call returns. */
   if (entry->call.kind == HG_CALL_FREE && !already_freed)
-    hg_recording_free(&log->recording, entry->call.old_address);
+    hg_pairing_free(&log->pairing, entry->call.old_address);
   if (find(scanner, "<unfinished") && log->n_unfinished < MAX_UNFINISHED)
     log->unfinished[log->n_unfinished++] = *entry;
   else
@@ -157,7 +157,7 @@ static void resume_call(Log *log, HgScanner *scanner, const char *name) {
 static void read_log(HgReading *reading) {
   g_autofree Log *log = g_new0(Log, 1);
   HgScanner *scanner = &reading->scanner;
-  hg_recording_init(&log->recording, reading);
+  hg_pairing_init(&log->pairing, reading);
   while (hg_reading_next_line(reading)) {
     const char *resumed = find(scanner, "<... ");
     Entry entry;
@@ -166,7 +166,7 @@ static void read_log(HgReading *reading) {
     else if (read_call(scanner, &entry))
       begin_call(log, &entry, scanner);
   }
-  hg_recording_catch_up(&log->recording);
+  hg_pairing_catch_up(&log->pairing);
   if (log->concealed.count)
     hg_reading_warn(reading,
                     ngettext("%u call does not show its block and was skipped (line %u); “ltrace "
@@ -178,7 +178,7 @@ static void read_log(HgReading *reading) {
                     log->concealed.count, log->concealed.first_line);
   if (hg_program_length(reading->program) == 0 && !log->concealed.count)
     hg_reading_warn(reading, _("this ltrace log holds no allocations"));
-  hg_recording_finish(&log->recording);
+  hg_pairing_finish(&log->pairing);
 }
 
 const HgFormat hg_format_ltrace = {TRUE, recognize, read_log};

@@ -2,7 +2,7 @@
  * "!" for one that failed. The caller, or just its "@", may be missing. */
 #include <glib/gi18n.h>
 
-#include "formats/hg-recording.h"
+#include "formats/hg-pairing.h"
 #include "formats/hg-sites.h"
 
 /* The caller is a path, which may hold anything, so look for its end from the right. */
@@ -31,8 +31,8 @@ static gboolean recognize(HgScanner scanner) {
   return FALSE;
 }
 
-static gboolean read_call(HgRecording *recording, GHashTable *callers, guint64 *moving) {
-  HgScanner *scanner = &recording->reading->scanner;
+static gboolean read_call(HgPairing *pairing, GHashTable *callers, guint64 *moving) {
+  HgScanner *scanner = &pairing->reading->scanner;
   const char *caller = scanner->at + (*scanner->at == '@');
   if (!skip_caller(scanner))
     return FALSE;
@@ -50,11 +50,11 @@ static gboolean read_call(HgRecording *recording, GHashTable *callers, guint64 *
     return FALSE;
 
   if (sign == '+' || sign == '>')
-    recording->site = hg_sites_add_caller(recording->reading->program->sites, callers, site);
+    pairing->site = hg_sites_add_caller(pairing->reading->program->sites, callers, site);
   if (sign == '-')
-    hg_recording_free(recording, address);
+    hg_pairing_free(pairing, address);
   else if (sign == '+' || sign == '>')
-    hg_recording_allocate(recording, sign == '>' ? *moving : 0, address, size);
+    hg_pairing_allocate(pairing, sign == '>' ? *moving : 0, address, size);
   if (sign == '<' || sign == '>')
     *moving = sign == '<' ? address : 0;
   return hg_scanner_expect_end(scanner);
@@ -62,11 +62,11 @@ static gboolean read_call(HgRecording *recording, GHashTable *callers, guint64 *
 
 static void read_log(HgReading *reading) {
   HgScanner *scanner = &reading->scanner;
-  HgRecording recording;
+  HgPairing pairing;
   g_autoptr(GHashTable) callers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   guint64 moving = 0;
   guint starts = 0;
-  hg_recording_init(&recording, reading);
+  hg_pairing_init(&pairing, reading);
   while (hg_reading_next_line(reading)) {
     HgScanner ahead = *scanner;
     if (hg_scanner_accept(&ahead, "= Start") && ++starts == 2)
@@ -75,7 +75,7 @@ static void read_log(HgReading *reading) {
                         "twice, and they are counted twice"),
                       scanner->line);
     if (hg_scanner_at_end(scanner) || hg_scanner_accept(scanner, "=") ||
-        read_call(&recording, callers, &moving))
+        read_call(&pairing, callers, &moving))
       continue;
     /* A program that is killed leaves its log without the end of the last line. */
     if (scanner->end == scanner->text_end) {
@@ -83,7 +83,7 @@ static void read_log(HgReading *reading) {
       hg_reading_warn(reading, _("the last line is cut short and was skipped"));
     }
   }
-  hg_recording_finish(&recording);
+  hg_pairing_finish(&pairing);
 }
 
 const HgFormat hg_format_mtrace = {TRUE, recognize, read_log};

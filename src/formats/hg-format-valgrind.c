@@ -5,7 +5,7 @@
  * so can a switch to another thread. The program's own output may stand anywhere in between. */
 #include <glib/gi18n.h>
 
-#include "formats/hg-recording.h"
+#include "formats/hg-pairing.h"
 #include "formats/hg-sites.h"
 
 #define LINES_SEARCHED 2000
@@ -19,7 +19,7 @@ typedef enum {
 } AlignedResults;
 
 typedef struct {
-  HgRecording recording;
+  HgPairing pairing;
   guint64 pid;
   HgWord prefix; /* as the last call of that process had it */
   gboolean saw_call;
@@ -147,7 +147,7 @@ static void take_call(Log *log, HgWord name, const HgArguments *arguments) {
   if (call.kind == HG_CALL_MALLOC || call.kind == HG_CALL_FREE)
     take_over_realloc(log, &call);
   if (call.kind == HG_CALL_FREE)
-    hg_recording_free(&log->recording, call.old_address);
+    hg_pairing_free(&log->pairing, call.old_address);
   else
     await_result(log, &call);
 }
@@ -164,7 +164,7 @@ static void take_result(Log *log, guint64 address) {
   log->last_result = address;
   if (is_aligned(&call))
     log->aligned_results = ALIGNED_RESULTS_PRINTED;
-  hg_recording_return(&log->recording, &call, address);
+  hg_pairing_return(&log->pairing, &call, address);
 }
 
 static void read_calls(Log *log, HgScanner *scanner) {
@@ -197,18 +197,18 @@ static gboolean accept_grouped(HgScanner *scanner, guint64 *value) {
 }
 
 static void check_summary(Log *log, HgScanner *scanner) {
-  HgRecording *recording = &log->recording;
-  hg_recording_catch_up(recording);
+  HgPairing *pairing = &log->pairing;
+  hg_pairing_catch_up(pairing);
   guint64 bytes = 0;
   guint64 blocks = 0;
   if (accept_grouped(scanner, &bytes) && hg_scanner_accept(scanner, "bytes in") &&
       accept_grouped(scanner, &blocks) &&
-      (bytes != recording->live_bytes || blocks != recording->live_blocks))
-    hg_reading_warn(recording->reading,
+      (bytes != pairing->live_bytes || blocks != pairing->live_blocks))
+    hg_reading_warn(pairing->reading,
                     _("the log's summary has %s in use at exit (blocks: %s), but its calls leave "
                       "%s (blocks: %s)"),
-                    HG_BYTES(bytes), HG_COUNT(blocks), HG_BYTES(recording->live_bytes),
-                    HG_COUNT(recording->live_blocks));
+                    HG_BYTES(bytes), HG_COUNT(blocks), HG_BYTES(pairing->live_bytes),
+                    HG_COUNT(pairing->live_blocks));
 }
 
 /* valgrind's own lines: its version, and its count of what is left. */
@@ -218,7 +218,7 @@ static void read_commentary(Log *log, HgScanner scanner) {
   if (!accept_prefix(&scanner, "==", &pid))
     return;
   if (pid == log->pid)
-    hg_sites_read_leak_line(log->recording.reading->program->sites, &log->leak, scanner);
+    hg_sites_read_leak_line(log->pairing.reading->program->sites, &log->leak, scanner);
   if (hg_scanner_accept(&scanner, "Using Valgrind-3.") && accept_integer(&scanner, &minor))
     log->aligned_results =
         minor >= 21 && minor <= 23 ? ALIGNED_RESULTS_MISSING : ALIGNED_RESULTS_PRINTED;
@@ -275,11 +275,11 @@ static void read_line(Log *log, HgScanner *scanner) {
 
 static void read_log(HgReading *reading) {
   Log log = {0};
-  hg_recording_init(&log.recording, reading);
+  hg_pairing_init(&log.pairing, reading);
   while (hg_reading_next_line(reading))
     read_line(&log, &reading->scanner);
   report(&log, reading);
-  hg_recording_finish(&log.recording);
+  hg_pairing_finish(&log.pairing);
 }
 
 const HgFormat hg_format_valgrind = {TRUE, recognize, read_log};

@@ -1,18 +1,18 @@
 /* Pairs a log's allocations with its frees, and notes those that do not pair. */
-#include "formats/hg-recording.h"
+#include "formats/hg-pairing.h"
 
 #include <glib/gi18n.h>
 
 /* Set beside a line number in the table of addresses. */
 #define FREED (G_GUINT64_CONSTANT(1) << 32)
 
-void hg_recording_init(HgRecording *self, HgReading *reading) {
-  *self = (HgRecording){reading, .sizes = g_array_new(FALSE, TRUE, sizeof(guint64))};
+void hg_pairing_init(HgPairing *self, HgReading *reading) {
+  *self = (HgPairing){reading, .sizes = g_array_new(FALSE, TRUE, sizeof(guint64))};
   hg_pool_init(&self->block_sites, sizeof(guint32));
 }
 
-void hg_recording_finish(HgRecording *self) {
-  hg_recording_catch_up(self);
+void hg_pairing_finish(HgPairing *self) {
+  hg_pairing_catch_up(self);
   if (self->unknown_frees.count)
     hg_reading_warn(self->reading,
                     ngettext("%u free of an unknown address was skipped",
@@ -33,7 +33,7 @@ void hg_recording_finish(HgRecording *self) {
 }
 
 /* The name of the block at an address, which is free from now on. */
-static HgName take_name(HgRecording *self, guint64 address) {
+static HgName take_name(HgPairing *self, guint64 address) {
   if (!address)
     return HG_NONE;
   guint64 *entry = hg_map_at(&self->addresses, address);
@@ -57,7 +57,7 @@ static HgName take_name(HgRecording *self, guint64 address) {
   return name;
 }
 
-static void pair_allocation(HgRecording *self, guint64 old_address, guint64 new_address,
+static void pair_allocation(HgPairing *self, guint64 old_address, guint64 new_address,
                             guint64 size) {
   HgReading *reading = self->reading;
   const HgName old = take_name(self, old_address);
@@ -77,7 +77,7 @@ static void pair_allocation(HgRecording *self, guint64 old_address, guint64 new_
 }
 
 /* For the allocation that was added last. */
-static void note_site(HgRecording *self, guint32 site) {
+static void note_site(HgPairing *self, guint32 site) {
   HgProgram *program = self->reading->program;
   HgStatement *statement =
       &g_array_index(program->statements, HgStatement, hg_program_length(program) - 1);
@@ -87,13 +87,13 @@ static void note_site(HgRecording *self, guint32 site) {
   hg_site_count(hg_site(program->sites, site), statement->size);
 }
 
-static void pair_free(HgRecording *self, guint64 address) {
+static void pair_free(HgPairing *self, guint64 address) {
   const HgName name = take_name(self, address);
   if (name)
     hg_reading_add(self->reading, HG_OP_FREE, name, 0);
 }
 
-void hg_recording_catch_up(HgRecording *self) {
+void hg_pairing_catch_up(HgPairing *self) {
   guint32 *line = &self->reading->scanner.line;
   const guint32 present_line = *line;
   for (guint i = 0; i < self->n_unpaired; i++) {
@@ -111,28 +111,27 @@ void hg_recording_catch_up(HgRecording *self) {
 }
 
 /* Each address is a cache miss in a large log. In batches, the waits overlap. */
-static void defer(HgRecording *self, guint64 old_address, guint64 new_address, guint64 size) {
+static void defer(HgPairing *self, guint64 old_address, guint64 new_address, guint64 size) {
   hg_map_expect(&self->addresses, new_address ? new_address : old_address);
   self->unpaired[self->n_unpaired++] =
       (HgUnpairedCall){old_address, new_address, size, self->reading->scanner.line, self->site};
   if (self->n_unpaired == G_N_ELEMENTS(self->unpaired))
-    hg_recording_catch_up(self);
+    hg_pairing_catch_up(self);
 }
 
-void hg_recording_allocate(HgRecording *self, guint64 old_address, guint64 new_address,
-                           guint64 size) {
+void hg_pairing_allocate(HgPairing *self, guint64 old_address, guint64 new_address, guint64 size) {
   if (new_address)
     defer(self, old_address, new_address, size);
 }
 
-void hg_recording_free(HgRecording *self, guint64 address) {
+void hg_pairing_free(HgPairing *self, guint64 address) {
   if (address)
     defer(self, address, 0, 0);
 }
 
-void hg_recording_return(HgRecording *self, const HgCall *call, guint64 address) {
+void hg_pairing_return(HgPairing *self, const HgCall *call, guint64 address) {
   if (!address && call->size == 0)
-    hg_recording_free(self, call->old_address);
+    hg_pairing_free(self, call->old_address);
   else
-    hg_recording_allocate(self, call->old_address, address, call->size);
+    hg_pairing_allocate(self, call->old_address, address, call->size);
 }

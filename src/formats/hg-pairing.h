@@ -25,17 +25,16 @@ typedef struct {
   guint n_unpaired;
   guint32 site;       /* of the allocations that follow; or 0 */
   HgPool block_sites; /* guint32 by name */
-} HgRecording;
+} HgPairing;
 
-void hg_recording_init(HgRecording *self, HgReading *reading);
+void hg_pairing_init(HgPairing *self, HgReading *reading);
 /* Adds the warnings about calls that did not pair up, and releases everything. */
-void hg_recording_finish(HgRecording *self);
+void hg_pairing_finish(HgPairing *self);
 
 /* A malloc, or with `old_address` a realloc. A `new_address` of 0 is a call that failed. */
-void hg_recording_allocate(HgRecording *self, guint64 old_address, guint64 new_address,
-                           guint64 size);
-void hg_recording_free(HgRecording *self, guint64 address);
+void hg_pairing_allocate(HgPairing *self, guint64 old_address, guint64 new_address, guint64 size);
+void hg_pairing_free(HgPairing *self, guint64 address);
 /* Any allocating call, with what it returned. */
-void hg_recording_return(HgRecording *self, const HgCall *call, guint64 address);
+void hg_pairing_return(HgPairing *self, const HgCall *call, guint64 address);
 /* Brings the live counts and the program up to the last call. */
-void hg_recording_catch_up(HgRecording *self);
+void hg_pairing_catch_up(HgPairing *self);
