@@ -11,10 +11,10 @@ void hg_session_set_message(HgSession *self, HgMessageKind kind, char *message) 
 }
 
 static gboolean went_wrong(const HgMachine *machine) {
-  const HgRun *run = hg_machine_program(machine)->run;
+  const HgRecording *recording = hg_machine_program(machine)->recording;
   return hg_machine_outcome(machine)->refusal ||
          hg_trial_fails_at(hg_machine_program(machine)->trial, hg_machine_steps(machine)) ||
-         (run && hg_run_has_finding_in(run, hg_machine_steps(machine)));
+         (recording && hg_recording_has_finding_in(recording, hg_machine_steps(machine)));
 }
 
 static char *name_step(const HgMachine *machine) {

@@ -175,8 +175,9 @@ void hg_session_seek_line(HgSession *self, guint32 file, guint32 line) {
   const guint32 step = hg_history_position(hg_session_history(self));
   if (program->trial)
     return;
-  hg_session_seek(self, program->run ? hg_run_next_step_on(program->run, file, line, step)
-                                     : hg_program_steps_through(program, line));
+  hg_session_seek(self, program->recording
+                            ? hg_recording_next_step_on(program->recording, file, line, step)
+                            : hg_program_steps_through(program, line));
 }
 
 void hg_session_seek_by(HgSession *self, gint64 steps) {
@@ -197,7 +198,7 @@ void hg_session_take_run(HgSession *self, HgDocument *recorded, HgProblems *prob
   hg_session_set_selection(self, HG_NONE, NULL);
   hg_session_explain(self);
   finish(self, NEW_TEXT | HG_CHANGE_SELECTION);
-  g_autofree char *summary = hg_explain_run(hg_session_program(self)->run);
+  g_autofree char *summary = hg_explain_summary(hg_session_program(self)->recording);
   hg_session_remark(self, summary);
 }
 

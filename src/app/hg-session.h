@@ -72,7 +72,7 @@ void hg_session_remove_heap_line(HgSession *self);
 void hg_session_undo(HgSession *self);
 void hg_session_redo(HgSession *self);
 void hg_session_seek(HgSession *self, gint64 step);
-/* In a recorded run that is the line's next turn. Only there does `file` matter. */
+/* In a recording that is the line's next turn. Only there does `file` matter. */
 void hg_session_seek_line(HgSession *self, guint32 file, guint32 line);
 void hg_session_seek_by(HgSession *self, gint64 steps);
 /* By one step; or within a collection, by one phase. */

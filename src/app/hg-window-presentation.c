@@ -14,17 +14,17 @@
 #define MAX_ROOTS 40
 
 static void append_source_line(GString *text, const HgProgram *program, guint32 step) {
-  const HgRun *run = program->run;
-  if (run->is_command) {
+  const HgRecording *recording = program->recording;
+  if (recording->is_command) {
     g_autofree char *call = hg_describe_call(program, step);
     g_string_append(text, call);
     return;
   }
-  g_autoptr(GString) source =
-      g_string_new(hg_run_file(run, hg_run_step(run, step)->file)->text->str);
+  g_autoptr(GString) source = g_string_new(
+      hg_recording_file(recording, hg_recording_step(recording, step)->file)->text->str);
   hg_source_decode(source);
   HgScanner line = hg_scanner_new(source->str, source->len);
-  while (line.line < hg_run_step(run, step)->line && hg_scanner_next_line(&line)) {
+  while (line.line < hg_recording_step(recording, step)->line && hg_scanner_next_line(&line)) {
   }
   g_autofree char *code = g_strndup(line.start, (gsize)(line.end - line.start));
   g_string_append(text, g_strstrip(code));
@@ -56,7 +56,7 @@ void hg_window_update_caption(HgWindow *self) {
                   hg_history_length(history));
   if (hg_window_view(self) == HG_VIEW_HEAP && !hg_machine_program(machine)->trial)
     g_string_append_printf(text, "  ·  %s", hg_policy_title(hg_machine_policy(machine)));
-  if (hg_machine_statement(machine) && hg_machine_program(machine)->run)
+  if (hg_machine_statement(machine) && hg_machine_program(machine)->recording)
     append_source_line(g_string_append(text, "  ·  "), hg_machine_program(machine),
                        hg_machine_steps(machine));
   else if (hg_machine_statement(machine))

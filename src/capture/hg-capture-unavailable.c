@@ -3,8 +3,8 @@
 #include "capture/hg-capture.h"
 #include "child/hg-unavailable.h"
 
-GString *hg_record_command(G_GNUC_UNUSED const HgRecordRequest *request,
-                           G_GNUC_UNUSED HgProgress *progress, GError **error) {
+GString *hg_capture_command(G_GNUC_UNUSED const HgRecordRequest *request,
+                            G_GNUC_UNUSED HgProgress *progress, GError **error) {
   hg_fail(error, "%s", hg_explain_unavailable());
   return NULL;
 }

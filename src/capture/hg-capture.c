@@ -12,7 +12,7 @@
 #include "capture/hg-symbolizer.h"
 #include "child/hg-child.h"
 #include "child/hg-shared-memory.h"
-#include "formats/hg-rows.h"
+#include "formats/hg-row-text.h"
 
 GResource *hg_capture_get_resource(void);
 
@@ -197,7 +197,7 @@ static int open_library(GError **error) {
   return -1;
 }
 
-GString *hg_record_command(const HgRecordRequest *request, HgProgress *progress, GError **error) {
+GString *hg_capture_command(const HgRecordRequest *request, HgProgress *progress, GError **error) {
   g_auto(HgSharedMemory) memory = {0};
   const int library = hg_executable_check(request->arguments[0], request->folder, error) &&
                               hg_shared_memory_open(&memory, sizeof(HgCalls), error)

@@ -6,4 +6,4 @@
 
 /* Records the calls of any dynamically linked program: the request's arguments are its command. It
  * has no limits of time or memory. NULL, with the cause, if it cannot be recorded. */
-GString *hg_record_command(const HgRecordRequest *request, HgProgress *progress, GError **error);
+GString *hg_capture_command(const HgRecordRequest *request, HgProgress *progress, GError **error);

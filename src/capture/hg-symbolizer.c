@@ -5,7 +5,7 @@
 #include <dwarf.h>
 
 #include "child/hg-debug-module.h"
-#include "formats/hg-rows.h"
+#include "formats/hg-row-text.h"
 #include "formats/hg-sites.h"
 
 typedef struct {

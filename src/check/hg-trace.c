@@ -36,10 +36,10 @@ static void add_call(HgTrace *self, HgTrialOp op, guint32 *slot, guint64 size, c
     *slot = 0;
 }
 
-static void add_recorded_calls(HgTrace *self, const HgRun *run) {
-  g_autofree guint32 *slots = g_new0(guint32, run->blocks->len);
-  for (guint32 i = 0; i < run->rows->len; i++) {
-    const HgRow *row = hg_run_row(run, i);
+static void add_recorded_calls(HgTrace *self, const HgRecording *recording) {
+  g_autofree guint32 *slots = g_new0(guint32, recording->blocks->len);
+  for (guint32 i = 0; i < recording->rows->len; i++) {
+    const HgRow *row = hg_recording_row(recording, i);
     if (row->kind == HG_ROW_REALLOC)
       slots[row->block] = slots[row->former];
     if (row->kind >= HG_ROW_MALLOC && row->kind <= HG_ROW_FREE)
@@ -59,9 +59,9 @@ HgTrace *hg_trace_from_program(const char *name, const HgProgram *program, GErro
                                   [HG_OP_FREE] = HG_TRIAL_FREE};
   g_autoptr(HgTrace) self = new_trace(name);
   g_autofree guint32 *slots = g_new0(guint32, hg_names_count(program->names) + 1);
-  if (program->run)
-    add_recorded_calls(self, program->run);
-  for (guint32 i = 0; !program->run && i < hg_program_length(program); i++) {
+  if (program->recording)
+    add_recorded_calls(self, program->recording);
+  for (guint32 i = 0; !program->recording && i < hg_program_length(program); i++) {
     const HgStatement *statement = hg_program_statement(program, i);
     if (!is_plain_call(statement)) {
       hg_fail(

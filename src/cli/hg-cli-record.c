@@ -8,7 +8,7 @@
 #include "follow/hg-follow.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
-#include "formats/hg-rows.h"
+#include "formats/hg-row-text.h"
 
 #define LONGEST_ENDING 128
 
@@ -45,10 +45,10 @@ static void summarize(const GString *recording, const char *output) {
   g_autofree char *name = hg_cli_display_name(output);
   if (!program)
     return;
-  g_autofree char *ending = hg_explain_ending(program->run);
-  if (program->run->findings->len)
+  g_autofree char *ending = hg_explain_ending(program->recording);
+  if (program->recording->findings->len)
     fprintf(stderr, _("%s: %s “heapgrid-cli run” explains.\n"), name, ending);
-  else if (!hg_run_is_complete(program->run))
+  else if (!hg_recording_is_complete(program->recording))
     fprintf(stderr, "%s: %s\n", name, ending);
 }
 
@@ -75,7 +75,7 @@ static HgExit record_command(const HgRecordRequest *request, const char *output)
   /* These reach the program from the terminal, and it decides what they mean. */
   signal(SIGINT, ignore);
   signal(SIGQUIT, ignore);
-  g_autoptr(GString) recording = hg_record_command(request, progress, &error);
+  g_autoptr(GString) recording = hg_capture_command(request, progress, &error);
   if (!recording)
     return hg_cli_fail("%s", error->message);
   if (!hg_file_write(output, recording, &error))
@@ -90,7 +90,7 @@ static HgExit record(const HgRecordRequest *request, const char *output) {
   g_autoptr(GError) error = NULL;
   /* The program is ended, and what it has done is still written. */
   g_autoptr(GString) recording =
-      hg_record(request, hg_cli_cancel_on_signals(), &problems, messages);
+      hg_follow_source(request, hg_cli_cancel_on_signals(), &problems, messages);
   fputs(messages->str, stderr);
   if (!recording)
     return hg_cli_fail("%s", messages->len ? _("the program does not compile")

@@ -54,9 +54,11 @@ static void run_step(Run *run) {
         hg_program_is_command(program) ? hg_describe_call(program, index + 1) : NULL;
     if (call)
       printf("\t%s\n", call);
-    else if (program->run)
+    else if (program->recording)
       printf("\t%s:%u\n",
-             hg_run_file(program->run, hg_run_step(program->run, index + 1)->file)->name,
+             hg_recording_file(program->recording,
+                               hg_recording_step(program->recording, index + 1)->file)
+                 ->name,
              hg_machine_statement(run->machine)->line);
     else
       hg_summary_print_step(stdout, program, index);
@@ -149,10 +151,10 @@ static void print_top_sites(const HgMachine *machine) {
 }
 
 static void print_findings(const HgProgram *program) {
-  g_autofree char *ending = hg_explain_ending(program->run);
+  g_autofree char *ending = hg_explain_ending(program->recording);
   printf("\n%s\n", ending);
-  for (guint i = 0; i < MIN(program->run->findings->len, MAX_FINDINGS); i++) {
-    const HgFinding *finding = hg_run_finding(program->run, i);
+  for (guint i = 0; i < MIN(program->recording->findings->len, MAX_FINDINGS); i++) {
+    const HgFinding *finding = hg_recording_finding(program->recording, i);
     g_autofree char *explanation = hg_explain_finding(program, finding);
     printf("%s: %s\n", hg_finding_code(finding->kind), explanation);
   }
@@ -173,7 +175,7 @@ static void run_as_text(Run *run) {
   if (hg_program_has_sites(program))
     print_top_sites(run->machine);
   print_figures(run->machine);
-  if (program->run)
+  if (program->recording)
     print_findings(program);
 }
 
@@ -206,6 +208,6 @@ HgExit hg_cli_run(GOptionContext *context, char ***args) {
     run_as_json(&run);
   else
     run_as_text(&run);
-  const gboolean has_findings = program->run && program->run->findings->len;
+  const gboolean has_findings = program->recording && program->recording->findings->len;
   return has_findings || hg_machine_figures(machine).refusals ? HG_EXIT_REFUSED : HG_EXIT_OK;
 }

@@ -91,21 +91,23 @@ static void print_symbols(HgMachine *machine) {
 }
 
 static void print_findings(const HgProgram *program) {
-  const HgRun *run = program->run;
-  printf("\"complete\": %s,\n ", hg_run_is_complete(run) ? "true" : "false");
+  const HgRecording *recording = program->recording;
+  printf("\"complete\": %s,\n ", hg_recording_is_complete(recording) ? "true" : "false");
   fputs("\"findings\": [", stdout);
-  for (guint i = 0; i < run->findings->len; i++) {
-    const HgFinding *finding = hg_run_finding(run, i);
-    const guint32 block = hg_run_row(run, finding->row)->block;
+  for (guint i = 0; i < recording->findings->len; i++) {
+    const HgFinding *finding = hg_recording_finding(recording, i);
+    const guint32 block = hg_recording_row(recording, finding->row)->block;
     printf("%s\n  {\"kind\": \"%s\"", i ? "," : "", hg_finding_code(finding->kind));
-    if (hg_finding_line(run, finding)) {
-      member("line", hg_finding_line(run, finding));
+    if (hg_finding_line(recording, finding)) {
+      member("line", hg_finding_line(recording, finding));
       fputs(", \"file\": ", stdout);
-      hg_json_string(hg_run_file(run, hg_run_step(run, finding->step)->file)->name);
+      hg_json_string(
+          hg_recording_file(recording, hg_recording_step(recording, finding->step)->file)->name);
     }
     member("step", finding->step);
     if (block)
-      member("allocated", hg_run_site(run, hg_run_block(run, block)->site)->line);
+      member("allocated",
+             hg_recording_site(recording, hg_recording_block(recording, block)->site)->line);
     if (finding->kind == HG_FINDING_LEAK) {
       member("bytes", finding->bytes);
       member("blocks", finding->blocks);
@@ -143,9 +145,9 @@ void hg_json_state(HgMachine *machine) {
   print_blocks(hg_machine_pointers(machine));
   print_symbols(machine);
   const HgProgram *program = hg_machine_program(machine);
-  if (program->run)
+  if (program->recording)
     print_findings(program);
-  if (program->run || hg_program_has_sites(program))
+  if (program->recording || hg_program_has_sites(program))
     print_sites(program->sites);
   hg_json_stats(&figures);
 }

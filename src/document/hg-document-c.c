@@ -35,7 +35,8 @@ HgDocument *hg_document_open_c(const GString *bytes, const HgOverrides *override
 
 HgDocument *hg_document_create_recorded(const GString *recording, HgProgram *program) {
   HgDocument *self = create_from_source(
-      hg_program_is_command(program) ? "" : hg_run_file(program->run, 1)->text->str, program);
+      hg_program_is_command(program) ? "" : hg_recording_file(program->recording, 1)->text->str,
+      program);
   self->source.recording = g_string_new_len(recording->str, (gssize)recording->len);
   self->source.overrides = hg_setup_as_overrides(&program->setup);
   return self;
@@ -103,10 +104,10 @@ void hg_document_take_encoding(HgDocument *self, const HgDocument *other) {
 }
 
 gboolean hg_document_run_is_current(const HgDocument *self) {
-  if (!self->program->run || hg_program_is_command(self->program))
+  if (!self->program->recording || hg_program_is_command(self->program))
     return FALSE;
   g_autoptr(GString) bytes = hg_document_contents(self);
-  return g_string_equal(hg_run_file(self->program->run, 1)->text, bytes);
+  return g_string_equal(hg_recording_file(self->program->recording, 1)->text, bytes);
 }
 
 HgOverrides hg_document_overrides(const HgDocument *self) {

@@ -58,7 +58,7 @@ static void reread(HgDocument *self) {
   hg_problems_clear(&self->problems);
   g_autoptr(HgProgram) program =
       hg_read_program(self->lines.text, &HG_NO_OVERRIDES, &self->problems, NULL);
-  if (program && program->run) {
+  if (program && program->recording) {
     g_clear_pointer(&program, hg_program_free);
     hg_problems_add(&self->problems, 1, _("a recording has to be opened as a file"));
   }
@@ -98,7 +98,7 @@ static void open_half(guint half, gpointer data) {
 }
 
 HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress *progress) {
-  if (program->run) {
+  if (program->recording) {
     g_autoptr(HgDocument) recorded = hg_document_create_recorded(text, program);
     return run_to_end(recorded, progress) ? g_steal_pointer(&recorded) : NULL;
   }

@@ -18,20 +18,20 @@
 #define MIN_HEIGHT_FOR_TREE 240.0
 
 /* A small recorded program keeps one scale as its heap grows. */
-static guint64 room_for(const HgRun *run) {
-  return run && run->peak_bytes <= MAX_ROOM ? run->peak_bytes : 0;
+static guint64 room_for(const HgRecording *recording) {
+  return recording && recording->peak_bytes <= MAX_ROOM ? recording->peak_bytes : 0;
 }
 
 /* Where most of a few blocks are of one size, as nodes are, a row holds a whole number of them. */
-static guint64 columns_for_nodes(const HgRun *run) {
-  const guint32 count = room_for(run) ? MIN(run->blocks->len - 1, 64) : 0;
-  const guint64 size = count ? hg_run_block(run, (count + 1) / 2)->size : 0;
+static guint64 columns_for_nodes(const HgRecording *recording) {
+  const guint32 count = room_for(recording) ? MIN(recording->blocks->len - 1, 64) : 0;
+  const guint64 size = count ? hg_recording_block(recording, (count + 1) / 2)->size : 0;
   guint32 alike = 0;
   for (guint32 number = 1; number <= count; number++)
-    alike += hg_run_block(run, number)->size == size;
+    alike += hg_recording_block(recording, number)->size == size;
   if (alike < 2 || 2 * alike <= count || size < 12)
     return 0;
-  const guint64 columns = size * (1 + run->peak_bytes / size / 12);
+  const guint64 columns = size * (1 + recording->peak_bytes / size / 12);
   return columns <= 48 ? columns : 0;
 }
 
@@ -42,7 +42,7 @@ HgExtent hg_extent_of(const HgMachine *machine) {
       setup->regions.count || setup->shape.size / hg_unit_bytes(setup->unit) % 10 == 0;
   const guint64 columns = setup->shape.columns
                               ? setup->shape.columns
-                              : columns_for_nodes(hg_machine_program(machine)->run);
+                              : columns_for_nodes(hg_machine_program(machine)->recording);
   return (HgExtent){{setup->layout.base, hg_heap_totals(hg_machine_heap(machine))->size},
                     setup->unit ? 0 : columns,
                     halved || setup->layout.align > 1 || !is_round ||
@@ -50,7 +50,7 @@ HgExtent hg_extent_of(const HgMachine *machine) {
                     setup->unit,
                     setup->regions.count <= MAX_REGIONS_APART ? setup->regions : (HgRegions){0},
                     halved,
-                    room_for(hg_machine_program(machine)->run)};
+                    room_for(hg_machine_program(machine)->recording)};
 }
 
 static guint64 smallest_count(const HgExtent *extent) {

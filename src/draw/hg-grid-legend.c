@@ -77,7 +77,7 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
       [PADDING] = {shapes && (layout->align > 1 || layout->min > 1 ||
                               !hg_heap_cuts_anywhere(grid_heap(self))),
                    _("padding")},
-      [EXAMINED] = {shapes && (interactive || hg_machine_program(grid_machine(self))->run ||
+      [EXAMINED] = {shapes && (interactive || hg_machine_program(grid_machine(self))->recording ||
                                hg_history_lookback(self->history)->examined->len),
                     _("examined")},
       [PREVIEW] = {interactive, _("next request")},

@@ -22,7 +22,7 @@ static inline const char *grid_name(const HgGrid *self, HgName name) {
 
 /* A recording's fields bring their own punctuation. */
 static inline const char *grid_field_mark(const HgGrid *self) {
-  return hg_machine_program(grid_machine(self))->run ? "" : ".";
+  return hg_machine_program(grid_machine(self))->recording ? "" : ".";
 }
 
 static inline HgUnit grid_unit(const HgGrid *self) {

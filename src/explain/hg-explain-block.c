@@ -94,7 +94,8 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
       hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer)
     append_tag_value(text, hg_heap_layout(heap), block);
   const HgProgram *program = hg_machine_program(machine);
-  if (hg_state_is_allocated(block->state) && program->run && !program->run->is_command) {
+  if (hg_state_is_allocated(block->state) && program->recording &&
+      !program->recording->is_command) {
     hg_append_recorded_block(text, machine, id);
   } else if (hg_state_is_allocated(block->state) && hg_machine_site_of(machine, id)) {
     g_autofree char *site =

@@ -64,7 +64,8 @@ static char *name_block(const HgPhases *phases, guint32 index) {
   const HgName field = hg_pointer(pointers, hg_block_links(pointers, block)->referrers)->field;
   const char *label =
       name || field ? hg_names_text(hg_machine_program(machine)->names, name ? name : field) : "?";
-  return g_strdup_printf("%s%s(%s)", !name && field && !hg_machine_program(machine)->run ? "." : "",
+  return g_strdup_printf("%s%s(%s)",
+                         !name && field && !hg_machine_program(machine)->recording ? "." : "",
                          label, ADDRESS(hg_heap_pointer(pointers->heap, block)));
 }
 

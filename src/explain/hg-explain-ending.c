@@ -1,4 +1,4 @@
-/* How a recorded run ended, and what it therefore says nothing of, in words. */
+/* How a recording ended, and what it therefore says nothing of, in words. */
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain-private.h"
@@ -61,75 +61,76 @@ static void say_signal(GString *text, guint64 number) {
   hg_say(text, _("The program was ended by the signal %s."), name);
 }
 
-static gboolean is_cut_short(const HgRun *run) {
-  return run->ending.kind == HG_ROW_END && hg_ending_cuts_short(run->ending.variety);
+static gboolean is_cut_short(const HgRecording *recording) {
+  return recording->ending.kind == HG_ROW_END && hg_ending_cuts_short(recording->ending.variety);
 }
 
-char *hg_explain_stop(const HgRun *run) {
-  if (!is_cut_short(run))
+char *hg_explain_stop(const HgRecording *recording) {
+  if (!is_cut_short(recording))
     return NULL;
-  const HgRunStep *last = hg_run_step(run, run->steps->len - 1);
-  g_autofree char *limit = describe_limit(&run->ending);
-  g_autofree char *line = hg_run_place_to_string(run, last->file, last->line, TRUE);
+  const HgRecordedStep *last = hg_recording_step(recording, recording->steps->len - 1);
+  g_autofree char *limit = describe_limit(&recording->ending);
+  g_autofree char *line = hg_recording_place_to_string(recording, last->file, last->line, TRUE);
   GString *text = g_string_new(NULL);
   if (last->line)
     /* Translators: "Line 9", and then "the program was stopped" or the like. */
     hg_say(text, _("%s was still running when %s."), line, limit);
   else
     hg_say(text, _("The run was cut short: %s."), limit);
-  if (run->eof.kind == HG_ROW_EOF) {
-    g_autofree char *reader = hg_run_place_to_string(run, run->eof.file, run->eof.line, TRUE);
+  if (recording->eof.kind == HG_ROW_EOF) {
+    g_autofree char *reader =
+        hg_recording_place_to_string(recording, recording->eof.file, recording->eof.line, TRUE);
     hg_say(text, _("%s wanted more input, but the input had ended."), reader);
   }
   return g_string_free(text, FALSE);
 }
 
 /* Adds a clause for each thing that was not looked at. */
-static void list_unchecked(const HgRun *run, GPtrArray *clauses) {
+static void list_unchecked(const HgRecording *recording, GPtrArray *clauses) {
   static const char *const texts[HG_N_UNCHECKED] = {
       [HG_UNCHECKED_LEAKS] = N_("leaks were not looked for at the end"),
       [HG_UNCHECKED_CHILDREN] = N_("the program's child processes ran unrecorded"),
       [HG_UNCHECKED_OWN_MALLOC] =
           N_("the program has a malloc of its own, whose calls went unrecorded")};
-  if (run->ending.kind != HG_ROW_END)
+  if (recording->ending.kind != HG_ROW_END)
     g_ptr_array_add(clauses,
                     g_strdup(_("the recording is cut short, and opens as far as it goes")));
-  else if (run->ending.variety == HG_ENDED_UNRECORDED)
+  else if (recording->ending.variety == HG_ENDED_UNRECORDED)
     g_ptr_array_add(
         clauses, g_strdup_printf(
                      _("the recording holds only the first %s calls, and so says nothing of leaks"),
-                     HG_COUNT(run->ending.value)));
+                     HG_COUNT(recording->ending.value)));
   for (HgUnchecked part = 0; part < HG_N_UNCHECKED; part++) {
-    if (run->unchecked[part])
+    if (recording->unchecked[part])
       g_ptr_array_add(clauses, g_strdup(_(texts[part])));
   }
 }
 
-static char *describe_last_line_followed(const HgRun *run) {
+static char *describe_last_line_followed(const HgRecording *recording) {
   return g_strdup_printf(
       _("after step %s only calls and bad accesses were followed, not every line"),
-      HG_COUNT(run->hurried_step));
+      HG_COUNT(recording->hurried_step));
 }
 
-void hg_explain_shortcomings(const HgRun *run, GPtrArray *warnings) {
-  if (is_cut_short(run))
-    g_ptr_array_add(warnings, describe_limit(&run->ending));
-  if (run->hurried_step)
-    g_ptr_array_add(warnings, describe_last_line_followed(run));
-  list_unchecked(run, warnings);
+void hg_explain_shortcomings(const HgRecording *recording, GPtrArray *warnings) {
+  if (is_cut_short(recording))
+    g_ptr_array_add(warnings, describe_limit(&recording->ending));
+  if (recording->hurried_step)
+    g_ptr_array_add(warnings, describe_last_line_followed(recording));
+  list_unchecked(recording, warnings);
 }
 
-char *hg_explain_verdict(const HgRun *run) {
-  const guint count = run->findings->len;
+char *hg_explain_verdict(const HgRecording *recording) {
+  const guint count = recording->findings->len;
   g_autoptr(GPtrArray) clauses = g_ptr_array_new_with_free_func(g_free);
   GString *text = g_string_new(NULL);
-  list_unchecked(run, clauses);
+  list_unchecked(recording, clauses);
   if (count)
     hg_say(text, ngettext("There is %u finding.", "There are %u findings.", count), count);
   else
     hg_say(text, "%s",
-           hg_run_is_complete(run) ? _("There are no findings.")
-                                   : _("Nothing was found, but not all was checked."));
+           hg_recording_is_complete(recording) ? _("There are no findings.")
+                                               : _("Nothing was found, but not all was checked."));
   if (clauses->len) {
     g_ptr_array_add(clauses, NULL);
     g_autofree char *joined = g_strjoinv("; ", (char **)clauses->pdata);
@@ -138,29 +139,29 @@ char *hg_explain_verdict(const HgRun *run) {
   return g_string_free(text, FALSE);
 }
 
-static void say_own_ending(GString *text, const HgRun *run) {
-  if (run->ending.kind == HG_ROW_END && run->ending.variety == HG_ENDED_BY_EXIT)
-    hg_say(text, _("The program ended with status %s."), HG_NUMBER(run->ending.value));
-  else if (run->ending.kind == HG_ROW_END && run->ending.variety == HG_ENDED_BY_SIGNAL)
-    say_signal(text, run->ending.value);
+static void say_own_ending(GString *text, const HgRecording *recording) {
+  if (recording->ending.kind == HG_ROW_END && recording->ending.variety == HG_ENDED_BY_EXIT)
+    hg_say(text, _("The program ended with status %s."), HG_NUMBER(recording->ending.value));
+  else if (recording->ending.kind == HG_ROW_END && recording->ending.variety == HG_ENDED_BY_SIGNAL)
+    say_signal(text, recording->ending.value);
 }
 
-char *hg_explain_ending(const HgRun *run) {
-  g_autofree char *stop = hg_explain_stop(run);
-  g_autofree char *verdict = hg_explain_verdict(run);
+char *hg_explain_ending(const HgRecording *recording) {
+  g_autofree char *stop = hg_explain_stop(recording);
+  g_autofree char *verdict = hg_explain_verdict(recording);
   GString *text = g_string_new(stop);
-  say_own_ending(text, run);
+  say_own_ending(text, recording);
   hg_say(text, "%s", verdict);
   return g_string_free(text, FALSE);
 }
 
-char *hg_explain_run(const HgRun *run) {
-  g_autofree char *verdict = hg_explain_verdict(run);
+char *hg_explain_summary(const HgRecording *recording) {
+  g_autofree char *verdict = hg_explain_verdict(recording);
   GString *text = g_string_new(NULL);
-  say_own_ending(text, run);
+  say_own_ending(text, recording);
   hg_say(text, "%s", verdict);
-  if (run->hurried_step && !is_cut_short(run)) {
-    g_autofree char *clause = describe_last_line_followed(run);
+  if (recording->hurried_step && !is_cut_short(recording)) {
+    g_autofree char *clause = describe_last_line_followed(recording);
     hg_say(text, _("Warning: %s."), clause);
   }
   return g_string_free(text, FALSE);

@@ -1,4 +1,4 @@
-/* What went wrong in a recorded run, in words. */
+/* What went wrong in a recording, in words. */
 #include <glib/gi18n.h>
 #include <signal.h>
 
@@ -7,30 +7,31 @@
 #define NULL_PAGE 4096
 #define MOST_OWNERS_NAMED 6
 
-char *hg_run_place_to_string(const HgRun *run, guint32 file, guint32 line,
-                             gboolean starts_sentence) {
+char *hg_recording_place_to_string(const HgRecording *recording, guint32 file, guint32 line,
+                                   gboolean starts_sentence) {
   if (line == 0)
     return g_strdup(starts_sentence ? _("The program") : _("an earlier call"));
-  if (run->files->len > 2)
-    return g_strdup_printf("%s:%u", hg_run_file(run, file)->name, line);
+  if (recording->files->len > 2)
+    return g_strdup_printf("%s:%u", hg_recording_file(recording, file)->name, line);
   return g_strdup_printf(starts_sentence ? _("Line %u") : _("line %u"), line);
 }
 
-static char *place_of_step(const HgRun *run, guint32 step, gboolean starts_sentence) {
-  return hg_run_place_to_string(run, hg_run_step(run, step)->file, hg_run_step(run, step)->line,
-                                starts_sentence);
+static char *place_of_step(const HgRecording *recording, guint32 step, gboolean starts_sentence) {
+  return hg_recording_place_to_string(recording, hg_recording_step(recording, step)->file,
+                                      hg_recording_step(recording, step)->line, starts_sentence);
 }
 
-char *hg_run_site_to_string(const HgRun *run, guint32 site) {
-  if (run->is_command)
-    return hg_site_to_string(hg_run_site(run, site));
-  return run->files->len > 2
-             ? g_strdup_printf("%s:%u", hg_run_site(run, site)->file, hg_run_site(run, site)->line)
-             : g_strdup_printf(_("line %u"), hg_run_site(run, site)->line);
+char *hg_recording_site_to_string(const HgRecording *recording, guint32 site) {
+  if (recording->is_command)
+    return hg_site_to_string(hg_recording_site(recording, site));
+  return recording->files->len > 2
+             ? g_strdup_printf("%s:%u", hg_recording_site(recording, site)->file,
+                               hg_recording_site(recording, site)->line)
+             : g_strdup_printf(_("line %u"), hg_recording_site(recording, site)->line);
 }
 
-static char *place_of_allocation(const HgRun *run, guint32 block) {
-  return hg_run_site_to_string(run, hg_run_block(run, block)->site);
+static char *place_of_allocation(const HgRecording *recording, guint32 block) {
+  return hg_recording_site_to_string(recording, hg_recording_block(recording, block)->site);
 }
 
 const char *hg_finding_title(HgFindingKind kind) {
@@ -41,7 +42,7 @@ const char *hg_finding_title(HgFindingKind kind) {
 }
 
 typedef struct {
-  const HgRun *run;
+  const HgRecording *recording;
   const HgFinding *finding;
   const HgRow *row;
   char *line; /* to start a sentence */
@@ -61,9 +62,10 @@ static const char *label_text(const HgProgram *program, HgName label) {
   return label ? text + (*text == '.') : _("a pointer");
 }
 
-gboolean hg_losses_are_alike(const HgRun *run, const HgRow *one, const HgRow *other) {
+gboolean hg_losses_are_alike(const HgRecording *recording, const HgRow *one, const HgRow *other) {
   return one->kind == HG_ROW_LOSE && other->kind == HG_ROW_LOSE && one->variety == other->variety &&
-         hg_run_block(run, one->block)->site == hg_run_block(run, other->block)->site;
+         hg_recording_block(recording, one->block)->site ==
+             hg_recording_block(recording, other->block)->site;
 }
 
 static int compare_names(gconstpointer a, gconstpointer b) {
@@ -75,12 +77,13 @@ static Loss gather_loss(const Case *self) {
   Loss loss = {.owners = g_ptr_array_new()};
   g_autoptr(GArray) labels = g_array_new(FALSE, FALSE, sizeof(HgName));
   g_autoptr(GHashTable) named = g_hash_table_new(g_str_hash, g_str_equal);
-  for (guint32 i = self->finding->row; i < hg_run_step_end(self->run, self->finding->step); i++) {
-    const HgRow *row = hg_run_row(self->run, i);
-    if (!hg_losses_are_alike(self->run, self->row, row))
+  for (guint32 i = self->finding->row;
+       i < hg_recording_step_end(self->recording, self->finding->step); i++) {
+    const HgRow *row = hg_recording_row(self->recording, i);
+    if (!hg_losses_are_alike(self->recording, self->row, row))
       continue;
     loss.blocks++;
-    loss.bytes += hg_run_block(self->run, row->block)->size;
+    loss.bytes += hg_recording_block(self->recording, row->block)->size;
     g_array_append_val(labels, row->label);
   }
   g_array_sort(labels, compare_names);
@@ -109,7 +112,7 @@ static char *list_owners(const GPtrArray *owners) {
 }
 
 static char *describe_lost(const Case *self, guint32 blocks, guint64 bytes) {
-  g_autofree char *site = place_of_allocation(self->run, self->row->block);
+  g_autofree char *site = place_of_allocation(self->recording, self->row->block);
   /* Translators: "2 blocks (32 bytes) allocated at line 4"; it ends the sentences on leaks. */
   return g_strdup_printf(
       ngettext("%u block (%s) allocated at %s", "%u blocks (%s) allocated at %s", blocks), blocks,
@@ -168,8 +171,8 @@ static char *explain_leak(const Case *self) {
 }
 
 static char *explain_use_of_freed(const Case *self) {
-  g_autofree char *freeing =
-      place_of_step(self->run, hg_run_block(self->run, self->row->block)->freed_step, FALSE);
+  g_autofree char *freeing = place_of_step(
+      self->recording, hg_recording_block(self->recording, self->row->block)->freed_step, FALSE);
   if (self->row->variety == HG_FAULT_FREE)
     return g_strdup_printf(_("%s frees %s again: %s had freed that block."), self->line, self->name,
                            freeing);
@@ -186,7 +189,7 @@ static char *explain_bad_free(const Case *self) {
   if (!self->row->block)
     return g_strdup_printf(_("%s frees an address outside the heap, which malloc did not return."),
                            self->line);
-  g_autofree char *site = place_of_allocation(self->run, self->row->block);
+  g_autofree char *site = place_of_allocation(self->recording, self->row->block);
   g_autofree char *offset = g_strdup_printf("%" G_GINT64_FORMAT, (gint64)self->row->offset);
   return g_strdup_printf(_("%s frees a pointer to offset %s of the block allocated at %s. Only the "
                            "address that malloc returned can be freed."),
@@ -196,14 +199,14 @@ static char *explain_bad_free(const Case *self) {
 static char *explain_overflow(const Case *self) {
   if (!self->row->block)
     return g_strdup_printf(_("%s reaches through a pointer to where no block is."), self->line);
-  g_autofree char *site = place_of_allocation(self->run, self->row->block);
+  g_autofree char *site = place_of_allocation(self->recording, self->row->block);
   g_autofree char *offset = g_strdup_printf("%" G_GINT64_FORMAT, (gint64)self->row->offset);
   return g_strdup_printf(
       self->row->variety == HG_FAULT_READ
           ? _("%s reads %s at offset %s through %s, but the block allocated at %s has only %s.")
           : _("%s writes %s at offset %s through %s, but the block allocated at %s has only %s."),
       self->line, HG_BYTES(self->row->size), offset, self->name, site,
-      HG_BYTES(hg_run_block(self->run, self->row->block)->size));
+      HG_BYTES(hg_recording_block(self->recording, self->row->block)->size));
 }
 
 static char *explain_crash(const Case *self) {
@@ -215,7 +218,7 @@ static char *explain_crash(const Case *self) {
         _("%s crashes: it touches memory that is not the program's. A pointer may "
           "never have been set, or the recursion may have no end."),
         self->line);
-  if (signal == SIGABRT && !hg_finding_line(self->run, self->finding))
+  if (signal == SIGABRT && !hg_finding_line(self->recording, self->finding))
     return g_strdup(
         _("The program aborts, as it does when an assert fails or when malloc finds its "
           "heap damaged."));
@@ -231,21 +234,21 @@ static char *explain_crash(const Case *self) {
 }
 
 static char *explain_endless(const Case *self) {
-  return hg_explain_stop(self->run);
+  return hg_explain_stop(self->recording);
 }
 
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding) {
   static char *(*const explainers[])(const Case *) = {
       explain_leak,     explain_use_of_freed, explain_bad_free, explain_use_of_freed,
       explain_overflow, explain_crash,        explain_endless};
-  const HgRow *row = hg_run_row(program->run, finding->row);
-  g_autofree char *line = place_of_step(program->run, finding->step, TRUE);
+  const HgRow *row = hg_recording_row(program->recording, finding->row);
+  g_autofree char *line = place_of_step(program->recording, finding->step, TRUE);
   GString *text = g_string_new(NULL);
   g_autofree char *sentence = explainers[finding->kind](
-      &(Case){program->run, finding, row, line, label_text(program, row->label), program});
+      &(Case){program->recording, finding, row, line, label_text(program, row->label), program});
   hg_say(text, "%s", sentence);
   if (finding->kind != HG_FINDING_LEAK && finding->times > 1 &&
-      hg_finding_line(program->run, finding))
+      hg_finding_line(program->recording, finding))
     hg_say(text, _("That happens %s times."), HG_COUNT(finding->times));
   return g_string_free(text, FALSE);
 }

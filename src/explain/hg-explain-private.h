@@ -27,11 +27,11 @@ void hg_say_effect(GString *text, HgMachine *machine, const char *name, const ch
 void hg_say_consequences(GString *text, HgMachine *machine);
 void hg_say_recorded_step(GString *text, HgMachine *machine);
 /* Why and where the run was cut short; NULL if it was not. */
-char *hg_explain_stop(const HgRun *run);
+char *hg_explain_stop(const HgRecording *recording);
 /* "SIGTERM". */
 char *hg_name_signal(guint64 number);
 /* Whether two rows of one step lose blocks that one sentence tells of. */
-gboolean hg_losses_are_alike(const HgRun *run, const HgRow *one, const HgRow *other);
+gboolean hg_losses_are_alike(const HgRecording *recording, const HgRow *one, const HgRow *other);
 /* Adds lines on a block's type, its site and its values. */
 void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId id);
 char *hg_explain_trial_step(const HgMachine *machine);

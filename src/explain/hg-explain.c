@@ -20,7 +20,7 @@ void hg_say(GString *text, const char *format, ...) {
 }
 
 const char *hg_explain_whose_heap(const HgProgram *program) {
-  if (!program->run && (hg_program_knows_pointers(program) || program->trial))
+  if (!program->recording && (hg_program_knows_pointers(program) || program->trial))
     return NULL;
   return _("Addresses, footprint and fragmentation are those of the calls replayed on Heapgrid's "
            "heap, not of the program's own.");
@@ -128,9 +128,9 @@ void hg_say_consequences(GString *text, HgMachine *machine) {
         ADDRESS(outcome->placement.block.start + hg_heap_layout(hg_machine_heap(machine))->header));
   if (outcome->effect == HG_EFFECT_FREED && hg_machine_statement(machine)->op == HG_OP_FREE &&
       hg_machine_program(machine)->setup.rules == HG_RULES_STRICT &&
-      !hg_machine_program(machine)->run)
+      !hg_machine_program(machine)->recording)
     hg_say(text, _("The pointer keeps that address, so it dangles."));
-  if (outcome->dangling && hg_machine_program(machine)->run)
+  if (outcome->dangling && hg_machine_program(machine)->recording)
     hg_say(text,
            ngettext("That leaves %u pointer dangling.", "That leaves %u pointers dangling.",
                     outcome->dangling),
@@ -184,7 +184,7 @@ char *hg_explain_step(HgMachine *machine) {
            SIZE(outcome->collection.bytes));
   if (refusal)
     hg_say(text, "%s", refusal);
-  else if (hg_machine_program(machine)->run)
+  else if (hg_machine_program(machine)->recording)
     hg_say_recorded_step(text, machine);
   else
     say_statement(text, machine);

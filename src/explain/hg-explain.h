@@ -34,17 +34,17 @@ char *hg_place_to_string(const HgNames *names, HgPlace place);
 /* "hole 2" or "partition 2", for a region counted from 1. */
 char *hg_region_to_string(const HgSetup *setup, guint32 region);
 
-/* For a recorded run. */
+/* For a recording. */
 
 /* Adds a warning for each way in which it is not the whole story. */
-void hg_explain_shortcomings(const HgRun *run, GPtrArray *warnings);
+void hg_explain_shortcomings(const HgRecording *recording, GPtrArray *warnings);
 /* How many findings there are, and what was not checked. It never reads as an all-clear unless it
  * is one. */
-char *hg_explain_verdict(const HgRun *run);
+char *hg_explain_verdict(const HgRecording *recording);
 /* How the program ended, and then that. */
-char *hg_explain_ending(const HgRun *run);
+char *hg_explain_ending(const HgRecording *recording);
 /* The same, to follow the last step's explanation, which says why a run was cut short. */
-char *hg_explain_run(const HgRun *run);
+char *hg_explain_summary(const HgRecording *recording);
 /* That a real program's figures are not those of its own heap. NULL if it is no real program. */
 const char *hg_explain_whose_heap(const HgProgram *program);
 /* What chooses the hole: "Best Fit", or "Buddy System". */
@@ -53,10 +53,10 @@ char *hg_explain_finding(const HgProgram *program, const HgFinding *finding);
 /* "Double free". */
 const char *hg_finding_title(HgFindingKind kind);
 /* "line 4" in a C program of one file; otherwise as hg_site_to_string(). */
-char *hg_run_site_to_string(const HgRun *run, guint32 site);
+char *hg_recording_site_to_string(const HgRecording *recording, guint32 site);
 /* "line 4", or "list.c:4" if there are several files. */
-char *hg_run_place_to_string(const HgRun *run, guint32 file, guint32 line,
-                             gboolean starts_sentence);
+char *hg_recording_place_to_string(const HgRecording *recording, guint32 file, guint32 line,
+                                   gboolean starts_sentence);
 
 /* "From step 4 to step 9". */
 char *hg_explain_lifetime(const HgProgram *program, guint32 born, guint32 died);

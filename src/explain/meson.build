@@ -3,10 +3,10 @@ explain_sources = files(
   'hg-explain-buddy.c',
   'hg-explain-collection.c',
   'hg-explain-ending.c',
-    'hg-explain-findings.c',
+  'hg-explain-findings.c',
   'hg-explain-placement.c',
+  'hg-explain-recording.c',
   'hg-explain-refusal.c',
-  'hg-explain-run.c',
   'hg-explain-trial.c',
   'hg-explain.c',
 )

@@ -50,14 +50,14 @@ static HgChild *build_and_start(const HgRecordRequest *request, HgSharedMemory *
   return child;
 }
 
-GString *hg_record(const HgRecordRequest *request, HgProgress *progress, HgProblems *problems,
-                   GString *messages) {
+GString *hg_follow_source(const HgRecordRequest *request, HgProgress *progress,
+                          HgProblems *problems, GString *messages) {
   g_autoptr(GError) error = NULL;
   g_autoptr(HgDebugInfo) info = NULL;
   g_auto(HgSharedMemory) memory = {0};
   g_autoptr(HgChild) child = build_and_start(request, &memory, &info, progress, messages, &error);
   if (child)
-    return hg_follow(request, info, memory.bytes, hg_child_wait(child, progress));
+    return hg_follow_log(request, info, memory.bytes, hg_child_wait(child, progress));
   hg_compiler_report(error, messages, g_array_index(request->sources, HgSource, 0).name, problems);
   return NULL;
 }

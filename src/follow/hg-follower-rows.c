@@ -2,7 +2,7 @@
 #include "child/hg-c-code.h"
 #include "follow/hg-follower-private.h"
 #include "formats/hg-file.h"
-#include "formats/hg-rows.h"
+#include "formats/hg-row-text.h"
 #include "formats/hg-text.h"
 
 static void declare(Follower *self, HgRow row, const char *text) {

@@ -243,8 +243,8 @@ static void follower_clear(Follower *self) {
   g_ptr_array_unref(self->printed);
 }
 
-GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
-                   const HgChildResult *result) {
+GString *hg_follow_log(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
+                       const HgChildResult *result) {
   g_autoptr(GArray) last_frames = g_array_new(FALSE, FALSE, sizeof(HgLogEntry));
   Reading self = {follower_new(request, info, log), result,
                   .ending = {HG_ROW_END, .variety = result->ending, .value = result->value},

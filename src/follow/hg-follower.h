@@ -7,5 +7,5 @@
 #include "follow/runtime/hg-log.h"
 
 /* Returns the recording's text. The log is not trusted: a wild pointer may have written to it. */
-GString *hg_follow(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
-                   const HgChildResult *result);
+GString *hg_follow_log(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
+                       const HgChildResult *result);

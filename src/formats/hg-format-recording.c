@@ -3,7 +3,7 @@
 
 #include "explain/hg-explain.h"
 #include "formats/hg-format.h"
-#include "formats/hg-rows.h"
+#include "formats/hg-row-text.h"
 
 static gboolean recognize(HgScanner scanner) {
   return hg_scanner_next_line(&scanner) && hg_scanner_accept(&scanner, HG_RECORDING_MARK " ");
@@ -18,69 +18,71 @@ static char *make_name(const GString *text) {
 }
 
 static void declare(HgProgram *program, const HgRow *row, const GString *text) {
-  HgRun *run = program->run;
+  HgRecording *recording = program->recording;
   g_autofree char *name = make_name(text);
-  run->is_command = run->is_command || row->kind == HG_ROW_COMMAND;
+  recording->is_command = recording->is_command || row->kind == HG_ROW_COMMAND;
   if (row->kind <= HG_ROW_FILE) {
     const HgSourceFile file = {g_steal_pointer(&name), g_string_new(NULL)};
-    g_array_append_val(run->files, file);
+    g_array_append_val(recording->files, file);
   } else if (row->kind == HG_ROW_SOURCE) {
-    g_string_append_len(hg_run_file(run, row->file)->text, text->str, (gssize)text->len);
+    g_string_append_len(hg_recording_file(recording, row->file)->text, text->str,
+                        (gssize)text->len);
   } else if (row->kind == HG_ROW_TYPE) {
     const HgType type = {g_steal_pointer(&name), row->size,
                          g_array_new(FALSE, FALSE, sizeof(HgMember))};
-    g_array_append_val(run->types, type);
+    g_array_append_val(recording->types, type);
   } else if (row->kind == HG_ROW_MEMBER) {
     const HgMember member = {g_steal_pointer(&name), row->offset, row->size, row->variety};
-    g_array_append_val(hg_run_type(run, run->types->len - 1)->members, member);
+    g_array_append_val(hg_recording_type(recording, recording->types->len - 1)->members, member);
   } else if (row->kind == HG_ROW_SITE) {
-    hg_sites_add(run->sites, g_steal_pointer(&name), g_strdup(hg_run_file(run, row->file)->name),
-                 row->line);
+    hg_sites_add(recording->sites, g_steal_pointer(&name),
+                 g_strdup(hg_recording_file(recording, row->file)->name), row->line);
   } else {
     const HgLabel label = {row->depth, row->variety};
-    g_array_append_val(run->labels, label);
+    g_array_append_val(recording->labels, label);
     hg_names_append(program->names, name, strlen(name));
   }
 }
 
 static void begin_step(HgProgram *program, const HgRow *row) {
-  HgRun *run = program->run;
-  const HgRunStep step = {row->file, row->line, run->rows->len, (guint32)run->output->len};
+  HgRecording *recording = program->recording;
+  const HgRecordedStep step = {row->file, row->line, recording->rows->len,
+                               (guint32)recording->output->len};
   const HgStatement statement = {.line = row->line, .op = HG_OP_LINE};
-  g_array_append_val(run->steps, step);
+  g_array_append_val(recording->steps, step);
   g_array_append_val(program->statements, statement);
 }
 
-static void count_free(HgRun *run, guint32 number) {
-  HgRunBlock *block = hg_run_block(run, number);
-  block->freed_step = run->steps->len - 1;
-  hg_run_site(run, block->site)->never_freed -= block->size;
-  run->live_bytes -= block->size;
+static void count_free(HgRecording *recording, guint32 number) {
+  HgRecordedBlock *block = hg_recording_block(recording, number);
+  block->freed_step = recording->steps->len - 1;
+  hg_recording_site(recording, block->site)->never_freed -= block->size;
+  recording->live_bytes -= block->size;
 }
 
-static void count_allocation(HgRun *run, const HgRow *row) {
-  const HgRunBlock block = {row->size,      row->site, row->type, (guint32)row->former,
-                            run->rows->len, 0};
-  g_array_append_val(run->blocks, block);
-  hg_site_count(hg_run_site(run, row->site), row->size);
-  run->live_bytes += row->size;
-  run->peak_bytes = MAX(run->peak_bytes, run->live_bytes);
+static void count_allocation(HgRecording *recording, const HgRow *row) {
+  const HgRecordedBlock block = {
+      row->size, row->site, row->type, (guint32)row->former, recording->rows->len, 0};
+  g_array_append_val(recording->blocks, block);
+  hg_site_count(hg_recording_site(recording, row->site), row->size);
+  recording->live_bytes += row->size;
+  recording->peak_bytes = MAX(recording->peak_bytes, recording->live_bytes);
 }
 
 /* FALSE if the step has a call already, or the block is gone. */
-static gboolean take_call(HgRun *run, HgStatement *statement, const HgRow *row) {
+static gboolean take_call(HgRecording *recording, HgStatement *statement, const HgRow *row) {
   const guint32 freed = row->kind == HG_ROW_FREE ? row->block : (guint32)row->former;
-  if (statement->op != HG_OP_LINE || hg_run_block(run, freed)->freed_step ||
+  if (statement->op != HG_OP_LINE || hg_recording_block(recording, freed)->freed_step ||
       row->size > HG_MAX_HEAP_SIZE)
     return FALSE;
   if (freed)
-    count_free(run, freed);
+    count_free(recording, freed);
   if (row->kind == HG_ROW_FREE) {
     statement->op = HG_OP_FREE;
     statement->target.name = row->label;
     return TRUE;
   }
-  count_allocation(run, row);
+  count_allocation(recording, row);
   statement->op = freed ? HG_OP_REALLOC : HG_OP_MALLOC;
   statement->size = row->size;
   statement->site = row->site;
@@ -88,38 +90,38 @@ static gboolean take_call(HgRun *run, HgStatement *statement, const HgRow *row) 
 }
 
 static gboolean take_event(HgProgram *program, const HgRow *row, const GString *text) {
-  HgRun *run = program->run;
-  if (run->is_command && row->kind <= HG_ROW_FREE)
+  HgRecording *recording = program->recording;
+  if (recording->is_command && row->kind <= HG_ROW_FREE)
     begin_step(program, &(HgRow){HG_ROW_STEP, .file = 1});
-  const guint32 step = run->steps->len - 1;
+  const guint32 step = recording->steps->len - 1;
   HgStatement *statement = &g_array_index(program->statements, HgStatement, step - 1);
-  if (row->kind <= HG_ROW_FREE && !take_call(run, statement, row))
+  if (row->kind <= HG_ROW_FREE && !take_call(recording, statement, row))
     return FALSE;
   /* A new block is known by the first pointer to it. */
   if ((row->kind == HG_ROW_POINT || row->kind == HG_ROW_LINK) && statement->size &&
-      row->target == run->blocks->len - 1 && !statement->target.name)
+      row->target == recording->blocks->len - 1 && !statement->target.name)
     statement->target.name = row->label;
   if (row->kind == HG_ROW_HURRY)
-    run->hurried_step = step;
-  hg_run_step(run, step)->output_end =
-      (guint32)g_string_append_len(run->output, text->str, (gssize)text->len)->len;
-  g_array_append_vals(run->rows, row, 1);
+    recording->hurried_step = step;
+  hg_recording_step(recording, step)->output_end =
+      (guint32)g_string_append_len(recording->output, text->str, (gssize)text->len)->len;
+  g_array_append_vals(recording->rows, row, 1);
   return TRUE;
 }
 
 static gboolean take_row(HgProgram *program, const HgRow *row, const GString *text) {
-  if (!hg_row_fits(row, program->run))
+  if (!hg_row_fits(row, program->recording))
     return FALSE;
   if (row->kind < HG_ROW_STEP)
     declare(program, row, text);
   else if (row->kind == HG_ROW_STEP)
     begin_step(program, row);
   else if (row->kind == HG_ROW_EOF)
-    program->run->eof = *row;
+    program->recording->eof = *row;
   else if (row->kind == HG_ROW_UNCHECKED)
-    program->run->unchecked[row->variety] = TRUE;
+    program->recording->unchecked[row->variety] = TRUE;
   else if (row->kind == HG_ROW_END)
-    program->run->ending = *row;
+    program->recording->ending = *row;
   else
     return take_event(program, row, text);
   return TRUE;
@@ -140,20 +142,20 @@ static guint64 read_version(HgReading *reading) {
 
 /* Version 1 does not say what went unchecked, but its ending shows some of that. */
 static void upgrade_from_version_1(HgProgram *program) {
-  HgRun *run = program->run;
-  HgRow *ending = &run->ending;
+  HgRecording *recording = program->recording;
+  HgRow *ending = &recording->ending;
   if (ending->kind != HG_ROW_END)
     return;
   /* A command has no limit of time: this was SIGXCPU, and its number. */
-  if (run->is_command && ending->variety == HG_ENDED_AT_TIME_LIMIT)
+  if (recording->is_command && ending->variety == HG_ENDED_AT_TIME_LIMIT)
     ending->variety = HG_ENDED_BY_SIGNAL;
-  const gboolean has_crashed =
-      run->steps->len > 1 && hg_run_has_finding_in(run, run->steps->len - 1);
-  if (run->is_command ? !has_crashed : run->hurried_step != 0)
-    run->unchecked[HG_UNCHECKED_LEAKS] =
+  const gboolean has_crashed = recording->steps->len > 1 &&
+                               hg_recording_has_finding_in(recording, recording->steps->len - 1);
+  if (recording->is_command ? !has_crashed : recording->hurried_step != 0)
+    recording->unchecked[HG_UNCHECKED_LEAKS] =
         ending->variety != HG_ENDED_BY_EXIT && ending->variety != HG_ENDED_UNRECORDED;
   /* Nor does it say which line was running, once lines were no longer followed. */
-  if (run->hurried_step && hg_ending_cuts_short(ending->variety))
+  if (recording->hurried_step && hg_ending_cuts_short(ending->variety))
     begin_step(program, &(HgRow){HG_ROW_STEP, .file = 1});
 }
 
@@ -178,7 +180,7 @@ static void read_rows(HgReading *reading) {
 
 static void read_recording(HgReading *reading) {
   HgProgram *program = reading->program;
-  HgRun *run = program->run = hg_run_new(program->sites);
+  HgRecording *recording = program->recording = hg_recording_new(program->sites);
   program->setup.rules = HG_RULES_STRICT;
   const guint64 version = read_version(reading);
   if (!version)
@@ -187,12 +189,12 @@ static void read_recording(HgReading *reading) {
   if (version == 1)
     upgrade_from_version_1(program);
   /* It belongs to the last step, where it may be a finding. */
-  if (run->ending.kind == HG_ROW_END && run->steps->len > 1)
-    g_array_append_val(run->rows, run->ending);
-  if (run->files->len == 1 && !reading->problems->count)
+  if (recording->ending.kind == HG_ROW_END && recording->steps->len > 1)
+    g_array_append_val(recording->rows, recording->ending);
+  if (recording->files->len == 1 && !reading->problems->count)
     hg_problems_add(reading->problems, 0, _("the recording is cut short before its source"));
-  hg_run_find(run);
-  hg_explain_shortcomings(run, program->warnings);
+  hg_recording_find(recording);
+  hg_explain_shortcomings(recording, program->warnings);
 }
 
 const HgFormat hg_format_recording = {TRUE, recognize, read_recording};

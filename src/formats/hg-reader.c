@@ -80,7 +80,7 @@ HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, Hg
   }
   (*format)->read(&reading);
   count_further_double_frees(&reading);
-  if (problems->count && !program->run && hg_text_looks_like_c(text->str, text->len))
+  if (problems->count && !program->recording && hg_text_looks_like_c(text->str, text->len))
     hg_problems_blame_c(problems);
   if (problems->count || hg_progress_cancelled(progress))
     return NULL;

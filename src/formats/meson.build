@@ -15,7 +15,7 @@ formats_sources = files(
   'hg-problems.c',
   'hg-reader.c',
   'hg-reference.c',
-  'hg-rows.c',
+  'hg-row-text.c',
   'hg-scanner.c',
   'hg-sites.c',
   'hg-source-encoding.c',

@@ -9,7 +9,7 @@ struct HgMachine {
   HgHeap *heap;
   HgPointers pointers;
   gboolean stops_at_collection;
-  /* These three are for a recorded run. */
+  /* These three are for a recording. */
   HgPool recorded_blocks; /* HgValue by their number in it */
   HgPool block_numbers;   /* guint32 by block */
   HgPool label_rows;      /* guint32 by label: 1 + the row that last changed it */
@@ -30,7 +30,7 @@ struct HgMachine {
 /* Carries out a statement as step `state.steps` and fills in `state.outcome`. */
 void hg_machine_execute(HgMachine *self, const HgStatement *statement);
 
-/* Likewise for a recorded run. */
+/* Likewise for a recording. */
 void hg_machine_replay(HgMachine *self, const HgStatement *statement);
 /* Returns the block of that number, which from now on the recording's pointers dangle from. */
 HgBlockId hg_machine_retire(HgMachine *self, guint32 number);

@@ -1,4 +1,4 @@
-/* Replays a step of a recorded run. The recording says what points where and what is lost; the
+/* Replays a step of a recording. The recording says what points where and what is lost; the
  * machine only decides where the blocks go. */
 #include "machine/hg-machine-private.h"
 
@@ -25,7 +25,7 @@ HgValue hg_machine_recorded_block(const HgMachine *self, guint32 number) {
 const HgRow *hg_machine_last_row_of(const HgMachine *self, HgName label) {
   const guint32 row =
       label < self->label_rows.length ? *hg_pool_at(&self->label_rows, guint32, label) : 0;
-  return row ? hg_run_row(self->program->run, row - 1) : NULL;
+  return row ? hg_recording_row(self->program->recording, row - 1) : NULL;
 }
 
 HgBlockId hg_machine_retire(HgMachine *self, guint32 number) {
@@ -98,7 +98,7 @@ static void replay_loss(HgMachine *self, HgBlockId block) {
 }
 
 static void replay_row(HgMachine *self, const HgStatement *statement, guint32 index) {
-  const HgRow *row = hg_run_row(self->program->run, index);
+  const HgRow *row = hg_recording_row(self->program->recording, index);
   const HgBlockId block = hg_machine_recorded_block(self, row->block).block;
   if (row->kind == HG_ROW_MALLOC)
     replay_malloc(self, statement, row);
@@ -115,8 +115,9 @@ static void replay_row(HgMachine *self, const HgStatement *statement, guint32 in
 }
 
 void hg_machine_replay(HgMachine *self, const HgStatement *statement) {
-  const HgRun *run = self->program->run;
+  const HgRecording *recording = self->program->recording;
   const guint32 step = self->state.steps;
-  for (guint32 i = hg_run_step(run, step)->first_row; i < hg_run_step_end(run, step); i++)
+  for (guint32 i = hg_recording_step(recording, step)->first_row;
+       i < hg_recording_step_end(recording, step); i++)
     replay_row(self, statement, i);
 }

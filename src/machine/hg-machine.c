@@ -19,7 +19,7 @@ HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced) {
   if (program->trial)
     hg_heap_extend(self->heap, hg_trial_extent(program->trial, 0));
   hg_pointers_init(&self->pointers, self->heap);
-  self->pointers.is_told_of_garbage = program->run || program->trial;
+  self->pointers.is_told_of_garbage = program->recording || program->trial;
   if (setup->collecting.kind == HG_COLLECTOR_COUNT && hg_program_knows_pointers(program))
     self->pointers.orphans = g_array_new(FALSE, FALSE, sizeof(HgBlockId));
   hg_pool_init(&self->recorded_blocks, sizeof(HgValue));
@@ -85,7 +85,7 @@ const HgOutcome *hg_machine_step(HgMachine *self) {
   const HgStatement *statement = hg_program_statement(self->program, self->state.steps++);
   HgOutcome *outcome = &self->state.outcome;
   *outcome = (HgOutcome){.policy = hg_machine_policy_for(self, statement)};
-  if (self->program->run)
+  if (self->program->recording)
     hg_machine_replay(self, statement);
   else if (self->program->trial)
     hg_machine_follow(self, statement);

@@ -76,7 +76,7 @@ guint32 hg_machine_site_of(const HgMachine *self, HgBlockId block);
 /* That one figure, in O(1). */
 double hg_machine_waste(const HgMachine *self);
 
-/* In a recorded run: a used block's number there, and what has become of a number's block. */
+/* In a recording: a used block's number there, and what has become of a number's block. */
 guint32 hg_machine_block_number(const HgMachine *self, HgBlockId block);
 HgValue hg_machine_recorded_block(const HgMachine *self, guint32 number);
 /* NULL if no step so far has changed the label. */

@@ -27,7 +27,7 @@ HgProgram *hg_program_copy(const HgProgram *self) {
   copy->setup.regions.ends = (const guint64 *)(gconstpointer)copy->region_ends->data;
   g_array_unref(copy->sites);
   copy->sites = g_array_ref(self->sites);
-  copy->run = self->run ? hg_run_ref(self->run) : NULL;
+  copy->recording = self->recording ? hg_recording_ref(self->recording) : NULL;
   copy->trial = self->trial ? hg_trial_ref(self->trial) : NULL;
   hg_names_add_all(copy->names, self->names);
   g_array_append_vals(copy->statements, self->statements->data, self->statements->len);
@@ -38,7 +38,7 @@ void hg_program_free(HgProgram *self) {
   hg_names_free(self->names);
   g_array_unref(self->statements);
   g_array_unref(self->map_requests);
-  g_clear_pointer(&self->run, hg_run_unref);
+  g_clear_pointer(&self->recording, hg_recording_unref);
   g_clear_pointer(&self->trial, hg_trial_unref);
   g_array_unref(self->sites);
   g_array_unref(self->region_ends);

@@ -3,7 +3,7 @@
 
 #include "heap/hg-heap.h"
 #include "machine/hg-collecting.h"
-#include "machine/hg-run.h"
+#include "machine/hg-recording.h"
 #include "machine/hg-trial.h"
 
 typedef struct {
@@ -51,8 +51,8 @@ typedef struct {
   HgSetup setup;
   HgNames *names;
   GArray *statements;
-  HgRun *run;           /* of a recording; each statement then stands for one of its steps */
-  HgTrial *trial;       /* of someone's own allocator, which then places the blocks */
+  HgRecording *recording; /* of a recording; each statement then stands for one of its steps */
+  HgTrial *trial;         /* of someone's own allocator, which then places the blocks */
   GArray *sites;        /* HgCallSite: where a recording or a log says that its blocks come from */
   GArray *map_requests; /* for each STAT, the number of steps before it, as guint32 */
   GArray *region_ends;  /* guint64: what `setup.regions` borrows */
@@ -101,7 +101,7 @@ static inline gboolean hg_program_has_sites(const HgProgram *self) {
 }
 
 static inline gboolean hg_program_is_command(const HgProgram *self) {
-  return self->run && self->run->is_command;
+  return self->recording && self->recording->is_command;
 }
 
 static inline gboolean hg_program_knows_pointers(const HgProgram *self) {

@@ -16,7 +16,7 @@ typedef enum {
   HG_OP_GC,
   HG_OP_COMPACT,
   HG_OP_POLICY,
-  HG_OP_LINE, /* in a recorded run, a step that neither allocates nor frees */
+  HG_OP_LINE, /* in a recording, a step that neither allocates nor frees */
 } HgOp;
 
 /* `name`, `name.field`, or with a chain for its field, `name.field.field`. */

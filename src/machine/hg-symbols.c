@@ -124,24 +124,26 @@ static void move_null_last(GArray *rows) {
   g_array_append_vals(g_array_set_size(rows, kept), null->data, null->len);
 }
 
-static int compare_frames(gconstpointer a, gconstpointer b, gpointer run) {
+static int compare_frames(gconstpointer a, gconstpointer b, gpointer recording) {
   const HgName left = ((const HgSymbolRow *)a)->name;
   const HgName right = ((const HgSymbolRow *)b)->name;
-  const guint32 depths[] = {hg_run_label(run, left)->depth, hg_run_label(run, right)->depth};
+  const guint32 depths[] = {hg_recording_label(recording, left)->depth,
+                            hg_recording_label(recording, right)->depth};
   return depths[0] != depths[1] ? (depths[0] > depths[1]) - (depths[0] < depths[1])
                                 : (left > right) - (left < right);
 }
 
-static void arrange_frames(const HgRun *run, HgSymbolOrder order, GArray *rows) {
+static void arrange_frames(const HgRecording *recording, HgSymbolOrder order, GArray *rows) {
   guint kept = 0;
   for (guint i = 0; i < rows->len; i++) {
     const HgSymbolRow row = g_array_index(rows, HgSymbolRow, i);
-    if (order == HG_SYMBOLS_BY_FRAME || hg_run_label(run, row.name)->kind != HG_LABEL_FRAME)
+    if (order == HG_SYMBOLS_BY_FRAME ||
+        hg_recording_label(recording, row.name)->kind != HG_LABEL_FRAME)
       g_array_index(rows, HgSymbolRow, kept++) = row;
   }
   g_array_set_size(rows, kept);
   if (order == HG_SYMBOLS_BY_FRAME)
-    g_array_sort_with_data(rows, compare_frames, (gpointer)run);
+    g_array_sort_with_data(rows, compare_frames, (gpointer)recording);
 }
 
 guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
@@ -167,8 +169,8 @@ guint hg_symbols_list(HgMachine *machine, HgSymbolOrder order, GArray *rows) {
       g_qsort_with_data(first, (int)(row - first), sizeof *row, compare_starts, pointers);
   }
   g_array_set_size(rows, (guint)(row - start));
-  if (hg_machine_program(machine)->run)
-    arrange_frames(hg_machine_program(machine)->run, order, rows);
+  if (hg_machine_program(machine)->recording)
+    arrange_frames(hg_machine_program(machine)->recording, order, rows);
   if (order == HG_SYMBOLS_NULL_LAST)
     move_null_last(rows);
   if (rows->len && (order == HG_SYMBOLS_BY_ADDRESS || order == HG_SYMBOLS_BY_SIZE))

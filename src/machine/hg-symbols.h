@@ -7,7 +7,7 @@ typedef enum {
   HG_SYMBOL_LIVE,
   HG_SYMBOL_DANGLING,
   HG_SYMBOL_NULL,
-  /* These are a recorded run's. */
+  /* These are a recording's. */
   HG_SYMBOL_ELSEWHERE,
   HG_SYMBOL_UNSET,
   HG_SYMBOL_FRAME, /* a heading */
@@ -17,7 +17,7 @@ typedef enum {
   HG_SYMBOLS_BY_BYTES_OF_NAME,
   HG_SYMBOLS_BY_NAME,   /* as people read them */
   HG_SYMBOLS_NULL_LAST, /* otherwise by name */
-  HG_SYMBOLS_BY_FRAME,  /* in a recorded run; the only order with headings */
+  HG_SYMBOLS_BY_FRAME,  /* in a recording; the only order with headings */
   HG_SYMBOLS_BY_ADDRESS,
   HG_SYMBOLS_BY_SIZE,
 } HgSymbolOrder;

@@ -13,7 +13,7 @@ machine_sources = files(
   'hg-names.c',
   'hg-pointers.c',
   'hg-program.c',
-  'hg-run.c',
+  'hg-recording.c',
   'hg-site.c',
   'hg-symbols.c',
   'hg-trial.c',

@@ -98,9 +98,9 @@ static void replay(const GString *recording, HgProgram *program) {
   g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
   run_checked(machine);
   g_free(describe(machine));
-  assert_text(hg_explain_run(program));
-  for (guint i = 0; i < program->run->findings->len; i++)
-    assert_text(hg_explain_finding(program, hg_run_finding(program->run, i)));
+  assert_text(hg_explain_summary(program));
+  for (guint i = 0; i < program->recording->findings->len; i++)
+    assert_text(hg_explain_finding(program, hg_recording_finding(program->recording, i)));
   g_assert_true(g_utf8_validate(hg_document_text(document)->str, -1, NULL));
 }
 
@@ -119,7 +119,7 @@ int LLVMFuzzerTestOneInput(const guint8 *data, size_t size) {
     assert_text(hg_problems_report(&problems, "input"));
     return 0;
   }
-  if (program->run) {
+  if (program->recording) {
     replay(text, program);
     return 0;
   }

@@ -145,7 +145,7 @@ static char *find_path(HgMachine *machine, HgBlockId block) {
     if (visit->block != block)
       continue;
     g_string_prepend(g_string_prepend(path, hg_names_text(program->names, visit->label)),
-                     visit->from && !program->run ? "." : "");
+                     visit->from && !program->recording ? "." : "");
     block = visit->from;
   }
   return g_string_free(path, path->len == 0);

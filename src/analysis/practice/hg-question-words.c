@@ -7,7 +7,7 @@
 
 char *hg_describe_statement(const HgProgram *program, guint32 step) {
   const HgStatement *statement = hg_program_statement(program, step - 1);
-  if (program->run)
+  if (program->recording)
     return statement->size
                ? g_strdup_printf("%s(%s)", statement->op == HG_OP_REALLOC ? "realloc" : "malloc",
                                  HG_NUMBER(statement->size))

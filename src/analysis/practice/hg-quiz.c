@@ -72,8 +72,8 @@ GPtrArray *hg_quiz_from_program(const HgProgram *program, guint count) {
   g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
   g_autoptr(GString) text = g_string_new(NULL);
   hg_write_setup(text, &program->setup);
-  for (guint32 i = 0; !program->run && i < MIN(hg_program_length(program), MAX_STEPS_SEARCHED) &&
-                      quiz->len < count;
+  for (guint32 i = 0; !program->recording &&
+                      i < MIN(hg_program_length(program), MAX_STEPS_SEARCHED) && quiz->len < count;
        i++) {
     HgStatement statement = *hg_program_statement(program, i);
     const HgHeapTotals before = *hg_heap_totals(hg_machine_heap(machine));

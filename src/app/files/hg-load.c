@@ -109,7 +109,7 @@ static GString *read_file(HgLoad *self) {
 
 static GString *record(HgLoad *self, HgProgress *progress) {
   g_autoptr(GError) error = NULL;
-  GString *recording = hg_record_command(&self->command, progress, &error);
+  GString *recording = hg_capture_command(&self->command, progress, &error);
   if (!recording)
     hg_problems_add(&self->problems, 0, error->message);
   return recording;
@@ -120,8 +120,8 @@ static char *make_remark(const HgLoad *self, const HgProgram *program) {
     return self->opening_step < hg_program_length(program)
                ? g_strdup(_("The lesson starts here: step forward."))
                : NULL;
-  if (program->run) {
-    g_autofree char *summary = hg_explain_run(program->run);
+  if (program->recording) {
+    g_autofree char *summary = hg_explain_summary(program->recording);
     GString *text = g_string_new(summary);
     if (hg_program_is_command(program))
       hg_say(text, "%s", hg_explain_whose_heap(program));

@@ -107,11 +107,12 @@ static void reveal_current_line(HgProgramEditor *self) {
 
 /* For C, only while the step is in this very text. */
 static gboolean holds_step(const HgSession *session) {
-  const HgRun *run = hg_session_program(session)->run;
+  const HgRecording *recording = hg_session_program(session)->recording;
   if (hg_session_program(session)->trial)
     return FALSE;
-  return !run || (hg_document_run_is_current(hg_session_document(session)) &&
-                  hg_run_step(run, hg_machine_steps(hg_session_machine(session)))->file == 1);
+  return !recording ||
+         (hg_document_run_is_current(hg_session_document(session)) &&
+          hg_recording_step(recording, hg_machine_steps(hg_session_machine(session)))->file == 1);
 }
 
 static void mark_lines(HgProgramEditor *self) {

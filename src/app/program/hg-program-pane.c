@@ -23,7 +23,7 @@ struct _HgProgramPane {
   GtkLabel *note;
   GtkWidget *output_part;
   GtkTextView *output;
-  guint32 file;       /* of a recorded run, that the step is in */
+  guint32 file;       /* of a recording, that the step is in */
   char **other_lines; /* of that file, unless it is the first */
   guint listing_source;
 };
@@ -32,7 +32,7 @@ G_DEFINE_FINAL_TYPE(HgProgramPane, hg_program_pane, GTK_TYPE_BOX)
 
 static gboolean lists_calls(const HgProgramPane *self) {
   return hg_session_is_command(self->session) ||
-         (hg_session_is_allocator(self->session) && !hg_session_program(self->session)->run);
+         (hg_session_is_allocator(self->session) && !hg_session_program(self->session)->recording);
 }
 
 static char *get_cell(gpointer owner, guint row, guint column, const char **css_class) {
@@ -82,16 +82,17 @@ static void update_listing(gpointer data) {
 static char *make_note(const HgProgramPane *self) {
   const HgDocument *document = hg_session_document(self->session);
   const HgProblem *first = hg_document_problems(document)->items;
-  const HgRun *run = hg_document_program(document)->run;
+  const HgRecording *recording = hg_document_program(document)->recording;
   if (hg_document_problems(document)->count)
     return first->line || !hg_document_is_c(document)
                ? g_strdup_printf(_("Line %u: %s"), MAX(first->line, 1), first->message)
                : g_strdup(first->message);
   if (self->other_lines)
-    return g_strdup_printf(_("This step is in %s."), hg_run_file(run, self->file)->name);
+    return g_strdup_printf(_("This step is in %s."),
+                           hg_recording_file(recording, self->file)->name);
   if (hg_session_check(self->session) && !hg_session_check_is_current(self->session))
     return g_strdup(_("Edited since it was checked. Press Check."));
-  if (run && !run->is_command && !hg_document_run_is_current(document))
+  if (recording && !recording->is_command && !hg_document_run_is_current(document))
     return g_strdup(_("Edited since it ran. Press Run."));
   return g_strdup(hg_program_editor_can_hold(document)
                       ? ""
@@ -100,31 +101,31 @@ static char *make_note(const HgProgramPane *self) {
 
 static void follow_file(HgProgramPane *self, gboolean is_new_run) {
   const HgDocument *document = hg_session_document(self->session);
-  const HgRun *run = hg_document_program(document)->run;
+  const HgRecording *recording = hg_document_program(document)->recording;
   const guint32 step = hg_machine_steps(hg_session_machine(self->session));
   const gboolean is_followed =
       step && hg_document_run_is_current(document) && !hg_document_problems(document)->count;
-  const guint32 file = is_followed ? hg_run_step(run, step)->file : 1;
+  const guint32 file = is_followed ? hg_recording_step(recording, step)->file : 1;
   if (file == self->file && !is_new_run)
     return;
   self->file = file;
   g_clear_pointer(&self->other_lines, g_strfreev);
   if (file == 1)
     return;
-  g_autoptr(GString) text = g_string_new(hg_run_file(run, file)->text->str);
+  g_autoptr(GString) text = g_string_new(hg_recording_file(recording, file)->text->str);
   hg_source_decode(text);
   self->other_lines = g_strsplit(text->str, "\n", -1);
 }
 
 /* The end of what has been printed up to this step. */
 static void update_output(HgProgramPane *self) {
-  const HgRun *run = hg_session_program(self->session)->run;
-  gtk_widget_set_visible(self->output_part, run && run->output->len);
-  if (!run)
+  const HgRecording *recording = hg_session_program(self->session)->recording;
+  gtk_widget_set_visible(self->output_part, recording && recording->output->len);
+  if (!recording)
     return;
   const gsize end =
-      hg_run_step(run, hg_machine_steps(hg_session_machine(self->session)))->output_end;
-  g_autofree char *text = g_utf8_make_valid(run->output->str + end - MIN(end, OUTPUT_SHOWN),
+      hg_recording_step(recording, hg_machine_steps(hg_session_machine(self->session)))->output_end;
+  g_autofree char *text = g_utf8_make_valid(recording->output->str + end - MIN(end, OUTPUT_SHOWN),
                                             (gssize)MIN(end, OUTPUT_SHOWN));
   GtkTextBuffer *buffer = gtk_text_view_get_buffer(self->output);
   gtk_text_buffer_set_text(buffer, text, (int)strlen(text) - g_str_has_suffix(text, "\n"));

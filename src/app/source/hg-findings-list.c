@@ -10,50 +10,53 @@
 #define MAX_LISTED 100
 
 static void add_finding(GtkListBox *list, const HgProgram *program, const HgFinding *finding) {
-  const HgRunStep *step = hg_run_step(program->run, finding->step);
-  g_autofree char *place = hg_run_place_to_string(program->run, step->file, step->line, FALSE);
-  g_autofree char *title = hg_finding_line(program->run, finding)
+  const HgRecordedStep *step = hg_recording_step(program->recording, finding->step);
+  g_autofree char *place =
+      hg_recording_place_to_string(program->recording, step->file, step->line, FALSE);
+  g_autofree char *title = hg_finding_line(program->recording, finding)
                                ? g_strdup_printf("%s, %s", hg_finding_title(finding->kind), place)
                                : g_strdup(hg_finding_title(finding->kind));
   g_autofree char *explanation = hg_explain_finding(program, finding);
   hg_list_add_entry(list, title, explanation, TRUE);
 }
 
-static void add_verdict(GtkListBox *list, const HgRun *run) {
-  g_autofree char *verdict = hg_explain_verdict(run);
+static void add_verdict(GtkListBox *list, const HgRecording *recording) {
+  g_autofree char *verdict = hg_explain_verdict(recording);
   hg_list_add_note(list, verdict);
 }
 
 static void refill(GtkListBox *list, const HgProgram *program) {
-  const guint count = program->run ? program->run->findings->len : 0;
+  const guint count = program->recording ? program->recording->findings->len : 0;
   hg_list_empty(list);
   for (guint i = 0; i < MIN(count, MAX_LISTED); i++)
-    add_finding(list, program, hg_run_finding(program->run, i));
+    add_finding(list, program, hg_recording_finding(program->recording, i));
   if (count > MAX_LISTED)
     hg_list_add_note(list, "…");
-  else if (!program->run)
+  else if (!program->recording)
     hg_list_add_note(list, _("Leaks and misused pointers will be listed here."));
-  else if (count == 0 || !hg_run_is_complete(program->run))
-    add_verdict(list, program->run);
+  else if (count == 0 || !hg_recording_is_complete(program->recording))
+    add_verdict(list, program->recording);
 }
 
 static void on_changed(gpointer list, HgChange change) {
   const HgSession *session = g_object_get_data(list, "session");
-  const HgRun *run = hg_session_program(session)->run;
+  const HgRecording *recording = hg_session_program(session)->recording;
   if (change & HG_CHANGE_TEXT && hg_session_is_c(session))
     refill(list, hg_session_program(session));
   /* After an edit their lines may be others. */
   hg_widget_set_class(list, "dim-label",
-                      run && !hg_document_run_is_current(hg_session_document(session)));
-  for (guint i = 0; change & HG_CHANGE_STEP && run && i < MIN(run->findings->len, MAX_LISTED); i++)
+                      recording && !hg_document_run_is_current(hg_session_document(session)));
+  for (guint i = 0;
+       change & HG_CHANGE_STEP && recording && i < MIN(recording->findings->len, MAX_LISTED); i++)
     hg_widget_set_class(gtk_list_box_get_row_at_index(list, (int)i), "current",
-                        hg_run_finding(run, i)->step ==
+                        hg_recording_finding(recording, i)->step ==
                             hg_machine_steps(hg_session_machine(session)));
 }
 
 static void on_activated(HgSession *session, GtkListBoxRow *row) {
-  const HgRun *run = hg_session_program(session)->run;
-  hg_session_seek(session, hg_run_finding(run, (guint32)gtk_list_box_row_get_index(row))->step);
+  const HgRecording *recording = hg_session_program(session)->recording;
+  hg_session_seek(session,
+                  hg_recording_finding(recording, (guint32)gtk_list_box_row_get_index(row))->step);
 }
 
 void hg_findings_list_attach(GtkListBox *list, HgSession *session) {

@@ -60,7 +60,7 @@ static void work(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
   for (char **name = job->other_files; ok && name && *name; name++)
     ok = add_other_file(job, *name);
   g_autoptr(GString) recording =
-      ok ? hg_record(&job->request, &job->progress, &job->problems, messages) : NULL;
+      ok ? hg_follow_source(&job->request, &job->progress, &job->problems, messages) : NULL;
   HgProgram *program =
       recording ? hg_read_program(recording, &job->overrides, &job->problems, NULL) : NULL;
   job->recorded = program ? hg_document_open(recording, program, NULL) : NULL;
@@ -101,17 +101,19 @@ static gboolean read_words(GtkEditable *entry, char ***words, GError **error) {
 
 static void add_sources(const HgRunBar *self, Job *job) {
   const HgOrigin *origin = hg_files_origin(self->files);
-  const HgRun *run = hg_session_program(self->session)->run;
-  const char *name = run ? hg_run_file(run, 1)->name : "program.c";
+  const HgRecording *recording = hg_session_program(self->session)->recording;
+  const char *name = recording ? hg_recording_file(recording, 1)->name : "program.c";
   g_autoptr(GString) bytes = hg_document_contents(hg_session_document(self->session));
   job->request.folder =
       origin->path ? g_path_get_dirname(origin->path) : g_strdup(g_get_home_dir());
   hg_record_request_add(&job->request, hg_path_is_c(origin->title) ? origin->title : name,
                         bytes->str);
   /* A recording that was opened brings its other files along. */
-  for (guint32 i = 2;
-       run && !job->other_files && origin->path && !origin->writable && i < run->files->len; i++)
-    hg_record_request_add(&job->request, hg_run_file(run, i)->name, hg_run_file(run, i)->text->str);
+  for (guint32 i = 2; recording && !job->other_files && origin->path && !origin->writable &&
+                      i < recording->files->len;
+       i++)
+    hg_record_request_add(&job->request, hg_recording_file(recording, i)->name,
+                          hg_recording_file(recording, i)->text->str);
 }
 
 static void start(HgRunBar *self) {

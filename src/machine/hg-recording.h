@@ -173,14 +173,14 @@ typedef struct {
   guint32 former;
   guint32 first_row;
   guint32 freed_step; /* or 0 */
-} HgRunBlock;
+} HgRecordedBlock;
 
 typedef struct {
   guint32 file;
   guint32 line;
   guint32 first_row;
   guint32 output_end;
-} HgRunStep;
+} HgRecordedStep;
 
 typedef struct {
   guint32 depth; /* of its frame; 0 for a global */
@@ -206,31 +206,32 @@ typedef struct {
   HgRow ending;         /* of kind HG_ROW_END, unless the recording is cut short */
   HgRow eof;            /* of kind HG_ROW_EOF if a line read on when the input had ended */
   gboolean unchecked[HG_N_UNCHECKED];
-} HgRun;
+} HgRecording;
 
 /* Shares the sites with its program. */
-HgRun *hg_run_new(GArray *sites);
-HgRun *hg_run_ref(HgRun *self);
-void hg_run_unref(HgRun *self);
+HgRecording *hg_recording_new(GArray *sites);
+HgRecording *hg_recording_ref(HgRecording *self);
+void hg_recording_unref(HgRecording *self);
 
-#define HG_RUN_ITEM(Type, function, array)                                                         \
-  static inline Type *function(const HgRun *self, guint32 number) {                                \
+#define HG_RECORDING_ITEM(Type, function, array)                                                   \
+  static inline Type *function(const HgRecording *self, guint32 number) {                          \
     return &g_array_index(self->array, Type, number);                                              \
   }
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
-HG_RUN_ITEM(HgSourceFile, hg_run_file, files)
-HG_RUN_ITEM(HgType, hg_run_type, types)
-HG_RUN_ITEM(HgCallSite, hg_run_site, sites)
-HG_RUN_ITEM(HgLabel, hg_run_label, labels)
-HG_RUN_ITEM(HgRunBlock, hg_run_block, blocks)
-HG_RUN_ITEM(HgRunStep, hg_run_step, steps)
-HG_RUN_ITEM(HgRow, hg_run_row, rows)
-HG_RUN_ITEM(HgFinding, hg_run_finding, findings)
+HG_RECORDING_ITEM(HgSourceFile, hg_recording_file, files)
+HG_RECORDING_ITEM(HgType, hg_recording_type, types)
+HG_RECORDING_ITEM(HgCallSite, hg_recording_site, sites)
+HG_RECORDING_ITEM(HgLabel, hg_recording_label, labels)
+HG_RECORDING_ITEM(HgRecordedBlock, hg_recording_block, blocks)
+HG_RECORDING_ITEM(HgRecordedStep, hg_recording_step, steps)
+HG_RECORDING_ITEM(HgRow, hg_recording_row, rows)
+HG_RECORDING_ITEM(HgFinding, hg_recording_finding, findings)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The row after a step's last. */
-static inline guint32 hg_run_step_end(const HgRun *self, guint32 step) {
-  return step + 1 < self->steps->len ? hg_run_step(self, step + 1)->first_row : self->rows->len;
+static inline guint32 hg_recording_step_end(const HgRecording *self, guint32 step) {
+  return step + 1 < self->steps->len ? hg_recording_step(self, step + 1)->first_row
+                                     : self->rows->len;
 }
 
 static inline gboolean hg_ending_is_limit(HgEnding ending) {
@@ -250,17 +251,18 @@ static inline gboolean hg_row_is_finding(const HgRow *self) {
 }
 
 /* Whether the program ran to its end, and all was looked at that Heapgrid looks for. */
-gboolean hg_run_is_complete(const HgRun *self);
+gboolean hg_recording_is_complete(const HgRecording *self);
 
 /* Lists the findings, once all rows are there. */
-void hg_run_find(HgRun *self);
+void hg_recording_find(HgRecording *self);
 /* What a row that is a finding counts as in that step. */
-HgFindingKind hg_run_classify(const HgRun *self, const HgRow *row, guint32 step);
-gboolean hg_run_has_finding_in(const HgRun *self, guint32 step);
+HgFindingKind hg_recording_classify(const HgRecording *self, const HgRow *row, guint32 step);
+gboolean hg_recording_has_finding_in(const HgRecording *self, guint32 step);
 /* As in JSON: "double-free". */
 const char *hg_finding_code(HgFindingKind kind);
 /* 0 if it is not known. */
-guint32 hg_finding_line(const HgRun *run, const HgFinding *finding);
+guint32 hg_finding_line(const HgRecording *recording, const HgFinding *finding);
 
 /* The next step on a line after `step`, wrapping round; `step` itself if there is none. */
-guint32 hg_run_next_step_on(const HgRun *self, guint32 file, guint32 line, guint32 step);
+guint32 hg_recording_next_step_on(const HgRecording *self, guint32 file, guint32 line,
+                                  guint32 step);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/hg-scanner.h"
-#include "machine/hg-run.h"
+#include "machine/hg-recording.h"
 
 #define HG_RECORDING_MARK "heapgrid-recording"
 #define HG_RECORDING_VERSION 2
@@ -14,4 +14,4 @@ void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length
 /* Empties `text` first. On failure the scanner holds the complaint. */
 gboolean hg_row_parse(HgScanner *scanner, HgRow *row, GString *text);
 /* Whether all that the row refers to has been declared. */
-gboolean hg_row_fits(const HgRow *row, const HgRun *run);
+gboolean hg_row_fits(const HgRow *row, const HgRecording *recording);

@@ -1,5 +1,5 @@
 /* A run's life, and its findings. */
-#include "machine/hg-run.h"
+#include "machine/hg-recording.h"
 
 #include "base/hg-map.h"
 
@@ -24,26 +24,26 @@ static void clear_type(gpointer data) {
   g_free(type->name);
 }
 
-HgRun *hg_run_new(GArray *sites) {
-  HgRun *self = g_atomic_rc_box_new0(HgRun);
+HgRecording *hg_recording_new(GArray *sites) {
+  HgRecording *self = g_atomic_rc_box_new0(HgRecording);
   self->files = new_numbered(sizeof(HgSourceFile), clear_file);
   self->types = new_numbered(sizeof(HgType), clear_type);
   self->sites = g_array_ref(sites);
   self->labels = new_numbered(sizeof(HgLabel), NULL);
-  self->blocks = new_numbered(sizeof(HgRunBlock), NULL);
-  self->steps = new_numbered(sizeof(HgRunStep), NULL);
+  self->blocks = new_numbered(sizeof(HgRecordedBlock), NULL);
+  self->steps = new_numbered(sizeof(HgRecordedStep), NULL);
   self->rows = g_array_new(FALSE, FALSE, sizeof(HgRow));
   self->findings = g_array_new(FALSE, FALSE, sizeof(HgFinding));
   self->output = g_string_new(NULL);
   return self;
 }
 
-HgRun *hg_run_ref(HgRun *self) {
+HgRecording *hg_recording_ref(HgRecording *self) {
   return g_atomic_rc_box_acquire(self);
 }
 
 static void clear(gpointer data) {
-  HgRun *self = data;
+  HgRecording *self = data;
   GArray *const arrays[] = {self->files,  self->types, self->sites, self->labels,
                             self->blocks, self->steps, self->rows,  self->findings};
   for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
@@ -51,11 +51,11 @@ static void clear(gpointer data) {
   g_string_free(self->output, TRUE);
 }
 
-void hg_run_unref(HgRun *self) {
+void hg_recording_unref(HgRecording *self) {
   g_atomic_rc_box_release_full(self, clear);
 }
 
-gboolean hg_run_is_complete(const HgRun *self) {
+gboolean hg_recording_is_complete(const HgRecording *self) {
   for (HgUnchecked part = 0; part < HG_N_UNCHECKED; part++) {
     if (self->unchecked[part])
       return FALSE;
@@ -64,12 +64,12 @@ gboolean hg_run_is_complete(const HgRun *self) {
          (self->ending.variety == HG_ENDED_BY_EXIT || self->ending.variety == HG_ENDED_BY_SIGNAL);
 }
 
-HgFindingKind hg_run_classify(const HgRun *self, const HgRow *row, guint32 step) {
+HgFindingKind hg_recording_classify(const HgRecording *self, const HgRow *row, guint32 step) {
   if (row->kind == HG_ROW_END)
     return HG_FINDING_ENDLESS;
   if (row->kind != HG_ROW_FAULT)
     return row->kind == HG_ROW_LOSE ? HG_FINDING_LEAK : HG_FINDING_CRASH;
-  const guint32 freed_step = hg_run_block(self, row->block)->freed_step;
+  const guint32 freed_step = hg_recording_block(self, row->block)->freed_step;
   const gboolean was_freed = freed_step && freed_step <= step;
   if (row->variety == HG_FAULT_FREE)
     return was_freed && row->offset == 0 ? HG_FINDING_DOUBLE_FREE : HG_FINDING_BAD_FREE;
@@ -78,9 +78,10 @@ HgFindingKind hg_run_classify(const HgRun *self, const HgRow *row, guint32 step)
   return row->variety == HG_FAULT_REALLOC ? HG_FINDING_BAD_FREE : HG_FINDING_OVERFLOW;
 }
 
-gboolean hg_run_has_finding_in(const HgRun *self, guint32 step) {
-  for (guint32 i = hg_run_step(self, step)->first_row; i < hg_run_step_end(self, step); i++) {
-    if (hg_row_is_finding(hg_run_row(self, i)))
+gboolean hg_recording_has_finding_in(const HgRecording *self, guint32 step) {
+  for (guint32 i = hg_recording_step(self, step)->first_row; i < hg_recording_step_end(self, step);
+       i++) {
+    if (hg_row_is_finding(hg_recording_row(self, i)))
       return TRUE;
   }
   return FALSE;
@@ -92,22 +93,24 @@ const char *hg_finding_code(HgFindingKind kind) {
   return codes[kind];
 }
 
-guint32 hg_finding_line(const HgRun *run, const HgFinding *finding) {
-  const HgRow *row = hg_run_row(run, finding->row);
+guint32 hg_finding_line(const HgRecording *recording, const HgFinding *finding) {
+  const HgRow *row = hg_recording_row(recording, finding->row);
   const gboolean is_known = row->kind != HG_ROW_LOSE || row->variety != HG_LOST_SOMEWHERE;
-  return is_known ? hg_run_step(run, finding->step)->line : 0;
+  return is_known ? hg_recording_step(recording, finding->step)->line : 0;
 }
 
-static void count_finding(HgRun *self, HgMap *known, guint32 step, guint32 index) {
-  const HgRow *row = hg_run_row(self, index);
-  const HgFinding finding = {hg_run_classify(self, row, step), step, .row = index};
-  const HgRunBlock *block = hg_run_block(self, row->kind == HG_ROW_LOSE ? row->block : 0);
-  const guint64 key = (guint64)block->site << 40 ^ (guint64)hg_run_step(self, step)->file << 28 ^
+static void count_finding(HgRecording *self, HgMap *known, guint32 step, guint32 index) {
+  const HgRow *row = hg_recording_row(self, index);
+  const HgFinding finding = {hg_recording_classify(self, row, step), step, .row = index};
+  const HgRecordedBlock *block =
+      hg_recording_block(self, row->kind == HG_ROW_LOSE ? row->block : 0);
+  const guint64 key = (guint64)block->site << 40 ^
+                      (guint64)hg_recording_step(self, step)->file << 28 ^
                       (guint64)hg_finding_line(self, &finding) << 4 ^ finding.kind << 1 ^ 1;
   guint64 *number = hg_map_at(known, key * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15));
   if (!*number)
     *number = g_array_append_val(self->findings, finding)->len;
-  HgFinding *sum = hg_run_finding(self, (guint32)*number - 1);
+  HgFinding *sum = hg_recording_finding(self, (guint32)*number - 1);
   sum->blocks += row->kind == HG_ROW_LOSE;
   sum->bytes += block->size;
   sum->times += sum->last_step != step;
@@ -124,11 +127,12 @@ static int compare_findings(gconstpointer a, gconstpointer b) {
   return (left->bytes < right->bytes) - (left->bytes > right->bytes);
 }
 
-void hg_run_find(HgRun *self) {
+void hg_recording_find(HgRecording *self) {
   HgMap known = {0};
   for (guint32 step = 1; step < self->steps->len; step++) {
-    for (guint32 i = hg_run_step(self, step)->first_row; i < hg_run_step_end(self, step); i++) {
-      if (hg_row_is_finding(hg_run_row(self, i)))
+    for (guint32 i = hg_recording_step(self, step)->first_row;
+         i < hg_recording_step_end(self, step); i++) {
+      if (hg_row_is_finding(hg_recording_row(self, i)))
         count_finding(self, &known, step, i);
     }
   }
@@ -136,11 +140,13 @@ void hg_run_find(HgRun *self) {
   g_array_sort(self->findings, compare_findings);
 }
 
-guint32 hg_run_next_step_on(const HgRun *self, guint32 file, guint32 line, guint32 step) {
+guint32 hg_recording_next_step_on(const HgRecording *self, guint32 file, guint32 line,
+                                  guint32 step) {
   const guint32 count = self->steps->len - 1;
   for (guint32 i = 0; i < count; i++) {
     const guint32 candidate = (step + i) % count + 1;
-    if (hg_run_step(self, candidate)->file == file && hg_run_step(self, candidate)->line == line)
+    if (hg_recording_step(self, candidate)->file == file &&
+        hg_recording_step(self, candidate)->line == line)
       return candidate;
   }
   return step;

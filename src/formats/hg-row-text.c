@@ -1,5 +1,5 @@
 /* One table says what each row holds, for writing, parsing and checking. */
-#include "formats/hg-rows.h"
+#include "formats/hg-row-text.h"
 
 #include <glib/gi18n.h>
 
@@ -169,20 +169,20 @@ gboolean hg_row_parse(HgScanner *scanner, HgRow *row, GString *text) {
          hg_scanner_expect_end(scanner);
 }
 
-static guint64 limit_of(const HgRow *row, const HgRun *run, char letter) {
+static guint64 limit_of(const HgRow *row, const HgRecording *recording, char letter) {
   switch (letter | ' ') {
   case 'b':
   case 't':
   case 'r':
-    return run->blocks->len - 1;
+    return recording->blocks->len - 1;
   case 'f':
-    return run->files->len - 1;
+    return recording->files->len - 1;
   case 'l':
-    return run->labels->len - 1;
+    return recording->labels->len - 1;
   case 's':
-    return run->sites->len - 1;
+    return recording->sites->len - 1;
   case 'y':
-    return run->types->len - 1;
+    return recording->types->len - 1;
   case 'v':
     return forms[row->kind].varieties - 1;
   default:
@@ -190,17 +190,17 @@ static guint64 limit_of(const HgRow *row, const HgRun *run, char letter) {
   }
 }
 
-gboolean hg_row_fits(const HgRow *row, const HgRun *run) {
+gboolean hg_row_fits(const HgRow *row, const HgRecording *recording) {
   for (const char *letter = forms[row->kind].numbers; *letter; letter++) {
     const guint64 number = number_of(*row, *letter);
-    if (number > limit_of(row, run, *letter) || (g_ascii_isupper(*letter) && number == 0) ||
-        (*letter == 'n' && number != run->blocks->len))
+    if (number > limit_of(row, recording, *letter) || (g_ascii_isupper(*letter) && number == 0) ||
+        (*letter == 'n' && number != recording->blocks->len))
       return FALSE;
   }
   if (row->kind == HG_ROW_MEMBER)
-    return run->types->len > 1;
+    return recording->types->len > 1;
   if (row->kind == HG_ROW_COMMAND)
-    return run->files->len == 1;
-  return (run->is_command && row->kind <= HG_ROW_FREE) || row->kind <= HG_ROW_STEP ||
-         row->kind >= HG_ROW_EOF || run->steps->len > 1;
+    return recording->files->len == 1;
+  return (recording->is_command && row->kind <= HG_ROW_FREE) || row->kind <= HG_ROW_STEP ||
+         row->kind >= HG_ROW_EOF || recording->steps->len > 1;
 }

@@ -1,4 +1,4 @@
-/* A step and a block of a recorded run, in words. */
+/* A step and a block of a recording, in words. */
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain-private.h"
@@ -13,19 +13,19 @@ static const char *label_of(const HgMachine *machine, HgName label) {
 }
 
 static void say_findings(GString *text, const HgMachine *machine) {
-  const HgRun *run = hg_machine_program(machine)->run;
+  const HgRecording *recording = hg_machine_program(machine)->recording;
   const guint32 step = hg_machine_steps(machine);
-  const guint32 end = hg_run_step_end(run, step);
+  const guint32 end = hg_recording_step_end(recording, step);
   const HgRow *said[MAX_SENTENCES];
-  for (guint32 i = hg_run_step(run, step)->first_row, count = 0; i < end && count < MAX_SENTENCES;
-       i++) {
-    const HgRow *row = hg_run_row(run, i);
+  for (guint32 i = hg_recording_step(recording, step)->first_row, count = 0;
+       i < end && count < MAX_SENTENCES; i++) {
+    const HgRow *row = hg_recording_row(recording, i);
     gboolean is_news = hg_row_is_finding(row);
     for (guint32 k = 0; k < count; k++)
-      is_news = is_news && !hg_losses_are_alike(run, said[k], row);
+      is_news = is_news && !hg_losses_are_alike(recording, said[k], row);
     if (!is_news)
       continue;
-    const HgFinding finding = {hg_run_classify(run, row, step), step, .row = i};
+    const HgFinding finding = {hg_recording_classify(recording, row, step), step, .row = i};
     g_autofree char *sentence = hg_explain_finding(hg_machine_program(machine), &finding);
     hg_say(text, "%s", sentence);
     said[count++] = row;
@@ -56,7 +56,7 @@ static void say_pointer(GString *text, const HgMachine *machine, const HgRow *ro
 
 /* Returns whether it said anything. */
 static gboolean say_change(GString *text, const HgMachine *machine, const HgRow *row) {
-  const HgRun *run = hg_machine_program(machine)->run;
+  const HgRecording *recording = hg_machine_program(machine)->recording;
   const gsize before = text->len;
   const char *name =
       row->kind >= HG_ROW_ENTER && row->kind <= HG_ROW_LINK ? label_of(machine, row->label) : "";
@@ -67,7 +67,8 @@ static gboolean say_change(GString *text, const HgMachine *machine, const HgRow 
     return FALSE;
   if (row->kind == HG_ROW_ENTER) {
     hg_say(text, _("%s is called."), name);
-  } else if (row->kind == HG_ROW_DROP && hg_run_label(run, row->label)->kind == HG_LABEL_FRAME) {
+  } else if (row->kind == HG_ROW_DROP &&
+             hg_recording_label(recording, row->label)->kind == HG_LABEL_FRAME) {
     hg_say(text, _("%s returns."), name);
   } else if (row->kind == HG_ROW_LINK && owner) {
     /* Translators: a field, as in "next, in the block at 16,". */
@@ -83,11 +84,14 @@ static gboolean say_change(GString *text, const HgMachine *machine, const HgRow 
 
 /* Of the block that a command's step makes or frees. */
 static guint32 site_in_step(const HgProgram *program, guint32 step) {
-  const HgRun *run = program->run;
+  const HgRecording *recording = program->recording;
   const gboolean is_call = hg_program_statement(program, step - 1)->op != HG_OP_LINE;
-  return is_call
-             ? hg_run_block(run, hg_run_row(run, hg_run_step(run, step)->first_row)->block)->site
-             : 0;
+  return is_call ? hg_recording_block(
+                       recording,
+                       hg_recording_row(recording, hg_recording_step(recording, step)->first_row)
+                           ->block)
+                       ->site
+                 : 0;
 }
 
 static char *describe_origin(const HgProgram *program, guint32 step) {
@@ -98,7 +102,7 @@ char *hg_describe_call(const HgProgram *program, guint32 step) {
   const HgStatement *statement = hg_program_statement(program, step - 1);
   const char *site = hg_site_short_name(hg_site(program->sites, site_in_step(program, step)));
   if (statement->op == HG_OP_LINE)
-    return g_strdup(hg_run_step(program->run, step)->line ? "free" : "exit");
+    return g_strdup(hg_recording_step(program->recording, step)->line ? "free" : "exit");
   if (statement->op == HG_OP_FREE)
     return g_strconcat("free  ", site, NULL);
   return g_strdup_printf("%s(%s)  %s", statement->op == HG_OP_MALLOC ? "malloc" : "realloc",
@@ -106,21 +110,21 @@ char *hg_describe_call(const HgProgram *program, guint32 step) {
 }
 
 void hg_say_recorded_step(GString *text, HgMachine *machine) {
-  const HgRun *run = hg_machine_program(machine)->run;
+  const HgRecording *recording = hg_machine_program(machine)->recording;
   const guint32 step = hg_machine_steps(machine);
-  const HgRunStep *place = hg_run_step(run, step);
+  const HgRecordedStep *place = hg_recording_step(recording, step);
   const HgName target = hg_machine_statement(machine)->target.name;
   g_autofree char *origin =
-      run->is_command ? describe_origin(hg_machine_program(machine), step) : NULL;
+      recording->is_command ? describe_origin(hg_machine_program(machine), step) : NULL;
   const char *name = origin ? origin : _("a block without a name");
   name = target ? label_of(machine, target) : name;
-  g_autofree char *stop = step + 1 == run->steps->len ? hg_explain_stop(run) : NULL;
+  g_autofree char *stop = step + 1 == recording->steps->len ? hg_explain_stop(recording) : NULL;
   if (stop) {
     hg_say(text, "%s", stop);
     return;
   }
   say_findings(text, machine);
-  if (step == run->hurried_step)
+  if (step == recording->hurried_step)
     hg_say(
         text, "%s",
         _("From here on, only calls and bad accesses are followed, and no variables are shown."));
@@ -130,10 +134,11 @@ void hg_say_recorded_step(GString *text, HgMachine *machine) {
     hg_say_consequences(text, machine);
     said++;
   }
-  for (guint32 i = place->first_row; i < hg_run_step_end(run, step) && said < MAX_SENTENCES; i++)
-    said += say_change(text, machine, hg_run_row(run, i)) ? 1 : 0;
-  g_autofree char *line = hg_run_place_to_string(run, place->file, place->line, TRUE);
-  if (text->len == 0 && run->is_command)
+  for (guint32 i = place->first_row;
+       i < hg_recording_step_end(recording, step) && said < MAX_SENTENCES; i++)
+    said += say_change(text, machine, hg_recording_row(recording, i)) ? 1 : 0;
+  g_autofree char *line = hg_recording_place_to_string(recording, place->file, place->line, TRUE);
+  if (text->len == 0 && recording->is_command)
     hg_say(text, "%s",
            hg_machine_statement(machine)->op == HG_OP_LINE
                ? _("The program ends.")
@@ -150,13 +155,13 @@ typedef struct {
 } Contents;
 
 /* From its own rows, and those of the blocks that realloc made it from. */
-static Contents read_contents(const HgRun *run, guint32 number, guint32 end) {
+static Contents read_contents(const HgRecording *recording, guint32 number, guint32 end) {
   Contents contents = {0};
   gboolean known[VALUE_BYTES / 8] = {0};
   for (guint32 i = end; number && i-- > 0;) {
-    const HgRow *row = hg_run_row(run, i);
-    if (i == hg_run_block(run, number)->first_row)
-      number = hg_run_block(run, number)->former;
+    const HgRow *row = hg_recording_row(recording, i);
+    if (i == hg_recording_block(recording, number)->first_row)
+      number = hg_recording_block(recording, number)->former;
     if (row->kind != HG_ROW_DATA || row->block != number || row->offset >= VALUE_BYTES ||
         known[row->offset / 8])
       continue;
@@ -209,9 +214,9 @@ static char *format_value(const HgMachine *machine, const Contents *contents,
   }
 }
 
-static void append_values(GString *text, const HgMachine *machine, const HgRunBlock *block,
+static void append_values(GString *text, const HgMachine *machine, const HgRecordedBlock *block,
                           const Contents *contents) {
-  const HgType *type = hg_run_type(hg_machine_program(machine)->run, block->type);
+  const HgType *type = hg_recording_type(hg_machine_program(machine)->recording, block->type);
   const guint64 end = MIN(block->size, VALUE_BYTES);
   const guint count = type->members->len;
   if (count == 1 && type->size == 1 &&
@@ -237,12 +242,12 @@ static void append_values(GString *text, const HgMachine *machine, const HgRunBl
 }
 
 void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId id) {
-  const HgRun *run = hg_machine_program(machine)->run;
+  const HgRecording *recording = hg_machine_program(machine)->recording;
   const guint32 number = hg_machine_block_number(machine, id);
-  const HgRunBlock *block = hg_run_block(run, number);
-  const HgCallSite *site = hg_run_site(run, block->site);
-  const HgType *type = hg_run_type(run, block->type);
-  g_autofree char *line = hg_run_site_to_string(run, block->site);
+  const HgRecordedBlock *block = hg_recording_block(recording, number);
+  const HgCallSite *site = hg_recording_site(recording, block->site);
+  const HgType *type = hg_recording_type(recording, block->type);
+  g_autofree char *line = hg_recording_site_to_string(recording, block->site);
   g_string_append_c(text, '\n');
   /* Translators: "Allocated at line 4, in main". */
   g_string_append_printf(text, _("Allocated at %s, in %s"), line, site->function);
@@ -252,7 +257,9 @@ void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId
   if (block->size / type->size > 1)
     g_string_append_printf(text, "[%s]", HG_NUMBER(block->size / type->size));
   const guint32 step = hg_machine_steps(machine);
-  const Contents contents = read_contents(run, number, hg_run_step_end(run, step));
-  if (!run->hurried_step || step <= run->hurried_step || step + 1 == run->steps->len)
+  const Contents contents =
+      read_contents(recording, number, hg_recording_step_end(recording, step));
+  if (!recording->hurried_step || step <= recording->hurried_step ||
+      step + 1 == recording->steps->len)
     append_values(text, machine, block, &contents);
 }
