@@ -1,5 +1,5 @@
 /* Starts, watches and ends child processes. They write to files in memory rather than to pipes, so
- * they never wait for us, and the tracer can tell how far their output has come. */
+ * they never wait for us, and the runtime can tell how far their output has come. */
 #include "child/hg-child.h"
 
 #include <errno.h>

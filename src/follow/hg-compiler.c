@@ -8,7 +8,7 @@
 
 GResource *hg_follow_get_resource(void);
 
-/* The sanitizer's flags make the compiler call the tracer before each access through a pointer. */
+/* The sanitizer's flags make the compiler call the runtime before each access through a pointer. */
 static const char common_flags[] =
     "-S -g -O0 -fno-pie -fcommon -mno-red-zone -fno-omit-frame-pointer "
     "-Wimplicit-function-declaration -fno-stack-protector -fcf-protection=none -U_FORTIFY_SOURCE "
@@ -20,7 +20,7 @@ static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-c
 /* So that stale bytes do not pass for pointers. GCC before 12 lacks it. */
 #define FILL_FLAG "-ftrivial-auto-var-init=pattern"
 /* GCC checks an address only once in a run of statements. Its pass for threads adds a call before
- * each access, but also turns atomic operations into calls, which the tracer does not have. */
+ * each access, but also turns atomic operations into calls, which the runtime does not have. */
 #define REPEAT_FLAGS "-fenable-tree-tsan0 --param=tsan-instrument-func-entry-exit=0"
 #define REPEAT_NOTE "^cc1: .*tree-tsan0.*\\n"
 
@@ -121,11 +121,11 @@ static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GSt
     if (!hg_toolchain_write(self->tools, path, hooked->str, hooked->len, error))
       return FALSE;
   }
-  g_autoptr(GBytes) tracer = hg_child_runtime(hg_follow_get_resource(), "tracer.o");
-  g_autofree char *path = scratch_file(self, 0, "-tracer.o");
+  g_autoptr(GBytes) runtime = hg_child_runtime(hg_follow_get_resource(), "runtime.o");
+  g_autofree char *path = scratch_file(self, 0, "-runtime.o");
   g_strv_builder_add(command, path);
-  return hg_toolchain_write(self->tools, path, g_bytes_get_data(tracer, NULL),
-                            g_bytes_get_size(tracer), error);
+  return hg_toolchain_write(self->tools, path, g_bytes_get_data(runtime, NULL),
+                            g_bytes_get_size(runtime), error);
 }
 
 static gboolean build(gpointer data, GString *messages, GError **error) {

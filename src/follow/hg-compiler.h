@@ -1,4 +1,4 @@
-/* Builds the user's program, with the tracer in it. */
+/* Builds the user's program, with the runtime in it. */
 #pragma once
 
 #include "child/hg-record-request.h"

@@ -182,7 +182,7 @@ static void take_ending(Reading *self, const HgLog *log) {
     take_crash(self, self->result->value, (const guint64[3]){0, 0, G_MAXUINT64});
   if (hg_ending_cuts_short(self->ending.variety))
     add_last_step(self, log);
-  /* It has called exec, or has left by a way that the tracer does not know. */
+  /* It has called exec, or has left by a way that the runtime does not know. */
   const gboolean has_vanished = self->ending.variety == HG_ENDED_BY_EXIT && !self->exited;
   if (has_vanished || (model->hurried_step && !self->exited))
     hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_LEAKS});

@@ -1,4 +1,4 @@
-/* Follows the tracer's log, and tells it again in the program's own names. */
+/* Follows the runtime's log, and tells it again in the program's own names. */
 #pragma once
 
 #include "child/hg-child.h"

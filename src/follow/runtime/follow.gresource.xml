@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/heapgrid/Heapgrid">
-    <file>tracer.o</file>
+    <file>runtime.o</file>
   </gresource>
 </gresources>

@@ -1,4 +1,4 @@
-/* The library functions for which the tracer has a stand-in, named with its prefix. */
+/* The library functions for which the runtime has a stand-in, named with its prefix. */
 #pragma once
 
 /* These write to no memory of the program's. */

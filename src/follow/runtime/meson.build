@@ -1,25 +1,25 @@
-tracer = static_library(
-  'tracer',
-  'hg-tracer-access.c',
-  'hg-tracer-allocation.c',
-  'hg-tracer-arena.c',
-  'hg-tracer-changes.c',
-  'hg-tracer-end.c',
-  'hg-tracer-hooks.c',
-  'hg-tracer-input.c',
-  'hg-tracer-library.c',
-  'hg-tracer-lines.c',
-  'hg-tracer-log.c',
-  'hg-tracer-roots.c',
+runtime = static_library(
+  'runtime',
+  'hg-runtime-access.c',
+  'hg-runtime-allocation.c',
+  'hg-runtime-arena.c',
+  'hg-runtime-changes.c',
+  'hg-runtime-end.c',
+  'hg-runtime-hooks.c',
+  'hg-runtime-input.c',
+  'hg-runtime-library.c',
+  'hg-runtime-lines.c',
+  'hg-runtime-log.c',
+  'hg-runtime-roots.c',
   c_args: plain_args + ['-fno-builtin-malloc', '-fno-builtin-free', '-ftls-model=local-exec'],
   include_directories: plain_includes,
   override_options: plain_options,
 )
 
-tracer_object = custom_target(
-  'tracer-object',
-  input: tracer.extract_all_objects(recursive: false),
-  output: 'tracer.o',
+runtime_object = custom_target(
+  'runtime-object',
+  input: runtime.extract_all_objects(recursive: false),
+  output: 'runtime.o',
   command: [cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@', '@INPUT@'],
 )
 
@@ -28,5 +28,5 @@ follow_resource = gnome.compile_resources(
   'follow.gresource.xml',
   c_name: 'hg_follow',
   source_dir: meson.current_build_dir(),
-  dependencies: tracer_object,
+  dependencies: runtime_object,
 )

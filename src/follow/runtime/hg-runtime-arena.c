@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 #define LARGEST_ARENA ((size_t)1 << 36)
 #define GAP 128
@@ -16,24 +16,24 @@
 #define CANARY 0xfd
 #define CANARY_BYTES 16
 
-Arena TRACER(arena);
-static Arena *const arena = &TRACER(arena);
+Arena RUNTIME(arena);
+static Arena *const arena = &RUNTIME(arena);
 static uintptr_t first_break;
 
-void TRACER(open_arena)(void) {
+void RUNTIME(open_arena)(void) {
   first_break = (uintptr_t)sbrk(0);
   for (arena->capacity = LARGEST_ARENA; arena->capacity; arena->capacity /= 2) {
-    if ((arena->start = TRACER(reserve)(2 * arena->capacity)))
+    if ((arena->start = RUNTIME(reserve)(2 * arena->capacity)))
       break;
   }
   arena->used = GAP;
-  arena->blocks = TRACER(reserve)((HG_MAX_CALLS + 2) * sizeof *arena->blocks);
-  arena->live = TRACER(reserve)((HG_MAX_CALLS + 2) * sizeof *arena->live);
+  arena->blocks = RUNTIME(reserve)((HG_MAX_CALLS + 2) * sizeof *arena->blocks);
+  arena->live = RUNTIME(reserve)((HG_MAX_CALLS + 2) * sizeof *arena->live);
   if (!arena->start || !arena->blocks || !arena->live)
     abort();
 }
 
-uint32_t TRACER(block_before)(uintptr_t address) {
+uint32_t RUNTIME(block_before)(uintptr_t address) {
   uint32_t low = 0;
   for (uint32_t high = arena->count; low < high;) {
     const uint32_t middle = high - (high - low) / 2;
@@ -46,7 +46,7 @@ uint32_t TRACER(block_before)(uintptr_t address) {
 }
 
 /* For what the C library writes, which is not checked as it happens. */
-void TRACER(check_canary)(Block *block) {
+void RUNTIME(check_canary)(Block *block) {
   const unsigned char *canary = (unsigned char *)block->start + block->size;
   size_t damaged = 0;
   for (size_t i = 0; i < CANARY_BYTES && !block->overrun; i++)
@@ -54,7 +54,7 @@ void TRACER(check_canary)(Block *block) {
   if (damaged == 0)
     return;
   block->overrun = true;
-  TRACER(log)(HG_LOG_FAULT, HG_LOG_BAD_WRITE, 0, (uintptr_t)canary, damaged);
+  RUNTIME(log)(HG_LOG_FAULT, HG_LOG_BAD_WRITE, 0, (uintptr_t)canary, damaged);
 }
 
 static bool holds(const Block *block, uintptr_t address, size_t size) {
@@ -62,24 +62,24 @@ static bool holds(const Block *block, uintptr_t address, size_t size) {
   return block->live_index && offset <= block->size && size <= block->size - offset;
 }
 
-void TRACER(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_t pc) {
+void RUNTIME(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_t pc) {
   static __thread uint32_t last;
   const uintptr_t address = (uintptr_t)pointer;
-  TRACER(note_access)(pointer, size);
+  RUNTIME(note_access)(pointer, size);
   if (!in_arena(address) || size == 0 || holds(&arena->blocks[last], address, size))
     return;
-  TRACER(lock)();
-  last = TRACER(block_before)(address);
+  RUNTIME(lock)();
+  last = RUNTIME(block_before)(address);
   if (!holds(&arena->blocks[last], address, size)) {
     arena->blocks[last].overrun |= fault == HG_LOG_BAD_WRITE;
-    TRACER(log_fault)(fault, pc, address, size);
+    RUNTIME(log_fault)(fault, pc, address, size);
   }
-  TRACER(unlock)();
+  RUNTIME(unlock)();
 }
 
 static void count_call(void) {
   if (++arena->calls > HG_MAX_CALLS)
-    TRACER(end_at_limit)(HG_LOG_TOO_MANY_CALLS);
+    RUNTIME(end_at_limit)(HG_LOG_TOO_MANY_CALLS);
 }
 
 static size_t round_up(size_t size, size_t unit) {
@@ -100,7 +100,7 @@ static Block *add_block(size_t size, size_t alignment) {
   const size_t offset =
       round_up((uintptr_t)arena->start + arena->used, unit) - (uintptr_t)arena->start;
   if (arena->live_bytes + size > HG_MAX_LIVE_BYTES || offset + span_of(size) > arena->capacity)
-    TRACER(end_at_limit)(HG_LOG_TOO_MANY_BYTES);
+    RUNTIME(end_at_limit)(HG_LOG_TOO_MANY_BYTES);
   Block *block = &arena->blocks[arena->count + 1];
   *block = (Block){arena->start + offset, size, ++arena->live_count, false};
   arena->live[arena->live_count] = ++arena->count;
@@ -122,48 +122,48 @@ static void remove_block(Block *block) {
   }
 }
 
-void *TRACER(allocate)(size_t size, size_t alignment, uintptr_t pc) {
-  TRACER(start)();
-  TRACER(lock)();
+void *RUNTIME(allocate)(size_t size, size_t alignment, uintptr_t pc) {
+  RUNTIME(start)();
+  RUNTIME(lock)();
   const Block *block = add_block(size, alignment < 16 ? 16 : alignment);
   if (block)
-    TRACER(log)(HG_LOG_MALLOC, 0, pc, (uintptr_t)block->start, size);
-  TRACER(unlock)();
+    RUNTIME(log)(HG_LOG_MALLOC, 0, pc, (uintptr_t)block->start, size);
+  RUNTIME(unlock)();
   return block ? block->start : NULL;
 }
 
 /* The second case is for a program that has a malloc of its own, but no free. */
 static bool belongs_to_library(const void *pointer) {
   return !in_arena((uintptr_t)pointer) &&
-         (TRACER(is_library_block)(pointer) ||
+         (RUNTIME(is_library_block)(pointer) ||
           ((uintptr_t)pointer >= first_break && (uintptr_t)pointer < (uintptr_t)sbrk(0)));
 }
 
 /* The live block that starts there, with all its changes logged. Otherwise logs the fault. */
 static Block *take(const void *pointer, HgLogFault fault, uintptr_t pc) {
-  Block *block = &arena->blocks[TRACER(block_before)((uintptr_t)pointer)];
+  Block *block = &arena->blocks[RUNTIME(block_before)((uintptr_t)pointer)];
   if (block->start != pointer || !block->live_index) {
-    TRACER(log_fault)(fault, pc, (uintptr_t)pointer, 0);
+    RUNTIME(log_fault)(fault, pc, (uintptr_t)pointer, 0);
     return NULL;
   }
-  TRACER(check_canary)(block);
+  RUNTIME(check_canary)(block);
   return block;
 }
 
-void TRACER(release)(void *pointer, uintptr_t pc) {
-  TRACER(start)();
+void RUNTIME(release)(void *pointer, uintptr_t pc) {
+  RUNTIME(start)();
   if (!pointer || belongs_to_library(pointer)) {
     free(pointer);
     return;
   }
-  TRACER(lock)();
+  RUNTIME(lock)();
   Block *block = take(pointer, HG_LOG_BAD_FREE, pc);
   if (block) {
     count_call();
     remove_block(block);
-    TRACER(log)(HG_LOG_FREE, (uint32_t)(block - arena->blocks), pc, 0, 0);
+    RUNTIME(log)(HG_LOG_FREE, (uint32_t)(block - arena->blocks), pc, 0, 0);
   }
-  TRACER(unlock)();
+  RUNTIME(unlock)();
 }
 
 static void *move(Block *old, size_t size, uintptr_t pc) {
@@ -171,27 +171,27 @@ static void *move(Block *old, size_t size, uintptr_t pc) {
   if (!block)
     return NULL;
   const size_t kept = old->size < size ? old->size : size;
-  TRACER(log_changes_in)(old);
+  RUNTIME(log_changes_in)(old);
   memcpy(block->start, old->start, kept);
   memcpy(shadow_of(block), shadow_of(old), kept);
   remove_block(old);
-  TRACER(log)(HG_LOG_REALLOC, (uint32_t)(old - arena->blocks), pc, (uintptr_t)block->start, size);
+  RUNTIME(log)(HG_LOG_REALLOC, (uint32_t)(old - arena->blocks), pc, (uintptr_t)block->start, size);
   return block->start;
 }
 
-void *TRACER(reallocate)(void *old, size_t size, uintptr_t pc) {
-  TRACER(start)();
+void *RUNTIME(reallocate)(void *old, size_t size, uintptr_t pc) {
+  RUNTIME(start)();
   if (!old)
-    return TRACER(allocate)(size, 0, pc);
+    return RUNTIME(allocate)(size, 0, pc);
   if (belongs_to_library(old))
     return realloc(old, size);
   if (size == 0) {
-    TRACER(release)(old, pc);
+    RUNTIME(release)(old, pc);
     return NULL;
   }
-  TRACER(lock)();
+  RUNTIME(lock)();
   Block *block = take(old, HG_LOG_BAD_REALLOC, pc);
-  void *result = block ? move(block, size, pc) : TRACER(allocate)(size, 0, pc);
-  TRACER(unlock)();
+  void *result = block ? move(block, size, pc) : RUNTIME(allocate)(size, 0, pc);
+  RUNTIME(unlock)();
   return result;
 }

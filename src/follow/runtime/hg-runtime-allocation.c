@@ -8,7 +8,7 @@
 #include <unistd.h>
 #include <wchar.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
@@ -17,47 +17,47 @@ static size_t product(size_t count, size_t size) {
   return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
 }
 
-void *TRACER(malloc)(size_t size) {
-  return TRACER(allocate)(size, 0, CALLER);
+void *RUNTIME(malloc)(size_t size) {
+  return RUNTIME(allocate)(size, 0, CALLER);
 }
 
 /* Fresh memory is zero already. */
-void *TRACER(calloc)(size_t count, size_t size) {
-  return TRACER(allocate)(product(count, size), 0, CALLER);
+void *RUNTIME(calloc)(size_t count, size_t size) {
+  return RUNTIME(allocate)(product(count, size), 0, CALLER);
 }
 
-void *TRACER(realloc)(void *old, size_t size) {
-  return TRACER(reallocate)(old, size, CALLER);
+void *RUNTIME(realloc)(void *old, size_t size) {
+  return RUNTIME(reallocate)(old, size, CALLER);
 }
 
-void *TRACER(reallocarray)(void *old, size_t count, size_t size) {
-  return TRACER(reallocate)(old, product(count, size), CALLER);
+void *RUNTIME(reallocarray)(void *old, size_t count, size_t size) {
+  return RUNTIME(reallocate)(old, product(count, size), CALLER);
 }
 
-void TRACER(free)(void *pointer) {
-  TRACER(release)(pointer, CALLER);
+void RUNTIME(free)(void *pointer) {
+  RUNTIME(release)(pointer, CALLER);
 }
 
 /* Only the pointer matters, whatever follows it. */
-void TRACER(free_sized)(void *) __attribute__((alias("__heapgrid_free")));
-void TRACER(free_aligned_sized)(void *) __attribute__((alias("__heapgrid_free")));
+void RUNTIME(free_sized)(void *) __attribute__((alias("__heapgrid_free")));
+void RUNTIME(free_aligned_sized)(void *) __attribute__((alias("__heapgrid_free")));
 
-void *TRACER(valloc)(size_t size) {
-  return TRACER(allocate)(size, (size_t)getpagesize(), CALLER);
+void *RUNTIME(valloc)(size_t size) {
+  return RUNTIME(allocate)(size, (size_t)getpagesize(), CALLER);
 }
 
-void *TRACER(aligned_alloc)(size_t alignment, size_t size) {
-  return TRACER(allocate)(size, alignment, CALLER);
+void *RUNTIME(aligned_alloc)(size_t alignment, size_t size) {
+  return RUNTIME(allocate)(size, alignment, CALLER);
 }
 
-void *TRACER(memalign)(size_t alignment, size_t size) {
-  return TRACER(allocate)(size, alignment, CALLER);
+void *RUNTIME(memalign)(size_t alignment, size_t size) {
+  return RUNTIME(allocate)(size, alignment, CALLER);
 }
 
-int TRACER(posix_memalign)(void **result, size_t alignment, size_t size) {
+int RUNTIME(posix_memalign)(void **result, size_t alignment, size_t size) {
   if (alignment < sizeof(void *) || alignment & (alignment - 1))
     return EINVAL;
-  void *block = TRACER(allocate)(size, alignment, CALLER);
+  void *block = RUNTIME(allocate)(size, alignment, CALLER);
   if (block)
     *result = block;
   return block ? 0 : ENOMEM;
@@ -65,20 +65,20 @@ int TRACER(posix_memalign)(void **result, size_t alignment, size_t size) {
 
 /* `length` bytes of text, and zeros up to `size`. */
 static void *duplicate(const void *text, size_t length, size_t size, uintptr_t pc) {
-  TRACER(check)(text, length, HG_LOG_BAD_READ, pc);
-  void *copy = TRACER(allocate)(size, 0, pc);
+  RUNTIME(check)(text, length, HG_LOG_BAD_READ, pc);
+  void *copy = RUNTIME(allocate)(size, 0, pc);
   return copy ? memcpy(copy, text, length) : NULL;
 }
 
-char *TRACER(strdup)(const char *text) {
+char *RUNTIME(strdup)(const char *text) {
   return duplicate(text, strlen(text) + 1, strlen(text) + 1, CALLER);
 }
 
-char *TRACER(strndup)(const char *text, size_t most) {
+char *RUNTIME(strndup)(const char *text, size_t most) {
   return duplicate(text, strnlen(text, most), strnlen(text, most) + 1, CALLER);
 }
 
-wchar_t *TRACER(wcsdup)(const wchar_t *text) {
+wchar_t *RUNTIME(wcsdup)(const wchar_t *text) {
   const size_t size = (wcslen(text) + 1) * sizeof *text;
   return duplicate(text, size, size, CALLER);
 }
@@ -90,11 +90,11 @@ static char *adopt(char *text, size_t size, uintptr_t pc) {
   return copy;
 }
 
-char *TRACER(realpath)(const char *path, char *buffer) {
+char *RUNTIME(realpath)(const char *path, char *buffer) {
   return buffer ? realpath(path, buffer) : adopt(realpath(path, NULL), 0, CALLER);
 }
 
-char *TRACER(getcwd)(char *buffer, size_t size) {
+char *RUNTIME(getcwd)(char *buffer, size_t size) {
   return buffer ? getcwd(buffer, size) : adopt(getcwd(NULL, size), size, CALLER);
 }
 
@@ -107,11 +107,11 @@ static int print_to_block(char **result, const char *format, va_list args, uintp
   return length;
 }
 
-int TRACER(vasprintf)(char **result, const char *format, va_list args) {
+int RUNTIME(vasprintf)(char **result, const char *format, va_list args) {
   return print_to_block(result, format, args, CALLER);
 }
 
-int TRACER(asprintf)(char **result, const char *format, ...) {
+int RUNTIME(asprintf)(char **result, const char *format, ...) {
   va_list args;
   va_start(args, format);
   const int length = print_to_block(result, format, args, CALLER);
@@ -125,23 +125,23 @@ static ssize_t read_until(char **line, size_t *size, int end, FILE *file, uintpt
   size_t new_size = old_size;
   char *buffer = old_size ? malloc(old_size) : NULL;
   const ssize_t length = getdelim(&buffer, &new_size, end, file);
-  TRACER(note_read)(file, pc);
+  RUNTIME(note_read)(file, pc);
   if (new_size != old_size) {
-    *line = TRACER(reallocate)(old_size ? *line : NULL, new_size, pc);
+    *line = RUNTIME(reallocate)(old_size ? *line : NULL, new_size, pc);
     *size = new_size;
   }
   if (length >= 0 && *line) {
-    TRACER(check)(*line, (size_t)length + 1, HG_LOG_BAD_WRITE, pc);
+    RUNTIME(check)(*line, (size_t)length + 1, HG_LOG_BAD_WRITE, pc);
     memcpy(*line, buffer, (size_t)length + 1);
   }
   free(buffer);
   return length;
 }
 
-ssize_t TRACER(getdelim)(char **line, size_t *size, int end, FILE *file) {
+ssize_t RUNTIME(getdelim)(char **line, size_t *size, int end, FILE *file) {
   return read_until(line, size, end, file, CALLER);
 }
 
-ssize_t TRACER(getline)(char **line, size_t *size, FILE *file) {
+ssize_t RUNTIME(getline)(char **line, size_t *size, FILE *file) {
   return read_until(line, size, '\n', file, CALLER);
 }

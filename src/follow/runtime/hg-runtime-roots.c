@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 typedef struct Thread {
   const char *const *stack_pointer;
@@ -22,23 +22,23 @@ static pthread_key_t thread_key;
 static __thread Thread this_thread;
 
 static void forget_thread(void *thread) {
-  TRACER(lock)();
+  RUNTIME(lock)();
   for (Thread **link = &threads; *link; link = &(*link)->next) {
     if (*link == thread) {
       *link = (*link)->next;
       break;
     }
   }
-  TRACER(unlock)();
+  RUNTIME(unlock)();
 }
 
-void TRACER(note_thread)(void) {
+void RUNTIME(note_thread)(void) {
   static bool has_key;
-  if (this_thread.stack_top || !TRACER(last_stack_pointer) || TRACER(is_first_thread)() ||
-      !TRACER(arena).start)
+  if (this_thread.stack_top || !RUNTIME(last_stack_pointer) || RUNTIME(is_first_thread)() ||
+      !RUNTIME(arena).start)
     return;
   /* A thread's descriptor lies at the top of its stack. */
-  this_thread = (Thread){&TRACER(last_stack_pointer),
+  this_thread = (Thread){&RUNTIME(last_stack_pointer),
                          (const char *)pthread_self(), // NOLINT(performance-no-int-to-ptr)
                          threads};
   has_key = has_key || pthread_key_create(&thread_key, forget_thread) == 0;
@@ -48,10 +48,10 @@ void TRACER(note_thread)(void) {
 
 static void log_root(const void *pointer) {
   if (in_arena((uintptr_t)pointer))
-    TRACER(log)(HG_LOG_ROOT, 0, (uintptr_t)pointer, 0, 0);
+    RUNTIME(log)(HG_LOG_ROOT, 0, (uintptr_t)pointer, 0, 0);
 }
 
-void TRACER(log_roots_between)(const char *from, const char *to) {
+void RUNTIME(log_roots_between)(const char *from, const char *to) {
   const void *pointer = NULL;
   for (from -= (uintptr_t)from % sizeof pointer; from + sizeof pointer <= to;
        from += sizeof pointer) {
@@ -66,17 +66,17 @@ static void log_roots_in_library_block(const char *start, size_t size) {
     if (file->_IO_buf_base == start)
       return;
   }
-  TRACER(log_roots_between)(start, start + size);
+  RUNTIME(log_roots_between)(start, start + size);
 }
 
-void TRACER(log_hidden_roots)(void) {
+void RUNTIME(log_hidden_roots)(void) {
   for (const Thread *thread = threads; thread; thread = thread->next)
-    TRACER(log_roots_between)(*thread->stack_pointer, thread->stack_top);
+    RUNTIME(log_roots_between)(*thread->stack_pointer, thread->stack_top);
   for (char **variable = environ; variable && *variable; variable++)
     log_root(*variable);
   for (pthread_key_t key = 0; key < PTHREAD_KEYS_MAX; key++)
     log_root(pthread_getspecific(key));
   for (const FILE *file = _IO_list_all; file; file = file->_chain)
     log_root(file->_IO_buf_base);
-  TRACER(visit_library_blocks)(log_roots_in_library_block);
+  RUNTIME(visit_library_blocks)(log_roots_in_library_block);
 }

@@ -1,18 +1,18 @@
-/* Starts the tracer, and logs each line until there have been too many. */
+/* Starts the runtime, and logs each line until there have been too many. */
 #include <errno.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 #define MAX_BYTES_COMPARED (UINT64_C(12) << 30)
 
 static __thread bool is_first_thread;
 static bool has_all_lines;
 
-bool TRACER(is_first_thread)(void) {
+bool RUNTIME(is_first_thread)(void) {
   return is_first_thread;
 }
 
-bool TRACER(has_all_lines)(void) {
+bool RUNTIME(has_all_lines)(void) {
   return has_all_lines;
 }
 
@@ -20,40 +20,40 @@ static void log_line(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
                      const char *stack_pointer, uint64_t result) {
   static __thread uint64_t lines;
   static __thread uint64_t bytes_compared;
-  bytes_compared += TRACER(log_changes)(stack_pointer, frame_pointer);
+  bytes_compared += RUNTIME(log_changes)(stack_pointer, frame_pointer);
   if (kind == HG_LOG_LINE)
-    TRACER(log)(kind, 0, pc, (uintptr_t)frame_pointer, (uintptr_t)stack_pointer);
+    RUNTIME(log)(kind, 0, pc, (uintptr_t)frame_pointer, (uintptr_t)stack_pointer);
   else
-    TRACER(log)(kind, 0, result, 0, 0);
+    RUNTIME(log)(kind, 0, result, 0, 0);
   if (++lines == HG_MAX_LINES_FOLLOWED || bytes_compared > MAX_BYTES_COMPARED ||
-      TRACER(log_length)() > HG_LOG_CAPACITY / 3) {
-    TRACER(following) = has_all_lines = false;
-    TRACER(log)(HG_LOG_HURRY, 0, 0, 0, 0);
+      RUNTIME(log_length)() > HG_LOG_CAPACITY / 3) {
+    RUNTIME(following) = has_all_lines = false;
+    RUNTIME(log)(HG_LOG_HURRY, 0, 0, 0, 0);
   }
 }
 
-void TRACER(at_hook)(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
-                     const char *stack_pointer, uint64_t result) {
+void RUNTIME(at_hook)(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
+                      const char *stack_pointer, uint64_t result) {
   const int saved_errno = errno;
   if (!is_first_thread)
     return;
   /* Unlocking heeds a request to stop, which is the other reason to be here. */
-  TRACER(lock)();
+  RUNTIME(lock)();
   if (has_all_lines)
     log_line(kind, pc, frame_pointer, stack_pointer, result);
-  TRACER(unlock)();
+  RUNTIME(unlock)();
   errno = saved_errno;
 }
 
-__attribute__((constructor(101))) void TRACER(start)(void) {
-  if (TRACER(arena).start)
+__attribute__((constructor(101))) void RUNTIME(start)(void) {
+  if (RUNTIME(arena).start)
     return;
   is_first_thread = true;
-  TRACER(open_log)();
-  TRACER(open_arena)();
-  TRACER(open_shadows)();
+  RUNTIME(open_log)();
+  RUNTIME(open_arena)();
+  RUNTIME(open_shadows)();
   /* So that output belongs to the line that wrote it, and a crash loses none. */
   setvbuf(stdout, NULL, _IONBF, 0);
-  TRACER(watch_for_the_end)();
-  TRACER(following) = has_all_lines = true;
+  RUNTIME(watch_for_the_end)();
+  RUNTIME(following) = has_all_lines = true;
 }

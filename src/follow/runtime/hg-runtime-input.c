@@ -3,42 +3,42 @@
 #include <stdarg.h>
 #include <unistd.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
 static void note_read_past_input(uintptr_t pc) {
-  HgLog *log = TRACER(shared_log)();
+  HgLog *log = RUNTIME(shared_log)();
   if (!log)
     return;
   log->reads_past_input++;
   log->last_read_past_input = pc;
 }
 
-void TRACER(note_read)(FILE *file, uintptr_t pc) {
+void RUNTIME(note_read)(FILE *file, uintptr_t pc) {
   if (file == stdin && feof(file))
     note_read_past_input(pc);
 }
 
 static int read_character(FILE *file, uintptr_t pc) {
   const int character = fgetc(file);
-  TRACER(note_read)(file, pc);
+  RUNTIME(note_read)(file, pc);
   return character;
 }
 
-int TRACER(getchar)(void) {
+int RUNTIME(getchar)(void) {
   return read_character(stdin, CALLER);
 }
 
-int TRACER(getc)(FILE *file) {
+int RUNTIME(getc)(FILE *file) {
   return read_character(file, CALLER);
 }
 
-int TRACER(fgetc)(FILE *file) {
+int RUNTIME(fgetc)(FILE *file) {
   return read_character(file, CALLER);
 }
 
-char *TRACER(gets)(char *line) {
+char *RUNTIME(gets)(char *line) {
   size_t length = 0;
   int character = 0;
   while ((character = read_character(stdin, CALLER)) != EOF && character != '\n')
@@ -46,11 +46,11 @@ char *TRACER(gets)(char *line) {
   if (character == EOF && length == 0)
     return NULL;
   line[length] = '\0';
-  TRACER(check)(line, length + 1, HG_LOG_BAD_WRITE, CALLER);
+  RUNTIME(check)(line, length + 1, HG_LOG_BAD_WRITE, CALLER);
   return line;
 }
 
-ssize_t TRACER(read)(int file, void *to, size_t size) {
+ssize_t RUNTIME(read)(int file, void *to, size_t size) {
   const ssize_t count = read(file, to, size);
   if (file == STDIN_FILENO && size && count == 0)
     note_read_past_input(CALLER);
@@ -63,14 +63,14 @@ ssize_t TRACER(read)(int file, void *to, size_t size) {
   va_start(args, format);                                                                          \
   const int count = function(file, format, args);                                                  \
   va_end(args);                                                                                    \
-  TRACER(note_read)(file, CALLER);                                                                 \
+  RUNTIME(note_read)(file, CALLER);                                                                \
   return count
 
 #define SCANF_EDITION(prefix, function)                                                            \
-  int TRACER(prefix##scanf)(const char *format, ...) {                                             \
+  int RUNTIME(prefix##scanf)(const char *format, ...) {                                            \
     SCANS(function, stdin);                                                                        \
   }                                                                                                \
-  int TRACER(prefix##fscanf)(FILE * file, const char *format, ...) {                               \
+  int RUNTIME(prefix##fscanf)(FILE * file, const char *format, ...) {                              \
     SCANS(function, file);                                                                         \
   }
 

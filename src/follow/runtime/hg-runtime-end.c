@@ -4,7 +4,7 @@
 #include <ucontext.h>
 #include <unistd.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
@@ -29,21 +29,21 @@ static uintptr_t interrupted_pc(const ucontext_t *context) {
 
 /* Logs all that has changed, on the stack too if `with_stack`. */
 static void log_last_changes(bool with_stack) {
-  TRACER(unseen) = true;
-  TRACER(log_changes)
-  (with_stack && TRACER(is_first_thread)() ? TRACER(last_stack_pointer) : NULL, NULL);
-  TRACER(following) = false;
+  RUNTIME(unseen) = true;
+  RUNTIME(log_changes)
+  (with_stack && RUNTIME(is_first_thread)() ? RUNTIME(last_stack_pointer) : NULL, NULL);
+  RUNTIME(following) = false;
 }
 
 static void log_exit(void) {
   /* A child of vfork shares this memory. */
   if (getpid() != process)
     return;
-  TRACER(lock)();
-  log_last_changes(TRACER(has_all_lines)());
-  TRACER(log_hidden_roots)();
-  TRACER(log)(HG_LOG_EXIT, 0, 0, 0, 0);
-  TRACER(unlock)();
+  RUNTIME(lock)();
+  log_last_changes(RUNTIME(has_all_lines)());
+  RUNTIME(log_hidden_roots)();
+  RUNTIME(log)(HG_LOG_EXIT, 0, 0, 0, 0);
+  RUNTIME(unlock)();
 }
 
 /* It runs after the program's own handlers and destructors. */
@@ -53,40 +53,40 @@ __attribute__((destructor(101))) static void log_exit_last(void) {
 
 /* The callers' variables still hold their blocks, even once lines are no longer followed. */
 static void log_stack_as_roots(void) {
-  TRACER(lock)();
-  if (!TRACER(has_all_lines)() && getpid() == process)
-    TRACER(log_roots_between)(*first_stack_pointer, TRACER(stack_top)());
-  TRACER(unlock)();
+  RUNTIME(lock)();
+  if (!RUNTIME(has_all_lines)() && getpid() == process)
+    RUNTIME(log_roots_between)(*first_stack_pointer, RUNTIME(stack_top)());
+  RUNTIME(unlock)();
 }
 
-void TRACER(exit)(int status) {
+void RUNTIME(exit)(int status) {
   log_stack_as_roots();
   exit(status);
 }
 
-void TRACER(quick_exit)(int status) {
+void RUNTIME(quick_exit)(int status) {
   log_stack_as_roots();
   quick_exit(status);
 }
 
-void TRACER(_exit)(int status) {
+void RUNTIME(_exit)(int status) {
   log_stack_as_roots();
   log_exit();
   _exit(status);
 }
 
-void TRACER(_Exit)(int status) {
-  TRACER(_exit)(status);
+void RUNTIME(_Exit)(int status) {
+  RUNTIME(_exit)(status);
 }
 
 static void on_crash(int number, siginfo_t *info, void *context) {
   /* The kernel reports an address that no page can have as 0, which would read as null. */
   const uint64_t address = info->si_code == SI_KERNEL ? INT64_MAX : (uintptr_t)info->si_addr;
-  TRACER(lock)();
-  log_last_changes(TRACER(has_all_lines)());
+  RUNTIME(lock)();
+  log_last_changes(RUNTIME(has_all_lines)());
   /* As if it were a return address, like every other pc. */
-  TRACER(log)
-  (HG_LOG_CRASH, (uint32_t)number, interrupted_pc(context) + 1, TRACER(last_pc), address);
+  RUNTIME(log)
+  (HG_LOG_CRASH, (uint32_t)number, interrupted_pc(context) + 1, RUNTIME(last_pc), address);
   raise(number);
 }
 
@@ -98,33 +98,33 @@ static void log_frames(uintptr_t pc, const char *frame_pointer, const char *stac
     uintptr_t pc;
   } caller;
   if (depth == MAX_FRAMES || !is_in_program(pc) || frame_pointer < stack_pointer ||
-      frame_pointer > TRACER(stack_top)() - sizeof caller)
+      frame_pointer > RUNTIME(stack_top)() - sizeof caller)
     return;
   memcpy(&caller, frame_pointer, sizeof caller);
   log_frames(caller.pc, caller.frame_pointer, frame_pointer + sizeof caller, depth + 1);
-  TRACER(log)(HG_LOG_FRAME, 0, pc, (uintptr_t)frame_pointer, (uintptr_t)stack_pointer);
+  RUNTIME(log)(HG_LOG_FRAME, 0, pc, (uintptr_t)frame_pointer, (uintptr_t)stack_pointer);
 }
 
 /* So that its variables can be shown, even once lines are no longer followed. Keeps the lock. */
 static void log_where_it_stands(void) {
   is_asked_to_stop = false;
-  TRACER(lock)();
+  RUNTIME(lock)();
   log_last_changes(true);
-  if (!TRACER(has_all_lines)() && TRACER(is_first_thread)())
-    log_frames(TRACER(last_pc), TRACER(last_frame_pointer), TRACER(last_stack_pointer), 0);
+  if (!RUNTIME(has_all_lines)() && RUNTIME(is_first_thread)())
+    log_frames(RUNTIME(last_pc), RUNTIME(last_frame_pointer), RUNTIME(last_stack_pointer), 0);
 }
 
-void TRACER(end_at_limit)(HgLogLimit limit) {
+void RUNTIME(end_at_limit)(HgLogLimit limit) {
   log_where_it_stands();
-  TRACER(log)(HG_LOG_LIMIT, limit, 0, 0, 0);
+  RUNTIME(log)(HG_LOG_LIMIT, limit, 0, 0, 0);
   _exit(EXIT_FAILURE);
 }
 
-void TRACER(heed_stop_request)(void) {
+void RUNTIME(heed_stop_request)(void) {
   if (!is_asked_to_stop)
     return;
-  if (TRACER(shared_log)())
-    TRACER(shared_log)()->is_stopping = true;
+  if (RUNTIME(shared_log)())
+    RUNTIME(shared_log)()->is_stopping = true;
   log_where_it_stands();
   signal(HG_STOP_SIGNAL, SIG_DFL);
   raise(HG_STOP_SIGNAL);
@@ -139,17 +139,17 @@ static void on_stop_signal(int number, siginfo_t *info, void *context) {
     return;
   }
   is_asked_to_stop = true;
-  TRACER(following) = true;
-  if (!TRACER(holds_lock)() && !is_in_program(interrupted_pc(context)))
-    TRACER(heed_stop_request)();
+  RUNTIME(following) = true;
+  if (!RUNTIME(holds_lock)() && !is_in_program(interrupted_pc(context)))
+    RUNTIME(heed_stop_request)();
 }
 
-void TRACER(watch_for_the_end)(void) {
+void RUNTIME(watch_for_the_end)(void) {
   static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP};
   process = getpid();
-  first_stack_pointer = &TRACER(last_stack_pointer);
+  first_stack_pointer = &RUNTIME(last_stack_pointer);
   at_quick_exit(log_exit);
-  sigaltstack(&(stack_t){.ss_sp = TRACER(reserve)(SIGNAL_STACK), .ss_size = SIGNAL_STACK}, NULL);
+  sigaltstack(&(stack_t){.ss_sp = RUNTIME(reserve)(SIGNAL_STACK), .ss_size = SIGNAL_STACK}, NULL);
   struct sigaction action = {.sa_sigaction = on_crash,
                              .sa_flags = (int)(SA_SIGINFO | SA_ONSTACK | SA_RESETHAND)};
   for (size_t i = 0; i < sizeof crashes / sizeof *crashes; i++)

@@ -2,13 +2,13 @@
  *
  * They are called from between two instructions, so they keep every register and the flags. jrcxz
  * is the one branch that needs no flags. */
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
-int TRACER(following);
-HgRecentLines *TRACER(recent_lines);
-__thread uintptr_t TRACER(last_pc);
-__thread const char *TRACER(last_frame_pointer);
-__thread const char *TRACER(last_stack_pointer);
+int RUNTIME(following);
+HgRecentLines *RUNTIME(recent_lines);
+__thread uintptr_t RUNTIME(last_pc);
+__thread const char *RUNTIME(last_frame_pointer);
+__thread const char *RUNTIME(last_stack_pointer);
 
 _Static_assert(HG_LOG_LINE == 0 && HG_LOG_RETURN == 1, "as the hooks have them");
 _Static_assert(sizeof(HgLogLine) == 16 && offsetof(HgRecentLines, lines) == 8 &&

@@ -2,7 +2,7 @@
  * only the library comes here. These give way to a program's own malloc. */
 #include <stdlib.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 #define BUCKETS 16384
 #define GIVES_WAY __attribute__((weak))
@@ -22,7 +22,7 @@ static LibraryBlock **buckets;
 
 /* The link that leads to it, or the null one at the end of its bucket. */
 static LibraryBlock **find(const void *pointer) {
-  if (!buckets && !(buckets = TRACER(reserve)(BUCKETS * sizeof(LibraryBlock *))))
+  if (!buckets && !(buckets = RUNTIME(reserve)(BUCKETS * sizeof(LibraryBlock *))))
     abort();
   LibraryBlock **link = &buckets[(uintptr_t)pointer / 16 % (BUCKETS - 1)];
   while (*link && (*link)->start != pointer)
@@ -35,29 +35,29 @@ static void *add(void *pointer, size_t size) {
   if (!block)
     return pointer;
   *block = (LibraryBlock){pointer, size, NULL};
-  TRACER(lock)();
+  RUNTIME(lock)();
   *find(pointer) = block;
-  TRACER(unlock)();
+  RUNTIME(unlock)();
   return pointer;
 }
 
 static void forget(const void *pointer) {
-  TRACER(lock)();
+  RUNTIME(lock)();
   LibraryBlock **link = find(pointer);
   LibraryBlock *block = *link;
   *link = block ? block->next : NULL;
-  TRACER(unlock)();
+  RUNTIME(unlock)();
   __libc_free(block);
 }
 
-bool TRACER(is_library_block)(const void *pointer) {
-  TRACER(lock)();
+bool RUNTIME(is_library_block)(const void *pointer) {
+  RUNTIME(lock)();
   const bool is_known = *find(pointer) != NULL;
-  TRACER(unlock)();
+  RUNTIME(unlock)();
   return is_known;
 }
 
-void TRACER(visit_library_blocks)(void (*visit)(const char *start, size_t size)) {
+void RUNTIME(visit_library_blocks)(void (*visit)(const char *start, size_t size)) {
   for (size_t i = 0; buckets && i < BUCKETS; i++) {
     for (const LibraryBlock *block = buckets[i]; block; block = block->next)
       visit(block->start, block->size);
@@ -76,20 +76,20 @@ GIVES_WAY void *calloc(size_t nmemb, size_t size) {
 /* The library may be given one of the program's blocks to resize or to free. */
 GIVES_WAY void *realloc(void *ptr, size_t size) {
   if (in_arena((uintptr_t)ptr))
-    return TRACER(reallocate)(ptr, size, CALLER);
-  TRACER(lock)();
+    return RUNTIME(reallocate)(ptr, size, CALLER);
+  RUNTIME(lock)();
   const uintptr_t old = (uintptr_t)ptr;
   void *result = __libc_realloc(ptr, size);
   if (result || size == 0)
     forget((const void *)old); // NOLINT(performance-no-int-to-ptr)
   add(result, size);
-  TRACER(unlock)();
+  RUNTIME(unlock)();
   return result;
 }
 
 GIVES_WAY void free(void *ptr) {
   if (in_arena((uintptr_t)ptr)) {
-    TRACER(release)(ptr, CALLER);
+    RUNTIME(release)(ptr, CALLER);
   } else if (ptr) {
     forget(ptr);
     __libc_free(ptr);

@@ -5,19 +5,19 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
 #define MAX_ARGUMENTS 32
 
-#define READS(address, size) TRACER(check)(address, size, HG_LOG_BAD_READ, CALLER)
-#define WRITES(address, size) TRACER(check)(address, size, HG_LOG_BAD_WRITE, CALLER)
+#define READS(address, size) RUNTIME(check)(address, size, HG_LOG_BAD_READ, CALLER)
+#define WRITES(address, size) RUNTIME(check)(address, size, HG_LOG_BAD_WRITE, CALLER)
 #define READS_STRING(text) READS(text, strlen(text) + 1)
 
 /* GCC leaves out the check of an address that it has just had checked. That matters only if the
  * first check has found a fault. */
-#define AGAIN(access) (TRACER(has_faulted) ? (access) : (void)0)
+#define AGAIN(access) (RUNTIME(has_faulted) ? (access) : (void)0)
 
 #define ACCESSES(size)                                                                             \
   void __tsan_read##size(const void *address) {                                                    \
@@ -58,29 +58,29 @@ void __tsan_write_range(const void *address, size_t size) {
 void __asan_handle_no_return(void) {
 }
 
-void *TRACER(memmove)(void *to, const void *from, size_t size) {
+void *RUNTIME(memmove)(void *to, const void *from, size_t size) {
   READS(from, size);
   WRITES(to, size);
   return memmove(to, from, size);
 }
 
-void *TRACER(memset)(void *to, int byte, size_t size) {
+void *RUNTIME(memset)(void *to, int byte, size_t size) {
   WRITES(to, size);
   return memset(to, byte, size);
 }
 
-void *TRACER(memcpy)(void *, const void *, size_t) __attribute__((alias("__heapgrid_memmove")));
+void *RUNTIME(memcpy)(void *, const void *, size_t) __attribute__((alias("__heapgrid_memmove")));
 void *__asan_memcpy(void *, const void *, size_t) __attribute__((alias("__heapgrid_memmove")));
 void *__asan_memmove(void *, const void *, size_t) __attribute__((alias("__heapgrid_memmove")));
 void *__asan_memset(void *, int, size_t) __attribute__((alias("__heapgrid_memset")));
 
-int TRACER(memcmp)(const void *a, const void *b, size_t size) {
+int RUNTIME(memcmp)(const void *a, const void *b, size_t size) {
   READS(a, size);
   READS(b, size);
   return memcmp(a, b, size);
 }
 
-size_t TRACER(strlen)(const char *text) {
+size_t RUNTIME(strlen)(const char *text) {
   READS_STRING(text);
   return strlen(text);
 }
@@ -89,73 +89,73 @@ static int compare(const char *a, const char *b, size_t most, uintptr_t pc) {
   size_t length = 0;
   while (length + 1 < most && a[length] && a[length] == b[length])
     length++;
-  TRACER(check)(a, most ? length + 1 : 0, HG_LOG_BAD_READ, pc);
-  TRACER(check)(b, most ? length + 1 : 0, HG_LOG_BAD_READ, pc);
+  RUNTIME(check)(a, most ? length + 1 : 0, HG_LOG_BAD_READ, pc);
+  RUNTIME(check)(b, most ? length + 1 : 0, HG_LOG_BAD_READ, pc);
   return strncmp(a, b, most);
 }
 
-int TRACER(strcmp)(const char *a, const char *b) {
+int RUNTIME(strcmp)(const char *a, const char *b) {
   return compare(a, b, PTRDIFF_MAX, CALLER);
 }
 
-int TRACER(strncmp)(const char *a, const char *b, size_t most) {
+int RUNTIME(strncmp)(const char *a, const char *b, size_t most) {
   return compare(a, b, most, CALLER);
 }
 
 /* Up to `most` characters and a zero, from `offset` on. */
 static char *copy_string(char *to, size_t offset, const char *from, size_t most, uintptr_t pc) {
   const size_t length = strnlen(from, most);
-  TRACER(check)(from, length + (length < most), HG_LOG_BAD_READ, pc);
-  TRACER(check)(to, offset + length + 1, HG_LOG_BAD_WRITE, pc);
+  RUNTIME(check)(from, length + (length < most), HG_LOG_BAD_READ, pc);
+  RUNTIME(check)(to, offset + length + 1, HG_LOG_BAD_WRITE, pc);
   memmove(to + offset, from, length);
   to[offset + length] = '\0';
   return to;
 }
 
-char *TRACER(strcpy)(char *to, const char *from) {
+char *RUNTIME(strcpy)(char *to, const char *from) {
   return copy_string(to, 0, from, PTRDIFF_MAX, CALLER);
 }
 
-char *TRACER(strcat)(char *to, const char *from) {
+char *RUNTIME(strcat)(char *to, const char *from) {
   return copy_string(to, strlen(to), from, PTRDIFF_MAX, CALLER);
 }
 
-char *TRACER(strncat)(char *to, const char *from, size_t most) {
+char *RUNTIME(strncat)(char *to, const char *from, size_t most) {
   return copy_string(to, strlen(to), from, most, CALLER);
 }
 
-char *TRACER(strncpy)(char *to, const char *from, size_t size) {
+char *RUNTIME(strncpy)(char *to, const char *from, size_t size) {
   READS(from, strnlen(from, size));
   WRITES(to, size);
   return strncpy(to, from, size);
 }
 
-int TRACER(puts)(const char *text) {
+int RUNTIME(puts)(const char *text) {
   READS_STRING(text);
   return puts(text);
 }
 
-int TRACER(fputs)(const char *text, FILE *file) {
+int RUNTIME(fputs)(const char *text, FILE *file) {
   READS_STRING(text);
   return fputs(text, file);
 }
 
-char *TRACER(fgets)(char *to, int size, FILE *file) {
+char *RUNTIME(fgets)(char *to, int size, FILE *file) {
   char *result = fgets(to, size, file);
-  TRACER(note_read)(file, CALLER);
+  RUNTIME(note_read)(file, CALLER);
   if (result)
     WRITES(to, strlen(to) + 1);
   return result;
 }
 
-size_t TRACER(fread)(void *to, size_t size, size_t count, FILE *file) {
+size_t RUNTIME(fread)(void *to, size_t size, size_t count, FILE *file) {
   const size_t result = fread(to, size, count, file);
-  TRACER(note_read)(file, CALLER);
+  RUNTIME(note_read)(file, CALLER);
   WRITES(to, result * size);
   return result;
 }
 
-size_t TRACER(fwrite)(const void *from, size_t size, size_t count, FILE *file) {
+size_t RUNTIME(fwrite)(const void *from, size_t size, size_t count, FILE *file) {
   READS(from, size * count);
   return fwrite(from, size, count, file);
 }
@@ -173,7 +173,7 @@ static void check_format(const char *format, va_list original, uintptr_t pc) {
     if (types[i] == PA_STRING) {
       const char *text = va_arg(args, const char *);
       if (in_arena((uintptr_t)text) && !(precision && !*text))
-        TRACER(check)(text, precision ? 1 : strlen(text) + 1, HG_LOG_BAD_READ, pc);
+        RUNTIME(check)(text, precision ? 1 : strlen(text) + 1, HG_LOG_BAD_READ, pc);
     } else if (types[i] == (PA_DOUBLE | PA_FLAG_LONG_DOUBLE)) { // NOLINT(bugprone-branch-clone)
       (void)va_arg(args, long double);
     } else if (types[i] == PA_DOUBLE) {
@@ -186,7 +186,7 @@ static void check_format(const char *format, va_list original, uintptr_t pc) {
 }
 
 static int print_to_file(FILE *file, const char *format, va_list args, uintptr_t pc) {
-  TRACER(check)(format, strlen(format) + 1, HG_LOG_BAD_READ, pc);
+  RUNTIME(check)(format, strlen(format) + 1, HG_LOG_BAD_READ, pc);
   check_format(format, args, pc);
   return vfprintf(file, format, args);
 }
@@ -197,7 +197,7 @@ static int print_to_text(char *to, size_t size, const char *format, va_list args
   const int length =
       size == SIZE_MAX ? vsprintf(to, format, args) : vsnprintf(to, size, format, args);
   if (length >= 0)
-    TRACER(check)(to, (size_t)length < size ? (size_t)length + 1 : size, HG_LOG_BAD_WRITE, pc);
+    RUNTIME(check)(to, (size_t)length < size ? (size_t)length + 1 : size, HG_LOG_BAD_WRITE, pc);
   return length;
 }
 
@@ -208,18 +208,18 @@ static int print_to_text(char *to, size_t size, const char *format, va_list args
   va_end(args);                                                                                    \
   return length
 
-int TRACER(printf)(const char *format, ...) {
+int RUNTIME(printf)(const char *format, ...) {
   PRINTS(print_to_file(stdout, format, args, CALLER));
 }
 
-int TRACER(fprintf)(FILE *file, const char *format, ...) {
+int RUNTIME(fprintf)(FILE *file, const char *format, ...) {
   PRINTS(print_to_file(file, format, args, CALLER));
 }
 
-int TRACER(sprintf)(char *to, const char *format, ...) {
+int RUNTIME(sprintf)(char *to, const char *format, ...) {
   PRINTS(print_to_text(to, SIZE_MAX, format, args, CALLER));
 }
 
-int TRACER(snprintf)(char *to, size_t size, const char *format, ...) {
+int RUNTIME(snprintf)(char *to, size_t size, const char *format, ...) {
   PRINTS(print_to_text(to, size, format, args, CALLER));
 }

@@ -7,7 +7,7 @@
 #include <sys/single_threaded.h>
 #include <unistd.h>
 
-#include "hg-tracer.h"
+#include "hg-runtime.h"
 
 #define WORD sizeof(uint64_t)
 #define CHUNK 256
@@ -29,7 +29,7 @@ typedef struct {
 extern char __data_start[];
 extern char _end[];
 
-volatile char TRACER(unseen);
+volatile char RUNTIME(unseen);
 static Area stack;
 static Area globals;
 static Area thread_locals;
@@ -42,31 +42,31 @@ static const char *align_down(const char *address) {
   return address - (uintptr_t)address % WORD;
 }
 
-/* The program itself comes first, and in it the program's variables before the tracer's. */
+/* The program itself comes first, and in it the program's variables before the runtime's. */
 static int open_thread_locals(struct dl_phdr_info *module, size_t size, void *log) {
   const char *start = module->dlpi_tls_data;
   (void)size;
   size = (((HgLog *)log)->thread_locals_size + WORD - 1) / WORD * WORD;
   ((HgLog *)log)->thread_locals = (uintptr_t)start;
   if (start && size)
-    thread_locals = (Area){start, start + size, TRACER(reserve)(size)};
+    thread_locals = (Area){start, start + size, RUNTIME(reserve)(size)};
   return 1;
 }
 
-const char *TRACER(stack_top)(void) {
+const char *RUNTIME(stack_top)(void) {
   return stack.end;
 }
 
-void TRACER(open_shadows)(void) {
-  if (TRACER(shared_log)())
-    dl_iterate_phdr(open_thread_locals, TRACER(shared_log)());
+void RUNTIME(open_shadows)(void) {
+  if (RUNTIME(shared_log)())
+    dl_iterate_phdr(open_thread_locals, RUNTIME(shared_log)());
   const char *top = align_down((const char *)environ);
-  stack = (Area){top - STACK_SHADOW, top, TRACER(reserve)(STACK_SHADOW)};
+  stack = (Area){top - STACK_SHADOW, top, RUNTIME(reserve)(STACK_SHADOW)};
   globals = (Area){align_down(__data_start), align_down(_end), NULL};
-  globals.shadow = TRACER(reserve)((size_t)(globals.end - globals.start));
+  globals.shadow = RUNTIME(reserve)((size_t)(globals.end - globals.start));
 }
 
-void TRACER(note_access)(const void *address, size_t size) {
+void RUNTIME(note_access)(const void *address, size_t size) {
   const Access last = recent[(accesses - 1) % RECENT_ACCESSES];
   if (last.start != address || last.size != size)
     recent[accesses++ % RECENT_ACCESSES] = (Access){address, size};
@@ -83,7 +83,7 @@ static void compare_words(const char *at, const char *end, char *shadow, const c
       continue;
     memcpy(shadow, &now, WORD);
     if (at < values_end || in_arena(now) || in_arena(before))
-      TRACER(log)(HG_LOG_WORD, 0, (uintptr_t)at, now, 0);
+      RUNTIME(log)(HG_LOG_WORD, 0, (uintptr_t)at, now, 0);
   }
 }
 
@@ -105,16 +105,16 @@ static size_t compare_in_block(const Block *block, const char *from, const char 
   return block->live_index ? compare(area, from, to, block->start + HG_VALUE_BYTES) : 0;
 }
 
-void TRACER(log_changes_in)(const Block *block) {
+void RUNTIME(log_changes_in)(const Block *block) {
   compare_in_block(block, block->start, block->start + block->size);
 }
 
 static size_t compare_everything(const char *stack_pointer) {
-  const Arena *arena = &TRACER(arena);
-  TRACER(log_output)();
+  const Arena *arena = &RUNTIME(arena);
+  RUNTIME(log_output)();
   for (uint32_t i = 1; i <= arena->live_count; i++) {
-    TRACER(log_changes_in)(&arena->blocks[arena->live[i]]);
-    TRACER(check_canary)(&arena->blocks[arena->live[i]]);
+    RUNTIME(log_changes_in)(&arena->blocks[arena->live[i]]);
+    RUNTIME(check_canary)(&arena->blocks[arena->live[i]]);
   }
   /* A block costs about as much as that many bytes more. */
   return arena->live_bytes + (size_t)arena->live_count * CHUNK +
@@ -124,7 +124,7 @@ static size_t compare_everything(const char *stack_pointer) {
 static size_t compare_access(Access access, const char *stack_pointer) {
   const char *end = access.start + access.size;
   if (in_arena((uintptr_t)access.start))
-    return compare_in_block(&TRACER(arena).blocks[TRACER(block_before)((uintptr_t)access.start)],
+    return compare_in_block(&RUNTIME(arena).blocks[RUNTIME(block_before)((uintptr_t)access.start)],
                             access.start, end);
   return access.start >= stack_pointer ? compare(stack, access.start, end, stack.end) : 0;
 }
@@ -138,12 +138,12 @@ static const char *end_of_caller(const char *stack_pointer, const char *frame_po
   return callers > frame_pointer && callers < stack.end ? callers : stack.end;
 }
 
-size_t TRACER(log_changes)(const char *stack_pointer, const char *frame_pointer) {
+size_t RUNTIME(log_changes)(const char *stack_pointer, const char *frame_pointer) {
   const bool anywhere =
-      TRACER(unseen) || !__libc_single_threaded || accesses - accesses_compared > RECENT_ACCESSES;
+      RUNTIME(unseen) || !__libc_single_threaded || accesses - accesses_compared > RECENT_ACCESSES;
   if (stack_pointer < stack.start || stack_pointer > stack.end)
     stack_pointer = stack.end;
-  TRACER(unseen) = false;
+  RUNTIME(unseen) = false;
   accesses_compared = accesses;
   size_t bytes = compare(globals, globals.start, globals.end, globals.end) +
                  compare(thread_locals, thread_locals.start, thread_locals.end, thread_locals.end);

@@ -5,19 +5,19 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "hg-runtime.h"
 #include "hg-shared.h"
-#include "hg-tracer.h"
 
 #define MAX_FAULTS 200
 #define OUTPUT_COPIES_END 256
 
-bool TRACER(has_faulted);
+bool RUNTIME(has_faulted);
 static HgLog *shared;
 static int outputs[2];
 static __thread volatile sig_atomic_t lock_depth;
 static pthread_mutex_t mutex = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 
-void *TRACER(reserve)(size_t size) {
+void *RUNTIME(reserve)(size_t size) {
   void *memory =
       mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   return memory == MAP_FAILED ? NULL : memory;
@@ -28,14 +28,14 @@ static void leave_log_to_parent(void) {
   if (shared)
     shared->has_forked = true;
   shared = NULL;
-  TRACER(recent_lines) = NULL;
+  RUNTIME(recent_lines) = NULL;
   mutex = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
 }
 
-void TRACER(open_log)(void) {
+void RUNTIME(open_log)(void) {
   struct rlimit files = {0};
   shared = hg_attach_shared(getenv(HG_LOG_VARIABLE), mmap);
-  TRACER(recent_lines) = shared ? &shared->recent : NULL;
+  RUNTIME(recent_lines) = shared ? &shared->recent : NULL;
   unsetenv(HG_LOG_VARIABLE);
   /* Copies, in case the program closes or redirects its own, with numbers that are out of its way.
    */
@@ -46,32 +46,33 @@ void TRACER(open_log)(void) {
   pthread_atfork(NULL, NULL, leave_log_to_parent);
 }
 
-void TRACER(lock)(void) {
+void RUNTIME(lock)(void) {
   lock_depth++;
   pthread_mutex_lock(&mutex);
-  TRACER(note_thread)();
+  RUNTIME(note_thread)();
 }
 
-void TRACER(unlock)(void) {
+void RUNTIME(unlock)(void) {
   pthread_mutex_unlock(&mutex);
   if (--lock_depth == 0)
-    TRACER(heed_stop_request)();
+    RUNTIME(heed_stop_request)();
 }
 
-bool TRACER(holds_lock)(void) {
+bool RUNTIME(holds_lock)(void) {
   return lock_depth > 0;
 }
 
-HgLog *TRACER(shared_log)(void) {
+HgLog *RUNTIME(shared_log)(void) {
   return shared;
 }
 
-uint64_t TRACER(log_length)(void) {
+uint64_t RUNTIME(log_length)(void) {
   return shared ? shared->count : HG_LOG_CAPACITY;
 }
 
-void TRACER(log)(HgLogKind kind, uint32_t detail, uint64_t first, uint64_t second, uint64_t third) {
-  const uint64_t count = TRACER(log_length)();
+void RUNTIME(log)(HgLogKind kind, uint32_t detail, uint64_t first, uint64_t second,
+                  uint64_t third) {
+  const uint64_t count = RUNTIME(log_length)();
   if (count >= HG_LOG_CAPACITY)
     return;
   shared->entries[count] = (HgLogEntry){kind, detail, {first, second, third}};
@@ -86,17 +87,17 @@ static bool repeats_on_this_line(HgLogFault fault, uintptr_t address) {
   } last[HG_LOG_BAD_WRITE + 1];
   if (fault > HG_LOG_BAD_WRITE)
     return false;
-  const bool repeats = last[fault].line == TRACER(last_pc) && last[fault].address == address;
-  last[fault].line = TRACER(last_pc);
+  const bool repeats = last[fault].line == RUNTIME(last_pc) && last[fault].address == address;
+  last[fault].line = RUNTIME(last_pc);
   last[fault].address = address;
   return repeats;
 }
 
-void TRACER(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t size) {
+void RUNTIME(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t size) {
   static uint64_t seen[MAX_FAULTS];
   static unsigned count;
   const uint64_t key = (uint64_t)pc * 4 + fault;
-  TRACER(has_faulted) = true;
+  RUNTIME(has_faulted) = true;
   if (repeats_on_this_line(fault, address))
     return;
   for (unsigned i = 0; i < count; i++) {
@@ -106,12 +107,12 @@ void TRACER(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t
   if (count == MAX_FAULTS)
     return;
   seen[count++] = key;
-  TRACER(log)(HG_LOG_FAULT, fault, pc, address, size);
+  RUNTIME(log)(HG_LOG_FAULT, fault, pc, address, size);
 }
 
-void TRACER(log_output)(void) {
+void RUNTIME(log_output)(void) {
   static off_t known[2];
   const off_t now[] = {lseek(outputs[0], 0, SEEK_CUR), lseek(outputs[1], 0, SEEK_CUR)};
   if (now[0] > known[0] || now[1] > known[1])
-    TRACER(log)(HG_LOG_OUTPUT, 0, (uint64_t)(known[0] = now[0]), (uint64_t)(known[1] = now[1]), 0);
+    RUNTIME(log)(HG_LOG_OUTPUT, 0, (uint64_t)(known[0] = now[0]), (uint64_t)(known[1] = now[1]), 0);
 }
