@@ -1,4 +1,4 @@
-/* Runs a short program under each rival, and words where each request went. */
+/* Runs a short program under each variant, and words where each request went. */
 #include "analysis/hg-answers.h"
 
 #include <glib/gi18n.h>
@@ -43,8 +43,8 @@ static char *describe_answer(const HgMachine *machine) {
 static void clear_row(gpointer data) {
   HgAnswerRow *row = data;
   g_free(row->request);
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
-    g_free(row->cells[rival]);
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++)
+    g_free(row->cells[variant]);
 }
 
 static void list_requests(const HgProgram *program, GArray *rows) {
@@ -67,13 +67,13 @@ GArray *hg_answers_new(const HgProgram *program, HgVariation variation) {
     list_requests(program, rows);
   if (rows->len > HG_MAX_ANSWERS)
     g_array_set_size(rows, 0);
-  for (guint rival = 0; rival < HG_N_RIVALS && rows->len; rival++) {
-    const HgProgram own = hg_rival_program(program, variation, rival);
+  for (guint variant = 0; variant < HG_N_VARIANTS && rows->len; variant++) {
+    const HgProgram own = hg_variant_program(program, variation, variant);
     g_autoptr(HgMachine) machine = hg_machine_new(&own, HG_POLICY_NONE);
     for (guint i = 0; i < rows->len; i++) {
       HgAnswerRow *row = &g_array_index(rows, HgAnswerRow, i);
       hg_machine_run(machine, row->step);
-      row->cells[rival] = describe_answer(machine);
+      row->cells[variant] = describe_answer(machine);
     }
   }
   return rows;

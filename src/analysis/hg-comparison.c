@@ -1,4 +1,4 @@
-/* Runs the rivals side by side, and finds where they part. */
+/* Runs the variants side by side, and finds where they part. */
 #include "analysis/hg-comparison.h"
 
 #include <glib/gi18n.h>
@@ -12,16 +12,16 @@
 
 /* Equal heaps stay equal until a block is placed somewhere else. */
 typedef struct {
-  guint64 *places; /* by step: 1 + where the first rival to get there put its block */
+  guint64 *places; /* by step: 1 + where the first variant to get there put its block */
   gint steps_alike;
 } Referee;
 
 struct HgComparison {
   HgProgram *program;
   HgVariation variation;
-  HgProgram rivals[HG_N_RIVALS];
-  HgHistory *histories[HG_N_RIVALS];
-  HgLifetimes *lifetimes[HG_N_RIVALS];
+  HgProgram variants[HG_N_VARIANTS];
+  HgHistory *histories[HG_N_VARIANTS];
+  HgLifetimes *lifetimes[HG_N_VARIANTS];
   GArray *answers;
   guint32 first_difference;
 };
@@ -54,25 +54,25 @@ static void referee_watch(Referee *self, guint32 index, const HgOutcome *outcome
   }
 }
 
-static guint32 run_race(Race *race, HgWorkFunc run_rival) {
+static guint32 run_race(Race *race, HgWorkFunc run_variant) {
   race->referee = referee_new(race->program);
-  hg_parallel_for(HG_N_RIVALS, 0, run_rival, race);
+  hg_parallel_for(HG_N_VARIANTS, 0, run_variant, race);
   g_free(race->referee.places);
   const guint32 alike = (guint32)race->referee.steps_alike;
   return alike < hg_program_length(race->program) ? alike + 1 : 0;
 }
 
-static void run_machine(guint rival, gpointer data) {
+static void run_machine(guint variant, gpointer data) {
   Race *race = data;
-  const HgProgram own = hg_rival_program(race->program, race->variation, rival);
+  const HgProgram own = hg_variant_program(race->program, race->variation, variant);
   g_autoptr(HgMachine) machine = hg_machine_new(&own, HG_POLICY_NONE);
   for (guint32 i = 0; i < hg_program_length(race->program); i++)
     referee_watch(&race->referee, i, hg_machine_step(machine));
-  race->figures[rival] = hg_machine_figures(machine);
+  race->figures[variant] = hg_machine_figures(machine);
 }
 
 guint32 hg_compare(const HgProgram *program, HgVariation variation,
-                   HgFigures figures[HG_N_RIVALS]) {
+                   HgFigures figures[HG_N_VARIANTS]) {
   return run_race(&(Race){program, variation, .figures = figures}, run_machine);
 }
 
@@ -90,32 +90,32 @@ HgComparison *hg_comparison_new(const HgProgram *program, HgVariation variation)
   self->program = hg_program_copy(program);
   self->variation = variation;
   self->answers = hg_answers_new(program, variation);
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
-    self->rivals[rival] = hg_rival_program(self->program, variation, rival);
-    self->histories[rival] = hg_history_new(&self->rivals[rival], HG_POLICY_NONE);
-    hg_history_set_limits(self->histories[rival], CHECKPOINT_INTERVAL, CHECKPOINT_BUDGET);
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
+    self->variants[variant] = hg_variant_program(self->program, variation, variant);
+    self->histories[variant] = hg_history_new(&self->variants[variant], HG_POLICY_NONE);
+    hg_history_set_limits(self->histories[variant], CHECKPOINT_INTERVAL, CHECKPOINT_BUDGET);
   }
   return self;
 }
 
 void hg_comparison_free(HgComparison *self) {
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
-    hg_history_free(self->histories[rival]);
-    g_clear_pointer(&self->lifetimes[rival], hg_lifetimes_free);
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
+    hg_history_free(self->histories[variant]);
+    g_clear_pointer(&self->lifetimes[variant], hg_lifetimes_free);
   }
   g_array_unref(self->answers);
   hg_program_free(self->program);
   g_free(self);
 }
 
-static void run_history(guint rival, gpointer data) {
+static void run_history(guint variant, gpointer data) {
   Race *race = data;
   const guint32 length = hg_program_length(race->program);
   for (guint32 i = 0; i < length && !hg_progress_cancelled(race->progress); i++) {
-    referee_watch(&race->referee, i, hg_history_advance(race->comparison->histories[rival]));
+    referee_watch(&race->referee, i, hg_history_advance(race->comparison->histories[variant]));
     if (i % STEPS_A_REPORT == 0)
       hg_progress_set(race->progress, (double)g_atomic_int_add(&race->reports, 1) * STEPS_A_REPORT /
-                                          HG_N_RIVALS / length);
+                                          HG_N_VARIANTS / length);
   }
 }
 
@@ -124,28 +124,28 @@ void hg_comparison_prepare(HgComparison *self, HgProgress *progress) {
       run_race(&(Race){self->program, .comparison = self, .progress = progress}, run_history);
 }
 
-static void collect_lifetimes(guint rival, gpointer data) {
+static void collect_lifetimes(guint variant, gpointer data) {
   const Race *race = data;
-  race->comparison->lifetimes[rival] =
-      hg_lifetimes_new(&race->comparison->rivals[rival], race->progress);
+  race->comparison->lifetimes[variant] =
+      hg_lifetimes_new(&race->comparison->variants[variant], race->progress);
 }
 
 void hg_comparison_prepare_lifetimes(HgComparison *self, HgProgress *progress) {
-  hg_parallel_for(HG_N_RIVALS, 0, collect_lifetimes,
+  hg_parallel_for(HG_N_VARIANTS, 0, collect_lifetimes,
                   &(Race){.comparison = self, .progress = progress});
 }
 
-const HgLifetimes *hg_comparison_lifetimes(const HgComparison *self, guint rival) {
-  return self->lifetimes[rival];
+const HgLifetimes *hg_comparison_lifetimes(const HgComparison *self, guint variant) {
+  return self->lifetimes[variant];
 }
 
 void hg_comparison_seek(HgComparison *self, guint32 step) {
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
-    hg_history_seek(self->histories[rival], step);
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++)
+    hg_history_seek(self->histories[variant], step);
 }
 
-HgHistory *hg_comparison_history(const HgComparison *self, guint rival) {
-  return self->histories[rival];
+HgHistory *hg_comparison_history(const HgComparison *self, guint variant) {
+  return self->histories[variant];
 }
 
 guint32 hg_comparison_first_difference(const HgComparison *self) {

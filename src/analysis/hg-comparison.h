@@ -8,8 +8,9 @@
 #include "history/hg-figure.h"
 #include "history/hg-history.h"
 
-/* Runs to the end. Returns the first step at which the rivals differ, or 0. */
-guint32 hg_compare(const HgProgram *program, HgVariation variation, HgFigures figures[HG_N_RIVALS]);
+/* Runs to the end. Returns the first step at which the variants differ, or 0. */
+guint32 hg_compare(const HgProgram *program, HgVariation variation,
+                   HgFigures figures[HG_N_VARIANTS]);
 
 /* `step` is the first difference. */
 char *hg_describe_comparison(HgVariation variation, guint32 step);
@@ -28,10 +29,10 @@ void hg_comparison_prepare(HgComparison *self, HgProgress *progress);
 /* In addition, for pictures of address by time. */
 void hg_comparison_prepare_lifetimes(HgComparison *self, HgProgress *progress);
 /* NULL without that. */
-const HgLifetimes *hg_comparison_lifetimes(const HgComparison *self, guint rival);
+const HgLifetimes *hg_comparison_lifetimes(const HgComparison *self, guint variant);
 
 void hg_comparison_seek(HgComparison *self, guint32 step);
-HgHistory *hg_comparison_history(const HgComparison *self, guint rival);
+HgHistory *hg_comparison_history(const HgComparison *self, guint variant);
 HgVariation hg_comparison_variation(const HgComparison *self);
 /* As hg_answers_new(). */
 const GArray *hg_comparison_answers(const HgComparison *self);

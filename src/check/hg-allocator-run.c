@@ -10,7 +10,7 @@
 #include "child/hg-limits.h"
 #include "child/hg-shared-memory.h"
 
-#define HASTY_TICKS 6
+#define SHORT_TIMEOUT_TICKS 6
 #define EMULATOR_SLOWDOWN 5
 #define MAX_FRAMES 4
 
@@ -132,12 +132,13 @@ static HgTrial *run_host(const HgAllocator *self, const HgTrace *trace, HgHostOr
 
 /* The first run finds what went wrong. Where that may have begun earlier, or a store is to blame,
  * a second one looks closely at just that. */
-HgTrial *hg_allocator_run(const HgAllocator *self, const HgTrace *trace, gboolean hasty,
+HgTrial *hg_allocator_run(const HgAllocator *self, const HgTrace *trace, gboolean has_short_timeout,
                           HgProgress *progress, GError **error) {
   HgHostOrders orders = {trace->calls->len,
-                         .step_ticks = hasty
-                                           ? HASTY_TICKS * (self->emulator ? EMULATOR_SLOWDOWN : 1)
-                                           : HG_MAX_STEP_SECONDS * HG_HOST_TICKS_A_SECOND};
+                         .step_ticks =
+                             has_short_timeout
+                                 ? SHORT_TIMEOUT_TICKS * (self->emulator ? EMULATOR_SLOWDOWN : 1)
+                                 : HG_MAX_STEP_SECONDS * HG_HOST_TICKS_A_SECOND};
   guint32 unchecked_from = 0;
   g_autoptr(HgTrial) first = run_host(self, trace, orders, &unchecked_from, progress, error);
   if (!first || !first->fault.error || first->fault.cause == HG_CAUSE_RUN_LIMIT)

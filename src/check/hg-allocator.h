@@ -27,8 +27,8 @@ guint hg_makefile_bits(const char *folder);
 
 /* hg-allocator-run.c */
 
-/* A `hasty` run gives a step little time before it counts as hung. */
-HgTrial *hg_allocator_run(const HgAllocator *self, const HgTrace *trace, gboolean hasty,
+/* With a short timeout a step has little time before it counts as hung. */
+HgTrial *hg_allocator_run(const HgAllocator *self, const HgTrace *trace, gboolean has_short_timeout,
                           HgProgress *progress, GError **error);
 
 /* hg-shrink.c */

@@ -64,7 +64,7 @@ char *hg_verdict_explain(const HgVerdict *self) {
   if (self->program->trial->fault.error)
     return hg_explain_fault(self->program->trial);
   return g_strdup_printf(_("First fit reaches %s, best fit %s and segregated lists %s."),
-                         HG_PERCENT(self->yardsticks[HG_YARDSTICK_FIRST_FIT]),
-                         HG_PERCENT(self->yardsticks[HG_YARDSTICK_BEST_FIT]),
-                         HG_PERCENT(self->yardsticks[HG_YARDSTICK_SEGREGATED]));
+                         HG_PERCENT(self->baselines[HG_BASELINE_FIRST_FIT]),
+                         HG_PERCENT(self->baselines[HG_BASELINE_BEST_FIT]),
+                         HG_PERCENT(self->baselines[HG_BASELINE_SEGREGATED]));
 }

@@ -73,12 +73,12 @@ static gboolean is_narrow_better(const Attempt *narrow, const Attempt *wide, HgL
          (count_passes(narrow) == count_passes(wide) && crashes_sooner);
 }
 
-static double measure_yardstick(const HgProgram *trace, HgYardstick yardstick) {
+static double measure_baseline(const HgProgram *trace, HgBaseline baseline) {
   HgProgram own = *trace;
   own.trial = NULL;
-  own.setup.layout = hg_trial_rival_layout(trace->trial, yardstick == HG_YARDSTICK_SEGREGATED);
+  own.setup.layout = hg_trial_baseline_layout(trace->trial, baseline == HG_BASELINE_SEGREGATED);
   g_autoptr(HgMachine) machine =
-      hg_machine_new(&own, yardstick == HG_YARDSTICK_BEST_FIT ? HG_POLICY_BEST : HG_POLICY_FIRST);
+      hg_machine_new(&own, baseline == HG_BASELINE_BEST_FIT ? HG_POLICY_BEST : HG_POLICY_FIRST);
   hg_machine_run(machine, hg_program_length(trace));
   return hg_machine_figures(machine).utilization;
 }
@@ -87,8 +87,8 @@ static HgVerdict *new_verdict(const HgTrace *trace, HgTrial *trial) {
   HgVerdict *self = g_new0(HgVerdict, 1);
   self->name = g_strdup(trace->name);
   self->program = hg_trace_to_program(trace, trial);
-  for (HgYardstick each = 0; each < HG_N_YARDSTICKS && !trial->fault.error; each++)
-    self->yardsticks[each] = measure_yardstick(self->program, each);
+  for (HgBaseline each = 0; each < HG_N_BASELINES && !trial->fault.error; each++)
+    self->baselines[each] = measure_baseline(self->program, each);
   return self;
 }
 

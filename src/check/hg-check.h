@@ -23,16 +23,16 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgCheckRequest, hg_check_request_clear)
 gboolean hg_check_request_add_trace(HgCheckRequest *self, const char *path, GError **error);
 
 typedef enum {
-  HG_YARDSTICK_FIRST_FIT,
-  HG_YARDSTICK_BEST_FIT,
-  HG_YARDSTICK_SEGREGATED,
-  HG_N_YARDSTICKS,
-} HgYardstick;
+  HG_BASELINE_FIRST_FIT,
+  HG_BASELINE_BEST_FIT,
+  HG_BASELINE_SEGREGATED,
+  HG_N_BASELINES,
+} HgBaseline;
 
 typedef struct {
   char *name;
-  HgProgram *program;                 /* with its trial */
-  double yardsticks[HG_N_YARDSTICKS]; /* the utilization that each reaches */
+  HgProgram *program;               /* with its trial */
+  double baselines[HG_N_BASELINES]; /* the utilization that each reaches */
 } HgVerdict;
 
 typedef struct {
@@ -53,5 +53,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgCheck, hg_check_free)
 void hg_verdict_free(gpointer verdict);
 /* Translated: "Passed: utilization 83.0%", or "Overlap at step 3". */
 char *hg_verdict_headline(const HgVerdict *self);
-/* Translated: the fault, or what the yardsticks reach. */
+/* Translated: the fault, or what the baselines reach. */
 char *hg_verdict_explain(const HgVerdict *self);

@@ -23,15 +23,15 @@ static void print_json_fault(const HgTrial *trial) {
 }
 
 static void print_json_figures(const HgVerdict *verdict) {
-  static const char *const keys[HG_N_YARDSTICKS] = {"first_fit", "best_fit", "segregated"};
+  static const char *const keys[HG_N_BASELINES] = {"first_fit", "best_fit", "segregated"};
   const HgTrial *trial = verdict->program->trial;
   fputs(", \"utilization\": ", stdout);
   hg_json_real(hg_trial_utilization(trial));
   printf(", \"heap\": %s, \"peak_requested\": %s", HG_NUMBER(trial->heap_size),
          HG_NUMBER(trial->peak_requested));
-  for (HgYardstick each = 0; each < HG_N_YARDSTICKS; each++) {
+  for (HgBaseline each = 0; each < HG_N_BASELINES; each++) {
     printf(", \"%s\": ", keys[each]);
-    hg_json_real(verdict->yardsticks[each]);
+    hg_json_real(verdict->baselines[each]);
   }
 }
 

@@ -19,30 +19,30 @@ static void print_json_steps(const HgProgram *program) {
 }
 
 static void print_json(const HgProgram *program, HgVariation variation,
-                       const HgFigures figures[HG_N_RIVALS], gboolean with_steps) {
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
-    const HgProgram own = hg_rival_program(program, variation, rival);
-    printf("%s{\"%s\": \"%s\", ", rival ? ",\n " : "[", hg_variation_name(variation),
-           hg_rival_name(variation, rival));
+                       const HgFigures figures[HG_N_VARIANTS], gboolean with_steps) {
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
+    const HgProgram own = hg_variant_program(program, variation, variant);
+    printf("%s{\"%s\": \"%s\", ", variant ? ",\n " : "[", hg_variation_name(variation),
+           hg_variant_name(variation, variant));
     if (with_steps)
       print_json_steps(&own);
-    hg_json_stats(&figures[rival]);
+    hg_json_stats(&figures[variant]);
     putchar('}');
   }
   puts("]");
 }
 
 static void print_figures(const HgProgram *program, HgVariation variation,
-                          const HgFigures figures[HG_N_RIVALS]) {
+                          const HgFigures figures[HG_N_VARIANTS]) {
   const HgFigureList columns = hg_variation_figures(variation, program);
   g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
   g_ptr_array_add(cells, g_strdup(hg_variation_title(variation)));
   for (guint i = 0; i < columns.count; i++)
     g_ptr_array_add(cells, g_strdup(hg_figure_title(columns.items[i])));
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
-    g_ptr_array_add(cells, g_strdup(hg_rival_name(variation, rival)));
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
+    g_ptr_array_add(cells, g_strdup(hg_variant_name(variation, variant)));
     for (guint i = 0; i < columns.count; i++)
-      g_ptr_array_add(cells, hg_figure_plain_text(columns.items[i], &figures[rival]));
+      g_ptr_array_add(cells, hg_figure_plain_text(columns.items[i], &figures[variant]));
   }
   hg_cli_print_table(cells, columns.count + 1);
 }
@@ -50,16 +50,16 @@ static void print_figures(const HgProgram *program, HgVariation variation,
 static void print_answers(const GArray *answers, HgVariation variation) {
   g_autoptr(GPtrArray) cells = g_ptr_array_new();
   g_ptr_array_add(cells, _("Request"));
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
-    g_ptr_array_add(cells, (gpointer)hg_rival_title(variation, rival));
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++)
+    g_ptr_array_add(cells, (gpointer)hg_variant_title(variation, variant));
   for (guint i = 0; i < answers->len; i++) {
     const HgAnswerRow *row = &g_array_index(answers, HgAnswerRow, i);
     g_ptr_array_add(cells, row->request);
-    for (guint rival = 0; rival < HG_N_RIVALS; rival++)
-      g_ptr_array_add(cells, row->cells[rival]);
+    for (guint variant = 0; variant < HG_N_VARIANTS; variant++)
+      g_ptr_array_add(cells, row->cells[variant]);
   }
   putchar('\n');
-  hg_cli_print_table(cells, HG_N_RIVALS + 1);
+  hg_cli_print_table(cells, HG_N_VARIANTS + 1);
 }
 
 HgExit hg_cli_compare(GOptionContext *context, char ***args) {
@@ -82,7 +82,7 @@ HgExit hg_cli_compare(GOptionContext *context, char ***args) {
   HgVariation variation = HG_VARY_POLICY;
   if (!program || !hg_cli_choose_variation(layouts, collectors, program, &variation))
     return HG_EXIT_USAGE;
-  HgFigures figures[HG_N_RIVALS];
+  HgFigures figures[HG_N_VARIANTS];
   g_autofree char *verdict =
       hg_describe_comparison(variation, hg_compare(program, variation, figures));
   g_autoptr(GArray) answers = hg_answers_new(program, variation);
@@ -96,8 +96,8 @@ HgExit hg_cli_compare(GOptionContext *context, char ***args) {
     if (hg_explain_whose_heap(program))
       puts(hg_explain_whose_heap(program));
   }
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
-    if (figures[rival].refusals)
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
+    if (figures[variant].refusals)
       return HG_EXIT_REFUSED;
   }
   return HG_EXIT_OK;

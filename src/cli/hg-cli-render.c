@@ -65,8 +65,8 @@ static HgExit render_comparison(const Options *options, const HgProgram *program
   hg_comparison_seek(comparison, step);
   hg_export_comparison(options->output, comparison, error);
   HgExit status = HG_EXIT_OK;
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
-    status = MAX(status, status_of(hg_comparison_history(comparison, rival)));
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++)
+    status = MAX(status, status_of(hg_comparison_history(comparison, variant)));
   return status;
 }
 

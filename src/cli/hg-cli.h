@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "analysis/hg-rivals.h"
+#include "analysis/hg-variants.h"
 #include "base/hg-progress.h"
 #include "machine/hg-machine.h"
 

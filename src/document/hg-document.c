@@ -68,7 +68,7 @@ static void reread(HgDocument *self) {
 
 static gboolean run_to_end(HgDocument *self, HgProgress *progress) {
   const guint32 length = hg_history_length(self->history);
-  if (!hg_history_hurry(self->history, MAX(length, 1) - 1, progress))
+  if (!hg_history_fast_forward(self->history, MAX(length, 1) - 1, progress))
     return FALSE;
   hg_history_seek(self->history, length);
   return TRUE;

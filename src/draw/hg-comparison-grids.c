@@ -40,44 +40,46 @@ static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHi
 }
 
 /* All to the scale of the highest. */
-static void draw_by_time(HgCanvas *canvas, HgBox box, const HgComparison *comparison, guint rival) {
-  const HgLifetimes *lifetimes = hg_comparison_lifetimes(comparison, rival);
+static void draw_by_time(HgCanvas *canvas, HgBox box, const HgComparison *comparison,
+                         guint variant) {
+  const HgLifetimes *lifetimes = hg_comparison_lifetimes(comparison, variant);
   HgTimeChart chart = {lifetimes,
                        lifetimes->whole,
                        {box.x, box.y + 22, box.width, box.height - 22},
                        hg_comparison_program(comparison)->setup.unit};
-  for (guint other = 0; other < HG_N_RIVALS; other++)
+  for (guint other = 0; other < HG_N_VARIANTS; other++)
     chart.window.bytes =
         MAX(chart.window.bytes, hg_comparison_lifetimes(comparison, other)->whole.bytes);
   hg_canvas_text(canvas, (HgFont){15, canvas->palette->ink, TRUE, 0.5},
                  (HgPoint){box.x + box.width / 2, box.y + 15},
-                 hg_rival_title(hg_comparison_variation(comparison), rival));
+                 hg_variant_title(hg_comparison_variation(comparison), variant));
   hg_time_chart_draw(&chart, canvas);
-  hg_time_chart_mark(&chart, canvas, hg_history_position(hg_comparison_history(comparison, rival)),
-                     NULL);
+  hg_time_chart_mark(&chart, canvas,
+                     hg_history_position(hg_comparison_history(comparison, variant)), NULL);
 }
 
 void hg_comparison_grids_draw(HgCanvas *canvas, HgBox box, const HgComparison *comparison,
                               double least_text) {
   HgExtent extent = {0};
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
-    const HgExtent own = hg_extent_of(hg_history_machine(hg_comparison_history(comparison, rival)));
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
+    const HgExtent own =
+        hg_extent_of(hg_history_machine(hg_comparison_history(comparison, variant)));
     if (own.heap.size >= extent.heap.size)
       extent = own;
   }
   extent.has_tree = FALSE;
   const int across = box.width > box.height * 1.9 ? 4 : 2;
-  const int down = (int)HG_N_RIVALS / across;
+  const int down = (int)HG_N_VARIANTS / across;
   const double width = floor(box.width / across);
   const double height = floor(box.height / down);
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
-    const int row = (int)rival / across;
-    const HgBox panel = {box.x + width * ((int)rival % across), box.y + height * row, width,
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
+    const int row = (int)variant / across;
+    const HgBox panel = {box.x + width * ((int)variant % across), box.y + height * row, width,
                          height};
-    if (hg_comparison_lifetimes(comparison, rival))
-      draw_by_time(canvas, panel, comparison, rival);
+    if (hg_comparison_lifetimes(comparison, variant))
+      draw_by_time(canvas, panel, comparison, variant);
     else
-      draw_panel(canvas, panel, &extent, hg_comparison_history(comparison, rival),
-                 hg_rival_title(hg_comparison_variation(comparison), rival), least_text);
+      draw_panel(canvas, panel, &extent, hg_comparison_history(comparison, variant),
+                 hg_variant_title(hg_comparison_variation(comparison), variant), least_text);
   }
 }

@@ -80,27 +80,27 @@ static void draw_figures(const HgCanvas *canvas, HgBox box, const HgComparison *
       hg_variation_figures(hg_comparison_variation(comparison), hg_comparison_program(comparison));
   for (guint i = 0; i < list.count; i++)
     draw_cell(canvas, box, list.count + 1, 0, i + 1, hg_figure_title(list.items[i]));
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
     const HgFigures figures =
-        hg_machine_figures(hg_history_machine(hg_comparison_history(comparison, rival)));
-    draw_cell(canvas, box, list.count + 1, rival + 1, 0,
-              hg_rival_title(hg_comparison_variation(comparison), rival));
+        hg_machine_figures(hg_history_machine(hg_comparison_history(comparison, variant)));
+    draw_cell(canvas, box, list.count + 1, variant + 1, 0,
+              hg_variant_title(hg_comparison_variation(comparison), variant));
     for (guint i = 0; i < list.count; i++) {
       g_autofree char *text = hg_figure_text(list.items[i], &figures);
-      draw_cell(canvas, box, list.count + 1, rival + 1, i + 1, text);
+      draw_cell(canvas, box, list.count + 1, variant + 1, i + 1, text);
     }
   }
 }
 
 static void draw_answers(const HgCanvas *canvas, HgBox box, const HgComparison *comparison) {
   const GArray *answers = hg_comparison_answers(comparison);
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
-    draw_cell(canvas, box, HG_N_RIVALS + 1, 0, rival + 1,
-              hg_rival_title(hg_comparison_variation(comparison), rival));
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++)
+    draw_cell(canvas, box, HG_N_VARIANTS + 1, 0, variant + 1,
+              hg_variant_title(hg_comparison_variation(comparison), variant));
   for (guint i = 0; i < answers->len; i++) {
     const HgAnswerRow *row = &g_array_index(answers, HgAnswerRow, i);
-    for (guint column = 0; column <= HG_N_RIVALS; column++)
-      draw_cell(canvas, box, HG_N_RIVALS + 1, i + 1, column,
+    for (guint column = 0; column <= HG_N_VARIANTS; column++)
+      draw_cell(canvas, box, HG_N_VARIANTS + 1, i + 1, column,
                 column ? row->cells[column - 1] : row->request);
   }
 }
@@ -109,7 +109,7 @@ gboolean hg_export_comparison(const char *path, const HgComparison *comparison, 
   const guint requests = hg_comparison_answers(comparison)->len;
   const HgBox grids = {MARGIN / 2, 2 * MARGIN, 1000 - MARGIN, 880};
   const HgBox table = {MARGIN, grids.y + grids.height, 1000 - 2 * MARGIN,
-                       TABLE_ROW * (HG_N_RIVALS + 2)};
+                       TABLE_ROW * (HG_N_VARIANTS + 2)};
   const HgBox answers = {table.x, table.y + table.height, table.width,
                          requests ? TABLE_ROW * (requests + 1) + MARGIN : 0};
   HgSheet sheet;

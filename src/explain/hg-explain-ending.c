@@ -109,13 +109,13 @@ static void list_unchecked(const HgRecording *recording, GPtrArray *clauses) {
 static char *describe_last_line_followed(const HgRecording *recording) {
   return g_strdup_printf(
       _("after step %s only calls and bad accesses were followed, not every line"),
-      HG_COUNT(recording->hurried_step));
+      HG_COUNT(recording->last_followed_step));
 }
 
 void hg_explain_shortcomings(const HgRecording *recording, GPtrArray *warnings) {
   if (is_cut_short(recording))
     g_ptr_array_add(warnings, describe_limit(&recording->ending));
-  if (recording->hurried_step)
+  if (recording->last_followed_step)
     g_ptr_array_add(warnings, describe_last_line_followed(recording));
   list_unchecked(recording, warnings);
 }
@@ -160,7 +160,7 @@ char *hg_explain_summary(const HgRecording *recording) {
   GString *text = g_string_new(NULL);
   say_own_ending(text, recording);
   hg_say(text, "%s", verdict);
-  if (recording->hurried_step && !is_cut_short(recording)) {
+  if (recording->last_followed_step && !is_cut_short(recording)) {
     g_autofree char *clause = describe_last_line_followed(recording);
     hg_say(text, _("Warning: %s."), clause);
   }

@@ -124,7 +124,7 @@ void hg_say_recorded_step(GString *text, HgMachine *machine) {
     return;
   }
   say_findings(text, machine);
-  if (step == recording->hurried_step)
+  if (step == recording->last_followed_step)
     hg_say(
         text, "%s",
         _("From here on, only calls and bad accesses are followed, and no variables are shown."));
@@ -259,7 +259,7 @@ void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId
   const guint32 step = hg_machine_steps(machine);
   const Contents contents =
       read_contents(recording, number, hg_recording_step_end(recording, step));
-  if (!recording->hurried_step || step <= recording->hurried_step ||
+  if (!recording->last_followed_step || step <= recording->last_followed_step ||
       step + 1 == recording->steps->len)
     append_values(text, machine, block, &contents);
 }

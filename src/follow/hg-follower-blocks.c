@@ -1,8 +1,8 @@
 /* The program's blocks and the pointers between them, and when each was lost.
  *
  * A pointer may live where no variable shows it: in a register, or a result on its way back. So
- * nothing is called lost while the program runs. Each block is stamped when it loses a pointer, and
- * one that is unreachable at the end was lost at the latest stamp among the blocks that lead to it
+ * nothing is called lost while the program runs. Each block notes when it last lost a pointer. One
+ * that is unreachable at the end was lost at the latest such time among the blocks that lead to it
  * (the Merlin algorithm of Hertz and others). */
 #include "follow/hg-follower-private.h"
 
@@ -63,7 +63,7 @@ HgCType hg_follower_path(const Block *block, guint64 offset, GString *path) {
 HgName hg_follower_label_link(Follower *self, const Block *block, guint64 offset, HgCType *type) {
   g_autoptr(GString) path = g_string_new(NULL);
   *type = hg_follower_path(block, offset, path);
-  const char *owner = label_text(self, block->namesake);
+  const char *owner = label_text(self, block->first_pointer);
   if (*path->str == '[')
     g_string_prepend(path, owner + (*owner == '.'));
   return hg_follower_label(self, 0, HG_LABEL_OTHER, path->str, NULL);
@@ -77,14 +77,14 @@ static gboolean learn_type(Block *block, HgCType pointer, HgName label) {
   if (size <= known || (known && size > block->size))
     return FALSE;
   block->type = type;
-  block->namesake = label;
+  block->first_pointer = label;
   return TRUE;
 }
 
 void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCType pointer,
                       HgName label) {
   Block *block = block_at(self, number);
-  block->carrier = 0;
+  block->temporary_depth = 0;
   if (address != block->address || !learn_type(block, pointer, label) || !block->links)
     return;
   GHashTableIter links;
@@ -100,14 +100,14 @@ void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCType p
 
 void hg_follower_lose(Follower *self, guint32 number, HgLoss loss, HgName label) {
   if (number && !block_at(self, number)->is_freed)
-    block_at(self, number)->stamp = (Stamp){hg_follower_step(self), loss, label};
+    block_at(self, number)->last_loss = (PointerLoss){hg_follower_step(self), loss, label};
 }
 
-void hg_follower_carry(Follower *self, guint32 number) {
+void hg_follower_hold_in_temporary(Follower *self, guint32 number) {
   if (!number || !top_depth(self))
     return;
-  block_at(self, number)->carrier = top_depth(self);
-  g_array_append_val(frame_at(self, top_depth(self))->carried, number);
+  block_at(self, number)->temporary_depth = top_depth(self);
+  g_array_append_val(frame_at(self, top_depth(self))->temporaries, number);
 }
 
 static void set_link(Follower *self, guint32 number, guint64 offset, guint32 target) {
@@ -169,22 +169,22 @@ static void cut_links(Follower *self, guint32 number, guint64 from, HgName label
 void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 size,
                           guint32 former) {
   const guint32 number = self->blocks->len;
-  Block block = {address, size, .stamp = {hg_follower_step(self), HG_LOST_UNSTORED, HG_NONE}};
+  Block block = {address, size, .last_loss = {hg_follower_step(self), HG_LOST_UNSTORED, HG_NONE}};
   if (former) {
     Block *old = block_at(self, former);
     if (size < old->size)
       cut_links(self, former, size, hg_follower_name_for(self, former, place), TRUE);
     block.type = old->type;
-    block.namesake = old->namesake;
+    block.first_pointer = old->first_pointer;
     block.links = g_steal_pointer(&old->links);
-    old->heir = number;
+    old->reallocated_as = number;
     old->is_freed = TRUE;
   }
   g_array_append_val(self->blocks, block);
   hg_follower_add(self,
                   (HgRow){former ? HG_ROW_REALLOC : HG_ROW_MALLOC, .block = number,
                           .site = hg_follower_site(self, place), .former = former, .size = size});
-  hg_follower_carry(self, number);
+  hg_follower_hold_in_temporary(self, number);
 }
 
 void hg_follower_free(Follower *self, guint32 number) {
@@ -195,7 +195,8 @@ void hg_follower_free(Follower *self, guint32 number) {
   hg_follower_add(self, (HgRow){HG_ROW_FREE, .block = number, .label = label});
 }
 
-/* Marks all that a block leads to and that is not marked yet, and gives it the block's stamp. */
+/* Marks all that a block leads to and that is not marked yet, and gives it the block's last loss.
+ */
 static void spread(const Follower *self, guint32 from, GArray *reached) {
   const guint first = reached->len;
   block_at(self, from)->is_kept = TRUE;
@@ -212,7 +213,7 @@ static void spread(const Follower *self, guint32 from, GArray *reached) {
       if (block->is_kept || block->is_freed)
         continue;
       block->is_kept = TRUE;
-      block->stamp = block_at(self, from)->stamp;
+      block->last_loss = block_at(self, from)->last_loss;
       g_array_append_val(reached, number);
     }
   }
@@ -230,31 +231,31 @@ static void mark_roots(const Follower *self) {
   }
 }
 
-static int compare_stamps(gconstpointer a, gconstpointer b, gpointer follower) {
-  const guint32 left = block_at(follower, *(const guint32 *)a)->stamp.step;
-  const guint32 right = block_at(follower, *(const guint32 *)b)->stamp.step;
+static int compare_last_losses(gconstpointer a, gconstpointer b, gpointer follower) {
+  const guint32 left = block_at(follower, *(const guint32 *)a)->last_loss.step;
+  const guint32 right = block_at(follower, *(const guint32 *)b)->last_loss.step;
   return (left < right) - (left > right);
 }
 
-/* Returns the unreachable blocks, the latest stamps first. */
+/* Returns the unreachable blocks, those that lost a pointer last coming first. */
 static GArray *list_unreachable(Follower *self) {
   g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(guint32));
   GArray *rest = g_array_new(FALSE, FALSE, sizeof(guint32));
   mark_roots(self);
   for (guint32 number = 1; number < self->blocks->len; number++) {
     const Block *block = block_at(self, number);
-    if (!block->is_freed && (block->is_kept || block->carrier))
+    if (!block->is_freed && (block->is_kept || block->temporary_depth))
       spread(self, number, reached);
   }
   for (guint32 number = 1; number < self->blocks->len; number++) {
     Block *block = block_at(self, number);
     if (block->is_freed || block->is_kept)
       continue;
-    if (self->hurried_step && block->stamp.step >= self->hurried_step)
-      block->stamp = (Stamp){self->steps, HG_LOST_SOMEWHERE, HG_NONE};
+    if (self->last_followed_step && block->last_loss.step >= self->last_followed_step)
+      block->last_loss = (PointerLoss){self->steps, HG_LOST_SOMEWHERE, HG_NONE};
     g_array_append_val(rest, number);
   }
-  g_array_sort_with_data(rest, compare_stamps, self);
+  g_array_sort_with_data(rest, compare_last_losses, self);
   return rest;
 }
 
@@ -268,11 +269,11 @@ GArray *hg_follower_find_losses(Follower *self, gboolean exited) {
   GArray *rows = g_array_new(FALSE, FALSE, sizeof(HgRow));
   for (guint i = lost->len; i-- > 0;) {
     const guint32 number = g_array_index(lost, guint32, i);
-    const Stamp stamp = block_at(self, number)->stamp;
-    const HgRow row = {HG_ROW_LOSE, .block = number, .label = stamp.label, .variety = stamp.loss,
-                       .value = stamp.step};
+    const PointerLoss last_loss = block_at(self, number)->last_loss;
+    const HgRow row = {HG_ROW_LOSE, .block = number, .label = last_loss.label,
+                       .variety = last_loss.loss, .value = last_loss.step};
     /* Without a proper exit there is no telling what the variables held by then. */
-    if (block_at(self, number)->size && (exited || stamp.loss != HG_LOST_SOMEWHERE))
+    if (block_at(self, number)->size && (exited || last_loss.loss != HG_LOST_SOMEWHERE))
       g_array_append_val(rows, row);
   }
   return rows;

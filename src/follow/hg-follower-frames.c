@@ -96,12 +96,12 @@ void hg_follower_clear_frame(gpointer data) {
   for (guint i = 0; i < frame->variables->len; i++)
     g_clear_pointer(&variable_at(frame, i)->slots, g_hash_table_unref);
   g_array_unref(frame->variables);
-  g_array_unref(frame->carried);
+  g_array_unref(frame->temporaries);
 }
 
-static void furnish(Frame *frame, const GArray *declared) {
+static void declare_variables(Frame *frame, const GArray *declared) {
   frame->variables = g_array_new(FALSE, FALSE, sizeof(Variable));
-  frame->carried = g_array_new(FALSE, FALSE, sizeof(guint32));
+  frame->temporaries = g_array_new(FALSE, FALSE, sizeof(guint32));
   for (guint i = 0; i < declared->len; i++) {
     const Variable variable = {.declared = &g_array_index(declared, HgCVariable, i)};
     g_array_append_val(frame->variables, variable);
@@ -110,7 +110,7 @@ static void furnish(Frame *frame, const GArray *declared) {
 
 void hg_follower_open_globals(Follower *self) {
   Frame *globals = frame_at(self, 0);
-  furnish(globals, hg_debug_info_globals(self->info));
+  declare_variables(globals, hg_debug_info_globals(self->info));
   for (guint i = 0; i < globals->variables->len; i++)
     create(self, 0, variable_at(globals, i));
 }
@@ -146,28 +146,28 @@ void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 valu
     store_in_frame(self, 0, address, value);
 }
 
-/* The line is over, and what it carried without storing it is gone. */
-static void drop_carried(Follower *self) {
-  GArray *carried = frame_at(self, top_depth(self))->carried;
-  for (guint i = 0; i < carried->len; i++) {
-    const guint32 number = g_array_index(carried, guint32, i);
-    if (block_at(self, number)->carrier != top_depth(self))
+/* The line is over, and the pointers that it had in temporaries are gone. */
+static void drop_temporaries(Follower *self) {
+  GArray *temporaries = frame_at(self, top_depth(self))->temporaries;
+  for (guint i = 0; i < temporaries->len; i++) {
+    const guint32 number = g_array_index(temporaries, guint32, i);
+    if (block_at(self, number)->temporary_depth != top_depth(self))
       continue;
-    block_at(self, number)->carrier = 0;
+    block_at(self, number)->temporary_depth = 0;
     hg_follower_lose(self, number, HG_LOST_UNSTORED, HG_NONE);
   }
-  g_array_set_size(carried, 0);
+  g_array_set_size(temporaries, 0);
 }
 
 void hg_follower_leave_frame(Follower *self) {
   const Frame *frame = frame_at(self, top_depth(self));
   /* So that what a call did can be seen while the variables are still there. */
   self->step_is_open = self->step_is_open && !self->step_has_call;
-  /* A result is carried on by the caller. */
-  for (guint i = 0; i < frame->carried->len; i++) {
-    const guint32 number = g_array_index(frame->carried, guint32, i);
-    if (block_at(self, number)->carrier == top_depth(self))
-      block_at(self, number)->carrier = 0;
+  /* A result is not lost here: it becomes a temporary of the caller. */
+  for (guint i = 0; i < frame->temporaries->len; i++) {
+    const guint32 number = g_array_index(frame->temporaries, guint32, i);
+    if (block_at(self, number)->temporary_depth == top_depth(self))
+      block_at(self, number)->temporary_depth = 0;
   }
   for (guint i = 0; i < frame->variables->len; i++)
     destroy(self, variable_at(frame, i));
@@ -194,7 +194,7 @@ static const Frame *push_frame(Follower *self, Place place, guint64 frame_pointe
   Frame frame = {place, frame_pointer, stack_pointer, stack_pointer,
                  .label = hg_follower_label(self, self->frames->len, HG_LABEL_FRAME,
                                             place.function->name, place.function)};
-  furnish(&frame, place.function->variables);
+  declare_variables(&frame, place.function->variables);
   g_array_append_val(self->frames, frame);
   return frame_at(self, top_depth(self));
 }
@@ -249,7 +249,7 @@ void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
   if (place.line == frame->place.line || ends_return(self, frame->place, place))
     return;
   update_scopes(self, pc, frame->place.line, place.line);
-  drop_carried(self);
+  drop_temporaries(self);
   frame->place = place;
   hg_follower_begin_step(self, place);
 }

@@ -23,17 +23,17 @@ typedef struct {
   guint32 step;
   HgLoss loss;
   HgName label;
-} Stamp;
+} PointerLoss;
 
 typedef struct {
   guint64 address;
   guint64 size;
-  HgCType type;      /* of its elements, from the first pointer that had one */
-  HgName namesake;   /* that pointer, after which its elements are named */
-  GHashTable *links; /* from offset to block; may be NULL */
-  guint32 heir;      /* the block that realloc made of it; in the end, the last of those */
-  Stamp stamp;
-  guint32 carrier; /* the depth of the frame whose line holds it, in no variable yet; or 0 */
+  HgCType type;           /* of its elements, from the first pointer that had one */
+  HgName first_pointer;   /* that pointer, after which its elements are named */
+  GHashTable *links;      /* from offset to block; may be NULL */
+  guint32 reallocated_as; /* by realloc; in the end, the last block of that chain */
+  PointerLoss last_loss;
+  guint32 temporary_depth; /* of the frame that has it in a temporary, and no variable; or 0 */
   gboolean is_freed;
   gboolean is_kept; /* reachable at the end */
 } Block;
@@ -59,7 +59,7 @@ typedef struct {
   guint64 stack_pointer;
   HgName label;
   GArray *variables;
-  GArray *carried; /* blocks */
+  GArray *temporaries; /* the blocks that its line has, but has not stored yet */
 } Frame;
 
 typedef struct {
@@ -85,7 +85,7 @@ typedef struct {
   Place step_place;
   gboolean step_is_open;  /* rows may still join it */
   gboolean step_has_call; /* or a fault */
-  guint32 hurried_step;
+  guint32 last_followed_step;
 } Follower;
 
 static inline Block *block_at(const Follower *self, guint32 number) {
@@ -139,7 +139,7 @@ void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, 
 void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCType pointer,
                       HgName label);
 void hg_follower_lose(Follower *self, guint32 number, HgLoss loss, HgName label);
-void hg_follower_carry(Follower *self, guint32 number);
+void hg_follower_hold_in_temporary(Follower *self, guint32 number);
 /* Appends ".next" or "[2].name", and returns that part's type. */
 HgCType hg_follower_path(const Block *block, guint64 offset, GString *path);
 /* That as a label: ".next", "rows[2]". */

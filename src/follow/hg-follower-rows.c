@@ -138,14 +138,16 @@ static void complete(Follower *self, HgRow *row) {
   if (row->kind == HG_ROW_MALLOC || row->kind == HG_ROW_REALLOC)
     row->type = number_type(self, block_at(self, row->block));
   else if (row->kind == HG_ROW_LINK)
-    row->label = hg_follower_label_link(self, block_at(self, block_at(self, row->block)->heir),
-                                        row->offset, &(HgCType){0});
+    row->label =
+        hg_follower_label_link(self, block_at(self, block_at(self, row->block)->reallocated_as),
+                               row->offset, &(HgCType){0});
 }
 
 GString *hg_follower_write(Follower *self, const GArray *losses, const HgRow *ending) {
   for (guint32 number = self->blocks->len; number-- > 1;) {
-    const guint32 heir = block_at(self, number)->heir;
-    block_at(self, number)->heir = heir ? block_at(self, heir)->heir : number;
+    const guint32 reallocated_as = block_at(self, number)->reallocated_as;
+    block_at(self, number)->reallocated_as =
+        reallocated_as ? block_at(self, reallocated_as)->reallocated_as : number;
   }
   for (guint i = 0; i < self->rows->len; i++)
     complete(self, &g_array_index(self->rows, HgRow, i));

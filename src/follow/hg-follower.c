@@ -67,7 +67,7 @@ static void take_return(Follower *self, guint64 result) {
   hg_follower_leave_frame(self);
   self->step_is_open = self->step_is_open && top_depth(self) == 0;
   if (has_result)
-    hg_follower_carry(self, hg_follower_block_holding(self, result));
+    hg_follower_hold_in_temporary(self, hg_follower_block_holding(self, result));
 }
 
 static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
@@ -81,14 +81,14 @@ static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
   self->crashed = TRUE;
 }
 
-static void take_hurry(Follower *self) {
+static void stop_following_lines(Follower *self) {
   /* A step of its own, in which the frames go although nothing returns. */
   hg_follower_begin_step(self, top_depth(self) ? frame_at(self, top_depth(self))->place
                                                : self->step_place);
-  self->hurried_step = hg_follower_step(self);
+  self->last_followed_step = hg_follower_step(self);
   while (top_depth(self))
     hg_follower_leave_frame(self);
-  hg_follower_add(self, (HgRow){.kind = HG_ROW_HURRY});
+  hg_follower_add(self, (HgRow){.kind = HG_ROW_CALLS_ONLY});
   self->step_is_open = FALSE;
 }
 
@@ -131,8 +131,8 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
   case HG_LOG_OUTPUT:
     take_output(self, values[0], values[1]);
     break;
-  case HG_LOG_HURRY:
-    take_hurry(model);
+  case HG_LOG_CALLS_ONLY:
+    stop_following_lines(model);
     break;
   case HG_LOG_ROOT:
     block_at(model, hg_follower_block_holding(model, values[0]))->is_kept = TRUE;
@@ -184,7 +184,7 @@ static void take_ending(Reading *self, const HgLog *log) {
     add_last_step(self, log);
   /* It has called exec, or has left by a way that the runtime does not know. */
   const gboolean has_vanished = self->ending.variety == HG_ENDED_BY_EXIT && !self->exited;
-  if (has_vanished || (model->hurried_step && !self->exited))
+  if (has_vanished || (model->last_followed_step && !self->exited))
     hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_LEAKS});
   if (log->has_forked)
     hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_CHILDREN});

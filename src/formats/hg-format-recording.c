@@ -101,8 +101,8 @@ static gboolean take_event(HgProgram *program, const HgRow *row, const GString *
   if ((row->kind == HG_ROW_POINT || row->kind == HG_ROW_LINK) && statement->size &&
       row->target == recording->blocks->len - 1 && !statement->target.name)
     statement->target.name = row->label;
-  if (row->kind == HG_ROW_HURRY)
-    recording->hurried_step = step;
+  if (row->kind == HG_ROW_CALLS_ONLY)
+    recording->last_followed_step = step;
   hg_recording_step(recording, step)->output_end =
       (guint32)g_string_append_len(recording->output, text->str, (gssize)text->len)->len;
   g_array_append_vals(recording->rows, row, 1);
@@ -151,11 +151,11 @@ static void upgrade_from_version_1(HgProgram *program) {
     ending->variety = HG_ENDED_BY_SIGNAL;
   const gboolean has_crashed = recording->steps->len > 1 &&
                                hg_recording_has_finding_in(recording, recording->steps->len - 1);
-  if (recording->is_command ? !has_crashed : recording->hurried_step != 0)
+  if (recording->is_command ? !has_crashed : recording->last_followed_step != 0)
     recording->unchecked[HG_UNCHECKED_LEAKS] =
         ending->variety != HG_ENDED_BY_EXIT && ending->variety != HG_ENDED_UNRECORDED;
   /* Nor does it say which line was running, once lines were no longer followed. */
-  if (recording->hurried_step && hg_ending_cuts_short(ending->variety))
+  if (recording->last_followed_step && hg_ending_cuts_short(ending->variety))
     begin_step(program, &(HgRow){HG_ROW_STEP, .file = 1});
 }
 

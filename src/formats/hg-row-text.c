@@ -34,7 +34,7 @@ static const struct {
     [HG_ROW_FAULT] = {"fault", "vblzo", HG_N_FAULTS, FALSE},
     [HG_ROW_CRASH] = {"crash", "vo", 128, FALSE},
     [HG_ROW_PRINT] = {"print", "", 0, TRUE},
-    [HG_ROW_HURRY] = {"hurry", "", 0, FALSE},
+    [HG_ROW_CALLS_ONLY] = {"hurry", "", 0, FALSE},
     [HG_ROW_EOF] = {"eof", "Fi", 0, FALSE},
     [HG_ROW_UNCHECKED] = {"unchecked", "v", HG_N_UNCHECKED, FALSE},
     [HG_ROW_END] = {"end", "vz", HG_N_ENDINGS, FALSE},

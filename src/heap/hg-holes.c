@@ -156,9 +156,9 @@ HgBlockId hg_holes_largest(HgHeap *self, guint size_class) {
   const guint64 about = hg_forest_greatest(holes, size_class);
   HgCursor cursor = hg_forest_start(holes, size_class);
   HgBlockId largest = hg_forest_next(holes, &cursor, about);
-  for (HgBlockId rival;
-       about >= HG_EXACT_WEIGHT && (rival = hg_forest_next(holes, &cursor, about));)
-    largest = block_at(self, rival)->size > block_at(self, largest)->size ? rival : largest;
+  for (HgBlockId variant;
+       about >= HG_EXACT_WEIGHT && (variant = hg_forest_next(holes, &cursor, about));)
+    largest = block_at(self, variant)->size > block_at(self, largest)->size ? variant : largest;
   return largest;
 }
 

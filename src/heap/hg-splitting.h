@@ -7,7 +7,7 @@
 typedef struct {
   /* Completes a placement whose search is done, and may have found nothing. Changes nothing. */
   gboolean (*plan)(const HgHeap *heap, guint64 needed, HgPlacement *placement);
-  /* These are as their namesakes in hg-heap.h. */
+  /* These do what the functions of the same names in hg-heap.h do. */
   HgBlockId (*place)(HgHeap *heap, guint64 request, const HgPlacement *placement);
   HgBlockId (*free)(HgHeap *heap, HgBlockId id, HgFreeing *freeing);
   gboolean (*resize)(HgHeap *heap, HgBlockId id, guint64 request, HgFreeing *tail);

@@ -185,7 +185,7 @@ static const HgOutcome *advance(HgHistory *self, HgMachine *machine) {
   return outcome;
 }
 
-gboolean hg_history_hurry(HgHistory *self, guint32 step, HgProgress *progress) {
+gboolean hg_history_fast_forward(HgHistory *self, guint32 step, HgProgress *progress) {
   g_assert(!self->stale);
   const gboolean far = step > MAX(self->surveyed, hg_history_position(self)) + self->interval;
   if (far)
@@ -253,7 +253,7 @@ void hg_history_seek(HgHistory *self, guint32 step) {
   if (self->stale || position > before || position < checkpoint->step)
     hg_snapshot_restore(checkpoint->snapshot, hg_machine_sync, self->machine);
   self->stale = FALSE;
-  hg_history_hurry(self, before, NULL);
+  hg_history_fast_forward(self, before, NULL);
 
   g_array_set_size(self->lookback.examined, 0);
   hg_scene_empty(self->lookback.scene);

@@ -35,7 +35,7 @@ const HgLookback *hg_history_lookback(const HgHistory *self);
 /* A seek far past the checkpoints takes none on its way; hg_history_survey() makes up for them. */
 void hg_history_seek(HgHistory *self, guint32 step);
 /* Most of a long seek forward, in a way that can be watched and cancelled. Seek afterwards. */
-gboolean hg_history_hurry(HgHistory *self, guint32 step, HgProgress *progress);
+gboolean hg_history_fast_forward(HgHistory *self, guint32 step, HgProgress *progress);
 /* One step forward without the lookback. Seek afterwards, before drawing. */
 const HgOutcome *hg_history_advance(HgHistory *self);
 /* The phases of the current step; NULL if it collects nothing, or too many blocks for that. */

@@ -29,7 +29,7 @@ typedef enum {
   HG_ROW_FAULT,
   HG_ROW_CRASH,
   HG_ROW_PRINT,
-  HG_ROW_HURRY,
+  HG_ROW_CALLS_ONLY,
   HG_ROW_EOF,
   HG_ROW_UNCHECKED,
   HG_ROW_END,
@@ -202,9 +202,9 @@ typedef struct {
       is_command; /* it has just the calls of a program, and no source: that is its first file */
   guint64 live_bytes;
   guint64 peak_bytes;
-  guint32 hurried_step; /* the last one that follows lines, if the program went on */
-  HgRow ending;         /* of kind HG_ROW_END, unless the recording is cut short */
-  HgRow eof;            /* of kind HG_ROW_EOF if a line read on when the input had ended */
+  guint32 last_followed_step; /* the last one that follows lines, if the program went on */
+  HgRow ending;               /* of kind HG_ROW_END, unless the recording is cut short */
+  HgRow eof;                  /* of kind HG_ROW_EOF if a line read on when the input had ended */
   gboolean unchecked[HG_N_UNCHECKED];
 } HgRecording;
 

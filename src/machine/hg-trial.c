@@ -129,7 +129,7 @@ gboolean hg_trial_first_write(const HgTrial *self, guint32 step, guint64 *offset
          hg_trial_offset(self, g_array_index(self->words, HgWordRun, first).address, offset);
 }
 
-HgLayout hg_trial_rival_layout(const HgTrial *self, gboolean is_segregated) {
+HgLayout hg_trial_baseline_layout(const HgTrial *self, gboolean is_segregated) {
   HgLayout layout = hg_layout_preset(is_segregated ? HG_PRESET_SEGREGATED : HG_PRESET_CSAPP);
   layout.align = MAX(self->alignment, layout.align);
   layout.min = MAX(self->alignment, layout.min);

@@ -57,7 +57,7 @@ static inline const HgFrame *hg_trial_culprit(const HgTrial *self) {
 
 double hg_trial_utilization(const HgTrial *self);
 /* A layout to measure it against: tags of the usual size, and the allocator's own alignment. */
-HgLayout hg_trial_rival_layout(const HgTrial *self, gboolean is_segregated);
+HgLayout hg_trial_baseline_layout(const HgTrial *self, gboolean is_segregated);
 /* As in JSON: "overlap". */
 const char *hg_trial_error_code(HgTrialError error);
 

@@ -15,13 +15,13 @@ void hg_answer_table_fill(GtkGrid *table, const HgComparison *comparison) {
   const GArray *answers = hg_comparison_answers(comparison);
   hg_grid_remove_all(table);
   add_cell(table, 0, 0, _("Request"));
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++)
-    add_cell(table, 0, rival + 1, hg_rival_title(hg_comparison_variation(comparison), rival));
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++)
+    add_cell(table, 0, variant + 1, hg_variant_title(hg_comparison_variation(comparison), variant));
   for (guint i = 0; i < answers->len; i++) {
     const HgAnswerRow *row = &g_array_index(answers, HgAnswerRow, i);
     add_cell(table, i + 1, 0, row->request);
-    for (guint rival = 0; rival < HG_N_RIVALS; rival++)
-      add_cell(table, i + 1, rival + 1, row->cells[rival]);
+    for (guint variant = 0; variant < HG_N_VARIANTS; variant++)
+      add_cell(table, i + 1, variant + 1, row->cells[variant]);
   }
 }
 
@@ -38,7 +38,7 @@ void hg_answer_table_mark(GtkGrid *table, const HgComparison *comparison, guint3
   const GArray *answers = hg_comparison_answers(comparison);
   for (guint i = 0; i < answers->len; i++) {
     const guint32 own = g_array_index(answers, HgAnswerRow, i).step;
-    for (guint column = 0; column <= HG_N_RIVALS; column++) {
+    for (guint column = 0; column <= HG_N_VARIANTS; column++) {
       GtkWidget *cell = gtk_grid_get_child_at(table, (int)column, (int)i + 1);
       hg_widget_set_class(cell, "current", own == step);
       gtk_widget_set_opacity(cell, hides_later && column && own > step ? 0 : 1);

@@ -25,7 +25,7 @@ struct _HgCompareView {
   GtkLabel *verdict;
   GtkWidget *jump;
   HgFigureList columns;
-  GtkLabel *cells[HG_N_RIVALS][HG_N_FIGURES];
+  GtkLabel *cells[HG_N_VARIANTS][HG_N_FIGURES];
   double least_text;
   HgJobBar *job_bar;
   HgComparison *comparison; /* NULL until it is ready */
@@ -67,16 +67,16 @@ static void build_table(HgCompareView *self) {
                  hg_figure_definition(self->columns.items[i]), NULL);
     gtk_grid_attach(self->table, heading, (int)i + 1, 0, 1, 1);
   }
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
-    const char *title = hg_rival_title(variation_of(self), rival);
-    gtk_grid_attach(self->table, hg_label_new(title, 0, "heading"), 0, (int)rival + 1, 1, 1);
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
+    const char *title = hg_variant_title(variation_of(self), variant);
+    gtk_grid_attach(self->table, hg_label_new(title, 0, "heading"), 0, (int)variant + 1, 1, 1);
     for (guint i = 0; i < self->columns.count; i++) {
       GtkWidget *cell = hg_label_new("", 1, "numeric");
       g_autofree char *description =
           g_strconcat(title, ": ", hg_figure_title(self->columns.items[i]), NULL);
       hg_widget_set_description(cell, description);
-      gtk_grid_attach(self->table, cell, (int)i + 1, (int)rival + 1, 1, 1);
-      self->cells[rival][i] = GTK_LABEL(cell);
+      gtk_grid_attach(self->table, cell, (int)i + 1, (int)variant + 1, 1, 1);
+      self->cells[variant][i] = GTK_LABEL(cell);
     }
   }
 }
@@ -103,11 +103,11 @@ static void show_step(HgCompareView *self) {
   const guint32 step = hg_history_position(hg_session_history(self->session));
   hg_comparison_seek(self->comparison, step);
   hg_answer_table_mark(self->answers, self->comparison, step, hg_session_predicts(self->session));
-  for (guint rival = 0; rival < HG_N_RIVALS; rival++) {
+  for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
     const HgFigures figures =
-        hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, rival)));
+        hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, variant)));
     for (guint i = 0; i < self->columns.count; i++)
-      hg_label_take_text(self->cells[rival][i], hg_figure_text(self->columns.items[i], &figures));
+      hg_label_take_text(self->cells[variant][i], hg_figure_text(self->columns.items[i], &figures));
   }
   hg_picture_invalidate(self->picture);
 }

@@ -21,18 +21,18 @@
 #define HG_VALUE_BYTES 128
 
 typedef enum {
-  HG_LOG_LINE,    /* a line is about to start: pc, frame pointer, stack pointer */
-  HG_LOG_RETURN,  /* a function is about to return: its result */
-  HG_LOG_WORD,    /* a word has changed since the last of those: address, value */
-  HG_LOG_MALLOC,  /* pc, address, size */
-  HG_LOG_REALLOC, /* likewise; `detail` is the old block */
-  HG_LOG_FREE,    /* pc; `detail` is the block */
-  HG_LOG_FAULT,   /* pc, address, size; `detail` is an HgLogFault */
-  HG_LOG_OUTPUT,  /* the bytes written so far to stdout, and to stderr */
-  HG_LOG_HURRY,   /* lines are followed no further */
-  HG_LOG_ROOT,    /* at the end, a pointer that is held where no variable shows it */
-  HG_LOG_CRASH,   /* pc, the last line's pc, address; `detail` is the signal */
-  HG_LOG_LIMIT,   /* `detail` is an HgLogLimit */
+  HG_LOG_LINE,       /* a line is about to start: pc, frame pointer, stack pointer */
+  HG_LOG_RETURN,     /* a function is about to return: its result */
+  HG_LOG_WORD,       /* a word has changed since the last of those: address, value */
+  HG_LOG_MALLOC,     /* pc, address, size */
+  HG_LOG_REALLOC,    /* likewise; `detail` is the old block */
+  HG_LOG_FREE,       /* pc; `detail` is the block */
+  HG_LOG_FAULT,      /* pc, address, size; `detail` is an HgLogFault */
+  HG_LOG_OUTPUT,     /* the bytes written so far to stdout, and to stderr */
+  HG_LOG_CALLS_ONLY, /* lines are followed no further */
+  HG_LOG_ROOT,       /* at the end, a pointer that is held where no variable shows it */
+  HG_LOG_CRASH,      /* pc, the last line's pc, address; `detail` is the signal */
+  HG_LOG_LIMIT,      /* `detail` is an HgLogLimit */
   HG_LOG_EXIT,
   HG_LOG_FRAME, /* of a program that is stopped, outermost first: as HG_LOG_LINE */
 } HgLogKind;

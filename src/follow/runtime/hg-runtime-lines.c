@@ -28,7 +28,7 @@ static void log_line(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
   if (++lines == HG_MAX_LINES_FOLLOWED || bytes_compared > MAX_BYTES_COMPARED ||
       RUNTIME(log_length)() > HG_LOG_CAPACITY / 3) {
     RUNTIME(following) = has_all_lines = false;
-    RUNTIME(log)(HG_LOG_HURRY, 0, 0, 0, 0);
+    RUNTIME(log)(HG_LOG_CALLS_ONLY, 0, 0, 0, 0);
   }
 }
 

@@ -3,7 +3,7 @@
 
 #include "history/hg-figure.h"
 
-#define HG_N_RIVALS 4U
+#define HG_N_VARIANTS 4U
 
 typedef enum {
   HG_VARY_POLICY,
@@ -16,13 +16,13 @@ typedef enum {
 const char *hg_variation_name(HgVariation variation);
 const char *hg_variation_title(HgVariation variation);
 HgFigureList hg_variation_figures(HgVariation variation, const HgProgram *program);
-/* Whether all rivals can run the program. */
+/* Whether all variants can run the program. */
 gboolean hg_variation_check(HgVariation variation, const HgProgram *program, GError **error);
 
-/* The program as a rival runs it. It borrows all that `program` owns. */
-HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guint rival);
+/* The program as a variant runs it. It borrows all that `program` owns. */
+HgProgram hg_variant_program(const HgProgram *program, HgVariation variation, guint variant);
 
 /* As on the command line: "best", "csapp,order=lifo". */
-const char *hg_rival_name(HgVariation variation, guint rival);
+const char *hg_variant_name(HgVariation variation, guint variant);
 /* Translated: "Best Fit", "Explicit LIFO List". */
-const char *hg_rival_title(HgVariation variation, guint rival);
+const char *hg_variant_title(HgVariation variation, guint variant);

@@ -1,16 +1,16 @@
 /* The policies, the layouts and the collectors that are compared. */
-#include "analysis/hg-rivals.h"
+#include "analysis/hg-variants.h"
 
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
 
-G_STATIC_ASSERT(HG_N_RIVALS == HG_N_POLICIES && HG_N_RIVALS == HG_N_COLLECTORS);
+G_STATIC_ASSERT(HG_N_VARIANTS == HG_N_POLICIES && HG_N_VARIANTS == HG_N_COLLECTORS);
 
 static const struct {
   const char *name;
   const char *title;
-} layouts[HG_N_RIVALS] = {
+} layouts[HG_N_VARIANTS] = {
     {"csapp", N_("Implicit List")},
     {"csapp,order=lifo", N_("Explicit LIFO List")},
     {"segregated", N_("Segregated Lists")},
@@ -40,17 +40,17 @@ gboolean hg_variation_check(HgVariation variation, const HgProgram *program, GEr
   return hg_setup_check_collector(&program->setup, HG_COLLECTOR_COPY, error);
 }
 
-HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guint rival) {
+HgProgram hg_variant_program(const HgProgram *program, HgVariation variation, guint variant) {
   HgProgram own = *program;
   own.trial = NULL;
   if (program->trial)
-    own.setup.layout = hg_trial_rival_layout(program->trial, FALSE);
+    own.setup.layout = hg_trial_baseline_layout(program->trial, FALSE);
   if (variation == HG_VARY_POLICY) {
-    own.setup.forced = (HgPolicy)rival;
+    own.setup.forced = (HgPolicy)variant;
     return own;
   }
   if (variation == HG_VARY_COLLECTOR) {
-    own.setup.collecting.kind = (HgCollectorKind)rival;
+    own.setup.collecting.kind = (HgCollectorKind)variant;
     own.setup.unit =
         hg_half_of_heap(&own.setup.layout, own.setup.shape.size) % hg_unit_bytes(own.setup.unit)
             ? 0
@@ -63,18 +63,19 @@ HgProgram hg_rival_program(const HgProgram *program, HgVariation variation, guin
   own.setup.shape = (HgShape){HG_HEAP_GROWS, 0};
   own.setup.regions = (HgRegions){0};
   own.setup.unit = 0;
-  hg_layout_parse(layouts[rival].name, &own.setup.layout, NULL);
+  hg_layout_parse(layouts[variant].name, &own.setup.layout, NULL);
   return own;
 }
 
-const char *hg_rival_name(HgVariation variation, guint rival) {
+const char *hg_variant_name(HgVariation variation, guint variant) {
   if (variation == HG_VARY_COLLECTOR)
-    return hg_collector_name((HgCollectorKind)rival);
-  return variation == HG_VARY_POLICY ? hg_policy_name((HgPolicy)rival) : layouts[rival].name;
+    return hg_collector_name((HgCollectorKind)variant);
+  return variation == HG_VARY_POLICY ? hg_policy_name((HgPolicy)variant) : layouts[variant].name;
 }
 
-const char *hg_rival_title(HgVariation variation, guint rival) {
+const char *hg_variant_title(HgVariation variation, guint variant) {
   if (variation == HG_VARY_COLLECTOR)
-    return hg_collector_title((HgCollectorKind)rival);
-  return variation == HG_VARY_POLICY ? hg_policy_title((HgPolicy)rival) : _(layouts[rival].title);
+    return hg_collector_title((HgCollectorKind)variant);
+  return variation == HG_VARY_POLICY ? hg_policy_title((HgPolicy)variant)
+                                     : _(layouts[variant].title);
 }
