@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
+#include "machine/hg-recording.h"
 
 #define MIXED_CALLS 2000
 #define MIXED_SLOTS 96
@@ -140,7 +141,7 @@ HgProgram *hg_trace_to_program(const HgTrace *self, HgTrial *trial) {
   HgProgram *program = hg_program_new();
   program->setup.shape = (HgShape){HG_HEAP_GROWS, 0};
   program->setup.rules = HG_RULES_TRACE;
-  program->trial = trial ? hg_trial_ref(trial) : NULL;
+  hg_program_set_trial(program, trial ? hg_trial_ref(trial) : NULL);
   for (guint32 i = 0; i < (trial ? hg_trial_last_step(trial) : self->calls->len); i++) {
     const HgTrialCall *call = &g_array_index(self->calls, HgTrialCall, i);
     const char *name = self->names->pdata[call->block];

@@ -8,6 +8,7 @@
 #include "formats/hg-options.h"
 #include "formats/hg-summary.h"
 #include "history/hg-figure.h"
+#include "machine/hg-recording.h"
 #include "machine/hg-symbols.h"
 
 /* A trace on too small a heap can be refused a million times. */

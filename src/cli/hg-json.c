@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "explain/hg-explain.h"
+#include "machine/hg-recording.h"
 #include "machine/hg-symbols.h"
 
 void hg_json_string(const char *text) {

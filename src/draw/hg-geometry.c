@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#include "machine/hg-recording.h"
+
 #define MIN_CELL 8.0
 /* The shape that was asked for is kept down to this many pixels a cell. */
 #define MIN_DECLARED_CELL 4.0

@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "draw/hg-grid-private.h"
+#include "machine/hg-recording.h"
+#include "machine/hg-trial.h"
 
 #define MAX_ROUNDED 60
 #define MAX_LABELLED 250

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "history/hg-history.h"
+#include "machine/hg-recording.h"
+#include "machine/hg-trial.h"
 
 /* What the machine's last step did, or why it was refused and what would help. */
 char *hg_explain_step(HgMachine *machine);

@@ -3,6 +3,7 @@
 
 #include "base/hg-map.h"
 #include "follow/hg-follower.h"
+#include "machine/hg-recording.h"
 
 typedef struct {
   char *name;

@@ -4,6 +4,7 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-format.h"
 #include "formats/hg-row-text.h"
+#include "machine/hg-replay-recording.h"
 
 static gboolean recognize(HgScanner scanner) {
   return hg_scanner_next_line(&scanner) && hg_scanner_accept(&scanner, HG_RECORDING_MARK " ");
@@ -180,7 +181,8 @@ static void read_rows(HgReading *reading) {
 
 static void read_recording(HgReading *reading) {
   HgProgram *program = reading->program;
-  HgRecording *recording = program->recording = hg_recording_new(program->sites);
+  HgRecording *recording = hg_recording_new(program->sites);
+  hg_program_set_recording(program, recording);
   program->setup.rules = HG_RULES_STRICT;
   const guint64 version = read_version(reading);
   if (!version)

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "machine/hg-recording.h"
+
 #define TEXT_A_LINE 4000
 
 /* b block, n new block, f file, d depth; l label, s site, i line; v variety, y type, t target;

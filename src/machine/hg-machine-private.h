@@ -1,7 +1,7 @@
 /* The machine's insides. */
 #pragma once
 
-#include "machine/hg-machine.h"
+#include "machine/hg-replayer.h"
 
 struct HgMachine {
   const HgProgram *program;
@@ -9,10 +9,7 @@ struct HgMachine {
   HgHeap *heap;
   HgPointers pointers;
   gboolean stops_at_collection;
-  /* These three are for a recording. */
-  HgPool recorded_blocks; /* HgValue by their number in it */
-  HgPool block_numbers;   /* guint32 by block */
-  HgPool label_rows;      /* guint32 by label: 1 + the row that last changed it */
+  gpointer replay_state; /* may be NULL */
   struct {
     guint32 steps;
     guint32 refusals;
@@ -30,14 +27,7 @@ struct HgMachine {
 /* Carries out a statement as step `state.steps` and fills in `state.outcome`. */
 void hg_machine_execute(HgMachine *self, const HgStatement *statement);
 
-/* Likewise for a recording. */
-void hg_machine_replay(HgMachine *self, const HgStatement *statement);
-/* Returns the block of that number, which from now on the recording's pointers dangle from. */
-HgBlockId hg_machine_retire(HgMachine *self, guint32 number);
-/* And for a trial. */
-void hg_machine_follow(HgMachine *self, const HgStatement *statement);
-
-/* What they share. Each notes what it did in the outcome. */
+/* Replayers use these too. Each notes what it did in the outcome. */
 HgBlockId hg_machine_allocate(HgMachine *self, const HgStatement *statement);
 gboolean hg_machine_resize(HgMachine *self, HgBlockId block, guint64 request);
 /* Whatever still points to the block comes to dangle. Returns the hole. */

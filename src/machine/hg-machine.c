@@ -16,23 +16,18 @@ HgMachine *hg_machine_new(const HgProgram *program, HgPolicy forced) {
   self->forced = forced != HG_POLICY_NONE ? forced : setup->forced;
   self->heap = new_heap(setup);
   self->state.policy = setup->classic != HG_POLICY_NONE ? setup->classic : HG_POLICY_FIRST;
-  if (program->trial)
-    hg_heap_extend(self->heap, hg_trial_extent(program->trial, 0));
   hg_pointers_init(&self->pointers, self->heap);
-  self->pointers.is_told_of_garbage = program->recording || program->trial;
+  self->pointers.is_told_of_garbage = program->replayer != NULL;
   if (setup->collecting.kind == HG_COLLECTOR_COUNT && hg_program_knows_pointers(program))
     self->pointers.orphans = g_array_new(FALSE, FALSE, sizeof(HgBlockId));
-  hg_pool_init(&self->recorded_blocks, sizeof(HgValue));
-  hg_pool_init(&self->block_numbers, sizeof(guint32));
-  hg_pool_init(&self->label_rows, sizeof(guint32));
+  self->replay_state = program->replayer ? program->replayer->start(self) : NULL;
   return self;
 }
 
 void hg_machine_free(HgMachine *self) {
   hg_pointers_clear(&self->pointers);
-  hg_pool_clear(&self->recorded_blocks);
-  hg_pool_clear(&self->block_numbers);
-  hg_pool_clear(&self->label_rows);
+  if (self->replay_state)
+    self->program->replayer->free_state(self->replay_state);
   hg_heap_destroy(self->heap);
   g_free(self);
 }
@@ -42,9 +37,8 @@ void hg_machine_sync(gpointer machine, HgSnapshot *snapshot) {
   hg_snapshot_sync_bytes(snapshot, &self->state, sizeof self->state);
   hg_heap_sync(self->heap, snapshot);
   hg_pointers_sync(&self->pointers, snapshot);
-  hg_pool_sync(&self->recorded_blocks, snapshot);
-  hg_pool_sync(&self->block_numbers, snapshot);
-  hg_pool_sync(&self->label_rows, snapshot);
+  if (self->replay_state)
+    self->program->replayer->sync_state(self->replay_state, snapshot);
 }
 
 HgMachine *hg_machine_copy(HgMachine *self) {
@@ -85,10 +79,8 @@ const HgOutcome *hg_machine_step(HgMachine *self) {
   const HgStatement *statement = hg_program_statement(self->program, self->state.steps++);
   HgOutcome *outcome = &self->state.outcome;
   *outcome = (HgOutcome){.policy = hg_machine_policy_for(self, statement)};
-  if (self->program->recording)
-    hg_machine_replay(self, statement);
-  else if (self->program->trial)
-    hg_machine_follow(self, statement);
+  if (self->program->replayer)
+    self->program->replayer->step(self, statement);
   else
     hg_machine_execute(self, statement);
 

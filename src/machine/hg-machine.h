@@ -75,9 +75,3 @@ guint32 hg_machine_birth_of(const HgMachine *self, HgBlockId block);
 guint32 hg_machine_site_of(const HgMachine *self, HgBlockId block);
 /* That one figure, in O(1). */
 double hg_machine_waste(const HgMachine *self);
-
-/* In a recording: a used block's number there, and what has become of a number's block. */
-guint32 hg_machine_block_number(const HgMachine *self, HgBlockId block);
-HgValue hg_machine_recorded_block(const HgMachine *self, guint32 number);
-/* NULL if no step so far has changed the label. */
-const HgRow *hg_machine_last_row_of(const HgMachine *self, HgName label);

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
+#include "machine/hg-replayer.h"
 
 HgProgram *hg_program_new(void) {
   HgProgram *self = g_new0(HgProgram, 1);
@@ -27,8 +28,11 @@ HgProgram *hg_program_copy(const HgProgram *self) {
   copy->setup.regions.ends = (const guint64 *)(gconstpointer)copy->region_ends->data;
   g_array_unref(copy->sites);
   copy->sites = g_array_ref(self->sites);
-  copy->recording = self->recording ? hg_recording_ref(self->recording) : NULL;
-  copy->trial = self->trial ? hg_trial_ref(self->trial) : NULL;
+  copy->replayer = self->replayer;
+  copy->recording = self->recording;
+  copy->trial = self->trial;
+  if (copy->replayer)
+    copy->replayer->retain(copy);
   hg_names_add_all(copy->names, self->names);
   g_array_append_vals(copy->statements, self->statements->data, self->statements->len);
   return copy;
@@ -38,8 +42,8 @@ void hg_program_free(HgProgram *self) {
   hg_names_free(self->names);
   g_array_unref(self->statements);
   g_array_unref(self->map_requests);
-  g_clear_pointer(&self->recording, hg_recording_unref);
-  g_clear_pointer(&self->trial, hg_trial_unref);
+  if (self->replayer)
+    self->replayer->release(self);
   g_array_unref(self->sites);
   g_array_unref(self->region_ends);
   g_ptr_array_unref(self->warnings);

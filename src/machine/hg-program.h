@@ -3,8 +3,13 @@
 
 #include "heap/hg-heap.h"
 #include "machine/hg-collecting.h"
-#include "machine/hg-recording.h"
-#include "machine/hg-trial.h"
+#include "machine/hg-site.h"
+#include "machine/hg-statement.h"
+
+typedef struct HgReplayer HgReplayer;
+/* The machine knows these two only through their replayers. */
+typedef struct HgRecording HgRecording;
+typedef struct HgTrial HgTrial;
 
 typedef struct {
   guint64 size;    /* or HG_HEAP_GROWS */
@@ -51,8 +56,9 @@ typedef struct {
   HgSetup setup;
   HgNames *names;
   GArray *statements;
-  HgRecording *recording; /* of a recording; each statement then stands for one of its steps */
-  HgTrial *trial;         /* of someone's own allocator, which then places the blocks */
+  const HgReplayer *replayer; /* NULL if the statements are executed, else that of one of these: */
+  HgRecording *recording;
+  HgTrial *trial;
   GArray *sites;        /* HgCallSite: where a recording or a log says that its blocks come from */
   GArray *map_requests; /* for each STAT, the number of steps before it, as guint32 */
   GArray *region_ends;  /* guint64: what `setup.regions` borrows */
@@ -98,10 +104,6 @@ guint32 hg_program_steps_through(const HgProgram *self, guint32 line);
 
 static inline gboolean hg_program_has_sites(const HgProgram *self) {
   return self->sites->len > 1;
-}
-
-static inline gboolean hg_program_is_command(const HgProgram *self) {
-  return self->recording && self->recording->is_command;
 }
 
 static inline gboolean hg_program_knows_pointers(const HgProgram *self) {

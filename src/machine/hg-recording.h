@@ -2,8 +2,7 @@
  */
 #pragma once
 
-#include "machine/hg-site.h"
-#include "machine/hg-statement.h"
+#include "machine/hg-machine.h"
 
 typedef enum {
   /* Declarations. Each kind is numbered from 1 in the order of its rows. */
@@ -188,7 +187,7 @@ typedef struct {
 } HgLabel;
 
 /* In the arrays that are numbered, element 0 is blank. The labels are the program's names. */
-typedef struct {
+struct HgRecording {
   GArray *files;
   GArray *types;
   GArray *sites;
@@ -206,12 +205,16 @@ typedef struct {
   HgRow ending;               /* of kind HG_ROW_END, unless the recording is cut short */
   HgRow eof;                  /* of kind HG_ROW_EOF if a line read on when the input had ended */
   gboolean unchecked[HG_N_UNCHECKED];
-} HgRecording;
+};
 
-/* Shares the sites with its program. */
+/* An empty one, which shares the program's sites. */
 HgRecording *hg_recording_new(GArray *sites);
 HgRecording *hg_recording_ref(HgRecording *self);
 void hg_recording_unref(HgRecording *self);
+
+static inline gboolean hg_program_is_command(const HgProgram *self) {
+  return self->recording && self->recording->is_command;
+}
 
 #define HG_RECORDING_ITEM(Type, function, array)                                                   \
   static inline Type *function(const HgRecording *self, guint32 number) {                          \

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "machine/hg-replay-recording.h"
+
 /* GTK would read an empty label out as "GtkLabel". */
 #define BLANK " "
 #define DIGIT_BITS 11

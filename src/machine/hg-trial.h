@@ -1,7 +1,7 @@
 /* A trace as someone's own allocator ran it: where the payloads went, and the words between. */
 #pragma once
 
-#include "heap/hg-heap.h"
+#include "machine/hg-program.h"
 #include "machine/hg-trial-facts.h"
 
 #define HG_WORD_BYTES 4
@@ -12,7 +12,7 @@ typedef struct {
   guint32 line;
 } HgFrame;
 
-typedef struct {
+struct HgTrial {
   GArray *calls;    /* HgTrialCall; step N makes call N - 1 */
   GPtrArray *names; /* by block */
   GArray *steps;    /* HgTrialStep, up to the one at fault */
@@ -27,7 +27,7 @@ typedef struct {
   HgTrialFault fault;
   GArray *frames; /* HgFrame: where the fault was, innermost first */
   char *output;   /* the end of what it printed in its last step */
-} HgTrial;
+};
 
 HgTrial *hg_trial_new(GArray *calls, GPtrArray *names);
 HgTrial *hg_trial_ref(HgTrial *self);
@@ -54,6 +54,9 @@ static inline gboolean hg_trial_fails_at(const HgTrial *self, guint32 step) {
 static inline const HgFrame *hg_trial_culprit(const HgTrial *self) {
   return self->frames->len ? &g_array_index(self->frames, HgFrame, 0) : NULL;
 }
+
+/* Makes each statement of a program replay a step of the trial, which it takes. */
+void hg_program_set_trial(HgProgram *program, HgTrial *trial);
 
 double hg_trial_utilization(const HgTrial *self);
 /* A layout to measure it against: tags of the usual size, and the allocator's own alignment. */

@@ -3,6 +3,7 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
+#include "machine/hg-recording.h"
 #include "machine/hg-symbols.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size);

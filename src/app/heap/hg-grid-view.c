@@ -8,6 +8,7 @@
 #include "app/widgets/hg-widgets.h"
 #include "explain/hg-explain.h"
 #include "machine/hg-symbols.h"
+#include "machine/hg-trial.h"
 
 #define PIXELS_A_WORD 56
 #define NARROW_WIDTH 470

@@ -56,8 +56,8 @@ gboolean hg_collecting_parse(const char *text, HgCollecting *collecting, GError 
 HgBlockId hg_reclaim(HgMachine *machine, HgBlockId block, HgCollection *collection) {
   collection->freed++;
   collection->bytes += hg_heap_block(machine->heap, block)->size;
-  if (machine->program->recording)
-    hg_machine_retire(machine, hg_machine_block_number(machine, block));
+  if (machine->replay_state)
+    machine->program->replayer->note_collected(machine, block);
   hg_pointers_remove_block(&machine->pointers, block, machine->state.steps);
   return hg_heap_free(machine->heap, block, NULL);
 }

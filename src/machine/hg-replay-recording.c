@@ -1,34 +1,52 @@
 /* Replays a step of a recording. The recording says what points where and what is lost; the
  * machine only decides where the blocks go. */
+#include "machine/hg-replay-recording.h"
+
 #include "machine/hg-machine-private.h"
 
+typedef struct {
+  HgPool recorded_blocks; /* HgValue by their number in the recording */
+  HgPool block_numbers;   /* guint32 by block */
+  HgPool label_rows;      /* guint32 by label: 1 + the row that last changed it */
+} State;
+
+static State *state_of(const HgMachine *self) {
+  return self->replay_state;
+}
+
 static HgValue *recorded(HgMachine *self, guint32 number) {
-  hg_pool_reach(&self->recorded_blocks, number);
-  return hg_pool_at(&self->recorded_blocks, HgValue, number);
+  hg_pool_reach(&state_of(self)->recorded_blocks, number);
+  return hg_pool_at(&state_of(self)->recorded_blocks, HgValue, number);
 }
 
 static void bind(HgMachine *self, guint32 number, HgBlockId block) {
   *recorded(self, number) = (HgValue){.block = block};
-  hg_pool_reach(&self->block_numbers, block);
-  *hg_pool_at(&self->block_numbers, guint32, block) = number;
+  hg_pool_reach(&state_of(self)->block_numbers, block);
+  *hg_pool_at(&state_of(self)->block_numbers, guint32, block) = number;
 }
 
 guint32 hg_machine_block_number(const HgMachine *self, HgBlockId block) {
-  return block < self->block_numbers.length ? *hg_pool_at(&self->block_numbers, guint32, block) : 0;
+  return block < state_of(self)->block_numbers.length
+             ? *hg_pool_at(&state_of(self)->block_numbers, guint32, block)
+             : 0;
 }
 
 HgValue hg_machine_recorded_block(const HgMachine *self, guint32 number) {
-  const guint32 known = number < self->recorded_blocks.length ? number : 0;
-  return *hg_pool_at(&self->recorded_blocks, HgValue, known);
+  const guint32 known = number < state_of(self)->recorded_blocks.length ? number : 0;
+  return *hg_pool_at(&state_of(self)->recorded_blocks, HgValue, known);
 }
 
 const HgRow *hg_machine_last_row_of(const HgMachine *self, HgName label) {
-  const guint32 row =
-      label < self->label_rows.length ? *hg_pool_at(&self->label_rows, guint32, label) : 0;
+  if (!self->program->recording)
+    return NULL;
+  const guint32 row = label < state_of(self)->label_rows.length
+                          ? *hg_pool_at(&state_of(self)->label_rows, guint32, label)
+                          : 0;
   return row ? hg_recording_row(self->program->recording, row - 1) : NULL;
 }
 
-HgBlockId hg_machine_retire(HgMachine *self, guint32 number) {
+/* Returns the block of that number. From now on the recording's pointers to it dangle. */
+static HgBlockId retire(HgMachine *self, guint32 number) {
   const HgBlockId block = recorded(self, number)->block;
   if (block)
     *recorded(self, number) =
@@ -37,7 +55,7 @@ HgBlockId hg_machine_retire(HgMachine *self, guint32 number) {
 }
 
 static void replay_free(HgMachine *self, guint32 number) {
-  const HgBlockId block = hg_machine_retire(self, number);
+  const HgBlockId block = retire(self, number);
   if (!block)
     return;
   self->state.outcome.effect = HG_EFFECT_FREED;
@@ -53,7 +71,7 @@ static void replay_malloc(HgMachine *self, const HgStatement *statement, const H
 /* As in C, the old pointers are invalid even if the block stays put. */
 static void replay_realloc(HgMachine *self, const HgStatement *statement, const HgRow *row) {
   HgOutcome *outcome = &self->state.outcome;
-  const HgBlockId old = hg_machine_retire(self, (guint32)row->former);
+  const HgBlockId old = retire(self, (guint32)row->former);
   if (old && hg_machine_resize(self, old, row->size)) {
     outcome->dangling = hg_pointers_invalidate(&self->pointers, old, self->state.steps);
     bind(self, row->block, old);
@@ -88,8 +106,8 @@ static void replay_label(HgMachine *self, const HgRow *row, guint32 index) {
   self->state.outcome.dangling -= was_left_dangling && self->state.outcome.dangling ? 1 : 0;
   if (row->kind == HG_ROW_DROP)
     hg_pointers_undeclare(&self->pointers, row->label);
-  hg_pool_reach(&self->label_rows, row->label);
-  *hg_pool_at(&self->label_rows, guint32, row->label) = index + 1;
+  hg_pool_reach(&state_of(self)->label_rows, row->label);
+  *hg_pool_at(&state_of(self)->label_rows, guint32, row->label) = index + 1;
 }
 
 static void replay_loss(HgMachine *self, HgBlockId block) {
@@ -114,10 +132,52 @@ static void replay_row(HgMachine *self, const HgStatement *statement, guint32 in
     replay_loss(self, block);
 }
 
-void hg_machine_replay(HgMachine *self, const HgStatement *statement) {
+static void replay_step(HgMachine *self, const HgStatement *statement) {
   const HgRecording *recording = self->program->recording;
   const guint32 step = self->state.steps;
   for (guint32 i = hg_recording_step(recording, step)->first_row;
        i < hg_recording_step_end(recording, step); i++)
     replay_row(self, statement, i);
+}
+
+static void note_collected(HgMachine *self, HgBlockId block) {
+  retire(self, hg_machine_block_number(self, block));
+}
+
+static gpointer start(G_GNUC_UNUSED HgMachine *machine) {
+  State *state = g_new(State, 1);
+  hg_pool_init(&state->recorded_blocks, sizeof(HgValue));
+  hg_pool_init(&state->block_numbers, sizeof(guint32));
+  hg_pool_init(&state->label_rows, sizeof(guint32));
+  return state;
+}
+
+static void sync_state(gpointer data, HgSnapshot *snapshot) {
+  State *state = data;
+  hg_pool_sync(&state->recorded_blocks, snapshot);
+  hg_pool_sync(&state->block_numbers, snapshot);
+  hg_pool_sync(&state->label_rows, snapshot);
+}
+
+static void free_state(gpointer data) {
+  State *state = data;
+  hg_pool_clear(&state->recorded_blocks);
+  hg_pool_clear(&state->block_numbers);
+  hg_pool_clear(&state->label_rows);
+  g_free(state);
+}
+
+static void retain(const HgProgram *program) {
+  hg_recording_ref(program->recording);
+}
+
+static void release(const HgProgram *program) {
+  hg_recording_unref(program->recording);
+}
+
+void hg_program_set_recording(HgProgram *program, HgRecording *recording) {
+  static const HgReplayer replayer = {retain,     release,    start,         replay_step,
+                                      sync_state, free_state, note_collected};
+  program->replayer = &replayer;
+  program->recording = recording;
 }

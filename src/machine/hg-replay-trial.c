@@ -1,6 +1,7 @@
-/* Follows a step of someone's own allocator. The blocks are its payloads; what lies between them
+/* Replays a step of someone's own allocator. The blocks are its payloads; what lies between them
  * counts as free here, though only the allocator knows what it is. */
 #include "machine/hg-machine-private.h"
+#include "machine/hg-trial.h"
 
 static void place_payload(HgMachine *self, const HgStatement *statement, guint64 offset) {
   HgOutcome *outcome = &self->state.outcome;
@@ -11,7 +12,7 @@ static void place_payload(HgMachine *self, const HgStatement *statement, guint64
   hg_pointers_add_block(&self->pointers, outcome->value.block, self->state.steps);
 }
 
-void hg_machine_follow(HgMachine *self, const HgStatement *statement) {
+static void replay_step(HgMachine *self, const HgStatement *statement) {
   const HgTrial *trial = self->program->trial;
   const HgTrialStep *step = hg_trial_step(trial, self->state.steps);
   const HgName name = statement->target.name;
@@ -32,4 +33,23 @@ void hg_machine_follow(HgMachine *self, const HgStatement *statement) {
   if (statement->size && hg_trial_offset(trial, step->payload, &offset))
     place_payload(self, statement, offset);
   hg_pointers_set_name(&self->pointers, name, outcome->value);
+}
+
+static gpointer start(HgMachine *self) {
+  hg_heap_extend(self->heap, hg_trial_extent(self->program->trial, 0));
+  return NULL;
+}
+
+static void retain(const HgProgram *program) {
+  hg_trial_ref(program->trial);
+}
+
+static void release(const HgProgram *program) {
+  hg_trial_unref(program->trial);
+}
+
+void hg_program_set_trial(HgProgram *program, HgTrial *trial) {
+  static const HgReplayer replayer = {retain, release, start, .step = replay_step};
+  program->replayer = &replayer;
+  program->trial = trial;
 }
