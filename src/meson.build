@@ -14,6 +14,7 @@ glib_dep = declare_dependency(
 subdir('base')
 subdir('heap')
 subdir('machine')
+subdir('replay')
 subdir('history')
 subdir('explain')
 subdir('formats')

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 G_STATIC_ASSERT(HG_N_VARIANTS == HG_N_POLICIES && HG_N_VARIANTS == HG_N_COLLECTORS);
 

@@ -4,7 +4,7 @@
 #include "app/hg-session-private.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-c-text.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 gboolean hg_session_is_allocator(const HgSession *self) {
   return hg_document_is_allocator(self->document);

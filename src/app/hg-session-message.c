@@ -3,8 +3,8 @@
 
 #include "app/hg-session-private.h"
 #include "explain/hg-explain.h"
-#include "machine/hg-recording.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-recording.h"
+#include "replay/hg-trial.h"
 
 void hg_session_set_message(HgSession *self, HgMessageKind kind, char *message) {
   g_free(self->message);

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define NEW_DOCUMENT (HG_CHANGE_REPLACED | HG_CHANGE_SELECTION | NEW_TEXT)
 

@@ -8,7 +8,7 @@
 #include "analysis/practice/hg-question.h"
 #include "check/hg-check.h"
 #include "document/hg-document.h"
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
 
 typedef enum {
   HG_CHANGE_REPLACED = 1 << 0, /* another document */

@@ -8,7 +8,7 @@
 #include "formats/hg-scanner.h"
 #include "formats/hg-source-encoding.h"
 #include "formats/hg-writer.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 /* The text size for which the ordinary window is laid out. */
 #define NORMAL_TEXT 15.0

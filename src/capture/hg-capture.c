@@ -13,7 +13,7 @@
 #include "child/hg-child.h"
 #include "child/hg-shared-memory.h"
 #include "formats/hg-row-text.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 GResource *hg_capture_get_resource(void);
 

@@ -7,7 +7,7 @@
 #include "child/hg-debug-module.h"
 #include "formats/hg-row-text.h"
 #include "formats/hg-sites.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 typedef struct {
   char *function;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "capture/preload/hg-calls.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 typedef struct HgSymbolizer HgSymbolizer;
 

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define MIXED_CALLS 2000
 #define MIXED_SLOTS 96

@@ -4,7 +4,7 @@
 #include "check/hg-interfaces.h"
 #include "formats/hg-problems.h"
 #include "machine/hg-program.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 typedef struct {
   char *name;

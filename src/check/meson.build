@@ -17,7 +17,7 @@ check_dep = declare_dependency(
     'hg-interfaces.c',
     'hg-trace.c',
     runs_programs ? [check_sources, check_resource] : 'hg-check-unavailable.c',
-    include_directories: '../machine',
+    include_directories: '../replay',
     c_args: '-D_GNU_SOURCE',
     dependencies: [child_dep, libdw],
   ),

@@ -16,7 +16,7 @@
 #include <unistd.h>
 
 #include "base/hg-error.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define POLL_MILLISECONDS 10
 /* For a child to heed the signal that asks it to stop. */

@@ -4,7 +4,7 @@
 #include <gio/gio.h>
 
 #include "base/hg-progress.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define HG_MAX_OUTPUT (4 << 20)
 

@@ -7,7 +7,7 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 #define MAX_CALLS_LISTED 30
 

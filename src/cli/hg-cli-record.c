@@ -9,7 +9,7 @@
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
 #include "formats/hg-row-text.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define LONGEST_ENDING 128
 

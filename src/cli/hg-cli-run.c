@@ -8,8 +8,8 @@
 #include "formats/hg-options.h"
 #include "formats/hg-summary.h"
 #include "history/hg-figure.h"
-#include "machine/hg-recording.h"
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
+#include "replay/hg-recording.h"
 
 /* A trace on too small a heap can be refused a million times. */
 #define MAX_TRACE_REFUSALS 20

@@ -4,8 +4,8 @@
 #include <stdio.h>
 
 #include "explain/hg-explain.h"
-#include "machine/hg-recording.h"
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
+#include "replay/hg-recording.h"
 
 void hg_json_string(const char *text) {
   putchar('"');

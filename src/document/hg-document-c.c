@@ -6,7 +6,7 @@
 #include "document/hg-document-private.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-text.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 static HgProgram *new_unrun_program(void) {
   HgProgram *program = hg_program_new();

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define MIN_CELL 8.0
 /* The shape that was asked for is kept down to this many pixels a cell. */

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "draw/hg-grid-private.h"
-#include "machine/hg-recording.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-recording.h"
+#include "replay/hg-trial.h"
 
 #define MAX_ROUNDED 60
 #define MAX_LABELLED 250

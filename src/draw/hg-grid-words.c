@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "draw/hg-grid-private.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 #define MAX_WORDS 32768
 #define MAX_NUMBERED 900

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "draw/hg-grid-private.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 #define MAX_SHAPES 1200
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "explain/hg-explain.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 /* Numbers in the unit of `machine`. */
 #define SIZE(bytes) HG_SIZE(hg_machine_unit(machine), bytes)

@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain-private.h"
-#include "machine/hg-replay-recording.h"
+#include "replay/hg-replay-recording.h"
 
 #define MAX_SENTENCES 3
 #define VALUE_BYTES 128

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "history/hg-history.h"
-#include "machine/hg-recording.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-recording.h"
+#include "replay/hg-trial.h"
 
 /* What the machine's last step did, or why it was refused and what would help. */
 char *hg_explain_step(HgMachine *machine);

@@ -4,7 +4,7 @@
 #include <dwarf.h>
 
 #include "base/hg-number.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define MAX_DIMENSIONS 8
 

@@ -3,7 +3,7 @@
 
 #include <elfutils/libdw.h>
 
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 /* void, or not known, when all zero. */
 typedef Dwarf_Die HgCType;

@@ -3,7 +3,7 @@
 
 #include "base/hg-map.h"
 #include "follow/hg-follower.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 typedef struct {
   char *name;

@@ -4,7 +4,7 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-format.h"
 #include "formats/hg-row-text.h"
-#include "machine/hg-replay-recording.h"
+#include "replay/hg-replay-recording.h"
 
 static gboolean recognize(HgScanner scanner) {
   return hg_scanner_next_line(&scanner) && hg_scanner_accept(&scanner, HG_RECORDING_MARK " ");

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define TEXT_A_LINE 4000
 

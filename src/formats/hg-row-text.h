@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formats/hg-scanner.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define HG_RECORDING_MARK "heapgrid-recording"
 #define HG_RECORDING_VERSION 2

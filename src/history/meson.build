@@ -4,9 +4,10 @@ history_sources = files(
   'hg-phases-scene.c',
   'hg-phases.c',
   'hg-scene.c',
+  'hg-symbols.c',
 )
 
 history_dep = declare_dependency(
-  link_with: static_library('history', history_sources, dependencies: machine_dep),
-  dependencies: machine_dep,
+  link_with: static_library('history', history_sources, dependencies: replay_dep),
+  dependencies: replay_dep,
 )

@@ -11,12 +11,7 @@ machine_sources = files(
   'hg-names.c',
   'hg-pointers.c',
   'hg-program.c',
-  'hg-recording.c',
-  'hg-replay-recording.c',
-  'hg-replay-trial.c',
   'hg-site.c',
-  'hg-symbols.c',
-  'hg-trial.c',
 )
 
 machine_dep = declare_dependency(

@@ -3,8 +3,8 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
-#include "machine/hg-recording.h"
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
+#include "replay/hg-recording.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size);
 

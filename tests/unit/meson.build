@@ -27,8 +27,8 @@ support_dep = declare_dependency(
 units = {
   'base': ['forest', 'tree'],
   'heap': ['heap', 'heap-check'],
-  'machine': ['collector', 'machine', 'names', 'symbols'],
-  'history': ['history', 'phases'],
+  'machine': ['collector', 'machine', 'names'],
+  'history': ['history', 'phases', 'symbols'],
   'formats': ['file', 'suggestions'],
   'document': ['document', 'document-files'],
   'analysis': ['comparison', 'lifetimes', 'practice', 'sizes', 'study'],

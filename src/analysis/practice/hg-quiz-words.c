@@ -4,7 +4,7 @@
 
 #include "analysis/practice/hg-quiz.h"
 #include "explain/hg-explain.h"
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
 
 static void say_block_rules(GString *text, const HgLayout *layout) {
   if (layout->header + layout->footer)

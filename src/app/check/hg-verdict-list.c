@@ -5,7 +5,7 @@
 
 #include "app/widgets/hg-list-rows.h"
 #include "app/widgets/hg-widgets.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 static void add_verdict(GtkListBox *list, const HgVerdict *verdict, gboolean is_shrunk) {
   g_autofree char *name = g_path_get_basename(verdict->name);

@@ -9,7 +9,7 @@
 #include "formats/hg-summary.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 /* A larger file is a trace unless its name says that it is C, and is not kept twice. */
 #define LARGEST_UNNAMED_SOURCE ((gsize)16 << 20)

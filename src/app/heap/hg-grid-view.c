@@ -7,8 +7,8 @@
 #include "app/hg-theme.h"
 #include "app/widgets/hg-widgets.h"
 #include "explain/hg-explain.h"
-#include "machine/hg-symbols.h"
-#include "machine/hg-trial.h"
+#include "history/hg-symbols.h"
+#include "replay/hg-trial.h"
 
 #define PIXELS_A_WORD 56
 #define NARROW_WIDTH 470

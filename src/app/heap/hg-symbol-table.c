@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
 
 #define FEW_NAMES 200
 /* With more names than this, the rows are listed again only once the steps pause. */

@@ -5,7 +5,7 @@
 #include "app/hg-theme.h"
 #include "app/program/hg-completion.h"
 #include "formats/hg-text.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define PAUSE_MILLISECONDS 300
 #define WRAP_INDENT 64

@@ -8,7 +8,7 @@
 #include "app/widgets/hg-widgets.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-source-encoding.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define LONGEST_LINE_LISTED 200
 #define PAUSE_MILLISECONDS 150

@@ -6,7 +6,7 @@
 #include "app/widgets/hg-list-rows.h"
 #include "app/widgets/hg-widgets.h"
 #include "explain/hg-explain.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #define MAX_LISTED 100
 

@@ -7,7 +7,7 @@
 #include "follow/hg-follow.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 typedef struct {
   HgRecordRequest request;

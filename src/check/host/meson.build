@@ -8,7 +8,7 @@ static_library(
   'hg-host-stores.c',
   'hg-host.c',
   c_args: plain_args,
-  include_directories: [plain_includes, '../../machine'],
+  include_directories: [plain_includes, '../../replay'],
   override_options: plain_options,
 )
 
@@ -16,5 +16,5 @@ check_resource = gnome.compile_resources(
   'check-resource',
   'check.gresource.xml',
   c_name: 'hg_check',
-  source_dir: ['../../child/runtime', '../../machine'],
+  source_dir: ['../../child/runtime', '../../replay'],
 )

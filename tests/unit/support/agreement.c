@@ -1,7 +1,7 @@
 /* Compares the product's state with the reference model's. */
 #include "agreement.h"
 
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
 #include "support.h"
 
 static void assert_hole_orders_agree(HgHeap *heap, const RefHeap *reference) {

@@ -4,7 +4,7 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-reader.h"
 #include "history/hg-figure.h"
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
 
 HgProgram *read_program(const char *text, const HgOverrides *overrides) {
   g_autoptr(GString) string = g_string_new(text);

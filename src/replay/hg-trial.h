@@ -2,7 +2,7 @@
 #pragma once
 
 #include "machine/hg-program.h"
-#include "machine/hg-trial-facts.h"
+#include "replay/hg-trial-facts.h"
 
 #define HG_WORD_BYTES 4
 

@@ -1,6 +1,6 @@
 /* Replays a step of a recording. The recording says what points where and what is lost; the
  * machine only decides where the blocks go. */
-#include "machine/hg-replay-recording.h"
+#include "replay/hg-replay-recording.h"
 
 #include "machine/hg-machine-private.h"
 

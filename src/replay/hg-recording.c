@@ -1,5 +1,5 @@
 /* A run's life, and its findings. */
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 #include "base/hg-map.h"
 

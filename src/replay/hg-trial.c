@@ -1,5 +1,5 @@
 /* A trial's life, its addresses, and its memory at any step, made again from what was written. */
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 #define PAGE 4096
 

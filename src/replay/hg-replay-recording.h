@@ -1,7 +1,7 @@
 /* A machine that replays a recording. */
 #pragma once
 
-#include "machine/hg-recording.h"
+#include "replay/hg-recording.h"
 
 /* Makes each statement of a program replay a step of the recording, which it takes. */
 void hg_program_set_recording(HgProgram *program, HgRecording *recording);

@@ -1,5 +1,5 @@
 /* The symbol table's rows. */
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
 #include "random-program.h"
 #include "support.h"
 

@@ -1,9 +1,9 @@
 /* Lists, sorts and reads the symbol table's rows. */
-#include "machine/hg-symbols.h"
+#include "history/hg-symbols.h"
 
 #include <glib/gi18n.h>
 
-#include "machine/hg-replay-recording.h"
+#include "replay/hg-replay-recording.h"
 
 /* GTK would read an empty label out as "GtkLabel". */
 #define BLANK " "

@@ -1,7 +1,7 @@
 /* Replays a step of someone's own allocator. The blocks are its payloads; what lies between them
  * counts as free here, though only the allocator knows what it is. */
 #include "machine/hg-machine-private.h"
-#include "machine/hg-trial.h"
+#include "replay/hg-trial.h"
 
 static void place_payload(HgMachine *self, const HgStatement *statement, guint64 offset) {
   HgOutcome *outcome = &self->state.outcome;

@@ -1,0 +1,11 @@
+replay_sources = files(
+  'hg-recording.c',
+  'hg-replay-recording.c',
+  'hg-replay-trial.c',
+  'hg-trial.c',
+)
+
+replay_dep = declare_dependency(
+  link_with: static_library('replay', replay_sources, dependencies: machine_dep),
+  dependencies: machine_dep,
+)
