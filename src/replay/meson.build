@@ -1,4 +1,5 @@
 replay_sources = files(
+  'hg-findings.c',
   'hg-recording.c',
   'hg-replay-recording.c',
   'hg-replay-trial.c',
