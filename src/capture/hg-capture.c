@@ -41,9 +41,10 @@ static void write_row(const Writer *self, HgRow row) {
 static void write_free(const Writer *self, const HgCallEntry *call, guint64 former) {
   if (former & FREED) {
     write_row(self, hg_symbolizer_step(self->symbolizer, call->stack, self->out));
-    write_row(self, (HgRow){HG_ROW_FAULT, .block = (guint32)former, .variety = HG_FAULT_FREE});
+    write_row(self,
+              (HgRow){.fault = {HG_ROW_FAULT, .block = (guint32)former, .access = HG_FAULT_FREE}});
   } else if (former) {
-    write_row(self, (HgRow){HG_ROW_FREE, .block = (guint32)former});
+    write_row(self, (HgRow){.call = {HG_ROW_FREE, .old_block = (guint32)former}});
   }
 }
 
@@ -62,14 +63,15 @@ static void write_call(Writer *self, const HgCallEntry *call) {
   former = former & FREED || !call->size ? 0 : former;
   *hg_map_at(&self->addresses, call->address) = ++self->blocks;
   write_row(self,
-            (HgRow){former ? HG_ROW_REALLOC : HG_ROW_MALLOC, .block = self->blocks, .site = site,
-                    .former = former, .size = MIN(call->size, HG_MAX_HEAP_SIZE)});
+            (HgRow){.call = {former ? HG_ROW_REALLOC : HG_ROW_MALLOC, .new_block = self->blocks,
+                             .site = site, .old_block = (guint32)former,
+                             .size = MIN(call->size, HG_MAX_HEAP_SIZE)}});
 }
 
 static HgRow ending_of(const HgCalls *calls, const HgChildResult *result) {
   if (calls->is_full)
-    return (HgRow){HG_ROW_END, .variety = HG_ENDED_UNRECORDED, .value = HG_MAX_RECORDED_CALLS};
-  return (HgRow){HG_ROW_END, .variety = result->ending, .value = result->value};
+    return (HgRow){.end = {HG_ROW_END, .how = HG_ENDED_UNRECORDED, .value = HG_MAX_RECORDED_CALLS}};
+  return (HgRow){.end = {HG_ROW_END, .how = result->ending, .value = result->value}};
 }
 
 static gboolean is_crash(const HgChildResult *result) {
@@ -126,20 +128,20 @@ static void write_unchecked(const Writer *self) {
       [HG_UNCHECKED_OWN_MALLOC] = calls->has_own_malloc != 0};
   for (HgUnchecked part = 0; part < HG_N_UNCHECKED; part++) {
     if (unchecked[part])
-      write_row(self, (HgRow){HG_ROW_UNCHECKED, .variety = part});
+      write_row(self, (HgRow){.unchecked = {HG_ROW_UNCHECKED, .part = part}});
   }
 }
 
 static GString *finish(Writer *self, const HgChildResult *result) {
   catch_up(self);
-  write_row(self, (HgRow){HG_ROW_STEP, .file = 1});
+  write_row(self, (HgRow){.place = {HG_ROW_STEP, .file = 1}});
   if (is_crash(result))
-    write_row(self, (HgRow){HG_ROW_CRASH, .variety = result->value});
+    write_row(self, (HgRow){.crash = {HG_ROW_CRASH, .signal = result->value}});
   for (guint32 i = 0, block = 0; self->calls->was_scanned && i < self->written; i++) {
     const HgCallEntry *call = &self->calls->calls[i];
     block += call->address != 0;
     if (call->address && call->is_lost && call->size)
-      write_row(self, (HgRow){HG_ROW_LOSE, .block = block, .variety = HG_LOST_SOMEWHERE});
+      write_row(self, (HgRow){.loss = {HG_ROW_LOSE, .block = block, .way = HG_LOST_SOMEWHERE}});
   }
   write_unchecked(self);
   write_row(self, ending_of(self->calls, result));

@@ -159,7 +159,7 @@ HgRow hg_symbolizer_step(HgSymbolizer *self, guint32 stack, GString *out) {
   const Place *place = choose_place(self, stack % HG_MAX_STACKS);
   const guint32 file = declare(self, g_strconcat("file ", place->file, NULL), &self->files,
                                (HgRow){.kind = HG_ROW_FILE}, place->file, out);
-  return (HgRow){HG_ROW_STEP, .file = file, .line = place->line};
+  return (HgRow){.place = {HG_ROW_STEP, .file = file, .line = place->line}};
 }
 
 guint32 hg_symbolizer_site(HgSymbolizer *self, guint32 stack, GString *out) {
@@ -169,6 +169,7 @@ guint32 hg_symbolizer_site(HgSymbolizer *self, guint32 stack, GString *out) {
   HgRow row = hg_symbolizer_step(self, stack, out);
   const char *function = choose_place(self, stack % HG_MAX_STACKS)->function;
   row.kind = HG_ROW_SITE;
-  return *site = declare(self, g_strdup_printf("site %u %u %s", row.file, row.line, function),
+  return *site = declare(self,
+                         g_strdup_printf("site %u %u %s", row.place.file, row.place.line, function),
                          &self->sites, row, function, out);
 }

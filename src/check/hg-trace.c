@@ -41,10 +41,14 @@ static void add_recorded_calls(HgTrace *self, const HgRecording *recording) {
   g_autofree guint32 *slots = g_new0(guint32, recording->blocks->len);
   for (guint32 i = 0; i < recording->rows->len; i++) {
     const HgRow *row = hg_recording_row(recording, i);
-    if (row->kind == HG_ROW_REALLOC)
-      slots[row->block] = slots[row->former];
-    if (row->kind >= HG_ROW_MALLOC && row->kind <= HG_ROW_FREE)
-      add_call(self, (HgTrialOp)(row->kind - HG_ROW_MALLOC), &slots[row->block], row->size, NULL);
+    if (row->kind == HG_ROW_MALLOC) {
+      add_call(self, HG_TRIAL_MALLOC, &slots[row->call.new_block], row->call.size, NULL);
+    } else if (row->kind == HG_ROW_REALLOC) {
+      slots[row->call.new_block] = slots[row->call.old_block];
+      add_call(self, HG_TRIAL_REALLOC, &slots[row->call.new_block], row->call.size, NULL);
+    } else if (row->kind == HG_ROW_FREE) {
+      add_call(self, HG_TRIAL_FREE, &slots[row->call.old_block], 0, NULL);
+    }
   }
 }
 

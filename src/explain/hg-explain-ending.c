@@ -4,8 +4,8 @@
 #include "explain/hg-explain-private.h"
 
 /* A clause; NULL if the program ended by itself. */
-static char *describe_limit(const HgRow *ending) {
-  switch ((HgEnding)ending->variety) {
+static char *describe_limit(const HgEndRow *ending) {
+  switch (ending->how) {
   case HG_ENDED_BY_USER:
     return g_strdup(_("the program was stopped"));
   case HG_ENDED_AT_TIME_LIMIT:
@@ -62,7 +62,7 @@ static void say_signal(GString *text, guint64 number) {
 }
 
 static gboolean is_cut_short(const HgRecording *recording) {
-  return recording->ending.kind == HG_ROW_END && hg_ending_cuts_short(recording->ending.variety);
+  return recording->ending.kind == HG_ROW_END && hg_ending_cuts_short(recording->ending.how);
 }
 
 char *hg_explain_stop(const HgRecording *recording) {
@@ -95,7 +95,7 @@ static void list_unchecked(const HgRecording *recording, GPtrArray *clauses) {
   if (recording->ending.kind != HG_ROW_END)
     g_ptr_array_add(clauses,
                     g_strdup(_("the recording is cut short, and opens as far as it goes")));
-  else if (recording->ending.variety == HG_ENDED_UNRECORDED)
+  else if (recording->ending.how == HG_ENDED_UNRECORDED)
     g_ptr_array_add(
         clauses, g_strdup_printf(
                      _("the recording holds only the first %s calls, and so says nothing of leaks"),
@@ -140,9 +140,9 @@ char *hg_explain_verdict(const HgRecording *recording) {
 }
 
 static void say_own_ending(GString *text, const HgRecording *recording) {
-  if (recording->ending.kind == HG_ROW_END && recording->ending.variety == HG_ENDED_BY_EXIT)
+  if (recording->ending.kind == HG_ROW_END && recording->ending.how == HG_ENDED_BY_EXIT)
     hg_say(text, _("The program ended with status %s."), HG_NUMBER(recording->ending.value));
-  else if (recording->ending.kind == HG_ROW_END && recording->ending.variety == HG_ENDED_BY_SIGNAL)
+  else if (recording->ending.kind == HG_ROW_END && recording->ending.how == HG_ENDED_BY_SIGNAL)
     say_signal(text, recording->ending.value);
 }
 

@@ -63,9 +63,10 @@ static const char *label_text(const HgProgram *program, HgName label) {
 }
 
 gboolean hg_losses_are_alike(const HgRecording *recording, const HgRow *one, const HgRow *other) {
-  return one->kind == HG_ROW_LOSE && other->kind == HG_ROW_LOSE && one->variety == other->variety &&
-         hg_recording_block(recording, one->block)->site ==
-             hg_recording_block(recording, other->block)->site;
+  return one->kind == HG_ROW_LOSE && other->kind == HG_ROW_LOSE &&
+         one->loss.way == other->loss.way &&
+         hg_recording_block(recording, one->loss.block)->site ==
+             hg_recording_block(recording, other->loss.block)->site;
 }
 
 static int compare_names(gconstpointer a, gconstpointer b) {
@@ -83,8 +84,8 @@ static Loss gather_loss(const Case *self) {
     if (!hg_losses_are_alike(self->recording, self->row, row))
       continue;
     loss.blocks++;
-    loss.bytes += hg_recording_block(self->recording, row->block)->size;
-    g_array_append_val(labels, row->label);
+    loss.bytes += hg_recording_block(self->recording, row->loss.block)->size;
+    g_array_append_val(labels, row->loss.label);
   }
   g_array_sort(labels, compare_names);
   for (guint i = 0; i < labels->len; i++) {
@@ -112,7 +113,7 @@ static char *list_owners(const GPtrArray *owners) {
 }
 
 static char *describe_lost(const Case *self, guint32 blocks, guint64 bytes) {
-  g_autofree char *site = place_of_allocation(self->recording, self->row->block);
+  g_autofree char *site = place_of_allocation(self->recording, self->row->loss.block);
   /* Translators: "2 blocks (32 bytes) allocated at line 4"; it ends the sentences on leaks. */
   return g_strdup_printf(
       ngettext("%u block (%s) allocated at %s", "%u blocks (%s) allocated at %s", blocks), blocks,
@@ -125,7 +126,7 @@ static char *explain_loss(const Case *self, const Loss *loss) {
   const guint count = loss->owners->len;
   const gboolean shrinks =
       hg_program_statement(self->program, self->finding->step - 1)->op == HG_OP_REALLOC;
-  const HgLoss way = self->row->variety;
+  const HgLoss way = self->row->loss.way;
   if (way == HG_LOST_OVERWRITTEN)
     /* Translators: here and below, the first %s is like "Line 11", and the second has variables. */
     return g_strdup_printf(ngettext("%s overwrites %s, the only pointer to %s.",
@@ -145,7 +146,7 @@ static char *explain_loss(const Case *self, const Loss *loss) {
   if (way == HG_LOST_WITH_HOLDER)
     return g_strdup_printf(shrinks ? _("%s shrinks %s, which held the only pointer to %s.")
                                    : _("%s frees %s, which held the only pointer to %s."),
-                           self->line, self->row->label ? self->name : _("a block"), lost);
+                           self->line, self->row->loss.label ? self->name : _("a block"), lost);
   if (way == HG_LOST_UNSTORED)
     return g_strdup_printf(_("%s keeps no pointer to %s."), self->line, lost);
   return g_strdup_printf(_("By the end, nothing points to %s."), lost);
@@ -154,7 +155,7 @@ static char *explain_loss(const Case *self, const Loss *loss) {
 /* It tells of the first time, and then adds up. */
 static char *explain_leak(const Case *self) {
   const HgFinding *all = self->finding;
-  if (self->row->variety == HG_LOST_SOMEWHERE && all->blocks) {
+  if (self->row->loss.way == HG_LOST_SOMEWHERE && all->blocks) {
     g_autofree char *lost = describe_lost(self, all->blocks, all->bytes);
     return g_strdup_printf(_("By the end, nothing points to %s."), lost);
   }
@@ -171,47 +172,49 @@ static char *explain_leak(const Case *self) {
 }
 
 static char *explain_use_of_freed(const Case *self) {
-  g_autofree char *freeing = place_of_step(
-      self->recording, hg_recording_block(self->recording, self->row->block)->freed_step, FALSE);
-  if (self->row->variety == HG_FAULT_FREE)
+  g_autofree char *freeing =
+      place_of_step(self->recording,
+                    hg_recording_block(self->recording, self->row->fault.block)->freed_step, FALSE);
+  if (self->row->fault.access == HG_FAULT_FREE)
     return g_strdup_printf(_("%s frees %s again: %s had freed that block."), self->line, self->name,
                            freeing);
-  if (self->row->variety == HG_FAULT_REALLOC)
+  if (self->row->fault.access == HG_FAULT_REALLOC)
     return g_strdup_printf(_("%s re-allocates %s, but %s had freed that block."), self->line,
                            self->name, freeing);
-  return g_strdup_printf(self->row->variety == HG_FAULT_READ
+  return g_strdup_printf(self->row->fault.access == HG_FAULT_READ
                              ? _("%s reads %s through %s, but %s had freed that block.")
                              : _("%s writes %s through %s, but %s had freed that block."),
-                         self->line, HG_BYTES(self->row->size), self->name, freeing);
+                         self->line, HG_BYTES(self->row->fault.size), self->name, freeing);
 }
 
 static char *explain_bad_free(const Case *self) {
-  if (!self->row->block)
+  if (!self->row->fault.block)
     return g_strdup_printf(_("%s frees an address outside the heap, which malloc did not return."),
                            self->line);
-  g_autofree char *site = place_of_allocation(self->recording, self->row->block);
-  g_autofree char *offset = g_strdup_printf("%" G_GINT64_FORMAT, (gint64)self->row->offset);
+  g_autofree char *site = place_of_allocation(self->recording, self->row->fault.block);
+  g_autofree char *offset = g_strdup_printf("%" G_GINT64_FORMAT, (gint64)self->row->fault.offset);
   return g_strdup_printf(_("%s frees a pointer to offset %s of the block allocated at %s. Only the "
                            "address that malloc returned can be freed."),
                          self->line, offset, site);
 }
 
 static char *explain_overflow(const Case *self) {
-  if (!self->row->block)
+  if (!self->row->fault.block)
     return g_strdup_printf(_("%s reaches through a pointer to where no block is."), self->line);
-  g_autofree char *site = place_of_allocation(self->recording, self->row->block);
-  g_autofree char *offset = g_strdup_printf("%" G_GINT64_FORMAT, (gint64)self->row->offset);
+  g_autofree char *site = place_of_allocation(self->recording, self->row->fault.block);
+  g_autofree char *offset = g_strdup_printf("%" G_GINT64_FORMAT, (gint64)self->row->fault.offset);
   return g_strdup_printf(
-      self->row->variety == HG_FAULT_READ
+      self->row->fault.access == HG_FAULT_READ
           ? _("%s reads %s at offset %s through %s, but the block allocated at %s has only %s.")
           : _("%s writes %s at offset %s through %s, but the block allocated at %s has only %s."),
-      self->line, HG_BYTES(self->row->size), offset, self->name, site,
-      HG_BYTES(hg_recording_block(self->recording, self->row->block)->size));
+      self->line, HG_BYTES(self->row->fault.size), offset, self->name, site,
+      HG_BYTES(hg_recording_block(self->recording, self->row->fault.block)->size));
 }
 
 static char *explain_crash(const Case *self) {
-  const int signal = (int)self->row->variety;
-  if (signal == SIGSEGV && self->row->offset && self->row->offset <= NULL_PAGE)
+  const int signal = (int)self->row->crash.signal;
+  if (signal == SIGSEGV && self->row->crash.address_plus_one &&
+      self->row->crash.address_plus_one <= NULL_PAGE)
     return g_strdup_printf(_("%s crashes: it follows a null pointer."), self->line);
   if (signal == SIGSEGV || signal == SIGBUS)
     return g_strdup_printf(
@@ -229,7 +232,7 @@ static char *explain_crash(const Case *self) {
                            self->line);
   if (signal == SIGILL || signal == SIGTRAP)
     return g_strdup_printf(_("%s crashes: %s."), self->line, g_strsignal(signal));
-  g_autofree char *name = hg_name_signal(self->row->variety);
+  g_autofree char *name = hg_name_signal(self->row->crash.signal);
   return g_strdup_printf(_("%s was running when the signal %s came."), self->line, name);
 }
 
@@ -244,8 +247,8 @@ char *hg_explain_finding(const HgProgram *program, const HgFinding *finding) {
   const HgRow *row = hg_recording_row(program->recording, finding->row);
   g_autofree char *line = place_of_step(program->recording, finding->step, TRUE);
   GString *text = g_string_new(NULL);
-  g_autofree char *sentence = explainers[finding->kind](
-      &(Case){program->recording, finding, row, line, label_text(program, row->label), program});
+  g_autofree char *sentence = explainers[finding->kind](&(Case){
+      program->recording, finding, row, line, label_text(program, hg_row_label(row)), program});
   hg_say(text, "%s", sentence);
   if (finding->kind != HG_FINDING_LEAK && finding->times > 1 &&
       hg_finding_line(program->recording, finding))

@@ -35,9 +35,8 @@ static void say_findings(GString *text, const HgMachine *machine) {
 
 static void say_pointer(GString *text, const HgMachine *machine, const HgRow *row,
                         const char *name) {
-  const HgValue value =
-      hg_machine_recorded_block(machine, row->kind == HG_ROW_HOLD ? 0 : row->target);
-  const guint64 offset = row->kind == HG_ROW_POINT ? row->offset : 0;
+  const HgValue value = hg_machine_recorded_block(machine, hg_row_target(row));
+  const guint64 offset = row->kind == HG_ROW_POINT ? row->variable.offset : 0;
   const guint64 address = value.block ? hg_heap_pointer(hg_machine_heap(machine), value.block) : 0;
   if (value.block && offset)
     hg_say(text, _("%s now points %s into the block at %s."), name, HG_BYTES(offset),
@@ -47,9 +46,9 @@ static void say_pointer(GString *text, const HgMachine *machine, const HgRow *ro
   else if (value.freed_step)
     hg_say(text, _("%s now dangles too: step %u freed the block that it points to."), name,
            value.freed_step);
-  else if (row->kind == HG_ROW_HOLD && row->variety == HG_HOLDS_NULL)
+  else if (row->kind == HG_ROW_HOLD && row->variable.holding == HG_HOLDS_NULL)
     hg_say(text, _("%s is now null."), name);
-  else if (row->kind == HG_ROW_HOLD && row->variety == HG_HOLDS_NOTHING_YET)
+  else if (row->kind == HG_ROW_HOLD && row->variable.holding == HG_HOLDS_NOTHING_YET)
     hg_say(text, _("%s is not set yet."), name);
   else
     hg_say(text, _("%s now points to no block."), name);
@@ -59,19 +58,22 @@ static void say_pointer(GString *text, const HgMachine *machine, const HgRow *ro
 static gboolean say_change(GString *text, const HgMachine *machine, const HgRow *row) {
   const HgRecording *recording = hg_machine_program(machine)->recording;
   const gsize before = text->len;
-  const char *name =
-      row->kind >= HG_ROW_ENTER && row->kind <= HG_ROW_LINK ? label_of(machine, row->label) : "";
-  const HgBlockId owner = hg_machine_recorded_block(machine, row->block).block;
+  const char *name = hg_row_is_variable(row) || row->kind == HG_ROW_LINK
+                         ? label_of(machine, hg_row_label(row))
+                         : "";
+  const HgBlockId owner = row->kind == HG_ROW_LINK
+                              ? hg_machine_recorded_block(machine, row->link.block).block
+                              : HG_NONE;
   /* The sentence on the call has named the first pointer to its block. */
   if (!*name || (hg_machine_statement(machine)->size &&
-                 row->label == hg_machine_statement(machine)->target.name))
+                 hg_row_label(row) == hg_machine_statement(machine)->target.name))
     return FALSE;
   if (row->kind == HG_ROW_ENTER) {
     hg_say(text, _("%s is called."), name);
   } else if (row->kind == HG_ROW_DROP &&
-             hg_recording_label(recording, row->label)->kind == HG_LABEL_FRAME) {
+             hg_recording_label(recording, hg_row_label(row))->kind == HG_LABEL_FRAME) {
     hg_say(text, _("%s returns."), name);
-  } else if (row->kind == HG_ROW_LINK && owner) {
+  } else if (owner) {
     /* Translators: a field, as in "next, in the block at 16,". */
     g_autofree char *field =
         g_strdup_printf(_("%s, in the block at %s,"), name,
@@ -86,13 +88,10 @@ static gboolean say_change(GString *text, const HgMachine *machine, const HgRow 
 /* Of the block that a command's step makes or frees. */
 static guint32 site_in_step(const HgProgram *program, guint32 step) {
   const HgRecording *recording = program->recording;
-  const gboolean is_call = hg_program_statement(program, step - 1)->op != HG_OP_LINE;
-  return is_call ? hg_recording_block(
-                       recording,
-                       hg_recording_row(recording, hg_recording_step(recording, step)->first_row)
-                           ->block)
-                       ->site
-                 : 0;
+  if (hg_program_statement(program, step - 1)->op == HG_OP_LINE)
+    return 0;
+  const HgRow *call = hg_recording_row(recording, hg_recording_step(recording, step)->first_row);
+  return hg_recording_block(recording, hg_row_block(call))->site;
 }
 
 static char *describe_origin(const HgProgram *program, guint32 step) {
@@ -163,13 +162,13 @@ static Contents read_contents(const HgRecording *recording, guint32 number, guin
     const HgRow *row = hg_recording_row(recording, i);
     if (i == hg_recording_block(recording, number)->first_row)
       number = hg_recording_block(recording, number)->former;
-    if (row->kind != HG_ROW_DATA || row->block != number || row->offset >= VALUE_BYTES ||
-        known[row->offset / 8])
+    if (row->kind != HG_ROW_DATA || row->data.block != number || row->data.offset >= VALUE_BYTES ||
+        known[row->data.offset / 8])
       continue;
-    const guint64 word = GUINT64_TO_LE(row->value);
-    known[row->offset / 8] = TRUE;
-    contents.targets[row->offset / 8] = row->target;
-    memcpy(contents.bytes + row->offset / 8 * 8, &word, sizeof word);
+    const guint64 word = GUINT64_TO_LE(row->data.value);
+    known[row->data.offset / 8] = TRUE;
+    contents.targets[row->data.offset / 8] = row->data.target;
+    memcpy(contents.bytes + row->data.offset / 8 * 8, &word, sizeof word);
   }
   return contents;
 }

@@ -118,7 +118,8 @@ static void set_link(Follower *self, guint32 number, guint64 offset, guint32 tar
     g_hash_table_insert(block->links, as_key(offset), as_key(target));
   else
     g_hash_table_remove(block->links, as_key(offset));
-  hg_follower_add(self, (HgRow){HG_ROW_LINK, .block = number, .target = target, .offset = offset});
+  hg_follower_add(
+      self, (HgRow){.link = {HG_ROW_LINK, .block = number, .target = target, .offset = offset}});
 }
 
 void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value) {
@@ -130,8 +131,9 @@ void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, 
   const guint32 target =
       offset + sizeof value <= block->size ? hg_follower_block_holding(self, value) : 0;
   if (offset < HG_VALUE_BYTES)
-    hg_follower_add(self, (HgRow){HG_ROW_DATA, .block = number, .target = target, .offset = offset,
-                                  .value = value - block_at(self, target)->address});
+    hg_follower_add(
+        self, (HgRow){.data = {HG_ROW_DATA, .block = number, .target = target, .offset = offset,
+                               .value = value - block_at(self, target)->address}});
   if (target == old)
     return;
   HgCType type;
@@ -160,8 +162,8 @@ static void cut_links(Follower *self, guint32 number, guint64 from, HgName label
     else
       hg_follower_lose(self, GPOINTER_TO_UINT(target), HG_LOST_WITH_HOLDER, label);
     if (noted)
-      hg_follower_add(self,
-                      (HgRow){HG_ROW_LINK, .block = number, .offset = GPOINTER_TO_SIZE(offset)});
+      hg_follower_add(self, (HgRow){.link = {HG_ROW_LINK, .block = number,
+                                             .offset = GPOINTER_TO_SIZE(offset)}});
     g_hash_table_iter_remove(&links);
   }
 }
@@ -181,9 +183,9 @@ void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 
     old->is_freed = TRUE;
   }
   g_array_append_val(self->blocks, block);
-  hg_follower_add(self,
-                  (HgRow){former ? HG_ROW_REALLOC : HG_ROW_MALLOC, .block = number,
-                          .site = hg_follower_site(self, place), .former = former, .size = size});
+  hg_follower_add(self, (HgRow){.call = {former ? HG_ROW_REALLOC : HG_ROW_MALLOC,
+                                         .new_block = number, .site = hg_follower_site(self, place),
+                                         .old_block = former, .size = size}});
   hg_follower_hold_in_temporary(self, number);
 }
 
@@ -192,7 +194,7 @@ void hg_follower_free(Follower *self, guint32 number) {
   cut_links(self, number, 0, label, FALSE);
   g_clear_pointer(&block_at(self, number)->links, g_hash_table_unref);
   block_at(self, number)->is_freed = TRUE;
-  hg_follower_add(self, (HgRow){HG_ROW_FREE, .block = number, .label = label});
+  hg_follower_add(self, (HgRow){.call = {HG_ROW_FREE, .old_block = number, .label = label}});
 }
 
 /* Marks all that a block leads to and that is not marked yet, and gives it the block's last loss.
@@ -266,15 +268,14 @@ GArray *hg_follower_find_losses(Follower *self, gboolean exited) {
     if (!block_at(self, g_array_index(unreachable, guint32, i))->is_kept)
       spread(self, g_array_index(unreachable, guint32, i), lost);
   }
-  GArray *rows = g_array_new(FALSE, FALSE, sizeof(HgRow));
+  GArray *losses = g_array_new(FALSE, FALSE, sizeof(LostBlock));
   for (guint i = lost->len; i-- > 0;) {
     const guint32 number = g_array_index(lost, guint32, i);
     const PointerLoss last_loss = block_at(self, number)->last_loss;
-    const HgRow row = {HG_ROW_LOSE, .block = number, .label = last_loss.label,
-                       .variety = last_loss.loss, .value = last_loss.step};
+    const LostBlock loss = {last_loss.step, {HG_ROW_LOSE, number, last_loss.loss, last_loss.label}};
     /* Without a proper exit there is no telling what the variables held by then. */
     if (block_at(self, number)->size && (exited || last_loss.loss != HG_LOST_SOMEWHERE))
-      g_array_append_val(rows, row);
+      g_array_append_val(losses, loss);
   }
-  return rows;
+  return losses;
 }

@@ -26,7 +26,7 @@ static Slot *add_slot(Follower *self, guint32 depth, const Variable *variable, g
   Frame *globals = frame_at(self, 0);
   if (depth == 0 && !globals->label) {
     globals->label = hg_follower_label(self, 0, HG_LABEL_FRAME, "", NULL);
-    hg_follower_add(self, (HgRow){HG_ROW_ENTER, .label = globals->label});
+    hg_follower_add(self, (HgRow){.variable = {HG_ROW_ENTER, .label = globals->label}});
   }
   hg_c_type_part(variable->declared->type, offset, name);
   Slot *slot = g_new(Slot, 1);
@@ -53,12 +53,13 @@ static void update(Follower *self, guint32 depth, const Variable *variable, guin
     g_autoptr(GString) path = g_string_new(NULL);
     hg_follower_gain(self, target, value, hg_c_type_part(variable->declared->type, offset, path),
                      slot->label);
-    hg_follower_add(self, (HgRow){HG_ROW_POINT, .label = slot->label, .target = target,
-                                  .offset = value - block_at(self, target)->address});
+    hg_follower_add(self, (HgRow){.variable = {HG_ROW_POINT, .label = slot->label, .target = target,
+                                               .offset = value - block_at(self, target)->address}});
     return;
   }
-  hg_follower_add(self, (HgRow){is_listed ? HG_ROW_HOLD : HG_ROW_DROP, .label = slot->label,
-                                .variety = is_listed ? holding_of(value) : 0});
+  hg_follower_add(self,
+                  (HgRow){.variable = {is_listed ? HG_ROW_HOLD : HG_ROW_DROP, .label = slot->label,
+                                       .holding = is_listed ? holding_of(value) : 0}});
   if (!is_listed)
     g_hash_table_remove(variable->slots, &offset);
 }
@@ -86,7 +87,7 @@ static void destroy(Follower *self, Variable *variable) {
   for (const GList *item = slots; item; item = item->next) {
     const Slot *slot = item->data;
     hg_follower_lose(self, slot->target, HG_LOST_WITH_SCOPE, slot->label);
-    hg_follower_add(self, (HgRow){HG_ROW_DROP, .label = slot->label});
+    hg_follower_add(self, (HgRow){.variable = {HG_ROW_DROP, .label = slot->label}});
   }
   g_clear_pointer(&variable->slots, g_hash_table_unref);
 }
@@ -171,7 +172,7 @@ void hg_follower_leave_frame(Follower *self) {
   }
   for (guint i = 0; i < frame->variables->len; i++)
     destroy(self, variable_at(frame, i));
-  hg_follower_add(self, (HgRow){HG_ROW_DROP, .label = frame->label});
+  hg_follower_add(self, (HgRow){.variable = {HG_ROW_DROP, .label = frame->label}});
   g_array_set_size(self->frames, top_depth(self));
 }
 
@@ -206,7 +207,8 @@ void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer
     return;
   hg_follower_add(
       self,
-      (HgRow){HG_ROW_ENTER, .label = push_frame(self, place, frame_pointer, stack_pointer)->label});
+      (HgRow){.variable = {HG_ROW_ENTER,
+                           .label = push_frame(self, place, frame_pointer, stack_pointer)->label}});
   update_scopes(self, pc, 0, place.line + 1);
 }
 
@@ -222,7 +224,7 @@ static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_p
     if (variable->size == WORD)
       update(self, 0, variable, 0, word_at(self, variable->address));
   }
-  hg_follower_add(self, (HgRow){HG_ROW_ENTER, .label = frame->label});
+  hg_follower_add(self, (HgRow){.variable = {HG_ROW_ENTER, .label = frame->label}});
   update_scopes(self, pc, 0, 1);
 }
 

@@ -27,6 +27,11 @@ typedef struct {
 } PointerLoss;
 
 typedef struct {
+  guint32 step;
+  HgLossRow row;
+} LostBlock;
+
+typedef struct {
   guint64 address;
   guint64 size;
   HgCType type;           /* of its elements, from the first pointer that had one */
@@ -81,7 +86,6 @@ typedef struct {
   guint32 type_count;
 
   GArray *rows; /* links and allocations lack their labels and types until the end */
-  GPtrArray *printed;
   guint32 steps;
   Place step_place;
   gboolean step_is_open;  /* rows may still join it */
@@ -123,8 +127,8 @@ void hg_follower_begin_step(Follower *self, Place place);
 /* The step to which what happens now belongs. */
 guint32 hg_follower_step(Follower *self);
 void hg_follower_add(Follower *self, HgRow row);
-/* `losses` are rows with their steps in `value`, in order. */
-GString *hg_follower_write(Follower *self, const GArray *losses, const HgRow *ending);
+/* `losses` are LostBlock, in order of their steps. */
+GString *hg_follower_write(Follower *self, const GArray *losses, HgEndRow ending);
 
 /* hg-follower-blocks.c */
 

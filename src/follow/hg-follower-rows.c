@@ -15,7 +15,7 @@ void hg_follower_add_file(Follower *self, const char *name, const char *text) {
                g_strsplit(code, "\n", -1), 0};
   file.line_count = g_strv_length(file.lines);
   declare(self, (HgRow){.kind = HG_ROW_FILE}, name);
-  declare(self, (HgRow){HG_ROW_SOURCE, .file = self->files->len}, text);
+  declare(self, (HgRow){.place = {HG_ROW_SOURCE, .file = self->files->len}}, text);
   g_array_append_val(self->files, file);
 }
 
@@ -74,7 +74,7 @@ HgName hg_follower_label(Follower *self, guint32 depth, HgLabelKind kind, const 
                          gconstpointer owner) {
   HgName label = self->label_texts->len;
   if (enlist(self, g_strdup_printf("label %u %u %p %s", depth, kind, owner, text), &label)) {
-    declare(self, (HgRow){HG_ROW_LABEL, .depth = depth, .variety = kind}, text);
+    declare(self, (HgRow){.label = {HG_ROW_LABEL, .depth = depth, .label_kind = kind}}, text);
     g_ptr_array_add(self->label_texts, g_strdup(text));
   }
   return label;
@@ -83,7 +83,7 @@ HgName hg_follower_label(Follower *self, guint32 depth, HgLabelKind kind, const 
 guint32 hg_follower_site(Follower *self, Place place) {
   guint32 site = self->site_count + 1;
   if (enlist(self, g_strdup_printf("site %u %u", place.file, place.line), &site)) {
-    declare(self, (HgRow){HG_ROW_SITE, .file = place.file, .line = place.line},
+    declare(self, (HgRow){.place = {HG_ROW_SITE, .file = place.file, .line = place.line}},
             place.function ? place.function->name : "");
     self->site_count++;
   }
@@ -92,8 +92,8 @@ guint32 hg_follower_site(Follower *self, Place place) {
 
 static void declare_member(const HgMember *member, gpointer follower) {
   declare(follower,
-          (HgRow){HG_ROW_MEMBER, .variety = member->kind, .offset = member->offset,
-                  .size = member->size},
+          (HgRow){.member = {HG_ROW_MEMBER, .member_kind = member->kind, .offset = member->offset,
+                             .size = member->size}},
           member->name);
 }
 
@@ -105,7 +105,7 @@ static guint32 number_type(Follower *self, const Block *block) {
       enlist(self, g_strdup_printf("type %p %s", block->type.addr, HG_NUMBER(size)), &type)) {
     g_autoptr(GString) name = g_string_new(NULL);
     hg_c_type_append_name(name, block->type);
-    declare(self, (HgRow){HG_ROW_TYPE, .size = size}, name->str);
+    declare(self, (HgRow){.type = {HG_ROW_TYPE, .size = size}}, name->str);
     hg_c_type_visit(block->type, MIN(size, HG_VALUE_BYTES), declare_member, self);
     self->type_count++;
   }
@@ -113,7 +113,7 @@ static guint32 number_type(Follower *self, const Block *block) {
 }
 
 void hg_follower_begin_step(Follower *self, Place place) {
-  const HgRow row = {HG_ROW_STEP, .file = place.file, .line = place.line};
+  const HgRow row = {.place = {HG_ROW_STEP, .file = place.file, .line = place.line}};
   g_array_append_val(self->rows, row);
   self->steps++;
   self->step_place = place;
@@ -136,14 +136,14 @@ void hg_follower_add(Follower *self, HgRow row) {
 /* A link is named by the last form of its block, so that it keeps one name through realloc. */
 static void complete(Follower *self, HgRow *row) {
   if (row->kind == HG_ROW_MALLOC || row->kind == HG_ROW_REALLOC)
-    row->type = number_type(self, block_at(self, row->block));
+    row->call.type = number_type(self, block_at(self, row->call.new_block));
   else if (row->kind == HG_ROW_LINK)
-    row->label =
-        hg_follower_label_link(self, block_at(self, block_at(self, row->block)->reallocated_as),
-                               row->offset, &(HgCType){0});
+    row->link.label = hg_follower_label_link(
+        self, block_at(self, block_at(self, row->link.block)->reallocated_as), row->link.offset,
+        &(HgCType){0});
 }
 
-GString *hg_follower_write(Follower *self, const GArray *losses, const HgRow *ending) {
+GString *hg_follower_write(Follower *self, const GArray *losses, HgEndRow ending) {
   for (guint32 number = self->blocks->len; number-- > 1;) {
     const guint32 reallocated_as = block_at(self, number)->reallocated_as;
     block_at(self, number)->reallocated_as =
@@ -153,16 +153,18 @@ GString *hg_follower_write(Follower *self, const GArray *losses, const HgRow *en
     complete(self, &g_array_index(self->rows, HgRow, i));
   GString *out = hg_rows_begin();
   g_string_append(out, self->declarations->str);
-  g_array_append_vals(self->rows, ending, 1);
+  g_array_append_vals(self->rows, &(HgRow){.end = ending}, 1);
   for (guint i = 0, step = 0, lost = 0; i < self->rows->len; i++) {
     const HgRow *row = &g_array_index(self->rows, HgRow, i);
     const gboolean ends_step = row->kind == HG_ROW_STEP || row->kind == HG_ROW_END;
-    for (; ends_step && lost < losses->len && g_array_index(losses, HgRow, lost).value <= step;
+    for (; ends_step && lost < losses->len && g_array_index(losses, LostBlock, lost).step <= step;
          lost++)
-      hg_row_write(out, &g_array_index(losses, HgRow, lost), NULL, 0);
+      hg_row_write(out, &(HgRow){.loss = g_array_index(losses, LostBlock, lost).row}, NULL, 0);
     step += ends_step ? 1 : 0;
-    hg_row_write(out, row, row->kind == HG_ROW_PRINT ? self->printed->pdata[row->offset] : NULL,
-                 row->size);
+    if (row->kind == HG_ROW_PRINT)
+      hg_row_write(out, row, row->print.text, row->print.length);
+    else
+      hg_row_write(out, row, NULL, 0);
   }
   return out;
 }

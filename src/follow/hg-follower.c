@@ -10,7 +10,7 @@ typedef struct {
   Follower model;
   const HgChildResult *result;
   gsize printed[2];
-  HgRow ending;
+  HgEndRow ending;
   GArray *last_frames; /* HgLogEntry */
   gboolean exited;
   gboolean crashed;
@@ -34,9 +34,8 @@ static void take_output(Reading *self, guint64 out, guint64 err) {
     const gsize end = MIN(ends[i], output->len);
     if (end <= self->printed[i])
       continue;
-    hg_follower_add(&self->model, (HgRow){HG_ROW_PRINT, .offset = self->model.printed->len,
-                                          .size = end - self->printed[i]});
-    g_ptr_array_add(self->model.printed, output->str + self->printed[i]);
+    hg_follower_add(&self->model, (HgRow){.print = {HG_ROW_PRINT, output->str + self->printed[i],
+                                                    end - self->printed[i]}});
     self->printed[i] = end;
   }
 }
@@ -45,11 +44,12 @@ static void take_fault(Follower *self, const HgLogEntry *entry) {
   const guint64 address = entry->values[1];
   const guint32 number = hg_follower_block_near(self, address);
   const Place place = begin_event(self, entry->values[0]);
-  hg_follower_add(self, (HgRow){HG_ROW_FAULT, .block = number,
-                                .label = hg_follower_name_for(self, number, place),
-                                .variety = entry->detail % HG_N_FAULTS,
-                                .offset = number ? address - block_at(self, number)->address : 0,
-                                .size = entry->values[2]});
+  hg_follower_add(
+      self, (HgRow){.fault = {HG_ROW_FAULT, .block = number,
+                              .label = hg_follower_name_for(self, number, place),
+                              .access = entry->detail % HG_N_FAULTS,
+                              .offset = number ? address - block_at(self, number)->address : 0,
+                              .size = entry->values[2]}});
 }
 
 static void take_word(Follower *self, guint64 address, guint64 value) {
@@ -76,8 +76,8 @@ static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
   /* The frames know better, while there are any: the last line may have been a callee's. */
   begin_event(model, in_own_code || top_depth(model) ? values[0] : values[1]);
   const gboolean has_address = signal == SIGSEGV || signal == SIGBUS;
-  hg_follower_add(model, (HgRow){HG_ROW_CRASH, .variety = signal % 128,
-                                 .offset = has_address ? values[2] + 1 : 0});
+  hg_follower_add(model, (HgRow){.crash = {HG_ROW_CRASH, .signal = signal % 128,
+                                           .address_plus_one = has_address ? values[2] + 1 : 0}});
   self->crashed = TRUE;
 }
 
@@ -141,7 +141,7 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
     take_crash(self, entry->detail, values);
     break;
   case HG_LOG_LIMIT:
-    self->ending.variety =
+    self->ending.how =
         entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_ENDED_AT_CALL_LIMIT : HG_ENDED_AT_MEMORY_LIMIT;
     self->ending.value = entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_MAX_CALLS : HG_MAX_LIVE_BYTES;
     break;
@@ -156,7 +156,7 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
 /* The last step of a run that is cut short is at the line that was running, with its variables. */
 static void add_last_step(Reading *self, const HgLog *log) {
   Follower *model = &self->model;
-  const gboolean is_limit = hg_ending_is_limit(self->ending.variety);
+  const gboolean is_limit = hg_ending_is_limit(self->ending.how);
   const Place loop = hg_follower_find_loop(model, &log->recent);
   const Place reader = hg_follower_place(model, log->last_read_past_input);
   hg_follower_begin_step(model, model->step_place);
@@ -171,23 +171,24 @@ static void add_last_step(Reading *self, const HgLog *log) {
     place = loop;
   if (place.function)
     g_array_index(model->rows, HgRow, step_row) =
-        (HgRow){HG_ROW_STEP, .file = place.file, .line = place.line};
+        (HgRow){.place = {HG_ROW_STEP, .file = place.file, .line = place.line}};
   if (is_limit && log->reads_past_input >= LEAST_READS_IN_VAIN && reader.function)
-    hg_follower_add(model, (HgRow){HG_ROW_EOF, .file = reader.file, .line = reader.line});
+    hg_follower_add(model,
+                    (HgRow){.place = {HG_ROW_EOF, .file = reader.file, .line = reader.line}});
 }
 
 static void take_ending(Reading *self, const HgLog *log) {
   Follower *model = &self->model;
-  if (self->ending.variety == HG_ENDED_BY_SIGNAL && !self->crashed)
+  if (self->ending.how == HG_ENDED_BY_SIGNAL && !self->crashed)
     take_crash(self, self->result->value, (const guint64[3]){0, 0, G_MAXUINT64});
-  if (hg_ending_cuts_short(self->ending.variety))
+  if (hg_ending_cuts_short(self->ending.how))
     add_last_step(self, log);
   /* It has called exec, or has left by a way that the runtime does not know. */
-  const gboolean has_vanished = self->ending.variety == HG_ENDED_BY_EXIT && !self->exited;
+  const gboolean has_vanished = self->ending.how == HG_ENDED_BY_EXIT && !self->exited;
   if (has_vanished || (model->last_followed_step && !self->exited))
-    hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_LEAKS});
+    hg_follower_add(model, (HgRow){.unchecked = {HG_ROW_UNCHECKED, .part = HG_UNCHECKED_LEAKS}});
   if (log->has_forked)
-    hg_follower_add(model, (HgRow){HG_ROW_UNCHECKED, .variety = HG_UNCHECKED_CHILDREN});
+    hg_follower_add(model, (HgRow){.unchecked = {HG_ROW_UNCHECKED, .part = HG_UNCHECKED_CHILDREN}});
 }
 
 static void clear_file(gpointer data) {
@@ -220,7 +221,6 @@ static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, 
                    .numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                    .label_texts = g_ptr_array_new_with_free_func(g_free),
                    .rows = g_array_new(FALSE, FALSE, sizeof(HgRow)),
-                   .printed = g_ptr_array_new(),
                    .step_place = {NULL, 1, 1}};
   g_ptr_array_add(self.label_texts, g_strdup(""));
   for (guint i = 0; i < request->sources->len; i++) {
@@ -240,21 +240,19 @@ static void follower_clear(Follower *self) {
   g_string_free(self->declarations, TRUE);
   g_hash_table_unref(self->numbers);
   g_ptr_array_unref(self->label_texts);
-  g_ptr_array_unref(self->printed);
 }
 
 GString *hg_follow_log(const HgRecordRequest *request, HgDebugInfo *info, const HgLog *log,
                        const HgChildResult *result) {
   g_autoptr(GArray) last_frames = g_array_new(FALSE, FALSE, sizeof(HgLogEntry));
   Reading self = {follower_new(request, info, log), result,
-                  .ending = {HG_ROW_END, .variety = result->ending, .value = result->value},
-                  last_frames};
+                  .ending = {HG_ROW_END, result->ending, result->value}, last_frames};
   for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++)
     take_entry(&self, &log->entries[i]);
   take_output(&self, G_MAXUINT64, G_MAXUINT64);
   take_ending(&self, log);
   g_autoptr(GArray) losses = hg_follower_find_losses(&self.model, self.exited);
-  GString *text = hg_follower_write(&self.model, losses, &self.ending);
+  GString *text = hg_follower_write(&self.model, losses, self.ending);
   follower_clear(&self.model);
   return text;
 }

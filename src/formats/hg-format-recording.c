@@ -18,40 +18,91 @@ static char *make_name(const GString *text) {
   return name;
 }
 
-static void declare(HgProgram *program, const HgRow *row, const GString *text) {
+/* Each of these takes one kind of row, and returns FALSE if it cannot stand where it does. */
+typedef gboolean (*TakeFunc)(HgProgram *program, const HgRow *row, const GString *text);
+
+static gboolean take_file(HgProgram *program, const HgRow *row, const GString *text) {
   HgRecording *recording = program->recording;
-  g_autofree char *name = make_name(text);
+  if (row->kind == HG_ROW_COMMAND && recording->files->len > 1)
+    return FALSE;
+  const HgSourceFile file = {make_name(text), g_string_new(NULL)};
   recording->is_command = recording->is_command || row->kind == HG_ROW_COMMAND;
-  if (row->kind <= HG_ROW_FILE) {
-    const HgSourceFile file = {g_steal_pointer(&name), g_string_new(NULL)};
-    g_array_append_val(recording->files, file);
-  } else if (row->kind == HG_ROW_SOURCE) {
-    g_string_append_len(hg_recording_file(recording, row->file)->text, text->str,
-                        (gssize)text->len);
-  } else if (row->kind == HG_ROW_TYPE) {
-    const HgType type = {g_steal_pointer(&name), row->size,
-                         g_array_new(FALSE, FALSE, sizeof(HgMember))};
-    g_array_append_val(recording->types, type);
-  } else if (row->kind == HG_ROW_MEMBER) {
-    const HgMember member = {g_steal_pointer(&name), row->offset, row->size, row->variety};
-    g_array_append_val(hg_recording_type(recording, recording->types->len - 1)->members, member);
-  } else if (row->kind == HG_ROW_SITE) {
-    hg_sites_add(recording->sites, g_steal_pointer(&name),
-                 g_strdup(hg_recording_file(recording, row->file)->name), row->line);
-  } else {
-    const HgLabel label = {row->depth, row->variety};
-    g_array_append_val(recording->labels, label);
-    hg_names_append(program->names, name, strlen(name));
-  }
+  g_array_append_val(recording->files, file);
+  return TRUE;
 }
 
-static void begin_step(HgProgram *program, const HgRow *row) {
+static gboolean take_source(HgProgram *program, const HgRow *row, const GString *text) {
+  g_string_append_len(hg_recording_file(program->recording, row->place.file)->text, text->str,
+                      (gssize)text->len);
+  return TRUE;
+}
+
+static gboolean take_type(HgProgram *program, const HgRow *row, const GString *text) {
+  const HgType type = {make_name(text), row->type.size,
+                       g_array_new(FALSE, FALSE, sizeof(HgMember))};
+  g_array_append_val(program->recording->types, type);
+  return TRUE;
+}
+
+static gboolean take_member(HgProgram *program, const HgRow *row, const GString *text) {
+  const HgRecording *recording = program->recording;
+  if (recording->types->len == 1)
+    return FALSE;
+  const HgMember member = {make_name(text), row->member.offset, row->member.size,
+                           row->member.member_kind};
+  g_array_append_val(hg_recording_type(recording, recording->types->len - 1)->members, member);
+  return TRUE;
+}
+
+static gboolean take_site(HgProgram *program, const HgRow *row, const GString *text) {
+  hg_sites_add(program->sites, make_name(text),
+               g_strdup(hg_recording_file(program->recording, row->place.file)->name),
+               row->place.line);
+  return TRUE;
+}
+
+static gboolean take_label(HgProgram *program, const HgRow *row, const GString *text) {
+  g_autofree char *name = make_name(text);
+  const HgLabel label = {row->label.depth, row->label.label_kind};
+  g_array_append_val(program->recording->labels, label);
+  hg_names_append(program->names, name, strlen(name));
+  return TRUE;
+}
+
+static void begin_step(HgProgram *program, guint32 file, guint32 line) {
   HgRecording *recording = program->recording;
-  const HgRecordedStep step = {row->file, row->line, recording->rows->len,
-                               (guint32)recording->output->len};
-  const HgStatement statement = {.line = row->line, .op = HG_OP_LINE};
+  const HgRecordedStep step = {file, line, recording->rows->len, (guint32)recording->output->len};
+  const HgStatement statement = {.line = line, .op = HG_OP_LINE};
   g_array_append_val(recording->steps, step);
   g_array_append_val(program->statements, statement);
+}
+
+static gboolean take_step(HgProgram *program, const HgRow *row, G_GNUC_UNUSED const GString *text) {
+  begin_step(program, row->place.file, row->place.line);
+  return TRUE;
+}
+
+static HgStatement *last_statement(const HgProgram *program) {
+  return &g_array_index(program->statements, HgStatement, hg_program_length(program) - 1);
+}
+
+/* Any row that belongs to a step. */
+static gboolean take_event(HgProgram *program, const HgRow *row, const GString *text) {
+  HgRecording *recording = program->recording;
+  const guint32 step = hg_program_length(program);
+  if (step == 0)
+    return FALSE;
+  HgStatement *statement = last_statement(program);
+  /* A new block is known by the first pointer to it. */
+  if (statement->size && hg_row_target(row) == recording->blocks->len - 1 &&
+      !statement->target.name)
+    statement->target.name = hg_row_label(row);
+  if (row->kind == HG_ROW_CALLS_ONLY)
+    recording->last_followed_step = step;
+  hg_recording_step(recording, step)->output_end =
+      (guint32)g_string_append_len(recording->output, text->str, (gssize)text->len)->len;
+  g_array_append_vals(recording->rows, row, 1);
+  return TRUE;
 }
 
 static void count_free(HgRecording *recording, guint32 number) {
@@ -61,71 +112,61 @@ static void count_free(HgRecording *recording, guint32 number) {
   recording->live_bytes -= block->size;
 }
 
-static void count_allocation(HgRecording *recording, const HgRow *row) {
-  const HgRecordedBlock block = {
-      row->size, row->site, row->type, (guint32)row->former, recording->rows->len, 0};
+static void count_allocation(HgRecording *recording, const HgCallRow *call) {
+  const HgRecordedBlock block = {call->size,      call->site,           call->type,
+                                 call->old_block, recording->rows->len, 0};
   g_array_append_val(recording->blocks, block);
-  hg_site_count(hg_recording_site(recording, row->site), row->size);
-  recording->live_bytes += row->size;
+  hg_site_count(hg_recording_site(recording, call->site), call->size);
+  recording->live_bytes += call->size;
   recording->peak_bytes = MAX(recording->peak_bytes, recording->live_bytes);
 }
 
-/* FALSE if the step has a call already, or the block is gone. */
-static gboolean take_call(HgRecording *recording, HgStatement *statement, const HgRow *row) {
-  const guint32 freed = row->kind == HG_ROW_FREE ? row->block : (guint32)row->former;
-  if (statement->op != HG_OP_LINE || hg_recording_block(recording, freed)->freed_step ||
-      row->size > HG_MAX_HEAP_SIZE)
+/* A step has at most one call, and a block is freed at most once. */
+static gboolean take_call(HgProgram *program, const HgRow *row, const GString *text) {
+  HgRecording *recording = program->recording;
+  const HgCallRow *call = &row->call;
+  if (recording->is_command)
+    begin_step(program, 1, 0);
+  if (hg_program_length(program) == 0 || last_statement(program)->op != HG_OP_LINE ||
+      hg_recording_block(recording, call->old_block)->freed_step || call->size > HG_MAX_HEAP_SIZE)
     return FALSE;
-  if (freed)
-    count_free(recording, freed);
-  if (row->kind == HG_ROW_FREE) {
+  HgStatement *statement = last_statement(program);
+  if (call->old_block)
+    count_free(recording, call->old_block);
+  if (call->new_block) {
+    count_allocation(recording, call);
+    statement->op = call->old_block ? HG_OP_REALLOC : HG_OP_MALLOC;
+    statement->size = call->size;
+    statement->site = call->site;
+  } else {
     statement->op = HG_OP_FREE;
-    statement->target.name = row->label;
-    return TRUE;
+    statement->target.name = call->label;
   }
-  count_allocation(recording, row);
-  statement->op = freed ? HG_OP_REALLOC : HG_OP_MALLOC;
-  statement->size = row->size;
-  statement->site = row->site;
-  return TRUE;
+  return take_event(program, row, text);
 }
 
-static gboolean take_event(HgProgram *program, const HgRow *row, const GString *text) {
-  HgRecording *recording = program->recording;
-  if (recording->is_command && row->kind <= HG_ROW_FREE)
-    begin_step(program, &(HgRow){HG_ROW_STEP, .file = 1});
-  const guint32 step = recording->steps->len - 1;
-  HgStatement *statement = &g_array_index(program->statements, HgStatement, step - 1);
-  if (row->kind <= HG_ROW_FREE && !take_call(recording, statement, row))
-    return FALSE;
-  /* A new block is known by the first pointer to it. */
-  if ((row->kind == HG_ROW_POINT || row->kind == HG_ROW_LINK) && statement->size &&
-      row->target == recording->blocks->len - 1 && !statement->target.name)
-    statement->target.name = row->label;
-  if (row->kind == HG_ROW_CALLS_ONLY)
-    recording->last_followed_step = step;
-  hg_recording_step(recording, step)->output_end =
-      (guint32)g_string_append_len(recording->output, text->str, (gssize)text->len)->len;
-  g_array_append_vals(recording->rows, row, 1);
+static gboolean take_ending(HgProgram *program, const HgRow *row,
+                            G_GNUC_UNUSED const GString *text) {
+  if (row->kind == HG_ROW_EOF)
+    program->recording->eof = row->place;
+  else if (row->kind == HG_ROW_UNCHECKED)
+    program->recording->unchecked[row->unchecked.part] = TRUE;
+  else
+    program->recording->ending = row->end;
   return TRUE;
 }
 
 static gboolean take_row(HgProgram *program, const HgRow *row, const GString *text) {
-  if (!hg_row_fits(row, program->recording))
-    return FALSE;
-  if (row->kind < HG_ROW_STEP)
-    declare(program, row, text);
-  else if (row->kind == HG_ROW_STEP)
-    begin_step(program, row);
-  else if (row->kind == HG_ROW_EOF)
-    program->recording->eof = *row;
-  else if (row->kind == HG_ROW_UNCHECKED)
-    program->recording->unchecked[row->variety] = TRUE;
-  else if (row->kind == HG_ROW_END)
-    program->recording->ending = *row;
-  else
-    return take_event(program, row, text);
-  return TRUE;
+  static const TakeFunc takers[HG_N_ROWS] = {
+      [HG_ROW_COMMAND] = take_file,     [HG_ROW_FILE] = take_file,
+      [HG_ROW_SOURCE] = take_source,    [HG_ROW_TYPE] = take_type,
+      [HG_ROW_MEMBER] = take_member,    [HG_ROW_SITE] = take_site,
+      [HG_ROW_LABEL] = take_label,      [HG_ROW_STEP] = take_step,
+      [HG_ROW_MALLOC] = take_call,      [HG_ROW_REALLOC] = take_call,
+      [HG_ROW_FREE] = take_call,        [HG_ROW_EOF] = take_ending,
+      [HG_ROW_UNCHECKED] = take_ending, [HG_ROW_END] = take_ending};
+  const TakeFunc take = takers[row->kind] ? takers[row->kind] : take_event;
+  return hg_row_fits(row, program->recording) && take(program, row, text);
 }
 
 /* 0 if it is not one that can be read. */
@@ -144,20 +185,20 @@ static guint64 read_version(HgReading *reading) {
 /* Version 1 does not say what went unchecked, but its ending shows some of that. */
 static void upgrade_from_version_1(HgProgram *program) {
   HgRecording *recording = program->recording;
-  HgRow *ending = &recording->ending;
+  HgEndRow *ending = &recording->ending;
   if (ending->kind != HG_ROW_END)
     return;
   /* A command has no limit of time: this was SIGXCPU, and its number. */
-  if (recording->is_command && ending->variety == HG_ENDED_AT_TIME_LIMIT)
-    ending->variety = HG_ENDED_BY_SIGNAL;
+  if (recording->is_command && ending->how == HG_ENDED_AT_TIME_LIMIT)
+    ending->how = HG_ENDED_BY_SIGNAL;
   const gboolean has_crashed = recording->steps->len > 1 &&
                                hg_recording_has_finding_in(recording, recording->steps->len - 1);
   if (recording->is_command ? !has_crashed : recording->last_followed_step != 0)
     recording->unchecked[HG_UNCHECKED_LEAKS] =
-        ending->variety != HG_ENDED_BY_EXIT && ending->variety != HG_ENDED_UNRECORDED;
+        ending->how != HG_ENDED_BY_EXIT && ending->how != HG_ENDED_UNRECORDED;
   /* Nor does it say which line was running, once lines were no longer followed. */
-  if (recording->last_followed_step && hg_ending_cuts_short(ending->variety))
-    begin_step(program, &(HgRow){HG_ROW_STEP, .file = 1});
+  if (recording->last_followed_step && hg_ending_cuts_short(ending->how))
+    begin_step(program, 1, 0);
 }
 
 static void read_rows(HgReading *reading) {
@@ -192,7 +233,7 @@ static void read_recording(HgReading *reading) {
     upgrade_from_version_1(program);
   /* It belongs to the last step, where it may be a finding. */
   if (recording->ending.kind == HG_ROW_END && recording->steps->len > 1)
-    g_array_append_val(recording->rows, recording->ending);
+    g_array_append_vals(recording->rows, &(HgRow){.end = recording->ending}, 1);
   if (recording->files->len == 1 && !reading->problems->count)
     hg_problems_add(reading->problems, 0, _("the recording is cut short before its source"));
   hg_recording_find(recording);

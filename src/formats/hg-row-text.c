@@ -7,72 +7,101 @@
 
 #define TEXT_A_LINE 4000
 
-/* b block, n new block, f file, d depth; l label, s site, i line; v variety, y type, t target;
- * o offset, r former block; z size or value. A capital may not be 0. */
-static const struct {
+#define MAX_FIELDS 5
+#define N_SIGNALS 128
+
+/* What a number stands for, and so which values it may have. */
+typedef enum {
+  ANY_NUMBER,
+  A_CHOICE, /* a value of an enum */
+  A_BLOCK,
+  THE_NEXT_BLOCK,
+  A_FILE,
+  A_LABEL,
+  A_SITE,
+  A_TYPE,
+} Meaning;
+
+typedef struct {
+  gsize offset; /* in HgRow */
+  gsize size;   /* 4 or 8 bytes; 0 after the last field */
+  Meaning meaning;
+  gboolean may_be_zero;
+  guint32 choices;
+} Field;
+
+typedef struct {
   const char *keyword;
-  const char *numbers;
-  guint32 varieties;
   gboolean has_text;
-} forms[HG_N_ROWS] = {
-    [HG_ROW_COMMAND] = {"command", "", 0, TRUE},
-    [HG_ROW_FILE] = {"file", "", 0, TRUE},
-    [HG_ROW_SOURCE] = {"source", "F", 0, TRUE},
-    [HG_ROW_TYPE] = {"type", "Z", 0, TRUE},
-    [HG_ROW_MEMBER] = {"member", "oZv", HG_N_MEMBER_KINDS, TRUE},
-    [HG_ROW_SITE] = {"site", "Fi", 0, TRUE},
-    [HG_ROW_LABEL] = {"label", "dv", HG_N_LABEL_KINDS, TRUE},
-    [HG_ROW_STEP] = {"step", "Fi", 0, FALSE},
-    [HG_ROW_MALLOC] = {"malloc", "nzSy", 0, FALSE},
-    [HG_ROW_REALLOC] = {"realloc", "nZSyR", 0, FALSE},
-    [HG_ROW_FREE] = {"free", "Bl", 0, FALSE},
-    [HG_ROW_ENTER] = {"enter", "L", 0, FALSE},
-    [HG_ROW_POINT] = {"point", "LTo", 0, FALSE},
-    [HG_ROW_HOLD] = {"hold", "Lv", HG_N_HOLDINGS, FALSE},
-    [HG_ROW_DROP] = {"drop", "L", 0, FALSE},
-    [HG_ROW_LINK] = {"link", "BLt", 0, FALSE},
-    [HG_ROW_DATA] = {"data", "Bozt", 0, FALSE},
-    [HG_ROW_LOSE] = {"lose", "Bvl", HG_N_LOSSES, FALSE},
-    [HG_ROW_FAULT] = {"fault", "vblzo", HG_N_FAULTS, FALSE},
-    [HG_ROW_CRASH] = {"crash", "vo", 128, FALSE},
-    [HG_ROW_PRINT] = {"print", "", 0, TRUE},
-    [HG_ROW_CALLS_ONLY] = {"hurry", "", 0, FALSE},
-    [HG_ROW_EOF] = {"eof", "Fi", 0, FALSE},
-    [HG_ROW_UNCHECKED] = {"unchecked", "v", HG_N_UNCHECKED, FALSE},
-    [HG_ROW_END] = {"end", "vz", HG_N_ENDINGS, FALSE},
+  Field fields[MAX_FIELDS + 1];
+} Form;
+
+#define PLACE_OF(member) G_STRUCT_OFFSET(HgRow, member), G_SIZEOF_MEMBER(HgRow, member)
+// clang-format off
+#define REQUIRED(member, meaning) {PLACE_OF(member), meaning, FALSE, 0}
+#define OPTIONAL(member, meaning) {PLACE_OF(member), meaning, TRUE, 0}
+#define NUMBER(member) OPTIONAL(member, ANY_NUMBER)
+#define CHOICE(member, count) {PLACE_OF(member), A_CHOICE, TRUE, count}
+#define FILE_AND_LINE REQUIRED(place.file, A_FILE), NUMBER(place.line)
+
+static const Form forms[HG_N_ROWS] = {
+    [HG_ROW_COMMAND] = {"command", .has_text = TRUE},
+    [HG_ROW_FILE] = {"file", .has_text = TRUE},
+    [HG_ROW_SOURCE] = {"source", TRUE, {REQUIRED(place.file, A_FILE)}},
+    [HG_ROW_TYPE] = {"type", TRUE, {REQUIRED(type.size, ANY_NUMBER)}},
+    [HG_ROW_MEMBER] = {"member", TRUE, {NUMBER(member.offset), REQUIRED(member.size, ANY_NUMBER),
+                                        CHOICE(member.member_kind, HG_N_MEMBER_KINDS)}},
+    [HG_ROW_SITE] = {"site", TRUE, {FILE_AND_LINE}},
+    [HG_ROW_LABEL] = {"label", TRUE, {NUMBER(label.depth),
+                                      CHOICE(label.label_kind, HG_N_LABEL_KINDS)}},
+    [HG_ROW_STEP] = {"step", FALSE, {FILE_AND_LINE}},
+    [HG_ROW_MALLOC] = {"malloc", FALSE, {REQUIRED(call.new_block, THE_NEXT_BLOCK),
+                                         NUMBER(call.size), REQUIRED(call.site, A_SITE),
+                                         OPTIONAL(call.type, A_TYPE)}},
+    [HG_ROW_REALLOC] = {"realloc", FALSE, {REQUIRED(call.new_block, THE_NEXT_BLOCK),
+                                           REQUIRED(call.size, ANY_NUMBER),
+                                           REQUIRED(call.site, A_SITE), OPTIONAL(call.type, A_TYPE),
+                                           REQUIRED(call.old_block, A_BLOCK)}},
+    [HG_ROW_FREE] = {"free", FALSE, {REQUIRED(call.old_block, A_BLOCK),
+                                     OPTIONAL(call.label, A_LABEL)}},
+    [HG_ROW_ENTER] = {"enter", FALSE, {REQUIRED(variable.label, A_LABEL)}},
+    [HG_ROW_POINT] = {"point", FALSE, {REQUIRED(variable.label, A_LABEL),
+                                       REQUIRED(variable.target, A_BLOCK), NUMBER(variable.offset)}},
+    [HG_ROW_HOLD] = {"hold", FALSE, {REQUIRED(variable.label, A_LABEL),
+                                     CHOICE(variable.holding, HG_N_HOLDINGS)}},
+    [HG_ROW_DROP] = {"drop", FALSE, {REQUIRED(variable.label, A_LABEL)}},
+    [HG_ROW_LINK] = {"link", FALSE, {REQUIRED(link.block, A_BLOCK), REQUIRED(link.label, A_LABEL),
+                                     OPTIONAL(link.target, A_BLOCK)}},
+    [HG_ROW_DATA] = {"data", FALSE, {REQUIRED(data.block, A_BLOCK), NUMBER(data.offset),
+                                     NUMBER(data.value), OPTIONAL(data.target, A_BLOCK)}},
+    [HG_ROW_LOSE] = {"lose", FALSE, {REQUIRED(loss.block, A_BLOCK), CHOICE(loss.way, HG_N_LOSSES),
+                                     OPTIONAL(loss.label, A_LABEL)}},
+    [HG_ROW_FAULT] = {"fault", FALSE, {CHOICE(fault.access, HG_N_FAULTS),
+                                       OPTIONAL(fault.block, A_BLOCK), OPTIONAL(fault.label, A_LABEL),
+                                       NUMBER(fault.size), NUMBER(fault.offset)}},
+    [HG_ROW_CRASH] = {"crash", FALSE, {CHOICE(crash.signal, N_SIGNALS),
+                                       NUMBER(crash.address_plus_one)}},
+    [HG_ROW_PRINT] = {"print", .has_text = TRUE},
+    [HG_ROW_CALLS_ONLY] = {"hurry", .has_text = FALSE},
+    [HG_ROW_EOF] = {"eof", FALSE, {FILE_AND_LINE}},
+    [HG_ROW_UNCHECKED] = {"unchecked", FALSE, {CHOICE(unchecked.part, HG_N_UNCHECKED)}},
+    [HG_ROW_END] = {"end", FALSE, {CHOICE(end.how, HG_N_ENDINGS), NUMBER(end.value)}},
 };
+// clang-format on
 
-/* NULL for a number of 64 bits. */
-static guint32 *narrow_field(HgRow *row, char letter) {
-  switch (letter | ' ') {
-  case 'b':
-  case 'n':
-  case 'f':
-  case 'd':
-    return &row->block;
-  case 'l':
-  case 's':
-  case 'i':
-    return &row->label;
-  case 'v':
-  case 'y':
-  case 't':
-    return &row->variety;
-  default:
-    return NULL;
-  }
+static guint64 get_field(const HgRow *row, const Field *field) {
+  return field->size == sizeof(guint32) ? G_STRUCT_MEMBER(const guint32, row, field->offset)
+                                        : G_STRUCT_MEMBER(const guint64, row, field->offset);
 }
 
-static guint64 *wide_field(HgRow *row, char letter) {
-  return (letter | ' ') == 'z' ? &row->size : &row->offset;
+static void set_field(HgRow *row, const Field *field, guint64 value) {
+  if (field->size == sizeof(guint32))
+    G_STRUCT_MEMBER(guint32, row, field->offset) = (guint32)value;
+  else
+    G_STRUCT_MEMBER(guint64, row, field->offset) = value;
 }
 
-static guint64 number_of(HgRow row, char letter) {
-  const guint32 *narrow = narrow_field(&row, letter);
-  return narrow ? *narrow : *wide_field(&row, letter);
-}
-
-/* Only what every decoder leaves alone stands for itself. */
+/* Escapes all but visible characters and plain spaces, which reading a file leaves as they are. */
 static const char *append_character(GString *out, const char *at, const char *end) {
   const gunichar c = g_utf8_get_char_validated(at, end - at);
   if (c == '\n' || c == '"' || c == '\\') {
@@ -90,20 +119,26 @@ GString *hg_rows_begin(void) {
   return g_string_new(HG_RECORDING_MARK " " G_STRINGIFY(HG_RECORDING_VERSION) "\n");
 }
 
-/* From the back, as digits come. There are millions of these. */
+/* Returns the end. There are millions of numbers, and printf would take most of the time. */
+static char *write_number(char *to, guint64 number) {
+  char digits[20];
+  gsize count = 0;
+  do
+    digits[count++] = (char)('0' + number % 10);
+  while (number /= 10);
+  while (count)
+    *to++ = digits[--count];
+  return to;
+}
+
 static void append_numbers(GString *out, const HgRow *row) {
   char line[160];
-  char *at = line + sizeof line;
-  const char *letters = forms[row->kind].numbers;
-  for (gsize i = strlen(letters); i-- > 0; *--at = ' ') {
-    guint64 number = number_of(*row, letters[i]);
-    do
-      *--at = (char)('0' + number % 10);
-    while (number /= 10);
+  char *at = g_stpcpy(line, forms[row->kind].keyword);
+  for (const Field *field = forms[row->kind].fields; field->size; field++) {
+    *at++ = ' ';
+    at = write_number(at, get_field(row, field));
   }
-  const gsize length = strlen(forms[row->kind].keyword);
-  memcpy(at -= length, forms[row->kind].keyword, length);
-  g_string_append_len(out, at, line + sizeof line - at);
+  g_string_append_len(out, line, at - line);
 }
 
 void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length) {
@@ -138,71 +173,68 @@ static gboolean parse_text(HgScanner *scanner, GString *text) {
   return hg_scanner_expect(scanner, "\"");
 }
 
-static gboolean parse_number(HgScanner *scanner, HgRow *row, char letter) {
-  guint32 *narrow = narrow_field(row, letter);
+static gboolean parse_number(HgScanner *scanner, HgRow *row, const Field *field) {
   guint64 value = 0;
   hg_scanner_skip_spaces(scanner);
   if (hg_scan_digits(&scanner->at, scanner->end, 10, &value) != HG_SCAN_OK ||
-      (narrow && value > G_MAXINT32))
+      (field->size == sizeof(guint32) && value > G_MAXINT32))
     return hg_scanner_fail(scanner, _("expected a number"));
-  if (narrow)
-    *narrow = (guint32)value;
-  else
-    *wide_field(row, letter) = value;
+  set_field(row, field, value);
   return TRUE;
+}
+
+static HgRowKind find_kind(HgWord word) {
+  for (HgRowKind kind = 0; kind < HG_N_ROWS; kind++) {
+    const char *keyword = forms[kind].keyword;
+    if (keyword && *word.text == *keyword && hg_word_is(word, keyword))
+      return kind;
+  }
+  return HG_ROW_NONE;
 }
 
 gboolean hg_row_parse(HgScanner *scanner, HgRow *row, GString *text) {
   const HgWord word = hg_scanner_word(scanner, "");
-  *row = (HgRow){0};
+  memset(row, 0, sizeof *row);
+  row->kind = find_kind(word);
   g_string_truncate(text, 0);
-  while (row->kind < HG_N_ROWS &&
-         !(*word.text == *forms[row->kind].keyword && hg_word_is(word, forms[row->kind].keyword)))
-    row->kind++;
-  if (row->kind == HG_N_ROWS) {
+  if (row->kind == HG_ROW_NONE) {
     scanner->at = word.text;
     return hg_scanner_fail(scanner, _("expected a row of a recording"));
   }
-  for (const char *letter = forms[row->kind].numbers; *letter; letter++) {
-    if (!parse_number(scanner, row, *letter))
+  for (const Field *field = forms[row->kind].fields; field->size; field++) {
+    if (!parse_number(scanner, row, field))
       return FALSE;
   }
   return (!forms[row->kind].has_text || parse_text(scanner, text)) &&
          hg_scanner_expect_end(scanner);
 }
 
-static guint64 limit_of(const HgRow *row, const HgRecording *recording, char letter) {
-  switch (letter | ' ') {
-  case 'b':
-  case 't':
-  case 'r':
-    return recording->blocks->len - 1;
-  case 'f':
-    return recording->files->len - 1;
-  case 'l':
-    return recording->labels->len - 1;
-  case 's':
-    return recording->sites->len - 1;
-  case 'y':
-    return recording->types->len - 1;
-  case 'v':
-    return forms[row->kind].varieties - 1;
+static gboolean is_known(const Field *field, guint64 number, const HgRecording *recording) {
+  switch (field->meaning) {
+  case A_CHOICE:
+    return number < field->choices;
+  case A_BLOCK:
+    return number < recording->blocks->len;
+  case THE_NEXT_BLOCK:
+    return number == recording->blocks->len;
+  case A_FILE:
+    return number < recording->files->len;
+  case A_LABEL:
+    return number < recording->labels->len;
+  case A_SITE:
+    return number < recording->sites->len;
+  case A_TYPE:
+    return number < recording->types->len;
   default:
-    return G_MAXUINT64;
+    return TRUE;
   }
 }
 
 gboolean hg_row_fits(const HgRow *row, const HgRecording *recording) {
-  for (const char *letter = forms[row->kind].numbers; *letter; letter++) {
-    const guint64 number = number_of(*row, *letter);
-    if (number > limit_of(row, recording, *letter) || (g_ascii_isupper(*letter) && number == 0) ||
-        (*letter == 'n' && number != recording->blocks->len))
+  for (const Field *field = forms[row->kind].fields; field->size; field++) {
+    const guint64 number = get_field(row, field);
+    if (!is_known(field, number, recording) || (number == 0 && !field->may_be_zero))
       return FALSE;
   }
-  if (row->kind == HG_ROW_MEMBER)
-    return recording->types->len > 1;
-  if (row->kind == HG_ROW_COMMAND)
-    return recording->files->len == 1;
-  return (recording->is_command && row->kind <= HG_ROW_FREE) || row->kind <= HG_ROW_STEP ||
-         row->kind >= HG_ROW_EOF || recording->steps->len > 1;
+  return TRUE;
 }

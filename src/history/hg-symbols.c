@@ -33,9 +33,10 @@ static void add_recorded_details(HgSymbol *symbol, const HgRow *row) {
   if (row->kind == HG_ROW_ENTER)
     symbol->state = HG_SYMBOL_FRAME;
   else if (row->kind == HG_ROW_POINT && symbol->state != HG_SYMBOL_NULL)
-    symbol->address += row->offset;
-  else if (row->kind == HG_ROW_POINT || (row->kind == HG_ROW_HOLD && row->variety != HG_HOLDS_NULL))
-    symbol->state = row->kind == HG_ROW_HOLD && row->variety == HG_HOLDS_NOTHING_YET
+    symbol->address += row->variable.offset;
+  else if (row->kind == HG_ROW_POINT ||
+           (row->kind == HG_ROW_HOLD && row->variable.holding != HG_HOLDS_NULL))
+    symbol->state = row->kind == HG_ROW_HOLD && row->variable.holding == HG_HOLDS_NOTHING_YET
                         ? HG_SYMBOL_UNSET
                         : HG_SYMBOL_ELSEWHERE;
 }

@@ -9,13 +9,13 @@ HgFindingKind hg_recording_classify(const HgRecording *self, const HgRow *row, g
     return HG_FINDING_ENDLESS;
   if (row->kind != HG_ROW_FAULT)
     return row->kind == HG_ROW_LOSE ? HG_FINDING_LEAK : HG_FINDING_CRASH;
-  const guint32 freed_step = hg_recording_block(self, row->block)->freed_step;
+  const guint32 freed_step = hg_recording_block(self, row->fault.block)->freed_step;
   const gboolean was_freed = freed_step && freed_step <= step;
-  if (row->variety == HG_FAULT_FREE)
-    return was_freed && row->offset == 0 ? HG_FINDING_DOUBLE_FREE : HG_FINDING_BAD_FREE;
+  if (row->fault.access == HG_FAULT_FREE)
+    return was_freed && row->fault.offset == 0 ? HG_FINDING_DOUBLE_FREE : HG_FINDING_BAD_FREE;
   if (was_freed)
     return HG_FINDING_USE_AFTER_FREE;
-  return row->variety == HG_FAULT_REALLOC ? HG_FINDING_BAD_FREE : HG_FINDING_OVERFLOW;
+  return row->fault.access == HG_FAULT_REALLOC ? HG_FINDING_BAD_FREE : HG_FINDING_OVERFLOW;
 }
 
 gboolean hg_recording_has_finding_in(const HgRecording *self, guint32 step) {
@@ -35,7 +35,7 @@ const char *hg_finding_code(HgFindingKind kind) {
 
 guint32 hg_finding_line(const HgRecording *recording, const HgFinding *finding) {
   const HgRow *row = hg_recording_row(recording, finding->row);
-  const gboolean is_known = row->kind != HG_ROW_LOSE || row->variety != HG_LOST_SOMEWHERE;
+  const gboolean is_known = row->kind != HG_ROW_LOSE || row->loss.way != HG_LOST_SOMEWHERE;
   return is_known ? hg_recording_step(recording, finding->step)->line : 0;
 }
 
@@ -43,7 +43,7 @@ static void count_finding(HgRecording *self, HgMap *known, guint32 step, guint32
   const HgRow *row = hg_recording_row(self, index);
   const HgFinding finding = {hg_recording_classify(self, row, step), step, .row = index};
   const HgRecordedBlock *block =
-      hg_recording_block(self, row->kind == HG_ROW_LOSE ? row->block : 0);
+      hg_recording_block(self, row->kind == HG_ROW_LOSE ? row->loss.block : 0);
   const guint64 key = (guint64)block->site << 40 ^
                       (guint64)hg_recording_step(self, step)->file << 28 ^
                       (guint64)hg_finding_line(self, &finding) << 4 ^ finding.kind << 1 ^ 1;

@@ -27,7 +27,7 @@ typedef struct {
 
 static inline gboolean hg_row_is_finding(const HgRow *self) {
   return self->kind == HG_ROW_LOSE || self->kind == HG_ROW_FAULT || self->kind == HG_ROW_CRASH ||
-         (self->kind == HG_ROW_END && hg_ending_is_limit(self->variety));
+         (self->kind == HG_ROW_END && hg_ending_is_limit(self->end.how));
 }
 
 /* Lists the findings, once all rows are there. */

@@ -59,7 +59,7 @@ gboolean hg_recording_is_complete(const HgRecording *self) {
       return FALSE;
   }
   return self->ending.kind == HG_ROW_END &&
-         (self->ending.variety == HG_ENDED_BY_EXIT || self->ending.variety == HG_ENDED_BY_SIGNAL);
+         (self->ending.how == HG_ENDED_BY_EXIT || self->ending.how == HG_ENDED_BY_SIGNAL);
 }
 
 guint32 hg_recording_next_step_on(const HgRecording *self, guint32 file, guint32 line,

@@ -59,8 +59,8 @@ struct HgRecording {
   guint64 live_bytes;
   guint64 peak_bytes;
   guint32 last_followed_step; /* the last one that follows lines, if the program went on */
-  HgRow ending;               /* of kind HG_ROW_END, unless the recording is cut short */
-  HgRow eof;                  /* of kind HG_ROW_EOF if a line read on when the input had ended */
+  HgEndRow ending;            /* of kind HG_ROW_END, unless the recording is cut short */
+  HgPlaceRow eof;             /* of kind HG_ROW_EOF if a line read on when the input had ended */
   gboolean unchecked[HG_N_UNCHECKED];
 };
 

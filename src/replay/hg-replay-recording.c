@@ -62,19 +62,19 @@ static void replay_free(HgMachine *self, guint32 number) {
   hg_machine_free_block(self, block);
 }
 
-static void replay_malloc(HgMachine *self, const HgStatement *statement, const HgRow *row) {
+static void replay_malloc(HgMachine *self, const HgStatement *statement, const HgCallRow *row) {
   if (row->size && (hg_machine_allocate(self, statement) ||
                     (hg_machine_make_room(self) && hg_machine_allocate(self, statement))))
-    bind(self, row->block, self->state.outcome.value.block);
+    bind(self, row->new_block, self->state.outcome.value.block);
 }
 
 /* As in C, the old pointers are invalid even if the block stays put. */
-static void replay_realloc(HgMachine *self, const HgStatement *statement, const HgRow *row) {
+static void replay_realloc(HgMachine *self, const HgStatement *statement, const HgCallRow *row) {
   HgOutcome *outcome = &self->state.outcome;
-  const HgBlockId old = retire(self, (guint32)row->former);
+  const HgBlockId old = retire(self, row->old_block);
   if (old && hg_machine_resize(self, old, row->size)) {
     outcome->dangling = hg_pointers_invalidate(&self->pointers, old, self->state.steps);
-    bind(self, row->block, old);
+    bind(self, row->new_block, old);
     return;
   }
   replay_malloc(self, statement, row);
@@ -90,14 +90,17 @@ static gboolean dangles_from_now(const HgMachine *self, HgPointerId pointer) {
   return hg_pointer(&self->pointers, pointer)->freed_step == self->state.steps;
 }
 
-static void replay_link(HgMachine *self, HgBlockId block, const HgRow *row) {
+static void replay_link(HgMachine *self, const HgLinkRow *row) {
+  const HgBlockId block = hg_machine_recorded_block(self, row->block).block;
+  if (!block)
+    return;
   if (self->state.outcome.dangling &&
       dangles_from_now(self, hg_pointers_find_field(&self->pointers, block, row->label)))
     self->state.outcome.dangling--;
   hg_pointers_set_field(&self->pointers, block, row->label, *recorded(self, row->target));
 }
 
-static void replay_label(HgMachine *self, const HgRow *row, guint32 index) {
+static void replay_variable(HgMachine *self, const HgVariableRow *row, guint32 index) {
   const HgValue value = row->kind == HG_ROW_POINT ? *recorded(self, row->target) : (HgValue){0};
   const gboolean was_left_dangling =
       dangles_from_now(self, hg_variable(&self->pointers, row->label)->holdings);
@@ -110,26 +113,28 @@ static void replay_label(HgMachine *self, const HgRow *row, guint32 index) {
   *hg_pool_at(&state_of(self)->label_rows, guint32, row->label) = index + 1;
 }
 
-static void replay_loss(HgMachine *self, HgBlockId block) {
+static void replay_loss(HgMachine *self, const HgLossRow *row) {
+  const HgBlockId block = hg_machine_recorded_block(self, row->block).block;
+  if (!block)
+    return;
   hg_heap_mark_garbage(self->heap, block);
   hg_pointers_note_orphan(&self->pointers, block);
 }
 
 static void replay_row(HgMachine *self, const HgStatement *statement, guint32 index) {
   const HgRow *row = hg_recording_row(self->program->recording, index);
-  const HgBlockId block = hg_machine_recorded_block(self, row->block).block;
   if (row->kind == HG_ROW_MALLOC)
-    replay_malloc(self, statement, row);
+    replay_malloc(self, statement, &row->call);
   else if (row->kind == HG_ROW_REALLOC)
-    replay_realloc(self, statement, row);
+    replay_realloc(self, statement, &row->call);
   else if (row->kind == HG_ROW_FREE)
-    replay_free(self, row->block);
-  else if (row->kind >= HG_ROW_ENTER && row->kind <= HG_ROW_DROP)
-    replay_label(self, row, index);
-  else if (row->kind == HG_ROW_LINK && block)
-    replay_link(self, block, row);
-  else if (row->kind == HG_ROW_LOSE && block)
-    replay_loss(self, block);
+    replay_free(self, row->call.old_block);
+  else if (hg_row_is_variable(row))
+    replay_variable(self, &row->variable, index);
+  else if (row->kind == HG_ROW_LINK)
+    replay_link(self, &row->link);
+  else if (row->kind == HG_ROW_LOSE)
+    replay_loss(self, &row->loss);
 }
 
 static void replay_step(HgMachine *self, const HgStatement *statement) {

@@ -3,8 +3,9 @@
 
 #include "machine/hg-names.h"
 
+/* A file has a keyword for each, so their order means nothing. */
 typedef enum {
-  /* Declarations. Each kind is numbered from 1 in the order of its rows. */
+  HG_ROW_NONE,
   HG_ROW_COMMAND,
   HG_ROW_FILE,
   HG_ROW_SOURCE,
@@ -12,7 +13,6 @@ typedef enum {
   HG_ROW_MEMBER,
   HG_ROW_SITE,
   HG_ROW_LABEL,
-  /* A step, and what happens in it. */
   HG_ROW_STEP,
   HG_ROW_MALLOC,
   HG_ROW_REALLOC,
@@ -34,96 +34,233 @@ typedef enum {
   HG_N_ROWS,
 } HgRowKind;
 
-/* A row's numbers, by the names that they have in each kind. */
-typedef struct {
-  HgRowKind kind;
-  union {
-    guint32 block;
-    guint32 file;
-    guint32 depth;
-  };
-  union {
-    HgName label;
-    guint32 site;
-    guint32 line;
-  };
-  union {
-    guint32 variety; /* one of the enums below, or a signal */
-    guint32 type;
-    guint32 target; /* a block */
-  };
-  union {
-    guint64 offset;
-    guint64 former; /* the block that is re-allocated */
-  };
-  union {
-    guint64 size;
-    guint64 value;
-  };
-} HgRow;
+/* The numbers of the enums below are saved in files, so they never change. */
 
 typedef enum {
-  HG_LABEL_FRAME,
-  HG_LABEL_VARIABLE,
-  HG_LABEL_OTHER, /* a field, or an expression */
+  HG_LABEL_FRAME = 0,
+  HG_LABEL_VARIABLE = 1,
+  HG_LABEL_OTHER = 2, /* a field, or an expression */
   HG_N_LABEL_KINDS,
 } HgLabelKind;
 
 typedef enum {
-  HG_MEMBER_SIGNED,
-  HG_MEMBER_UNSIGNED,
-  HG_MEMBER_REAL,
-  HG_MEMBER_POINTER,
-  HG_MEMBER_TEXT,
+  HG_MEMBER_SIGNED = 0,
+  HG_MEMBER_UNSIGNED = 1,
+  HG_MEMBER_REAL = 2,
+  HG_MEMBER_POINTER = 3,
+  HG_MEMBER_TEXT = 4,
   HG_N_MEMBER_KINDS,
 } HgMemberKind;
 
 /* What a pointer holds that leads to no block. */
 typedef enum {
-  HG_HOLDS_NULL,
-  HG_HOLDS_ELSEWHERE,
-  HG_HOLDS_NOTHING_YET,
+  HG_HOLDS_NULL = 0,
+  HG_HOLDS_ELSEWHERE = 1,
+  HG_HOLDS_NOTHING_YET = 2,
   HG_N_HOLDINGS,
 } HgHolding;
 
 typedef enum {
-  HG_LOST_OVERWRITTEN,
-  HG_LOST_WITH_HOLDER,
-  HG_LOST_WITH_SCOPE,
-  HG_LOST_UNSTORED,
-  HG_LOST_SOMEWHERE,   /* after lines were no longer followed */
-  HG_LOST_WITH_MEMBER, /* as with its holder, but the label is the pointer's: "head->name" */
+  HG_LOST_OVERWRITTEN = 0,
+  HG_LOST_WITH_HOLDER = 1,
+  HG_LOST_WITH_SCOPE = 2,
+  HG_LOST_UNSTORED = 3,
+  HG_LOST_SOMEWHERE = 4,   /* after lines were no longer followed */
+  HG_LOST_WITH_MEMBER = 5, /* as with its holder, but the label is the pointer's: "head->name" */
   HG_N_LOSSES,
 } HgLoss;
 
 typedef enum {
-  HG_FAULT_READ,
-  HG_FAULT_WRITE,
-  HG_FAULT_FREE,
-  HG_FAULT_REALLOC,
+  HG_FAULT_READ = 0,
+  HG_FAULT_WRITE = 1,
+  HG_FAULT_FREE = 2,
+  HG_FAULT_REALLOC = 3,
   HG_N_FAULTS,
 } HgFault;
 
 typedef enum {
-  HG_ENDED_BY_EXIT,
-  HG_ENDED_BY_SIGNAL,
-  HG_ENDED_BY_USER,
-  HG_ENDED_AT_TIME_LIMIT,
-  HG_ENDED_AT_CALL_LIMIT,
-  HG_ENDED_AT_MEMORY_LIMIT,
-  HG_ENDED_AT_OUTPUT_LIMIT,
-  HG_ENDED_UNRECORDED, /* the program went on when the recording was full */
-  HG_ENDED_AT_WAIT_LIMIT,
+  HG_ENDED_BY_EXIT = 0,
+  HG_ENDED_BY_SIGNAL = 1,
+  HG_ENDED_BY_USER = 2,
+  HG_ENDED_AT_TIME_LIMIT = 3,
+  HG_ENDED_AT_CALL_LIMIT = 4,
+  HG_ENDED_AT_MEMORY_LIMIT = 5,
+  HG_ENDED_AT_OUTPUT_LIMIT = 6,
+  HG_ENDED_UNRECORDED = 7, /* the program went on when the recording was full */
+  HG_ENDED_AT_WAIT_LIMIT = 8,
   HG_N_ENDINGS,
 } HgEnding;
 
 /* What a recording says nothing of. */
 typedef enum {
-  HG_UNCHECKED_LEAKS,
-  HG_UNCHECKED_CHILDREN,
-  HG_UNCHECKED_OWN_MALLOC,
+  HG_UNCHECKED_LEAKS = 0,
+  HG_UNCHECKED_CHILDREN = 1,
+  HG_UNCHECKED_OWN_MALLOC = 2,
   HG_N_UNCHECKED,
 } HgUnchecked;
+
+/* Files, types, sites, labels and blocks are numbered from 1, and 0 is none. */
+
+/* For source, site, step and eof. */
+typedef struct {
+  HgRowKind kind;
+  guint32 file;
+  guint32 line;
+} HgPlaceRow;
+
+typedef struct {
+  HgRowKind kind;
+  guint64 size;
+} HgTypeRow;
+
+/* Of the type before it. */
+typedef struct {
+  HgRowKind kind;
+  HgMemberKind member_kind;
+  guint64 offset;
+  guint64 size;
+} HgMemberRow;
+
+typedef struct {
+  HgRowKind kind;
+  HgLabelKind label_kind;
+  guint32 depth; /* of its frame; 0 for a global */
+} HgLabelRow;
+
+/* For malloc, realloc and free. */
+typedef struct {
+  HgRowKind kind;
+  guint32 new_block; /* 0 for free */
+  guint32 old_block; /* 0 for malloc */
+  guint32 site;
+  guint32 type;
+  HgName label; /* of the pointer that is freed */
+  guint64 size;
+} HgCallRow;
+
+/* For enter, point, hold and drop: what becomes of a frame or a pointer variable. */
+typedef struct {
+  HgRowKind kind;
+  HgName label;
+  guint32 target;    /* the block that it points into */
+  HgHolding holding; /* or else what it holds */
+  guint64 offset;    /* in the target */
+} HgVariableRow;
+
+/* A pointer in a block. */
+typedef struct {
+  HgRowKind kind;
+  guint32 block;
+  HgName label;
+  guint32 target;
+  guint64 offset; /* in `block`; it is not saved, since the label says it */
+} HgLinkRow;
+
+/* Eight bytes of a block. With a target, the value is an offset there. */
+typedef struct {
+  HgRowKind kind;
+  guint32 block;
+  guint32 target;
+  guint64 offset;
+  guint64 value;
+} HgDataRow;
+
+typedef struct {
+  HgRowKind kind;
+  guint32 block;
+  HgLoss way;
+  HgName label;
+} HgLossRow;
+
+typedef struct {
+  HgRowKind kind;
+  HgFault access;
+  guint32 block; /* the nearest */
+  HgName label;
+  guint64 offset; /* in two's complement, if it is before the block */
+  guint64 size;
+} HgFaultRow;
+
+typedef struct {
+  HgRowKind kind;
+  guint32 signal;
+  guint64 address_plus_one; /* 0 if it is not known */
+} HgCrashRow;
+
+/* Where the text is, until it is written. */
+typedef struct {
+  HgRowKind kind;
+  const char *text;
+  gsize length;
+} HgPrintRow;
+
+typedef struct {
+  HgRowKind kind;
+  HgUnchecked part;
+} HgUncheckedRow;
+
+typedef struct {
+  HgRowKind kind;
+  HgEnding how;
+  guint64 value; /* the exit status, the signal or the limit */
+} HgEndRow;
+
+/* Each member starts with the kind, which tells which one counts. */
+typedef union {
+  HgRowKind kind;
+  HgPlaceRow place;
+  HgTypeRow type;
+  HgMemberRow member;
+  HgLabelRow label;
+  HgCallRow call;
+  HgVariableRow variable;
+  HgLinkRow link;
+  HgDataRow data;
+  HgLossRow loss;
+  HgFaultRow fault;
+  HgCrashRow crash;
+  HgPrintRow print;
+  HgUncheckedRow unchecked;
+  HgEndRow end;
+} HgRow;
+
+G_STATIC_ASSERT(sizeof(HgRow) == 32); /* a recording has millions */
+
+static inline gboolean hg_row_is_call(const HgRow *self) {
+  return self->kind == HG_ROW_MALLOC || self->kind == HG_ROW_REALLOC || self->kind == HG_ROW_FREE;
+}
+
+static inline gboolean hg_row_is_variable(const HgRow *self) {
+  return self->kind == HG_ROW_ENTER || self->kind == HG_ROW_POINT || self->kind == HG_ROW_HOLD ||
+         self->kind == HG_ROW_DROP;
+}
+
+/* The block that a call, a loss or a fault is about; otherwise 0. */
+static inline guint32 hg_row_block(const HgRow *self) {
+  if (hg_row_is_call(self))
+    return self->kind == HG_ROW_FREE ? self->call.old_block : self->call.new_block;
+  if (self->kind == HG_ROW_LOSE)
+    return self->loss.block;
+  return self->kind == HG_ROW_FAULT ? self->fault.block : 0;
+}
+
+/* The pointer or the frame that a row is about; HG_NONE if there is none. */
+static inline HgName hg_row_label(const HgRow *self) {
+  if (hg_row_is_variable(self))
+    return self->variable.label;
+  if (self->kind == HG_ROW_LINK)
+    return self->link.label;
+  if (self->kind == HG_ROW_LOSE)
+    return self->loss.label;
+  return self->kind == HG_ROW_FAULT ? self->fault.label : HG_NONE;
+}
+
+/* The block that a variable or a link comes to point into; otherwise 0. */
+static inline guint32 hg_row_target(const HgRow *self) {
+  if (self->kind == HG_ROW_POINT)
+    return self->variable.target;
+  return self->kind == HG_ROW_LINK ? self->link.target : 0;
+}
 
 static inline gboolean hg_ending_is_limit(HgEnding ending) {
   return ending == HG_ENDED_AT_TIME_LIMIT || ending == HG_ENDED_AT_WAIT_LIMIT ||
