@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
+#include "arch/hg-arch.h"
 #include "base/hg-error.h"
 #include "base/hg-parallel.h"
 #include "check/hg-allocator.h"
@@ -131,7 +132,7 @@ static void add_allocator_options(const Build *self, GStrvBuilder *command) {
 }
 
 static const char *width_option(const Build *self) {
-  return self->allocator->bits == 32 ? "-m32" : "-m64";
+  return self->allocator->bits == 32 ? hg_arch.option_for_32_bits : hg_arch.option_for_64_bits;
 }
 
 static char *object_file(const Build *self, Unit unit) {

@@ -13,7 +13,7 @@ portable_child_sources = files('hg-c-code.c', 'hg-record-request.c', 'hg-unavail
 
 libdw = dependency('libdw', include_type: 'system', required: false)
 runs_programs = (
-  libdw.found() and host_machine.system() == 'linux' and host_machine.cpu_family() == 'x86_64'
+  libdw.found() and host_machine.system() == 'linux' and knows_processor
   and cc.has_function('_dl_find_object')
 )
 
@@ -21,13 +21,13 @@ runs_programs = (
 # itself, so it is there whether Heapgrid is installed or not.
 plain_args = ['-D_GNU_SOURCE', '-g0', '-fno-sanitize=all']
 plain_options = ['b_sanitize=none', 'b_lto=false', 'b_coverage=false', 'optimization=2']
-plain_includes = include_directories('runtime')
+plain_includes = [arch_includes, include_directories('runtime')]
 
 child_dep = declare_dependency(
   link_with: static_library(
     'child',
     portable_child_sources,
-    runs_programs ? child_sources : [],
+    runs_programs ? [arch_sources, child_sources] : [],
     c_args: '-D_GNU_SOURCE',
     dependencies: [formats_dep, libdw],
   ),

@@ -1,11 +1,11 @@
 /* Goes through assembly a line at a time, by its labels and its .loc directives. */
 #include "follow/hg-assembly.h"
 
+#include "arch/hg-arch.h"
 #include "follow/runtime/hg-stand-ins.h"
 #include "formats/hg-scanner.h"
 
 #define PREFIX "__heapgrid_"
-#define MARK_UNSEEN "\tmovb $1, " PREFIX "unseen(%rip)\n"
 
 typedef struct {
   GString *out;
@@ -95,20 +95,26 @@ static gboolean may_write_unseen(const Rewriter *self, HgScanner operand) {
          !g_str_has_prefix(name, "__tsan_");
 }
 
+static gboolean is_among(HgWord word, const char *const *choices) {
+  while (*choices && !hg_word_is(word, *choices))
+    choices++;
+  return *choices != NULL;
+}
+
 static void take_instruction(Rewriter *self, HgScanner line) {
   const HgWord mnemonic = hg_scanner_word(&line, "");
-  const gboolean returns = hg_word_is(mnemonic, "ret") || hg_word_is(mnemonic, "retq");
-  const gboolean calls = hg_word_is(mnemonic, "call") || hg_word_is(mnemonic, "callq");
+  const gboolean returns = is_among(mnemonic, hg_arch.return_mnemonics);
+  const gboolean calls = is_among(mnemonic, hg_arch.call_mnemonics);
   const gboolean unseen = calls && may_write_unseen(self, line);
   if (self->in_body && self->needs_hook && self->place && !returns) {
-    g_string_append(self->out, "\tcall " PREFIX "line\n");
+    g_string_append(self->out, hg_arch.line_hook);
     self->needs_hook = FALSE;
   }
   if (returns && self->in_body)
-    g_string_append(self->out, "\tcall " PREFIX "return\n");
-  g_string_append(self->out, unseen ? MARK_UNSEEN : "");
+    g_string_append(self->out, hg_arch.return_hook);
+  g_string_append(self->out, unseen ? hg_arch.mark_unseen : "");
   copy_with_stand_ins(self, line);
-  g_string_append(self->out, unseen ? MARK_UNSEEN : "");
+  g_string_append(self->out, unseen ? hg_arch.mark_unseen : "");
 }
 
 /* Other labels mark places for the debugger, and nothing jumps to them. */
@@ -120,8 +126,10 @@ static gboolean is_jump_target(const Rewriter *self, const char *label) {
 static void take_line(Rewriter *self, HgScanner line) {
   g_autofree char *label = label_on(line);
   HgScanner rest = line;
-  if (hg_scanner_accept(&rest, "#APP") || hg_scanner_accept(&rest, "#NO_APP"))
-    self->in_inline_assembly = rest.at[-4] == '#';
+  if (hg_scanner_accept(&rest, hg_arch.inline_assembly_start))
+    self->in_inline_assembly = TRUE;
+  else if (hg_scanner_accept(&rest, hg_arch.inline_assembly_end))
+    self->in_inline_assembly = FALSE;
   if (label && !g_str_has_prefix(label, ".L") && !self->in_inline_assembly)
     *self = (Rewriter){self->out, self->defined, .marks_prologues = self->marks_prologues};
   else if (label)

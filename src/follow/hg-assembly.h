@@ -1,4 +1,4 @@
-/* Puts the runtime's hooks into a compiler's x86-64 assembly. A hook in the program itself costs a
+/* Puts the runtime's hooks into a compiler's assembly. A hook in the program itself costs a
  * microsecond where a debugger's stop costs fifty, and needs no right to trace. */
 #pragma once
 

@@ -1,6 +1,7 @@
 /* Compiles each source to assembly, adds the hooks, and links. */
 #include "follow/hg-compiler.h"
 
+#include "arch/hg-arch.h"
 #include "child/hg-child.h"
 #include "child/hg-dialects.h"
 #include "child/hg-fragment.h"
@@ -10,8 +11,8 @@ GResource *hg_follow_get_resource(void);
 
 /* The sanitizer's flags make the compiler call the runtime before each access through a pointer. */
 static const char common_flags[] =
-    "-S -g -O0 -fno-pie -fcommon -mno-red-zone -fno-omit-frame-pointer "
-    "-Wimplicit-function-declaration -fno-stack-protector -fcf-protection=none -U_FORTIFY_SOURCE "
+    "-S -g -O0 -fno-pie -fcommon -fno-omit-frame-pointer "
+    "-Wimplicit-function-declaration -fno-stack-protector -U_FORTIFY_SOURCE "
     "-fsanitize=kernel-address";
 static const char gcc_flags[] = "--param asan-instrumentation-with-call-threshold=0 "
                                 "--param asan-stack=0 --param asan-globals=0";
@@ -48,6 +49,7 @@ static gboolean run_compiler(const Build *self, guint index, gboolean needs_main
   g_autofree char *folder = g_path_get_dirname(source->name);
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
   hg_toolchain_add_words(builder, common_flags);
+  hg_toolchain_add_words(builder, hg_arch.compiler_flags);
   hg_toolchain_add_words(builder, self->tools->is_clang ? clang_flags : gcc_flags);
   hg_assembly_keep_calls(builder);
   g_strv_builder_add_many(builder, "-iquote", folder, "-o", output, extras.fills ? FILL_FLAG : NULL,

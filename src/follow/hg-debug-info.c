@@ -6,10 +6,8 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
+#include "arch/hg-arch.h"
 #include "base/hg-error.h"
-
-/* From the frame pointer up to the caller's stack pointer. */
-#define FRAME_LINK_BYTES 16
 
 typedef struct {
   HgCFunction function;
@@ -43,7 +41,7 @@ static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, 
   if (!variable.name || dwarf_hasattr(die, DW_AT_artificial) || !hg_c_type_may_hold_address(type))
     return;
   const guint atom = count ? place->atom : 0;
-  const gboolean in_frame = atom == DW_OP_fbreg || atom == DW_OP_breg6;
+  const gboolean in_frame = atom == DW_OP_fbreg || atom == DW_OP_breg0 + hg_arch.frame_register;
   variable.is_thread_local = count == 2 && (place[1].atom == DW_OP_form_tls_address ||
                                             place[1].atom == DW_OP_GNU_push_tls_address);
   if (atom == DW_OP_addr || variable.is_thread_local) {
@@ -71,7 +69,7 @@ static Function *add_function(HgDebugInfo *self, Dwarf_Die *unit, Dwarf_Die *die
       (Function){{dwarf_diename(die), start, end, line_of(die), hg_c_type_of(*die).addr != NULL,
                   g_array_new(FALSE, FALSE, sizeof(HgCVariable))},
                  *unit,
-                 from_caller ? FRAME_LINK_BYTES : 0};
+                 from_caller ? hg_arch.frame_link_bytes : 0};
   g_ptr_array_add(self->functions, function);
   return function;
 }

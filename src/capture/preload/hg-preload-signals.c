@@ -3,13 +3,11 @@
  * The handler stands in for the default action only. A program that asks is told of the default,
  * since some, such as Python, set their own handler only where they find that. */
 #include <dlfcn.h>
-#include <ucontext.h>
 
 #include "hg-preload.h"
+#include "hg-registers.h"
 
 #define SIGNAL_STACK ((size_t)1 << 18)
-/* A function may keep so many bytes below the stack pointer. */
-#define RED_ZONE 128
 
 typedef void (*Handler)(int number);
 
@@ -45,12 +43,10 @@ static const Functions *real(void) {
 }
 
 /* NULL if the handler runs on that same stack, which then has the registers below it. */
-static const char *interrupted_stack_pointer(const ucontext_t *context) {
+static const char *start_of_live_stack(const ucontext_t *context) {
   stack_t stack = {0};
   sigaltstack(NULL, &stack);
-  /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
-  const char *pointer = (const char *)context->uc_mcontext.gregs[REG_RSP];
-  return stack.ss_flags & SS_ONSTACK ? pointer - RED_ZONE : NULL;
+  return stack.ss_flags & SS_ONSTACK ? hg_interrupted_stack_pointer(context) - HG_RED_ZONE : NULL;
 }
 
 static void on_fatal_signal(int number, siginfo_t *info, void *context) {
@@ -60,7 +56,7 @@ static void on_fatal_signal(int number, siginfo_t *info, void *context) {
     hg_deferred_signal = number;
     return;
   }
-  hg_finish_at_signal(interrupted_stack_pointer(context), is_crash(number));
+  hg_finish_at_signal(start_of_live_stack(context), is_crash(number));
   real()->sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
   raise(number);
 }

@@ -1,9 +1,9 @@
 /* Logs each way in which the program ends: it exits, it crashes, or it is stopped. */
 #include <stdlib.h>
 #include <string.h>
-#include <ucontext.h>
 #include <unistd.h>
 
+#include "hg-registers.h"
 #include "hg-runtime.h"
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
@@ -21,10 +21,6 @@ static __thread volatile sig_atomic_t is_asked_to_stop;
 
 static bool is_in_program(uintptr_t pc) {
   return pc >= (uintptr_t)__executable_start && pc < (uintptr_t)etext;
-}
-
-static uintptr_t interrupted_pc(const ucontext_t *context) {
-  return (uintptr_t)context->uc_mcontext.gregs[REG_RIP];
 }
 
 /* Logs all that has changed, on the stack too if `with_stack`. */
@@ -86,7 +82,7 @@ static void on_crash(int number, siginfo_t *info, void *context) {
   log_last_changes(RUNTIME(has_all_lines)());
   /* As if it were a return address, like every other pc. */
   RUNTIME(log)
-  (HG_LOG_CRASH, (uint32_t)number, interrupted_pc(context) + 1, RUNTIME(last_pc), address);
+  (HG_LOG_CRASH, (uint32_t)number, hg_interrupted_pc(context) + 1, RUNTIME(last_pc), address);
   raise(number);
 }
 
@@ -140,7 +136,7 @@ static void on_stop_signal(int number, siginfo_t *info, void *context) {
   }
   is_asked_to_stop = true;
   RUNTIME(following) = true;
-  if (!RUNTIME(holds_lock)() && !is_in_program(interrupted_pc(context)))
+  if (!RUNTIME(holds_lock)() && !is_in_program(hg_interrupted_pc(context)))
     RUNTIME(heed_stop_request)();
 }
 

@@ -99,7 +99,7 @@ void RUNTIME(note_thread)(void);
 void RUNTIME(log_hidden_roots)(void);
 void RUNTIME(log_roots_between)(const char *from, const char *to);
 
-/* hg-runtime-hooks.c */
+/* hg-hooks.c, in the processor's folder */
 
 /* Whether the hooks call RUNTIME(at_hook). */
 extern int RUNTIME(following);
