@@ -2,6 +2,7 @@
  * 32 or 64 bits, so there is no GLib here and every record has one layout at both. */
 #pragma once
 
+#include <stddef.h>
 #include <stdint.h>
 
 typedef enum {
@@ -79,3 +80,8 @@ static inline uint32_t hg_fill_phase(uint32_t block, uint64_t offset) {
 static inline uint8_t hg_fill_byte(uint32_t block, uint64_t offset) {
   return (uint8_t)(0x80 + hg_fill_phase(block, offset));
 }
+
+_Static_assert(sizeof(HgTrialCall) == 16 && offsetof(HgTrialCall, block) == 8, "a call");
+_Static_assert(sizeof(HgTrialStep) == 32 && offsetof(HgTrialStep, words_end) == 24, "a step");
+_Static_assert(sizeof(HgWordRun) == 16 && offsetof(HgWordRun, value) == 8, "a run of words");
+_Static_assert(sizeof(HgTrialFault) == 32 && offsetof(HgTrialFault, address) == 16, "a fault");

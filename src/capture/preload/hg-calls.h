@@ -1,6 +1,7 @@
 /* The memory in which the preloaded library notes a program's calls, and Heapgrid reads them. */
 #pragma once
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* In the environment: where that memory is, for hg_attach_shared(). */
@@ -39,3 +40,8 @@ typedef struct {
   HgCallFrame stacks[HG_MAX_STACKS][HG_STACK_FRAMES];
   HgCallEntry calls[HG_MAX_RECORDED_CALLS];
 } HgCalls;
+
+/* Heapgrid and the library are built with different flags, and must agree on the layout. */
+_Static_assert(sizeof(HgCallEntry) == 32 && offsetof(HgCallEntry, stack) == 24, "a call");
+_Static_assert(sizeof(HgCallFrame) == 8, "a frame");
+_Static_assert(offsetof(HgCalls, modules) == 40 && offsetof(HgCalls, calls) % 8 == 0, "the calls");

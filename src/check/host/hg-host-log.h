@@ -38,6 +38,13 @@ typedef struct {
   char output[HG_HOST_OUTPUT];
 } HgHostLog;
 
+/* The host may be built for 32 bits, where a number of 64 bits is aligned to only 4 bytes. */
+_Static_assert(sizeof(HgHostOrders) == 32 && offsetof(HgHostOrders, watched_offset) == 16,
+               "the orders");
+_Static_assert(offsetof(HgHostLog, fault) == 64 && offsetof(HgHostLog, step) == 224 &&
+                   sizeof(HgHostLog) == 248 + HG_HOST_OUTPUT,
+               "the log");
+
 static inline HgTrialCall *hg_host_calls(HgHostLog *self) {
   return (HgTrialCall *)(self + 1);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <signal.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* In the environment: where the log is, for hg_attach_shared(). */
@@ -79,3 +80,10 @@ typedef struct {
   HgRecentLines recent;
   HgLogEntry entries[HG_LOG_CAPACITY];
 } HgLog;
+
+/* Heapgrid and the runtime are built with different flags, and must agree on the layout. */
+_Static_assert(sizeof(HgLogEntry) == 32 && offsetof(HgLogEntry, values) == 8, "an entry");
+_Static_assert(sizeof(HgLogLine) == 16 && offsetof(HgRecentLines, lines) == 8, "the recent lines");
+_Static_assert(offsetof(HgLog, recent) == 48 &&
+                   offsetof(HgLog, entries) == 48 + sizeof(HgRecentLines),
+               "the log");
