@@ -1,4 +1,4 @@
-/* The table of interfaces. src/record/runtime/host reads its macros. */
+/* The table of interfaces. The code in host/ reads its macros. */
 #include "check/hg-interfaces.h"
 
 #include <glib/gi18n.h>
@@ -13,19 +13,43 @@
 #define BY_SBRK "-DHG_GIVES_SEGMENT=0 "
 #define ANY_TYPE "[\\w*]"
 
+static gboolean is_cs107(const char *code) {
+  return hg_c_defines(code, ANY_TYPE, "myinit") && hg_c_defines(code, "\\*", "mymalloc");
+}
+
+static gboolean is_recent_cmu(const char *code) {
+  return hg_c_defines(code, "bool|_Bool", "mm_init");
+}
+
+static gboolean is_csapp(const char *code) {
+  return hg_c_defines(code, ANY_TYPE, "mm_init");
+}
+
+static gboolean is_older_cmu(const char *code) {
+  return is_csapp(code) &&
+         (hg_c_defines(code, "\\*", "malloc") ||
+          (hg_c_defines(code, "\\*", "mm_calloc") && hg_c_defines(code, "void", "mm_checkheap")) ||
+          g_regex_match_simple("#\\s*if.*\\bDRIVER\\b", code, G_REGEX_RAW, 0));
+}
+
+static gboolean is_plain(const char *code) {
+  return hg_c_defines(code, "\\*", "malloc") && hg_c_defines(code, "void", "free");
+}
+
 static const HgLab interfaces[HG_N_LABS] = {
-    [HG_LAB_CSAPP] = {"csapp", N_("the malloc lab of CS:APP"), 8, TRUE, "20<<20",
+    [HG_LAB_CSAPP] = {"csapp", is_csapp, N_("the malloc lab of CS:APP"), 8, TRUE, "20<<20",
                       NAMES("mm_") INT_INIT BY_SBRK "-DHG_FREES_NULL=0", "", NULL},
-    [HG_LAB_CMU] = {"cmu", N_("the older malloc lab of CMU"), 8, FALSE, "100<<20",
+    [HG_LAB_CMU] = {"cmu", is_older_cmu, N_("the older malloc lab of CMU"), 8, FALSE, "100<<20",
                     NAMES("mm_") INT_INIT BY_SBRK "-DHG_FREES_NULL=1", "-DDRIVER", "mm_checkheap"},
-    [HG_LAB_CMU_RECENT] = {"cmu-recent", N_("the recent malloc lab of CMU and Penn State"), 16,
-                           FALSE, "1ULL<<40", NAMES("mm_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
+    [HG_LAB_CMU_RECENT] = {"cmu-recent", is_recent_cmu,
+                           N_("the recent malloc lab of CMU and Penn State"), 16, FALSE, "1ULL<<40",
+                           NAMES("mm_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
                            "-DDRIVER -DHG_IS_RECENT", "mm_checkheap"},
-    [HG_LAB_CS107] = {"cs107", N_("the heap allocator of Stanford's CS107"), 8, FALSE, "1ULL<<32",
-                      NAMES("my") BOOL_INIT "-DHG_GIVES_SEGMENT=1 -DHG_FREES_NULL=1", "",
-                      "validate_heap"},
+    [HG_LAB_CS107] = {"cs107", is_cs107, N_("the heap allocator of Stanford's CS107"), 8, FALSE,
+                      "1ULL<<32", NAMES("my") BOOL_INIT "-DHG_GIVES_SEGMENT=1 -DHG_FREES_NULL=1",
+                      "", "validate_heap"},
     /* Renamed, so that the C library goes on using its own. */
-    [HG_LAB_PLAIN] = {"plain", N_("a plain malloc and free"), 8, TRUE, "1ULL<<32",
+    [HG_LAB_PLAIN] = {"plain", is_plain, N_("a plain malloc and free"), 8, TRUE, "1ULL<<32",
                       NAMES("hg_own_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
                       "-Dmalloc=hg_own_malloc -Dfree=hg_own_free -Drealloc=hg_own_realloc "
                       "-Dcalloc=hg_own_calloc",
@@ -44,19 +68,11 @@ gboolean hg_c_defines(const char *code, const char *type, const char *function) 
 
 HgLabKind hg_lab_of(const char *text) {
   g_autofree char *code = hg_c_keep_only_code(text);
-  const gboolean defines_malloc = hg_c_defines(code, "\\*", "malloc");
-  if (hg_c_defines(code, ANY_TYPE, "myinit") && hg_c_defines(code, "\\*", "mymalloc"))
-    return HG_LAB_CS107;
-  if (hg_c_defines(code, "bool|_Bool", "mm_init"))
-    return HG_LAB_CMU_RECENT;
-  if (!hg_c_defines(code, ANY_TYPE, "mm_init"))
-    return defines_malloc && hg_c_defines(code, "void", "free") ? HG_LAB_PLAIN : HG_LAB_NONE;
-  const gboolean has_cmu_names =
-      hg_c_defines(code, "\\*", "mm_calloc") && hg_c_defines(code, "void", "mm_checkheap");
-  return defines_malloc || has_cmu_names ||
-                 g_regex_match_simple("#\\s*if.*\\bDRIVER\\b", code, G_REGEX_RAW, 0)
-             ? HG_LAB_CMU
-             : HG_LAB_CSAPP;
+  for (HgLabKind kind = HG_LAB_NONE + 1; kind < HG_N_LABS; kind++) {
+    if (interfaces[kind].recognizes(code))
+      return kind;
+  }
+  return HG_LAB_NONE;
 }
 
 gboolean hg_path_is_course_trace(const char *path) {

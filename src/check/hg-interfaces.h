@@ -3,18 +3,20 @@
 
 #include <glib.h>
 
+/* A file has the first one that recognizes it. */
 typedef enum {
   HG_LAB_NONE,
-  HG_LAB_CSAPP,
-  HG_LAB_CMU,
-  HG_LAB_CMU_RECENT,
   HG_LAB_CS107,
+  HG_LAB_CMU_RECENT,
+  HG_LAB_CMU,
+  HG_LAB_CSAPP,
   HG_LAB_PLAIN,
   HG_N_LABS,
 } HgLabKind;
 
 typedef struct {
-  const char *name;  /* as in JSON */
+  const char *name; /* as in JSON */
+  gboolean (*recognizes)(const char *code);
   const char *title; /* to be translated */
   guint alignment;
   gboolean may_be_narrow; /* solutions are written for 32 bits too */

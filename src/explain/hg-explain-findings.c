@@ -34,13 +34,6 @@ static char *place_of_allocation(const HgRecording *recording, guint32 block) {
   return hg_recording_site_to_string(recording, hg_recording_block(recording, block)->site);
 }
 
-const char *hg_finding_title(HgFindingKind kind) {
-  static const char *const titles[] = {N_("Leak"),           N_("Double free"), N_("Bad free"),
-                                       N_("Use after free"), N_("Overflow"),    N_("Crash"),
-                                       N_("No end")};
-  return _(titles[kind]);
-}
-
 typedef struct {
   const HgRecording *recording;
   const HgFinding *finding;
@@ -240,14 +233,33 @@ static char *explain_endless(const Case *self) {
   return hg_explain_stop(self->recording);
 }
 
+static const struct {
+  const char *code;
+  const char *title;
+  char *(*explain)(const Case *self);
+} kinds[HG_N_FINDING_KINDS] = {
+    [HG_FINDING_LEAK] = {"leak", N_("Leak"), explain_leak},
+    [HG_FINDING_DOUBLE_FREE] = {"double-free", N_("Double free"), explain_use_of_freed},
+    [HG_FINDING_BAD_FREE] = {"bad-free", N_("Bad free"), explain_bad_free},
+    [HG_FINDING_USE_AFTER_FREE] = {"use-after-free", N_("Use after free"), explain_use_of_freed},
+    [HG_FINDING_OVERFLOW] = {"overflow", N_("Overflow"), explain_overflow},
+    [HG_FINDING_CRASH] = {"crash", N_("Crash"), explain_crash},
+    [HG_FINDING_ENDLESS] = {"endless", N_("No end"), explain_endless},
+};
+
+const char *hg_finding_code(HgFindingKind kind) {
+  return kinds[kind].code;
+}
+
+const char *hg_finding_title(HgFindingKind kind) {
+  return _(kinds[kind].title);
+}
+
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding) {
-  static char *(*const explainers[])(const Case *) = {
-      explain_leak,     explain_use_of_freed, explain_bad_free, explain_use_of_freed,
-      explain_overflow, explain_crash,        explain_endless};
   const HgRow *row = hg_recording_row(program->recording, finding->row);
   g_autofree char *line = place_of_step(program->recording, finding->step, TRUE);
   GString *text = g_string_new(NULL);
-  g_autofree char *sentence = explainers[finding->kind](&(Case){
+  g_autofree char *sentence = kinds[finding->kind].explain(&(Case){
       program->recording, finding, row, line, label_text(program, hg_row_label(row)), program});
   hg_say(text, "%s", sentence);
   if (finding->kind != HG_FINDING_LEAK && finding->times > 1 &&

@@ -51,6 +51,8 @@ char *hg_explain_summary(const HgRecording *recording);
 const char *hg_explain_whose_heap(const HgProgram *program);
 /* What chooses the hole: "Best Fit", or "Buddy System". */
 const char *hg_name_chooser(const HgLayout *layout, HgPolicy policy);
+/* As in JSON: "double-free". */
+const char *hg_finding_code(HgFindingKind kind);
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding);
 /* "Double free". */
 const char *hg_finding_title(HgFindingKind kind);

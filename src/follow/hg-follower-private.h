@@ -147,7 +147,7 @@ void hg_follower_lose(Follower *self, guint32 number, HgLoss loss, HgName label)
 void hg_follower_hold_in_temporary(Follower *self, guint32 number);
 /* Appends ".next" or "[2].name", and returns that part's type. */
 HgCType hg_follower_path(const Block *block, guint64 offset, GString *path);
-/* That as a label: ".next", "rows[2]". */
+/* The label of the pointer at an offset in a block: ".next", "rows[2]". Also gives its type. */
 HgName hg_follower_label_link(Follower *self, const Block *block, guint64 offset, HgCType *type);
 /* Which blocks were lost for good, and in which steps. */
 GArray *hg_follower_find_losses(Follower *self, gboolean exited);

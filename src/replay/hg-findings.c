@@ -27,12 +27,6 @@ gboolean hg_recording_has_finding_in(const HgRecording *self, guint32 step) {
   return FALSE;
 }
 
-const char *hg_finding_code(HgFindingKind kind) {
-  static const char *const codes[] = {"leak",     "double-free", "bad-free", "use-after-free",
-                                      "overflow", "crash",       "endless"};
-  return codes[kind];
-}
-
 guint32 hg_finding_line(const HgRecording *recording, const HgFinding *finding) {
   const HgRow *row = hg_recording_row(recording, finding->row);
   const gboolean is_known = row->kind != HG_ROW_LOSE || row->loss.way != HG_LOST_SOMEWHERE;
@@ -44,9 +38,10 @@ static void count_finding(HgRecording *self, HgMap *known, guint32 step, guint32
   const HgFinding finding = {hg_recording_classify(self, row, step), step, .row = index};
   const HgRecordedBlock *block =
       hg_recording_block(self, row->kind == HG_ROW_LOSE ? row->loss.block : 0);
-  const guint64 key = (guint64)block->site << 40 ^
-                      (guint64)hg_recording_step(self, step)->file << 28 ^
-                      (guint64)hg_finding_line(self, &finding) << 4 ^ finding.kind << 1 ^ 1;
+  const guint64 place = (guint64)block->site << 36 ^
+                        (guint64)hg_recording_step(self, step)->file << 24 ^
+                        hg_finding_line(self, &finding);
+  const guint64 key = place * HG_N_FINDING_KINDS + finding.kind + 1;
   guint64 *number = hg_map_at(known, key * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15));
   if (!*number)
     *number = g_array_append_val(self->findings, finding)->len;

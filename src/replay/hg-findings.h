@@ -12,6 +12,7 @@ typedef enum {
   HG_FINDING_OVERFLOW,
   HG_FINDING_CRASH,
   HG_FINDING_ENDLESS,
+  HG_N_FINDING_KINDS,
 } HgFindingKind;
 
 /* All that went wrong in one way on one line; for a leak, with the blocks of one site. */
@@ -35,7 +36,5 @@ void hg_recording_find(HgRecording *self);
 /* What a row that is a finding counts as in that step. */
 HgFindingKind hg_recording_classify(const HgRecording *self, const HgRow *row, guint32 step);
 gboolean hg_recording_has_finding_in(const HgRecording *self, guint32 step);
-/* As in JSON: "double-free". */
-const char *hg_finding_code(HgFindingKind kind);
 /* 0 if it is not known. */
 guint32 hg_finding_line(const HgRecording *recording, const HgFinding *finding);

@@ -1,5 +1,5 @@
 /* What the host's files share. The host is compiled beside the user's allocator, as one unit, with
- * macros that say which course's interface that has (hg-lab.c). */
+ * macros that say which course's interface that has (hg-interfaces.c). */
 #pragma once
 
 #include <stdbool.h>
