@@ -42,8 +42,7 @@ gboolean hg_variation_check(HgVariation variation, const HgProgram *program, GEr
 }
 
 HgProgram hg_variant_program(const HgProgram *program, HgVariation variation, guint variant) {
-  HgProgram own = *program;
-  own.trial = NULL;
+  HgProgram own = hg_program_without_trial(program);
   if (program->trial)
     own.setup.layout = hg_trial_baseline_layout(program->trial, FALSE);
   if (variation == HG_VARY_POLICY) {

@@ -74,8 +74,7 @@ static gboolean is_narrow_better(const Attempt *narrow, const Attempt *wide, HgL
 }
 
 static double measure_baseline(const HgProgram *trace, HgBaseline baseline) {
-  HgProgram own = *trace;
-  own.trial = NULL;
+  HgProgram own = hg_program_without_trial(trace);
   own.setup.layout = hg_trial_baseline_layout(trace->trial, baseline == HG_BASELINE_SEGREGATED);
   g_autoptr(HgMachine) machine =
       hg_machine_new(&own, baseline == HG_BASELINE_BEST_FIT ? HG_POLICY_BEST : HG_POLICY_FIRST);

@@ -53,3 +53,10 @@ void hg_program_set_trial(HgProgram *program, HgTrial *trial) {
   program->replayer = &replayer;
   program->trial = trial;
 }
+
+HgProgram hg_program_without_trial(const HgProgram *program) {
+  HgProgram own = *program;
+  own.replayer = own.trial ? NULL : own.replayer;
+  own.trial = NULL;
+  return own;
+}

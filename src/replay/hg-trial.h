@@ -58,6 +58,9 @@ static inline const HgFrame *hg_trial_culprit(const HgTrial *self) {
 /* Makes each statement of a program replay a step of the trial, which it takes. */
 void hg_program_set_trial(HgProgram *program, HgTrial *trial);
 
+/* The same calls, for Heapgrid's own heap to place. It borrows all that `program` owns. */
+HgProgram hg_program_without_trial(const HgProgram *program);
+
 double hg_trial_utilization(const HgTrial *self);
 /* A layout to measure it against: tags of the usual size, and the allocator's own alignment. */
 HgLayout hg_trial_baseline_layout(const HgTrial *self, gboolean is_segregated);
