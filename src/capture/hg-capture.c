@@ -134,6 +134,9 @@ static void write_unchecked(const Writer *self) {
 
 static GString *finish(Writer *self, const HgChildResult *result) {
   catch_up(self);
+  g_debug("%u calls from %u stacks in %u modules, after %u programs; leaks were %s", self->written,
+          self->calls->stack_count, self->calls->module_count, self->attached,
+          self->calls->was_scanned ? "looked for" : "not looked for");
   write_row(self, (HgRow){.place = {HG_ROW_STEP, .file = 1}});
   if (is_crash(result))
     write_row(self, (HgRow){.crash = {HG_ROW_CRASH, .signal = result->value}});

@@ -116,6 +116,8 @@ static Place *find_place(HgSymbolizer *self, HgCallFrame frame) {
   place->line = file ? (guint32)MAX(line, 0) : 0;
   place->is_wrapper = hg_function_is_wrapper(place->function) ||
                       hg_module_is_runtime(module_name) || is_system_header(file);
+  g_debug("%s+0x%x is %s (%s:%u)%s", module_name, frame.offset, place->function, place->file,
+          place->line, place->is_wrapper ? ", a wrapper" : "");
   return place;
 }
 

@@ -12,7 +12,7 @@ capture_dep = declare_dependency(
   link_with: static_library(
     'capture',
     runs_programs ? [capture_sources, capture_resource] : 'hg-capture-unavailable.c',
-    c_args: '-D_GNU_SOURCE',
+    c_args: ['-D_GNU_SOURCE', '-DG_LOG_DOMAIN="capture"'],
     dependencies: [child_dep, libdw],
   ),
   dependencies: child_dep,

@@ -126,6 +126,10 @@ static HgTrial *run_host(const HgAllocator *self, const HgTrace *trace, HgHostOr
     hg_fail(error, _("this system does not give the allocator the addresses that its heap needs"));
   else if (result)
     trial = read_log(self, trace, log, result);
+  if (trial)
+    g_debug("%s at %u bits: step %u of %u, %s", trace->name, self->bits, hg_trial_last_step(trial),
+            trace->calls->len,
+            trial->fault.error ? hg_trial_error_code(trial->fault.error) : "passed");
   *unchecked_from = MAX(log->unchecked_from, 1);
   return trial;
 }

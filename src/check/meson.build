@@ -18,7 +18,7 @@ check_dep = declare_dependency(
     'hg-trace.c',
     runs_programs ? [check_sources, check_resource] : 'hg-check-unavailable.c',
     include_directories: '../replay',
-    c_args: '-D_GNU_SOURCE',
+    c_args: ['-D_GNU_SOURCE', '-DG_LOG_DOMAIN="check"'],
     dependencies: [child_dep, libdw],
   ),
   dependencies: child_dep,

@@ -171,6 +171,8 @@ const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress) {
   while (wait4(self->pid, &status, 0, &usage) < 0 && errno == EINTR) {
   }
   conclude(self, reason, status, &usage);
+  g_debug("process %d ended in way %d, with the value %u", self->pid, self->result.ending,
+          self->result.value);
   collect_output(self, WIFEXITED(status) ? MAX_FINAL_OUTPUT : HG_MAX_OUTPUT);
   return &self->result;
 }
@@ -194,6 +196,8 @@ static gboolean spawn(HgChild *self, int input, GError **error) {
                           options->name ? options->name : *options->command, NULL);
   g_strv_builder_addv(builder, (const char **)options->command + 1);
   g_auto(GStrv) words = g_strv_builder_end(builder);
+  g_autofree char *command = g_strjoinv(" ", (char **)options->command);
+  g_debug("starting %s", command);
   const gboolean keeps_output = !output_flags[options->output];
   return g_spawn_async_with_fds(
       options->folder, words, (char **)options->environment,

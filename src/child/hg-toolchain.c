@@ -139,6 +139,8 @@ gboolean hg_toolchain_run(const HgToolchain *self, GStrvBuilder *command, GStrin
     return FALSE;
   const HgChildResult *result = hg_child_wait(child, self->progress);
   const gboolean ok = result->ending == HG_ENDED_BY_EXIT && result->value == 0;
+  if (result->outputs[0]->len)
+    g_debug("the compiler said: %s", result->outputs[0]->str);
   if (result->ending == HG_ENDED_BY_USER)
     return hg_fail(error, _("it was stopped before it ran"));
   if (result->ending == HG_ENDED_AT_TIME_LIMIT || result->ending == HG_ENDED_AT_WAIT_LIMIT)

@@ -28,7 +28,7 @@ child_dep = declare_dependency(
     'child',
     portable_child_sources,
     runs_programs ? [arch_sources, child_sources] : [],
-    c_args: '-D_GNU_SOURCE',
+    c_args: ['-D_GNU_SOURCE', '-DG_LOG_DOMAIN="child"'],
     dependencies: [formats_dep, libdw],
   ),
   dependencies: formats_dep,

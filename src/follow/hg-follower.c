@@ -1,6 +1,7 @@
 /* Takes the log's entries in turn. */
 #include "follow/hg-follower-private.h"
 
+#include <inttypes.h>
 #include <signal.h>
 
 /* A correct program may well read once or twice more. */
@@ -105,6 +106,18 @@ static void take_call(Follower *self, const HgLogEntry *entry) {
   else
     hg_follower_allocate(self, place, entry->values[1], MIN(entry->values[2], HG_MAX_LIVE_BYTES),
                          entry->kind == HG_LOG_REALLOC && entry->values[2] ? entry->detail : 0);
+}
+
+static void log_entry(const Follower *model, const HgLogEntry *entry) {
+  static const char *const names[] = {
+      [HG_LOG_LINE] = "line",     [HG_LOG_RETURN] = "return",   [HG_LOG_WORD] = "word",
+      [HG_LOG_MALLOC] = "malloc", [HG_LOG_REALLOC] = "realloc", [HG_LOG_FREE] = "free",
+      [HG_LOG_FAULT] = "fault",   [HG_LOG_OUTPUT] = "output",   [HG_LOG_CALLS_ONLY] = "calls-only",
+      [HG_LOG_ROOT] = "root",     [HG_LOG_CRASH] = "crash",     [HG_LOG_LIMIT] = "limit",
+      [HG_LOG_EXIT] = "exit",     [HG_LOG_FRAME] = "frame"};
+  g_debug("step %u, line %u: %s %u %#" PRIx64 " %#" PRIx64 " %#" PRIx64, model->steps,
+          model->step_place.line, entry->kind < G_N_ELEMENTS(names) ? names[entry->kind] : "?",
+          entry->detail, entry->values[0], entry->values[1], entry->values[2]);
 }
 
 static void take_entry(Reading *self, const HgLogEntry *entry) {
@@ -247,8 +260,12 @@ GString *hg_follow_log(const HgRecordRequest *request, HgDebugInfo *info, const 
   g_autoptr(GArray) last_frames = g_array_new(FALSE, FALSE, sizeof(HgLogEntry));
   Reading self = {follower_new(request, info, log), result,
                   .ending = {HG_ROW_END, result->ending, result->value}, last_frames};
-  for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++)
+  const gboolean logs = !g_log_writer_default_would_drop(G_LOG_LEVEL_DEBUG, G_LOG_DOMAIN);
+  for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++) {
     take_entry(&self, &log->entries[i]);
+    if (logs)
+      log_entry(&self.model, &log->entries[i]);
+  }
   take_output(&self, G_MAXUINT64, G_MAXUINT64);
   take_ending(&self, log);
   g_autoptr(GArray) losses = hg_follower_find_losses(&self.model, self.exited);

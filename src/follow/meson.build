@@ -20,7 +20,7 @@ follow_dep = declare_dependency(
   link_with: static_library(
     'follow',
     runs_programs ? [follow_sources, follow_resource] : 'hg-follow-unavailable.c',
-    c_args: '-D_GNU_SOURCE',
+    c_args: ['-D_GNU_SOURCE', '-DG_LOG_DOMAIN="follow"'],
     dependencies: [child_dep, libdw],
   ),
   dependencies: child_dep,

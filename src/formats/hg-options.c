@@ -41,6 +41,8 @@ static void ignore_signal(G_GNUC_UNUSED int number) {
 }
 
 void hg_options_init(const char *program) {
+  /* Not to stdout, where results go. */
+  g_log_writer_default_set_use_stderr(TRUE);
   /* So that a write past "ulimit -f" fails, and does not end the program. With a handler in place
    * of SIG_IGN, child processes get the default again. */
   signal(SIGXFSZ, ignore_signal);

@@ -120,6 +120,14 @@ class Record(CliTest):
         self.assert_rejected("needs a recording", "record", "a.c")
         self.assert_rejected("No such file", "record", "-o", "a.rec", "b.c")
 
+    def test_debug_messages_come_by_domain_and_only_on_stderr(self):
+        self.assertNotIn("DEBUG", self.record(LEAK).err)
+        result = self.record(LEAK, env={"G_MESSAGES_DEBUG": "follow"})
+        self.assertRegex(result.err, r"(?s)line 1: malloc .*block 1 is unreachable")
+        self.assertNotIn("starting", result.err)
+        self.assertEqual(result.out, "")
+        self.assertIn("starting ", self.record(LEAK, env={"G_MESSAGES_DEBUG": "child"}).err)
+
     def test_reading_never_runs(self):
         self.write("a.c", '#include <stdio.h>\nint main(void) { fopen("ran", "w"); }\n')
         for command in ("run", "compare"):
