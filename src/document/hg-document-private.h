@@ -1,4 +1,4 @@
-/* A document's insides. */
+/* A document's insides, for hg-document-open.c to fill. */
 #pragma once
 
 #include "document/hg-document.h"
@@ -30,11 +30,7 @@ struct HgDocument {
 HgDocument *hg_document_create(GString *text, HgProgram *program);
 /* Takes the program, and stands before its first step. */
 void hg_document_set_program(HgDocument *self, HgProgram *program);
-
-/* hg-document-c.c */
-
-/* As hg_document_open(), short of running it. */
-HgDocument *hg_document_create_recorded(const GString *recording, HgProgram *program);
-/* Given how reading the text as a program went. Returns TRUE if it counts as C instead. */
-gboolean hg_document_settle_language(HgDocument *self, const HgProgram *program);
-gboolean hg_document_act_on_c(HgDocument *self, const HgAction *action, GError **error);
+/* Reads the text again, as a program if it is one. */
+void hg_document_reread(HgDocument *self);
+/* For C that has not run yet. */
+HgProgram *hg_program_new_unrun(void);

@@ -4,7 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
-#include "base/hg-parallel.h"
+#include "check/hg-interfaces.h"
 #include "document/hg-rewrite.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
@@ -12,6 +12,7 @@
 #include "formats/hg-text.h"
 #include "formats/hg-untangle.h"
 #include "formats/hg-writer.h"
+#include "replay/hg-recording.h"
 
 typedef enum {
   BEFORE,
@@ -51,7 +52,33 @@ void hg_document_set_program(HgDocument *self, HgProgram *program) {
   self->history = hg_history_new(program, HG_POLICY_NONE);
 }
 
-static void reread(HgDocument *self) {
+HgProgram *hg_program_new_unrun(void) {
+  HgProgram *program = hg_program_new();
+  program->setup.shape = (HgShape){HG_HEAP_GROWS, 0};
+  return program;
+}
+
+/* Given how reading the text as a program went. Returns TRUE if it counts as C instead. */
+static gboolean settle_language(HgDocument *self, const HgProgram *program) {
+  const GString *text = self->lines.text;
+  const gboolean was_c = self->source.is_c;
+  const gboolean says_something = program && (hg_program_length(program) || program->lines.heap);
+  self->source.is_c = self->source.is_certain || self->problems.is_c ||
+                      (was_c && (!says_something || hg_text_looks_like_c(text->str, text->len)));
+  self->source.is_allocator = self->source.is_c && hg_lab_of(text->str) != HG_LAB_NONE;
+  if (self->source.is_c)
+    hg_problems_clear(&self->problems);
+  if (self->source.is_c == was_c)
+    return was_c;
+  if (self->source.recording)
+    g_string_free(g_steal_pointer(&self->source.recording), TRUE);
+  self->source.overrides = HG_NO_OVERRIDES;
+  if (self->source.is_c)
+    hg_document_set_program(self, hg_program_new_unrun());
+  return self->source.is_c;
+}
+
+void hg_document_reread(HgDocument *self) {
   /* Reading again renumbers the names, which the edits' statements hold. */
   for (guint i = 0; i < self->edits->len; i++)
     ((Edit *)g_ptr_array_index(self->edits, i))->one_statement = FALSE;
@@ -62,76 +89,8 @@ static void reread(HgDocument *self) {
     g_clear_pointer(&program, hg_program_free);
     hg_problems_add(&self->problems, 1, _("a recording has to be opened as a file"));
   }
-  if (!hg_document_settle_language(self, program) && program)
+  if (!settle_language(self, program) && program)
     hg_document_set_program(self, g_steal_pointer(&program));
-}
-
-static gboolean run_to_end(HgDocument *self, HgProgress *progress) {
-  const guint32 length = hg_history_length(self->history);
-  if (!hg_history_fast_forward(self->history, MAX(length, 1) - 1, progress))
-    return FALSE;
-  hg_history_seek(self->history, length);
-  return TRUE;
-}
-
-typedef struct {
-  HgDocument *document;
-  HgProgress *progress;
-  gboolean writes_text;
-} Opening;
-
-/* The two halves share only the statements, which neither changes. */
-static void open_half(guint half, gpointer data) {
-  const Opening *opening = data;
-  HgDocument *self = opening->document;
-  if (half == 0) {
-    if (run_to_end(self, opening->progress))
-      hg_heap_prepare_queries(hg_machine_heap(hg_history_machine(self->history)));
-    return;
-  }
-  if (opening->writes_text) {
-    hg_write_program(self->lines.text, self->program);
-    self->lines = hg_lines_new(self->lines.text);
-  }
-  hg_names_in_reading_order(self->program->names);
-  hg_names_find(self->program->names, "");
-}
-
-HgDocument *hg_document_open(const GString *text, HgProgram *program, HgProgress *progress) {
-  if (program->recording) {
-    g_autoptr(HgDocument) recorded = hg_document_create_recorded(text, program);
-    return run_to_end(recorded, progress) ? g_steal_pointer(&recorded) : NULL;
-  }
-  const gboolean forced = program->setup.forced != HG_POLICY_NONE;
-  const gboolean writes_text = program->is_trace && !forced;
-  g_autoptr(GString) own =
-      writes_text ? g_string_new(NULL) : hg_rewrite_self_contained(text, program, progress);
-  if (writes_text) {
-    hg_adopt_written_form(program);
-  } else if (forced || !g_string_equal(own, text)) {
-    g_auto(HgProblems) problems = {0};
-    hg_program_free(program);
-    program = hg_read_program(own, &HG_NO_OVERRIDES, &problems, progress);
-    if (!program)
-      return NULL;
-  }
-  g_autoptr(HgDocument) self = hg_document_create(g_steal_pointer(&own), program);
-  hg_parallel_for(2, 0, open_half, &(Opening){self, progress, writes_text});
-  return hg_progress_cancelled(progress) ? NULL : g_steal_pointer(&self);
-}
-
-HgDocument *hg_document_open_broken(const GString *text) {
-  HgDocument *self = hg_document_create(g_string_new(text->str), hg_program_new());
-  reread(self);
-  return self;
-}
-
-HgDocument *hg_document_new(const HgSetup *setup) {
-  g_autoptr(GString) text = g_string_new(NULL);
-  hg_write_setup(text, setup);
-  HgDocument *self = hg_document_open_broken(text);
-  run_to_end(self, NULL);
-  return self;
 }
 
 void hg_document_free(HgDocument *self) {
@@ -179,7 +138,7 @@ static void go_to_side(HgDocument *self, const Edit *edit, Side side) {
   self->revision = edit->revision[side];
   const guint32 index = edit->position[BEFORE];
   if (!edit->one_statement) {
-    reread(self);
+    hg_document_reread(self);
   } else {
     if (side == AFTER)
       hg_program_insert(self->program, index, &edit->statement);
@@ -319,10 +278,22 @@ gboolean hg_document_set_collecting(HgDocument *self, HgCollecting collecting, G
   return TRUE;
 }
 
+static gboolean choose_policy(HgDocument *self, const HgAction *action, GError **error) {
+  if (action->statement.op != HG_OP_POLICY)
+    return hg_fail(error, hg_program_is_command(self->program)
+                              ? _("a recording's steps cannot be changed")
+                              : _("the steps of a C program come from its source"));
+  const guint32 position = hg_history_position(self->history);
+  self->program->setup.forced = self->source.overrides.policy = (HgPolicy)action->statement.policy;
+  hg_document_set_program(self, self->program);
+  hg_history_seek(self->history, position);
+  return TRUE;
+}
+
 gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **error) {
   const char *const texts[] = {action->name, action->field, action->source, action->source_field};
   if (self->source.is_c)
-    return hg_document_act_on_c(self, action, error);
+    return choose_policy(self, action, error);
   if (!check_mended(self, error))
     return FALSE;
   g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
@@ -373,6 +344,64 @@ void hg_document_redo(HgDocument *self) {
     go_to_side(self, g_ptr_array_index(self->edits, self->applied++), AFTER);
   else
     hg_history_seek(self->history, hg_history_position(self->history) + 1);
+}
+
+gboolean hg_document_is_c(const HgDocument *self) {
+  return self->source.is_c;
+}
+
+gboolean hg_document_is_allocator(const HgDocument *self) {
+  return self->source.is_allocator;
+}
+
+void hg_document_show_trial(HgDocument *self, const HgProgram *program) {
+  if (self->source.recording)
+    g_string_free(g_steal_pointer(&self->source.recording), TRUE);
+  hg_problems_clear(&self->problems);
+  hg_document_set_program(self, hg_program_copy(program));
+}
+
+const GString *hg_document_recording(const HgDocument *self) {
+  return self->source.recording;
+}
+
+GString *hg_document_contents(const HgDocument *self) {
+  if (hg_program_is_command(self->program))
+    return g_string_new_len(self->source.recording->str, (gssize)self->source.recording->len);
+  return hg_source_encode(self->lines.text,
+                          self->source.is_c ? self->source.encoding : HG_ENCODING_UTF8);
+}
+
+void hg_document_take_encoding(HgDocument *self, const HgDocument *other) {
+  self->source.encoding = other->source.encoding;
+}
+
+gboolean hg_document_run_is_current(const HgDocument *self) {
+  if (!self->program->recording || hg_program_is_command(self->program))
+    return FALSE;
+  g_autoptr(GString) bytes = hg_document_contents(self);
+  return g_string_equal(hg_recording_file(self->program->recording, 1)->text, bytes);
+}
+
+HgOverrides hg_document_overrides(const HgDocument *self) {
+  return self->source.overrides;
+}
+
+void hg_document_swap_runs(HgDocument *self, HgDocument *recorded) {
+  const HgDocument old = *self;
+  self->program = recorded->program;
+  self->history = recorded->history;
+  self->source.recording = recorded->source.recording;
+  recorded->program = old.program;
+  recorded->history = old.history;
+  recorded->source.recording = old.source.recording;
+  hg_problems_clear(&self->problems);
+}
+
+void hg_document_take_problems(HgDocument *self, HgProblems *problems) {
+  hg_problems_clear(&self->problems);
+  self->problems = *problems;
+  *problems = (HgProblems){0};
 }
 
 gboolean hg_document_is_modified(const HgDocument *self) {

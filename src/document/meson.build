@@ -1,6 +1,6 @@
 document_sources = files(
   'hg-comments.c',
-  'hg-document-c.c',
+  'hg-document-open.c',
   'hg-document.c',
   'hg-draft.c',
   'hg-lines.c',
