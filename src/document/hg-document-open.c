@@ -1,6 +1,5 @@
 /* Makes a document of a program, a trace, C source or a recording. */
 #include "base/hg-parallel.h"
-#include "check/hg-interfaces.h"
 #include "document/hg-document-private.h"
 #include "document/hg-rewrite.h"
 #include "formats/hg-text.h"
@@ -13,14 +12,15 @@ static HgDocument *create_from_source(const char *bytes, HgProgram *program) {
   const HgEncoding encoding = hg_source_decode(text);
   hg_text_normalize_line_breaks(text);
   HgDocument *self = hg_document_create(text, program);
-  self->source.is_c = self->source.is_certain = TRUE;
+  self->kind = hg_program_is_command(program) ? HG_DOCUMENT_COMMAND : HG_DOCUMENT_SOURCE;
+  self->source.is_certain = TRUE;
   self->source.encoding = encoding;
   return self;
 }
 
 HgDocument *hg_document_open_c(const GString *bytes, const HgOverrides *overrides) {
   HgDocument *self = create_from_source(bytes->str, hg_program_new_unrun());
-  self->source.is_allocator = hg_lab_of(bytes->str) != HG_LAB_NONE;
+  self->kind = hg_document_kind_of_c(bytes->str);
   self->source.overrides = *overrides;
   self->program->setup.forced = overrides->policy;
   hg_document_set_program(self, self->program);

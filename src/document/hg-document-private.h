@@ -3,6 +3,7 @@
 
 #include "document/hg-document.h"
 #include "document/hg-lines.h"
+#include "document/hg-undo-stack.h"
 #include "formats/hg-source-encoding.h"
 
 struct HgDocument {
@@ -10,16 +11,14 @@ struct HgDocument {
   HgProgram *program;
   HgHistory *history;
   HgProblems problems;
-  GPtrArray *edits;
-  guint applied;        /* the edits from here on have been undone */
+  HgDocumentKind kind;
+  HgUndoStack undo;
   guint32 steps_undone; /* by undo, after the edits ran out */
   guint revision;
   guint last_revision;
   guint saved_revision;
   struct {
-    gboolean is_c;
-    gboolean is_certain; /* by its file, whatever is typed */
-    gboolean is_allocator;
+    gboolean is_certain; /* that it is C: by its file, whatever is typed */
     HgEncoding encoding;
     GString *recording;
     HgOverrides overrides;
@@ -32,5 +31,6 @@ HgDocument *hg_document_create(GString *text, HgProgram *program);
 void hg_document_set_program(HgDocument *self, HgProgram *program);
 /* Reads the text again, as a program if it is one. */
 void hg_document_reread(HgDocument *self);
+HgDocumentKind hg_document_kind_of_c(const char *text);
 /* For C that has not run yet. */
 HgProgram *hg_program_new_unrun(void);

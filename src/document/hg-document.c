@@ -14,33 +14,12 @@
 #include "formats/hg-writer.h"
 #include "replay/hg-recording.h"
 
-typedef enum {
-  BEFORE,
-  AFTER,
-} Side;
-
-typedef struct {
-  gsize offset;
-  char *text[2];
-  guint32 position[2];
-  guint revision[2];
-  gboolean one_statement; /* so the program can be patched rather than read again */
-  HgStatement statement;
-} Edit;
-
-static void free_edit(gpointer data) {
-  Edit *edit = data;
-  g_free(edit->text[BEFORE]);
-  g_free(edit->text[AFTER]);
-  g_free(edit);
-}
-
 HgDocument *hg_document_create(GString *text, HgProgram *program) {
   HgDocument *self = g_new0(HgDocument, 1);
   self->lines = hg_lines_new(text);
   self->program = program;
   self->history = hg_history_new(program, HG_POLICY_NONE);
-  self->edits = g_ptr_array_new_with_free_func(free_edit);
+  self->undo = hg_undo_stack_new();
   return self;
 }
 
@@ -52,6 +31,14 @@ void hg_document_set_program(HgDocument *self, HgProgram *program) {
   self->history = hg_history_new(program, HG_POLICY_NONE);
 }
 
+HgDocumentKind hg_document_kind_of_c(const char *text) {
+  return hg_lab_of(text) == HG_LAB_NONE ? HG_DOCUMENT_SOURCE : HG_DOCUMENT_ALLOCATOR;
+}
+
+static gboolean has_observed_steps(const HgDocument *self) {
+  return self->kind != HG_DOCUMENT_PROGRAM;
+}
+
 HgProgram *hg_program_new_unrun(void) {
   HgProgram *program = hg_program_new();
   program->setup.shape = (HgShape){HG_HEAP_GROWS, 0};
@@ -61,27 +48,25 @@ HgProgram *hg_program_new_unrun(void) {
 /* Given how reading the text as a program went. Returns TRUE if it counts as C instead. */
 static gboolean settle_language(HgDocument *self, const HgProgram *program) {
   const GString *text = self->lines.text;
-  const gboolean was_c = self->source.is_c;
+  const gboolean was_c = has_observed_steps(self);
   const gboolean says_something = program && (hg_program_length(program) || program->lines.heap);
-  self->source.is_c = self->source.is_certain || self->problems.is_c ||
-                      (was_c && (!says_something || hg_text_looks_like_c(text->str, text->len)));
-  self->source.is_allocator = self->source.is_c && hg_lab_of(text->str) != HG_LAB_NONE;
-  if (self->source.is_c)
+  const gboolean is_c = self->source.is_certain || self->problems.is_c ||
+                        (was_c && (!says_something || hg_text_looks_like_c(text->str, text->len)));
+  self->kind = is_c ? hg_document_kind_of_c(text->str) : HG_DOCUMENT_PROGRAM;
+  if (is_c)
     hg_problems_clear(&self->problems);
-  if (self->source.is_c == was_c)
+  if (is_c == was_c)
     return was_c;
   if (self->source.recording)
     g_string_free(g_steal_pointer(&self->source.recording), TRUE);
   self->source.overrides = HG_NO_OVERRIDES;
-  if (self->source.is_c)
+  if (is_c)
     hg_document_set_program(self, hg_program_new_unrun());
-  return self->source.is_c;
+  return is_c;
 }
 
 void hg_document_reread(HgDocument *self) {
-  /* Reading again renumbers the names, which the edits' statements hold. */
-  for (guint i = 0; i < self->edits->len; i++)
-    ((Edit *)g_ptr_array_index(self->edits, i))->one_statement = FALSE;
+  hg_undo_stack_forget_statements(&self->undo);
   hg_problems_clear(&self->problems);
   g_autoptr(HgProgram) program =
       hg_read_program(self->lines.text, &HG_NO_OVERRIDES, &self->problems, NULL);
@@ -100,7 +85,7 @@ void hg_document_free(HgDocument *self) {
   hg_lines_clear(&self->lines);
   if (self->source.recording)
     g_string_free(self->source.recording, TRUE);
-  g_ptr_array_unref(self->edits);
+  hg_undo_stack_clear(&self->undo);
   g_free(self);
 }
 
@@ -132,15 +117,15 @@ const HgProblems *hg_document_problems(const HgDocument *self) {
   return &self->problems;
 }
 
-static void go_to_side(HgDocument *self, const Edit *edit, Side side) {
-  hg_lines_splice(&self->lines, edit->offset, edit->text[side == AFTER ? BEFORE : AFTER],
+static void go_to_side(HgDocument *self, const HgEdit *edit, HgSide side) {
+  hg_lines_splice(&self->lines, edit->offset, edit->text[side == HG_AFTER ? HG_BEFORE : HG_AFTER],
                   edit->text[side]);
   self->revision = edit->revision[side];
-  const guint32 index = edit->position[BEFORE];
+  const guint32 index = edit->position[HG_BEFORE];
   if (!edit->one_statement) {
     hg_document_reread(self);
   } else {
-    if (side == AFTER)
+    if (side == HG_AFTER)
       hg_program_insert(self->program, index, &edit->statement);
     else
       hg_program_remove(self->program, index);
@@ -150,25 +135,24 @@ static void go_to_side(HgDocument *self, const Edit *edit, Side side) {
 }
 
 /* Takes the edit, whose AFTER side is filled in. */
-static void perform(HgDocument *self, Edit *edit) {
-  edit->position[BEFORE] = hg_history_position(self->history);
-  edit->revision[BEFORE] = self->revision;
-  edit->revision[AFTER] = ++self->last_revision;
+static void perform(HgDocument *self, HgEdit *edit) {
+  edit->position[HG_BEFORE] = hg_history_position(self->history);
+  edit->revision[HG_BEFORE] = self->revision;
+  edit->revision[HG_AFTER] = ++self->last_revision;
   self->steps_undone = 0;
-  g_ptr_array_set_size(self->edits, (gint)self->applied++);
-  g_ptr_array_add(self->edits, edit);
-  go_to_side(self, edit, AFTER);
+  hg_undo_stack_push(&self->undo, edit);
+  go_to_side(self, edit, HG_AFTER);
 }
 
 static void replace_text(HgDocument *self, const char *text, guint32 position) {
   const HgTextChange change = hg_text_difference(self->lines.text->str, text);
   if (!change.removed && !change.inserted)
     return;
-  Edit *edit = g_new0(Edit, 1);
+  HgEdit *edit = g_new0(HgEdit, 1);
   edit->offset = change.offset;
-  edit->text[BEFORE] = g_strndup(self->lines.text->str + change.offset, change.removed);
-  edit->text[AFTER] = g_strndup(text + change.offset, change.inserted);
-  edit->position[AFTER] = position;
+  edit->text[HG_BEFORE] = g_strndup(self->lines.text->str + change.offset, change.removed);
+  edit->text[HG_AFTER] = g_strndup(text + change.offset, change.inserted);
+  edit->position[HG_AFTER] = position;
   perform(self, edit);
 }
 
@@ -196,7 +180,7 @@ static gboolean affects_others(const HgProgram *program, const HgStatement *stat
 static void append_edit(HgDocument *self, const HgStatement *statement, HgUnit unit) {
   const HgProgram *program = self->program;
   const guint32 position = hg_history_position(self->history);
-  Edit *edit = g_new0(Edit, 1);
+  HgEdit *edit = g_new0(HgEdit, 1);
   edit->one_statement = !affects_others(program, statement);
   edit->statement = *statement;
   if (position == hg_program_length(program))
@@ -211,26 +195,10 @@ static void append_edit(HgDocument *self, const HgStatement *statement, HgUnit u
       edit->offset == self->lines.text->len && hg_lines_end_is_open(&self->lines);
   GString *line = g_string_new(needs_break ? "\n" : "");
   hg_write_statement_in(line, program->names, statement, unit ? unit : program->setup.unit);
-  edit->text[BEFORE] = g_strdup("");
-  edit->text[AFTER] = g_string_free(g_string_append_c(line, '\n'), FALSE);
-  edit->position[AFTER] = position + 1;
+  edit->text[HG_BEFORE] = g_strdup("");
+  edit->text[HG_AFTER] = g_string_free(g_string_append_c(line, '\n'), FALSE);
+  edit->position[HG_AFTER] = position + 1;
   perform(self, edit);
-}
-
-/* Makes the last two edits one step for undo. */
-static void join_edits(HgDocument *self, const char *text_before) {
-  Edit *first = g_ptr_array_index(self->edits, self->applied - 2);
-  const Edit *second = g_ptr_array_index(self->edits, self->applied - 1);
-  const HgTextChange change = hg_text_difference(text_before, self->lines.text->str);
-  g_free(first->text[BEFORE]);
-  g_free(first->text[AFTER]);
-  first->offset = change.offset;
-  first->text[BEFORE] = g_strndup(text_before + change.offset, change.removed);
-  first->text[AFTER] = g_strndup(self->lines.text->str + change.offset, change.inserted);
-  first->one_statement = FALSE;
-  first->position[AFTER] = second->position[AFTER];
-  first->revision[AFTER] = second->revision[AFTER];
-  g_ptr_array_set_size(self->edits, (gint)--self->applied);
 }
 
 static void rewrite(HgDocument *self, HgRewrite what) {
@@ -244,7 +212,7 @@ static void rewrite(HgDocument *self, HgRewrite what) {
 
 /* Makes the text one that the statement can go into. Returns how many edits that took. */
 static guint prepare_for(HgDocument *self, HgOp op) {
-  const guint applied = self->applied;
+  const guint applied = self->undo.applied;
   if (self->program->is_tangled) {
     g_autoptr(GString) simple = hg_untangle(self->lines.text);
     replace_text(self, simple->str, anchor(self));
@@ -252,7 +220,7 @@ static guint prepare_for(HgDocument *self, HgOp op) {
   const HgRewrite what = hg_rewrite_needed(self->program, hg_history_position(self->history), op);
   if (what || self->program->is_trace)
     rewrite(self, what);
-  return self->applied - applied;
+  return self->undo.applied - applied;
 }
 
 static HgName intern(HgDocument *self, const char *text) {
@@ -292,7 +260,7 @@ static gboolean choose_policy(HgDocument *self, const HgAction *action, GError *
 
 gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **error) {
   const char *const texts[] = {action->name, action->field, action->source, action->source_field};
-  if (self->source.is_c)
+  if (has_observed_steps(self))
     return choose_policy(self, action, error);
   if (!check_mended(self, error))
     return FALSE;
@@ -315,22 +283,22 @@ gboolean hg_document_act(HgDocument *self, const HgAction *action, GError **erro
     statement.source = (HgPlace){intern(self, names->pdata[2]), intern(self, names->pdata[3])};
   append_edit(self, &statement, action->unit);
   while (preparations--)
-    join_edits(self, before);
+    hg_undo_stack_join(&self->undo, before, self->lines.text->str);
   return TRUE;
 }
 
 gboolean hg_document_can_undo(const HgDocument *self) {
-  return self->applied > 0 || hg_history_position(self->history) > 0;
+  return self->undo.applied > 0 || hg_history_position(self->history) > 0;
 }
 
 gboolean hg_document_can_redo(const HgDocument *self) {
-  return self->applied < self->edits->len || anchor(self) != G_MAXUINT32;
+  return hg_undo_stack_can_redo(&self->undo) || anchor(self) != G_MAXUINT32;
 }
 
 void hg_document_undo(HgDocument *self) {
   const guint32 position = hg_history_position(self->history);
-  if (self->applied) {
-    go_to_side(self, g_ptr_array_index(self->edits, --self->applied), BEFORE);
+  if (self->undo.applied) {
+    go_to_side(self, hg_undo_stack_undo(&self->undo), HG_BEFORE);
   } else if (position) {
     hg_history_seek(self->history, position - 1);
     self->steps_undone++;
@@ -340,18 +308,14 @@ void hg_document_undo(HgDocument *self) {
 void hg_document_redo(HgDocument *self) {
   const gboolean retracing = self->steps_undone > 0 && anchor(self) != G_MAXUINT32;
   self->steps_undone = retracing ? self->steps_undone - 1 : 0;
-  if (!retracing && self->applied < self->edits->len)
-    go_to_side(self, g_ptr_array_index(self->edits, self->applied++), AFTER);
+  if (!retracing && hg_undo_stack_can_redo(&self->undo))
+    go_to_side(self, hg_undo_stack_redo(&self->undo), HG_AFTER);
   else
     hg_history_seek(self->history, hg_history_position(self->history) + 1);
 }
 
-gboolean hg_document_is_c(const HgDocument *self) {
-  return self->source.is_c;
-}
-
-gboolean hg_document_is_allocator(const HgDocument *self) {
-  return self->source.is_allocator;
+HgDocumentKind hg_document_kind(const HgDocument *self) {
+  return self->kind;
 }
 
 void hg_document_show_trial(HgDocument *self, const HgProgram *program) {
@@ -369,7 +333,7 @@ GString *hg_document_contents(const HgDocument *self) {
   if (hg_program_is_command(self->program))
     return g_string_new_len(self->source.recording->str, (gssize)self->source.recording->len);
   return hg_source_encode(self->lines.text,
-                          self->source.is_c ? self->source.encoding : HG_ENCODING_UTF8);
+                          has_observed_steps(self) ? self->source.encoding : HG_ENCODING_UTF8);
 }
 
 void hg_document_take_encoding(HgDocument *self, const HgDocument *other) {

@@ -8,6 +8,14 @@
 
 typedef struct HgDocument HgDocument;
 
+typedef enum {
+  HG_DOCUMENT_PROGRAM,   /* statements, or a trace as statements */
+  HG_DOCUMENT_SOURCE,    /* C that is run */
+  HG_DOCUMENT_COMMAND,   /* a recording without source */
+  HG_DOCUMENT_ALLOCATOR, /* C that is checked */
+  HG_N_DOCUMENT_KINDS,
+} HgDocumentKind;
+
 /* An empty program. */
 HgDocument *hg_document_new(const HgSetup *setup);
 /* Takes `program`, which was read from `text`, and runs it to its last step. A trace becomes the
@@ -62,9 +70,16 @@ void hg_document_redo(HgDocument *self);
 
 /* Text that is typed becomes C, and stops being C, by its looks. Its steps are then those of its
  * last run, which typing does not change, and the only action is a choice of policy. */
-gboolean hg_document_is_c(const HgDocument *self);
-/* Whether that C is someone's own allocator, which is checked rather than run. */
-gboolean hg_document_is_allocator(const HgDocument *self);
+HgDocumentKind hg_document_kind(const HgDocument *self);
+
+static inline gboolean hg_document_is_c(const HgDocument *self) {
+  return hg_document_kind(self) != HG_DOCUMENT_PROGRAM;
+}
+
+static inline gboolean hg_document_is_allocator(const HgDocument *self) {
+  return hg_document_kind(self) == HG_DOCUMENT_ALLOCATOR;
+}
+
 /* Takes its steps from a copy of a program that has a trial. */
 void hg_document_show_trial(HgDocument *self, const HgProgram *program);
 /* NULL before the first run. */

@@ -6,6 +6,7 @@ document_sources = files(
   'hg-lines.c',
   'hg-origin.c',
   'hg-rewrite.c',
+  'hg-undo-stack.c',
 )
 
 document_dep = declare_dependency(
