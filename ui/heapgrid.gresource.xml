@@ -3,7 +3,6 @@
   <gresource prefix="/org/heapgrid/Heapgrid">
     <file>check/check-bar.ui</file>
     <file>compare/compare-view.ui</file>
-    <file>files/files.ui</file>
     <file>files/new-heap-dialog.ui</file>
     <file>files/record-dialog.ui</file>
     <file>heap/controls.ui</file>

@@ -3,6 +3,8 @@
 
 #include "app/check/hg-check-bar.h"
 #include "app/compare/hg-compare-view.h"
+#include "app/files/hg-draft-keeper.h"
+#include "app/files/hg-file-watcher.h"
 #include "app/heap/hg-controls.h"
 #include "app/heap/hg-grid-view.h"
 #include "app/heap/hg-message-bar.h"
@@ -46,6 +48,8 @@ struct _HgWindow {
   HgCheckBar *check_bar;
   HgTimeline *timeline;
   HgFiles *files;
+  HgDraftKeeper *draft_keeper;
+  HgFileWatcher *file_watcher;
   HgMessageBar *message_bar;
   GtkOverlay *overlay;
   GtkMenuButton *examples;

@@ -158,11 +158,11 @@ static void finalize(GObject *object) {
 
 static void hg_window_class_init(HgWindowClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-  const GType parts[] = {HG_TYPE_PROGRAM_PANE, HG_TYPE_GRID_VIEW,  HG_TYPE_SIDE_PANEL,
-                         HG_TYPE_COMPARE_VIEW, HG_TYPE_STUDY_VIEW, HG_TYPE_CONTROLS,
-                         HG_TYPE_TIMELINE,     HG_TYPE_FILES,      HG_TYPE_MESSAGE_BAR,
-                         HG_TYPE_TIME_VIEW,    HG_TYPE_CHECK_BAR,  HG_TYPE_PRACTICE_VIEW,
-                         HG_TYPE_ANSWER_BAR};
+  const GType parts[] = {HG_TYPE_PROGRAM_PANE, HG_TYPE_GRID_VIEW,    HG_TYPE_SIDE_PANEL,
+                         HG_TYPE_COMPARE_VIEW, HG_TYPE_STUDY_VIEW,   HG_TYPE_CONTROLS,
+                         HG_TYPE_TIMELINE,     HG_TYPE_FILES,        HG_TYPE_MESSAGE_BAR,
+                         HG_TYPE_TIME_VIEW,    HG_TYPE_CHECK_BAR,    HG_TYPE_PRACTICE_VIEW,
+                         HG_TYPE_ANSWER_BAR,   HG_TYPE_DRAFT_KEEPER, HG_TYPE_FILE_WATCHER};
   for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
     g_type_ensure(parts[i]);
   G_OBJECT_CLASS(class)->finalize = finalize;
@@ -184,6 +184,8 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgWindow, answer_bar);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, timeline);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, files);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, draft_keeper);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, file_watcher);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, message_bar);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, overlay);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, caption);
@@ -216,6 +218,8 @@ static void hg_window_init(HgWindow *self) {
   hg_focus_guard(GTK_WINDOW(self), refocus);
   hg_window_init_actions(self);
   hg_files_set_session(self->files, self->session);
+  hg_file_watcher_start(self->file_watcher, self->session, self->files);
+  hg_draft_keeper_start(self->draft_keeper, self->session, self->files);
   hg_message_bar_set_session(self->message_bar, self->session);
   hg_window_init_presentation(self);
   hg_program_pane_set_session(self->program_pane, self->session);
@@ -257,4 +261,8 @@ HgWindow *hg_window_new(GtkApplication *application) {
 
 HgFiles *hg_window_files(const HgWindow *self) {
   return self->files;
+}
+
+void hg_window_secure_work(HgWindow *self) {
+  hg_draft_keeper_secure(self->draft_keeper);
 }

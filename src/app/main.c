@@ -97,7 +97,7 @@ static gboolean on_termination(gpointer signal_number) {
   GtkApplication *application = GTK_APPLICATION(g_application_get_default());
   for (GList *item = gtk_application_get_windows(application); item; item = item->next) {
     if (HG_IS_WINDOW(item->data))
-      hg_files_secure(hg_window_files(item->data));
+      hg_window_secure_work(item->data);
   }
   signal(*(const int *)signal_number, SIG_DFL);
   raise(*(const int *)signal_number);

@@ -1,17 +1,33 @@
 /* Opening and saving, and asking before work is lost. */
+#include "app/files/hg-files.h"
+
 #include <glib/gi18n.h>
 
-#include "app/files/hg-files-private.h"
-#include "app/hg-resources.h"
 #include "app/widgets/hg-dialogs.h"
+#include "app/widgets/hg-job-bar.h"
 #include "formats/hg-file.h"
+
+struct _HgFiles {
+  GtkBox parent_instance;
+  HgSession *session;
+  HgJobBar *job_bar;
+  HgOrigin origin;
+  char **other_files;
+  gboolean missing;
+  gboolean opening;
+  HgLoad *pending;  /* waits for the question about unsaved work */
+  gboolean closing; /* likewise */
+  gboolean asking;
+  gboolean may_close;
+  HgLoad *mendable;
+};
 
 G_DEFINE_FINAL_TYPE(HgFiles, hg_files, GTK_TYPE_BOX)
 
 static guint changed_signal;
 static guint opened_signal;
 
-void hg_files_changed(HgFiles *self) {
+static void emit_changed(HgFiles *self) {
   g_signal_emit(self, changed_signal, 0);
 }
 
@@ -36,6 +52,30 @@ gboolean hg_files_can_mend(const HgFiles *self) {
   return self->mendable != NULL;
 }
 
+gboolean hg_files_is_about_to_change(const HgFiles *self) {
+  return self->pending || self->opening;
+}
+
+HgDiskState hg_files_look_at_disk(HgFiles *self) {
+  const HgDiskState state = hg_origin_check(&self->origin);
+  const gboolean was_missing = self->missing;
+  hg_session_flush(self->session);
+  self->missing = state == HG_DISK_MISSING;
+  if (self->missing && !was_missing)
+    hg_session_say(self->session, HG_MESSAGE_NOTICE,
+                   _("“%s” was deleted or moved. Save to keep what is here."), self->origin.title);
+  emit_changed(self);
+  return state;
+}
+
+void hg_files_note_reload(HgFiles *self, const HgOrigin *origin) {
+  const gboolean writable = origin->writable && self->origin.writable;
+  hg_origin_copy(&self->origin, origin);
+  self->origin.writable = writable;
+  g_signal_emit_by_name(self, "reloaded");
+  emit_changed(self);
+}
+
 static void report_problems(HgFiles *self, HgLoad *load) {
   g_autofree char *file = load->path ? g_filename_display_name(load->path) : g_strdup("heapgrid");
   g_autofree char *headline = hg_problem_headline(&load->problems.items[0], file);
@@ -54,7 +94,6 @@ static void report_problems(HgFiles *self, HgLoad *load) {
 static void take_document(HgFiles *self, HgLoad *load) {
   hg_origin_copy(&self->origin, &load->origin);
   self->missing = FALSE;
-  self->from_draft = load->is_draft;
   g_strfreev(self->other_files);
   self->other_files = g_steal_pointer(&load->other_files);
   hg_document_set_modified(load->document, load->is_unsaved);
@@ -62,7 +101,7 @@ static void take_document(HgFiles *self, HgLoad *load) {
   hg_session_set_traces(self->session, g_steal_pointer(&load->traces));
   if (load->remark)
     hg_session_remark(self->session, load->remark);
-  g_signal_emit(self, opened_signal, 0);
+  g_signal_emit(self, opened_signal, 0, load->is_draft);
 }
 
 static void on_loaded(gpointer owner, gpointer data) {
@@ -75,7 +114,7 @@ static void on_loaded(gpointer owner, gpointer data) {
     take_document(self, load);
   else
     report_problems(self, load);
-  hg_files_changed(self);
+  emit_changed(self);
 }
 
 /* Does what was waiting for the work to be saved or given up. */
@@ -90,14 +129,14 @@ static void proceed(HgFiles *self) {
                         hg_origin_title(&self->pending->origin));
     self->opening = TRUE;
     hg_job_bar_run(self->job_bar, title, &job, self, g_steal_pointer(&self->pending));
-    hg_files_changed(self);
+    emit_changed(self);
   }
 }
 
 static void abandon(HgFiles *self) {
   self->closing = FALSE;
   g_clear_pointer(&self->pending, hg_load_free);
-  hg_files_changed(self);
+  emit_changed(self);
 }
 
 static void save_to(gpointer owner, const char *chosen) {
@@ -115,7 +154,7 @@ static void save_to(gpointer owner, const char *chosen) {
   self->origin.overrides = HG_NO_OVERRIDES;
   hg_origin_set_file(&self->origin, path);
   self->missing = FALSE;
-  hg_files_changed(self);
+  emit_changed(self);
   proceed(self);
 }
 
@@ -213,7 +252,7 @@ gboolean hg_files_delay_closing(HgFiles *self) {
   self->closing = !self->may_close && ask_if_unsaved(self);
   self->may_close = !self->closing;
   if (self->may_close)
-    hg_files_stop_drafts(self);
+    g_signal_emit_by_name(self, "closing");
   return self->closing;
 }
 
@@ -240,14 +279,10 @@ static void on_session_changed(gpointer widget, HgChange change) {
 void hg_files_set_session(HgFiles *self, HgSession *session) {
   self->session = session;
   hg_session_watch(session, on_session_changed, self);
-  hg_files_start_watching(self);
-  hg_files_start_drafts(self);
 }
 
 static void dispose(GObject *object) {
   HgFiles *self = HG_FILES(object);
-  hg_files_stop_watching(self);
-  hg_files_stop_drafts(self);
   g_clear_pointer(&self->pending, hg_load_free);
   g_clear_pointer(&self->mendable, hg_load_free);
   g_clear_pointer(&self->other_files, g_strfreev);
@@ -256,22 +291,17 @@ static void dispose(GObject *object) {
 }
 
 static void hg_files_class_init(HgFilesClass *class) {
-  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
-  g_type_ensure(HG_TYPE_BANNER);
-  g_type_ensure(HG_TYPE_JOB_BAR);
-  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("files/files.ui"));
-  gtk_widget_class_bind_template_child(widget_class, HgFiles, job_bar);
-  gtk_widget_class_bind_template_child(widget_class, HgFiles, draft_banner);
-  gtk_widget_class_bind_template_child(widget_class, HgFiles, change_banner);
   changed_signal = g_signal_new("changed", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                                 G_TYPE_NONE, 0);
   g_signal_new("reloaded", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
-  opened_signal =
-      g_signal_new("opened", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  g_signal_new("closing", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  opened_signal = g_signal_new("opened", HG_TYPE_FILES, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                               G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
 }
 
 static void hg_files_init(HgFiles *self) {
   self->origin = HG_NO_ORIGIN;
-  gtk_widget_init_template(GTK_WIDGET(self));
+  self->job_bar = g_object_new(HG_TYPE_JOB_BAR, "hexpand", TRUE, NULL);
+  gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->job_bar));
 }

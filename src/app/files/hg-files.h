@@ -1,5 +1,5 @@
-/* Opens, saves and watches the session's file, and sees that no work is lost on the way. As a
- * widget it is the bars that this needs: progress, a changed file, a draft to restore. */
+/* Opens and saves the session's file, and asks before work is lost. As a widget it is the progress
+ * bar for that. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -7,8 +7,8 @@
 #include "app/files/hg-load.h"
 #include "app/hg-session.h"
 
-/* Signals: "changed", for any of the states below; "opened", when a load has succeeded; "reloaded",
- * when the file was read again after a change elsewhere. */
+/* Signals: "changed", for any of the states below; "opened" (gboolean is_draft), when a load has
+ * succeeded; "reloaded", when the file was read again; "closing", once no work can be lost. */
 #define HG_TYPE_FILES (hg_files_get_type())
 G_DECLARE_FINAL_TYPE(HgFiles, hg_files, HG, FILES, GtkBox)
 
@@ -18,6 +18,8 @@ const HgOrigin *hg_files_origin(const HgFiles *self);
 /* The C files that were opened along with it; may be NULL. */
 char *const *hg_files_other_files(const HgFiles *self);
 gboolean hg_files_is_opening(const HgFiles *self);
+/* Whether it is opening, or asking before it does. */
+gboolean hg_files_is_about_to_change(const HgFiles *self);
 /* Edits, or a file that has gone. */
 gboolean hg_files_has_unsaved_work(const HgFiles *self);
 /* Whether the message is about a file with bad lines, which hg_files_mend() opens all the same. */
@@ -33,5 +35,7 @@ void hg_files_save_recording(HgFiles *self);
 
 /* Returns TRUE if it is asking about unsaved work, and will close the window itself. */
 gboolean hg_files_delay_closing(HgFiles *self);
-/* For a program that is about to be ended: has unsaved work in the draft when it returns. */
-void hg_files_secure(HgFiles *self);
+
+/* For the watcher. The first says so if the file has gone. */
+HgDiskState hg_files_look_at_disk(HgFiles *self);
+void hg_files_note_reload(HgFiles *self, const HgOrigin *origin);
