@@ -67,7 +67,7 @@ static void go_first(HgWindow *self) {
 
 /* Compare shows whole steps only. */
 static void step(HgWindow *self, gboolean forward) {
-  if (hg_window_view(self) == HG_VIEW_HEAP && !hg_session_by_time(self->session))
+  if (hg_window_view(self) == HG_VIEW_HEAP && !self->by_time)
     hg_session_step(self->session, forward);
   else
     hg_session_seek_by(self->session, forward ? 1 : -1);
@@ -95,14 +95,17 @@ static void go_to_peak(HgWindow *self) {
                                ? hg_explain_waste(hg_session_machine(self->session))
                                : NULL;
   if (waste)
-    hg_session_say(self->session, HG_MESSAGE_STEP, _("This is the peak. %s"), waste);
+    hg_messages_say(self->models->messages, HG_MESSAGE_STEP, _("This is the peak. %s"), waste);
   else
-    hg_session_remark(self->session, remark);
+    hg_messages_remark(self->models->messages, remark);
 }
 
 static void on_by_time(HgWindow *self, GVariant *state, GSimpleAction *action) {
   g_simple_action_set_state(action, state);
-  hg_session_set_by_time(self->session, g_variant_get_boolean(state));
+  self->by_time = g_variant_get_boolean(state);
+  hg_compare_view_set_by_time(self->compare_view, self->by_time);
+  hg_window_update_visibility(self);
+  hg_window_update_actions(self);
   if (hg_window_view(self) == HG_VIEW_HEAP)
     hg_window_focus_view(self);
 }
@@ -110,7 +113,7 @@ static void on_by_time(HgWindow *self, GVariant *state, GSimpleAction *action) {
 static void on_predict(HgWindow *self, GVariant *state, GSimpleAction *action) {
   g_simple_action_set_state(action, state);
   hg_session_flush(self->session);
-  hg_session_set_predicting(self->session, g_variant_get_boolean(state));
+  hg_questioner_set_predicting(self->models->questioner, g_variant_get_boolean(state));
 }
 
 static void play(HgWindow *self) {
@@ -126,7 +129,7 @@ static void compact(HgWindow *self) {
 }
 
 static void zoom(HgWindow *self, int direction) {
-  if (hg_session_by_time(self->session))
+  if (self->by_time)
     hg_time_view_zoom(self->time_view, direction);
   else
     hg_grid_view_zoom(self->grid_view, direction);
@@ -157,7 +160,7 @@ static void focus_name(HgWindow *self) {
 }
 
 static void focus_grid(HgWindow *self) {
-  if (hg_session_by_time(self->session))
+  if (self->by_time)
     hg_time_view_focus(self->time_view);
   else
     hg_grid_view_focus(self->grid_view);
@@ -298,7 +301,7 @@ void hg_window_update_actions(HgWindow *self) {
     enable(self, "collect", FALSE);
   if (hg_document_is_c(document))
     enable(self, "compact", FALSE);
-  if (hg_session_by_time(self->session))
+  if (self->by_time)
     enable(self, "go-to", FALSE);
   guint64 peak_bytes = 0;
   enable(self, "peak", stepping && hg_history_peak(history, &peak_bytes));

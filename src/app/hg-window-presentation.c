@@ -101,7 +101,7 @@ static gboolean on_key(HgWindow *self, guint key, G_GNUC_UNUSED guint code, GdkM
   GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
   const gboolean in_menu = focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER);
   const gboolean is_asking =
-      hg_window_view(self) == HG_VIEW_HEAP && hg_session_question(self->session);
+      hg_window_view(self) == HG_VIEW_HEAP && hg_questioner_question(self->models->questioner);
   const gboolean answers =
       is_asking && key != GDK_KEY_BackSpace && key != GDK_KEY_Delete && key != GDK_KEY_KP_Delete;
   if (!self->presenting || in_menu || state & (GDK_CONTROL_MASK | GDK_ALT_MASK) ||

@@ -31,6 +31,7 @@ typedef struct {
 
 struct _HgWindow {
   GtkApplicationWindow parent_instance;
+  HgModels *models;
   HgSession *session;
   GtkWidget *content;
   GtkStack *views;
@@ -56,6 +57,7 @@ struct _HgWindow {
   GtkLabel *caption;
   GtkLabel *roots;
   GtkLabel *file_label;
+  gboolean by_time;
   gboolean presenting;
   int narrow_pane_width; /* to go back to, while the text is C; otherwise 0 */
   HgPaneWidth program_width;

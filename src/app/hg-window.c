@@ -29,11 +29,11 @@ void hg_window_update_visibility(HgWindow *self) {
   const gboolean working = !self->presenting;
   const gboolean is_allocator = hg_session_is_allocator(self->session);
   HgMessageKind kind = HG_MESSAGE_STEP;
-  hg_session_message(self->session, &kind);
+  hg_messages_text(self->models->messages, &kind);
   gtk_widget_set_visible(GTK_WIDGET(self->program_pane),
                          working && g_settings_get_boolean(hg_settings(), "show-program"));
-  gtk_widget_set_visible(GTK_WIDGET(self->grid_view), !hg_session_by_time(self->session));
-  gtk_widget_set_visible(GTK_WIDGET(self->time_view), hg_session_by_time(self->session));
+  gtk_widget_set_visible(GTK_WIDGET(self->grid_view), !self->by_time);
+  gtk_widget_set_visible(GTK_WIDGET(self->time_view), self->by_time);
   gtk_widget_set_visible(GTK_WIDGET(self->side_panel), working);
   gtk_widget_set_visible(GTK_WIDGET(self->controls),
                          working && view == HG_VIEW_HEAP && !is_allocator);
@@ -42,7 +42,7 @@ void hg_window_update_visibility(HgWindow *self) {
   gtk_widget_set_visible(GTK_WIDGET(self->timeline), working && hg_window_shows_document(self));
   gtk_widget_set_visible(GTK_WIDGET(self->caption), !working && hg_window_shows_document(self));
   gtk_widget_set_visible(GTK_WIDGET(self->answer_bar),
-                         view == HG_VIEW_HEAP && hg_session_predicts(self->session));
+                         view == HG_VIEW_HEAP && hg_questioner_predicts(self->models->questioner));
   gtk_widget_set_visible(GTK_WIDGET(self->roots),
                          !working && view == HG_VIEW_HEAP &&
                              hg_program_knows_pointers(hg_session_program(self->session)) &&
@@ -60,7 +60,7 @@ void hg_window_focus_view(HgWindow *self) {
     hg_practice_view_focus(self->practice_view);
   else if (view != HG_VIEW_HEAP)
     gtk_widget_child_focus(gtk_stack_get_visible_child(self->views), GTK_DIR_TAB_FORWARD);
-  else if (hg_session_by_time(self->session))
+  else if (self->by_time)
     hg_time_view_focus(self->time_view);
   else if (self->presenting || hg_session_is_allocator(self->session))
     hg_grid_view_focus(self->grid_view);
@@ -106,6 +106,8 @@ static void on_files_changed(HgWindow *self) {
 }
 
 static void on_opened(HgWindow *self) {
+  hg_check_results_set_traces(self->models->results,
+                              g_strdupv((char **)hg_files_traces(self->files)));
   if (!hg_window_shows_document(self))
     hg_window_show_view(self, HG_VIEW_HEAP);
 }
@@ -114,17 +116,18 @@ static void on_changed(gpointer widget, HgChange change) {
   HgWindow *self = widget;
   if (change & HG_CHANGE_TEXT)
     hg_window_fit_pane_to_language(self);
-  if (change & (HG_CHANGE_MESSAGE | HG_CHANGE_BY_TIME))
-    hg_window_update_visibility(self);
-  if (change & HG_CHANGE_QUESTION && hg_session_question(self->session) &&
-      hg_window_view(self) == HG_VIEW_HEAP)
-    hg_grid_view_focus(self->grid_view);
+  hg_window_update_visibility(self);
   if (change & HG_CHANGE_TEXT)
     update_title(self);
-  if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES | HG_CHANGE_BY_TIME)) {
+  if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES)) {
     hg_window_update_actions(self);
     hg_window_update_caption(self);
   }
+}
+
+static void on_question_changed(HgWindow *self) {
+  if (hg_questioner_question(self->models->questioner) && hg_window_view(self) == HG_VIEW_HEAP)
+    hg_grid_view_focus(self->grid_view);
 }
 
 static void on_point_opened(HgWindow *self) {
@@ -139,8 +142,8 @@ static gboolean on_drop(HgWindow *self, const GValue *value) {
   else if (path)
     hg_files_load(self->files, hg_load_file(path, &HG_NO_OVERRIDES));
   else
-    hg_session_say(self->session, HG_MESSAGE_ERROR,
-                   _("Only files on this computer can be opened."));
+    hg_messages_say(self->models->messages, HG_MESSAGE_ERROR,
+                    _("Only files on this computer can be opened."));
   return path != NULL;
 }
 
@@ -152,7 +155,8 @@ static gboolean close_request(GtkWindow *window) {
 }
 
 static void finalize(GObject *object) {
-  g_object_unref(HG_WINDOW(object)->session);
+  g_object_unref(HG_WINDOW(object)->models->results);
+  hg_models_free(HG_WINDOW(object)->models);
   G_OBJECT_CLASS(hg_window_parent_class)->finalize(object);
 }
 
@@ -203,7 +207,7 @@ static void hg_window_class_init(HgWindowClass *class) {
 
 static void apply_notation(HgWindow *self) {
   hg_show_addresses_in_hex(g_settings_get_boolean(hg_settings(), "hex-addresses"));
-  hg_session_reword(self->session);
+  hg_session_announce(self->session, HG_CHANGE_NOTATION);
 }
 
 static void refocus(gpointer window) {
@@ -213,26 +217,30 @@ static void refocus(gpointer window) {
 static void hg_window_init(HgWindow *self) {
   g_autoptr(GMenuModel) examples = hg_examples_menu();
   gtk_widget_init_template(GTK_WIDGET(self));
-  self->session = hg_session_new();
+  self->models = hg_models_new();
+  self->session = self->models->session;
+  self->models->results = hg_check_results_new(self->models);
   gtk_menu_button_set_menu_model(self->examples, examples);
   hg_focus_guard(GTK_WINDOW(self), refocus);
   hg_window_init_actions(self);
-  hg_files_set_session(self->files, self->session);
-  hg_file_watcher_start(self->file_watcher, self->session, self->files);
-  hg_draft_keeper_start(self->draft_keeper, self->session, self->files);
-  hg_message_bar_set_session(self->message_bar, self->session);
+  hg_files_set_models(self->files, self->models);
+  hg_file_watcher_start(self->file_watcher, self->models, self->files);
+  hg_draft_keeper_start(self->draft_keeper, self->models, self->files);
+  hg_message_bar_set_models(self->message_bar, self->models);
   hg_window_init_presentation(self);
-  hg_program_pane_set_session(self->program_pane, self->session);
-  hg_grid_view_set_session(self->grid_view, self->session);
-  hg_time_view_set_session(self->time_view, self->session);
-  hg_side_panel_set_session(self->side_panel, self->session);
-  hg_compare_view_set_session(self->compare_view, self->session);
-  hg_controls_set_session(self->controls, self->session);
-  hg_run_bar_set_session(hg_controls_run_bar(self->controls), self->session, self->files);
-  hg_check_bar_set_session(self->check_bar, self->session, self->files);
-  hg_answer_bar_set_session(self->answer_bar, self->session);
+  hg_program_pane_set_models(self->program_pane, self->models);
+  hg_grid_view_set_models(self->grid_view, self->models);
+  hg_time_view_set_models(self->time_view, self->models);
+  hg_side_panel_set_models(self->side_panel, self->models);
+  hg_compare_view_set_models(self->compare_view, self->models);
+  hg_controls_set_models(self->controls, self->models);
+  hg_run_bar_set_models(hg_controls_run_bar(self->controls), self->models, self->files);
+  hg_check_bar_set_models(self->check_bar, self->models, self->files);
+  hg_answer_bar_set_models(self->answer_bar, self->models);
   hg_timeline_set_session(self->timeline, self->session);
   hg_session_watch(self->session, on_changed, self);
+  hg_listen(self->models->messages, "changed", hg_window_update_visibility, self);
+  hg_listen(self->models->questioner, "changed", on_question_changed, self);
   hg_hints_attach(self->overlay, GTK_WIDGET(self->message_bar),
                   (GtkWidget *[]){GTK_WIDGET(self->controls), GTK_WIDGET(self->check_bar),
                                   GTK_WIDGET(self->timeline), GTK_WIDGET(self->grid_view),

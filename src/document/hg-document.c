@@ -336,6 +336,14 @@ GString *hg_document_contents(const HgDocument *self) {
                           has_observed_steps(self) ? self->source.encoding : HG_ENCODING_UTF8);
 }
 
+const char *hg_document_extension(const HgDocument *self) {
+  static const char *const extensions[HG_N_DOCUMENT_KINDS] = {[HG_DOCUMENT_PROGRAM] = ".heap",
+                                                              [HG_DOCUMENT_SOURCE] = ".c",
+                                                              [HG_DOCUMENT_COMMAND] = ".rec",
+                                                              [HG_DOCUMENT_ALLOCATOR] = ".c"};
+  return extensions[self->kind];
+}
+
 void hg_document_take_encoding(HgDocument *self, const HgDocument *other) {
   self->source.encoding = other->source.encoding;
 }

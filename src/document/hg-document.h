@@ -32,6 +32,8 @@ const GString *hg_document_text(const HgDocument *self);
 /* The bytes of a file of it: the text in its encoding, or a command's recording, which has no text.
  */
 GString *hg_document_contents(const HgDocument *self);
+/* The usual one for such a file: ".heap". */
+const char *hg_document_extension(const HgDocument *self);
 /* For when its file has been read again, as `other`. */
 void hg_document_take_encoding(HgDocument *self, const HgDocument *other);
 guint32 hg_document_count_lines(const HgDocument *self);

@@ -20,8 +20,10 @@ typedef struct {
 
 struct _HgCheckBar {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   HgFiles *files;
+  HgCheckResults *results;
   HgBanner *banner;
   HgJobBar *job_bar;
   GtkLabel *traces;
@@ -59,13 +61,13 @@ static void on_done(gpointer owner, gpointer data) {
   Job *job = data;
   hg_session_flush(self->session);
   if (!job)
-    hg_session_say(self->session, HG_MESSAGE_NOTICE, _("The check was cancelled."));
+    hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE, _("The check was cancelled."));
   else if (!hg_session_is_allocator(self->session))
     return;
   else if (job->check)
-    hg_session_take_check(self->session, g_steal_pointer(&job->check), job->revision);
+    hg_check_results_take(self->results, g_steal_pointer(&job->check), job->revision);
   else
-    hg_session_take_run(self->session, NULL, &job->problems);
+    hg_messages_report_build(self->models->messages, &job->problems);
 }
 
 void hg_check_bar_start(HgCheckBar *self) {
@@ -82,14 +84,14 @@ void hg_check_bar_start(HgCheckBar *self) {
   job->request.bits = 32 * gtk_drop_down_get_selected(self->bits);
   job->request.skips_checker = !gtk_check_button_get_active(self->calls_checker);
   job->request.shrinks = TRUE;
-  job->traces = g_strdupv((char **)hg_session_traces(self->session));
+  job->traces = g_strdupv((char **)hg_check_results_traces(self->results));
   job->revision = hg_document_revision(document);
   hg_banner_hide(self->banner);
   hg_job_bar_run(self->job_bar, _("Checking…"), &checking, self, job);
 }
 
 static void on_traces_chosen(gpointer owner, char **paths) {
-  hg_session_set_traces(HG_CHECK_BAR(owner)->session, paths);
+  hg_check_results_set_traces(HG_CHECK_BAR(owner)->results, paths);
 }
 
 static void on_choose(HgCheckBar *self) {
@@ -98,28 +100,28 @@ static void on_choose(HgCheckBar *self) {
 }
 
 static void on_forget(HgCheckBar *self) {
-  hg_session_set_traces(self->session, NULL);
+  hg_check_results_set_traces(self->results, NULL);
 }
 
 void hg_check_bar_add_trace(HgCheckBar *self, const char *path) {
   g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
-  g_strv_builder_addv(paths, (const char **)hg_session_traces(self->session));
+  g_strv_builder_addv(paths, (const char **)hg_check_results_traces(self->results));
   g_strv_builder_add(paths, path);
-  hg_session_set_traces(self->session, g_strv_builder_end(paths));
+  hg_check_results_set_traces(self->results, g_strv_builder_end(paths));
 }
 
 static void save_to(gpointer owner, const char *path) {
   const HgCheckBar *self = owner;
-  const HgCheck *check = hg_session_check(self->session);
+  const HgCheck *check = hg_check_results_check(self->results);
   g_autoptr(GError) error = NULL;
   if (!path || !check || !check->shrunk)
     return;
   hg_file_write(path, check->shrunk_text, &error);
-  hg_session_report_writing(self->session, path, error);
+  hg_messages_report_writing(self->models->messages, path, error);
 }
 
 static void on_save(HgCheckBar *self) {
-  const HgCheck *check = hg_session_check(self->session);
+  const HgCheck *check = hg_check_results_check(self->results);
   g_autofree char *name = g_path_get_basename(check->shrunk->name);
   hg_dialog_save(
       self,
@@ -134,7 +136,7 @@ static void on_answered(HgCheckBar *self, gboolean accepted) {
 }
 
 static void on_reloaded(HgCheckBar *self) {
-  if (hg_session_check(self->session) && !hg_session_check_is_current(self->session))
+  if (hg_check_results_are_stale(self->results))
     hg_banner_show(self->banner, _("The allocator has changed since it was checked."), _("Not Now"),
                    _("Check Again"));
 }
@@ -147,25 +149,30 @@ static char *describe_traces(const char *const *paths) {
                     : g_strdup_printf(ngettext("%u trace", "%u traces", count), count);
 }
 
+static void on_results_changed(const HgCheckBar *self) {
+  const HgCheck *check = hg_check_results_check(self->results);
+  hg_label_take_text(self->traces, describe_traces(hg_check_results_traces(self->results)));
+  gtk_widget_set_visible(self->forget, *hg_check_results_traces(self->results) != NULL);
+  gtk_widget_set_visible(self->save, check && check->shrunk);
+}
+
 static void on_changed(gpointer widget, HgChange change) {
-  HgCheckBar *self = widget;
-  const HgCheck *check = hg_session_check(self->session);
+  const HgCheckBar *self = widget;
   if (change & HG_CHANGE_REPLACED) {
     hg_job_bar_abandon(self->job_bar);
     hg_banner_hide(self->banner);
   }
-  if (!(change & (HG_CHANGE_REPLACED | HG_CHANGE_TRACES | HG_CHANGE_CHECK)))
-    return;
-  hg_label_take_text(self->traces, describe_traces(hg_session_traces(self->session)));
-  gtk_widget_set_visible(self->forget, *hg_session_traces(self->session) != NULL);
-  gtk_widget_set_visible(self->save, check && check->shrunk);
 }
 
-void hg_check_bar_set_session(HgCheckBar *self, HgSession *session, HgFiles *files) {
-  self->session = session;
+void hg_check_bar_set_models(HgCheckBar *self, const HgModels *models, HgFiles *files) {
+  self->models = models;
+  self->session = models->session;
   self->files = files;
-  g_signal_connect_object(files, "reloaded", G_CALLBACK(on_reloaded), self, G_CONNECT_SWAPPED);
-  hg_session_watch(session, on_changed, self);
+  self->results = models->results;
+  hg_listen(files, "reloaded", on_reloaded, self);
+  hg_listen(self->results, "changed", on_results_changed, self);
+  on_results_changed(self);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 static void hg_check_bar_class_init(HgCheckBarClass *class) {

@@ -32,26 +32,26 @@ static void refill(GtkListBox *list, const HgCheck *check) {
   }
 }
 
-static void on_changed(gpointer list, HgChange change) {
-  const HgSession *session = g_object_get_data(list, "session");
-  if (change & (HG_CHANGE_CHECK | HG_CHANGE_REPLACED))
-    refill(list, hg_session_check(session));
+static void mark_shown(GtkListBox *list, const HgCheckResults *results) {
   GtkListBoxRow *row = NULL;
-  for (int i = 1; change & (HG_CHANGE_CHECK | HG_CHANGE_VERDICT) &&
-                  (row = gtk_list_box_get_row_at_index(list, i));
-       i++)
+  for (int i = 1; (row = gtk_list_box_get_row_at_index(list, i)); i++)
     hg_widget_set_class(row, "current",
-                        g_object_get_data(G_OBJECT(row), "verdict") == hg_session_verdict(session));
+                        g_object_get_data(G_OBJECT(row), "verdict") ==
+                            hg_check_results_shown(results));
 }
 
-static void on_activated(HgSession *session, GObject *row) {
-  hg_session_flush(session);
-  if (hg_session_check(session))
-    hg_session_show_verdict(session, g_object_get_data(row, "verdict"));
+static void on_changed(GtkListBox *list, const HgCheckResults *results) {
+  refill(list, hg_check_results_check(results));
+  mark_shown(list, results);
 }
 
-void hg_verdict_list_attach(GtkListBox *list, HgSession *session) {
-  g_object_set_data(G_OBJECT(list), "session", session);
-  g_signal_connect_swapped(list, "row-activated", G_CALLBACK(on_activated), session);
-  hg_session_watch(session, on_changed, list);
+static void on_activated(HgCheckResults *results, GObject *row) {
+  hg_check_results_show(results, g_object_get_data(row, "verdict"));
+}
+
+void hg_verdict_list_attach(GtkListBox *list, HgCheckResults *results) {
+  hg_listen(list, "row-activated", on_activated, results);
+  hg_listen(results, "changed", on_changed, list);
+  hg_listen(results, "verdict-shown", mark_shown, list);
+  on_changed(list, results);
 }

@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/hg-session.h"
+#include "app/check/hg-check-results.h"
 
-void hg_verdict_list_attach(GtkListBox *list, HgSession *session);
+void hg_verdict_list_attach(GtkListBox *list, HgCheckResults *results);

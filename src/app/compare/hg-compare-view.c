@@ -11,6 +11,7 @@
 
 struct _HgCompareView {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   HgPicture *picture;
   GtkGrid *table;
@@ -29,6 +30,7 @@ struct _HgCompareView {
   double least_text;
   HgJobBar *job_bar;
   HgComparison *comparison; /* NULL until it is ready */
+  gboolean by_time;
   gboolean preparing;
   gboolean cancelled;
 };
@@ -102,7 +104,8 @@ static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
 static void show_step(HgCompareView *self) {
   const guint32 step = hg_history_position(hg_session_history(self->session));
   hg_comparison_seek(self->comparison, step);
-  hg_answer_table_mark(self->answers, self->comparison, step, hg_session_predicts(self->session));
+  hg_answer_table_mark(self->answers, self->comparison, step,
+                       hg_questioner_predicts(self->models->questioner));
   for (guint variant = 0; variant < HG_N_VARIANTS; variant++) {
     const HgFigures figures =
         hg_machine_figures(hg_history_machine(hg_comparison_history(self->comparison, variant)));
@@ -183,8 +186,8 @@ static void catch_up(HgCompareView *self) {
   *comparison = hg_comparison_new(hg_session_program(self->session), variation_of(self));
   self->preparing = TRUE;
   show_state(self, g_strdup(""), FALSE);
-  hg_job_bar_run(self->job_bar, _("Comparing…"),
-                 hg_session_by_time(self->session) ? &job_by_time : &job, self, comparison);
+  hg_job_bar_run(self->job_bar, _("Comparing…"), self->by_time ? &job_by_time : &job, self,
+                 comparison);
 }
 
 static void discard(HgCompareView *self) {
@@ -204,12 +207,12 @@ static void on_changed(gpointer widget, HgChange change) {
                                      ? self->show_answers
                                      : self->show_figures,
                                  TRUE);
-  if (change & (HG_CHANGE_TEXT | HG_CHANGE_NOTATION | HG_CHANGE_BY_TIME)) {
+  if (change & (HG_CHANGE_TEXT | HG_CHANGE_NOTATION)) {
     discard(self);
     choose_columns(self);
     hg_picture_invalidate(self->picture);
   }
-  if (change & (HG_CHANGE_STEP | HG_CHANGE_BY_TIME) && gtk_widget_get_mapped(widget))
+  if (change & HG_CHANGE_STEP && gtk_widget_get_mapped(widget))
     catch_up(self);
 }
 
@@ -221,6 +224,11 @@ static void on_variation_changed(HgCompareView *self) {
     catch_up(self);
 }
 
+void hg_compare_view_set_by_time(HgCompareView *self, gboolean by_time) {
+  self->by_time = by_time;
+  on_variation_changed(self);
+}
+
 static void on_jump(HgCompareView *self) {
   self->cancelled = FALSE;
   if (self->comparison)
@@ -229,10 +237,11 @@ static void on_jump(HgCompareView *self) {
     catch_up(self);
 }
 
-void hg_compare_view_set_session(HgCompareView *self, HgSession *session) {
-  self->session = session;
+void hg_compare_view_set_models(HgCompareView *self, const HgModels *models) {
+  self->models = models;
+  self->session = models->session;
   hg_picture_set_funcs(self->picture, draw, NULL, self);
-  hg_session_watch(session, on_changed, self);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 static void dispose(GObject *object) {

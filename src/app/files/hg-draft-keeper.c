@@ -9,6 +9,7 @@
 
 struct _HgDraftKeeper {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   HgFiles *files;
   HgBanner *banner;
@@ -37,8 +38,9 @@ static void on_delay_over(gpointer data) {
   update_draft(self);
 }
 
-static void say_failure(gpointer session, const char *cause) {
-  hg_session_say(session, HG_MESSAGE_ERROR, _("No draft of unsaved work can be kept: %s."), cause);
+static void say_failure(gpointer messages, const char *cause) {
+  hg_messages_say(messages, HG_MESSAGE_ERROR, _("No draft of unsaved work can be kept: %s."),
+                  cause);
 }
 
 /* For when the window is going. */
@@ -115,7 +117,7 @@ static void on_opened(HgDraftKeeper *self, gboolean is_draft) {
   hg_draft_drop(self->own);
   hg_draft_free(self->own);
   self->own = g_steal_pointer(&self->offered);
-  hg_draft_on_failure(self->own, say_failure, self->session);
+  hg_draft_on_failure(self->own, say_failure, self->models->messages);
   self->is_kept = TRUE;
   offer_next(self);
 }
@@ -125,11 +127,12 @@ static void on_files_changed(HgDraftKeeper *self) {
   show_offer(self);
 }
 
-void hg_draft_keeper_start(HgDraftKeeper *self, HgSession *session, HgFiles *files) {
-  self->session = session;
+void hg_draft_keeper_start(HgDraftKeeper *self, const HgModels *models, HgFiles *files) {
+  self->models = models;
+  self->session = models->session;
   self->files = files;
   self->own = hg_draft_new();
-  hg_draft_on_failure(self->own, say_failure, self->session);
+  hg_draft_on_failure(self->own, say_failure, self->models->messages);
   hg_session_watch(self->session, on_session_changed, self);
   g_signal_connect_object(files, "changed", G_CALLBACK(on_files_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object(files, "opened", G_CALLBACK(on_opened), self, G_CONNECT_SWAPPED);

@@ -12,6 +12,7 @@
 
 struct _HgFileWatcher {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   HgFiles *files;
   HgJobBar *job_bar;
@@ -60,7 +61,7 @@ static void on_reloaded(gpointer owner, gpointer data) {
   if (!load->text) {
     g_autofree char *headline =
         hg_problem_headline(&load->problems.items[0], origin_of(self)->title);
-    hg_session_say(self->session, HG_MESSAGE_ERROR, "%s", headline);
+    hg_messages_say(self->models->messages, HG_MESSAGE_ERROR, "%s", headline);
     return;
   }
   if (hg_document_revision(hg_session_document(self->session)) != self->revision) {
@@ -68,7 +69,8 @@ static void on_reloaded(gpointer owner, gpointer data) {
     return;
   }
   take_new_text(self, load);
-  hg_session_remark(self->session, load->remark ? load->remark : _("The file was read again."));
+  hg_messages_remark(self->models->messages,
+                     load->remark ? load->remark : _("The file was read again."));
   hg_files_note_reload(self->files, &load->origin);
 }
 
@@ -130,8 +132,9 @@ static void follow_origin(HgFileWatcher *self) {
   look_soon(self);
 }
 
-void hg_file_watcher_start(HgFileWatcher *self, HgSession *session, HgFiles *files) {
-  self->session = session;
+void hg_file_watcher_start(HgFileWatcher *self, const HgModels *models, HgFiles *files) {
+  self->models = models;
+  self->session = models->session;
   self->files = files;
   g_signal_connect_object(files, "changed", G_CALLBACK(follow_origin), self, G_CONNECT_SWAPPED);
   /* The file may have changed while it was being read. */

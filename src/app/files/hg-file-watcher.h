@@ -6,4 +6,4 @@
 #define HG_TYPE_FILE_WATCHER (hg_file_watcher_get_type())
 G_DECLARE_FINAL_TYPE(HgFileWatcher, hg_file_watcher, HG, FILE_WATCHER, GtkBox)
 
-void hg_file_watcher_start(HgFileWatcher *self, HgSession *session, HgFiles *files);
+void hg_file_watcher_start(HgFileWatcher *self, const HgModels *models, HgFiles *files);

@@ -9,10 +9,12 @@
 
 struct _HgFiles {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   HgJobBar *job_bar;
   HgOrigin origin;
   char **other_files;
+  char **traces;
   gboolean missing;
   gboolean opening;
   HgLoad *pending;  /* waits for the question about unsaved work */
@@ -39,6 +41,10 @@ char *const *hg_files_other_files(const HgFiles *self) {
   return self->other_files;
 }
 
+char *const *hg_files_traces(const HgFiles *self) {
+  return self->traces;
+}
+
 gboolean hg_files_is_opening(const HgFiles *self) {
   return self->opening;
 }
@@ -62,8 +68,8 @@ HgDiskState hg_files_look_at_disk(HgFiles *self) {
   hg_session_flush(self->session);
   self->missing = state == HG_DISK_MISSING;
   if (self->missing && !was_missing)
-    hg_session_say(self->session, HG_MESSAGE_NOTICE,
-                   _("“%s” was deleted or moved. Save to keep what is here."), self->origin.title);
+    hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE,
+                    _("“%s” was deleted or moved. Save to keep what is here."), self->origin.title);
   emit_changed(self);
   return state;
 }
@@ -82,7 +88,7 @@ static void report_problems(HgFiles *self, HgLoad *load) {
   g_autofree char *report = hg_problems_report(&load->problems, file);
   if (load->print_summary)
     fputs(report, stderr);
-  hg_session_say(self->session, HG_MESSAGE_ERROR, "%s", headline);
+  hg_messages_say(self->models->messages, HG_MESSAGE_ERROR, "%s", headline);
   if (!load->path || !load->problems.items[0].excerpt)
     return;
   self->mendable = hg_load_file(load->path, &HG_NO_OVERRIDES);
@@ -94,13 +100,14 @@ static void report_problems(HgFiles *self, HgLoad *load) {
 static void take_document(HgFiles *self, HgLoad *load) {
   hg_origin_copy(&self->origin, &load->origin);
   self->missing = FALSE;
+  g_strfreev(self->traces);
+  self->traces = g_steal_pointer(&load->traces);
   g_strfreev(self->other_files);
   self->other_files = g_steal_pointer(&load->other_files);
   hg_document_set_modified(load->document, load->is_unsaved);
   hg_session_replace(self->session, g_steal_pointer(&load->document));
-  hg_session_set_traces(self->session, g_steal_pointer(&load->traces));
   if (load->remark)
-    hg_session_remark(self->session, load->remark);
+    hg_messages_remark(self->models->messages, load->remark);
   g_signal_emit(self, opened_signal, 0, load->is_draft);
 }
 
@@ -109,7 +116,7 @@ static void on_loaded(gpointer owner, gpointer data) {
   HgLoad *load = data;
   self->opening = FALSE;
   if (!load)
-    hg_session_say(self->session, HG_MESSAGE_NOTICE, _("Opening was cancelled."));
+    hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE, _("Opening was cancelled."));
   else if (load->document)
     take_document(self, load);
   else
@@ -143,9 +150,10 @@ static void save_to(gpointer owner, const char *chosen) {
   HgFiles *self = owner;
   g_autofree char *path = g_strdup(chosen);
   g_autoptr(GError) error = NULL;
-  const gboolean saved = path && hg_session_save(self->session, path, &error);
+  hg_session_flush(self->session);
+  const gboolean saved = path && hg_document_save(hg_session_document(self->session), path, &error);
   if (path)
-    hg_session_report_writing(self->session, path, error);
+    hg_messages_report_writing(self->models->messages, path, error);
   if (!saved) {
     abandon(self);
     return;
@@ -162,16 +170,10 @@ static gboolean is_complete_name(const char *path) {
   return strchr(strrchr(path, G_DIR_SEPARATOR), '.') || g_file_test(path, G_FILE_TEST_EXISTS);
 }
 
-static const char *usual_extension(const HgSession *session) {
-  if (hg_session_is_command(session))
-    return ".rec";
-  return hg_session_is_c(session) ? ".c" : ".heap";
-}
-
 void hg_files_save_as(HgFiles *self) {
-  const HgSaveRequest request = {_("Save the Program"), self->origin.path,
-                                 hg_origin_title(&self->origin), usual_extension(self->session),
-                                 is_complete_name};
+  const HgSaveRequest request = {
+      _("Save the Program"), self->origin.path, hg_origin_title(&self->origin),
+      hg_document_extension(hg_session_document(self->session)), is_complete_name};
   hg_dialog_save(self, &request, save_to);
 }
 
@@ -182,7 +184,7 @@ static void save_recording_to(gpointer owner, const char *path) {
   if (!path || !recording)
     return;
   hg_file_write(path, recording, &error);
-  hg_session_report_writing(self->session, path, error);
+  hg_messages_report_writing(self->models->messages, path, error);
 }
 
 void hg_files_save_recording(HgFiles *self) {
@@ -270,21 +272,21 @@ void hg_files_mend(HgFiles *self) {
   hg_files_load(self, g_steal_pointer(&self->mendable));
 }
 
-static void on_session_changed(gpointer widget, HgChange change) {
-  HgFiles *self = widget;
-  if (change & HG_CHANGE_MESSAGE)
-    g_clear_pointer(&self->mendable, hg_load_free);
+static void on_message(HgFiles *self) {
+  g_clear_pointer(&self->mendable, hg_load_free);
 }
 
-void hg_files_set_session(HgFiles *self, HgSession *session) {
-  self->session = session;
-  hg_session_watch(session, on_session_changed, self);
+void hg_files_set_models(HgFiles *self, const HgModels *models) {
+  self->models = models;
+  self->session = models->session;
+  hg_listen(models->messages, "changed", on_message, self);
 }
 
 static void dispose(GObject *object) {
   HgFiles *self = HG_FILES(object);
   g_clear_pointer(&self->pending, hg_load_free);
   g_clear_pointer(&self->mendable, hg_load_free);
+  g_clear_pointer(&self->traces, g_strfreev);
   g_clear_pointer(&self->other_files, g_strfreev);
   hg_origin_clear(&self->origin);
   G_OBJECT_CLASS(hg_files_parent_class)->dispose(object);

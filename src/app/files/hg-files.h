@@ -5,18 +5,19 @@
 #include <gtk/gtk.h>
 
 #include "app/files/hg-load.h"
-#include "app/hg-session.h"
+#include "app/model/hg-models.h"
 
 /* Signals: "changed", for any of the states below; "opened" (gboolean is_draft), when a load has
  * succeeded; "reloaded", when the file was read again; "closing", once no work can be lost. */
 #define HG_TYPE_FILES (hg_files_get_type())
 G_DECLARE_FINAL_TYPE(HgFiles, hg_files, HG, FILES, GtkBox)
 
-void hg_files_set_session(HgFiles *self, HgSession *session);
+void hg_files_set_models(HgFiles *self, const HgModels *models);
 
 const HgOrigin *hg_files_origin(const HgFiles *self);
-/* The C files that were opened along with it; may be NULL. */
+/* The C files and the traces that were opened along with it; may be NULL. */
 char *const *hg_files_other_files(const HgFiles *self);
+char *const *hg_files_traces(const HgFiles *self);
 gboolean hg_files_is_opening(const HgFiles *self);
 /* Whether it is opening, or asking before it does. */
 gboolean hg_files_is_about_to_change(const HgFiles *self);

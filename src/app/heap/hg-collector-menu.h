@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/hg-session.h"
+#include "app/model/hg-models.h"
 
-void hg_collector_menu_attach(GtkMenuButton *button, HgSession *session);
+void hg_collector_menu_attach(GtkMenuButton *button, const HgModels *models);

@@ -16,6 +16,7 @@ typedef enum {
 
 struct _HgControls {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   GtkBox *policy_group;
   GtkCheckButton *policies[HG_N_POLICIES];
@@ -53,7 +54,8 @@ static void publish_request(HgControls *self) {
   g_autofree char *size_text = NULL;
   g_autofree char *name = read_request(self, &size_text);
   guint64 size = 0;
-  hg_session_set_request(self->session, name, hg_parse_size(size_text, &size, NULL) ? size : 0);
+  hg_selection_set_request(self->models->selection, name,
+                           hg_parse_size(size_text, &size, NULL) ? size : 0);
 }
 
 static void set_name(HgControls *self, const char *name, NameOrigin origin) {
@@ -97,8 +99,8 @@ static const char *split_field(HgControls *self, char *name) {
 
 static void act_on_name(HgControls *self, HgOp op) {
   if (op != HG_OP_MALLOC && self->name_origin == NAME_SUGGESTED) {
-    hg_session_say(self->session, HG_MESSAGE_NOTICE,
-                   _("Click a block or a row of the symbol table first, or type its name."));
+    hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE,
+                    _("Click a block or a row of the symbol table first, or type its name."));
     return;
   }
   g_autofree char *size_text = NULL;
@@ -107,7 +109,8 @@ static void act_on_name(HgControls *self, HgOp op) {
   HgAction action = {.statement.op = (guint8)op, .name = name};
   if ((op == HG_OP_MALLOC || op == HG_OP_REALLOC) &&
       !hg_parse_size(size_text, &action.statement.size, &error)) {
-    hg_session_say(self->session, HG_MESSAGE_ERROR, _("Nothing was done: %s."), error->message);
+    hg_messages_say(self->models->messages, HG_MESSAGE_ERROR, _("Nothing was done: %s."),
+                    error->message);
     return;
   }
   const char *cursor = size_text;
@@ -175,14 +178,24 @@ static void follow_unit(HgControls *self, gboolean is_new_document) {
                               MAX(round(gtk_spin_button_get_value(self->bytes) / old), 1) * step);
 }
 
+static void show_policy(HgControls *self) {
+  self->updating = TRUE;
+  gtk_check_button_set_active(self->policies[hg_machine_policy(hg_session_machine(self->session))],
+                              TRUE);
+  self->updating = FALSE;
+}
+
+static void on_selection_changed(HgControls *self) {
+  const char *selected = hg_selection_name(self->models->selection);
+  if (selected)
+    set_name(self, selected, NAME_SELECTED);
+  else if (self->name_origin == NAME_SELECTED)
+    suggest_name(self);
+}
+
 static void on_changed(gpointer widget, HgChange change) {
   HgControls *self = widget;
-  if (change & (HG_CHANGE_STEP | HG_CHANGE_MESSAGE)) {
-    self->updating = TRUE;
-    gtk_check_button_set_active(
-        self->policies[hg_machine_policy(hg_session_machine(self->session))], TRUE);
-    self->updating = FALSE;
-  }
+  show_policy(self);
   if (change & HG_CHANGE_TEXT) {
     const gboolean has_pointers = hg_program_knows_pointers(hg_session_program(self->session));
     gtk_widget_set_visible(self->null, has_pointers);
@@ -194,19 +207,18 @@ static void on_changed(gpointer widget, HgChange change) {
     gtk_widget_set_visible(self->request, !hg_session_is_c(self->session));
     follow_unit(self, (change & HG_CHANGE_REPLACED) != 0);
   }
-  const char *selected = hg_session_selected_name(self->session);
-  if (change & HG_CHANGE_SELECTION && selected)
-    set_name(self, selected, NAME_SELECTED);
-  else if (change & (HG_CHANGE_REPLACED | HG_CHANGE_ALLOCATED) ||
-           (change & HG_CHANGE_SELECTION && self->name_origin == NAME_SELECTED) ||
-           (change & HG_CHANGE_STEP && self->name_origin == NAME_SUGGESTED))
+  if (change & HG_CHANGE_REPLACED || hg_session_has_allocated(self->session, change) ||
+      (change & HG_CHANGE_STEP && self->name_origin == NAME_SUGGESTED))
     suggest_name(self);
 }
 
-void hg_controls_set_session(HgControls *self, HgSession *session) {
-  self->session = session;
-  hg_collector_menu_attach(self->collectors, session);
-  hg_session_watch(session, on_changed, self);
+void hg_controls_set_models(HgControls *self, const HgModels *models) {
+  self->models = models;
+  self->session = models->session;
+  hg_collector_menu_attach(self->collectors, models);
+  hg_listen(models->session, "refused", show_policy, self);
+  hg_listen(models->selection, "changed", on_selection_changed, self);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 void hg_controls_focus_name(HgControls *self) {

@@ -8,7 +8,7 @@
 #define HG_TYPE_CONTROLS (hg_controls_get_type())
 G_DECLARE_FINAL_TYPE(HgControls, hg_controls, HG, CONTROLS, GtkBox)
 
-void hg_controls_set_session(HgControls *self, HgSession *session);
+void hg_controls_set_models(HgControls *self, const HgModels *models);
 void hg_controls_focus_name(HgControls *self);
 
 /* It stands beside the policies, for C. */

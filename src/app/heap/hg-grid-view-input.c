@@ -26,13 +26,13 @@ static HgBlockId block_under(const HgGridView *self, HgPoint point, guint64 *add
 
 static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip) {
   guint64 address = 0;
-  const HgBlockId block = keyboard ? hg_session_selected_block(self->session)
+  const HgBlockId block = keyboard ? hg_selection_block(self->models->selection)
                                    : block_under(self, (HgPoint){x, y}, &address);
   if (!block || self->dragged.size || hg_history_phase(hg_session_history(self->session)) ||
       gtk_widget_get_visible(GTK_WIDGET(self->menu)))
     return FALSE;
   const HgLifetime *lifetime = hg_grid_view_lifetime_of(self, block);
-  g_autofree char *facts = hg_grid_view_describe(self, block);
+  g_autofree char *facts = hg_questioner_describe_block(self->models->questioner, block);
   g_autofree char *steps = lifetime ? hg_explain_lifetime(hg_session_program(self->session),
                                                           lifetime->born, lifetime->died)
                                     : NULL;
@@ -97,15 +97,15 @@ static void on_drag_begin(HgGridView *self, double x, double y) {
   finish_collection(self);
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &self->drag_anchor);
   hg_grid_view_focus(self);
-  self->drag_began = block && !self->pick_name && hg_session_takes_clicks(self->session) &&
-                     !hg_session_is_c(self->session) &&
-                     hg_heap_cuts_anywhere(hg_session_heap(self->session));
-  if (hg_session_question(self->session))
-    hg_session_choose(self->session, block);
+  self->drag_began =
+      block && !self->pick_name && hg_questioner_allows_clicks(self->models->questioner) &&
+      !hg_session_is_c(self->session) && hg_heap_cuts_anywhere(hg_session_heap(self->session));
+  if (hg_questioner_question(self->models->questioner))
+    hg_questioner_choose(self->models->questioner, block);
   else if (self->pick_name)
     hg_grid_view_finish_pick(self, block);
   else
-    hg_session_select(self->session, block, NULL);
+    hg_selection_set(self->models->selection, block, NULL);
 }
 
 static HgPoint drag_point(GtkGestureDrag *gesture, double dx, double dy) {
@@ -151,10 +151,11 @@ static void on_drag_end(HgGridView *self, double dx, double dy, GtkGestureDrag *
   const guint64 tags = hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer;
   self->dragged.size = 0;
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
-  hg_session_act(self->session, &(HgAction){.statement = {.op = HG_OP_MALLOC_AT,
-                                                          .size = MAX(range.size, tags + 1) - tags,
-                                                          .address = range.start},
-                                            .name = hg_session_request_name(self->session)});
+  hg_session_act(self->session,
+                 &(HgAction){.statement = {.op = HG_OP_MALLOC_AT,
+                                           .size = MAX(range.size, tags + 1) - tags,
+                                           .address = range.start},
+                             .name = hg_selection_request_name(self->models->selection)});
 }
 
 static void on_secondary_click(HgGridView *self, G_GNUC_UNUSED int count, double x, double y) {
@@ -162,8 +163,8 @@ static void on_secondary_click(HgGridView *self, G_GNUC_UNUSED int count, double
   guint64 address = 0;
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &address);
   hg_grid_view_focus(self);
-  hg_session_select(self->session, block, NULL);
-  if (block && hg_session_takes_clicks(self->session))
+  hg_selection_set(self->models->selection, block, NULL);
+  if (block && hg_questioner_allows_clicks(self->models->questioner))
     hg_grid_view_show_block_menu(self, address, (HgPoint){x, y});
 }
 
@@ -203,19 +204,19 @@ static void show_menu_by_key(HgGridView *self, HgBlockId block) {
 
 /* Space chooses the selected block. Enter gives the answer, which for a request is that block. */
 static gboolean answer_by_key(HgGridView *self, guint key, gboolean enter) {
-  const HgQuestion *question = hg_session_question(self->session);
+  const HgQuestion *question = hg_questioner_question(self->models->questioner);
   if (!question || !(enter || key == GDK_KEY_space))
     return FALSE;
   if (key == GDK_KEY_space || question->ask == HG_ASK_HOLE)
-    hg_session_choose(self->session, hg_session_selected_block(self->session));
+    hg_questioner_choose(self->models->questioner, hg_selection_block(self->models->selection));
   else if (!hg_question_wants_number(question))
-    hg_session_answer(self->session, 0);
+    hg_questioner_answer(self->models->questioner, 0);
   return TRUE;
 }
 
 static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
                        GdkModifierType state) {
-  const HgBlockId selected = hg_session_selected_block(self->session);
+  const HgBlockId selected = hg_selection_block(self->models->selection);
   const gboolean enter = key == GDK_KEY_Return || key == GDK_KEY_KP_Enter;
   if (state & (GDK_CONTROL_MASK | GDK_ALT_MASK))
     return FALSE;
@@ -223,11 +224,11 @@ static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
     return TRUE;
   const gboolean acts = enter || key == GDK_KEY_Delete || key == GDK_KEY_KP_Delete ||
                         key == GDK_KEY_Menu || key == GDK_KEY_F10;
-  if (acts && !hg_session_takes_clicks(self->session))
+  if (acts && !hg_questioner_allows_clicks(self->models->questioner))
     return FALSE;
   if ((key >= GDK_KEY_Home && key <= GDK_KEY_Down) || key == GDK_KEY_End) {
     const HgBlockId next = neighbour(self, selected, key);
-    hg_session_select(self->session, next ? next : selected, NULL);
+    hg_selection_set(self->models->selection, next ? next : selected, NULL);
   } else if (key == GDK_KEY_Delete || key == GDK_KEY_KP_Delete) {
     hg_grid_view_act_on_selection(self, HG_OP_FREE);
   } else if (self->pick_name && (enter || key == GDK_KEY_Escape)) {
@@ -241,7 +242,7 @@ static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
   } else if (key == GDK_KEY_space) {
     hg_session_step(self->session, !(state & GDK_SHIFT_MASK));
   } else if (key == GDK_KEY_Escape && selected) {
-    hg_session_select(self->session, HG_NONE, NULL);
+    hg_selection_set(self->models->selection, HG_NONE, NULL);
   } else {
     return FALSE;
   }

@@ -75,13 +75,13 @@ static void on_pick(G_GNUC_UNUSED GSimpleAction *simple, GVariant *field, gpoint
   HgGridView *self = data;
   g_free(self->pick_name);
   g_free(self->pick_field);
-  self->pick_name = g_strdup(hg_session_selected_name(self->session));
+  self->pick_name = g_strdup(hg_selection_name(self->models->selection));
   self->pick_field = g_variant_dup_string(field, NULL);
   gtk_widget_set_cursor_from_name(GTK_WIDGET(self->picture), "crosshair");
-  hg_session_say(self->session, HG_MESSAGE_NOTICE,
-                 _("Click the block that %s.%s should point to, or choose it with the arrow keys "
-                   "and Enter. Escape cancels."),
-                 self->pick_name, self->pick_field);
+  hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE,
+                  _("Click the block that %s.%s should point to, or choose it with the arrow keys "
+                    "and Enter. Escape cancels."),
+                  self->pick_name, self->pick_field);
 }
 
 void hg_grid_view_finish_pick(HgGridView *self, HgBlockId target) {
@@ -93,24 +93,24 @@ void hg_grid_view_finish_pick(HgGridView *self, HgBlockId target) {
   if (action.source)
     hg_session_act(self->session, &action);
   else
-    hg_session_say(self->session, HG_MESSAGE_NOTICE,
-                   _("No pointer was set: that takes a block with a name, or one field away from "
-                     "a name."));
+    hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE,
+                    _("No pointer was set: that takes a block with a name, or one field away from "
+                      "a name."));
 }
 
 void hg_grid_view_act_on_selection(HgGridView *self, HgOp op) {
-  const char *name = hg_session_selected_name(self->session);
+  const char *name = hg_selection_name(self->models->selection);
   g_autofree char *unused = name ? hg_session_unused_name(self->session) : NULL;
   HgAction action = simple_action(op, name, 0);
   /* Enter on a block must not cost that block its name. */
   if (op == HG_OP_MALLOC)
-    action = simple_action(op, name ? unused : hg_session_request_name(self->session),
-                           hg_session_request_size(self->session));
+    action = simple_action(op, name ? unused : hg_selection_request_name(self->models->selection),
+                           hg_selection_request_size(self->models->selection));
   if (action.name || hg_session_is_c(self->session))
     hg_session_act(self->session, &action);
   else
-    hg_session_say(self->session, HG_MESSAGE_NOTICE,
-                   _("Only a block with a name can be freed. Run GC frees garbage."));
+    hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE,
+                    _("Only a block with a name can be freed. Run GC frees garbage."));
 }
 
 static void add_pointer_items(const HgGridView *self, GMenu *menu, const char *name,
@@ -137,7 +137,7 @@ static gboolean has_pointers(const HgGridView *self) {
 }
 
 static void add_named_items(const HgGridView *self, GMenu *menu, const char *name) {
-  const guint64 size = hg_session_request_size(self->session);
+  const guint64 size = hg_selection_request_size(self->models->selection);
   HgAction request = simple_action(HG_OP_REQUEST, name, size);
   add_statement(menu, g_strdup(C_("verb", "Free")), simple_action(HG_OP_FREE, name, 0));
   add_statement(
@@ -163,8 +163,9 @@ static void add_hole_item(const HgGridView *self, GMenu *menu, const HgBlock *ho
   if (address - hole->start < layout->min || end - address < MAX(layout->min, tags + 1))
     address = hole->start;
   const guint64 room = MAX(end - address, tags + 1) - tags;
-  HgAction action = simple_action(HG_OP_MALLOC_AT, hg_session_request_name(self->session),
-                                  CLAMP(hg_session_request_size(self->session), 1, room));
+  HgAction action =
+      simple_action(HG_OP_MALLOC_AT, hg_selection_request_name(self->models->selection),
+                    CLAMP(hg_selection_request_size(self->models->selection), 1, room));
   action.statement.address = address;
   add_statement(menu,
                 g_strdup_printf(_("Allocate %s at %s"), HG_SIZE(unit, action.statement.size),
@@ -175,7 +176,7 @@ static void add_hole_item(const HgGridView *self, GMenu *menu, const HgBlock *ho
 const HgLifetime *hg_grid_view_lifetime_of(const HgGridView *self, HgBlockId block) {
   return has_pointers(self) && !hg_session_is_c(self->session)
              ? NULL
-             : hg_session_lifetime_of(self->session, block);
+             : hg_lifetimes_cache_of_block(self->models->lifetimes, block);
 }
 
 static void on_seek(G_GNUC_UNUSED GSimpleAction *simple, GVariant *step, gpointer data) {
@@ -206,8 +207,8 @@ static void pop_up(HgGridView *self, GMenu *menu, HgPoint point) {
 
 void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint point) {
   const HgHeap *heap = hg_session_heap(self->session);
-  const HgBlockId block = hg_session_selected_block(self->session);
-  const char *name = hg_session_selected_name(self->session);
+  const HgBlockId block = hg_selection_block(self->models->selection);
+  const char *name = hg_selection_name(self->models->selection);
   const HgBlockState state = (HgBlockState)hg_heap_block(heap, block)->state;
   g_autoptr(GMenu) menu = g_menu_new();
   add_step_items(self, menu, block);

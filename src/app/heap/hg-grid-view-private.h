@@ -7,6 +7,7 @@
 
 struct _HgGridView {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   HgPicture *picture;
   HgPicture *legend;
@@ -38,9 +39,6 @@ struct _HgGridView {
 HgGeometry hg_grid_view_geometry(const HgGridView *self);
 /* Zooms while keeping the address at a point where it is. */
 void hg_grid_view_zoom_at(HgGridView *self, int direction, HgPoint point);
-
-/* For a tooltip or a screen reader. */
-char *hg_grid_view_describe(const HgGridView *self, HgBlockId block);
 
 void hg_grid_view_init_input(HgGridView *self);
 

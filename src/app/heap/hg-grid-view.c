@@ -27,7 +27,7 @@ static HgGrid make_grid(const HgGridView *self, HgCanvas *canvas, const HgGeomet
                   hg_session_history(self->session),
                   g_settings_get_boolean(hg_settings(), "show-hole-list"),
                   (HgColoring)g_settings_get_enum(hg_settings(), "color-by"),
-                  hg_session_keeps_secrets(self->session)};
+                  hg_questioner_keeps_secrets(self->models->questioner)};
 }
 
 static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
@@ -39,8 +39,8 @@ static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box)
     hg_grid_draw_transition(&grid, self->animation.progress);
   else
     hg_grid_draw(&grid);
-  if (hg_session_lit_site(self->session))
-    hg_grid_light_site(&grid, hg_session_lit_site(self->session));
+  if (hg_selection_lit_site(self->models->selection))
+    hg_grid_light_site(&grid, hg_selection_lit_site(self->models->selection));
 }
 
 static void highlight_block(const HgGrid *grid, const HgHeap *heap, HgBlockId id,
@@ -61,13 +61,15 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
   if (self->animation.tick || hg_history_phase(hg_session_history(self->session)))
     return;
 
-  const GArray *chosen = hg_session_chosen(self->session);
-  for (guint i = 0; hg_session_question(self->session) && i < chosen->len; i++) {
+  const GArray *chosen = hg_questioner_chosen(self->models->questioner);
+  for (guint i = 0; i < chosen->len; i++) {
     const HgBlock *block = hg_heap_block(heap, g_array_index(chosen, HgBlockId, i));
     hg_grid_tick(&grid, (HgRange){block->start, block->size});
   }
-  const guint64 request =
-      self->presenting || grid.keeps_secrets ? 0 : hg_session_request_size(self->session);
+  const guint64 request = self->presenting || grid.keeps_secrets ? 0
+                          : hg_session_is_c(self->session)
+                              ? 0
+                              : hg_selection_request_size(self->models->selection);
   HgPlacement plan;
   if (request &&
       hg_heap_plan(heap, request, hg_machine_policy(hg_session_machine(self->session)), &plan))
@@ -75,7 +77,7 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
   guint64 address = 0;
   if (self->hovering && hg_geometry_address(&geometry, self->pointer, &address))
     highlight_block(&grid, heap, hg_heap_block_at(heap, address), HG_HIGHLIGHT_HOVER);
-  highlight_block(&grid, heap, hg_session_selected_block(self->session), HG_HIGHLIGHT_SELECTION);
+  highlight_block(&grid, heap, hg_selection_block(self->models->selection), HG_HIGHLIGHT_SELECTION);
 }
 
 static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {
@@ -145,7 +147,7 @@ void hg_grid_view_zoom_at(HgGridView *self, int direction, HgPoint point) {
 /* Keeps the selected block in view, or else the first row. */
 void hg_grid_view_zoom(HgGridView *self, int direction) {
   const HgGeometry geometry = hg_grid_view_geometry(self);
-  const HgBlockId selected = hg_session_selected_block(self->session);
+  const HgBlockId selected = hg_selection_block(self->models->selection);
   zoom_to(self, direction ? hg_geometry_zoom(&geometry, direction > 0) : HG_ZOOM_FIT,
           selected ? hg_heap_block(hg_session_heap(self->session), selected)->start
                    : hg_geometry_visible(&geometry).start,
@@ -156,7 +158,7 @@ void hg_grid_view_zoom(HgGridView *self, int direction) {
 static void go_to(HgGridView *self, guint64 address, const char *name) {
   HgHeap *heap = hg_session_heap(self->session);
   const HgBlockId block = hg_heap_block_at(heap, address);
-  hg_session_select(self->session, block, name);
+  hg_selection_set(self->models->selection, block, name);
   HgGeometry geometry = hg_grid_view_geometry(self);
   while (geometry.cell_bytes > MAX(hg_heap_block(heap, block)->size / 8, 1) &&
          hg_geometry_zoom(&geometry, TRUE) != self->zoom) {
@@ -180,9 +182,9 @@ static void on_destination(HgGridView *self) {
            hg_heap_block_at(hg_session_heap(self->session), address))
     go_to(self, address, NULL);
   else
-    hg_session_say(self->session, HG_MESSAGE_ERROR,
-                   _("“%s” is neither an address in the heap nor a name that holds a block."),
-                   text);
+    hg_messages_say(self->models->messages, HG_MESSAGE_ERROR,
+                    _("“%s” is neither an address in the heap nor a name that holds a block."),
+                    text);
 }
 
 void hg_grid_view_ask_destination(HgGridView *self) {
@@ -229,21 +231,10 @@ static void start_animation(HgGridView *self) {
   self->animation.tick = gtk_widget_add_tick_callback(GTK_WIDGET(self), animate, NULL, NULL);
 }
 
-char *hg_grid_view_describe(const HgGridView *self, HgBlockId block) {
-  if (!hg_session_keeps_secrets(self->session))
-    return hg_explain_block(hg_session_machine(self->session), block);
-  const GArray *chosen = hg_session_chosen(self->session);
-  GString *text = g_string_new(NULL);
-  g_autofree char *facts = hg_explain_block_discreetly(hg_session_machine(self->session), block);
-  for (guint i = 0; hg_session_question(self->session) && i < chosen->len; i++)
-    g_string_append(text, g_array_index(chosen, HgBlockId, i) == block ? _("Chosen.") : "");
-  hg_say(text, "%s", facts);
-  return g_string_free(text, FALSE);
-}
-
 static void describe_selection(HgGridView *self) {
-  const HgBlockId block = hg_session_selected_block(self->session);
-  g_autofree char *text = block ? hg_grid_view_describe(self, block) : NULL;
+  const HgBlockId block = hg_selection_block(self->models->selection);
+  g_autofree char *text =
+      block ? hg_questioner_describe_block(self->models->questioner, block) : NULL;
   hg_widget_set_description(self->picture,
                             text ? text : _("The arrow keys move from block to block."));
 }
@@ -275,54 +266,73 @@ static void follow_trial(HgGridView *self, gboolean is_new) {
     refresh(self);
 }
 
+static void redraw_overlay(HgGridView *self) {
+  gtk_widget_queue_draw(GTK_WIDGET(self->picture));
+}
+
 static void on_changed(gpointer widget, HgChange change) {
   HgGridView *self = widget;
   const HgOutcome *outcome = hg_machine_outcome(hg_session_machine(self->session));
   if (change & HG_CHANGE_REPLACED)
     self->zoom = HG_ZOOM_FIT;
-  if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION)) {
+  if (change & HG_CHANGE_STEP) {
     stop_animation(self);
     describe_selection(self);
-  }
-  if (change & HG_CHANGE_STEP) {
     g_clear_pointer(&self->pick_name, g_free);
     gtk_widget_set_cursor(GTK_WIDGET(self->picture), NULL);
     refresh(self);
   }
   if (change & HG_CHANGE_STEP && hg_session_program(self->session)->trial)
-    follow_trial(self, (change & HG_CHANGE_VERDICT) != 0);
-  if (change & HG_CHANGE_CHOICE) {
-    describe_selection(self);
-    gtk_widget_queue_draw(GTK_WIDGET(self->picture));
-  }
-  if (change & HG_CHANGE_QUESTION && hg_session_question(self->session)) {
-    stop_animation(self);
-    if (!hg_question_wants_number(hg_session_question(self->session)))
-      hg_grid_view_focus(self);
-  }
-  if (change & (HG_CHANGE_SITE | HG_CHANGE_QUESTION))
-    redraw(self);
-  if (change & HG_CHANGE_LIFETIMES)
-    gtk_widget_trigger_tooltip_query(GTK_WIDGET(self->picture));
+    follow_trial(self, FALSE);
   if (change & HG_CHANGE_FORWARD) {
     reveal(self, hg_outcome_has_address(outcome) ? outcome->value.block : HG_NONE);
     start_animation(self);
   }
-  if (change & HG_CHANGE_SELECTION)
-    reveal(self, hg_session_selected_block(self->session));
-  if (change & (HG_CHANGE_SELECTION | HG_CHANGE_REQUEST))
-    gtk_widget_queue_draw(GTK_WIDGET(self->picture));
 }
 
-void hg_grid_view_set_session(HgGridView *self, HgSession *session) {
-  self->session = session;
+static void on_verdict_shown(HgGridView *self) {
+  follow_trial(self, TRUE);
+}
+
+static void on_selection_changed(HgGridView *self) {
+  stop_animation(self);
+  describe_selection(self);
+  reveal(self, hg_selection_block(self->models->selection));
+  redraw_overlay(self);
+}
+
+static void on_block_chosen(HgGridView *self) {
+  describe_selection(self);
+  redraw_overlay(self);
+}
+
+static void on_question_changed(HgGridView *self) {
+  const HgQuestion *question = hg_questioner_question(self->models->questioner);
+  if (question)
+    stop_animation(self);
+  if (question && !hg_question_wants_number(question))
+    hg_grid_view_focus(self);
+  redraw(self);
+}
+
+void hg_grid_view_set_models(HgGridView *self, const HgModels *models) {
+  self->models = models;
+  self->session = models->session;
   hg_picture_set_funcs(self->picture, draw_grid, draw_overlay, self);
   hg_picture_set_funcs(self->legend, draw_legend, NULL, self);
   g_signal_connect_object(hg_settings(), "changed::show-hole-list", G_CALLBACK(redraw), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(hg_settings(), "changed::color-by", G_CALLBACK(redraw), self,
                           G_CONNECT_SWAPPED);
-  hg_session_watch(session, on_changed, self);
+  hg_listen(models->selection, "changed", on_selection_changed, self);
+  hg_listen(models->selection, "site-lit", redraw, self);
+  hg_listen(models->selection, "request-changed", redraw_overlay, self);
+  hg_listen(models->questioner, "changed", on_question_changed, self);
+  hg_listen(models->questioner, "chosen", on_block_chosen, self);
+  hg_listen(models->lifetimes, "ready", gtk_widget_trigger_tooltip_query, self->picture);
+  if (models->results)
+    hg_listen(models->results, "verdict-shown", on_verdict_shown, self);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 static void finalize(GObject *object) {

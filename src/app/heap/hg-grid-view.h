@@ -3,12 +3,12 @@
 
 #include <gtk/gtk.h>
 
-#include "app/hg-session.h"
+#include "app/model/hg-models.h"
 
 #define HG_TYPE_GRID_VIEW (hg_grid_view_get_type())
 G_DECLARE_FINAL_TYPE(HgGridView, hg_grid_view, HG, GRID_VIEW, GtkBox)
 
-void hg_grid_view_set_session(HgGridView *self, HgSession *session);
+void hg_grid_view_set_models(HgGridView *self, const HgModels *models);
 
 /* In if positive, out if negative, to fit if zero. */
 void hg_grid_view_zoom(HgGridView *self, int direction);

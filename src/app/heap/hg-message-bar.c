@@ -9,7 +9,7 @@
 
 struct _HgMessageBar {
   GtkWidget parent_instance;
-  HgSession *session;
+  const HgModels *models;
   GtkLabel *text;
   GtkWidget *mend;
   GtkRequisition room; /* for the text */
@@ -68,12 +68,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
   self->room = (GtkRequisition){width, height};
 }
 
-static void on_changed(gpointer widget, HgChange change) {
-  HgMessageBar *self = widget;
-  if (!(change & HG_CHANGE_MESSAGE))
-    return;
+static void on_changed(HgMessageBar *self) {
   HgMessageKind kind = HG_MESSAGE_STEP;
-  const char *text = hg_session_message(self->session, &kind);
+  const char *text = hg_messages_text(self->models->messages, &kind);
   if (hg_label_take_text(self->text, g_strdup(text)) && self->room.width)
     fit_text(self);
   hg_widget_set_description(self, text);
@@ -82,9 +79,10 @@ static void on_changed(gpointer widget, HgChange change) {
   hg_widget_set_class(self, "problem", kind == HG_MESSAGE_REFUSAL || kind == HG_MESSAGE_ERROR);
 }
 
-void hg_message_bar_set_session(HgMessageBar *self, HgSession *session) {
-  self->session = session;
-  hg_session_watch(session, on_changed, self);
+void hg_message_bar_set_models(HgMessageBar *self, const HgModels *models) {
+  self->models = models;
+  hg_listen(models->messages, "changed", on_changed, self);
+  on_changed(self);
 }
 
 void hg_message_bar_offer_mending(HgMessageBar *self, gboolean offered) {

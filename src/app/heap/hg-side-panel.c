@@ -18,6 +18,7 @@
 
 struct _HgSidePanel {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   GtkNotebook *notebook;
   HgTable *symbols;
@@ -51,7 +52,8 @@ static char *get_class_cell(const HgSession *session, guint row, const char **cs
   return hg_class_to_string(layout, size_class, hg_session_unit(session));
 }
 
-static char *get_hole_cell(gpointer session, guint row, guint column, const char **css_class) {
+static char *get_hole_cell(gpointer models, guint row, guint column, const char **css_class) {
+  const HgSession *session = ((const HgModels *)models)->session;
   HgHeap *heap = hg_session_heap(session);
   const HgBlock *hole = hg_heap_block(heap, hg_heap_nth_hole(heap, row));
   const HgUnit unit = hg_session_unit(session);
@@ -70,15 +72,17 @@ static const char *first_hole_heading(const HgSetup *setup) {
   return setup->regions.count ? _("Region") : _("Order");
 }
 
-static void on_hole_chosen(gpointer session, guint row) {
-  hg_session_select(session, hg_heap_nth_hole(hg_session_heap(session), row), NULL);
+static void on_hole_chosen(gpointer owner, guint row) {
+  const HgModels *models = owner;
+  hg_selection_set(models->selection, hg_heap_nth_hole(hg_session_heap(models->session), row),
+                   NULL);
 }
 
 static void update_holes(HgSidePanel *self) {
   if (!gtk_widget_get_mapped(GTK_WIDGET(self->holes)))
     return;
   HgHeap *heap = hg_session_heap(self->session);
-  const HgBlockId block = hg_session_selected_block(self->session);
+  const HgBlockId block = hg_selection_block(self->models->selection);
   hg_table_set_title(self->holes, 0, first_hole_heading(&hg_session_program(self->session)->setup));
   hg_table_update(self->holes, hg_heap_totals(heap)->holes);
   hg_table_select(self->holes, block && hg_heap_block(heap, block)->state == HG_BLOCK_FREE
@@ -103,7 +107,8 @@ static void update_figures(HgSidePanel *self) {
   const HgFigures figures = hg_history_shown_figures(hg_session_history(self->session));
   for (guint i = 0, row = 0; i < list.count; i++) {
     set_row(self, row++, hg_figure_title(list.items[i]), hg_figure_definition(list.items[i]),
-            list.items[i] == HG_FIGURE_GARBAGE && hg_session_keeps_secrets(self->session)
+            list.items[i] == HG_FIGURE_GARBAGE &&
+                    hg_questioner_keeps_secrets(self->models->questioner)
                 ? g_strdup("?")
                 : hg_figure_text(list.items[i], &figures));
     if (row > 1 || list.count == N_ROWS)
@@ -128,8 +133,8 @@ static void choose_tabs(const HgSidePanel *self, gboolean is_new_document) {
 static void on_tab_chosen(const HgSidePanel *self, const GtkWidget *page) {
   const gboolean shows_sites = page == GTK_WIDGET(self->sites);
   gtk_widget_set_size_request(GTK_WIDGET(self->notebook), shows_sites ? SITES_WIDTH : -1, -1);
-  if (!shows_sites && hg_session_lit_site(self->session))
-    hg_session_light_site(self->session, 0);
+  if (!shows_sites && hg_selection_lit_site(self->models->selection))
+    hg_selection_light_site(self->models->selection, 0);
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -138,31 +143,33 @@ static void on_changed(gpointer widget, HgChange change) {
     choose_tabs(self, (change & HG_CHANGE_REPLACED) != 0);
   gtk_widget_set_visible(GTK_WIDGET(self->figures), !hg_session_is_c(self->session));
   const gboolean has_verdicts =
-      hg_session_is_allocator(self->session) || hg_session_check(self->session);
+      hg_session_is_allocator(self->session) || hg_check_results_check(self->models->results);
   gtk_widget_set_visible(self->findings_part, hg_session_is_c(self->session) && !has_verdicts);
   gtk_widget_set_visible(GTK_WIDGET(self->notebook), !has_verdicts);
   gtk_widget_set_visible(self->verdicts_part, has_verdicts);
-  if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION))
+  if (change & HG_CHANGE_STEP)
     update_holes(widget);
   if (change & (HG_CHANGE_STEP | HG_CHANGE_SAMPLES))
     update_figures(widget);
 }
 
-void hg_side_panel_set_session(HgSidePanel *self, HgSession *session) {
+void hg_side_panel_set_models(HgSidePanel *self, const HgModels *models) {
   static const HgTableSource hole_source = {get_hole_cell, on_hole_chosen, NULL};
-  self->session = session;
-  hg_symbol_table_attach(self->symbols, session);
-  hg_site_list_attach(self->sites, session);
+  self->models = models;
+  self->session = models->session;
+  hg_symbol_table_attach(self->symbols, models);
+  hg_site_list_attach(self->sites, models);
   g_signal_connect_object(self->notebook, "switch-page", G_CALLBACK(on_tab_chosen), self,
                           G_CONNECT_SWAPPED);
-  hg_findings_list_attach(self->findings, session);
-  hg_verdict_list_attach(self->verdicts, session);
-  hg_table_set_source(self->holes, _("Hole List"), &hole_source, session);
+  hg_findings_list_attach(self->findings, models->session);
+  hg_verdict_list_attach(self->verdicts, models->results);
+  hg_table_set_source(self->holes, _("Hole List"), &hole_source, (gpointer)models);
   hg_table_add_column(self->holes, _("Order"), FALSE, TRUE);
   hg_table_add_column(self->holes, _("Address"), TRUE, FALSE);
   hg_table_add_column(self->holes, _("Bytes"), TRUE, FALSE);
   g_signal_connect_swapped(self->holes, "map", G_CALLBACK(update_holes), self);
-  hg_session_watch(session, on_changed, self);
+  hg_listen(models->selection, "changed", update_holes, self);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 void hg_side_panel_sort_by_next(HgSidePanel *self) {

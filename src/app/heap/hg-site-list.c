@@ -7,6 +7,7 @@
 
 typedef struct {
   HgTable *table;
+  const HgModels *models;
   HgSession *session;
   GArray *rows; /* HgSiteRow */
   HgSiteColumn order;
@@ -32,8 +33,8 @@ static void on_chosen(gpointer owner, guint row) {
   const guint32 site = row_at(self, row)->site;
   g_autofree char *name =
       hg_site_to_string(hg_site(hg_session_program(self->session)->sites, site));
-  hg_session_light_site(self->session, site);
-  hg_session_say(self->session, HG_MESSAGE_NOTICE, _("The blocks of %s are lit."), name);
+  hg_selection_light_site(self->models->selection, site);
+  hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE, _("The blocks of %s are lit."), name);
 }
 
 static void update(SiteList *self) {
@@ -43,7 +44,7 @@ static void update(SiteList *self) {
   self->rows = hg_site_table_new(hg_session_machine(self->session), self->order);
   guint lit = GTK_INVALID_LIST_POSITION;
   for (guint row = 0; row < self->rows->len; row++)
-    lit = row_at(self, row)->site == hg_session_lit_site(self->session) ? row : lit;
+    lit = row_at(self, row)->site == hg_selection_lit_site(self->models->selection) ? row : lit;
   hg_table_update(self->table, self->rows->len);
   hg_table_select(self->table, lit);
 }
@@ -60,8 +61,12 @@ static void on_changed(gpointer table, HgChange change) {
   SiteList *self = g_object_get_data(table, "sites");
   if (change & HG_CHANGE_TEXT)
     g_array_set_size(self->rows, 0);
-  if (change & (HG_CHANGE_STEP | HG_CHANGE_SITE))
+  if (change & HG_CHANGE_STEP)
     update(self);
+}
+
+static void on_site_lit(GObject *table) {
+  update(g_object_get_data(table, "sites"));
 }
 
 static void free_list(gpointer list) {
@@ -69,15 +74,20 @@ static void free_list(gpointer list) {
   g_free(list);
 }
 
-void hg_site_list_attach(HgTable *table, HgSession *session) {
+void hg_site_list_attach(HgTable *table, const HgModels *models) {
   static const HgTableSource source = {get_cell, on_chosen, on_sorted};
   SiteList *self = g_new(SiteList, 1);
-  *self = (SiteList){table, session, g_array_new(FALSE, FALSE, sizeof(HgSiteRow)),
-                     HG_SITES_BY_BYTES, FALSE};
+  *self = (SiteList){table,
+                     models,
+                     models->session,
+                     g_array_new(FALSE, FALSE, sizeof(HgSiteRow)),
+                     HG_SITES_BY_BYTES,
+                     FALSE};
   g_object_set_data_full(G_OBJECT(table), "sites", self, free_list);
   hg_table_set_source(table, _("Call Sites"), &source, self);
   for (HgSiteColumn column = 0; column < HG_N_SITE_COLUMNS; column++)
     hg_table_add_column(table, hg_site_column_title(column), column > 0, column == 0);
   g_signal_connect_swapped(table, "map", G_CALLBACK(update), self);
-  hg_session_watch(session, on_changed, table);
+  hg_listen(models->selection, "site-lit", on_site_lit, table);
+  hg_session_watch(models->session, on_changed, table);
 }

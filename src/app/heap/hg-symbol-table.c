@@ -12,6 +12,7 @@
 
 typedef struct {
   HgTable *table;
+  const HgModels *models;
   HgSession *session;
   GArray *rows;
   guint ranked; /* the rows that a descending order reverses */
@@ -52,9 +53,9 @@ static char *get_cell(gpointer owner, guint row, guint column, const char **css_
 }
 
 static void show_selection(const SymbolTable *self) {
-  const char *text = hg_session_selected_name(self->session);
+  const char *text = hg_selection_name(self->models->selection);
   const HgName name = text ? hg_names_find(hg_session_names(self->session), text) : HG_NONE;
-  const HgBlockId block = hg_session_selected_block(self->session);
+  const HgBlockId block = hg_selection_block(self->models->selection);
   guint found = GTK_INVALID_LIST_POSITION;
   for (guint i = 0; name && i < self->rows->len; i++) {
     if (g_array_index(self->rows, HgSymbolRow, i).name == name &&
@@ -85,7 +86,7 @@ static void relist(gpointer data) {
 static void on_chosen(gpointer owner, guint row) {
   const SymbolTable *self = owner;
   const HgSymbol symbol = symbol_at(self, row);
-  hg_session_select(self->session, symbol.block, symbol.name);
+  hg_selection_set(self->models->selection, symbol.block, symbol.name);
 }
 
 static void on_sorted(gpointer owner, guint column, gboolean descending) {
@@ -110,9 +111,11 @@ static void on_changed(gpointer table, HgChange change) {
     }
     hg_table_update(self->table, self->rows->len);
     self->relist_source = g_timeout_add_once(PAUSE_MILLISECONDS, relist, self);
-  } else if (change & HG_CHANGE_SELECTION) {
-    show_selection(self);
   }
+}
+
+static void on_selection_changed(GObject *table) {
+  show_selection(g_object_get_data(table, "symbols"));
 }
 
 static void free_symbol_table(gpointer data) {
@@ -122,15 +125,17 @@ static void free_symbol_table(gpointer data) {
   g_free(self);
 }
 
-void hg_symbol_table_attach(HgTable *table, HgSession *session) {
+void hg_symbol_table_attach(HgTable *table, const HgModels *models) {
   static const HgTableSource source = {get_cell, on_chosen, on_sorted};
   SymbolTable *self = g_new(SymbolTable, 1);
-  *self = (SymbolTable){table, session, g_array_new(FALSE, FALSE, sizeof(HgSymbolRow)),
-                        .order = HG_SYMBOLS_BY_NAME};
+  *self =
+      (SymbolTable){table, models, models->session, g_array_new(FALSE, FALSE, sizeof(HgSymbolRow)),
+                    .order = HG_SYMBOLS_BY_NAME};
   g_object_set_data_full(G_OBJECT(table), "symbols", self, free_symbol_table);
   hg_table_set_source(table, _("Symbol Table"), &source, self);
   hg_table_add_column(table, _("Name"), FALSE, TRUE);
   hg_table_add_column(table, _("Address"), TRUE, FALSE);
   hg_table_add_column(table, _("Bytes"), TRUE, FALSE);
-  hg_session_watch(session, on_changed, table);
+  hg_listen(models->selection, "changed", on_selection_changed, table);
+  hg_session_watch(models->session, on_changed, table);
 }

@@ -14,6 +14,7 @@
 
 struct _HgTimeView {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   HgPicture *picture;
   double zoom;
@@ -36,8 +37,9 @@ HgTimeWindow hg_time_view_window(const HgTimeView *self, const HgLifetimes *life
 
 /* FALSE while there is nothing to show. */
 static gboolean get_chart(const HgTimeView *self, HgTimeChart *chart) {
-  const HgLifetimes *lifetimes =
-      hg_session_by_time(self->session) ? hg_session_lifetimes(self->session) : NULL;
+  const HgLifetimes *lifetimes = gtk_widget_get_visible(GTK_WIDGET(self))
+                                     ? hg_lifetimes_cache_get(self->models->lifetimes)
+                                     : NULL;
   if (lifetimes)
     *chart = (HgTimeChart){lifetimes, hg_time_view_window(self, lifetimes),
                            hg_picture_box(self->picture), hg_session_unit(self->session)};
@@ -49,7 +51,8 @@ static guint32 current_step(const HgTimeView *self) {
 }
 
 static const HgLifetime *selected(const HgTimeView *self) {
-  return hg_session_lifetime_of(self->session, hg_session_selected_block(self->session));
+  return hg_lifetimes_cache_of_block(self->models->lifetimes,
+                                     hg_selection_block(self->models->selection));
 }
 
 static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
@@ -175,11 +178,11 @@ static void on_drag_end(HgTimeView *self, double dx, double dy) {
   if (hypot(dx, dy) >= CLICK_DISTANCE || !get_chart(self, &chart))
     return;
   const HgLifetime *block = lifetime_under(&chart, self->pointer, &step);
-  hg_session_select(self->session, HG_NONE, NULL);
+  hg_selection_set(self->models->selection, HG_NONE, NULL);
   hg_session_seek(self->session, step);
   if (block)
-    hg_session_select(self->session,
-                      hg_heap_block_at(hg_session_heap(self->session), block->range.start), NULL);
+    hg_selection_set(self->models->selection,
+                     hg_heap_block_at(hg_session_heap(self->session), block->range.start), NULL);
 }
 
 static gboolean on_key(HgTimeView *self, guint key) {
@@ -201,16 +204,25 @@ static void on_changed(gpointer widget, HgChange change) {
   HgTimeView *self = widget;
   if (change & HG_CHANGE_REPLACED)
     self->zoom = 1;
-  if (change & (HG_CHANGE_TEXT | HG_CHANGE_LIFETIMES | HG_CHANGE_NOTATION | HG_CHANGE_BY_TIME))
+  if (change & (HG_CHANGE_TEXT | HG_CHANGE_NOTATION))
     hg_picture_invalidate(self->picture);
-  if (change & (HG_CHANGE_STEP | HG_CHANGE_SELECTION | HG_CHANGE_BY_TIME))
+  if (change & HG_CHANGE_STEP)
     follow(self);
 }
 
-void hg_time_view_set_session(HgTimeView *self, HgSession *session) {
-  self->session = session;
+static void redraw(HgTimeView *self) {
+  hg_picture_invalidate(self->picture);
+  follow(self);
+}
+
+void hg_time_view_set_models(HgTimeView *self, const HgModels *models) {
+  self->models = models;
+  self->session = models->session;
   hg_picture_set_funcs(self->picture, draw, draw_overlay, self);
-  hg_session_watch(session, on_changed, self);
+  g_signal_connect(self, "notify::visible", G_CALLBACK(redraw), NULL);
+  hg_listen(models->lifetimes, "ready", redraw, self);
+  hg_listen(models->selection, "changed", follow, self);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 static void hg_time_view_class_init(HgTimeViewClass *class) {

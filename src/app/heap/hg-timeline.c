@@ -63,17 +63,18 @@ static gboolean tick(gpointer data) {
   const gint64 now = g_get_monotonic_time();
   self->steps_due += speed * MIN((double)(now - self->last_tick) / G_USEC_PER_SEC, 0.25);
   self->last_tick = now;
+  gboolean is_held_back = FALSE;
   if (self->steps_due >= 1) {
     const double steps = floor(self->steps_due);
     self->ticking = TRUE;
     if (speed <= FASTEST_WITH_PHASES)
-      hg_session_step(self->session, TRUE);
+      is_held_back = !hg_session_step(self->session, TRUE);
     else
       hg_session_seek_by(self->session, (gint64)steps);
     self->ticking = FALSE;
     self->steps_due -= steps;
   }
-  if (is_at_end(self) || hg_session_question(self->session))
+  if (is_at_end(self) || is_held_back)
     hg_timeline_pause(self);
   return G_SOURCE_CONTINUE;
 }

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/hg-session.h"
+#include "app/model/hg-session.h"
 
 #define HG_TYPE_TIMELINE (hg_timeline_get_type())
 G_DECLARE_FINAL_TYPE(HgTimeline, hg_timeline, HG, TIMELINE, GtkBox)

@@ -7,7 +7,7 @@
 
 struct _HgAnswerBar {
   GtkBox parent_instance;
-  HgSession *session;
+  const HgModels *models;
   GtkLabel *hint;
   GtkEditable *number;
   GtkWidget *none;
@@ -18,25 +18,25 @@ struct _HgAnswerBar {
 G_DEFINE_FINAL_TYPE(HgAnswerBar, hg_answer_bar, GTK_TYPE_BOX)
 
 static void on_submit(HgAnswerBar *self) {
-  const HgQuestion *question = hg_session_question(self->session);
+  const HgQuestion *question = hg_questioner_question(self->models->questioner);
   g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(self->number)));
   guint64 number = 0;
   if (question && hg_question_wants_number(question) && !hg_parse_size(text, &number, NULL)) {
     gtk_label_set_text(self->hint, _("That is no number. Type one such as 24 or 0x19."));
     gtk_widget_set_css_classes(GTK_WIDGET(self->hint), (const char *[]){"problem", NULL});
   } else if (question) {
-    hg_session_answer(self->session, number);
+    hg_questioner_answer(self->models->questioner, number);
   }
 }
 
 static void on_skip(HgAnswerBar *self) {
-  hg_session_reveal(self->session);
+  hg_questioner_reveal(self->models->questioner);
 }
 
-static const char *hint_for(const HgSession *session) {
-  const HgQuestion *question = hg_session_question(session);
+static const char *hint_for(const HgModels *models) {
+  const HgQuestion *question = hg_questioner_question(models->questioner);
   if (!question)
-    return hg_session_predicts(session)
+    return hg_questioner_predicts(models->questioner)
                ? _("Predict is on: stepping forward asks before each placement and collection.")
                : "";
   if (hg_question_wants_number(question))
@@ -45,27 +45,25 @@ static const char *hint_for(const HgSession *session) {
                                       : _("Click each, if any, or use arrows and Space.");
 }
 
-static void on_changed(gpointer widget, HgChange change) {
-  HgAnswerBar *self = widget;
-  const HgQuestion *question = hg_session_question(self->session);
+static void on_changed(HgAnswerBar *self) {
+  const HgQuestion *question = hg_questioner_question(self->models->questioner);
   const gboolean wants_number = question && hg_question_wants_number(question);
-  if (!(change & (HG_CHANGE_QUESTION | HG_CHANGE_REPLACED)))
-    return;
-  gtk_label_set_text(self->hint, hint_for(self->session));
+  gtk_label_set_text(self->hint, hint_for(self->models));
   gtk_widget_set_css_classes(GTK_WIDGET(self->hint), (const char *[]){"dim-label", NULL});
   gtk_editable_set_text(self->number, "");
   gtk_widget_set_visible(GTK_WIDGET(self->number), wants_number);
   gtk_widget_set_visible(self->none, question && question->ask == HG_ASK_HOLE);
   gtk_widget_set_visible(self->submit, question && question->ask != HG_ASK_HOLE);
   gtk_widget_set_sensitive(self->skip, question != NULL);
-  gtk_widget_set_visible(self->skip, question || hg_session_predicts(self->session));
+  gtk_widget_set_visible(self->skip, question || hg_questioner_predicts(self->models->questioner));
   if (wants_number)
     gtk_widget_grab_focus(GTK_WIDGET(self->number));
 }
 
-void hg_answer_bar_set_session(HgAnswerBar *self, HgSession *session) {
-  self->session = session;
-  hg_session_watch(session, on_changed, self);
+void hg_answer_bar_set_models(HgAnswerBar *self, const HgModels *models) {
+  self->models = models;
+  hg_listen(models->questioner, "changed", on_changed, self);
+  on_changed(self);
 }
 
 static void hg_answer_bar_class_init(HgAnswerBarClass *class) {

@@ -18,6 +18,7 @@ typedef struct {
 
 struct _HgPracticeView {
   GtkBox parent_instance;
+  HgModels *models; /* NULL until it has been shown */
   HgSession *session;
   GtkGrid *topics;
   GtkLabel *scores[HG_N_TOPICS];
@@ -86,7 +87,8 @@ static void ask_next(HgPracticeView *self) {
   gtk_toggle_button_set_active(self->look_back, FALSE);
   hg_session_replace(self->session, hg_document_open_broken(text));
   hg_session_seek(self->session, scenario->step - 1);
-  hg_session_ask(self->session, hg_question_new(hg_session_machine(self->session), scenario->ask));
+  hg_questioner_ask(self->models->questioner,
+                    hg_question_new(hg_session_machine(self->session), scenario->ask));
   g_autofree char *rules = hg_describe_rules(machine);
   g_autofree char *pointers = scenario->ask == HG_ASK_GARBAGE ? hg_list_pointers(machine) : NULL;
   hg_label_take_text(self->rules, g_strjoin("\n\n", rules, pointers, NULL));
@@ -95,9 +97,9 @@ static void ask_next(HgPracticeView *self) {
 /* The verdict stays, as it speaks of the heap before the step. */
 static void on_look_back(const HgPracticeView *self) {
   HgMessageKind kind = HG_MESSAGE_STEP;
-  g_autofree char *verdict = g_strdup(hg_session_message(self->session, &kind));
+  g_autofree char *verdict = g_strdup(hg_messages_text(self->models->messages, &kind));
   hg_session_seek_by(self->session, gtk_toggle_button_get_active(self->look_back) ? -1 : 1);
-  hg_session_say(self->session, kind, "%s", verdict);
+  hg_messages_say(self->models->messages, kind, "%s", verdict);
 }
 
 static void on_topic_toggled(HgPracticeView *self, GtkCheckButton *button) {
@@ -118,11 +120,8 @@ static void on_seed_changed(HgPracticeView *self) {
     ask_next(self);
 }
 
-static void on_changed(gpointer widget, HgChange change) {
-  const HgPracticeView *self = widget;
-  const gboolean is_answered = !hg_session_question(self->session);
-  if (!(change & HG_CHANGE_QUESTION))
-    return;
+static void on_question_changed(const HgPracticeView *self) {
+  const gboolean is_answered = !hg_questioner_question(self->models->questioner);
   hg_widget_set_class(self->next, "suggested-action", is_answered);
   gtk_widget_set_visible(GTK_WIDGET(self->look_back), is_answered);
   if (is_answered)
@@ -130,7 +129,8 @@ static void on_changed(gpointer widget, HgChange change) {
 }
 
 void hg_practice_view_focus(HgPracticeView *self) {
-  const HgQuestion *question = self->session ? hg_session_question(self->session) : NULL;
+  const HgQuestion *question =
+      self->session ? hg_questioner_question(self->models->questioner) : NULL;
   if (!question)
     gtk_widget_grab_focus(self->next);
   else if (hg_question_wants_number(question))
@@ -139,8 +139,8 @@ void hg_practice_view_focus(HgPracticeView *self) {
     hg_grid_view_focus(self->grid_view);
 }
 
-HgSession *hg_practice_view_session(const HgPracticeView *self) {
-  return self->session;
+const HgModels *hg_practice_view_models(const HgPracticeView *self) {
+  return self->models;
 }
 
 static void write_worksheet(gpointer owner, const char *path) {
@@ -151,7 +151,7 @@ static void write_worksheet(gpointer owner, const char *path) {
   g_autofree char *title = hg_worksheet_title(self->topic, seed_of(self));
   g_autoptr(GError) error = NULL;
   hg_worksheet_write(path, quiz, title, &error);
-  hg_session_report_writing(self->session, path, error);
+  hg_messages_report_writing(self->models->messages, path, error);
 }
 
 static gboolean names_a_format(const char *path) {
@@ -169,14 +169,14 @@ static void on_worksheet(GtkWidget *widget, G_GNUC_UNUSED const char *action, GV
 
 /* It goes on after the questions that were answered before. */
 static void start(HgPracticeView *self) {
-  self->session = hg_session_new();
-  hg_session_lock(self->session);
-  hg_grid_view_set_session(self->grid_view, self->session);
-  hg_message_bar_set_session(self->message_bar, self->session);
-  hg_answer_bar_set_session(self->answer_bar, self->session);
-  hg_session_watch(self->session, on_changed, self);
-  g_signal_connect_object(self->session, "answered", G_CALLBACK(on_answered), self,
-                          G_CONNECT_SWAPPED);
+  self->models = hg_models_new();
+  self->session = self->models->session;
+  hg_questioner_lock(self->models->questioner);
+  hg_grid_view_set_models(self->grid_view, self->models);
+  hg_message_bar_set_models(self->message_bar, self->models);
+  hg_answer_bar_set_models(self->answer_bar, self->models);
+  hg_listen(self->models->questioner, "changed", on_question_changed, self);
+  hg_listen(self->models->questioner, "answered", on_answered, self);
   for (HgTopic topic = 0; topic < HG_N_TOPICS; topic++) {
     self->asked[topic] = read_score(topic).answered;
     g_signal_connect_swapped(self->choices[topic], "toggled", G_CALLBACK(on_topic_toggled), self);
@@ -200,7 +200,7 @@ static void on_map(HgPracticeView *self) {
 }
 
 static void finalize(GObject *object) {
-  g_clear_object(&HG_PRACTICE_VIEW(object)->session);
+  g_clear_pointer(&HG_PRACTICE_VIEW(object)->models, hg_models_free);
   G_OBJECT_CLASS(hg_practice_view_parent_class)->finalize(object);
 }
 

@@ -3,7 +3,7 @@
 
 #include <gtksourceview/gtksource.h>
 
-#include "app/hg-session.h"
+#include "app/model/hg-session.h"
 
 #define HG_TYPE_COMPLETION (hg_completion_get_type())
 G_DECLARE_FINAL_TYPE(HgCompletion, hg_completion, HG, COMPLETION, GObject)

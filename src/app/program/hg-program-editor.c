@@ -13,6 +13,7 @@
 struct _HgProgramEditor {
   GtkSourceView parent_instance;
   HgSession *session;
+  const HgCheckResults *results;
   GtkTextBuffer *buffer;
   GtkTextTag *current;
   GtkTextTag *bad;
@@ -133,7 +134,7 @@ static void mark_lines(HgProgramEditor *self) {
   }
   if (statement && problems->count == 0 && holds_step(self->session))
     start = tag_line(self, self->current, statement->line);
-  const guint32 fault_line = hg_session_fault_line(self->session);
+  const guint32 fault_line = hg_check_results_fault_line(self->results);
   if (fault_line)
     start = tag_line(self, self->current, fault_line);
   gtk_text_buffer_move_mark(self->buffer, self->current_mark, &start);
@@ -212,8 +213,10 @@ static void apply_theme(HgProgramEditor *self) {
                                                  palette.dark ? "Adwaita-dark" : "Adwaita"));
 }
 
-void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session) {
+void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session,
+                                   const HgCheckResults *results) {
   self->session = session;
+  self->results = results;
   g_signal_connect_object(session, "flush", G_CALLBACK(flush), self, G_CONNECT_SWAPPED);
   g_signal_connect(self, "map", G_CALLBACK(reveal_current_line), NULL);
   hg_completion_attach(GTK_SOURCE_VIEW(self), session);

@@ -17,6 +17,7 @@
 
 struct _HgProgramPane {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   GtkWidget *editor_scroller;
   HgProgramEditor *editor;
@@ -91,7 +92,7 @@ static char *make_note(const HgProgramPane *self) {
   if (self->other_lines)
     return g_strdup_printf(_("This step is in %s."),
                            hg_recording_file(recording, self->file)->name);
-  if (hg_session_check(self->session) && !hg_session_check_is_current(self->session))
+  if (hg_check_results_are_stale(self->models->results))
     return g_strdup(_("Edited since it was checked. Press Check."));
   if (recording && !recording->is_command && !hg_document_run_is_current(document))
     return g_strdup(_("Edited since it ran. Press Run."));
@@ -159,14 +160,15 @@ static void on_changed(gpointer widget, HgChange change) {
       g_timeout_add_once(self->other_lines ? 0 : PAUSE_MILLISECONDS, update_listing, self);
 }
 
-void hg_program_pane_set_session(HgProgramPane *self, HgSession *session) {
+void hg_program_pane_set_models(HgProgramPane *self, const HgModels *models) {
   static const HgTableSource source = {get_cell, on_line_chosen, NULL};
-  self->session = session;
-  hg_program_editor_set_session(self->editor, session);
+  self->models = models;
+  self->session = models->session;
+  hg_program_editor_set_session(self->editor, models->session, models->results);
   hg_table_set_source(self->listing, _("Program Listing"), &source, self);
   hg_table_add_column(self->listing, _("Line"), TRUE, FALSE);
   hg_table_add_column(self->listing, _("Statement"), FALSE, TRUE);
-  hg_session_watch(session, on_changed, self);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 static void dispose(GObject *object) {

@@ -3,6 +3,6 @@
 
 #include <gtk/gtk.h>
 
-#include "app/hg-session.h"
+#include "app/model/hg-session.h"
 
 void hg_findings_list_attach(GtkListBox *list, HgSession *session);

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/widgets/hg-widgets.h"
+#include "explain/hg-explain.h"
 #include "follow/hg-follow.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
@@ -21,6 +22,7 @@ typedef struct {
 
 struct _HgRunBar {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   const HgFiles *files;
   GtkButton *run;
@@ -75,6 +77,14 @@ static void set_job(HgRunBar *self, Job *job) {
   hg_widget_set_class(self->run, "destructive-action", job != NULL);
 }
 
+static void take_recording(const HgRunBar *self, HgDocument *recorded) {
+  hg_selection_set(self->models->selection, HG_NONE, NULL);
+  hg_document_swap_runs(hg_session_document(self->session), recorded);
+  hg_session_announce(self->session, HG_CHANGE_TEXT);
+  g_autofree char *summary = hg_explain_summary(hg_session_program(self->session)->recording);
+  hg_messages_remark(self->models->messages, summary);
+}
+
 static void on_finished(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer bar) {
   Job *job = g_task_get_task_data(G_TASK(result));
   HgRunBar *self = bar;
@@ -83,7 +93,10 @@ static void on_finished(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpo
   if (job->is_abandoned)
     return;
   set_job(self, NULL);
-  hg_session_take_run(self->session, job->recorded, &job->problems);
+  if (job->recorded)
+    take_recording(self, job->recorded);
+  else
+    hg_messages_report_build(self->models->messages, &job->problems);
 }
 
 static void abandon(HgRunBar *self) {
@@ -127,14 +140,15 @@ static void start(HgRunBar *self) {
   g_object_get(gtk_text_view_get_buffer(self->input), "text", &job->request.input, NULL);
   if (!read_words(self->arguments, &job->request.arguments, &error) ||
       !read_words(self->other_files, &job->other_files, &error)) {
-    hg_session_say(self->session, HG_MESSAGE_ERROR, _("It could not be run: %s."), error->message);
+    hg_messages_say(self->models->messages, HG_MESSAGE_ERROR, _("It could not be run: %s."),
+                    error->message);
     job->is_abandoned = TRUE;
     g_task_return_boolean(task, FALSE);
     return;
   }
   add_sources(self, job);
   set_job(self, job);
-  hg_session_say(self->session, HG_MESSAGE_NOTICE, _("Compiling and running…"));
+  hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE, _("Compiling and running…"));
   g_task_run_in_thread(task, work);
 }
 
@@ -168,10 +182,11 @@ static void on_changed(gpointer widget, HgChange change) {
   gtk_widget_set_visible(widget, hg_session_has_source(self->session));
 }
 
-void hg_run_bar_set_session(HgRunBar *self, HgSession *session, const HgFiles *files) {
-  self->session = session;
+void hg_run_bar_set_models(HgRunBar *self, const HgModels *models, const HgFiles *files) {
+  self->models = models;
+  self->session = models->session;
   self->files = files;
-  hg_session_watch(session, on_changed, self);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 static void dispose(GObject *object) {

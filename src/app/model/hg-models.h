@@ -1,0 +1,18 @@
+/* What the widgets of one document share. Each model knows only those before it, and hears of a
+ * change of the session before any widget does. */
+#pragma once
+
+#include "app/model/hg-lifetimes-cache.h"
+#include "app/model/hg-questioner.h"
+
+typedef struct {
+  HgSession *session;
+  HgMessages *messages;
+  HgSelection *selection;
+  HgQuestioner *questioner;
+  HgLifetimesCache *lifetimes;
+  struct _HgCheckResults *results; /* the window sets it */
+} HgModels;
+
+HgModels *hg_models_new(void);
+void hg_models_free(HgModels *self);
