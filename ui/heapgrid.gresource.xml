@@ -5,8 +5,8 @@
     <file>compare/compare-view.ui</file>
     <file>files/new-heap-dialog.ui</file>
     <file>files/record-dialog.ui</file>
+    <file>grid/grid-view.ui</file>
     <file>heap/controls.ui</file>
-    <file>heap/grid-view.ui</file>
     <file>heap/message-bar.ui</file>
     <file>heap/side-panel.ui</file>
     <file>heap/time-view.ui</file>

@@ -3,7 +3,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/heap/hg-grid-view.h"
+#include "app/grid/hg-grid-view.h"
 #include "app/heap/hg-message-bar.h"
 #include "app/hg-settings.h"
 #include "app/practice/hg-answer-bar.h"

@@ -1,7 +1,7 @@
 /* What the grid view's files share. */
 #pragma once
 
-#include "app/heap/hg-grid-view.h"
+#include "app/grid/hg-grid-view.h"
 #include "app/widgets/hg-picture.h"
 #include "draw/hg-grid.h"
 

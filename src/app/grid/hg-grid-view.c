@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "app/heap/hg-grid-view-private.h"
+#include "app/grid/hg-grid-view-private.h"
 #include "app/hg-settings.h"
 #include "app/hg-theme.h"
 #include "app/widgets/hg-widgets.h"
@@ -346,7 +346,7 @@ static void hg_grid_view_class_init(HgGridViewClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->finalize = finalize;
   g_type_ensure(HG_TYPE_PICTURE);
-  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("heap/grid-view.ui"));
+  gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("grid/grid-view.ui"));
   gtk_widget_class_bind_template_child(widget_class, HgGridView, picture);
   gtk_widget_class_bind_template_child(widget_class, HgGridView, legend);
   gtk_widget_class_bind_template_child(widget_class, HgGridView, scrollbar);

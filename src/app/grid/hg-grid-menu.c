@@ -1,7 +1,7 @@
 /* The menus of a block and of a dragged range. Each item is one statement. */
 #include <glib/gi18n.h>
 
-#include "app/heap/hg-grid-view-private.h"
+#include "app/grid/hg-grid-view-private.h"
 
 #define MAX_FIELDS_LISTED 4
 

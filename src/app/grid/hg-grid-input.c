@@ -1,7 +1,7 @@
 /* The mouse and the keys on the grid. */
 #include <math.h>
 
-#include "app/heap/hg-grid-view-private.h"
+#include "app/grid/hg-grid-view-private.h"
 #include "explain/hg-explain.h"
 
 #define DRAG_THRESHOLD 12
