@@ -132,7 +132,7 @@ static void zoom(HgWindow *self, int direction) {
   if (self->by_time)
     hg_time_view_zoom(self->time_view, direction);
   else
-    hg_grid_view_zoom(self->grid_view, direction);
+    hg_grid_viewport_zoom(hg_grid_view_viewport(self->grid_view), direction);
 }
 
 static void zoom_in(HgWindow *self) {

@@ -116,6 +116,7 @@ static void on_changed(gpointer widget, HgChange change) {
   HgWindow *self = widget;
   if (change & HG_CHANGE_TEXT)
     hg_window_fit_pane_to_language(self);
+  hg_grid_view_set_editing(self->grid_view, !hg_session_is_c(self->session));
   hg_window_update_visibility(self);
   if (change & HG_CHANGE_TEXT)
     update_title(self);

@@ -14,6 +14,7 @@ app_sources = files(
   'grid/hg-grid-input.c',
   'grid/hg-grid-menu.c',
   'grid/hg-grid-view.c',
+  'grid/hg-grid-viewport.c',
   'heap/hg-collector-menu.c',
   'heap/hg-controls.c',
   'heap/hg-message-bar.c',

@@ -218,6 +218,9 @@ char *hg_explain_waste(HgMachine *machine) {
 
 char *hg_explain_word(const HgMachine *machine, guint64 offset) {
   const HgTrial *trial = hg_machine_program(machine)->trial;
+  HgHeap *heap = hg_machine_heap(machine);
+  if (!trial || hg_heap_block(heap, hg_heap_block_at(heap, offset))->state != HG_BLOCK_FREE)
+    return NULL;
   offset -= offset % trial->word_size;
   g_autofree HgHeapWord *words = hg_trial_read(trial, hg_machine_steps(machine), offset, 2);
   const gboolean is_wide = trial->word_size > HG_WORD_BYTES;

@@ -1,13 +1,14 @@
-/* The mouse and the keys on the grid. */
+/* Turns clicks, drags and keys into selections, answers and statements. */
+#include "app/grid/hg-grid-input.h"
+
 #include <math.h>
 
-#include "app/grid/hg-grid-view-private.h"
 #include "explain/hg-explain.h"
 
 #define DRAG_THRESHOLD 12
 
-static HgBlockId block_under(const HgGridView *self, HgPoint point, guint64 *address) {
-  const HgGeometry geometry = hg_grid_view_geometry(self);
+static HgBlockId block_under(const HgGridInput *self, HgPoint point, guint64 *address) {
+  const HgGeometry geometry = hg_grid_viewport_geometry(self->viewport);
   HgHeap *heap = hg_session_heap(self->session);
   if (!hg_geometry_address(&geometry, point, address)) {
     const HgBlockId leaf = hg_grid_leaf_at(
@@ -24,23 +25,21 @@ static HgBlockId block_under(const HgGridView *self, HgPoint point, guint64 *add
              : id;
 }
 
-static gboolean on_tooltip(HgGridView *self, int x, int y, gboolean keyboard, GtkTooltip *tooltip) {
+static gboolean on_tooltip(HgGridInput *self, int x, int y, gboolean keyboard,
+                           GtkTooltip *tooltip) {
   guint64 address = 0;
   const HgBlockId block = keyboard ? hg_selection_block(self->models->selection)
                                    : block_under(self, (HgPoint){x, y}, &address);
   if (!block || self->dragged.size || hg_history_phase(hg_session_history(self->session)) ||
-      gtk_widget_get_visible(GTK_WIDGET(self->menu)))
+      gtk_widget_get_visible(GTK_WIDGET(self->menu->popover)))
     return FALSE;
-  const HgLifetime *lifetime = hg_grid_view_lifetime_of(self, block);
+  const HgLifetime *lifetime = hg_grid_menu_lifetime_of(self->menu, block);
   g_autofree char *facts = hg_questioner_describe_block(self->models->questioner, block);
   g_autofree char *steps = lifetime ? hg_explain_lifetime(hg_session_program(self->session),
                                                           lifetime->born, lifetime->died)
                                     : NULL;
-  const gboolean is_word =
-      !keyboard && hg_session_program(self->session)->trial &&
-      hg_heap_block(hg_session_heap(self->session), block)->state == HG_BLOCK_FREE;
   g_autofree char *word =
-      is_word ? hg_explain_word(hg_session_machine(self->session), address) : NULL;
+      keyboard ? NULL : hg_explain_word(hg_session_machine(self->session), address);
   g_autofree char *text = g_strjoin("\n", facts, word ? word : steps, NULL);
   gtk_tooltip_set_text(tooltip, text);
   gtk_tooltip_set_tip_area(tooltip, &(GdkRectangle){x - 8, y - 8, 16, 16});
@@ -54,7 +53,7 @@ static gboolean renew_tooltip(GtkWidget *picture, G_GNUC_UNUSED GdkFrameClock *c
   return G_SOURCE_REMOVE;
 }
 
-static void on_motion(HgGridView *self, double x, double y) {
+static void on_motion(HgGridInput *self, double x, double y) {
   guint64 address = 0;
   const HgBlockId before = self->hovering ? block_under(self, self->pointer, &address) : HG_NONE;
   self->hovering = TRUE;
@@ -64,46 +63,47 @@ static void on_motion(HgGridView *self, double x, double y) {
     gtk_widget_queue_draw(GTK_WIDGET(self->picture));
 }
 
-static void on_leave(HgGridView *self) {
+static void on_leave(HgGridInput *self) {
   self->hovering = FALSE;
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
 }
 
-static gboolean on_scroll(HgGridView *self, G_GNUC_UNUSED double dx, double dy,
+static gboolean on_scroll(HgGridInput *self, G_GNUC_UNUSED double dx, double dy,
                           GtkEventControllerScroll *controller) {
   if (gtk_event_controller_scroll_get_unit(controller) == GDK_SCROLL_UNIT_SURFACE)
     dy /= 40;
   if (!(gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller)) &
         GDK_CONTROL_MASK)) {
-    const double rows = MAX(gtk_adjustment_get_page_size(self->rows) / 8, 1);
-    gtk_adjustment_set_value(self->rows, gtk_adjustment_get_value(self->rows) + dy * rows);
+    const double rows = MAX(gtk_adjustment_get_page_size(self->viewport->rows) / 8, 1);
+    gtk_adjustment_set_value(self->viewport->rows,
+                             gtk_adjustment_get_value(self->viewport->rows) + dy * rows);
     return TRUE;
   }
   self->wheel += dy;
   if (fabs(self->wheel) >= 1) {
-    hg_grid_view_zoom_at(self, self->wheel < 0 ? 1 : -1, self->pointer);
+    hg_grid_viewport_zoom_at(self->viewport, self->wheel < 0 ? 1 : -1, self->pointer);
     self->wheel = 0;
   }
   return TRUE;
 }
 
 /* What is clicked on must be the heap that the click will act on. */
-static void finish_collection(const HgGridView *self) {
+static void finish_collection(const HgGridInput *self) {
   if (hg_history_phase(hg_session_history(self->session)))
     hg_session_seek_by(self->session, 0);
 }
 
-static void on_drag_begin(HgGridView *self, double x, double y) {
+static void on_drag_begin(HgGridInput *self, double x, double y) {
   finish_collection(self);
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &self->drag_anchor);
-  hg_grid_view_focus(self);
+  gtk_widget_grab_focus(GTK_WIDGET(self->picture));
   self->drag_began =
-      block && !self->pick_name && hg_questioner_allows_clicks(self->models->questioner) &&
-      !hg_session_is_c(self->session) && hg_heap_cuts_anywhere(hg_session_heap(self->session));
+      block && !self->menu->pick_name && hg_questioner_allows_clicks(self->models->questioner) &&
+      self->menu->edits_program && hg_heap_cuts_anywhere(hg_session_heap(self->session));
   if (hg_questioner_question(self->models->questioner))
     hg_questioner_choose(self->models->questioner, block);
-  else if (self->pick_name)
-    hg_grid_view_finish_pick(self, block);
+  else if (self->menu->pick_name)
+    hg_grid_menu_finish_pick(self->menu, block);
   else
     hg_selection_set(self->models->selection, block, NULL);
 }
@@ -114,10 +114,10 @@ static HgPoint drag_point(GtkGestureDrag *gesture, double dx, double dy) {
   return (HgPoint){start.x + dx, start.y + dy};
 }
 
-static void on_drag_update(HgGridView *self, double dx, double dy, GtkGestureDrag *gesture) {
+static void on_drag_update(HgGridInput *self, double dx, double dy, GtkGestureDrag *gesture) {
   if (!self->drag_began || (!self->dragged.size && hypot(dx, dy) < DRAG_THRESHOLD))
     return;
-  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgGeometry geometry = hg_grid_viewport_geometry(self->viewport);
   const HgRange heap = geometry.extent.heap;
   const guint64 align = hg_heap_layout(hg_session_heap(self->session))->align;
   const guint64 unit = (geometry.cell_bytes + align - 1) / align * align;
@@ -136,7 +136,7 @@ static void on_drag_update(HgGridView *self, double dx, double dy, GtkGestureDra
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
 }
 
-static void on_drag_end(HgGridView *self, double dx, double dy, GtkGestureDrag *gesture) {
+static void on_drag_end(HgGridInput *self, double dx, double dy, GtkGestureDrag *gesture) {
   HgHeap *heap = hg_session_heap(self->session);
   const HgRange range = self->dragged;
   if (!self->drag_began || range.size == 0)
@@ -145,7 +145,7 @@ static void on_drag_end(HgGridView *self, double dx, double dy, GtkGestureDrag *
   guint64 garbage = 0;
   hg_heap_occupancy(heap, range.start, range.size, 1, &used, &garbage);
   if (used) {
-    hg_grid_view_offer_release(self, drag_point(gesture, dx, dy));
+    hg_grid_menu_offer_release(self->menu, range, drag_point(gesture, dx, dy));
     return;
   }
   const guint64 tags = hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer;
@@ -158,19 +158,19 @@ static void on_drag_end(HgGridView *self, double dx, double dy, GtkGestureDrag *
                              .name = hg_selection_request_name(self->models->selection)});
 }
 
-static void on_secondary_click(HgGridView *self, G_GNUC_UNUSED int count, double x, double y) {
+static void on_secondary_click(HgGridInput *self, G_GNUC_UNUSED int count, double x, double y) {
   finish_collection(self);
   guint64 address = 0;
   const HgBlockId block = block_under(self, (HgPoint){x, y}, &address);
-  hg_grid_view_focus(self);
+  gtk_widget_grab_focus(GTK_WIDGET(self->picture));
   hg_selection_set(self->models->selection, block, NULL);
   if (block && hg_questioner_allows_clicks(self->models->questioner))
-    hg_grid_view_show_block_menu(self, address, (HgPoint){x, y});
+    hg_grid_menu_show(self->menu, address, (HgPoint){x, y});
 }
 
 /* The block that an arrow key, Home or End leads to. */
-static HgBlockId neighbour(const HgGridView *self, HgBlockId from, guint key) {
-  const HgGeometry geometry = hg_grid_view_geometry(self);
+static HgBlockId neighbour(const HgGridInput *self, HgBlockId from, guint key) {
+  const HgGeometry geometry = hg_grid_viewport_geometry(self->viewport);
   const HgRange all = geometry.extent.heap;
   HgHeap *heap = hg_session_heap(self->session);
   const HgBlock *block = hg_heap_block(heap, from);
@@ -193,17 +193,17 @@ static HgBlockId neighbour(const HgGridView *self, HgBlockId from, guint key) {
   return hg_heap_block_at(heap, block->start + rows * geometry.row_bytes);
 }
 
-static void show_menu_by_key(HgGridView *self, HgBlockId block) {
-  const HgGeometry geometry = hg_grid_view_geometry(self);
+static void show_menu_by_key(HgGridInput *self, HgBlockId block) {
+  const HgGeometry geometry = hg_grid_viewport_geometry(self->viewport);
   const guint64 start = hg_heap_block(hg_session_heap(self->session), block)->start;
   const HgPoint corner = hg_geometry_point(&geometry, start);
   if (block)
-    hg_grid_view_show_block_menu(self, start,
-                                 (HgPoint){corner.x + 8, corner.y + geometry.row_height / 2});
+    hg_grid_menu_show(self->menu, start,
+                      (HgPoint){corner.x + 8, corner.y + geometry.row_height / 2});
 }
 
 /* Space chooses the selected block. Enter gives the answer, which for a request is that block. */
-static gboolean answer_by_key(HgGridView *self, guint key, gboolean enter) {
+static gboolean answer_by_key(HgGridInput *self, guint key, gboolean enter) {
   const HgQuestion *question = hg_questioner_question(self->models->questioner);
   if (!question || !(enter || key == GDK_KEY_space))
     return FALSE;
@@ -214,7 +214,7 @@ static gboolean answer_by_key(HgGridView *self, guint key, gboolean enter) {
   return TRUE;
 }
 
-static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
+static gboolean on_key(HgGridInput *self, guint key, G_GNUC_UNUSED guint code,
                        GdkModifierType state) {
   const HgBlockId selected = hg_selection_block(self->models->selection);
   const gboolean enter = key == GDK_KEY_Return || key == GDK_KEY_KP_Enter;
@@ -230,15 +230,15 @@ static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
     const HgBlockId next = neighbour(self, selected, key);
     hg_selection_set(self->models->selection, next ? next : selected, NULL);
   } else if (key == GDK_KEY_Delete || key == GDK_KEY_KP_Delete) {
-    hg_grid_view_act_on_selection(self, HG_OP_FREE);
-  } else if (self->pick_name && (enter || key == GDK_KEY_Escape)) {
-    hg_grid_view_finish_pick(self, enter ? selected : HG_NONE);
+    hg_grid_menu_act_on_selection(self->menu, HG_OP_FREE);
+  } else if (self->menu->pick_name && (enter || key == GDK_KEY_Escape)) {
+    hg_grid_menu_finish_pick(self->menu, enter ? selected : HG_NONE);
   } else if (enter) {
-    hg_grid_view_act_on_selection(self, HG_OP_MALLOC);
+    hg_grid_menu_act_on_selection(self->menu, HG_OP_MALLOC);
   } else if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && state & GDK_SHIFT_MASK)) {
     show_menu_by_key(self, selected);
   } else if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_minus) {
-    hg_grid_view_zoom(self, key == GDK_KEY_minus ? -1 : 1);
+    hg_grid_viewport_zoom(self->viewport, key == GDK_KEY_minus ? -1 : 1);
   } else if (key == GDK_KEY_space) {
     hg_session_step(self->session, !(state & GDK_SHIFT_MASK));
   } else if (key == GDK_KEY_Escape && selected) {
@@ -249,7 +249,15 @@ static gboolean on_key(HgGridView *self, guint key, G_GNUC_UNUSED guint code,
   return TRUE;
 }
 
-void hg_grid_view_init_input(HgGridView *self) {
+static void on_menu_closed(HgGridInput *self) {
+  self->dragged.size = 0;
+  gtk_widget_queue_draw(GTK_WIDGET(self->picture));
+  gtk_widget_grab_focus(GTK_WIDGET(self->picture));
+}
+
+void hg_grid_input_init(HgGridInput *self, HgGridViewport *viewport, HgGridMenu *menu) {
+  *self = (HgGridInput){menu->models, menu->session, menu->picture, viewport, .menu = menu};
+  g_signal_connect_swapped(menu->popover, "closed", G_CALLBACK(on_menu_closed), self);
   GtkEventController *motion = gtk_event_controller_motion_new();
   GtkEventController *scroll =
       gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);

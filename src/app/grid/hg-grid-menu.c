@@ -1,7 +1,7 @@
-/* The menus of a block and of a dragged range. Each item is one statement. */
-#include <glib/gi18n.h>
+/* Fills the grid's menus. Each item is one statement. */
+#include "app/grid/hg-grid-menu.h"
 
-#include "app/grid/hg-grid-view-private.h"
+#include <glib/gi18n.h>
 
 #define MAX_FIELDS_LISTED 4
 
@@ -21,7 +21,7 @@ static void on_statement(G_GNUC_UNUSED GSimpleAction *simple, GVariant *paramete
   HgStatement statement = {.policy = HG_POLICY_NONE};
   g_variant_get(parameter, "(y&s&s&s&stt)", &statement.op, &texts[0], &texts[1], &texts[2],
                 &texts[3], &statement.size, &statement.address);
-  hg_session_act(HG_GRID_VIEW(data)->session,
+  hg_session_act(((const HgGridMenu *)data)->session,
                  &(HgAction){statement, or_null(texts[0]), or_null(texts[1]), or_null(texts[2]),
                              .source_field = or_null(texts[3])});
 }
@@ -48,13 +48,13 @@ static HgAction simple_action(HgOp op, const char *name, guint64 size) {
   return (HgAction){.statement = {.op = (guint8)op, .size = size}, .name = name};
 }
 
-static const char *text_of(const HgGridView *self, HgName name) {
+static const char *text_of(const HgGridMenu *self, HgName name) {
   return name ? hg_names_text(hg_session_names(self->session), name) : NULL;
 }
 
 /* An assignment from the block, by a name or by a field of a named block; `source` is NULL if it
  * lies deeper than that. */
-static HgAction assignment_from(const HgGridView *self, HgBlockId block) {
+static HgAction assignment_from(const HgGridMenu *self, HgBlockId block) {
   const HgPointers *pointers = hg_machine_pointers(hg_session_machine(self->session));
   HgAction action = {.statement.op = HG_OP_ASSIGN};
   if (!hg_state_is_allocated(hg_heap_block(pointers->heap, block)->state))
@@ -72,7 +72,7 @@ static HgAction assignment_from(const HgGridView *self, HgBlockId block) {
 }
 
 static void on_pick(G_GNUC_UNUSED GSimpleAction *simple, GVariant *field, gpointer data) {
-  HgGridView *self = data;
+  HgGridMenu *self = data;
   g_free(self->pick_name);
   g_free(self->pick_field);
   self->pick_name = g_strdup(hg_selection_name(self->models->selection));
@@ -84,7 +84,12 @@ static void on_pick(G_GNUC_UNUSED GSimpleAction *simple, GVariant *field, gpoint
                   self->pick_name, self->pick_field);
 }
 
-void hg_grid_view_finish_pick(HgGridView *self, HgBlockId target) {
+void hg_grid_menu_forget_pick(HgGridMenu *self) {
+  g_clear_pointer(&self->pick_name, g_free);
+  gtk_widget_set_cursor(GTK_WIDGET(self->picture), NULL);
+}
+
+void hg_grid_menu_finish_pick(HgGridMenu *self, HgBlockId target) {
   g_autofree char *name = g_steal_pointer(&self->pick_name);
   HgAction action = assignment_from(self, target);
   action.name = name;
@@ -98,7 +103,7 @@ void hg_grid_view_finish_pick(HgGridView *self, HgBlockId target) {
                       "a name."));
 }
 
-void hg_grid_view_act_on_selection(HgGridView *self, HgOp op) {
+void hg_grid_menu_act_on_selection(HgGridMenu *self, HgOp op) {
   const char *name = hg_selection_name(self->models->selection);
   g_autofree char *unused = name ? hg_session_unused_name(self->session) : NULL;
   HgAction action = simple_action(op, name, 0);
@@ -106,14 +111,14 @@ void hg_grid_view_act_on_selection(HgGridView *self, HgOp op) {
   if (op == HG_OP_MALLOC)
     action = simple_action(op, name ? unused : hg_selection_request_name(self->models->selection),
                            hg_selection_request_size(self->models->selection));
-  if (action.name || hg_session_is_c(self->session))
+  if (action.name || !self->edits_program)
     hg_session_act(self->session, &action);
   else
     hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE,
                     _("Only a block with a name can be freed. Run GC frees garbage."));
 }
 
-static void add_pointer_items(const HgGridView *self, GMenu *menu, const char *name,
+static void add_pointer_items(const HgGridMenu *self, GMenu *menu, const char *name,
                               HgBlockId block) {
   static const char *const usual_fields[] = {"next", "prev", "left", "right"};
   g_autoptr(GMenu) others = g_menu_new();
@@ -132,11 +137,11 @@ static void add_pointer_items(const HgGridView *self, GMenu *menu, const char *n
   }
 }
 
-static gboolean has_pointers(const HgGridView *self) {
+static gboolean has_pointers(const HgGridMenu *self) {
   return hg_program_knows_pointers(hg_session_program(self->session));
 }
 
-static void add_named_items(const HgGridView *self, GMenu *menu, const char *name) {
+static void add_named_items(const HgGridMenu *self, GMenu *menu, const char *name) {
   const guint64 size = hg_selection_request_size(self->models->selection);
   HgAction request = simple_action(HG_OP_REQUEST, name, size);
   add_statement(menu, g_strdup(C_("verb", "Free")), simple_action(HG_OP_FREE, name, 0));
@@ -152,7 +157,7 @@ static void add_named_items(const HgGridView *self, GMenu *menu, const char *nam
 }
 
 /* The next request at this address, or as much of it as the hole has room for. */
-static void add_hole_item(const HgGridView *self, GMenu *menu, const HgBlock *hole,
+static void add_hole_item(const HgGridMenu *self, GMenu *menu, const HgBlock *hole,
                           guint64 address) {
   const HgLayout *layout = hg_heap_layout(hg_session_heap(self->session));
   const guint64 tags = layout->header + layout->footer;
@@ -173,18 +178,18 @@ static void add_hole_item(const HgGridView *self, GMenu *menu, const HgBlock *ho
                 action);
 }
 
-const HgLifetime *hg_grid_view_lifetime_of(const HgGridView *self, HgBlockId block) {
-  return has_pointers(self) && !hg_session_is_c(self->session)
+const HgLifetime *hg_grid_menu_lifetime_of(const HgGridMenu *self, HgBlockId block) {
+  return has_pointers(self) && self->edits_program
              ? NULL
              : hg_lifetimes_cache_of_block(self->models->lifetimes, block);
 }
 
 static void on_seek(G_GNUC_UNUSED GSimpleAction *simple, GVariant *step, gpointer data) {
-  hg_session_seek(HG_GRID_VIEW(data)->session, g_variant_get_uint32(step));
+  hg_session_seek(((const HgGridMenu *)data)->session, g_variant_get_uint32(step));
 }
 
-static void add_step_items(const HgGridView *self, GMenu *menu, HgBlockId block) {
-  const HgLifetime *lifetime = hg_grid_view_lifetime_of(self, block);
+static void add_step_items(const HgGridMenu *self, GMenu *menu, HgBlockId block) {
+  const HgLifetime *lifetime = hg_grid_menu_lifetime_of(self, block);
   if (lifetime)
     add_item(menu, g_strdup(_("Go to Its Allocation")), "grid.seek",
              g_variant_new_uint32(lifetime->born));
@@ -193,26 +198,20 @@ static void add_step_items(const HgGridView *self, GMenu *menu, HgBlockId block)
              g_variant_new_uint32(lifetime->died));
 }
 
-static void on_menu_closed(HgGridView *self) {
-  self->dragged.size = 0;
-  gtk_widget_queue_draw(GTK_WIDGET(self->picture));
-  hg_grid_view_focus(self);
+static void pop_up(HgGridMenu *self, GMenu *menu, HgPoint point) {
+  gtk_popover_menu_set_menu_model(GTK_POPOVER_MENU(self->popover), G_MENU_MODEL(menu));
+  gtk_popover_set_pointing_to(self->popover, &(GdkRectangle){(int)point.x, (int)point.y, 1, 1});
+  gtk_popover_popup(self->popover);
 }
 
-static void pop_up(HgGridView *self, GMenu *menu, HgPoint point) {
-  gtk_popover_menu_set_menu_model(GTK_POPOVER_MENU(self->menu), G_MENU_MODEL(menu));
-  gtk_popover_set_pointing_to(self->menu, &(GdkRectangle){(int)point.x, (int)point.y, 1, 1});
-  gtk_popover_popup(self->menu);
-}
-
-void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint point) {
+void hg_grid_menu_show(HgGridMenu *self, guint64 address, HgPoint point) {
   const HgHeap *heap = hg_session_heap(self->session);
   const HgBlockId block = hg_selection_block(self->models->selection);
   const char *name = hg_selection_name(self->models->selection);
   const HgBlockState state = (HgBlockState)hg_heap_block(heap, block)->state;
   g_autoptr(GMenu) menu = g_menu_new();
   add_step_items(self, menu, block);
-  if (hg_session_is_c(self->session)) {
+  if (!self->edits_program) {
     if (g_menu_model_get_n_items(G_MENU_MODEL(menu)))
       pop_up(self, menu, point);
     return;
@@ -238,19 +237,20 @@ void hg_grid_view_show_block_menu(HgGridView *self, guint64 address, HgPoint poi
     pop_up(self, menu, point);
 }
 
-void hg_grid_view_offer_release(HgGridView *self, HgPoint point) {
+void hg_grid_menu_offer_release(HgGridMenu *self, HgRange range, HgPoint point) {
   g_autoptr(GMenu) menu = g_menu_new();
-  HgAction action = simple_action(HG_OP_RELEASE, NULL, self->dragged.size);
-  action.statement.address = self->dragged.start;
+  HgAction action = simple_action(HG_OP_RELEASE, NULL, range.size);
+  action.statement.address = range.start;
   add_statement(menu,
                 g_strdup_printf(_("Release %s at %s"),
-                                HG_SIZE(hg_session_unit(self->session), self->dragged.size),
-                                HG_ADDRESS(hg_session_unit(self->session), self->dragged.start)),
+                                HG_SIZE(hg_session_unit(self->session), range.size),
+                                HG_ADDRESS(hg_session_unit(self->session), range.start)),
                 action);
   pop_up(self, menu, point);
 }
 
-void hg_grid_view_init_menus(HgGridView *self) {
+void hg_grid_menu_init(HgGridMenu *self, const HgModels *models, GtkBox *parent,
+                       HgPicture *picture) {
   static const GActionEntry entries[] = {
       {"statement", on_statement, .parameter_type = STATEMENT_TYPE},
       {"seek", on_seek, .parameter_type = "u"},
@@ -258,10 +258,15 @@ void hg_grid_view_init_menus(HgGridView *self) {
   };
   g_autoptr(GSimpleActionGroup) group = g_simple_action_group_new();
   g_action_map_add_action_entries(G_ACTION_MAP(group), entries, G_N_ELEMENTS(entries), self);
-  gtk_widget_insert_action_group(GTK_WIDGET(self), "grid", G_ACTION_GROUP(group));
-  /* The box presents and releases it; its origin is the picture's too. */
-  self->menu =
-      g_object_new(GTK_TYPE_POPOVER_MENU, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL);
-  gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->menu));
-  g_signal_connect_swapped(self->menu, "closed", G_CALLBACK(on_menu_closed), self);
+  gtk_widget_insert_action_group(GTK_WIDGET(parent), "grid", G_ACTION_GROUP(group));
+  *self = (HgGridMenu){
+      models, models->session, picture,
+      g_object_new(GTK_TYPE_POPOVER_MENU, "has-arrow", FALSE, "halign", GTK_ALIGN_START, NULL),
+      .edits_program = TRUE};
+  gtk_box_append(parent, GTK_WIDGET(self->popover));
+}
+
+void hg_grid_menu_clear(HgGridMenu *self) {
+  g_clear_pointer(&self->pick_name, g_free);
+  g_clear_pointer(&self->pick_field, g_free);
 }

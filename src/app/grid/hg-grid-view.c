@@ -1,8 +1,9 @@
-/* The grid view's picture, zoom and scrolling. */
-#include <glib/gi18n.h>
-#include <math.h>
+/* Draws the grid and its legend, and animates a step. */
+#include "app/grid/hg-grid-view.h"
 
-#include "app/grid/hg-grid-view-private.h"
+#include <glib/gi18n.h>
+
+#include "app/grid/hg-grid-input.h"
 #include "app/hg-settings.h"
 #include "app/hg-theme.h"
 #include "app/widgets/hg-widgets.h"
@@ -13,13 +14,31 @@
 #define PIXELS_A_WORD 56
 #define NARROW_WIDTH 470
 
-G_DEFINE_FINAL_TYPE(HgGridView, hg_grid_view, GTK_TYPE_BOX)
+struct _HgGridView {
+  GtkBox parent_instance;
+  const HgModels *models;
+  HgSession *session;
+  HgPicture *picture;
+  HgPicture *legend;
+  GtkWidget *scrollbar;
+  GtkAdjustment *rows;
+  GtkWidget *tools;
+  GtkMenuButton *go_to;
+  GtkEditable *destination;
+  HgGridViewport viewport;
+  HgGridMenu menu;
+  HgGridInput input;
+  GArray *text_boxes; /* HgBox: the picture's labels, which the preview keeps off */
+  gboolean presenting;
+  struct {
+    guint tick;
+    gint64 start;
+    double seconds;
+    double progress;
+  } animation;
+};
 
-HgGeometry hg_grid_view_geometry(const HgGridView *self) {
-  const HgExtent extent = hg_extent_of(hg_session_machine(self->session));
-  return hg_geometry_new(&extent, hg_picture_box(self->picture), self->zoom,
-                         (guint64)round(gtk_adjustment_get_value(self->rows)));
-}
+G_DEFINE_FINAL_TYPE(HgGridView, hg_grid_view, GTK_TYPE_BOX)
 
 static HgGrid make_grid(const HgGridView *self, HgCanvas *canvas, const HgGeometry *geometry) {
   return (HgGrid){canvas,
@@ -32,7 +51,7 @@ static HgGrid make_grid(const HgGridView *self, HgCanvas *canvas, const HgGeomet
 
 static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
   const HgGridView *self = owner;
-  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgGeometry geometry = hg_grid_viewport_geometry(&self->viewport);
   const HgGrid grid = make_grid(self, canvas, &geometry);
   canvas->text_boxes = g_array_set_size(self->text_boxes, 0);
   if (self->animation.tick)
@@ -51,11 +70,11 @@ static void highlight_block(const HgGrid *grid, const HgHeap *heap, HgBlockId id
 
 static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
   const HgGridView *self = owner;
-  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgGeometry geometry = hg_grid_viewport_geometry(&self->viewport);
   const HgGrid grid = make_grid(self, canvas, &geometry);
   HgHeap *heap = hg_session_heap(self->session);
-  if (self->dragged.size) {
-    hg_grid_highlight(&grid, self->dragged, HG_HIGHLIGHT_SELECTION);
+  if (self->input.dragged.size) {
+    hg_grid_highlight(&grid, self->input.dragged, HG_HIGHLIGHT_SELECTION);
     return;
   }
   if (self->animation.tick || hg_history_phase(hg_session_history(self->session)))
@@ -75,34 +94,21 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
       hg_heap_plan(heap, request, hg_machine_policy(hg_session_machine(self->session)), &plan))
     hg_grid_draw_preview(&grid, plan.block, self->text_boxes);
   guint64 address = 0;
-  if (self->hovering && hg_geometry_address(&geometry, self->pointer, &address))
+  if (self->input.hovering && hg_geometry_address(&geometry, self->input.pointer, &address))
     highlight_block(&grid, heap, hg_heap_block_at(heap, address), HG_HIGHLIGHT_HOVER);
   highlight_block(&grid, heap, hg_selection_block(self->models->selection), HG_HIGHLIGHT_SELECTION);
 }
 
 static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {
   const HgGridView *self = owner;
-  const HgGeometry geometry = hg_grid_view_geometry(self);
+  const HgGeometry geometry = hg_grid_viewport_geometry(&self->viewport);
   const HgGrid grid = make_grid(self, canvas, &geometry);
-  hg_grid_draw_legend(&grid, box, !self->presenting && !hg_session_is_c(self->session));
+  hg_grid_draw_legend(&grid, box, !self->presenting && self->menu.edits_program);
 }
 
 static void redraw(HgGridView *self) {
   hg_picture_invalidate(self->picture);
   hg_picture_invalidate(self->legend);
-}
-
-static void scroll_to_row(HgGridView *self, double row) {
-  const HgGeometry geometry = hg_grid_view_geometry(self);
-  gtk_adjustment_configure(self->rows, MAX(row, 0), 0, (double)geometry.rows, 1,
-                           geometry.visible_rows, geometry.visible_rows);
-  gtk_widget_set_opacity(self->scrollbar, geometry.rows > geometry.visible_rows);
-  redraw(self);
-}
-
-static void refresh(HgGridView *self) {
-  if (self->session)
-    scroll_to_row(self, gtk_adjustment_get_value(self->rows));
 }
 
 /* In a narrow view the legend gets a row of its own, rather than print too small to read. */
@@ -118,54 +124,22 @@ static gboolean arrange_footer(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *c
 
 static void on_resized(HgGridView *self) {
   gtk_widget_add_tick_callback(GTK_WIDGET(self), arrange_footer, NULL, NULL);
-  refresh(self);
+  if (self->models)
+    hg_grid_viewport_refresh(&self->viewport);
 }
 
-static void reveal(HgGridView *self, HgBlockId id) {
-  const HgGeometry geometry = hg_grid_view_geometry(self);
-  const HgBlock *block = hg_heap_block(hg_session_heap(self->session), id);
-  HgBox box;
-  if (id && !hg_geometry_best_box(&geometry, (HgRange){block->start, block->size}, &box))
-    scroll_to_row(self, (double)hg_geometry_row_of(&geometry, block->start) -
-                            geometry.visible_rows / 3.0);
+HgGridViewport *hg_grid_view_viewport(HgGridView *self) {
+  return &self->viewport;
 }
 
-static void zoom_to(HgGridView *self, guint64 zoom, guint64 address, double y) {
-  self->zoom = zoom;
-  const HgGeometry geometry = hg_grid_view_geometry(self);
-  scroll_to_row(self, (double)hg_geometry_row_of(&geometry, address) -
-                          floor(MAX(y - geometry.cells.y, 0) / geometry.row_height));
+void hg_grid_view_set_editing(HgGridView *self, gboolean edits_program) {
+  self->menu.edits_program = edits_program;
 }
 
-void hg_grid_view_zoom_at(HgGridView *self, int direction, HgPoint point) {
-  const HgGeometry geometry = hg_grid_view_geometry(self);
-  guint64 address = 0;
-  hg_geometry_address(&geometry, point, &address);
-  zoom_to(self, hg_geometry_zoom(&geometry, direction > 0), address, point.y);
-}
-
-/* Keeps the selected block in view, or else the first row. */
-void hg_grid_view_zoom(HgGridView *self, int direction) {
-  const HgGeometry geometry = hg_grid_view_geometry(self);
-  const HgBlockId selected = hg_selection_block(self->models->selection);
-  zoom_to(self, direction ? hg_geometry_zoom(&geometry, direction > 0) : HG_ZOOM_FIT,
-          selected ? hg_heap_block(hg_session_heap(self->session), selected)->start
-                   : hg_geometry_visible(&geometry).start,
-          selected ? geometry.area.height / 3 : 0);
-}
-
-/* Zooms in until the block is a few cells wide. */
 static void go_to(HgGridView *self, guint64 address, const char *name) {
-  HgHeap *heap = hg_session_heap(self->session);
-  const HgBlockId block = hg_heap_block_at(heap, address);
-  hg_selection_set(self->models->selection, block, name);
-  HgGeometry geometry = hg_grid_view_geometry(self);
-  while (geometry.cell_bytes > MAX(hg_heap_block(heap, block)->size / 8, 1) &&
-         hg_geometry_zoom(&geometry, TRUE) != self->zoom) {
-    self->zoom = hg_geometry_zoom(&geometry, TRUE);
-    geometry = hg_grid_view_geometry(self);
-  }
-  zoom_to(self, self->zoom, address, geometry.area.height / 3);
+  hg_selection_set(self->models->selection,
+                   hg_heap_block_at(hg_session_heap(self->session), address), name);
+  hg_grid_viewport_close_in_on(&self->viewport, address);
   hg_grid_view_focus(self);
 }
 
@@ -254,16 +228,17 @@ static void follow_trial(HgGridView *self, gboolean is_new) {
   const HgTrial *trial = hg_session_program(self->session)->trial;
   const double words = hg_picture_box(self->picture).width / PIXELS_A_WORD;
   if (is_new)
-    self->zoom = trial->fault.error
-                     ? hg_power_of_two_from((guint64)MAX(words / 2, 2)) * trial->word_size
-                     : HG_ZOOM_FIT;
-  const HgGeometry geometry = hg_grid_view_geometry(self);
+    self->viewport.zoom = trial->fault.error
+                              ? hg_power_of_two_from((guint64)MAX(words / 2, 2)) * trial->word_size
+                              : HG_ZOOM_FIT;
+  const HgGeometry geometry = hg_grid_viewport_geometry(&self->viewport);
   const HgRange visible = hg_geometry_visible(&geometry);
   guint64 offset = 0;
   if (find_trial_focus(self, &offset) && (is_new || offset - visible.start >= visible.size))
-    zoom_to(self, self->zoom, offset, geometry.area.height / 2);
+    hg_grid_viewport_zoom_to(&self->viewport, self->viewport.zoom, offset,
+                             geometry.area.height / 2);
   else
-    refresh(self);
+    hg_grid_viewport_refresh(&self->viewport);
 }
 
 static void redraw_overlay(HgGridView *self) {
@@ -274,18 +249,18 @@ static void on_changed(gpointer widget, HgChange change) {
   HgGridView *self = widget;
   const HgOutcome *outcome = hg_machine_outcome(hg_session_machine(self->session));
   if (change & HG_CHANGE_REPLACED)
-    self->zoom = HG_ZOOM_FIT;
+    self->viewport.zoom = HG_ZOOM_FIT;
   if (change & HG_CHANGE_STEP) {
     stop_animation(self);
     describe_selection(self);
-    g_clear_pointer(&self->pick_name, g_free);
-    gtk_widget_set_cursor(GTK_WIDGET(self->picture), NULL);
-    refresh(self);
+    hg_grid_menu_forget_pick(&self->menu);
+    hg_grid_viewport_refresh(&self->viewport);
   }
   if (change & HG_CHANGE_STEP && hg_session_program(self->session)->trial)
     follow_trial(self, FALSE);
   if (change & HG_CHANGE_FORWARD) {
-    reveal(self, hg_outcome_has_address(outcome) ? outcome->value.block : HG_NONE);
+    hg_grid_viewport_reveal(&self->viewport,
+                            hg_outcome_has_address(outcome) ? outcome->value.block : HG_NONE);
     start_animation(self);
   }
 }
@@ -297,7 +272,7 @@ static void on_verdict_shown(HgGridView *self) {
 static void on_selection_changed(HgGridView *self) {
   stop_animation(self);
   describe_selection(self);
-  reveal(self, hg_selection_block(self->models->selection));
+  hg_grid_viewport_reveal(&self->viewport, hg_selection_block(self->models->selection));
   redraw_overlay(self);
 }
 
@@ -318,6 +293,10 @@ static void on_question_changed(HgGridView *self) {
 void hg_grid_view_set_models(HgGridView *self, const HgModels *models) {
   self->models = models;
   self->session = models->session;
+  self->viewport = (HgGridViewport){models,     self->picture,   self->legend,
+                                    self->rows, self->scrollbar, HG_ZOOM_FIT};
+  hg_grid_menu_init(&self->menu, models, GTK_BOX(self), self->picture);
+  hg_grid_input_init(&self->input, &self->viewport, &self->menu);
   hg_picture_set_funcs(self->picture, draw_grid, draw_overlay, self);
   hg_picture_set_funcs(self->legend, draw_legend, NULL, self);
   g_signal_connect_object(hg_settings(), "changed::show-hole-list", G_CALLBACK(redraw), self,
@@ -337,8 +316,7 @@ void hg_grid_view_set_models(HgGridView *self, const HgModels *models) {
 
 static void finalize(GObject *object) {
   g_array_unref(HG_GRID_VIEW(object)->text_boxes);
-  g_free(HG_GRID_VIEW(object)->pick_name);
-  g_free(HG_GRID_VIEW(object)->pick_field);
+  hg_grid_menu_clear(&HG_GRID_VIEW(object)->menu);
   G_OBJECT_CLASS(hg_grid_view_parent_class)->finalize(object);
 }
 
@@ -363,6 +341,4 @@ static void hg_grid_view_init(HgGridView *self) {
   self->text_boxes = g_array_new(FALSE, FALSE, sizeof(HgBox));
   gtk_widget_init_template(GTK_WIDGET(self));
   gtk_widget_set_size_request(GTK_WIDGET(self->legend), -1, HG_LEGEND_HEIGHT);
-  hg_grid_view_init_input(self);
-  hg_grid_view_init_menus(self);
 }
