@@ -132,9 +132,7 @@ class Window:
         """Returns once the program has taken all input that was sent. It answers over the bus only
         when it is back in its main loop, where it reads the display first."""
         for _ in range(2):
-            self.app.clear_cache()
-            wait_for(lambda: self.process.poll() is not None or self.app.childCount >= 0,
-                     "the main loop")
+            self.tree.ask([self.app.path], "GetRole")
 
     def title(self):
         return xdotool("getwindowname", self.id)
