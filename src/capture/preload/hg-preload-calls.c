@@ -37,9 +37,12 @@ void hg_unlock(void) {
     pthread_mutex_unlock(&mutex);
 }
 
-static void leave_to_parent(void) {
+static void note_fork(void) {
   if (hg_calls)
     hg_calls->has_children = true;
+}
+
+static void leave_to_parent(void) {
   hg_calls = NULL;
 }
 
@@ -68,7 +71,7 @@ void hg_attach(void) {
       calls->module_count = 0;
   __atomic_add_fetch(&calls->attached, 1, __ATOMIC_RELEASE);
   hg_calls = calls;
-  pthread_atfork(NULL, NULL, leave_to_parent);
+  pthread_atfork(note_fork, NULL, leave_to_parent);
 }
 
 /* libunwind remembers the frames that it has seen, which makes it many times faster than the C

@@ -23,10 +23,13 @@ void *RUNTIME(reserve)(size_t size) {
   return memory == MAP_FAILED ? NULL : memory;
 }
 
-/* Only the first process is followed. */
-static void leave_log_to_parent(void) {
+static void note_fork(void) {
   if (shared)
     shared->has_forked = true;
+}
+
+/* Only the first process is followed. */
+static void leave_log_to_parent(void) {
   shared = NULL;
   RUNTIME(recent_lines) = NULL;
   mutex = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
@@ -43,7 +46,7 @@ void RUNTIME(open_log)(void) {
   const rlim_t end = files.rlim_cur < OUTPUT_COPIES_END ? files.rlim_cur : OUTPUT_COPIES_END;
   for (int i = 0; i < 2; i++)
     outputs[i] = fcntl(STDOUT_FILENO + i, F_DUPFD_CLOEXEC, (int)end - 2);
-  pthread_atfork(NULL, NULL, leave_log_to_parent);
+  pthread_atfork(note_fork, NULL, leave_log_to_parent);
 }
 
 void RUNTIME(lock)(void) {
