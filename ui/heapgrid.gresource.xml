@@ -14,6 +14,7 @@
     <file>practice/answer-bar.ui</file>
     <file>practice/practice-view.ui</file>
     <file>program/program-pane.ui</file>
+    <file>source/output-pane.ui</file>
     <file>source/run-bar.ui</file>
     <file>study/study-form.ui</file>
     <file>study/study-view.ui</file>

@@ -1,4 +1,5 @@
 document_sources = files(
+  'hg-caption.c',
   'hg-comments.c',
   'hg-document-open.c',
   'hg-document.c',

@@ -70,8 +70,9 @@ static void adopt(Hints *self, GtkWidget *widget) {
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
        child = gtk_widget_get_next_sibling(child))
     adopt(self, child);
-  if (!gtk_widget_get_tooltip_text(widget))
+  if (!gtk_widget_get_tooltip_text(widget) || g_object_get_data(G_OBJECT(widget), "hinted"))
     return;
+  g_object_set_data(G_OBJECT(widget), "hinted", self);
   GtkEventController *motion = gtk_event_controller_motion_new();
   g_signal_connect_swapped(motion, "enter", G_CALLBACK(on_enter), self);
   g_signal_connect_swapped(motion, "leave", G_CALLBACK(hide), self);
@@ -110,4 +111,11 @@ void hg_hints_attach(GtkOverlay *overlay, GtkWidget *kept_clear, GtkWidget *cons
   gtk_widget_add_controller(GTK_WIDGET(overlay), events);
   for (; *containers; containers++)
     adopt(self, *containers);
+}
+
+void hg_hints_adopt(GtkWidget *container) {
+  GtkWidget *overlay = gtk_widget_get_ancestor(container, GTK_TYPE_OVERLAY);
+  Hints *self = overlay ? g_object_get_data(G_OBJECT(overlay), "hints") : NULL;
+  if (self)
+    adopt(self, container);
 }

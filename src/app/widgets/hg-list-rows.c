@@ -34,3 +34,11 @@ void hg_list_add_note(GtkListBox *list, const char *text) {
   gtk_list_box_append(list, g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", label, "activatable",
                                          FALSE, "focusable", FALSE, NULL));
 }
+
+GtkWidget *hg_list_new_scrolled(const char *name, GtkListBox **list) {
+  *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+  gtk_widget_add_css_class(GTK_WIDGET(*list), "findings");
+  hg_widget_set_name(*list, name);
+  return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
+                      "overlay-scrolling", FALSE, "child", *list, NULL);
+}

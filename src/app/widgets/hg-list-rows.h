@@ -3,6 +3,8 @@
 
 #include <gtk/gtk.h>
 
+/* A new list of such rows, in a scrolled window. `name` is what a screen reader calls it. */
+GtkWidget *hg_list_new_scrolled(const char *name, GtkListBox **list);
 void hg_list_empty(GtkListBox *list);
 /* A heading with small print below. Returns the row. */
 GtkWidget *hg_list_add_entry(GtkListBox *list, const char *title, const char *body,

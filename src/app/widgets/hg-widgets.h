@@ -57,3 +57,18 @@ static inline void hg_grid_remove_all(GtkGrid *self) {
   for (GtkWidget *child = NULL; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
     gtk_grid_remove(self, child);
 }
+
+/* Takes a part of a pane, and returns it under a heading. */
+static inline GtkWidget *hg_titled_part_new(const char *title, GtkWidget *part) {
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  GtkWidget *heading = hg_label_new(title, 0, "heading");
+  gtk_widget_add_css_class(heading, "part-title");
+  gtk_box_append(GTK_BOX(box), heading);
+  gtk_box_append(GTK_BOX(box), part);
+  return box;
+}
+
+static inline void hg_box_remove_all(GtkBox *self) {
+  for (GtkWidget *child = NULL; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
+    gtk_box_remove(self, child);
+}
