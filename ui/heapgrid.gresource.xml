@@ -7,8 +7,9 @@
     <file>files/record-dialog.ui</file>
     <file>grid/grid-view.ui</file>
     <file>heap/controls.ui</file>
+    <file>heap/heap-view.ui</file>
     <file>heap/message-bar.ui</file>
-    <file>heap/side-panel.ui</file>
+    <file>heap/table-tabs.ui</file>
     <file>heap/time-view.ui</file>
     <file>heap/timeline.ui</file>
     <file>practice/answer-bar.ui</file>

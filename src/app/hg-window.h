@@ -10,6 +10,7 @@ G_DECLARE_FINAL_TYPE(HgWindow, hg_window, HG, WINDOW, GtkApplicationWindow)
 
 HgWindow *hg_window_new(GtkApplication *application);
 
+HgSession *hg_window_session(const HgWindow *self);
 HgFiles *hg_window_files(const HgWindow *self);
 /* For a program that is about to be ended: has unsaved work in a draft when it returns. */
 void hg_window_secure_work(HgWindow *self);

@@ -73,15 +73,6 @@ void hg_document_redo(HgDocument *self);
 /* Text that is typed becomes C, and stops being C, by its looks. Its steps are then those of its
  * last run, which typing does not change, and the only action is a choice of policy. */
 HgDocumentKind hg_document_kind(const HgDocument *self);
-
-static inline gboolean hg_document_is_c(const HgDocument *self) {
-  return hg_document_kind(self) != HG_DOCUMENT_PROGRAM;
-}
-
-static inline gboolean hg_document_is_allocator(const HgDocument *self) {
-  return hg_document_kind(self) == HG_DOCUMENT_ALLOCATOR;
-}
-
 /* Takes its steps from a copy of a program that has a trial. */
 void hg_document_show_trial(HgDocument *self, const HgProgram *program);
 /* NULL before the first run. */

@@ -75,5 +75,5 @@ char *hg_explain_fault(const HgTrial *trial);
 char *hg_describe_trial_call(const HgTrial *trial, guint32 step);
 /* Where the bytes lie that no payload takes. */
 char *hg_explain_waste(HgMachine *machine);
-/* The word at an offset that no payload takes. */
+/* The word at an offset of a trial's heap. NULL within a payload, or if it is no trial. */
 char *hg_explain_word(const HgMachine *machine, guint64 offset);

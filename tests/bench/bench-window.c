@@ -3,7 +3,7 @@
 
 #include "app/hg-settings.h"
 #include "app/hg-theme.h"
-#include "app/hg-window-private.h"
+#include "app/hg-window.h"
 #include "bench.h"
 
 #define BLOCKS 1000000
@@ -44,9 +44,9 @@ static void measure(HgWindow *window, gboolean seeking, GRand *rand) {
   for (gsize i = 0; i < REPEATS; i++) {
     const double start = bench_seconds();
     if (seeking)
-      hg_session_seek(window->session, g_rand_int_range(rand, 1, BLOCKS));
+      hg_session_seek(hg_window_session(window), g_rand_int_range(rand, 1, BLOCKS));
     else
-      hg_session_act(window->session,
+      hg_session_act(hg_window_session(window),
                      &(HgAction){.statement = {.op = i % 2 ? HG_OP_FREE : HG_OP_MALLOC, .size = 8},
                                  .name = "clicked"});
     wait_for_frame(window);
@@ -67,7 +67,7 @@ static void on_activate(GtkApplication *application) {
   HgWindow *window = hg_window_new(application);
   gtk_window_present(GTK_WINDOW(window));
   hg_session_replace(
-      window->session,
+      hg_window_session(window),
       hg_document_open(text, hg_read_program(text, &HG_NO_OVERRIDES, &problems, NULL), NULL));
   rest();
   rest();

@@ -57,12 +57,13 @@ static void work(gpointer data, HgProgress *progress) {
 }
 
 static void on_done(gpointer owner, gpointer data) {
-  const HgCheckBar *self = owner;
+  /* What is flushed may make the text something else than an allocator, and the bar then goes. */
+  g_autoptr(HgCheckBar) self = g_object_ref(owner);
   Job *job = data;
   hg_session_flush(self->session);
   if (!job)
     hg_messages_say(self->models->messages, HG_MESSAGE_NOTICE, _("The check was cancelled."));
-  else if (!hg_session_is_allocator(self->session))
+  else if (!gtk_widget_get_parent(owner))
     return;
   else if (job->check)
     hg_check_results_take(self->results, g_steal_pointer(&job->check), job->revision);
@@ -72,7 +73,6 @@ static void on_done(gpointer owner, gpointer data) {
 
 void hg_check_bar_start(HgCheckBar *self) {
   static const HgJob checking = {work, on_done, free_job};
-  hg_session_flush(self->session);
   hg_session_remove_heap_line(self->session);
   const HgOrigin *origin = hg_files_origin(self->files);
   const HgDocument *document = hg_session_document(self->session);
@@ -132,7 +132,7 @@ static void on_save(HgCheckBar *self) {
 
 static void on_answered(HgCheckBar *self, gboolean accepted) {
   if (accepted)
-    hg_check_bar_start(self);
+    gtk_widget_activate_action(GTK_WIDGET(self), "win.run", NULL);
 }
 
 static void on_reloaded(HgCheckBar *self) {
@@ -164,15 +164,17 @@ static void on_changed(gpointer widget, HgChange change) {
   }
 }
 
-void hg_check_bar_set_models(HgCheckBar *self, const HgModels *models, HgFiles *files) {
+HgCheckBar *hg_check_bar_new(const HgModels *models, HgFiles *files, HgCheckResults *results) {
+  HgCheckBar *self = g_object_new(HG_TYPE_CHECK_BAR, NULL);
   self->models = models;
   self->session = models->session;
   self->files = files;
-  self->results = models->results;
+  self->results = results;
   hg_listen(files, "reloaded", on_reloaded, self);
   hg_listen(self->results, "changed", on_results_changed, self);
   on_results_changed(self);
   hg_session_watch(models->session, on_changed, self);
+  return self;
 }
 
 static void hg_check_bar_class_init(HgCheckBarClass *class) {
@@ -187,7 +189,6 @@ static void hg_check_bar_class_init(HgCheckBarClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, save);
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, bits);
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, calls_checker);
-  gtk_widget_class_bind_template_callback(widget_class, hg_check_bar_start);
   gtk_widget_class_bind_template_callback(widget_class, on_choose);
   gtk_widget_class_bind_template_callback(widget_class, on_forget);
   gtk_widget_class_bind_template_callback(widget_class, on_save);

@@ -7,6 +7,6 @@
 #define HG_TYPE_CHECK_BAR (hg_check_bar_get_type())
 G_DECLARE_FINAL_TYPE(HgCheckBar, hg_check_bar, HG, CHECK_BAR, GtkBox)
 
-void hg_check_bar_set_models(HgCheckBar *self, const HgModels *models, HgFiles *files);
+HgCheckBar *hg_check_bar_new(const HgModels *models, HgFiles *files, HgCheckResults *results);
 void hg_check_bar_start(HgCheckBar *self);
 void hg_check_bar_add_trace(HgCheckBar *self, const char *path);

@@ -56,7 +56,12 @@ void hg_check_results_show(HgCheckResults *self, const HgVerdict *verdict) {
     hg_history_seek(history, hg_history_peak(history, &(guint64){0}));
   hg_session_announce(self->session, HG_CHANGE_TEXT);
   g_signal_emit_by_name(self, "verdict-shown");
-  if (!has_passed)
+  if (has_passed)
+    hg_check_results_explain_peak(self);
+}
+
+void hg_check_results_explain_peak(const HgCheckResults *self) {
+  if (!self->check)
     return;
   g_autofree char *waste = hg_explain_waste(hg_session_machine(self->session));
   hg_messages_say(self->models->messages, HG_MESSAGE_STEP, _("This is the peak. %s"), waste);

@@ -24,5 +24,7 @@ gboolean hg_check_results_are_stale(const HgCheckResults *self);
 /* Goes to one of the check's verdicts: to its fault, or else to its peak. */
 void hg_check_results_show(HgCheckResults *self, const HgVerdict *verdict);
 const HgVerdict *hg_check_results_shown(const HgCheckResults *self);
+/* Says what the allocator wastes at this step, which is the peak. */
+void hg_check_results_explain_peak(const HgCheckResults *self);
 /* The line of the text that is to blame for this step, or 0. */
 guint32 hg_check_results_fault_line(const HgCheckResults *self);

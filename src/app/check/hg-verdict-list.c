@@ -49,9 +49,13 @@ static void on_activated(HgCheckResults *results, GObject *row) {
   hg_check_results_show(results, g_object_get_data(row, "verdict"));
 }
 
-void hg_verdict_list_attach(GtkListBox *list, HgCheckResults *results) {
+GtkWidget *hg_verdict_list_new(HgCheckResults *results) {
+  GtkListBox *list = NULL;
+  GtkWidget *scrolled = hg_list_new_scrolled(_("Results by Trace"), &list);
+  gtk_widget_set_vexpand(scrolled, TRUE);
   hg_listen(list, "row-activated", on_activated, results);
   hg_listen(results, "changed", on_changed, list);
   hg_listen(results, "verdict-shown", mark_shown, list);
   on_changed(list, results);
+  return scrolled;
 }

@@ -5,4 +5,4 @@
 
 #include "app/check/hg-check-results.h"
 
-void hg_verdict_list_attach(GtkListBox *list, HgCheckResults *results);
+GtkWidget *hg_verdict_list_new(HgCheckResults *results);

@@ -8,6 +8,7 @@
 #include "app/widgets/hg-picture.h"
 #include "app/widgets/hg-widgets.h"
 #include "draw/hg-comparison-grids.h"
+#include "draw/hg-export.h"
 
 struct _HgCompareView {
   GtkBox parent_instance;
@@ -37,10 +38,6 @@ struct _HgCompareView {
 
 G_DEFINE_FINAL_TYPE(HgCompareView, hg_compare_view, GTK_TYPE_BOX)
 
-const HgComparison *hg_compare_view_comparison(const HgCompareView *self) {
-  return self->comparison;
-}
-
 static HgVariation variation_of(const HgCompareView *self) {
   if (gtk_toggle_button_get_active(self->by_collector))
     return HG_VARY_COLLECTOR;
@@ -53,7 +50,9 @@ static void offer_jump(const HgCompareView *self) {
                                                          self->least_text == 0));
 }
 
-void hg_compare_view_set_least_text(HgCompareView *self, double size) {
+static void present(gpointer view, int text_size) {
+  HgCompareView *self = view;
+  const double size = text_size * 0.8;
   if (size == self->least_text)
     return;
   self->least_text = size;
@@ -224,7 +223,8 @@ static void on_variation_changed(HgCompareView *self) {
     catch_up(self);
 }
 
-void hg_compare_view_set_by_time(HgCompareView *self, gboolean by_time) {
+static void show_by_time(gpointer view, gboolean by_time) {
+  HgCompareView *self = view;
   self->by_time = by_time;
   on_variation_changed(self);
 }
@@ -237,12 +237,35 @@ static void on_jump(HgCompareView *self) {
     catch_up(self);
 }
 
-void hg_compare_view_set_models(HgCompareView *self, const HgModels *models) {
+static void start_view(gpointer view, const HgModels *models, G_GNUC_UNUSED HgFiles *files) {
+  HgCompareView *self = view;
   self->models = models;
   self->session = models->session;
   hg_picture_set_funcs(self->picture, draw, NULL, self);
   hg_session_watch(models->session, on_changed, self);
 }
+
+static gboolean has_picture(gpointer view) {
+  return HG_COMPARE_VIEW(view)->comparison != NULL;
+}
+
+static void export_picture(gpointer view, const char *path, GError **error) {
+  hg_export_comparison(path, HG_COMPARE_VIEW(view)->comparison, error);
+}
+
+const HgViewKind hg_compare_view_kind = {
+    .name = "compare",
+    .title = N_("Compare"),
+    .export_suffix = "-compare",
+    .shows_document = TRUE,
+    .least_message = HG_MESSAGE_NOTICE,
+    .get_type = hg_compare_view_get_type,
+    .start = start_view,
+    .has_picture = has_picture,
+    .export_picture = export_picture,
+    .present = present,
+    .show_by_time = show_by_time,
+};
 
 static void dispose(GObject *object) {
   g_clear_pointer(&HG_COMPARE_VIEW(object)->comparison, hg_comparison_free);

@@ -133,7 +133,7 @@ static char *make_remark(const HgLoad *self, const HgProgram *program) {
 
 /* An allocator is checked with traces, and a program is built with other C files. */
 static char *mention_unused_files(const HgLoad *self) {
-  const gboolean is_allocator = hg_document_is_allocator(self->document);
+  const gboolean is_allocator = hg_document_kind(self->document) == HG_DOCUMENT_ALLOCATOR;
   char **unused = is_allocator ? self->other_files : self->traces;
   if (!unused || !*unused)
     return NULL;

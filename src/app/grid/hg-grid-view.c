@@ -7,11 +7,10 @@
 #include "app/hg-settings.h"
 #include "app/hg-theme.h"
 #include "app/widgets/hg-widgets.h"
+#include "draw/hg-export.h"
 #include "explain/hg-explain.h"
 #include "history/hg-symbols.h"
-#include "replay/hg-trial.h"
 
-#define PIXELS_A_WORD 56
 #define NARROW_WIDTH 470
 
 struct _HgGridView {
@@ -85,8 +84,7 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
     const HgBlock *block = hg_heap_block(heap, g_array_index(chosen, HgBlockId, i));
     hg_grid_tick(&grid, (HgRange){block->start, block->size});
   }
-  const guint64 request = self->presenting || grid.keeps_secrets ? 0
-                          : hg_session_is_c(self->session)
+  const guint64 request = self->presenting || grid.keeps_secrets
                               ? 0
                               : hg_selection_request_size(self->models->selection);
   HgPlacement plan;
@@ -165,6 +163,11 @@ void hg_grid_view_ask_destination(HgGridView *self) {
   gtk_menu_button_popup(self->go_to);
 }
 
+void hg_grid_view_export(const HgGridView *self, const char *path, GError **error) {
+  const HgGrid grid = make_grid(self, NULL, NULL);
+  hg_export_grid(path, grid.history, grid.show_hole_list, grid.coloring, error);
+}
+
 void hg_grid_view_focus(HgGridView *self) {
   gtk_widget_grab_focus(GTK_WIDGET(self->picture));
 }
@@ -213,34 +216,6 @@ static void describe_selection(HgGridView *self) {
                             text ? text : _("The arrow keys move from block to block."));
 }
 
-/* Where an allocator's step went wrong, or else what it returned or first wrote. */
-static gboolean find_trial_focus(const HgGridView *self, guint64 *offset) {
-  const HgTrial *trial = hg_session_program(self->session)->trial;
-  const guint32 step = hg_history_position(hg_session_history(self->session));
-  const HgRange fault = hg_trial_fails_at(trial, step) ? hg_trial_fault_range(trial) : (HgRange){0};
-  *offset = fault.start;
-  return fault.size || hg_trial_offset(trial, hg_trial_step(trial, step)->payload, offset) ||
-         hg_trial_first_write(trial, step, offset);
-}
-
-/* A fault is shown close enough to read the words. */
-static void follow_trial(HgGridView *self, gboolean is_new) {
-  const HgTrial *trial = hg_session_program(self->session)->trial;
-  const double words = hg_picture_box(self->picture).width / PIXELS_A_WORD;
-  if (is_new)
-    self->viewport.zoom = trial->fault.error
-                              ? hg_power_of_two_from((guint64)MAX(words / 2, 2)) * trial->word_size
-                              : HG_ZOOM_FIT;
-  const HgGeometry geometry = hg_grid_viewport_geometry(&self->viewport);
-  const HgRange visible = hg_geometry_visible(&geometry);
-  guint64 offset = 0;
-  if (find_trial_focus(self, &offset) && (is_new || offset - visible.start >= visible.size))
-    hg_grid_viewport_zoom_to(&self->viewport, self->viewport.zoom, offset,
-                             geometry.area.height / 2);
-  else
-    hg_grid_viewport_refresh(&self->viewport);
-}
-
 static void redraw_overlay(HgGridView *self) {
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
 }
@@ -256,17 +231,11 @@ static void on_changed(gpointer widget, HgChange change) {
     hg_grid_menu_forget_pick(&self->menu);
     hg_grid_viewport_refresh(&self->viewport);
   }
-  if (change & HG_CHANGE_STEP && hg_session_program(self->session)->trial)
-    follow_trial(self, FALSE);
   if (change & HG_CHANGE_FORWARD) {
     hg_grid_viewport_reveal(&self->viewport,
                             hg_outcome_has_address(outcome) ? outcome->value.block : HG_NONE);
     start_animation(self);
   }
-}
-
-static void on_verdict_shown(HgGridView *self) {
-  follow_trial(self, TRUE);
 }
 
 static void on_selection_changed(HgGridView *self) {
@@ -309,8 +278,6 @@ void hg_grid_view_set_models(HgGridView *self, const HgModels *models) {
   hg_listen(models->questioner, "changed", on_question_changed, self);
   hg_listen(models->questioner, "chosen", on_block_chosen, self);
   hg_listen(models->lifetimes, "ready", gtk_widget_trigger_tooltip_query, self->picture);
-  if (models->results)
-    hg_listen(models->results, "verdict-shown", on_verdict_shown, self);
   hg_session_watch(models->session, on_changed, self);
 }
 

@@ -14,5 +14,6 @@ void hg_grid_view_set_models(HgGridView *self, const HgModels *models);
 void hg_grid_view_set_editing(HgGridView *self, gboolean edits_program);
 HgGridViewport *hg_grid_view_viewport(HgGridView *self);
 void hg_grid_view_ask_destination(HgGridView *self);
+void hg_grid_view_export(const HgGridView *self, const char *path, GError **error);
 void hg_grid_view_focus(HgGridView *self);
 void hg_grid_view_set_presenting(HgGridView *self, gboolean presenting, double legend_scale);

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "app/heap/hg-collector-menu.h"
+#include "app/heap/hg-policy-bar.h"
 #include "app/widgets/hg-widgets.h"
 #include "formats/hg-line-parser.h"
 
@@ -18,21 +19,16 @@ struct _HgControls {
   GtkBox parent_instance;
   const HgModels *models;
   HgSession *session;
-  GtkBox *policy_group;
-  GtkCheckButton *policies[HG_N_POLICIES];
+  HgPolicyBar *policy_bar;
   GtkEditable *name;
   GtkSpinButton *bytes;
   GtkWidget *null;
   GtkWidget *collection;
   GtkWidget *collect;
   GtkMenuButton *collectors;
-  GtkWidget *compact;
-  GtkWidget *request;
-  HgRunBar *run_bar;
   NameOrigin name_origin;
   HgUnit unit;
   double unreadable_at; /* the value of Bytes when its text last made no sense, or -1 */
-  gboolean updating;
 };
 
 G_DEFINE_FINAL_TYPE(HgControls, hg_controls, GTK_TYPE_BOX)
@@ -135,14 +131,6 @@ static void on_null(HgControls *self) {
   act_on_name(self, HG_OP_NULL);
 }
 
-static void on_policy_toggled(HgControls *self, GtkCheckButton *button) {
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES && !self->updating; policy++) {
-    if (button == self->policies[policy] && gtk_check_button_get_active(button))
-      hg_session_act(self->session,
-                     &(HgAction){.statement = {.op = HG_OP_POLICY, .policy = (gint8)policy}});
-  }
-}
-
 /* Left alone, a spin button swaps text that it cannot read for its old value, and Allocate would
  * then use a size that was never asked for. */
 static int on_bytes_input(HgControls *self, double *value) {
@@ -178,13 +166,6 @@ static void follow_unit(HgControls *self, gboolean is_new_document) {
                               MAX(round(gtk_spin_button_get_value(self->bytes) / old), 1) * step);
 }
 
-static void show_policy(HgControls *self) {
-  self->updating = TRUE;
-  gtk_check_button_set_active(self->policies[hg_machine_policy(hg_session_machine(self->session))],
-                              TRUE);
-  self->updating = FALSE;
-}
-
 static void on_selection_changed(HgControls *self) {
   const char *selected = hg_selection_name(self->models->selection);
   if (selected)
@@ -195,16 +176,13 @@ static void on_selection_changed(HgControls *self) {
 
 static void on_changed(gpointer widget, HgChange change) {
   HgControls *self = widget;
-  show_policy(self);
   if (change & HG_CHANGE_TEXT) {
     const gboolean has_pointers = hg_program_knows_pointers(hg_session_program(self->session));
     gtk_widget_set_visible(self->null, has_pointers);
     gtk_widget_set_tooltip_text(
         self->collect,
         hg_collector_description(hg_session_program(self->session)->setup.collecting.kind));
-    gtk_widget_set_visible(self->collection, has_pointers && !hg_session_is_c(self->session));
-    gtk_widget_set_visible(self->compact, !hg_session_is_c(self->session));
-    gtk_widget_set_visible(self->request, !hg_session_is_c(self->session));
+    gtk_widget_set_visible(self->collection, has_pointers);
     follow_unit(self, (change & HG_CHANGE_REPLACED) != 0);
   }
   if (change & HG_CHANGE_REPLACED || hg_session_has_allocated(self->session, change) ||
@@ -212,41 +190,30 @@ static void on_changed(gpointer widget, HgChange change) {
     suggest_name(self);
 }
 
-void hg_controls_set_models(HgControls *self, const HgModels *models) {
+void hg_controls_start(HgControls *self, const HgModels *models) {
   self->models = models;
   self->session = models->session;
   hg_collector_menu_attach(self->collectors, models);
-  hg_listen(models->session, "refused", show_policy, self);
+  hg_policy_bar_set_session(self->policy_bar, models->session);
   hg_listen(models->selection, "changed", on_selection_changed, self);
   hg_session_watch(models->session, on_changed, self);
 }
 
 void hg_controls_focus_name(HgControls *self) {
-  if (hg_session_is_c(self->session))
-    gtk_widget_grab_focus(
-        GTK_WIDGET(self->policies[hg_machine_policy(hg_session_machine(self->session))]));
-  else
-    gtk_widget_grab_focus(GTK_WIDGET(self->name));
-}
-
-HgRunBar *hg_controls_run_bar(const HgControls *self) {
-  return self->run_bar;
+  gtk_widget_grab_focus(GTK_WIDGET(self->name));
 }
 
 static void hg_controls_class_init(HgControlsClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-  g_type_ensure(HG_TYPE_RUN_BAR);
+  g_type_ensure(HG_TYPE_POLICY_BAR);
   gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("heap/controls.ui"));
-  gtk_widget_class_bind_template_child(widget_class, HgControls, policy_group);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, policy_bar);
   gtk_widget_class_bind_template_child(widget_class, HgControls, name);
   gtk_widget_class_bind_template_child(widget_class, HgControls, bytes);
   gtk_widget_class_bind_template_child(widget_class, HgControls, null);
   gtk_widget_class_bind_template_child(widget_class, HgControls, collection);
   gtk_widget_class_bind_template_child(widget_class, HgControls, collect);
   gtk_widget_class_bind_template_child(widget_class, HgControls, collectors);
-  gtk_widget_class_bind_template_child(widget_class, HgControls, compact);
-  gtk_widget_class_bind_template_child(widget_class, HgControls, request);
-  gtk_widget_class_bind_template_child(widget_class, HgControls, run_bar);
   gtk_widget_class_bind_template_callback(widget_class, on_allocate);
   gtk_widget_class_bind_template_callback(widget_class, on_reallocate);
   gtk_widget_class_bind_template_callback(widget_class, on_free);
@@ -262,14 +229,4 @@ static void hg_controls_init(HgControls *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->bytes)), "activate",
                            G_CALLBACK(on_allocate), self);
-  for (HgPolicy policy = 0; policy < HG_N_POLICIES; policy++) {
-    GtkWidget *button = g_object_new(GTK_TYPE_CHECK_BUTTON, "label", hg_policy_title(policy),
-                                     "accessible-role", GTK_ACCESSIBLE_ROLE_RADIO, "tooltip-text",
-                                     hg_policy_description(policy), NULL);
-    self->policies[policy] = GTK_CHECK_BUTTON(button);
-    if (policy > 0)
-      gtk_check_button_set_group(self->policies[policy], self->policies[0]);
-    g_signal_connect_swapped(button, "toggled", G_CALLBACK(on_policy_toggled), self);
-    gtk_box_append(self->policy_group, button);
-  }
 }

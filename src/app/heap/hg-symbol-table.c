@@ -15,6 +15,7 @@ typedef struct {
   const HgModels *models;
   HgSession *session;
   GArray *rows;
+  gboolean has_frames;
   guint ranked; /* the rows that a descending order reverses */
   HgSymbolOrder order;
   gboolean descending;
@@ -62,7 +63,7 @@ static void show_selection(const SymbolTable *self) {
         (found == GTK_INVALID_LIST_POSITION || symbol_at(self, flip(self, i)).block == block))
       found = flip(self, i);
   }
-  for (guint i = self->rows->len; hg_session_is_c(self->session) && block && i-- > 0;)
+  for (guint i = self->rows->len; self->has_frames && block && i-- > 0;)
     found = symbol_at(self, i).block == block ? i : found;
   hg_table_select(self->table, found);
 }
@@ -74,8 +75,8 @@ static void relist(gpointer data) {
   if (!self->sorted_by_user)
     self->order = hg_names_count(hg_session_names(self->session)) > FEW_NAMES ? HG_SYMBOLS_NULL_LAST
                                                                               : HG_SYMBOLS_BY_NAME;
-  const gboolean by_frame = hg_session_is_c(self->session) &&
-                            (!self->sorted_by_user || self->order == HG_SYMBOLS_BY_NAME);
+  const gboolean by_frame =
+      self->has_frames && (!self->sorted_by_user || self->order == HG_SYMBOLS_BY_NAME);
   self->ranked = hg_symbols_list(hg_session_machine(self->session),
                                  by_frame ? HG_SYMBOLS_BY_FRAME : self->order, self->rows);
   self->ranked = by_frame ? 0 : self->ranked;
@@ -125,12 +126,15 @@ static void free_symbol_table(gpointer data) {
   g_free(self);
 }
 
-void hg_symbol_table_attach(HgTable *table, const HgModels *models) {
+void hg_symbol_table_attach(HgTable *table, const HgModels *models, gboolean has_frames) {
   static const HgTableSource source = {get_cell, on_chosen, on_sorted};
   SymbolTable *self = g_new(SymbolTable, 1);
-  *self =
-      (SymbolTable){table, models, models->session, g_array_new(FALSE, FALSE, sizeof(HgSymbolRow)),
-                    .order = HG_SYMBOLS_BY_NAME};
+  *self = (SymbolTable){table,
+                        models,
+                        models->session,
+                        g_array_new(FALSE, FALSE, sizeof(HgSymbolRow)),
+                        .has_frames = has_frames,
+                        .order = HG_SYMBOLS_BY_NAME};
   g_object_set_data_full(G_OBJECT(table), "symbols", self, free_symbol_table);
   hg_table_set_source(table, _("Symbol Table"), &source, self);
   hg_table_add_column(table, _("Name"), FALSE, TRUE);

@@ -91,12 +91,6 @@ static char *explain_step(const HgMessages *self, HgMessageKind *kind) {
     *kind = HG_MESSAGE_REFUSAL;
   if (hg_machine_steps(machine) || hg_machine_program(machine)->trial)
     return hg_explain_shown(history);
-  if (hg_session_is_allocator(self->session))
-    return g_strdup(_("This is an allocator. Press Check to compile it, run it on traces with "
-                      "your rights, and see its heap."));
-  if (hg_session_is_c(self->session) && !hg_machine_program(machine)->recording)
-    return g_strdup(
-        _("This is C. Press Run to compile it, run it with your rights, and follow its heap."));
   return g_strdup(hg_history_length(history)
                       ? _("The heap before the first step. Step forward to run the program.")
                       : _("Press Allocate, drag across some cells, or open one of the Examples."));

@@ -11,7 +11,6 @@ typedef struct {
   HgSelection *selection;
   HgQuestioner *questioner;
   HgLifetimesCache *lifetimes;
-  struct _HgCheckResults *results; /* the window sets it */
 } HgModels;
 
 HgModels *hg_models_new(void);

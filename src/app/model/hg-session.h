@@ -81,19 +81,3 @@ void hg_session_seek_by(HgSession *self, gint64 steps);
 void hg_session_seek_line(HgSession *self, guint32 file, guint32 line);
 /* By one step; or within a collection, by one phase. FALSE if it was held back. */
 gboolean hg_session_step(HgSession *self, gboolean forward);
-
-static inline gboolean hg_session_is_c(const HgSession *self) {
-  return hg_document_is_c(hg_session_document(self));
-}
-
-static inline gboolean hg_session_is_command(const HgSession *self) {
-  return hg_document_kind(hg_session_document(self)) == HG_DOCUMENT_COMMAND;
-}
-
-static inline gboolean hg_session_is_allocator(const HgSession *self) {
-  return hg_document_is_allocator(hg_session_document(self));
-}
-
-static inline gboolean hg_session_has_source(const HgSession *self) {
-  return hg_session_is_c(self) && !hg_session_is_command(self);
-}

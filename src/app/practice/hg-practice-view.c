@@ -128,7 +128,8 @@ static void on_question_changed(const HgPracticeView *self) {
     gtk_widget_grab_focus(self->next);
 }
 
-void hg_practice_view_focus(HgPracticeView *self) {
+static void focus(gpointer view) {
+  const HgPracticeView *self = view;
   const HgQuestion *question =
       self->session ? hg_questioner_question(self->models->questioner) : NULL;
   if (!question)
@@ -139,9 +140,29 @@ void hg_practice_view_focus(HgPracticeView *self) {
     hg_grid_view_focus(self->grid_view);
 }
 
-const HgModels *hg_practice_view_models(const HgPracticeView *self) {
-  return self->models;
+static HgMessages *messages(gpointer view) {
+  return HG_PRACTICE_VIEW(view)->models->messages;
 }
+
+static gboolean has_picture(gpointer view) {
+  return !hg_questioner_question(HG_PRACTICE_VIEW(view)->models->questioner);
+}
+
+static void export_picture(gpointer view, const char *path, GError **error) {
+  hg_grid_view_export(HG_PRACTICE_VIEW(view)->grid_view, path, error);
+}
+
+const HgViewKind hg_practice_view_kind = {
+    .name = "practice",
+    .title = N_("Practice"),
+    .export_suffix = "-practice",
+    .least_message = HG_MESSAGE_ERROR,
+    .get_type = hg_practice_view_get_type,
+    .has_picture = has_picture,
+    .export_picture = export_picture,
+    .focus = focus,
+    .messages = messages,
+};
 
 static void write_worksheet(gpointer owner, const char *path) {
   const HgPracticeView *self = owner;

@@ -43,8 +43,11 @@ static void refilter(GtkSourceCompletionProvider *provider, GtkSourceCompletionC
       hg_suggest(before, word, hg_session_names(HG_COMPLETION(provider)->session));
 
   g_autoptr(GPtrArray) proposals = g_ptr_array_new_with_free_func(g_object_unref);
-  for (guint i = 0; i < suggestions->len && !hg_session_is_c(HG_COMPLETION(provider)->session);
-       i++) {
+  GtkSourceLanguage *language =
+      gtk_source_buffer_get_language(gtk_source_completion_context_get_buffer(context));
+  const gboolean takes_statements =
+      language && g_str_equal(gtk_source_language_get_id(language), "heapgrid");
+  for (guint i = 0; takes_statements && i < suggestions->len; i++) {
     HgSuggestion *suggestion = &g_array_index(suggestions, HgSuggestion, i);
     HgProposal *proposal = g_object_new(hg_proposal_get_type(), NULL);
     proposal->suggestion = (HgSuggestion){g_steal_pointer(&suggestion->text), suggestion->meaning};

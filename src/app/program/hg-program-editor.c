@@ -13,7 +13,6 @@
 struct _HgProgramEditor {
   GtkSourceView parent_instance;
   HgSession *session;
-  const HgCheckResults *results;
   GtkTextBuffer *buffer;
   GtkTextTag *current;
   GtkTextTag *bad;
@@ -21,6 +20,7 @@ struct _HgProgramEditor {
   guint pause_source;
   guint scroll_tick;
   int last_height;
+  gboolean shows_c;
   gboolean updating;
 };
 
@@ -107,45 +107,29 @@ static void reveal_current_line(HgProgramEditor *self) {
         gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_once_laid_out, NULL, NULL);
 }
 
-/* For C, only while the step is in this very text. */
-static gboolean holds_step(const HgSession *session) {
-  const HgRecording *recording = hg_session_program(session)->recording;
-  if (hg_session_program(session)->trial)
-    return FALSE;
-  return !recording ||
-         (hg_document_run_is_current(hg_session_document(session)) &&
-          hg_recording_step(recording, hg_machine_steps(hg_session_machine(session)))->file == 1);
-}
-
-static void mark_lines(HgProgramEditor *self) {
+void hg_program_editor_mark_lines(HgProgramEditor *self, guint32 current_line, gboolean stays_put) {
   const HgProblems *problems = hg_document_problems(hg_session_document(self->session));
-  const HgStatement *statement = hg_machine_statement(hg_session_machine(self->session));
   GtkTextIter start;
   GtkTextIter end;
   gtk_text_buffer_get_bounds(self->buffer, &start, &end);
   gtk_text_buffer_remove_tag(self->buffer, self->current, &start, &end);
   gtk_text_buffer_remove_tag(self->buffer, self->bad, &start, &end);
-  if (hg_session_is_c(self->session))
+  if (self->shows_c)
     gtk_text_buffer_get_iter_at_mark(self->buffer, &start,
                                      gtk_text_buffer_get_insert(self->buffer));
   for (guint i = problems->count; i-- > 0;) {
-    if (problems->items[i].line || !hg_session_is_c(self->session))
+    if (problems->items[i].line || !self->shows_c)
       start = tag_line(self, self->bad, MAX(problems->items[i].line, 1));
   }
-  if (statement && problems->count == 0 && holds_step(self->session))
-    start = tag_line(self, self->current, statement->line);
-  const guint32 fault_line = hg_check_results_fault_line(self->results);
-  if (fault_line)
-    start = tag_line(self, self->current, fault_line);
+  if (current_line)
+    start = tag_line(self, self->current, current_line);
   gtk_text_buffer_move_mark(self->buffer, self->current_mark, &start);
-  /* An allocator's source stays where it is being read, as the steps go by. */
-  if (!self->updating &&
-      (fault_line || problems->count || !hg_session_program(self->session)->trial))
+  if (!self->updating && (current_line || problems->count || !stays_put))
     reveal_current_line(self);
 }
 
-static void follow_language(HgProgramEditor *self) {
-  const gboolean is_c = hg_session_is_c(self->session);
+void hg_program_editor_show_c(HgProgramEditor *self, gboolean is_c) {
+  self->shows_c = is_c;
   GtkSourceLanguage *language = gtk_source_language_manager_get_language(
       gtk_source_language_manager_get_default(), is_c ? "c" : "heapgrid");
   if (language == gtk_source_buffer_get_language(GTK_SOURCE_BUFFER(self->buffer)))
@@ -161,15 +145,11 @@ static void on_changed(gpointer widget, HgChange change) {
   const gboolean fits = hg_program_editor_can_hold(document);
   if (change & HG_CHANGE_TEXT && !self->updating)
     show_text(self, fits ? hg_document_text(document)->str : "");
-  if (change & HG_CHANGE_REPLACED && hg_document_is_c(document)) {
+  if (change & HG_CHANGE_REPLACED && self->shows_c) {
     GtkTextIter start;
     gtk_text_buffer_get_start_iter(self->buffer, &start);
     gtk_text_buffer_place_cursor(self->buffer, &start);
   }
-  if (change & HG_CHANGE_TEXT)
-    follow_language(self);
-  if (change & HG_CHANGE_STEP && fits)
-    mark_lines(self);
 }
 
 static guint32 line_at(HgProgramEditor *self, double y) {
@@ -213,10 +193,8 @@ static void apply_theme(HgProgramEditor *self) {
                                                  palette.dark ? "Adwaita-dark" : "Adwaita"));
 }
 
-void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session,
-                                   const HgCheckResults *results) {
+void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session) {
   self->session = session;
-  self->results = results;
   g_signal_connect_object(session, "flush", G_CALLBACK(flush), self, G_CONNECT_SWAPPED);
   g_signal_connect(self, "map", G_CALLBACK(reveal_current_line), NULL);
   hg_completion_attach(GTK_SOURCE_VIEW(self), session);

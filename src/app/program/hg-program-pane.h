@@ -3,9 +3,21 @@
 
 #include <gtk/gtk.h>
 
-#include "app/model/hg-models.h"
+#include "app/model/hg-session.h"
 
 #define HG_TYPE_PROGRAM_PANE (hg_program_pane_get_type())
 G_DECLARE_FINAL_TYPE(HgProgramPane, hg_program_pane, HG, PROGRAM_PANE, GtkBox)
 
-void hg_program_pane_set_models(HgProgramPane *self, const HgModels *models);
+/* What a workspace wants to be shown at a step. */
+typedef struct {
+  guint32 current_line; /* or 0 */
+  guint32 file;         /* of the recording, to be listed in place of the text; or 0 */
+  gboolean has_no_text;
+  gboolean lists_calls;
+  gboolean stays_put; /* the text is not scrolled unless there is a line to show */
+  const char *note;   /* may be NULL */
+} HgPaneContent;
+
+void hg_program_pane_set_session(HgProgramPane *self, HgSession *session);
+void hg_program_pane_show_c(HgProgramPane *self, gboolean is_c);
+void hg_program_pane_show(HgProgramPane *self, const HgPaneContent *content, HgChange change);

@@ -9,6 +9,7 @@
 #include "replay/hg-recording.h"
 
 #define MAX_LISTED 100
+#define HEIGHT 170
 
 static void add_finding(GtkListBox *list, const HgProgram *program, const HgFinding *finding) {
   const HgRecordedStep *step = hg_recording_step(program->recording, finding->step);
@@ -42,7 +43,7 @@ static void refill(GtkListBox *list, const HgProgram *program) {
 static void on_changed(gpointer list, HgChange change) {
   const HgSession *session = g_object_get_data(list, "session");
   const HgRecording *recording = hg_session_program(session)->recording;
-  if (change & HG_CHANGE_TEXT && hg_session_is_c(session))
+  if (change & HG_CHANGE_TEXT)
     refill(list, hg_session_program(session));
   /* After an edit their lines may be others. */
   hg_widget_set_class(list, "dim-label",
@@ -60,8 +61,12 @@ static void on_activated(HgSession *session, GtkListBoxRow *row) {
                   hg_recording_finding(recording, (guint32)gtk_list_box_row_get_index(row))->step);
 }
 
-void hg_findings_list_attach(GtkListBox *list, HgSession *session) {
+GtkWidget *hg_findings_list_new(HgSession *session) {
+  GtkListBox *list = NULL;
+  GtkWidget *scrolled = hg_list_new_scrolled(_("Findings"), &list);
+  gtk_widget_set_size_request(scrolled, -1, HEIGHT);
   g_object_set_data(G_OBJECT(list), "session", session);
   g_signal_connect_swapped(list, "row-activated", G_CALLBACK(on_activated), session);
   hg_session_watch(session, on_changed, list);
+  return hg_titled_part_new(_("Findings"), scrolled);
 }

@@ -5,4 +5,4 @@
 
 #include "app/model/hg-session.h"
 
-void hg_findings_list_attach(GtkListBox *list, HgSession *session);
+GtkWidget *hg_findings_list_new(HgSession *session);

@@ -153,10 +153,9 @@ static void start(HgRunBar *self) {
 }
 
 void hg_run_bar_toggle(HgRunBar *self) {
-  hg_session_flush(self->session);
   if (self->job) {
     hg_progress_cancel(&self->job->progress);
-  } else if (hg_session_has_source(self->session)) {
+  } else {
     hg_session_remove_heap_line(self->session);
     start(self);
   }
@@ -175,18 +174,23 @@ static void show_other_files(const HgRunBar *self) {
 
 static void on_changed(gpointer widget, HgChange change) {
   HgRunBar *self = widget;
-  if (change & HG_CHANGE_REPLACED || !hg_session_is_c(self->session))
-    abandon(self);
-  if (change & HG_CHANGE_REPLACED)
-    show_other_files(self);
-  gtk_widget_set_visible(widget, hg_session_has_source(self->session));
+  if (!(change & HG_CHANGE_REPLACED))
+    return;
+  abandon(self);
+  show_other_files(self);
 }
 
-void hg_run_bar_set_models(HgRunBar *self, const HgModels *models, const HgFiles *files) {
+static void on_arguments_entered(GtkWidget *entry) {
+  gtk_widget_activate_action(entry, "win.run", NULL);
+}
+
+HgRunBar *hg_run_bar_new(const HgModels *models, const HgFiles *files) {
+  HgRunBar *self = g_object_new(HG_TYPE_RUN_BAR, NULL);
   self->models = models;
   self->session = models->session;
   self->files = files;
   hg_session_watch(models->session, on_changed, self);
+  return self;
 }
 
 static void dispose(GObject *object) {
@@ -202,7 +206,7 @@ static void hg_run_bar_class_init(HgRunBarClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgRunBar, arguments);
   gtk_widget_class_bind_template_child(widget_class, HgRunBar, other_files);
   gtk_widget_class_bind_template_child(widget_class, HgRunBar, input);
-  gtk_widget_class_bind_template_callback(widget_class, hg_run_bar_toggle);
+  gtk_widget_class_bind_template_callback(widget_class, on_arguments_entered);
 }
 
 static void hg_run_bar_init(HgRunBar *self) {

@@ -6,6 +6,6 @@
 #define HG_TYPE_RUN_BAR (hg_run_bar_get_type())
 G_DECLARE_FINAL_TYPE(HgRunBar, hg_run_bar, HG, RUN_BAR, GtkBox)
 
-void hg_run_bar_set_models(HgRunBar *self, const HgModels *models, const HgFiles *files);
+HgRunBar *hg_run_bar_new(const HgModels *models, const HgFiles *files);
 /* Runs, or stops what is running. */
 void hg_run_bar_toggle(HgRunBar *self);

@@ -7,9 +7,12 @@
 #include "app/widgets/hg-job-bar.h"
 #include "app/widgets/hg-picture.h"
 #include "app/widgets/hg-widgets.h"
+#include "draw/hg-export.h"
+#include "draw/hg-study-chart.h"
 
 struct _HgStudyView {
   GtkBox parent_instance;
+  HgFiles *files;
   GtkWidget *sidebar;
   HgStudyForm *form;
   HgJobBar *job_bar;
@@ -28,14 +31,39 @@ typedef struct {
   HgStudy *study;
 } Job;
 
-static guint point_opened_signal;
-
-const HgStudyChart *hg_study_view_chart(const HgStudyView *self) {
-  return &self->chart;
+static void start_view(gpointer view, G_GNUC_UNUSED const HgModels *models, HgFiles *files) {
+  HgStudyView *self = view;
+  self->files = files;
 }
 
-void hg_study_view_set_presenting(HgStudyView *self, gboolean presenting) {
-  gtk_widget_set_visible(self->sidebar, !presenting);
+static gboolean has_picture(gpointer view) {
+  return HG_STUDY_VIEW(view)->chart.study != NULL;
+}
+
+static void export_picture(gpointer view, const char *path, GError **error) {
+  const HgStudyChart *chart = &HG_STUDY_VIEW(view)->chart;
+  hg_export_study(path, chart->study, chart->deviation_index, 1, error);
+}
+
+static void present(gpointer view, int text_size) {
+  gtk_widget_set_visible(HG_STUDY_VIEW(view)->sidebar, text_size == 0);
+}
+
+const HgViewKind hg_study_view_kind = {
+    .name = "study",
+    .title = N_("Study"),
+    .export_suffix = "-study",
+    .least_message = HG_MESSAGE_NOTICE,
+    .get_type = hg_study_view_get_type,
+    .start = start_view,
+    .has_picture = has_picture,
+    .export_picture = export_picture,
+    .present = present,
+};
+
+static void open_highlighted_point(const HgStudyView *self) {
+  hg_files_load(self->files,
+                hg_load_study_point(&self->chart.study->plan, self->chart.highlighted));
 }
 
 static void set_status(HgStudyView *self, char *text, gboolean problem) {
@@ -136,14 +164,14 @@ static void on_motion(HgStudyView *self, double x, double y) {
 static void on_released(HgStudyView *self, G_GNUC_UNUSED int count, double x, double y) {
   on_motion(self, x, y);
   if (self->chart.highlighted)
-    g_signal_emit(self, point_opened_signal, 0);
+    open_highlighted_point(self);
 }
 
 /* Left and right go along a line; up and down go from policy to policy. */
 static gboolean on_key(HgStudyView *self, guint key, G_GNUC_UNUSED guint code,
                        GdkModifierType state) {
   if (self->chart.highlighted && (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter)) {
-    g_signal_emit(self, point_opened_signal, 0);
+    open_highlighted_point(self);
     return TRUE;
   }
   if (!self->study || key < GDK_KEY_Left || key > GDK_KEY_Down || state & GDK_ALT_MASK)
@@ -187,8 +215,6 @@ static void hg_study_view_class_init(HgStudyViewClass *class) {
   gtk_widget_class_bind_template_callback(widget_class, on_key);
   gtk_widget_class_bind_template_callback(widget_class, on_deviation_changed);
   gtk_widget_class_install_action(widget_class, "study.run", NULL, run);
-  point_opened_signal = g_signal_new("point-opened", HG_TYPE_STUDY_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
-                                     NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void hg_study_view_init(HgStudyView *self) {

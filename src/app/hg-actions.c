@@ -1,173 +1,179 @@
-/* The window's actions and their keys. ui/help-overlay.ui lists the keys for the user. */
+/* What each action does, its keys, and when it is enabled. */
+#include "app/hg-actions.h"
+
 #include <glib/gi18n.h>
 
 #include "app/files/hg-new-heap-dialog.h"
 #include "app/files/hg-record-dialog.h"
 #include "app/hg-settings.h"
-#include "app/hg-window-private.h"
 #include "app/program/hg-reference-window.h"
+#include "app/widgets/hg-dialogs.h"
 #include "config.h"
-#include "explain/hg-explain.h"
+#include "draw/hg-sheet.h"
+
+static HgHeapView *heap_view(const HgActions *self) {
+  return hg_views_heap(self->views);
+}
+
+static HgWorkspace *workspace(const HgActions *self) {
+  return hg_heap_view_workspace(heap_view(self));
+}
+
+/* Dialogs call back with their window. */
+static HgActions *actions_of(gpointer window) {
+  return g_object_get_data(window, "actions");
+}
 
 static void on_heap_chosen(GtkWindow *window, HgLoad *load) {
-  hg_window_show_view(HG_WINDOW(window), HG_VIEW_HEAP);
-  hg_files_load(HG_WINDOW(window)->files, load);
+  hg_views_choose(actions_of(window)->views, 0);
+  hg_files_load(actions_of(window)->files, load);
 }
 
-static void ask_new(HgWindow *self) {
-  hg_new_heap_dialog_show(GTK_WINDOW(self), &hg_session_program(self->session)->setup,
-                          on_heap_chosen);
+static void ask_new(HgActions *self) {
+  hg_new_heap_dialog_show(self->window, &hg_session_program(self->session)->setup, on_heap_chosen);
 }
 
-static void ask_record(HgWindow *self) {
-  hg_record_dialog_show(GTK_WINDOW(self), on_heap_chosen);
+static void ask_record(HgActions *self) {
+  hg_record_dialog_show(self->window, on_heap_chosen);
 }
 
-static void ask_open(HgWindow *self) {
+static void ask_open(HgActions *self) {
   hg_files_ask_open(self->files);
 }
 
-static void save(HgWindow *self) {
+static void save(HgActions *self) {
   hg_files_save(self->files);
 }
 
-static void save_as(HgWindow *self) {
+static void save_as(HgActions *self) {
   hg_files_save_as(self->files);
 }
 
-static void save_recording(HgWindow *self) {
+static void save_recording(HgActions *self) {
   hg_files_save_recording(self->files);
 }
 
-static void run(HgWindow *self) {
+static void run(HgActions *self) {
   hg_session_flush(self->session);
-  if (hg_session_is_allocator(self->session))
-    hg_check_bar_start(self->check_bar);
-  else
-    hg_run_bar_toggle(hg_controls_run_bar(self->controls));
+  if (workspace(self)->kind->run)
+    workspace(self)->kind->run(workspace(self));
 }
 
-static void mend(HgWindow *self) {
+static void mend(HgActions *self) {
   g_settings_set_boolean(hg_settings(), "show-program", TRUE);
   if (hg_files_can_mend(self->files))
     hg_files_mend(self->files);
 }
 
-static void undo(HgWindow *self) {
+static void undo(HgActions *self) {
   hg_session_undo(self->session);
 }
 
-static void redo(HgWindow *self) {
+static void redo(HgActions *self) {
   hg_session_redo(self->session);
 }
 
-static void go_first(HgWindow *self) {
+static void go_first(HgActions *self) {
   hg_session_seek(self->session, 0);
 }
 
 /* Compare shows whole steps only. */
-static void step(HgWindow *self, gboolean forward) {
-  if (hg_window_view(self) == HG_VIEW_HEAP && !self->by_time)
+static void step(HgActions *self, gboolean forward) {
+  if (hg_views_heap_is_current(self->views) && !hg_heap_view_is_by_time(heap_view(self)))
     hg_session_step(self->session, forward);
   else
     hg_session_seek_by(self->session, forward ? 1 : -1);
 }
 
-static void go_back(HgWindow *self) {
+static void go_back(HgActions *self) {
   step(self, FALSE);
 }
 
-static void go_forward(HgWindow *self) {
+static void go_forward(HgActions *self) {
   step(self, TRUE);
 }
 
-static void go_last(HgWindow *self) {
+static void go_last(HgActions *self) {
   hg_session_seek(self->session, G_MAXUINT32);
 }
 
-static void go_to_peak(HgWindow *self) {
+static void go_to_peak(HgActions *self) {
   guint64 bytes = 0;
   hg_session_flush(self->session);
   hg_session_seek(self->session, hg_history_peak(hg_session_history(self->session), &bytes));
   g_autofree char *remark = g_strdup_printf(_("This is the peak: %s requested."),
                                             HG_SIZE(hg_session_unit(self->session), bytes));
-  g_autofree char *waste = hg_session_program(self->session)->trial
-                               ? hg_explain_waste(hg_session_machine(self->session))
-                               : NULL;
-  if (waste)
-    hg_messages_say(self->models->messages, HG_MESSAGE_STEP, _("This is the peak. %s"), waste);
+  if (workspace(self)->kind->explain_peak)
+    workspace(self)->kind->explain_peak(workspace(self));
   else
     hg_messages_remark(self->models->messages, remark);
 }
 
-static void on_by_time(HgWindow *self, GVariant *state, GSimpleAction *action) {
+static void on_by_time(HgActions *self, GVariant *state, GSimpleAction *action) {
   g_simple_action_set_state(action, state);
-  self->by_time = g_variant_get_boolean(state);
-  hg_compare_view_set_by_time(self->compare_view, self->by_time);
-  hg_window_update_visibility(self);
-  hg_window_update_actions(self);
-  if (hg_window_view(self) == HG_VIEW_HEAP)
-    hg_window_focus_view(self);
+  hg_views_show_by_time(self->views, g_variant_get_boolean(state));
+  hg_actions_update(self);
+  if (hg_views_heap_is_current(self->views))
+    hg_views_focus(self->views);
 }
 
-static void on_predict(HgWindow *self, GVariant *state, GSimpleAction *action) {
+static void on_predict(HgActions *self, GVariant *state, GSimpleAction *action) {
   g_simple_action_set_state(action, state);
   hg_session_flush(self->session);
   hg_questioner_set_predicting(self->models->questioner, g_variant_get_boolean(state));
 }
 
-static void play(HgWindow *self) {
+static void play(HgActions *self) {
   hg_timeline_toggle_playing(self->timeline);
 }
 
-static void collect(HgWindow *self) {
+static void collect(HgActions *self) {
   hg_session_act(self->session, &(HgAction){.statement.op = HG_OP_GC});
 }
 
-static void compact(HgWindow *self) {
+static void compact(HgActions *self) {
   hg_session_act(self->session, &(HgAction){.statement.op = HG_OP_COMPACT});
 }
 
-static void zoom(HgWindow *self, int direction) {
-  if (self->by_time)
-    hg_time_view_zoom(self->time_view, direction);
-  else
-    hg_grid_viewport_zoom(hg_grid_view_viewport(self->grid_view), direction);
+static void zoom_in(HgActions *self) {
+  hg_heap_view_zoom(heap_view(self), 1);
 }
 
-static void zoom_in(HgWindow *self) {
-  zoom(self, 1);
+static void zoom_out(HgActions *self) {
+  hg_heap_view_zoom(heap_view(self), -1);
 }
 
-static void zoom_out(HgWindow *self) {
-  zoom(self, -1);
+static void zoom_to_fit(HgActions *self) {
+  hg_heap_view_zoom(heap_view(self), 0);
 }
 
-static void zoom_to_fit(HgWindow *self) {
-  zoom(self, 0);
+static void go_to(HgActions *self) {
+  hg_grid_view_ask_destination(workspace(self)->frame->grid);
 }
 
-static void go_to(HgWindow *self) {
-  hg_grid_view_ask_destination(self->grid_view);
+static void sort(HgActions *self) {
+  if (workspace(self)->tables)
+    hg_table_tabs_sort_by_next(workspace(self)->tables);
 }
 
-static void sort(HgWindow *self) {
-  hg_side_panel_sort_by_next(self->side_panel);
+static void focus_name(HgActions *self) {
+  workspace(self)->kind->focus(workspace(self));
 }
 
-static void focus_name(HgWindow *self) {
-  hg_controls_focus_name(self->controls);
+static void focus_grid(HgActions *self) {
+  hg_heap_view_focus_picture(heap_view(self));
 }
 
-static void focus_grid(HgWindow *self) {
-  if (self->by_time)
-    hg_time_view_focus(self->time_view);
-  else
-    hg_grid_view_focus(self->grid_view);
+static void present(HgActions *self) {
+  hg_presentation_toggle(self->presentation);
 }
 
-static void show_about(HgWindow *self) {
-  gtk_show_about_dialog(GTK_WINDOW(self), "program-name", "Heapgrid", "version", HG_VERSION,
+static void show_reference(HgActions *self) {
+  hg_reference_window_show(self->window);
+}
+
+static void show_about(HgActions *self) {
+  gtk_show_about_dialog(self->window, "program-name", "Heapgrid", "version", HG_VERSION,
                         "logo-icon-name", HG_APP_ID, "comments",
                         _("See how a memory allocator and a garbage collector work"), "copyright",
                         "© 2026 The Heapgrid authors", "license-type", GTK_LICENSE_MIT_X11,
@@ -175,23 +181,62 @@ static void show_about(HgWindow *self) {
                         "translator-credits", _("translator-credits"), "modal", TRUE, NULL);
 }
 
-static void close_window(HgWindow *self) {
-  gtk_window_close(GTK_WINDOW(self));
+static void close_window(HgActions *self) {
+  gtk_window_close(self->window);
 }
 
-static void show_view(HgWindow *self, GVariant *view) {
-  hg_window_show_view(self, (HgView)g_variant_get_int32(view));
-  hg_window_focus_view(self);
+static void show_view(HgActions *self, GVariant *view) {
+  hg_views_choose(self->views, (guint)g_variant_get_int32(view));
+  hg_views_focus(self->views);
 }
 
-static void open_example(HgWindow *self, GVariant *name) {
+static void open_example(HgActions *self, GVariant *name) {
   const HgExample *example = hg_example_find(g_variant_get_string(name, NULL));
   if (example)
     hg_files_load(self->files, hg_load_example(example));
 }
 
-static void export_picture(HgWindow *self, GVariant *extension) {
-  hg_window_export(self, g_variant_get_string(extension, NULL));
+static HgMessages *shown_messages(const HgActions *self) {
+  const HgView view = hg_views_current(self->views);
+  return view.kind->messages ? view.kind->messages(view.widget) : self->models->messages;
+}
+
+static gboolean check_for_picture(const HgActions *self) {
+  const HgView view = hg_views_current(self->views);
+  if (view.kind->has_picture(view.widget))
+    return TRUE;
+  /* A view's own message may be a question, which has to stay. */
+  if (view.kind->messages)
+    hg_messages_remark(shown_messages(self), _("There is no picture to export yet."));
+  else
+    hg_messages_say(shown_messages(self), HG_MESSAGE_NOTICE,
+                    _("There is no picture to export yet."));
+  return FALSE;
+}
+
+static void export_to(gpointer window, const char *path) {
+  const HgActions *self = actions_of(window);
+  const HgView view = hg_views_current(self->views);
+  g_autoptr(GError) error = NULL;
+  if (!path || !check_for_picture(self))
+    return;
+  view.kind->export_picture(view.widget, path, &error);
+  hg_messages_report_writing(shown_messages(self), path, error);
+}
+
+static gboolean names_a_format(const char *path) {
+  return hg_sheet_check_name(path, NULL);
+}
+
+static void export_picture(HgActions *self, GVariant *extension) {
+  const HgOrigin *origin = hg_files_origin(self->files);
+  g_autofree char *suffix = g_strconcat(hg_views_current(self->views).kind->export_suffix, ".",
+                                        g_variant_get_string(extension, NULL), NULL);
+  const HgSaveRequest request = {_("Export the Picture"), origin->path, hg_origin_title(origin),
+                                 suffix, names_a_format};
+  hg_timeline_pause(self->timeline);
+  if (check_for_picture(self))
+    hg_dialog_save(self->window, &request, export_to);
 }
 
 #define PLAIN(name, function) name, G_CALLBACK(function), NULL
@@ -227,8 +272,8 @@ static const struct {
     {PLAIN("sort", sort), TRUE},
     {PLAIN("focus-name", focus_name), TRUE},
     {PLAIN("focus-grid", focus_grid), TRUE},
-    {PLAIN("present", hg_window_toggle_presenting), FALSE},
-    {PLAIN("reference", hg_reference_window_show), FALSE},
+    {PLAIN("present", present), FALSE},
+    {PLAIN("reference", show_reference), FALSE},
     {PLAIN("about", show_about), FALSE},
     {PLAIN("close", close_window), FALSE},
     {"view", G_CALLBACK(show_view), "i", FALSE},
@@ -278,35 +323,35 @@ static const struct {
     {"win.close", {"<Control>q", "<Control>w"}},
 };
 
-static void enable(HgWindow *self, const char *name, gboolean enabled) {
-  g_simple_action_set_enabled(G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name)),
-                              enabled);
+static void enable(const HgActions *self, const char *name, gboolean enabled) {
+  g_simple_action_set_enabled(
+      G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self->window), name)), enabled);
 }
 
-void hg_window_update_actions(HgWindow *self) {
+static gboolean is_offered(const HgActions *self, const char *action) {
+  return workspace(self)->kind->offers && workspace(self)->kind->offers(workspace(self), action);
+}
+
+void hg_actions_update(const HgActions *self) {
   const HgDocument *document = hg_session_document(self->session);
   const HgHistory *history = hg_document_history(document);
-  const HgView view = hg_window_view(self);
-  const gboolean idle = gtk_widget_get_sensitive(self->content);
-  const gboolean stepping = idle && hg_window_shows_document(self);
+  const gboolean idle = !hg_files_is_opening(self->files);
+  const gboolean works_on_heap = idle && hg_views_heap_is_current(self->views);
+  const gboolean stepping = idle && hg_views_current(self->views).kind->shows_document;
   const gboolean can_go_back = stepping && hg_history_position(history) > 0;
   const gboolean can_go_on =
       stepping &&
       (hg_history_position(history) < hg_history_length(history) || hg_history_phase(history));
   for (gsize i = 0; i < G_N_ELEMENTS(actions); i++) {
     if (actions[i].heap_view_only)
-      enable(self, actions[i].name, idle && view == HG_VIEW_HEAP);
+      enable(self, actions[i].name, works_on_heap);
   }
-  if (!hg_program_knows_pointers(hg_document_program(document)) || hg_document_is_c(document))
-    enable(self, "collect", FALSE);
-  if (hg_document_is_c(document))
-    enable(self, "compact", FALSE);
-  if (self->by_time)
-    enable(self, "go-to", FALSE);
+  enable(self, "collect", works_on_heap && is_offered(self, "collect"));
+  enable(self, "compact", works_on_heap && is_offered(self, "compact"));
+  enable(self, "go-to", works_on_heap && !hg_heap_view_is_by_time(heap_view(self)));
   guint64 peak_bytes = 0;
   enable(self, "peak", stepping && hg_history_peak(history, &peak_bytes));
-  enable(self, "save-recording",
-         hg_document_recording(document) && hg_session_has_source(self->session));
+  enable(self, "save-recording", is_offered(self, "save-recording"));
   enable(self, "undo", stepping && hg_document_can_undo(document));
   enable(self, "redo", stepping && hg_document_can_redo(document));
   enable(self, "first", can_go_back);
@@ -316,16 +361,17 @@ void hg_window_update_actions(HgWindow *self) {
   enable(self, "play", can_go_back || can_go_on);
 }
 
-static void add_switch(HgWindow *self, const char *name, GCallback changed) {
+static void add_switch(HgActions *self, const char *name, GCallback changed) {
   g_autoptr(GSimpleAction) action =
       g_simple_action_new_stateful(name, NULL, g_variant_new_boolean(FALSE));
   g_signal_connect_swapped(action, "change-state", changed, self);
-  g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+  g_action_map_add_action(G_ACTION_MAP(self->window), G_ACTION(action));
 }
 
-void hg_window_init_actions(HgWindow *self) {
+void hg_actions_install(HgActions *self) {
   static const char *const settings[] = {"show-program", "show-hole-list",  "hex-addresses",
                                          "color-scheme", "animation-speed", "color-by"};
+  g_object_set_data(G_OBJECT(self->window), "actions", self);
   add_switch(self, "by-time", G_CALLBACK(on_by_time));
   add_switch(self, "predict", G_CALLBACK(on_predict));
   for (gsize i = 0; i < G_N_ELEMENTS(actions); i++) {
@@ -333,11 +379,11 @@ void hg_window_init_actions(HgWindow *self) {
     g_autoptr(GSimpleAction) action =
         g_simple_action_new(actions[i].name, type ? G_VARIANT_TYPE(type) : NULL);
     g_signal_connect_swapped(action, "activate", actions[i].activate, self);
-    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(action));
+    g_action_map_add_action(G_ACTION_MAP(self->window), G_ACTION(action));
   }
   for (gsize i = 0; i < G_N_ELEMENTS(settings); i++) {
     g_autoptr(GAction) action = g_settings_create_action(hg_settings(), settings[i]);
-    g_action_map_add_action(G_ACTION_MAP(self), action);
+    g_action_map_add_action(G_ACTION_MAP(self->window), action);
   }
   for (gsize i = 0; i < G_N_ELEMENTS(accelerators); i++)
     gtk_application_set_accels_for_action(GTK_APPLICATION(g_application_get_default()),

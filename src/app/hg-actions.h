@@ -1,0 +1,21 @@
+/* The window's actions and their keys. ui/help-overlay.ui lists the keys for the user. */
+#pragma once
+
+#include "app/heap/hg-timeline.h"
+#include "app/hg-presentation.h"
+
+/* What the actions work on. */
+typedef struct {
+  GtkWindow *window;
+  const HgModels *models;
+  HgSession *session;
+  HgFiles *files;
+  GtkStack *views;
+  HgTimeline *timeline;
+  HgPresentation *presentation;
+} HgActions;
+
+/* Adds them to the window, which `self` must last as long as. */
+void hg_actions_install(HgActions *self);
+/* Enables those that have a meaning now. */
+void hg_actions_update(const HgActions *self);
