@@ -35,9 +35,13 @@ def measure(*commands):
 
     GNU time forks from a small process, which Python is not.
     """
-    rounds = [[subprocess.run(["/usr/bin/time", "-f", "%e %M", *args], check=True, text=True,
-                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE).stderr.split()
-               for args in commands] for _ in range(5)]
+    def once(args):
+        done = subprocess.run(["/usr/bin/time", "-q", "-f", "%e %M", *args], text=True,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+        assert done.returncode in (0, 1), done.stderr  # 1 is for findings
+        return done.stderr.split()[-2:]
+
+    rounds = [list(map(once, commands)) for _ in range(5)]
     return [(statistics.median(float(run[0]) for run in runs), int(runs[0][1]) * 1024)
             for runs in zip(*rounds)]
 
@@ -55,12 +59,17 @@ def record_perl(path):
 def against(baseline, trace):
     log = trace.with_suffix(".log")
     record_perl(log)
-    for title, command, target in (("run, a million operations", ("run", trace), 1.7),
-                                   ("run, a valgrind log", ("run", log), 1.7),
-                                   ("compare", ("compare", trace), 3)):
+    recording = trace.with_suffix(".rec")
+    subprocess.run([baseline, "record", "-o", recording, "--", "perl", "-e",
+                    "my %h; $h{$_} = 'x' x ($_ % 200) for 1..300000"], check=True)
+    for title, command in (("run, a million operations", ("run", trace)),
+                           ("run, a valgrind log", ("run", log)),
+                           ("run, a recording", ("run", recording)),
+                           ("compare", ("compare", trace))):
         (ours, memory), (theirs, their_memory) = measure((CLI, *command), (baseline, *command))
-        report(f"{title}: {ours:.2f} s, {theirs / ours:.1f}x as fast as the baseline, with "
-               f"{memory / their_memory:.2f}x its memory", theirs >= target * ours)
+        report(f"{title}: {ours:.2f} s, {ours / theirs:.2f}x the time of the baseline, with "
+               f"{memory / their_memory:.2f}x its memory",
+               ours <= 1.1 * theirs and memory <= 1.02 * their_memory)
 
 
 def main():

@@ -54,7 +54,8 @@ class AsWritten(CliTest):
         for line in ("", "char *bins[BINS];", "unused(n) { return n; }"):
             for compiler in COMPILERS:
                 with self.subTest(line, compiler=compiler):
-                    out = self.cli("check", "--json", "--bits", 64, self.write("mm.c", ALLOCATOR % line),
+                    out = self.cli("check", "--json", "--bits", 64, self.write("mm.c",
+                                                                               ALLOCATOR % line),
                                    trace, env={"CC": compiler}).out
                     self.assertEqual(json.loads(out)[0]["heap"], 8)
 

@@ -88,7 +88,8 @@ class Command(EndingTest):
     def test_leaks_are_found_however_it_ends(self):
         for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGPIPE", "SIGALRM", "SIGXCPU"):
             with self.subTest(name):
-                state, text = self.record(LOSES % f"signal({name}, SIG_DFL); raise({name})", status=1)
+                state, text = self.record(LOSES % f"signal({name}, SIG_DFL); raise({name})",
+                                          status=1)
                 self.assert_lost(state)
                 self.assertIn(f"was ended by the signal {name}", text)
         for ending in ("quick_exit(0)", "_exit(0)"):
@@ -124,13 +125,15 @@ int main(void) {
 
     def test_the_program_sees_the_default_action(self):
         self.build(HEAD + "int main(void) {\n  struct sigaction old;\n"
-                          "  sigaction(SIGTERM, NULL, &old);\n  printf(\"%d %d\", old.sa_handler == "
+                          "  sigaction(SIGTERM, NULL, &old);\n"
+                          "  printf(\"%d %d\", old.sa_handler == "
                           "SIG_DFL, signal(SIGTERM, SIG_IGN) == SIG_DFL);\n}")
         self.assertEqual(self.cli("record", "-o", "a.rec", "--", "./a").out,
                          subprocess.check_output([self.folder / "a"], text=True))
 
     def test_what_was_not_checked_is_said(self):
-        own_malloc = ("char pool[9999], *at = pool;\nvoid *malloc(unsigned long n) { return at += n; }\n"
+        own_malloc = ("char pool[9999], *at = pool;\n"
+                      "void *malloc(unsigned long n) { return at += n; }\n"
                       "void free(void *p) {}\nint main(void) { malloc(1); }")
         for source, warning in (
                 (LOSES % "raise(SIGKILL)", "SIGKILL. .* leaks were not looked for"),

@@ -20,7 +20,8 @@ class Surroundings(CliTest):
         for limits in ({resource.RLIMIT_FSIZE: MIB}, {resource.RLIMIT_NOFILE: 128},
                        {resource.RLIMIT_NOFILE: 32}):
             with self.subTest(limits):
-                self.assertEqual(self.cli("record", "-o", "a.rec", "a.c", limits=limits).out, "hi\n")
+                self.assertEqual(self.cli("record", "-o", "a.rec", "a.c", limits=limits).out,
+                                 "hi\n")
                 self.assertEqual(self.findings(), [("leak", 2)])
                 self.assertIn('step 1 3\nprint "hi', (self.folder / "a.rec").read_text())
                 self.cli("record", "-o", "a.rec", "--", "sort", "a.c", limits=limits)
@@ -44,7 +45,8 @@ class Surroundings(CliTest):
     def test_a_temporary_folder_without_exec_is_passed_over(self):
         self.write("a.c", LEAK)
         (self.folder / "tmp").mkdir()
-        within = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o noexec none tmp && exec "$@"', "-"]
+        within = ["unshare", "-rm", "sh", "-c", 'mount -t tmpfs -o noexec none tmp && exec "$@"',
+                  "-"]
         options = {"cwd": self.folder, "capture_output": True,
                    "env": {**environment(), "TMPDIR": self.folder / "tmp"}}
         if subprocess.run([*within, "true"], **options).returncode:
