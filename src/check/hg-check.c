@@ -171,7 +171,7 @@ HgCheck *hg_check(HgCheckRequest *request, HgProgress *progress, HgProblems *pro
     return NULL;
   }
   g_autofree char *untried =
-      g_error_matches(narrow.error, HG_ERROR, HG_ERROR_NO_32_BITS)
+      narrow.error && g_error_matches(narrow.error, HG_ERROR, HG_ERROR_NO_32_BITS)
           ? g_strdup_printf(_("It may be written for 32, but %s."), narrow.error->message)
           : NULL;
   const char *reason = bits && !request->bits ? _("Its Makefile does the same.") : "";

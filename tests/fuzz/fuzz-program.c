@@ -99,7 +99,7 @@ static void replay(const GString *recording, HgProgram *program) {
   g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
   run_checked(machine);
   g_free(describe(machine));
-  assert_text(hg_explain_summary(program));
+  assert_text(hg_explain_summary(program->recording));
   for (guint i = 0; i < program->recording->findings->len; i++)
     assert_text(hg_explain_finding(program, hg_recording_finding(program->recording, i)));
   g_assert_true(g_utf8_validate(hg_document_text(document)->str, -1, NULL));

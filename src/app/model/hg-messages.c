@@ -24,11 +24,12 @@ const char *hg_messages_text(const HgMessages *self, HgMessageKind *kind) {
 }
 
 void hg_messages_say(HgMessages *self, HgMessageKind kind, const char *format, ...) {
-  g_autofree char *old = self->text;
   va_list args;
   va_start(args, format);
-  self->text = g_strdup_vprintf(format, args);
+  char *text = g_strdup_vprintf(format, args);
   va_end(args);
+  g_free(self->text);
+  self->text = text;
   self->kind = kind;
   g_signal_emit_by_name(self, "changed");
 }
