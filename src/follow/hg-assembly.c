@@ -5,8 +5,6 @@
 #include "follow/runtime/hg-stand-ins.h"
 #include "formats/hg-scanner.h"
 
-#define PREFIX "__heapgrid_"
-
 typedef struct {
   GString *out;
   GHashTable *defined;
@@ -18,8 +16,10 @@ typedef struct {
   gboolean in_inline_assembly;
 } Rewriter;
 
-static const char *const pure_stand_ins[] = {HG_PURE_STAND_INS, NULL};
+static const char *const precise_stand_ins[] = {HG_PRECISE_STAND_INS, NULL};
 static const char *const other_stand_ins[] = {HG_OTHER_STAND_INS, NULL};
+
+static const char *const harmless_functions[] = {HG_HARMLESS_FUNCTIONS, NULL};
 
 static void add_no_builtin(GStrvBuilder *options, const char *const *names) {
   for (; *names; names++) {
@@ -30,7 +30,7 @@ static void add_no_builtin(GStrvBuilder *options, const char *const *names) {
 
 /* Not for all functions: without its header, sqrt has the right type only as a built-in. */
 void hg_assembly_keep_calls(GStrvBuilder *options) {
-  add_no_builtin(options, pure_stand_ins);
+  add_no_builtin(options, precise_stand_ins);
   add_no_builtin(options, other_stand_ins);
 }
 
@@ -69,7 +69,7 @@ static void take_place(Rewriter *self, HgScanner line) {
 }
 
 static gboolean has_stand_in(const Rewriter *self, const char *name) {
-  return (g_strv_contains(pure_stand_ins, name) || g_strv_contains(other_stand_ins, name)) &&
+  return (g_strv_contains(precise_stand_ins, name) || g_strv_contains(other_stand_ins, name)) &&
          !g_hash_table_contains(self->defined, name);
 }
 
@@ -79,7 +79,8 @@ static void copy_with_stand_ins(const Rewriter *self, HgScanner line) {
     const HgWord word = hg_scanner_word(&line, ".");
     g_autofree char *name = g_strndup(word.text, word.length);
     if (has_stand_in(self, name)) {
-      g_string_append(g_string_append_len(self->out, copied, word.text - copied), PREFIX);
+      g_string_append(g_string_append_len(self->out, copied, word.text - copied),
+                      HG_STAND_IN_PREFIX);
       copied = word.text;
     }
     line.at += word.length == 0 && line.at < line.end;
@@ -90,9 +91,9 @@ static void copy_with_stand_ins(const Rewriter *self, HgScanner line) {
 static gboolean may_write_unseen(const Rewriter *self, HgScanner operand) {
   const HgWord word = hg_scanner_word(&operand, ".");
   g_autofree char *name = g_strndup(word.text, word.length);
-  return !g_hash_table_contains(self->defined, name) && !g_strv_contains(pure_stand_ins, name) &&
-         !g_str_has_prefix(name, "__asan_load") && !g_str_has_prefix(name, "__asan_store") &&
-         !g_str_has_prefix(name, "__tsan_");
+  return !g_hash_table_contains(self->defined, name) && !g_strv_contains(precise_stand_ins, name) &&
+         !g_strv_contains(harmless_functions, name) && !g_str_has_prefix(name, "__asan_load") &&
+         !g_str_has_prefix(name, "__asan_store") && !g_str_has_prefix(name, "__tsan_");
 }
 
 static gboolean is_among(HgWord word, const char *const *choices) {

@@ -38,6 +38,10 @@ gboolean hg_c_type_is_pointer(HgCType type) {
   return peel(&type) == DW_TAG_pointer_type;
 }
 
+gboolean hg_c_type_is_array(HgCType type) {
+  return peel(&type) == DW_TAG_array_type;
+}
+
 HgCType hg_c_type_pointee(HgCType type) {
   return peel(&type) == DW_TAG_pointer_type ? hg_c_type_of(type) : (HgCType){0};
 }

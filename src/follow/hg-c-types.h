@@ -12,6 +12,7 @@ typedef Dwarf_Die HgCType;
 HgCType hg_c_type_of(Dwarf_Die die);
 guint64 hg_c_type_size(HgCType type);
 gboolean hg_c_type_is_pointer(HgCType type);
+gboolean hg_c_type_is_array(HgCType type);
 /* Void unless the type is a pointer. */
 HgCType hg_c_type_pointee(HgCType type);
 /* Whether some part of it is wide enough for an address, and not a real number. */

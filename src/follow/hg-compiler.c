@@ -17,7 +17,8 @@ static const char common_flags[] =
 static const char gcc_flags[] = "--param asan-instrumentation-with-call-threshold=0 "
                                 "--param asan-stack=0 --param asan-globals=0";
 static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-call-threshold=0 "
-                                  "-mllvm -asan-stack=0 -mllvm -asan-globals=0";
+                                  "-mllvm -asan-stack=0 -mllvm -asan-globals=0 -mllvm "
+                                  "-asan-opt-globals=0 -mllvm -asan-opt-same-temp=0";
 /* So that stale bytes do not pass for pointers. GCC before 12 lacks it. */
 #define FILL_FLAG "-ftrivial-auto-var-init=pattern"
 /* GCC checks an address only once in a run of statements. Its pass for threads adds a call before
@@ -36,6 +37,7 @@ typedef struct {
   const HgToolchain *tools;
   const char *program;
   GString *messages;
+  gboolean *sees_all_writes;
 } Build;
 
 static char *scratch_file(const Build *self, guint index, const char *ending) {
@@ -87,6 +89,7 @@ static char *translate(const Build *self, guint index, gboolean needs_main, GErr
       extras.checks_repeats = FALSE;
     } else {
       remove_repeat_note(self->messages);
+      *self->sees_all_writes &= extras.checks_repeats || self->tools->is_clang;
       return g_steal_pointer(&assembly);
     }
     g_clear_error(error);
@@ -133,6 +136,7 @@ static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GSt
 static gboolean build(gpointer data, GString *messages, GError **error) {
   Build *self = data;
   self->messages = messages;
+  *self->sees_all_writes = TRUE;
   g_autoptr(GPtrArray) assemblies = translate_all(self, error);
   g_autoptr(GStrvBuilder) command = hg_toolchain_command(self->tools);
   const gboolean is_ready = assemblies && write_inputs(self, assemblies, command, error);
@@ -140,10 +144,11 @@ static gboolean build(gpointer data, GString *messages, GError **error) {
   return is_ready && hg_toolchain_run(self->tools, command, messages, error);
 }
 
-char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, GString *messages,
-                 GError **error) {
+char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, gboolean *sees_all_writes,
+                 GString *messages, GError **error) {
   g_autofree char *program = g_build_filename(tools->scratch, "program", NULL);
-  return hg_build_with_either_compiler(tools, build, &(Build){request, tools, program, NULL},
+  return hg_build_with_either_compiler(tools, build,
+                                       &(Build){request, tools, program, NULL, sees_all_writes},
                                        messages, error)
              ? g_steal_pointer(&program)
              : NULL;

@@ -3,16 +3,17 @@
 
 #include <dwarf.h>
 #include <fcntl.h>
+#include <gelf.h>
 #include <glib/gi18n.h>
 #include <unistd.h>
 
 #include "arch/hg-arch.h"
 #include "base/hg-error.h"
+#include "follow/runtime/hg-stand-ins.h"
 
 typedef struct {
   HgCFunction function;
   Dwarf_Die unit;
-  gint64 frame_base;
 } Function;
 
 struct HgDebugInfo {
@@ -20,6 +21,7 @@ struct HgDebugInfo {
   Dwarf *dwarf;
   GPtrArray *functions;
   GArray *globals;
+  GHashTable *function_names; /* by address */
 };
 
 static size_t read_expression(Dwarf_Die *die, guint name, Dwarf_Op **operations) {
@@ -37,8 +39,9 @@ static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, 
   Dwarf_Op *place = NULL;
   const size_t count = read_expression(die, DW_AT_location, &place);
   const HgCType type = hg_c_type_of(*die);
-  HgCVariable variable = {dwarf_diename(die), type, hg_c_type_size(type), .scope = scope};
-  if (!variable.name || dwarf_hasattr(die, DW_AT_artificial) || !hg_c_type_may_hold_address(type))
+  HgCVariable variable = {dwarf_diename(die), type, hg_c_type_size(type),
+                          .may_hold_address = hg_c_type_may_hold_address(type), .scope = scope};
+  if (!variable.name || dwarf_hasattr(die, DW_AT_artificial))
     return;
   const guint atom = count ? place->atom : 0;
   const gboolean in_frame = atom == DW_OP_fbreg || atom == DW_OP_breg0 + hg_arch.frame_register;
@@ -49,8 +52,9 @@ static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, 
     g_array_append_val(self->globals, variable);
   } else if (function && (in_frame || (variable.size == 0 && dwarf_hasattr(die, DW_AT_location)))) {
     if (in_frame)
-      variable.place = (gint64)place->number + (atom == DW_OP_fbreg ? function->frame_base : 0);
-    variable.is_indirect = variable.size == 0;
+      variable.place =
+          (gint64)place->number + (atom == DW_OP_fbreg ? function->function.frame_base : 0);
+    variable.is_indirect = variable.size == 0 && hg_c_type_is_array(type);
     variable.line = dwarf_tag(die) == DW_TAG_formal_parameter ? 0 : line_of(die);
     g_array_append_val(function->function.variables, variable);
   }
@@ -65,11 +69,10 @@ static Function *add_function(HgDebugInfo *self, Dwarf_Die *unit, Dwarf_Die *die
   Function *function = g_new(Function, 1);
   const gboolean from_caller =
       read_expression(die, DW_AT_frame_base, &base) && base->atom == DW_OP_call_frame_cfa;
-  *function =
-      (Function){{dwarf_diename(die), start, end, line_of(die), hg_c_type_of(*die).addr != NULL,
-                  g_array_new(FALSE, FALSE, sizeof(HgCVariable))},
-                 *unit,
-                 from_caller ? hg_arch.frame_link_bytes : 0};
+  *function = (Function){{dwarf_diename(die), start, end, line_of(die), hg_c_type_of(*die),
+                          from_caller ? hg_arch.frame_link_bytes : 0,
+                          g_array_new(FALSE, FALSE, sizeof(HgCVariable))},
+                         *unit};
   g_ptr_array_add(self->functions, function);
   return function;
 }
@@ -100,10 +103,34 @@ static int compare_places(gconstpointer a, gconstpointer b) {
   return (left > right) - (left < right);
 }
 
+static void read_symbols(HgDebugInfo *self) {
+  Elf *elf = dwarf_getelf(self->dwarf);
+  GElf_Shdr header;
+  GElf_Sym symbol;
+  for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section));) {
+    const gboolean has_symbols = gelf_getshdr(section, &header) &&
+                                 (header.sh_type == SHT_SYMTAB || header.sh_type == SHT_DYNSYM);
+    Elf_Data *symbols = has_symbols ? elf_getdata(section, NULL) : NULL;
+    for (int i = 0; symbols && gelf_getsym(symbols, i, &symbol); i++) {
+      const char *name = elf_strptr(elf, header.sh_link, symbol.st_name);
+      if (GELF_ST_TYPE(symbol.st_info) != STT_FUNC || !symbol.st_value || !name)
+        continue;
+      name += g_str_has_prefix(name, HG_STAND_IN_PREFIX) ? strlen(HG_STAND_IN_PREFIX) : 0;
+      /* A stand-in has further names of the runtime's own, which the user never wrote. */
+      if (!g_str_has_prefix(name, "__") &&
+          !g_hash_table_contains(self->function_names, &symbol.st_value))
+        g_hash_table_insert(self->function_names,
+                            g_memdup2(&symbol.st_value, sizeof symbol.st_value),
+                            g_strndup(name, strcspn(name, "@")));
+    }
+  }
+}
+
 HgDebugInfo *hg_debug_info_open(const char *program, GError **error) {
   g_autoptr(HgDebugInfo) self = g_new0(HgDebugInfo, 1);
   self->functions = g_ptr_array_new_with_free_func(free_function);
   self->globals = g_array_new(FALSE, FALSE, sizeof(HgCVariable));
+  self->function_names = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
   self->file = open(program, O_RDONLY | O_CLOEXEC);
   self->dwarf = dwarf_begin(self->file, DWARF_C_READ);
   if (!self->dwarf) {
@@ -114,6 +141,7 @@ HgDebugInfo *hg_debug_info_open(const char *program, GError **error) {
   Dwarf_Die unit;
   for (Dwarf_CU *at = NULL; dwarf_get_units(self->dwarf, at, &at, NULL, NULL, &unit, NULL) == 0;)
     read_children(self, &unit, NULL, &unit);
+  read_symbols(self);
   g_array_sort(self->globals, compare_places);
   return g_steal_pointer(&self);
 }
@@ -121,6 +149,7 @@ HgDebugInfo *hg_debug_info_open(const char *program, GError **error) {
 void hg_debug_info_free(HgDebugInfo *self) {
   g_ptr_array_unref(self->functions);
   g_array_unref(self->globals);
+  g_hash_table_unref(self->function_names);
   dwarf_end(self->dwarf);
   close(self->file);
   g_free(self);
@@ -137,6 +166,33 @@ guint64 hg_debug_info_thread_locals_size(const HgDebugInfo *self) {
     size = MAX(size, variable->is_thread_local ? (guint64)variable->place + variable->size : 0);
   }
   return size;
+}
+
+static gboolean find_constant_part(const HgDebugInfo *self, guint64 address, GElf_Phdr *part) {
+  for (int i = 0; gelf_getphdr(dwarf_getelf(self->dwarf), i, part); i++) {
+    if (part->p_type == PT_LOAD && !(part->p_flags & PF_W) &&
+        address - part->p_vaddr < part->p_filesz)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean hg_debug_info_is_constant(const HgDebugInfo *self, guint64 address) {
+  return find_constant_part(self, address, &(GElf_Phdr){0});
+}
+
+GBytes *hg_debug_info_constants_at(const HgDebugInfo *self, guint64 address) {
+  GElf_Phdr part;
+  size_t size = 0;
+  const char *file = elf_rawfile(dwarf_getelf(self->dwarf), &size);
+  if (!file || !find_constant_part(self, address, &part) || part.p_offset + part.p_filesz > size)
+    return g_bytes_new_static("", 0);
+  return g_bytes_new_static(file + part.p_offset + (address - part.p_vaddr),
+                            part.p_filesz - (address - part.p_vaddr));
+}
+
+const char *hg_debug_info_function_at(const HgDebugInfo *self, guint64 address) {
+  return g_hash_table_lookup(self->function_names, &address);
 }
 
 HgCPlace hg_debug_info_place(HgDebugInfo *self, guint64 pc) {

@@ -10,6 +10,7 @@ typedef struct {
   gint64 place;         /* a global's address, or the offset from the frame pointer */
   gboolean is_indirect; /* an array of variable length, whose address is at that place or, if that
                            is 0, is the stack pointer */
+  gboolean may_hold_address;
   gboolean is_thread_local; /* then `place` is its offset among those */
   guint32 line;             /* 0 for a parameter */
   Dwarf_Die scope;          /* all zero for the whole function */
@@ -20,8 +21,9 @@ typedef struct {
   guint64 start;
   guint64 end;
   guint32 line;
-  gboolean has_result;
-  GArray *variables; /* HgCVariable: those that may hold an address */
+  HgCType result;    /* void if it has none */
+  gint64 frame_base; /* its offset from the frame pointer */
+  GArray *variables; /* HgCVariable */
 } HgCFunction;
 
 typedef struct {
@@ -36,10 +38,16 @@ HgDebugInfo *hg_debug_info_open(const char *program, GError **error);
 void hg_debug_info_free(HgDebugInfo *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDebugInfo, hg_debug_info_free)
 
-/* HgCVariable: the global and static ones that may hold an address, by address. */
+/* HgCVariable: the global and static ones, by address. */
 const GArray *hg_debug_info_globals(const HgDebugInfo *self);
 /* How far the thread-local ones among them reach. */
 guint64 hg_debug_info_thread_locals_size(const HgDebugInfo *self);
+/* Whether an address is in a part of the program that it cannot write. */
+gboolean hg_debug_info_is_constant(const HgDebugInfo *self, guint64 address);
+/* The bytes from such an address to the end of that part; empty for any other. */
+GBytes *hg_debug_info_constants_at(const HgDebugInfo *self, guint64 address);
+/* The function that starts at an address, the user's or a library's; or NULL. */
+const char *hg_debug_info_function_at(const HgDebugInfo *self, guint64 address);
 /* The place of the call that returns to `pc`. */
 HgCPlace hg_debug_info_place(HgDebugInfo *self, guint64 pc);
 gboolean hg_c_variable_is_in_scope(HgCVariable *self, guint64 pc);

@@ -10,6 +10,8 @@
 #include "follow/hg-compiler.h"
 #include "follow/hg-follower.h"
 
+#define LARGE_GLOBAL 4096
+
 static HgChild *start_program(const char *program, const HgRecordRequest *request,
                               const HgSharedMemory *memory, GError **error) {
   const HgLog *log = memory->bytes;
@@ -31,19 +33,32 @@ static HgChild *start_program(const char *program, const HgRecordRequest *reques
       error);
 }
 
+static void list_large_globals(const HgDebugInfo *info, HgLog *log) {
+  const GArray *globals = hg_debug_info_globals(info);
+  for (guint i = 0, count = 0; i < globals->len && count < HG_MAX_LARGE_GLOBALS; i++) {
+    const HgCVariable *global = &g_array_index(globals, HgCVariable, i);
+    if (global->size >= LARGE_GLOBAL && !global->is_thread_local &&
+        !hg_debug_info_is_constant(info, (guint64)global->place))
+      log->large_globals[count++] = (HgLogRange){(guint64)global->place, global->size};
+  }
+}
+
 /* The files are gone once the program has started, so that nothing is left if Heapgrid is killed.
  */
 static HgChild *build_and_start(const HgRecordRequest *request, HgSharedMemory *memory,
                                 HgDebugInfo **info, HgProgress *progress, GString *messages,
                                 GError **error) {
   HgToolchain tools;
+  gboolean sees_all_writes = FALSE;
   g_autofree char *program = hg_toolchain_open(&tools, request->folder, progress, error)
-                                 ? hg_compile(request, &tools, messages, error)
+                                 ? hg_compile(request, &tools, &sees_all_writes, messages, error)
                                  : NULL;
   HgChild *child = NULL;
   *info = program ? hg_debug_info_open(program, error) : NULL;
   if (*info && hg_shared_memory_open(memory, sizeof(HgLog), error)) {
     ((HgLog *)memory->bytes)->thread_locals_size = hg_debug_info_thread_locals_size(*info);
+    if (sees_all_writes)
+      list_large_globals(*info, memory->bytes);
     child = start_program(program, request, memory, error);
   }
   hg_toolchain_close(&tools);

@@ -39,6 +39,8 @@ static Slot *add_slot(Follower *self, guint32 depth, const Variable *variable, g
 /* A plain pointer is always listed; any other word only while it points into the heap. */
 static void update(Follower *self, guint32 depth, const Variable *variable, guint64 offset,
                    guint64 value) {
+  if (!variable->declared->may_hold_address)
+    return;
   const guint32 target = hg_follower_block_holding(self, value);
   const gboolean is_listed = target || hg_c_type_is_pointer(variable->declared->type);
   Slot *slot = g_hash_table_lookup(variable->slots, &offset);
@@ -77,7 +79,9 @@ static void create(Follower *self, guint32 depth, Variable *variable) {
   }
   variable->slots = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
   /* A global starts as zeros, and its changes are logged from the start. */
-  const guint64 words = depth ? MIN(variable->size / WORD, MOST_WORDS_READ) : 0;
+  const guint64 words = depth && variable->declared->may_hold_address
+                            ? MIN(variable->size / WORD, MOST_WORDS_READ)
+                            : 0;
   for (guint64 i = 0; i < words; i++)
     update(self, depth, variable, i * WORD, word_at(self, variable->address + i * WORD));
 }

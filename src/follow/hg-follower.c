@@ -64,7 +64,7 @@ static void take_word(Follower *self, guint64 address, guint64 value) {
 static void take_return(Follower *self, guint64 result) {
   if (top_depth(self) == 0)
     return;
-  const gboolean has_result = frame_at(self, top_depth(self))->place.function->has_result;
+  const gboolean has_result = frame_at(self, top_depth(self))->place.function->result.addr != NULL;
   hg_follower_leave_frame(self);
   self->step_is_open = self->step_is_open && top_depth(self) == 0;
   if (has_result)

@@ -14,6 +14,7 @@
  */
 #define HG_STOP_SIGNAL SIGXCPU
 #define HG_RECENT_LINES 4096
+#define HG_MAX_LARGE_GLOBALS 32
 
 #define HG_MAX_LINES_FOLLOWED 200000
 #define HG_MAX_CALLS 1000000
@@ -70,6 +71,11 @@ typedef struct {
 } HgRecentLines;
 
 typedef struct {
+  uint64_t start;
+  uint64_t size;
+} HgLogRange;
+
+typedef struct {
   uint64_t count;
   uint64_t thread_locals_size;   /* of the program's own; Heapgrid sets this */
   uint64_t thread_locals;        /* the address of the first thread's */
@@ -77,6 +83,8 @@ typedef struct {
   uint64_t last_read_past_input; /* its pc */
   uint32_t has_forked;
   uint32_t is_stopping;
+  /* The globals that are too large to compare at each line, by address. Heapgrid sets these. */
+  HgLogRange large_globals[HG_MAX_LARGE_GLOBALS];
   HgRecentLines recent;
   HgLogEntry entries[HG_LOG_CAPACITY];
 } HgLog;
@@ -84,6 +92,6 @@ typedef struct {
 /* Heapgrid and the runtime are built with different flags, and must agree on the layout. */
 _Static_assert(sizeof(HgLogEntry) == 32 && offsetof(HgLogEntry, values) == 8, "an entry");
 _Static_assert(sizeof(HgLogLine) == 16 && offsetof(HgRecentLines, lines) == 8, "the recent lines");
-_Static_assert(offsetof(HgLog, recent) == 48 &&
-                   offsetof(HgLog, entries) == 48 + sizeof(HgRecentLines),
+_Static_assert(offsetof(HgLog, recent) == 560 &&
+                   offsetof(HgLog, entries) == 560 + sizeof(HgRecentLines),
                "the log");

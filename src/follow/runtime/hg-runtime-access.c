@@ -15,8 +15,8 @@
 #define WRITES(address, size) RUNTIME(check)(address, size, HG_LOG_BAD_WRITE, CALLER)
 #define READS_STRING(text) READS(text, strlen(text) + 1)
 
-/* GCC leaves out the check of an address that it has just had checked. That matters only if the
- * first check has found a fault. */
+/* GCC leaves out the check of an address that it has just had checked, and of a global with a fixed
+ * index. For a read that matters only if the first check has found a fault. */
 #define AGAIN(access) (RUNTIME(has_faulted) ? (access) : (void)0)
 
 #define ACCESSES(size)                                                                             \
@@ -24,7 +24,7 @@
     AGAIN(READS(address, size));                                                                   \
   }                                                                                                \
   void __tsan_write##size(const void *address) {                                                   \
-    AGAIN(WRITES(address, size));                                                                  \
+    WRITES(address, size);                                                                         \
   }                                                                                                \
   void __asan_load##size##_noabort(const void *address) {                                          \
     READS(address, size);                                                                          \
@@ -52,7 +52,7 @@ void __tsan_read_range(const void *address, size_t size) {
 }
 
 void __tsan_write_range(const void *address, size_t size) {
-  AGAIN(WRITES(address, size));
+  WRITES(address, size);
 }
 
 void __asan_handle_no_return(void) {
@@ -132,11 +132,18 @@ char *RUNTIME(strncpy)(char *to, const char *from, size_t size) {
 
 int RUNTIME(puts)(const char *text) {
   READS_STRING(text);
+  RUNTIME(has_printed) = true;
   return puts(text);
+}
+
+int RUNTIME(putchar)(int character) {
+  RUNTIME(has_printed) = true;
+  return putchar(character);
 }
 
 int RUNTIME(fputs)(const char *text, FILE *file) {
   READS_STRING(text);
+  RUNTIME(has_printed) = true;
   return fputs(text, file);
 }
 
@@ -157,6 +164,7 @@ size_t RUNTIME(fread)(void *to, size_t size, size_t count, FILE *file) {
 
 size_t RUNTIME(fwrite)(const void *from, size_t size, size_t count, FILE *file) {
   READS(from, size * count);
+  RUNTIME(has_printed) = true;
   return fwrite(from, size, count, file);
 }
 
@@ -176,6 +184,8 @@ static void check_format(const char *format, va_list original, uintptr_t pc) {
         RUNTIME(check)(text, precision ? 1 : strlen(text) + 1, HG_LOG_BAD_READ, pc);
     } else if (types[i] == (PA_DOUBLE | PA_FLAG_LONG_DOUBLE)) { // NOLINT(bugprone-branch-clone)
       (void)va_arg(args, long double);
+    } else if (types[i] & PA_FLAG_PTR) {
+      RUNTIME(unseen) = va_arg(args, void *) != NULL;
     } else if (types[i] == PA_DOUBLE) {
       (void)va_arg(args, double);
     } else {
@@ -188,6 +198,9 @@ static void check_format(const char *format, va_list original, uintptr_t pc) {
 static int print_to_file(FILE *file, const char *format, va_list args, uintptr_t pc) {
   RUNTIME(check)(format, strlen(format) + 1, HG_LOG_BAD_READ, pc);
   check_format(format, args, pc);
+  RUNTIME(has_printed) = true;
+  /* Another stream may lie in memory of the program's. */
+  RUNTIME(unseen) |= file != stdout && file != stderr;
   return vfprintf(file, format, args);
 }
 

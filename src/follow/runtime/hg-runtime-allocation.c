@@ -67,6 +67,8 @@ int RUNTIME(posix_memalign)(void **result, size_t alignment, size_t size) {
 static void *duplicate(const void *text, size_t length, size_t size, uintptr_t pc) {
   RUNTIME(check)(text, length, HG_LOG_BAD_READ, pc);
   void *copy = RUNTIME(allocate)(size, 0, pc);
+  if (copy)
+    RUNTIME(check)(copy, size, HG_LOG_BAD_WRITE, pc);
   return copy ? memcpy(copy, text, length) : NULL;
 }
 

@@ -1,7 +1,7 @@
 /* Finds the words that have changed, by comparing memory with a shadow of it.
  *
- * Most lines can only have changed their own frame, the globals, and what they reached through a
- * pointer. After a call into the C library everything is compared. */
+ * Most lines can only have changed their own frame, the small globals, and what a hook saw them
+ * reach. After a call of a library function that has no stand-in, everything is compared. */
 #include <link.h>
 #include <string.h>
 #include <sys/single_threaded.h>
@@ -30,9 +30,11 @@ extern char __data_start[];
 extern char _end[];
 
 volatile char RUNTIME(unseen);
+bool RUNTIME(has_printed);
 static Area stack;
 static Area globals;
 static Area thread_locals;
+static HgLogRange large_globals[HG_MAX_LARGE_GLOBALS];
 /* Apart from the program's globals, or each line would find them changed. */
 static __thread Access recent[RECENT_ACCESSES];
 static __thread size_t accesses;
@@ -58,8 +60,11 @@ const char *RUNTIME(stack_top)(void) {
 }
 
 void RUNTIME(open_shadows)(void) {
-  if (RUNTIME(shared_log)())
-    dl_iterate_phdr(open_thread_locals, RUNTIME(shared_log)());
+  HgLog *log = RUNTIME(shared_log)();
+  if (log) {
+    dl_iterate_phdr(open_thread_locals, log);
+    memcpy(large_globals, log->large_globals, sizeof large_globals);
+  }
   const char *top = align_down((const char *)environ);
   stack = (Area){top - STACK_SHADOW, top, RUNTIME(reserve)(STACK_SHADOW)};
   globals = (Area){align_down(__data_start), align_down(_end), NULL};
@@ -111,14 +116,25 @@ void RUNTIME(log_changes_in)(const Block *block) {
 
 static size_t compare_everything(const char *stack_pointer) {
   const Arena *arena = &RUNTIME(arena);
-  RUNTIME(log_output)();
   for (uint32_t i = 1; i <= arena->live_count; i++) {
     RUNTIME(log_changes_in)(&arena->blocks[arena->live[i]]);
     RUNTIME(check_canary)(&arena->blocks[arena->live[i]]);
   }
   /* A block costs about as much as that many bytes more. */
   return arena->live_bytes + (size_t)arena->live_count * CHUNK +
-         compare(stack, stack_pointer, stack.end, stack.end);
+         compare(stack, stack_pointer, stack.end, stack.end) +
+         compare(globals, globals.start, globals.end, globals.end);
+}
+
+static size_t compare_small_globals(void) {
+  const char *from = globals.start;
+  size_t bytes = 0;
+  for (size_t i = 0; i < HG_MAX_LARGE_GLOBALS && large_globals[i].size; i++) {
+    const char *start = globals.start + (large_globals[i].start - (uintptr_t)globals.start);
+    bytes += compare(globals, from, start, globals.end);
+    from = start + large_globals[i].size;
+  }
+  return bytes + compare(globals, from, globals.end, globals.end);
 }
 
 static size_t compare_access(Access access, const char *stack_pointer) {
@@ -126,6 +142,8 @@ static size_t compare_access(Access access, const char *stack_pointer) {
   if (in_arena((uintptr_t)access.start))
     return compare_in_block(&RUNTIME(arena).blocks[RUNTIME(block_before)((uintptr_t)access.start)],
                             access.start, end);
+  if (access.start >= globals.start && access.start < globals.end)
+    return compare(globals, access.start, end, globals.end);
   return access.start >= stack_pointer ? compare(stack, access.start, end, stack.end) : 0;
 }
 
@@ -145,12 +163,18 @@ size_t RUNTIME(log_changes)(const char *stack_pointer, const char *frame_pointer
     stack_pointer = stack.end;
   RUNTIME(unseen) = false;
   accesses_compared = accesses;
-  size_t bytes = compare(globals, globals.start, globals.end, globals.end) +
-                 compare(thread_locals, thread_locals.start, thread_locals.end, thread_locals.end);
+  if (anywhere || RUNTIME(has_printed))
+    RUNTIME(log_output)();
+  RUNTIME(has_printed) = false;
+  size_t bytes = compare(thread_locals, thread_locals.start, thread_locals.end, thread_locals.end);
   if (anywhere)
     return bytes + compare_everything(stack_pointer);
-  for (size_t i = 0; i < RECENT_ACCESSES; i++)
+  bytes += compare_small_globals();
+  for (size_t i = 0; i < RECENT_ACCESSES; i++) {
     bytes += compare_access(recent[i], stack_pointer);
+    /* A compiler leaves out only the checks of single values, so a long range is done with. */
+    recent[i].size = recent[i].size > CHUNK ? 0 : recent[i].size;
+  }
   return bytes +
          compare(stack, stack_pointer, end_of_caller(stack_pointer, frame_pointer), stack.end);
 }

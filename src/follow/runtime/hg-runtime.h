@@ -37,6 +37,8 @@ typedef struct {
 extern Arena RUNTIME(arena);
 /* Set around each call into code that is not instrumented, which may write anywhere. */
 extern volatile char RUNTIME(unseen);
+/* Set by the stand-ins that may print. */
+extern bool RUNTIME(has_printed);
 
 static inline bool in_arena(uintptr_t address) {
   return address - (uintptr_t)RUNTIME(arena).start < RUNTIME(arena).used;
