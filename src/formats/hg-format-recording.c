@@ -54,6 +54,48 @@ static gboolean take_member(HgProgram *program, const HgRow *row, const GString 
   return TRUE;
 }
 
+static gboolean take_datatype(HgProgram *program, const HgRow *row, const GString *text) {
+  const HgDatatypeRow *given = &row->datatype;
+  const HgDataType *element = hg_recording_datatype(program->recording, given->element);
+  const gboolean has_fields =
+      given->data_kind == HG_DATA_STRUCT || given->data_kind == HG_DATA_UNION;
+  const gboolean is_sound = given->data_kind == HG_DATA_ARRAY
+                                ? element->size > 0
+                                : has_fields || (given->size && given->size <= 32);
+  if (!is_sound || given->size > HG_MAX_HEAP_SIZE || element->depth >= HG_DEEPEST_TYPE)
+    return FALSE;
+  const HgDataType type = {make_name(text),
+                           given->data_kind,
+                           given->element,
+                           given->size,
+                           g_array_new(FALSE, FALSE, sizeof(HgField)),
+                           element->depth + 1};
+  g_array_append_val(program->recording->datatypes, type);
+  return TRUE;
+}
+
+static gboolean take_field(HgProgram *program, const HgRow *row, const GString *text) {
+  const guint32 last = program->recording->datatypes->len - 1;
+  HgDataType *owner = hg_recording_datatype(program->recording, last);
+  const guint32 depth = hg_recording_datatype(program->recording, row->field.type)->depth + 1;
+  const gboolean is_member = row->field.type && row->field.place / 8 <= owner->size &&
+                             (owner->kind == HG_DATA_STRUCT || owner->kind == HG_DATA_UNION);
+  if (row->field.type == last || depth > HG_DEEPEST_TYPE ||
+      !(is_member || owner->kind == HG_DATA_ENUM))
+    return FALSE;
+  const HgField field = {make_name(text), row->field.type, row->field.bits, row->field.place};
+  g_array_append_val(owner->fields, field);
+  owner->depth = MAX(owner->depth, depth);
+  return TRUE;
+}
+
+static gboolean take_literal(HgProgram *program, const HgRow *row, const GString *text) {
+  const HgLiteral literal = {g_strdup(text->str), row->literal.address,
+                             row->literal.is_function != 0};
+  g_array_append_val(program->recording->literals, literal);
+  return TRUE;
+}
+
 static gboolean take_site(HgProgram *program, const HgRow *row, const GString *text) {
   hg_sites_add(program->sites, make_name(text),
                g_strdup(hg_recording_file(program->recording, row->place.file)->name),
@@ -103,6 +145,14 @@ static gboolean take_event(HgProgram *program, const HgRow *row, const GString *
       (guint32)g_string_append_len(recording->output, text->str, (gssize)text->len)->len;
   g_array_append_vals(recording->rows, row, 1);
   return TRUE;
+}
+
+static gboolean take_object(HgProgram *program, const HgRow *row, const GString *text) {
+  const gboolean is_block =
+      row->object.origin == HG_ORIGIN_MALLOC || row->object.origin == HG_ORIGIN_CALLOC;
+  program->recording->object_count++;
+  return (is_block ? row->object.block : row->object.label && row->object.type) &&
+         take_event(program, row, text);
 }
 
 static void count_free(HgRecording *recording, guint32 number) {
@@ -158,13 +208,15 @@ static gboolean take_ending(HgProgram *program, const HgRow *row,
 
 static gboolean take_row(HgProgram *program, const HgRow *row, const GString *text) {
   static const TakeFunc takers[HG_N_ROWS] = {
-      [HG_ROW_COMMAND] = take_file,     [HG_ROW_FILE] = take_file,
-      [HG_ROW_SOURCE] = take_source,    [HG_ROW_TYPE] = take_type,
-      [HG_ROW_MEMBER] = take_member,    [HG_ROW_SITE] = take_site,
-      [HG_ROW_LABEL] = take_label,      [HG_ROW_STEP] = take_step,
-      [HG_ROW_MALLOC] = take_call,      [HG_ROW_REALLOC] = take_call,
-      [HG_ROW_FREE] = take_call,        [HG_ROW_EOF] = take_ending,
-      [HG_ROW_UNCHECKED] = take_ending, [HG_ROW_END] = take_ending};
+      [HG_ROW_COMMAND] = take_file,      [HG_ROW_FILE] = take_file,
+      [HG_ROW_SOURCE] = take_source,     [HG_ROW_TYPE] = take_type,
+      [HG_ROW_MEMBER] = take_member,     [HG_ROW_SITE] = take_site,
+      [HG_ROW_LABEL] = take_label,       [HG_ROW_STEP] = take_step,
+      [HG_ROW_MALLOC] = take_call,       [HG_ROW_REALLOC] = take_call,
+      [HG_ROW_FREE] = take_call,         [HG_ROW_EOF] = take_ending,
+      [HG_ROW_UNCHECKED] = take_ending,  [HG_ROW_END] = take_ending,
+      [HG_ROW_DATATYPE] = take_datatype, [HG_ROW_FIELD] = take_field,
+      [HG_ROW_LITERAL] = take_literal,   [HG_ROW_OBJECT] = take_object};
   const TakeFunc take = takers[row->kind] ? takers[row->kind] : take_event;
   return hg_row_fits(row, program->recording) && take(program, row, text);
 }

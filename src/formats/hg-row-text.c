@@ -20,6 +20,8 @@ typedef enum {
   A_LABEL,
   A_SITE,
   A_TYPE,
+  A_DATATYPE,
+  AN_OBJECT,
 } Meaning;
 
 typedef struct {
@@ -54,6 +56,12 @@ static const Form forms[HG_N_ROWS] = {
     [HG_ROW_SITE] = {"site", TRUE, {FILE_AND_LINE}},
     [HG_ROW_LABEL] = {"label", TRUE, {NUMBER(label.depth),
                                       CHOICE(label.label_kind, HG_N_LABEL_KINDS)}},
+    [HG_ROW_DATATYPE] = {"datatype", TRUE, {CHOICE(datatype.data_kind, HG_N_DATA_KINDS),
+                                            NUMBER(datatype.size),
+                                            OPTIONAL(datatype.element, A_DATATYPE)}},
+    [HG_ROW_FIELD] = {"field", TRUE, {NUMBER(field.place), CHOICE(field.bits, 65),
+                                      OPTIONAL(field.type, A_DATATYPE)}},
+    [HG_ROW_LITERAL] = {"literal", TRUE, {CHOICE(literal.is_function, 2), NUMBER(literal.address)}},
     [HG_ROW_STEP] = {"step", FALSE, {FILE_AND_LINE}},
     [HG_ROW_MALLOC] = {"malloc", FALSE, {REQUIRED(call.new_block, THE_NEXT_BLOCK),
                                          NUMBER(call.size), REQUIRED(call.site, A_SITE),
@@ -74,6 +82,14 @@ static const Form forms[HG_N_ROWS] = {
                                      OPTIONAL(link.target, A_BLOCK)}},
     [HG_ROW_DATA] = {"data", FALSE, {REQUIRED(data.block, A_BLOCK), NUMBER(data.offset),
                                      NUMBER(data.value), OPTIONAL(data.target, A_BLOCK)}},
+    [HG_ROW_OBJECT] = {"object", FALSE, {CHOICE(object.origin, HG_N_ORIGINS),
+                                         OPTIONAL(object.label, A_LABEL),
+                                         OPTIONAL(object.block, A_BLOCK),
+                                         OPTIONAL(object.type, A_DATATYPE), NUMBER(object.address)}},
+    [HG_ROW_BYTES] = {"bytes", FALSE, {REQUIRED(bytes.object, AN_OBJECT), NUMBER(bytes.word),
+                                       NUMBER(bytes.value), CHOICE(bytes.set_mask, 256)}},
+    [HG_ROW_FORGET] = {"forget", FALSE, {REQUIRED(bytes.object, AN_OBJECT)}},
+    [HG_ROW_RESULT] = {"result", FALSE, {REQUIRED(result.type, A_DATATYPE), NUMBER(result.value)}},
     [HG_ROW_LOSE] = {"lose", FALSE, {REQUIRED(loss.block, A_BLOCK), CHOICE(loss.way, HG_N_LOSSES),
                                      OPTIONAL(loss.label, A_LABEL)}},
     [HG_ROW_FAULT] = {"fault", FALSE, {CHOICE(fault.access, HG_N_FAULTS),
@@ -225,6 +241,10 @@ static gboolean is_known(const Field *field, guint64 number, const HgRecording *
     return number < recording->sites->len;
   case A_TYPE:
     return number < recording->types->len;
+  case A_DATATYPE:
+    return number < recording->datatypes->len;
+  case AN_OBJECT:
+    return number <= recording->object_count;
   default:
     return TRUE;
   }

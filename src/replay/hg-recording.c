@@ -22,10 +22,28 @@ static void clear_type(gpointer data) {
   g_free(type->name);
 }
 
+static void clear_datatype(gpointer data) {
+  HgDataType *type = data;
+  for (guint i = 0; type->fields && i < type->fields->len; i++)
+    g_free(g_array_index(type->fields, HgField, i).name);
+  g_clear_pointer(&type->fields, g_array_unref);
+  g_free(type->name);
+}
+
+GArray *hg_data_types_new(void) {
+  return new_numbered(sizeof(HgDataType), clear_datatype);
+}
+
+static void clear_literal(gpointer literal) {
+  g_free(((HgLiteral *)literal)->text);
+}
+
 HgRecording *hg_recording_new(GArray *sites) {
   HgRecording *self = g_atomic_rc_box_new0(HgRecording);
   self->files = new_numbered(sizeof(HgSourceFile), clear_file);
   self->types = new_numbered(sizeof(HgType), clear_type);
+  self->datatypes = hg_data_types_new();
+  self->literals = new_numbered(sizeof(HgLiteral), clear_literal);
   self->sites = g_array_ref(sites);
   self->labels = new_numbered(sizeof(HgLabel), NULL);
   self->blocks = new_numbered(sizeof(HgRecordedBlock), NULL);
@@ -42,8 +60,11 @@ HgRecording *hg_recording_ref(HgRecording *self) {
 
 static void clear(gpointer data) {
   HgRecording *self = data;
-  GArray *const arrays[] = {self->files,  self->types, self->sites, self->labels,
-                            self->blocks, self->steps, self->rows,  self->findings};
+  GArray *const arrays[] = {self->files,     self->types,   self->sites, self->labels,
+                            self->blocks,    self->steps,   self->rows,  self->findings,
+                            self->datatypes, self->literals};
+  if (self->values)
+    self->free_values(self->values);
   for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
     g_array_unref(arrays[i]);
   g_string_free(self->output, TRUE);

@@ -23,6 +23,35 @@ typedef struct {
 } HgType;
 
 typedef struct {
+  char *name; /* empty for a structure or union without one */
+  guint32 type;
+  guint32 bits;  /* of a bit-field; otherwise 0 */
+  guint64 place; /* the offset in bits, or the value of an enum's constant */
+} HgField;
+
+typedef struct {
+  char *name;
+  HgDataKind kind;
+  guint32 element;
+  guint64 size;
+  GArray *fields; /* HgField */
+  guint32 depth;  /* how deeply it nests */
+} HgDataType;
+
+typedef struct {
+  char *text;
+  guint64 address;
+  gboolean is_function;
+} HgLiteral;
+
+/* Beyond so many bytes of a block or a variable, only pointers into the heap are recorded. */
+#define HG_MOST_BYTES_RECORDED (1 << 20)
+#define HG_DEEPEST_TYPE 32
+
+/* An array of them, numbered from 1. */
+GArray *hg_data_types_new(void);
+
+typedef struct {
   guint64 size;
   guint32 site;
   guint32 type;
@@ -47,6 +76,9 @@ typedef struct {
 struct HgRecording {
   GArray *files;
   GArray *types;
+  GArray *datatypes;
+  GArray *literals;
+  guint32 object_count;
   GArray *sites;
   GArray *labels;
   GArray *blocks;
@@ -62,6 +94,8 @@ struct HgRecording {
   HgEndRow ending;            /* of kind HG_ROW_END, unless the recording is cut short */
   HgPlaceRow eof;             /* of kind HG_ROW_EOF if a line read on when the input had ended */
   gboolean unchecked[HG_N_UNCHECKED];
+  gpointer values; /* what a later layer has made of the rows, and how to free it */
+  GDestroyNotify free_values;
 };
 
 /* An empty one, which shares the program's sites. */
@@ -80,6 +114,7 @@ static inline gboolean hg_program_is_command(const HgProgram *self) {
 /* NOLINTBEGIN(bugprone-macro-parentheses) */
 HG_RECORDING_ITEM(HgSourceFile, hg_recording_file, files)
 HG_RECORDING_ITEM(HgType, hg_recording_type, types)
+HG_RECORDING_ITEM(HgDataType, hg_recording_datatype, datatypes)
 HG_RECORDING_ITEM(HgCallSite, hg_recording_site, sites)
 HG_RECORDING_ITEM(HgLabel, hg_recording_label, labels)
 HG_RECORDING_ITEM(HgRecordedBlock, hg_recording_block, blocks)

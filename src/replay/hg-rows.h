@@ -13,6 +13,9 @@ typedef enum {
   HG_ROW_MEMBER,
   HG_ROW_SITE,
   HG_ROW_LABEL,
+  HG_ROW_DATATYPE,
+  HG_ROW_FIELD,
+  HG_ROW_LITERAL,
   HG_ROW_STEP,
   HG_ROW_MALLOC,
   HG_ROW_REALLOC,
@@ -23,6 +26,10 @@ typedef enum {
   HG_ROW_DROP,
   HG_ROW_LINK,
   HG_ROW_DATA,
+  HG_ROW_OBJECT,
+  HG_ROW_BYTES,
+  HG_ROW_FORGET,
+  HG_ROW_RESULT,
   HG_ROW_LOSE,
   HG_ROW_FAULT,
   HG_ROW_CRASH,
@@ -51,6 +58,29 @@ typedef enum {
   HG_MEMBER_TEXT = 4,
   HG_N_MEMBER_KINDS,
 } HgMemberKind;
+
+typedef enum {
+  HG_DATA_SIGNED = 0,
+  HG_DATA_UNSIGNED = 1,
+  HG_DATA_CHARACTER = 2,
+  HG_DATA_BOOLEAN = 3,
+  HG_DATA_REAL = 4,
+  HG_DATA_ENUM = 5,
+  HG_DATA_POINTER = 6,
+  HG_DATA_ARRAY = 7,
+  HG_DATA_STRUCT = 8,
+  HG_DATA_UNION = 9,
+  HG_N_DATA_KINDS,
+} HgDataKind;
+
+/* What has values, and what they are before it is written. */
+typedef enum {
+  HG_ORIGIN_LOCAL = 0,  /* unset */
+  HG_ORIGIN_GLOBAL = 1, /* zeros */
+  HG_ORIGIN_MALLOC = 2, /* unset, or after realloc those of the old block */
+  HG_ORIGIN_CALLOC = 3, /* zeros */
+  HG_N_ORIGINS,
+} HgObjectOrigin;
 
 /* What a pointer holds that leads to no block. */
 typedef enum {
@@ -127,6 +157,54 @@ typedef struct {
   guint32 depth; /* of its frame; 0 for a global */
 } HgLabelRow;
 
+/* Types refer only to earlier ones. A pointer's says nothing of what it points to. */
+typedef struct {
+  HgRowKind kind;
+  HgDataKind data_kind;
+  guint32 element; /* of an array */
+  guint64 size;    /* 0 for an array that takes the rest of its block */
+} HgDatatypeRow;
+
+/* A member of the structure or union before it, or a constant of the enum. */
+typedef struct {
+  HgRowKind kind;
+  guint32 type;
+  guint32 bits;  /* of a bit-field; otherwise 0 */
+  guint64 place; /* the offset in bits, or the constant's value */
+} HgFieldRow;
+
+/* A string or a function that something points to. */
+typedef struct {
+  HgRowKind kind;
+  guint32 is_function;
+  guint64 address;
+} HgLiteralRow;
+
+/* A variable or a block begins to have values. Objects are numbered from 1. */
+typedef struct {
+  HgRowKind kind;
+  HgObjectOrigin origin;
+  HgName label;  /* of a variable */
+  guint32 block; /* or else this */
+  guint32 type;  /* for a block, that of its elements; 0 if it is not known */
+  guint64 address;
+} HgObjectRow;
+
+/* For bytes, which gives eight bytes of an object; and for forget, which ends a variable. */
+typedef struct {
+  HgRowKind kind;
+  guint32 object;
+  guint32 word;     /* the offset over 8 */
+  guint32 set_mask; /* bit N: whether byte N has been set */
+  guint64 value;    /* byte N in bits 8N to 8N + 7 */
+} HgBytesRow;
+
+typedef struct {
+  HgRowKind kind;
+  guint32 type;
+  guint64 value;
+} HgResultRow;
+
 /* For malloc, realloc and free. */
 typedef struct {
   HgRowKind kind;
@@ -156,7 +234,8 @@ typedef struct {
   guint64 offset; /* in `block`; it is not saved, since the label says it */
 } HgLinkRow;
 
-/* Eight bytes of a block. With a target, the value is an offset there. */
+/* Only in version 1, as are the rows type and member: eight bytes of a block. With a target, the
+ * value is an offset there. */
 typedef struct {
   HgRowKind kind;
   guint32 block;
@@ -212,6 +291,12 @@ typedef union {
   HgTypeRow type;
   HgMemberRow member;
   HgLabelRow label;
+  HgDatatypeRow datatype;
+  HgFieldRow field;
+  HgLiteralRow literal;
+  HgObjectRow object;
+  HgBytesRow bytes;
+  HgResultRow result;
   HgCallRow call;
   HgVariableRow variable;
   HgLinkRow link;
