@@ -163,6 +163,16 @@ class Window:
         wait_for(reaches_the_place, "a way to the place")
         xdotool("click", button)
 
+    def open_menu_at(self, x, y):
+        """Right-clicks until a menu shows. That changes nothing, so it may be done twice."""
+        def is_open():
+            if not self.all("menu"):
+                self.click_at(x, y, button=3)
+                self.catch_up()
+            return self.all("menu")
+
+        wait_for(is_open, "the menu")
+
     def click(self, node):
         x, y, width, height = wait_for(lambda: extents(node)[2] and extents(node), "a size")
         self.click_at(x + width / 2, y + height / 2)

@@ -99,7 +99,7 @@ class Clicking(WindowCase):
                                    (13, "Null", "a null –"),
                                    (50, "Allocate 8 bytes at 50", "d 50 8"),
                                    (2, "Add a Block of 8 bytes (RQ)", "b 17 8")):
-            window.click_at(*self.cell(address), button=3)
+            window.open_menu_at(*self.cell(address))
             window.activate("menu item", item)
             self.expect_in(self.symbols, row)
 
