@@ -69,7 +69,8 @@ static gboolean take_datatype(HgProgram *program, const HgRow *row, const GStrin
                            given->element,
                            given->size,
                            g_array_new(FALSE, FALSE, sizeof(HgField)),
-                           element->depth + 1};
+                           element->depth + 1,
+                           MIN(given->stride, HG_MAX_HEAP_SIZE)};
   g_array_append_val(program->recording->datatypes, type);
   return TRUE;
 }
@@ -83,7 +84,8 @@ static gboolean take_field(HgProgram *program, const HgRow *row, const GString *
   if (row->field.type == last || depth > HG_DEEPEST_TYPE ||
       !(is_member || owner->kind == HG_DATA_ENUM))
     return FALSE;
-  const HgField field = {make_name(text), row->field.type, row->field.bits, row->field.place};
+  const HgField field = {make_name(text), row->field.type, row->field.bits, row->field.place,
+                         row->field.is_link != 0};
   g_array_append_val(owner->fields, field);
   owner->depth = MAX(owner->depth, depth);
   return TRUE;

@@ -25,8 +25,9 @@ typedef struct {
 typedef struct {
   char *name; /* empty for a structure or union without one */
   guint32 type;
-  guint32 bits;  /* of a bit-field; otherwise 0 */
-  guint64 place; /* the offset in bits, or the value of an enum's constant */
+  guint32 bits;     /* of a bit-field; otherwise 0 */
+  guint64 place;    /* the offset in bits, or the value of an enum's constant */
+  gboolean is_link; /* it points to its own structure, or is an array of such pointers */
 } HgField;
 
 typedef struct {
@@ -36,6 +37,7 @@ typedef struct {
   guint64 size;
   GArray *fields; /* HgField */
   guint32 depth;  /* how deeply it nests */
+  guint64 stride; /* the size of what a pointer points to; 0 if that is not known */
 } HgDataType;
 
 typedef struct {
@@ -46,7 +48,7 @@ typedef struct {
 
 /* Beyond so many bytes of a block or a variable, only pointers into the heap are recorded. */
 #define HG_MOST_BYTES_RECORDED (1 << 20)
-#define HG_DEEPEST_TYPE 32
+#define HG_DEEPEST_TYPE 96
 
 /* An array of them, numbered from 1. */
 GArray *hg_data_types_new(void);

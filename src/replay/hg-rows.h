@@ -157,20 +157,22 @@ typedef struct {
   guint32 depth; /* of its frame; 0 for a global */
 } HgLabelRow;
 
-/* Types refer only to earlier ones. A pointer's says nothing of what it points to. */
+/* Types refer only to earlier ones, so a pointer's has just the size of what it points to. */
 typedef struct {
   HgRowKind kind;
   HgDataKind data_kind;
   guint32 element; /* of an array */
   guint64 size;    /* 0 for an array that takes the rest of its block */
+  guint64 stride;  /* of a pointer; 0 if it is not known */
 } HgDatatypeRow;
 
 /* A member of the structure or union before it, or a constant of the enum. */
 typedef struct {
   HgRowKind kind;
   guint32 type;
-  guint32 bits;  /* of a bit-field; otherwise 0 */
-  guint64 place; /* the offset in bits, or the constant's value */
+  guint32 bits;    /* of a bit-field; otherwise 0 */
+  guint32 is_link; /* it points to its own structure, or is an array of such pointers */
+  guint64 place;   /* the offset in bits, or the constant's value */
 } HgFieldRow;
 
 /* A string or a function that something points to. */
