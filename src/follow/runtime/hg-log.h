@@ -20,14 +20,14 @@
 #define HG_MAX_CALLS 1000000
 #define HG_MAX_LIVE_BYTES (UINT64_C(1) << 30)
 /* How much of the start of a block has its values logged. Beyond it, only pointers are. */
-#define HG_VALUE_BYTES 128
+#define HG_VALUE_BYTES (1 << 20)
 
 typedef enum {
   HG_LOG_LINE,       /* a line is about to start: pc, frame pointer, stack pointer */
   HG_LOG_RETURN,     /* a function is about to return: its result */
   HG_LOG_WORD,       /* a word has changed since the last of those: address, value */
-  HG_LOG_MALLOC,     /* pc, address, size */
-  HG_LOG_REALLOC,    /* likewise; `detail` is the old block */
+  HG_LOG_MALLOC,     /* pc, address, size; `detail` is 1 if it is cleared */
+  HG_LOG_REALLOC,    /* pc, address, size; `detail` is the old block */
   HG_LOG_FREE,       /* pc; `detail` is the block */
   HG_LOG_FAULT,      /* pc, address, size; `detail` is an HgLogFault */
   HG_LOG_OUTPUT,     /* the bytes written so far to stdout, and to stderr */
@@ -37,6 +37,7 @@ typedef enum {
   HG_LOG_LIMIT,      /* `detail` is an HgLogLimit */
   HG_LOG_EXIT,
   HG_LOG_FRAME, /* of a program that is stopped, outermost first: as HG_LOG_LINE */
+  HG_LOG_STORE, /* a block is written, perhaps with what it held: address, size, source or 0 */
 } HgLogKind;
 
 typedef enum {

@@ -48,6 +48,7 @@ void __asan_storeN_noabort(const void *address, size_t size) {
 }
 
 void __tsan_read_range(const void *address, size_t size) {
+  RUNTIME(note_copy)(address, size);
   AGAIN(READS(address, size));
 }
 
@@ -61,6 +62,7 @@ void __asan_handle_no_return(void) {
 void *RUNTIME(memmove)(void *to, const void *from, size_t size) {
   READS(from, size);
   WRITES(to, size);
+  RUNTIME(note_copy)(from, size);
   return memmove(to, from, size);
 }
 

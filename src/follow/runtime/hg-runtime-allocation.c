@@ -21,9 +21,8 @@ void *RUNTIME(malloc)(size_t size) {
   return RUNTIME(allocate)(size, 0, CALLER);
 }
 
-/* Fresh memory is zero already. */
 void *RUNTIME(calloc)(size_t count, size_t size) {
-  return RUNTIME(allocate)(product(count, size), 0, CALLER);
+  return RUNTIME(allocate_cleared)(product(count, size), CALLER);
 }
 
 void *RUNTIME(realloc)(void *old, size_t size) {

@@ -57,6 +57,14 @@ void RUNTIME(check_canary)(Block *block) {
   RUNTIME(log)(HG_LOG_FAULT, HG_LOG_BAD_WRITE, 0, (uintptr_t)canary, damaged);
 }
 
+/* Once a block has a finding its canary has served, and would only show in the program's values. */
+static void remove_canary(Block *block) {
+  RUNTIME(check_canary)(block);
+  for (size_t i = 0; i < CANARY_BYTES && !block->overrun; i++)
+    block->start[block->size + i] = 0;
+  block->overrun = true;
+}
+
 static bool holds(const Block *block, uintptr_t address, size_t size) {
   const size_t offset = address - (uintptr_t)block->start;
   return block->live_index && offset <= block->size && size <= block->size - offset;
@@ -66,12 +74,15 @@ void RUNTIME(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_
   static __thread uint32_t last;
   const uintptr_t address = (uintptr_t)pointer;
   RUNTIME(note_access)(pointer, size);
+  if (fault == HG_LOG_BAD_WRITE)
+    RUNTIME(note_store)(pointer, size);
   if (!in_arena(address) || size == 0 || holds(&arena->blocks[last], address, size))
     return;
   RUNTIME(lock)();
   last = RUNTIME(block_before)(address);
   if (!holds(&arena->blocks[last], address, size)) {
-    arena->blocks[last].overrun |= fault == HG_LOG_BAD_WRITE;
+    if (arena->blocks[last].live_index)
+      remove_canary(&arena->blocks[last]);
     RUNTIME(log_fault)(fault, pc, address, size);
   }
   RUNTIME(unlock)();
@@ -122,14 +133,23 @@ static void remove_block(Block *block) {
   }
 }
 
-void *RUNTIME(allocate)(size_t size, size_t alignment, uintptr_t pc) {
+static void *allocate(size_t size, size_t alignment, bool is_cleared, uintptr_t pc) {
   RUNTIME(start)();
   RUNTIME(lock)();
   const Block *block = add_block(size, alignment < 16 ? 16 : alignment);
   if (block)
-    RUNTIME(log)(HG_LOG_MALLOC, 0, pc, (uintptr_t)block->start, size);
+    RUNTIME(log)(HG_LOG_MALLOC, is_cleared, pc, (uintptr_t)block->start, size);
   RUNTIME(unlock)();
   return block ? block->start : NULL;
+}
+
+void *RUNTIME(allocate)(size_t size, size_t alignment, uintptr_t pc) {
+  return allocate(size, alignment, false, pc);
+}
+
+/* Fresh memory is zero already. */
+void *RUNTIME(allocate_cleared)(size_t size, uintptr_t pc) {
+  return allocate(size, 0, true, pc);
 }
 
 /* The second case is for a program that has a malloc of its own, but no free. */

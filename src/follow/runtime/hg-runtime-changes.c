@@ -77,6 +77,31 @@ void RUNTIME(note_access)(const void *address, size_t size) {
     recent[accesses++ % RECENT_ACCESSES] = (Access){address, size};
 }
 
+static HgLogEntry *last_store(size_t size) {
+  const uint64_t length = RUNTIME(log_length)();
+  HgLogEntry *last = length && length <= HG_LOG_CAPACITY && RUNTIME(shared_log)()
+                         ? &RUNTIME(shared_log)()->entries[length - 1]
+                         : NULL;
+  return last && last->kind == HG_LOG_STORE && last->values[1] == size ? last : NULL;
+}
+
+void RUNTIME(note_store)(const void *address, size_t size) {
+  if (!in_arena((uintptr_t)address) || !RUNTIME(has_all_lines)() ||
+      RUNTIME(log_length)() > HG_LOG_CAPACITY / 3)
+    return;
+  RUNTIME(lock)();
+  const HgLogEntry *last = last_store(size);
+  if (!last || last->values[0] != (uintptr_t)address)
+    RUNTIME(log)(HG_LOG_STORE, 0, (uintptr_t)address, size, 0);
+  RUNTIME(unlock)();
+}
+
+void RUNTIME(note_copy)(const void *from, size_t size) {
+  HgLogEntry *last = last_store(size);
+  if (last)
+    last->values[2] = (uintptr_t)from;
+}
+
 /* From `values_end` on, only pointers into the heap matter. */
 static void compare_words(const char *at, const char *end, char *shadow, const char *values_end) {
   for (; at < end; at += WORD, shadow += WORD) {
@@ -107,7 +132,9 @@ static size_t compare(Area area, const char *from, const char *to, const char *v
 
 static size_t compare_in_block(const Block *block, const char *from, const char *to) {
   const Area area = {block->start, block->start + block->size, shadow_of(block)};
-  return block->live_index ? compare(area, from, to, block->start + HG_VALUE_BYTES) : 0;
+  /* The calls must always find room in the log. */
+  const size_t logged = RUNTIME(log_length)() < HG_LOG_CAPACITY / 2 ? HG_VALUE_BYTES : 0;
+  return block->live_index ? compare(area, from, to, block->start + logged) : 0;
 }
 
 void RUNTIME(log_changes_in)(const Block *block) {

@@ -1,6 +1,7 @@
 /* Stand-ins for the functions that read, which notice a program that reads on when its input has
  * ended. */
 #include <stdarg.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "hg-runtime.h"
@@ -52,9 +53,31 @@ char *RUNTIME(gets)(char *line) {
 
 ssize_t RUNTIME(read)(int file, void *to, size_t size) {
   const ssize_t count = read(file, to, size);
+  if (count > 0)
+    RUNTIME(note_store)(to, (size_t)count);
   if (file == STDIN_FILENO && size && count == 0)
     note_read_past_input(CALLER);
   return count;
+}
+
+/* Notes what the first `count` conversions have set. Of a number, the first byte is enough. */
+static void note_conversions(const char *format, va_list args, int count) {
+  while (count > 0 && (format = strchr(format, '%'))) {
+    const size_t options = strspn(++format, "*0123456789$'hlLjztqm");
+    const char conversion = format[options];
+    if (!conversion || memchr(format, '$', options))
+      return;
+    if (conversion != '%' && *format != '*') {
+      const char *target = va_arg(args, const char *);
+      const bool is_text =
+          (conversion == 's' || conversion == '[') && !memchr(format, 'm', options);
+      RUNTIME(note_store)(target, is_text ? strlen(target) + 1 : 1);
+      count -= conversion != 'n';
+    }
+    format += options + 1;
+    if (conversion == '[')
+      format = strchrnul(format + (*format == '^') + (format[*format == '^'] == ']'), ']');
+  }
 }
 
 /* The C library has a scanf for each edition of the standard, and its header chooses by name. */
@@ -62,6 +85,9 @@ ssize_t RUNTIME(read)(int file, void *to, size_t size) {
   va_list args;                                                                                    \
   va_start(args, format);                                                                          \
   const int count = function(file, format, args);                                                  \
+  va_end(args);                                                                                    \
+  va_start(args, format);                                                                          \
+  note_conversions(format, args, count);                                                           \
   va_end(args);                                                                                    \
   RUNTIME(note_read)(file, CALLER);                                                                \
   return count

@@ -74,6 +74,7 @@ void RUNTIME(check_canary)(Block *block);
 /* These take the lock. */
 void RUNTIME(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_t pc);
 void *RUNTIME(allocate)(size_t size, size_t alignment, uintptr_t pc);
+void *RUNTIME(allocate_cleared)(size_t size, uintptr_t pc);
 void *RUNTIME(reallocate)(void *old, size_t size, uintptr_t pc);
 void RUNTIME(release)(void *pointer, uintptr_t pc);
 
@@ -81,6 +82,10 @@ void RUNTIME(release)(void *pointer, uintptr_t pc);
 
 void RUNTIME(open_shadows)(void);
 void RUNTIME(note_access)(const void *address, size_t size);
+/* A write of the value that was there changes nothing, but makes those bytes set. */
+void RUNTIME(note_store)(const void *address, size_t size);
+/* Says where the store that was just noted comes from. */
+void RUNTIME(note_copy)(const void *from, size_t size);
 void RUNTIME(log_changes_in)(const Block *block);
 /* In the globals, in these frames, and wherever pointers have led. Returns the bytes compared. */
 size_t RUNTIME(log_changes)(const char *stack_pointer, const char *frame_pointer);
