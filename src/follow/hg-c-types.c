@@ -4,7 +4,6 @@
 #include <dwarf.h>
 
 #include "base/hg-number.h"
-#include "replay/hg-recording.h"
 
 #define MAX_DIMENSIONS 8
 
@@ -159,54 +158,4 @@ HgCType hg_c_type_part(HgCType type, guint64 offset, GString *path) {
     return type;
   append_indexes(&peeled, offset / size, path);
   return hg_c_type_part(hg_c_type_of(peeled), offset % size, path);
-}
-
-typedef struct {
-  guint64 limit;
-  HgMemberFunc visit;
-  gpointer data;
-  GString *path;
-} Walk;
-
-static HgMemberKind kind_of(HgCType type) {
-  const int tag = peel(&type);
-  const guint64 encoding =
-      tag == DW_TAG_base_type ? number_at(&type, DW_AT_encoding) : DW_ATE_signed;
-  if (tag == DW_TAG_pointer_type)
-    return HG_MEMBER_POINTER;
-  if (encoding == DW_ATE_float)
-    return HG_MEMBER_REAL;
-  if (encoding == DW_ATE_signed_char)
-    return HG_MEMBER_TEXT;
-  return encoding == DW_ATE_signed ? HG_MEMBER_SIGNED : HG_MEMBER_UNSIGNED;
-}
-
-static void walk(const Walk *self, HgCType type, guint64 offset) {
-  const int tag = peel(&type);
-  const gsize start = self->path->len;
-  const guint64 size = hg_c_type_size(type);
-  const guint64 end = size ? MIN(offset + size, self->limit) : self->limit;
-  if (has_members(tag)) {
-    for (Dwarf_Die member = {0}; next_member(&type, &member);
-         g_string_truncate(self->path, start)) {
-      if (dwarf_diename(&member))
-        g_string_append_printf(self->path, "%s%s", start ? "." : "", dwarf_diename(&member));
-      walk(self, hg_c_type_of(member), offset + number_at(&member, DW_AT_data_member_location));
-    }
-  } else if (tag == DW_TAG_array_type && kind_of(hg_c_type_of(type)) != HG_MEMBER_TEXT) {
-    const guint64 step = MAX(hg_c_type_size(hg_c_type_of(type)), 1);
-    for (guint64 i = 0; offset + i * step < end; i++, g_string_truncate(self->path, start)) {
-      append_indexes(&type, i, self->path);
-      walk(self, hg_c_type_of(type), offset + i * step);
-    }
-  } else if (offset < end && (tag == DW_TAG_array_type || (size && size <= 8))) {
-    self->visit(&(HgMember){self->path->str, offset, end - offset,
-                            tag == DW_TAG_array_type ? HG_MEMBER_TEXT : kind_of(type)},
-                self->data);
-  }
-}
-
-void hg_c_type_visit(HgCType type, guint64 limit, HgMemberFunc visit, gpointer data) {
-  g_autoptr(GString) path = g_string_new(NULL);
-  walk(&(Walk){limit, visit, data, path}, type, 0);
 }

@@ -3,7 +3,7 @@
 
 #include <elfutils/libdw.h>
 
-#include "replay/hg-recording.h"
+#include <glib.h>
 
 /* void, or not known, when all zero. */
 typedef Dwarf_Die HgCType;
@@ -24,7 +24,3 @@ void hg_c_type_append_name(GString *out, HgCType type);
 /* Appends the way to the part at an offset, such as ".kids[2]", and returns that part's type. In a
  * union a pointer goes first. */
 HgCType hg_c_type_part(HgCType type, guint64 offset, GString *path);
-
-/* Calls `visit` for the numbers, pointers and strings in the first `limit` bytes. */
-typedef void (*HgMemberFunc)(const HgMember *member, gpointer data);
-void hg_c_type_visit(HgCType type, guint64 limit, HgMemberFunc visit, gpointer data);

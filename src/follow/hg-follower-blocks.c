@@ -130,10 +130,7 @@ void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, 
       block->links ? GPOINTER_TO_UINT(g_hash_table_lookup(block->links, as_key(offset))) : 0;
   const guint32 target =
       offset + sizeof value <= block->size ? hg_follower_block_holding(self, value) : 0;
-  if (offset < HG_VALUE_BYTES)
-    hg_follower_add(
-        self, (HgRow){.data = {HG_ROW_DATA, .block = number, .target = target, .offset = offset,
-                               .value = value - block_at(self, target)->address}});
+  hg_follower_write_block(self, number, offset, value);
   if (target == old)
     return;
   HgCType type;
@@ -169,7 +166,7 @@ static void cut_links(Follower *self, guint32 number, guint64 from, HgName label
 }
 
 void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 size,
-                          guint32 former) {
+                          guint32 former, gboolean is_cleared) {
   const guint32 number = self->blocks->len;
   Block block = {address, size, .last_loss = {hg_follower_step(self), HG_LOST_UNSTORED, HG_NONE}};
   if (former) {
@@ -177,6 +174,7 @@ void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 
     if (size < old->size)
       cut_links(self, former, size, hg_follower_name_for(self, former, place), TRUE);
     block.type = old->type;
+    block.datatype = old->datatype;
     block.first_pointer = old->first_pointer;
     block.links = g_steal_pointer(&old->links);
     old->reallocated_as = number;
@@ -186,6 +184,10 @@ void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 
   hg_follower_add(self, (HgRow){.call = {former ? HG_ROW_REALLOC : HG_ROW_MALLOC,
                                          .new_block = number, .site = hg_follower_site(self, place),
                                          .old_block = former, .size = size}});
+  /* Once lines are no longer followed, only a block that lasts to the end gets values. */
+  if (!self->last_followed_step || block_at(self, former)->object)
+    hg_follower_add_block_object(self, number, is_cleared ? HG_ORIGIN_CALLOC : HG_ORIGIN_MALLOC,
+                                 former);
   hg_follower_hold_in_temporary(self, number);
 }
 

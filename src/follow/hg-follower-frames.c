@@ -11,10 +11,6 @@ static Variable *variable_at(const Frame *frame, guint index) {
   return &g_array_index(frame->variables, Variable, index);
 }
 
-static guint64 word_at(Follower *self, guint64 address) {
-  return address ? *hg_map_at(&self->memory, address) : 0;
-}
-
 static HgHolding holding_of(guint64 value) {
   if (value == GCC_FILL || value == CLANG_FILL)
     return HG_HOLDS_NOTHING_YET;
@@ -72,18 +68,21 @@ static void create(Follower *self, guint32 depth, Variable *variable) {
                       (guint64)variable->declared->place;
   variable->size = variable->declared->size;
   if (variable->declared->is_indirect) {
-    variable->address =
-        variable->declared->place ? word_at(self, variable->address) : frame->stack_pointer;
+    variable->address = variable->declared->place ? hg_follower_word_at(self, variable->address)
+                                                  : frame->stack_pointer;
     variable->size =
         frame->first_stack_pointer - MIN(variable->address, frame->first_stack_pointer);
   }
   variable->slots = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+  if (depth)
+    hg_follower_add_variable_object(self, depth, variable);
   /* A global starts as zeros, and its changes are logged from the start. */
   const guint64 words = depth && variable->declared->may_hold_address
                             ? MIN(variable->size / WORD, MOST_WORDS_READ)
                             : 0;
   for (guint64 i = 0; i < words; i++)
-    update(self, depth, variable, i * WORD, word_at(self, variable->address + i * WORD));
+    update(self, depth, variable, i * WORD,
+           hg_follower_word_at(self, variable->address + i * WORD));
 }
 
 static void destroy(Follower *self, Variable *variable) {
@@ -93,6 +92,9 @@ static void destroy(Follower *self, Variable *variable) {
     hg_follower_lose(self, slot->target, HG_LOST_WITH_SCOPE, slot->label);
     hg_follower_add(self, (HgRow){.variable = {HG_ROW_DROP, .label = slot->label}});
   }
+  if (variable->object)
+    hg_follower_add(self, (HgRow){.bytes = {HG_ROW_FORGET, .object = variable->object}});
+  variable->object = 0;
   g_clear_pointer(&variable->slots, g_hash_table_unref);
 }
 
@@ -124,16 +126,15 @@ static void store_in_frame(Follower *self, guint32 depth, guint64 address, guint
   const Frame *frame = frame_at(self, depth);
   for (guint i = 0; i < frame->variables->len; i++) {
     const Variable *variable = variable_at(frame, i);
+    if (address + WORD > variable->address && address < variable->address + variable->size)
+      hg_follower_write_variable(self, depth, variable, address, value);
     if (variable->slots && address - variable->address < variable->size)
       update(self, depth, variable, address - variable->address, value);
   }
 }
 
-void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value) {
-  if (!address)
-    return;
-  *hg_map_at(&self->memory, address) = value;
-  /* The deepest frame above the address. Its callee may have an argument there. */
+/* The deepest frame above an address. Its callee may have an argument there. */
+static guint32 depth_above(const Follower *self, guint64 address) {
   guint32 depth = 0;
   for (guint32 high = top_depth(self); depth < high;) {
     const guint32 middle = high - (high - depth) / 2;
@@ -142,6 +143,28 @@ void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 valu
     else
       high = middle - 1;
   }
+  return depth;
+}
+
+const Variable *hg_follower_variable_at(const Follower *self, guint64 address) {
+  const guint32 above = depth_above(self, address);
+  const guint32 depths[] = {above, MIN(above + 1, top_depth(self)), 0};
+  for (gsize k = 0; k < G_N_ELEMENTS(depths); k++) {
+    const Frame *frame = frame_at(self, depths[k]);
+    for (guint i = 0; i < frame->variables->len; i++) {
+      const Variable *variable = variable_at(frame, i);
+      if (variable->object && address - variable->address < variable->size)
+        return variable;
+    }
+  }
+  return NULL;
+}
+
+void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value) {
+  if (!address)
+    return;
+  *hg_map_at(&self->memory, address) = value;
+  const guint32 depth = depth_above(self, address);
   if (depth)
     store_in_frame(self, depth, address, value);
   if (depth < top_depth(self))
@@ -166,8 +189,6 @@ static void drop_temporaries(Follower *self) {
 
 void hg_follower_leave_frame(Follower *self) {
   const Frame *frame = frame_at(self, top_depth(self));
-  /* So that what a call did can be seen while the variables are still there. */
-  self->step_is_open = self->step_is_open && !self->step_has_call;
   /* A result is not lost here: it becomes a temporary of the caller. */
   for (guint i = 0; i < frame->temporaries->len; i++) {
     const guint32 number = g_array_index(frame->temporaries, guint32, i);
@@ -224,9 +245,10 @@ static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_p
   hg_follower_begin_step(self, frame->place);
   const Frame *globals = frame_at(self, 0);
   for (guint i = 0; is_first && i < globals->variables->len; i++) {
-    const Variable *variable = variable_at(globals, i);
+    Variable *variable = variable_at(globals, i);
+    hg_follower_add_variable_object(self, 0, variable);
     if (variable->size == WORD)
-      update(self, 0, variable, 0, word_at(self, variable->address));
+      update(self, 0, variable, 0, hg_follower_word_at(self, variable->address));
   }
   hg_follower_add(self, (HgRow){.variable = {HG_ROW_ENTER, .label = frame->label}});
   update_scopes(self, pc, 0, 1);

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "base/hg-map.h"
+#include "follow/hg-datatypes.h"
 #include "follow/hg-follower.h"
+#include "follow/hg-object-log.h"
 #include "replay/hg-recording.h"
 
 typedef struct {
@@ -40,6 +42,8 @@ typedef struct {
   guint32 reallocated_as; /* by realloc; in the end, the last block of that chain */
   PointerLoss last_loss;
   guint32 temporary_depth; /* of the frame that has it in a temporary, and no variable; or 0 */
+  guint32 object;
+  guint32 datatype; /* if only a frame could tell it, as with int (*rows)[n] */
   gboolean is_freed;
   gboolean is_kept; /* reachable at the end */
 } Block;
@@ -55,6 +59,8 @@ typedef struct {
   HgCVariable *declared;
   guint64 address;
   guint64 size;
+  guint32 object; /* 0 if it has no values to show */
+  guint32 datatype;
   GHashTable *slots; /* from offset to Slot; NULL while it does not exist */
 } Variable;
 
@@ -80,10 +86,13 @@ typedef struct {
   HgMap memory;   /* the words of the stack and the globals */
 
   GString *declarations;
-  GHashTable *numbers; /* of labels, sites and types, by their rows' text */
+  GHashTable *numbers; /* of labels and sites, by their rows' text */
   GPtrArray *label_texts;
   guint32 site_count;
-  guint32 type_count;
+  HgDatatypes *datatypes;
+  HgObjectLog objects;
+  HgMap literals; /* the addresses that have been looked at */
+  GArray *stores; /* HgLogEntry: those of this line, which count once its words have come */
 
   GArray *rows; /* links and allocations lack their labels and types until the end */
   guint32 steps;
@@ -137,7 +146,7 @@ guint32 hg_follower_block_holding(const Follower *self, guint64 address);
 /* The same, or else the closest, if any is close. */
 guint32 hg_follower_block_near(const Follower *self, guint64 address);
 void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 size,
-                          guint32 former);
+                          guint32 former, gboolean is_cleared);
 void hg_follower_free(Follower *self, guint32 number);
 void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value);
 /* A pointer of some type to a place in a block has been stored. */
@@ -164,6 +173,23 @@ void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer
 void hg_follower_leave_frame(Follower *self);
 void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value);
 void hg_follower_clear_frame(gpointer data);
+
+/* The variable at an address, if any. */
+const Variable *hg_follower_variable_at(const Follower *self, guint64 address);
+
+/* hg-follower-values.c */
+
+guint64 hg_follower_word_at(gpointer follower, guint64 address);
+/* These give a variable or a block an object, with the values that it has by now. */
+void hg_follower_add_variable_object(Follower *self, guint32 depth, Variable *variable);
+void hg_follower_add_block_object(Follower *self, guint32 number, HgObjectOrigin origin,
+                                  guint32 former);
+/* A word of memory has changed, which may overlap the object. */
+void hg_follower_write_variable(Follower *self, guint32 depth, const Variable *variable,
+                                guint64 address, guint64 value);
+void hg_follower_write_block(Follower *self, guint32 number, guint64 offset, guint64 value);
+void hg_follower_apply_stores(Follower *self);
+void hg_follower_add_result(Follower *self, guint64 value);
 
 /* hg-follower-names.c */
 

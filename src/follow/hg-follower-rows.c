@@ -90,31 +90,16 @@ guint32 hg_follower_site(Follower *self, Place place) {
   return site;
 }
 
-static void declare_member(const HgMember *member, gpointer follower) {
-  declare(follower,
-          (HgRow){.member = {HG_ROW_MEMBER, .member_kind = member->kind, .offset = member->offset,
-                             .size = member->size}},
-          member->name);
-}
-
+/* What a block's pointers have told of it, by the end. */
 static guint32 number_type(Follower *self, const Block *block) {
-  const guint64 size =
-      hg_c_type_is_open_ended(block->type) ? block->size : hg_c_type_size(block->type);
-  guint32 type = self->type_count + 1;
-  if (size &&
-      enlist(self, g_strdup_printf("type %p %s", block->type.addr, HG_NUMBER(size)), &type)) {
-    g_autoptr(GString) name = g_string_new(NULL);
-    hg_c_type_append_name(name, block->type);
-    declare(self, (HgRow){.type = {HG_ROW_TYPE, .size = size}}, name->str);
-    hg_c_type_visit(block->type, MIN(size, HG_VALUE_BYTES), declare_member, self);
-    self->type_count++;
-  }
-  return size ? type : 0;
+  const Block *last = block_at(self, block->reallocated_as);
+  return last->datatype ? last->datatype : hg_datatypes_number(self->datatypes, last->type, NULL);
 }
 
 void hg_follower_begin_step(Follower *self, Place place) {
   const HgRow row = {.place = {HG_ROW_STEP, .file = place.file, .line = place.line}};
   g_array_append_val(self->rows, row);
+  self->objects.first_open_row = self->rows->len;
   self->steps++;
   self->step_place = place;
   self->step_is_open = TRUE;
@@ -135,8 +120,8 @@ void hg_follower_add(Follower *self, HgRow row) {
 
 /* A link is named by the last form of its block, so that it keeps one name through realloc. */
 static void complete(Follower *self, HgRow *row) {
-  if (row->kind == HG_ROW_MALLOC || row->kind == HG_ROW_REALLOC)
-    row->call.type = number_type(self, block_at(self, row->call.new_block));
+  if (row->kind == HG_ROW_OBJECT && row->object.block)
+    row->object.type = number_type(self, block_at(self, row->object.block));
   else if (row->kind == HG_ROW_LINK)
     row->link.label = hg_follower_label_link(
         self, block_at(self, block_at(self, row->link.block)->reallocated_as), row->link.offset,

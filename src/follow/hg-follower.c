@@ -65,8 +65,13 @@ static void take_return(Follower *self, guint64 result) {
   if (top_depth(self) == 0)
     return;
   const gboolean has_result = frame_at(self, top_depth(self))->place.function->result.addr != NULL;
+  /* So that what a call did can be seen before the frame goes. */
+  self->step_is_open = self->step_is_open && !self->step_has_call;
+  hg_follower_add_result(self, result);
   hg_follower_leave_frame(self);
-  self->step_is_open = self->step_is_open && top_depth(self) == 0;
+  /* The caller's line goes on, in a step of its own. */
+  if (top_depth(self))
+    hg_follower_begin_step(self, frame_at(self, top_depth(self))->place);
   if (has_result)
     hg_follower_hold_in_temporary(self, hg_follower_block_holding(self, result));
 }
@@ -105,7 +110,8 @@ static void take_call(Follower *self, const HgLogEntry *entry) {
     hg_follower_free(self, entry->detail);
   else
     hg_follower_allocate(self, place, entry->values[1], MIN(entry->values[2], HG_MAX_LIVE_BYTES),
-                         entry->kind == HG_LOG_REALLOC && entry->values[2] ? entry->detail : 0);
+                         entry->kind == HG_LOG_REALLOC && entry->values[2] ? entry->detail : 0,
+                         entry->kind == HG_LOG_MALLOC && entry->detail);
 }
 
 static void log_entry(const Follower *model, const HgLogEntry *entry) {
@@ -114,7 +120,7 @@ static void log_entry(const Follower *model, const HgLogEntry *entry) {
       [HG_LOG_MALLOC] = "malloc", [HG_LOG_REALLOC] = "realloc", [HG_LOG_FREE] = "free",
       [HG_LOG_FAULT] = "fault",   [HG_LOG_OUTPUT] = "output",   [HG_LOG_CALLS_ONLY] = "calls-only",
       [HG_LOG_ROOT] = "root",     [HG_LOG_CRASH] = "crash",     [HG_LOG_LIMIT] = "limit",
-      [HG_LOG_EXIT] = "exit",     [HG_LOG_FRAME] = "frame"};
+      [HG_LOG_EXIT] = "exit",     [HG_LOG_FRAME] = "frame",     [HG_LOG_STORE] = "store"};
   g_debug("step %u, line %u: %s %u %#" PRIx64 " %#" PRIx64 " %#" PRIx64, model->steps,
           model->step_place.line, entry->kind < G_N_ELEMENTS(names) ? names[entry->kind] : "?",
           entry->detail, entry->values[0], entry->values[1], entry->values[2]);
@@ -123,6 +129,9 @@ static void log_entry(const Follower *model, const HgLogEntry *entry) {
 static void take_entry(Reading *self, const HgLogEntry *entry) {
   Follower *model = &self->model;
   const guint64 *values = entry->values;
+  if (entry->kind != HG_LOG_WORD && entry->kind != HG_LOG_STORE && entry->kind != HG_LOG_OUTPUT &&
+      entry->kind != HG_LOG_MALLOC && entry->kind != HG_LOG_FAULT)
+    hg_follower_apply_stores(model);
   switch ((HgLogKind)entry->kind) {
   case HG_LOG_LINE:
     hg_follower_reach_line(model, values[0], values[1], values[2]);
@@ -161,6 +170,9 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
   case HG_LOG_EXIT:
     self->exited = TRUE;
     break;
+  case HG_LOG_STORE:
+    g_array_append_vals(model->stores, entry, 1);
+    break;
   case HG_LOG_FRAME:
     g_array_append_vals(self->last_frames, entry, 1);
   }
@@ -190,8 +202,19 @@ static void add_last_step(Reading *self, const HgLog *log) {
                     (HgRow){.place = {HG_ROW_EOF, .file = reader.file, .line = reader.line}});
 }
 
+/* Those that were allocated after lines were last followed, and still hold only zeros. */
+static void give_values_to_last_blocks(Follower *self) {
+  for (guint32 number = 1; number < self->blocks->len; number++) {
+    const Block *block = block_at(self, number);
+    if (!block->is_freed && !block->object)
+      hg_follower_add_block_object(self, number, HG_ORIGIN_CALLOC, 0);
+  }
+}
+
 static void take_ending(Reading *self, const HgLog *log) {
   Follower *model = &self->model;
+  if (model->last_followed_step)
+    give_values_to_last_blocks(model);
   if (self->ending.how == HG_ENDED_BY_SIGNAL && !self->crashed)
     take_crash(self, self->result->value, (const guint64[3]){0, 0, G_MAXUINT64});
   if (hg_ending_cuts_short(self->ending.how))
@@ -235,6 +258,9 @@ static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, 
                    .label_texts = g_ptr_array_new_with_free_func(g_free),
                    .rows = g_array_new(FALSE, FALSE, sizeof(HgRow)),
                    .step_place = {NULL, 1, 1}};
+  self.datatypes = hg_datatypes_new(self.declarations);
+  self.objects = hg_object_log_new(self.rows);
+  self.stores = g_array_new(FALSE, FALSE, sizeof(HgLogEntry));
   g_ptr_array_add(self.label_texts, g_strdup(""));
   for (guint i = 0; i < request->sources->len; i++) {
     const HgSource *source = &g_array_index(request->sources, HgSource, i);
@@ -245,11 +271,15 @@ static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, 
 }
 
 static void follower_clear(Follower *self) {
-  GArray *const arrays[] = {self->files, self->places, self->frames, self->blocks, self->rows};
+  GArray *const arrays[] = {self->files,  self->places, self->frames,
+                            self->blocks, self->rows,   self->stores};
   for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
     g_array_unref(arrays[i]);
   hg_map_clear(&self->place_numbers);
   hg_map_clear(&self->memory);
+  hg_map_clear(&self->literals);
+  hg_datatypes_free(self->datatypes);
+  hg_object_log_clear(&self->objects);
   g_string_free(self->declarations, TRUE);
   g_hash_table_unref(self->numbers);
   g_ptr_array_unref(self->label_texts);

@@ -2,6 +2,7 @@ follow_sources = files(
   'hg-assembly.c',
   'hg-c-types.c',
   'hg-compiler.c',
+  'hg-datatypes.c',
   'hg-debug-info.c',
   'hg-follow.c',
   'hg-follower-blocks.c',
@@ -9,7 +10,9 @@ follow_sources = files(
   'hg-follower-loop.c',
   'hg-follower-names.c',
   'hg-follower-rows.c',
+  'hg-follower-values.c',
   'hg-follower.c',
+  'hg-object-log.c',
 )
 
 if runs_programs

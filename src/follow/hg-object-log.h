@@ -1,0 +1,29 @@
+/* Keeps the bytes of a program's variables and blocks, and adds a row for each word that changes.
+ */
+#pragma once
+
+#include "base/hg-map.h"
+#include "replay/hg-recording.h"
+
+typedef struct {
+  GArray *rows;         /* HgRow: the recording's */
+  guint first_open_row; /* rows from here on are of the present step, and may still be amended */
+  GArray *objects;      /* from 1 */
+  GArray *words;        /* from 1 */
+  HgMap word_numbers;
+} HgObjectLog;
+
+HgObjectLog hg_object_log_new(GArray *rows);
+void hg_object_log_clear(HgObjectLog *self);
+
+/* Returns its number. `former` is the object of the block that realloc made it from, or 0. */
+guint32 hg_object_log_add(HgObjectLog *self, HgObjectRow row, guint64 size, guint32 former);
+
+/* Eight bytes at an offset, which may be up to seven before the object. Those that change, and
+ * those in `set_mask`, become set. Those in `unset_mask` become unset. */
+void hg_object_log_write(HgObjectLog *self, guint32 object, gint64 offset, guint64 value,
+                         guint8 set_mask, guint8 unset_mask);
+/* Marks bytes as set or unset, whatever they hold. */
+void hg_object_log_mark(HgObjectLog *self, guint32 object, guint64 offset, guint64 size,
+                        gboolean is_set);
+gboolean hg_object_log_is_set(HgObjectLog *self, guint32 object, guint64 offset);
