@@ -1,0 +1,10 @@
+values_sources = files(
+  'hg-datum-bytes.c',
+  'hg-datum.c',
+  'hg-memory.c',
+)
+
+values_dep = declare_dependency(
+  link_with: static_library('values', values_sources, dependencies: history_dep),
+  dependencies: history_dep,
+)
