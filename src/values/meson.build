@@ -1,6 +1,10 @@
 values_sources = files(
   'hg-datum-bytes.c',
   'hg-datum.c',
+  'hg-memory-builder.c',
+  'hg-memory-links.c',
+  'hg-memory-recording.c',
+  'hg-memory-version-1.c',
   'hg-memory.c',
 )
 
