@@ -6,6 +6,9 @@ values_sources = files(
   'hg-memory-recording.c',
   'hg-memory-version-1.c',
   'hg-memory.c',
+  'hg-moment.c',
+  'hg-stepping.c',
+  'hg-value-text.c',
 )
 
 values_dep = declare_dependency(

@@ -1,0 +1,162 @@
+/* Finds what exists at a step, and what lies at an address. */
+#include "values/hg-moment.h"
+
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+static int compare_numbers(gconstpointer a, gconstpointer b) {
+  return COMPARE(*(const guint32 *)a, *(const guint32 *)b);
+}
+
+static int compare_addresses(gconstpointer a, gconstpointer b, gpointer memory) {
+  return COMPARE(hg_memory_object(memory, *(const guint32 *)a)->address,
+                 hg_memory_object(memory, *(const guint32 *)b)->address);
+}
+
+static const HgObject *nth_object(const HgMemory *self, const GArray *objects, guint32 index) {
+  return hg_memory_object(self, g_array_index(objects, guint32, index));
+}
+
+/* In a frame's variables from `low` on, the first of a later source or a later birth. */
+static guint32 search_variables(const HgMemory *self, const HgCallFrame *frame, guint32 low,
+                                guint32 step) {
+  const guint32 source = nth_object(self, self->variables, low)->source;
+  for (guint32 high = frame->end_variable; low < high;) {
+    const guint32 middle = low + (high - low) / 2;
+    const HgObject *variable = nth_object(self, self->variables, middle);
+    if (variable->source == source && variable->born <= step)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+guint32 hg_memory_next_declaration(const HgMemory *self, const HgCallFrame *frame, guint32 index) {
+  return search_variables(self, frame, index, HG_NEVER);
+}
+
+static void add_variables(const HgMemory *self, const HgCallFrame *frame, guint32 step,
+                          GArray *list) {
+  for (guint32 i = frame->first_variable; i < frame->end_variable;
+       i = hg_memory_next_declaration(self, frame, i)) {
+    const guint32 after = search_variables(self, frame, i, step);
+    if (after > i && hg_object_exists_at(nth_object(self, self->variables, after - 1), step))
+      g_array_append_val(list, g_array_index(self->variables, guint32, after - 1));
+  }
+}
+
+GArray *hg_memory_list_variables(const HgMemory *self, guint32 frame, guint32 step) {
+  GArray *list = g_array_new(FALSE, FALSE, sizeof(guint32));
+  if (hg_memory_has_values_at(self, step))
+    add_variables(self, hg_memory_frame(self, frame), step, list);
+  g_array_sort(list, compare_numbers);
+  return list;
+}
+
+GArray *hg_memory_list_blocks(const HgMemory *self, guint32 step) {
+  GArray *list = g_array_new(FALSE, FALSE, sizeof(guint32));
+  g_autofree guint8 *is_pointed_to = g_new0(guint8, self->objects->len);
+  for (guint32 i = 0; i < self->links->len; i++) {
+    if (hg_link_exists_at(hg_memory_link(self, i), step))
+      is_pointed_to[hg_memory_link(self, i)->target] = TRUE;
+  }
+  for (guint32 i = 1; i < self->objects->len && hg_memory_has_values_at(self, step); i++) {
+    const HgObject *object = hg_memory_object(self, i);
+    if (object->block && object->born <= step && (step < object->died || is_pointed_to[i]))
+      g_array_append_val(list, i);
+  }
+  return list;
+}
+
+HgMoment hg_moment_new(const HgMemory *memory, guint32 step) {
+  const HgMoment self = {memory, step, g_array_new(FALSE, TRUE, sizeof(guint32)),
+                         g_array_new(FALSE, FALSE, sizeof(guint32))};
+  guint32 frame = hg_memory_has_values_at(memory, step) ? hg_memory_step(memory, step)->frame : 0;
+  g_array_set_size(self.frames, hg_memory_frame(memory, frame)->depth + 1);
+  for (guint depth = self.frames->len; depth-- > 0;) {
+    g_array_index(self.frames, guint32, depth) = frame;
+    add_variables(memory, hg_memory_frame(memory, frame), step, self.by_address);
+    frame = hg_memory_frame(memory, frame)->caller;
+  }
+  g_array_sort_with_data(self.by_address, compare_addresses, (gpointer)memory);
+  return self;
+}
+
+void hg_moment_clear(HgMoment *self) {
+  g_clear_pointer(&self->frames, g_array_unref);
+  g_clear_pointer(&self->by_address, g_array_unref);
+}
+
+static guint32 find_variable(const HgMoment *self, guint64 address) {
+  guint32 low = 0;
+  for (guint32 high = self->by_address->len; low < high;) {
+    const guint32 middle = low + (high - low) / 2;
+    if (nth_object(self->memory, self->by_address, middle)->address <= address)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  if (!low)
+    return 0;
+  const HgObject *variable = nth_object(self->memory, self->by_address, low - 1);
+  /* C lets a pointer stand just past an array. */
+  const guint64 slack = hg_memory_type(self->memory, variable->type)->kind == HG_DATA_ARRAY;
+  return address - variable->address < variable->size + slack
+             ? g_array_index(self->by_address, guint32, low - 1)
+             : 0;
+}
+
+static int compare_with_literal(gconstpointer literal, gconstpointer address) {
+  return COMPARE(((const HgLiteral *)literal)->address, *(const guint64 *)address);
+}
+
+HgTarget hg_moment_target(const HgMoment *self, guint64 address) {
+  const HgMemory *memory = self->memory;
+  if (!address)
+    return (HgTarget){.kind = HG_TARGET_NULL};
+  guint32 object = hg_memory_block_at(memory, address);
+  if (!object || hg_memory_object(memory, object)->born > self->step)
+    object = find_variable(self, address);
+  const guint64 offset = address - hg_memory_object(memory, object)->address;
+  guint index = 0;
+  const gboolean is_literal =
+      g_array_binary_search(memory->literals, &address, compare_with_literal, &index);
+  if (object && !(is_literal && offset == hg_memory_object(memory, object)->size))
+    return (HgTarget){HG_TARGET_OBJECT, object, offset, NULL};
+  if (is_literal) {
+    const HgLiteral *literal = &g_array_index(memory->literals, HgLiteral, index);
+    return (HgTarget){literal->is_function ? HG_TARGET_FUNCTION : HG_TARGET_STRING,
+                      .text = literal->text};
+  }
+  const gboolean is_on_stack = address >= memory->stack_start && address < memory->stack_end;
+  return (HgTarget){.kind = is_on_stack ? HG_TARGET_DEAD_LOCAL : HG_TARGET_ELSEWHERE};
+}
+
+HgTarget hg_moment_follow(const HgMoment *self, HgDatum pointer) {
+  return hg_moment_target(self, hg_datum_type(self->memory, pointer)->kind == HG_DATA_POINTER
+                                    ? hg_datum_read(self->memory, pointer, self->step).bits
+                                    : 0);
+}
+
+HgDatum hg_target_datum(const HgMemory *memory, HgTarget target, const HgDataType *pointer) {
+  HgDatum datum = target.object ? hg_datum_of(memory, target.object) : (HgDatum){0};
+  HgDatum found = {0};
+  for (; datum.object; datum = hg_datum_part_at(memory, datum, target.offset)) {
+    const HgDataType *type = hg_datum_type(memory, datum);
+    if (datum.offset != target.offset)
+      continue;
+    /* An array of one element is as large as that, which is the likelier to be meant. */
+    const gboolean is_whole_array = type->kind == HG_DATA_ARRAY && !strchr(pointer->name, '[');
+    const gboolean is_element = datum.type != hg_memory_object(memory, datum.object)->type;
+    if (pointer->stride ? type->size == pointer->stride && !is_whole_array
+                        : is_element || type->kind != HG_DATA_ARRAY)
+      return datum;
+    found = found.object || is_whole_array ? found : datum;
+  }
+  return found;
+}
+
+char *hg_object_id(const HgMemory *memory, guint32 object) {
+  const guint32 block = hg_memory_object(memory, object)->block;
+  return g_strdup_printf("%c%u", block ? 'b' : 'v', block ? block : object);
+}

@@ -1,0 +1,183 @@
+/* Writes numbers, characters, strings, arrays and structures as text. */
+#include "values/hg-value-text.h"
+
+#include <glib/gi18n.h>
+
+#include "base/hg-number.h"
+
+/* So many elements that are alike are counted rather than listed. */
+#define SHORTEST_RUN 10
+
+void hg_append_character(GString *text, guchar character) {
+  static const char escaped[] = "\a\b\f\n\r\t\v\\";
+  const char *found = character ? strchr(escaped, character) : NULL;
+  if (found)
+    g_string_append_printf(text, "\\%c", "abfnrtv\\"[found - escaped]);
+  else if (g_ascii_isprint(character))
+    g_string_append_c(text, (char)character);
+  else
+    g_string_append_printf(text, character < 8 ? "\\%o" : "\\x%02x", character);
+}
+
+void hg_append_quoted(GString *text, const char *bytes, gsize limit) {
+  g_string_append_c(text, '"');
+  for (gsize count = 0; *bytes && count < limit; count++) {
+    const gunichar c = g_utf8_get_char_validated(bytes, -1);
+    if (c > G_MAXINT8 && g_unichar_validate(c) && g_unichar_isgraph(c)) {
+      g_string_append_unichar(text, c);
+      bytes = g_utf8_next_char(bytes);
+      continue;
+    }
+    if (*bytes == '"')
+      g_string_append_c(text, '\\');
+    hg_append_character(text, (guchar)*bytes++);
+  }
+  g_string_append(text, *bytes ? "…\"" : "\"");
+}
+
+static void append_integer(GString *text, HgScalar scalar, const HgDataType *type) {
+  const gboolean is_negative = type->kind != HG_DATA_UNSIGNED && (gint64)scalar.bits < 0;
+  if (type->size > HG_WORD_SIZE && scalar.high_bits != (is_negative ? G_MAXUINT64 : 0))
+    g_string_append_printf(text, "0x%" G_GINT64_MODIFIER "x%016" G_GINT64_MODIFIER "x",
+                           scalar.high_bits, scalar.bits);
+  else
+    g_string_append(g_string_append(text, is_negative ? "-" : ""),
+                    HG_NUMBER(is_negative ? -scalar.bits : scalar.bits));
+}
+
+static const char *find_constant(HgScalar scalar, const HgDataType *type) {
+  const guint64 mask = G_MAXUINT64 >> (64 - 8 * MIN(type->size, HG_WORD_SIZE));
+  for (guint i = 0; i < type->fields->len; i++) {
+    const HgField *constant = &g_array_index(type->fields, HgField, i);
+    if (((constant->place ^ scalar.bits) & mask) == 0)
+      return constant->name;
+  }
+  return NULL;
+}
+
+static void append_real(GString *text, double real) {
+  char digits[G_ASCII_DTOSTR_BUF_SIZE];
+  g_string_append(text, g_ascii_formatd(digits, sizeof digits, "%g", real));
+  if (!digits[strspn(digits, "-0123456789")])
+    g_string_append(text, ".0");
+}
+
+void hg_scalar_append_text(GString *text, HgScalar scalar, const HgDataType *type) {
+  const char *constant = type->kind == HG_DATA_ENUM ? find_constant(scalar, type) : NULL;
+  if (scalar.state != HG_SCALAR_SET) {
+    g_string_append(text, scalar.state == HG_SCALAR_UNRECORDED ? "…" : "?");
+  } else if (constant) {
+    g_string_append(text, constant);
+  } else if (type->kind == HG_DATA_POINTER) {
+    g_string_append(text, scalar.bits ? "" : "NULL");
+  } else if (type->kind == HG_DATA_BOOLEAN && scalar.bits <= 1) {
+    g_string_append(text, scalar.bits ? "true" : "false");
+  } else if (type->kind == HG_DATA_REAL) {
+    append_real(text, hg_scalar_to_real(scalar, type));
+  } else if (type->kind == HG_DATA_CHARACTER) {
+    g_string_append(text, scalar.bits == '\'' ? "'\\" : "'");
+    hg_append_character(text, (guchar)scalar.bits);
+    g_string_append_c(text, '\'');
+  } else {
+    append_integer(text, scalar, type);
+  }
+}
+
+void hg_target_append_text(GString *text, HgTarget target, gsize limit) {
+  g_autofree char *name = target.text ? g_utf8_make_valid(target.text, -1) : NULL;
+  if (target.kind == HG_TARGET_STRING)
+    hg_append_quoted(g_string_append(text, "→ "), target.text, limit);
+  else if (target.kind == HG_TARGET_FUNCTION)
+    g_string_append_printf(text, "%s()", name);
+  else if (target.kind == HG_TARGET_DEAD_LOCAL)
+    /* Translators: a pointer to a variable that no longer exists. Keep it very short. */
+    g_string_append(text, _("dangling"));
+  else if (target.kind == HG_TARGET_ELSEWHERE)
+    /* Translators: a pointer to memory that is not shown. Keep it very short. */
+    g_string_append(text, _("elsewhere"));
+  else if (target.kind == HG_TARGET_NULL)
+    g_string_append(text, "NULL");
+}
+
+void hg_name_pointer_by_id(GString *text, const HgMoment *moment, HgDatum pointer, HgTarget target,
+                           G_GNUC_UNUSED gconstpointer unused) {
+  const HgMemory *memory = moment->memory;
+  const HgObject *object = hg_memory_object(memory, target.object);
+  const HgDatum pointee = hg_target_datum(memory, target, hg_datum_type(memory, pointer));
+  g_autofree char *id = hg_object_id(memory, target.object);
+  g_string_append_printf(text, "→ %s", object->name ? object->name : id);
+  if (target.offset && pointee.object)
+    hg_datum_append_path(memory, hg_datum_of(memory, target.object), pointee, text);
+  else if (target.offset)
+    g_string_append_printf(text, " + %s", HG_BYTES(target.offset));
+}
+
+static void append_datum(GString *text, HgDatum datum, const HgValueStyle *style, gsize end);
+
+/* "0 × 90", if the elements from an index on are all blank. */
+static gboolean append_run(GString *text, HgDatum array, guint64 index, const HgValueStyle *style,
+                           gsize end) {
+  const HgMemory *memory = style->moment->memory;
+  const guint64 count = hg_datum_count(memory, array) - index;
+  const HgDatum first = hg_datum_part(memory, array, index);
+  if (count < SHORTEST_RUN || hg_memory_filling(memory, array.object, first.offset,
+                                                array.offset + hg_datum_size(memory, array),
+                                                style->moment->step) == HG_FILLING_MIXED)
+    return FALSE;
+  append_datum(text, first, style, end);
+  g_string_append_printf(text, " × %s", HG_NUMBER(count));
+  return TRUE;
+}
+
+static void append_parts(GString *text, HgDatum datum, const HgValueStyle *style, gsize end) {
+  const HgMemory *memory = style->moment->memory;
+  const gboolean is_array = hg_datum_type(memory, datum)->kind == HG_DATA_ARRAY;
+  const guint64 used_end =
+      is_array
+          ? hg_memory_used_end(memory, datum.object, datum.offset,
+                               datum.offset + hg_datum_size(memory, datum), style->moment->step)
+          : G_MAXUINT64;
+  g_string_append_c(text, '{');
+  for (guint64 i = 0, count = hg_datum_count(memory, datum); i < count; i++) {
+    const HgDatum part = hg_datum_part(memory, datum, i);
+    g_string_append(text, i ? ", " : "");
+    if (text->len >= end || part.offset >= hg_memory_object(memory, datum.object)->known) {
+      g_string_append(text, "…");
+      break;
+    }
+    if (part.offset >= used_end && append_run(text, datum, i, style, end))
+      break;
+    if (!is_array && *part.field->name)
+      g_string_append_printf(text, "%s = ", part.field->name);
+    append_datum(text, part, style, end);
+  }
+  g_string_append_c(text, '}');
+}
+
+static void append_datum(GString *text, HgDatum datum, const HgValueStyle *style, gsize end) {
+  const HgMemory *memory = style->moment->memory;
+  const guint32 step = style->moment->step;
+  const HgDataType *type = hg_datum_type(memory, datum);
+  const gboolean is_text = hg_type_is_text(memory, type) && hg_datum_count(memory, datum);
+  if (!is_text && !hg_type_is_scalar(type)) {
+    append_parts(text, datum, style, end);
+    return;
+  }
+  const HgDatum first = is_text ? hg_datum_part(memory, datum, 0) : datum;
+  const HgScalar scalar = hg_datum_read(memory, first, step);
+  const HgTarget target = hg_moment_follow(style->moment, datum);
+  if (is_text && scalar.state == HG_SCALAR_SET) {
+    g_autoptr(GString) bytes = hg_datum_read_text(memory, datum, step, 4 * style->limit + 1);
+    hg_append_quoted(text, bytes->str, style->limit);
+  } else if (target.kind == HG_TARGET_OBJECT) {
+    style->name_pointer(text, style->moment, datum, target, style->data);
+  } else if (target.kind != HG_TARGET_NULL) {
+    hg_target_append_text(text, target, style->limit);
+  } else {
+    hg_scalar_append_text(text, scalar, hg_datum_type(memory, first));
+  }
+}
+
+void hg_datum_append_text(GString *text, HgDatum datum, const HgValueStyle *style) {
+  append_datum(text, datum, style, text->len + style->limit);
+}
