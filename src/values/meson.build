@@ -4,6 +4,7 @@ values_sources = files(
   'hg-expressions.c',
   'hg-memory-builder.c',
   'hg-memory-links.c',
+  'hg-memory-program.c',
   'hg-memory-recording.c',
   'hg-memory-version-1.c',
   'hg-memory.c',
