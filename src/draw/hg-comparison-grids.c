@@ -30,7 +30,10 @@ static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHi
 
   if (hg_history_position(history) == 0)
     return;
-  g_autofree char *explanation = hg_explain_step(machine);
+  /* What a line of C does is the same under all; where its block goes is not. */
+  g_autofree char *placement =
+      hg_machine_program(machine)->recording ? hg_explain_recorded_placement(machine) : NULL;
+  g_autofree char *explanation = placement ? g_steal_pointer(&placement) : hg_explain_step(machine);
   const HgFont font = {size, .color = hg_machine_outcome(machine)->refusal ? palette->danger
                                                                            : palette->ink};
   const double top = geometry.cells.y + geometry.cells.height + size / 2;

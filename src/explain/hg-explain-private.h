@@ -27,6 +27,8 @@ char *hg_place_prefix_to_string(const HgNames *names, HgPlace place, guint32 dep
 void hg_say_effect(GString *text, HgMachine *machine, const char *name, const char *target);
 void hg_say_consequences(GString *text, HgMachine *machine);
 void hg_say_recorded_step(GString *text, HgMachine *machine);
+/* What a step of a C program did to its variables and blocks. */
+void hg_say_line(GString *text, const HgProgram *program, guint32 step);
 /* Why and where the run was cut short; NULL if it was not. */
 char *hg_explain_stop(const HgRecording *recording);
 /* "SIGTERM". */

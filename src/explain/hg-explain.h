@@ -38,6 +38,9 @@ char *hg_region_to_string(const HgSetup *setup, guint32 region);
 
 /* For a recording. */
 
+/* How the last step chose a hole for its block. NULL if it took none. */
+char *hg_explain_recorded_placement(HgMachine *machine);
+
 /* Adds a warning for each way in which it is not the whole story. */
 void hg_explain_shortcomings(const HgRecording *recording, GPtrArray *warnings);
 /* How many findings there are, and what was not checked. It never reads as an all-clear unless it

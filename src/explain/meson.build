@@ -4,14 +4,16 @@ explain_sources = files(
   'hg-explain-collection.c',
   'hg-explain-ending.c',
   'hg-explain-findings.c',
+  'hg-explain-line.c',
   'hg-explain-placement.c',
   'hg-explain-recording.c',
   'hg-explain-refusal.c',
   'hg-explain-trial.c',
+  'hg-explain-values.c',
   'hg-explain.c',
 )
 
 explain_dep = declare_dependency(
-  link_with: static_library('explain', explain_sources, dependencies: history_dep),
-  dependencies: history_dep,
+  link_with: static_library('explain', explain_sources, dependencies: values_dep),
+  dependencies: values_dep,
 )
