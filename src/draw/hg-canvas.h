@@ -3,19 +3,8 @@
 
 #include <pango/pangocairo.h>
 
+#include "base/hg-plane.h"
 #include "draw/hg-palette.h"
-
-typedef struct {
-  double x;
-  double y;
-} HgPoint;
-
-typedef struct {
-  double x;
-  double y;
-  double width;
-  double height;
-} HgBox;
 
 typedef enum {
   HG_TEXTURE_HATCH, /* garbage */
@@ -28,6 +17,7 @@ typedef struct {
   const HgPalette *palette;
   PangoLayout *layout;
   cairo_pattern_t *textures[HG_N_TEXTURES];
+  GHashTable *labels; /* PangoLayout, by font and text */
   GArray *text_boxes; /* if set, gets an HgBox for each text that is drawn */
 } HgCanvas;
 
@@ -62,7 +52,7 @@ double hg_canvas_text(const HgCanvas *self, HgFont font, HgPoint at, const char 
 /* Centres the text in a box, smaller if need be. Draws nothing and returns FALSE if it would be
  * too small to read. */
 gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const char *text);
-/* Whether that would draw anything. */
+/* Whether hg_canvas_fit_text() would draw anything. */
 gboolean hg_canvas_text_fits(const HgCanvas *self, HgFont font, HgBox box, const char *text);
 /* Wraps from the box's top left corner, and ellipsizes at its bottom. */
 void hg_canvas_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text);
