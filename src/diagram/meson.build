@@ -1,5 +1,7 @@
 diagram_sources = files(
   'hg-diagram.c',
+  'hg-graph-folding.c',
+  'hg-graph.c',
   'hg-structures.c',
 )
 
