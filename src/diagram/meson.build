@@ -1,5 +1,7 @@
 diagram_sources = files(
+  'hg-arrangement.c',
   'hg-diagram.c',
+  'hg-epochs.c',
   'hg-graph-folding.c',
   'hg-graph.c',
   'hg-structures.c',
