@@ -1,10 +1,14 @@
 diagram_sources = files(
   'hg-arrangement.c',
+  'hg-array-folding.c',
+  'hg-cells-array.c',
+  'hg-cells.c',
   'hg-diagram.c',
   'hg-epochs.c',
   'hg-graph-folding.c',
   'hg-graph.c',
   'hg-structures.c',
+  'hg-widths.c',
 )
 
 diagram_dep = declare_dependency(

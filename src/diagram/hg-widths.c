@@ -1,0 +1,97 @@
+/* Goes through all writes of a run. Cells share a width if they are one member of a type, or belong
+ * to variables of one name, or to blocks from one line. */
+#include "diagram/hg-widths.h"
+
+#include <math.h>
+
+#include "base/hg-map.h"
+#include "diagram/hg-diagram.h"
+#include "values/hg-value-text.h"
+
+#define PADDING 12
+#define NARROWEST_NUMBER 32
+#define NARROWEST_POINTER 40
+
+struct HgWidths {
+  const HgMemory *memory;
+  HgMap widest;
+};
+
+double hg_text_width(const char *text, double size) {
+  double width = 0;
+  for (; *text; text = g_utf8_next_char(text)) {
+    if ((guchar)*text > G_MAXINT8 || strchr("mwMW@%", *text))
+      width += 0.98;
+    else if (strchr("ijlftrI.,:;'\"!|()[] -\\", *text))
+      width += 0.39;
+    else
+      width += g_ascii_isupper(*text) ? 0.72 : 0.64;
+  }
+  return ceil(width * size);
+}
+
+void hg_cell_append_text(GString *text, const HgMoment *moment, HgDatum datum) {
+  if (hg_moment_follow(moment, datum).kind != HG_TARGET_OBJECT)
+    hg_datum_append_text(text, datum, &(HgValueStyle){moment, .limit = HG_LONGEST_TEXT_IN_CELL});
+}
+
+static guint64 *entry_for(HgWidths *self, HgDatum datum) {
+  const HgObject *object = hg_memory_object(self->memory, datum.object);
+  guint64 key = datum.field ? (guintptr)datum.field : (guintptr)object->name;
+  key = (key ? key : object->source) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) + datum.type;
+  return hg_map_at(&self->widest, key | !key);
+}
+
+typedef struct {
+  HgWidths *widths;
+  HgMoment moment;
+  GString *text;
+} Survey;
+
+static gboolean measure(G_GNUC_UNUSED const HgMemory *memory, HgDatum leaf, gpointer survey) {
+  Survey *self = survey;
+  const HgTargetKind kind = hg_moment_follow(&self->moment, leaf).kind;
+  /* This moment knows only the globals, so to it all locals are gone. */
+  if (kind == HG_TARGET_OBJECT || kind == HG_TARGET_DEAD_LOCAL)
+    return TRUE;
+  hg_cell_append_text(g_string_truncate(self->text, 0), &self->moment, leaf);
+  const gboolean is_small = kind == HG_TARGET_ELSEWHERE || g_str_equal(self->text->str, "NULL");
+  guint64 *widest = entry_for(self->widths, leaf);
+  *widest = MAX(*widest,
+                (guint64)hg_text_width(self->text->str, is_small ? HG_SMALL_TEXT : HG_VALUE_TEXT));
+  return TRUE;
+}
+
+HgWidths *hg_widths_new(const HgMemory *memory) {
+  HgWidths *self = g_new(HgWidths, 1);
+  *self = (HgWidths){.memory = memory};
+  g_autoptr(GString) text = g_string_new(NULL);
+  Survey survey = {self, hg_moment_new(memory, MIN(1, hg_memory_last_step(memory))), text};
+  for (guint32 step = 1; step <= hg_memory_last_step(memory); step++) {
+    survey.moment.step = step;
+    for (guint32 i = hg_memory_step(memory, step)->first_change;
+         i < hg_memory_changes_end(memory, step); i++)
+      hg_datum_visit_word(memory, hg_memory_change(memory, i)->object,
+                          hg_memory_change(memory, i)->word, measure, &survey);
+  }
+  hg_moment_clear(&survey.moment);
+  return self;
+}
+
+void hg_widths_free(HgWidths *self) {
+  hg_map_clear(&self->widest);
+  g_free(self);
+}
+
+double hg_widths_of_cell(HgWidths *self, HgDatum datum) {
+  const HgDataType *type = hg_datum_type(self->memory, datum);
+  double least = type->kind == HG_DATA_POINTER ? NARROWEST_POINTER : NARROWEST_NUMBER;
+  /* What starts as zeros is never written so. */
+  if (type->kind == HG_DATA_BOOLEAN || type->kind == HG_DATA_ENUM || type->kind == HG_DATA_REAL) {
+    g_autoptr(GString) zero = g_string_new(NULL);
+    hg_scalar_append_text(zero, (HgScalar){.state = HG_SCALAR_SET}, type);
+    least = MAX(least, hg_text_width(zero->str, HG_VALUE_TEXT) + PADDING);
+  }
+  const double widest = (double)*entry_for(self, datum) + PADDING;
+  return 2 * ceil(MAX(least, widest) / 2);
+}
