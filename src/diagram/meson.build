@@ -1,12 +1,15 @@
 diagram_sources = files(
   'hg-arrangement.c',
   'hg-array-folding.c',
+  'hg-blocks.c',
   'hg-cells-array.c',
   'hg-cells.c',
   'hg-diagram.c',
   'hg-epochs.c',
+  'hg-frames.c',
   'hg-graph-folding.c',
   'hg-graph.c',
+  'hg-marks.c',
   'hg-structures.c',
   'hg-widths.c',
 )
