@@ -10,7 +10,10 @@ diagram_sources = files(
   'hg-graph-folding.c',
   'hg-graph.c',
   'hg-marks.c',
+  'hg-notes.c',
+  'hg-placement.c',
   'hg-structures.c',
+  'hg-tidy-tree.c',
   'hg-widths.c',
 )
 
