@@ -12,6 +12,8 @@ diagram_sources = files(
   'hg-marks.c',
   'hg-notes.c',
   'hg-placement.c',
+  'hg-ports.c',
+  'hg-router.c',
   'hg-structures.c',
   'hg-tidy-tree.c',
   'hg-widths.c',
