@@ -1,10 +1,12 @@
 diagram_sources = files(
   'hg-arrangement.c',
   'hg-array-folding.c',
+  'hg-arrows.c',
   'hg-blocks.c',
   'hg-cells-array.c',
   'hg-cells.c',
   'hg-diagram.c',
+  'hg-diagrammer.c',
   'hg-epochs.c',
   'hg-frames.c',
   'hg-graph-folding.c',
