@@ -23,6 +23,7 @@ HgCanvas hg_canvas_new(cairo_t *cr, const HgPalette *palette) {
 
 void hg_canvas_clear(HgCanvas *self) {
   g_clear_object(&self->layout);
+  g_clear_pointer(&self->labels, g_hash_table_unref);
   for (HgTexture texture = 0; texture < HG_N_TEXTURES; texture++)
     g_clear_pointer(&self->textures[texture], cairo_pattern_destroy);
 }
@@ -210,6 +211,36 @@ gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const 
     return FALSE;
   show_measured(self, font.color, box.x + (box.width - width) / 2, box.y + box.height / 2);
   return TRUE;
+}
+
+static PangoLayout *shape_label(HgCanvas *self, HgFont font, const char *text) {
+  g_autofree char *key = g_strdup_printf("%d %d %s", (int)font.size, font.bold, text);
+  if (!self->labels)
+    self->labels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
+  PangoLayout *layout = g_hash_table_lookup(self->labels, key);
+  if (!layout) {
+    layout = pango_layout_new(pango_layout_get_context(self->layout));
+    set_font(&(HgCanvas){.layout = layout}, font);
+    pango_layout_set_text(layout, text, -1);
+    g_hash_table_insert(self->labels, g_steal_pointer(&key), layout);
+  }
+  return layout;
+}
+
+void hg_canvas_label(HgCanvas *self, HgFont font, HgBox box, const char *text) {
+  PangoLayout *layout = shape_label(self, font, text);
+  PangoRectangle size;
+  pango_layout_get_pixel_extents(layout, NULL, &size);
+  const double scale = MIN(1, (box.width + 1) / MAX(size.width, 1));
+  cairo_save(self->cr);
+  cairo_translate(self->cr, box.x + (box.width - size.width * scale) * font.anchor,
+                  box.y + (box.height - size.height * scale) / 2);
+  cairo_scale(self->cr, scale, scale);
+  hg_canvas_color(self, font.color, 1);
+  cairo_move_to(self->cr, 0, 0);
+  pango_cairo_show_layout(self->cr, layout);
+  cairo_new_path(self->cr);
+  cairo_restore(self->cr);
 }
 
 static void lay_out_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text) {

@@ -52,6 +52,9 @@ double hg_canvas_text(const HgCanvas *self, HgFont font, HgPoint at, const char 
 /* Centres the text in a box, smaller if need be. Draws nothing and returns FALSE if it would be
  * too small to read. */
 gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const char *text);
+/* Draws text at a box's middle height, where `anchor` says, and narrowed if it would not fit. It
+ * keeps the texts that it has shaped, so that many short ones are quick. */
+void hg_canvas_label(HgCanvas *self, HgFont font, HgBox box, const char *text);
 /* Whether hg_canvas_fit_text() would draw anything. */
 gboolean hg_canvas_text_fits(const HgCanvas *self, HgFont font, HgBox box, const char *text);
 /* Wraps from the box's top left corner, and ellipsizes at its bottom. */

@@ -11,6 +11,9 @@
 #define MARGIN 20.0
 #define TABLE_ROW 26.0
 #define STUDY_HEIGHT 460
+#define NARROWEST_DIAGRAM 600.0
+#define LARGEST_DIAGRAM 6000.0
+#define CAPTION_HEIGHT 64
 
 static void draw_step_number(const HgCanvas *canvas, HgPoint at, const HgHistory *history) {
   g_autofree char *text =
@@ -42,6 +45,29 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
     hg_canvas_paragraph(&sheet.canvas, (HgFont){14, .color = sheet.palette.ink},
                         (HgBox){MARGIN, bottom + HG_LEGEND_HEIGHT, width - 2 * MARGIN, 64},
                         explanation);
+  return hg_sheet_finish(&sheet, path, error);
+}
+
+gboolean hg_export_diagram(const char *path, HgDiagramPicture picture, GError **error) {
+  const HgBox bounds = hg_box_grown(picture.diagram->bounds, MARGIN);
+  const double scale = MIN(1, LARGEST_DIAGRAM / MAX(bounds.width, bounds.height));
+  const double width = MAX(bounds.width * scale, NARROWEST_DIAGRAM);
+  const HgBox caption = {MARGIN, 1.5 * MARGIN + bounds.height * scale, width - 2 * MARGIN,
+                         CAPTION_HEIGHT};
+  const char *emptiness = hg_diagram_explain_emptiness(picture.diagram, picture.memory);
+  g_autofree char *explanation =
+      emptiness ? g_strdup(emptiness) : hg_explain_shown(picture.history);
+  HgSheet sheet;
+  if (!hg_sheet_begin(&sheet, path, (int)width, (int)hg_box_bottom(caption), error))
+    return FALSE;
+  draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, picture.history);
+  hg_canvas_paragraph(&sheet.canvas, (HgFont){14, .color = sheet.palette.ink}, caption,
+                      explanation);
+  cairo_translate(sheet.canvas.cr, 0, 1.5 * MARGIN);
+  cairo_scale(sheet.canvas.cr, scale, scale);
+  cairo_translate(sheet.canvas.cr, -bounds.x, -bounds.y);
+  picture.canvas = &sheet.canvas;
+  hg_diagram_draw(&picture);
   return hg_sheet_finish(&sheet, path, error);
 }
 

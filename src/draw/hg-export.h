@@ -2,12 +2,15 @@
 #pragma once
 
 #include "analysis/hg-comparison.h"
+#include "draw/hg-diagram-picture.h"
 #include "draw/hg-grid.h"
 #include "draw/hg-sheet.h"
 #include "draw/hg-study-chart.h"
 
 gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole_list,
                         HgColoring coloring, GError **error);
+/* Its canvas is not looked at. */
+gboolean hg_export_diagram(const char *path, HgDiagramPicture picture, GError **error);
 gboolean hg_export_by_time(const char *path, const HgHistory *history, const HgLifetimes *lifetimes,
                            HgTimeWindow window, GError **error);
 gboolean hg_export_comparison(const char *path, const HgComparison *comparison, GError **error);

@@ -1,6 +1,7 @@
 draw_sources = files(
   'hg-canvas.c',
   'hg-comparison-grids.c',
+  'hg-diagram-picture.c',
   'hg-export.c',
   'hg-geometry.c',
   'hg-grid-blocks.c',
@@ -22,6 +23,6 @@ draw_sources = files(
 )
 
 draw_dep = declare_dependency(
-  link_with: static_library('draw', draw_sources, dependencies: [analysis_dep, pangocairo]),
-  dependencies: [analysis_dep, pangocairo],
+  link_with: static_library('draw', draw_sources, dependencies: [diagram_dep, pangocairo]),
+  dependencies: [diagram_dep, pangocairo],
 )
