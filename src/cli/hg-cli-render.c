@@ -2,13 +2,17 @@
 #include <glib/gi18n.h>
 
 #include "cli/hg-cli.h"
+#include "diagram/hg-diagrammer.h"
 #include "draw/hg-export.h"
 #include "formats/hg-options.h"
+#include "values/hg-memory-program.h"
 
 typedef struct {
   char *output;
   char *step;
+  char *line;
   char *phase;
+  gboolean diagram;
   gboolean collectors;
   gboolean compare;
   gboolean layouts;
@@ -20,6 +24,7 @@ typedef struct {
 static void clear_options(Options *options) {
   g_free(options->output);
   g_free(options->step);
+  g_free(options->line);
   g_free(options->phase);
 }
 
@@ -29,7 +34,19 @@ static HgExit status_of(const HgHistory *history) {
   return hg_machine_figures(hg_history_machine(history)).refusals ? HG_EXIT_REFUSED : HG_EXIT_OK;
 }
 
-static HgExit render_grid(const Options *options, const HgProgram *program, guint32 step,
+static void export_diagram(const char *output, HgHistory *history, GError **error) {
+  HgMachine *machine = hg_history_shown_machine(history);
+  g_autoptr(HgDiagrammer) diagrammer = hg_diagrammer_new(machine);
+  g_autoptr(HgDiagram) diagram =
+      hg_diagrammer_lay_out(diagrammer, hg_memory_step_for(machine, hg_history_phase(history) != 0),
+                            (HgDiagramOptions){.keeps_secrets = hg_history_phase(history) != 0});
+  hg_export_diagram(
+      output,
+      (HgDiagramPicture){NULL, hg_diagrammer_memory(diagrammer), diagram, .history = history},
+      error);
+}
+
+static HgExit render_heap(const Options *options, const HgProgram *program, guint32 step,
                           GError **error) {
   g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
   hg_history_set_limits(history, G_MAXUINT32, 0);
@@ -46,6 +63,8 @@ static HgExit render_grid(const Options *options, const HgProgram *program, guin
   g_autoptr(HgLifetimes) lifetimes = options->by_time ? hg_lifetimes_new(program, NULL) : NULL;
   if (lifetimes)
     hg_export_by_time(options->output, history, lifetimes, lifetimes->whole, error);
+  else if (options->diagram)
+    export_diagram(options->output, history, error);
   else
     hg_export_grid(options->output, history, options->hole_list, HG_COLOR_BY_NAME, error);
   return status_of(history);
@@ -90,6 +109,10 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
        N_("The picture to write: a .png, .svg or .pdf"), N_("OUT")},
       {"step", 0, 0, G_OPTION_ARG_STRING, &options.step,
        N_("Draw the heap after this step, not the last"), "N"},
+      {"line", 0, 0, G_OPTION_ARG_STRING, &options.line, N_("Take the last step on this line"),
+       "N"},
+      {"diagram", 0, 0, G_OPTION_ARG_NONE, &options.diagram,
+       N_("Draw variables and blocks as boxes and arrows"), NULL},
       {"compare", 0, 0, G_OPTION_ARG_NONE, &options.compare, N_("Draw it under each policy"), NULL},
       {"layouts", 0, 0, G_OPTION_ARG_NONE, &options.layouts, N_("Draw it under four layouts"),
        NULL},
@@ -113,17 +136,21 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
     return hg_cli_fail(_("render needs a picture to write, as in “-o heap.png”"));
   if (!hg_sheet_check_name(options.output, &error))
     return hg_cli_fail("%s: %s", options.output, error->message);
+  if (options.diagram && (options.compare || options.layouts || options.collectors ||
+                          options.by_time || options.study || options.hole_list))
+    return hg_cli_fail(_("--diagram is a picture of its own, and goes with no other"));
   if (options.study)
     return render_study(options.output, &overrides);
   g_autoptr(HgProgram) program = hg_cli_load((*args)[1], &overrides);
   if (!program)
     return HG_EXIT_USAGE;
 
-  guint64 step = hg_program_length(program);
-  if (options.step && !g_ascii_string_to_unsigned(options.step, 10, 0, step, &step, NULL))
-    return hg_cli_fail(_("--step must be from 0 to %u for this file"), hg_program_length(program));
+  guint32 step = 0;
+  if (!hg_cli_choose_step(program, options.step, options.line, &step) ||
+      (options.diagram && !hg_cli_check_diagram(program)))
+    return HG_EXIT_USAGE;
   const HgExit status = options.compare || options.layouts || options.collectors
-                            ? render_comparison(&options, program, (guint32)step, &error)
-                            : render_grid(&options, program, (guint32)step, &error);
+                            ? render_comparison(&options, program, step, &error)
+                            : render_heap(&options, program, step, &error);
   return error ? hg_cli_fail("%s: %s", options.output, error->message) : status;
 }

@@ -8,6 +8,7 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
+#include "replay/hg-recording.h"
 
 HgExit hg_cli_fail(const char *format, ...) {
   va_list args;
@@ -85,6 +86,36 @@ HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {
   if (assumption)
     fprintf(stderr, _("%s: note: %s So does --heap.\n"), name, assumption);
   return program;
+}
+
+/* 0 if the line never ran. */
+static guint32 find_last_step_on(const HgProgram *program, guint64 line) {
+  guint32 step = hg_program_length(program);
+  while (step && (hg_program_statement(program, step - 1)->line != line ||
+                  (program->recording && hg_recording_step(program->recording, step)->file != 1)))
+    step--;
+  return step;
+}
+
+gboolean hg_cli_choose_step(const HgProgram *program, const char *number, const char *line,
+                            guint32 *step) {
+  guint64 value = hg_program_length(program);
+  if (number && line)
+    return !hg_cli_fail(_("give either --step or --line, not both"));
+  if (number && !g_ascii_string_to_unsigned(number, 10, 0, value, &value, NULL))
+    return !hg_cli_fail(_("--step must be from 0 to %u for this file"), hg_program_length(program));
+  if (line && !g_ascii_string_to_unsigned(line, 10, 1, G_MAXUINT32, &value, NULL))
+    return !hg_cli_fail(_("--line must be the number of a line"));
+  *step = line ? find_last_step_on(program, value) : (guint32)value;
+  if (line && !*step)
+    return !hg_cli_fail(_("no step is on line %s: it has no code, or it never ran"), line);
+  return TRUE;
+}
+
+gboolean hg_cli_check_diagram(const HgProgram *program) {
+  if (program->recording ? !program->recording->is_command : hg_program_knows_pointers(program))
+    return TRUE;
+  return !hg_cli_fail(_("this file has only calls, and no variables to show"));
 }
 
 gboolean hg_cli_choose_variation(gboolean layouts, gboolean collectors, const HgProgram *program,

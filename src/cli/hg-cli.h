@@ -19,7 +19,7 @@ HgExit hg_cli_shell(GOptionContext *context, char ***args);
 HgExit hg_cli_compare(GOptionContext *context, char ***args);
 HgExit hg_cli_study(GOptionContext *context, char ***args);
 HgExit hg_cli_render(GOptionContext *context, char ***args);
-
+HgExit hg_cli_show(GOptionContext *context, char ***args);
 HgExit hg_cli_record(GOptionContext *context, char ***args);
 HgExit hg_cli_quiz(GOptionContext *context, char ***args);
 HgExit hg_cli_check(GOptionContext *context, char ***args);
@@ -40,6 +40,12 @@ gboolean hg_cli_is_same_file(const char *a, const char *b);
 HgProgress *hg_cli_cancel_on_signals(void);
 /* Reports problems and warnings itself. */
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides);
+
+/* The step that --step or --line names, either of which may be NULL; or the last. Complains. */
+gboolean hg_cli_choose_step(const HgProgram *program, const char *number, const char *line,
+                            guint32 *step);
+/* Complains if the program has no variables or fields to draw. */
+gboolean hg_cli_check_diagram(const HgProgram *program);
 
 /* What --layouts and --collectors ask for. Complains if the program does not allow it. */
 gboolean hg_cli_choose_variation(gboolean layouts, gboolean collectors, const HgProgram *program,

@@ -18,6 +18,8 @@ static const struct {
     {"compare", N_("FILE"), N_("Run a file under each policy"), hg_cli_compare},
     {"study", "", N_("Run the simulation study"), hg_cli_study},
     {"render", N_("FILE -o OUT"), N_("Draw a file's heap as PNG, SVG or PDF"), hg_cli_render},
+    {"show", N_("FILE"), N_("Print the variables and blocks at a step, with their values"),
+     hg_cli_show},
     {"record", N_("-o OUT [FILE.c…] [-- ARGUMENT…]"),
      N_("Record the heap of a C program, or without one of any command"), hg_cli_record},
     {"check", N_("ALLOCATOR.c [TRACE…]"), N_("Check your own malloc, step by step"), hg_cli_check},

@@ -6,8 +6,10 @@ cli_sources = files(
   'hg-cli-render.c',
   'hg-cli-run.c',
   'hg-cli-shell.c',
+  'hg-cli-show.c',
   'hg-cli-study.c',
   'hg-cli.c',
+  'hg-json-values.c',
   'hg-json.c',
   'main.c',
 )
