@@ -12,6 +12,9 @@ typedef struct {
   const char *compiler_flags; /* without which a hook could not be called anywhere */
   const char *call_mnemonics[3];
   const char *return_mnemonics[3];
+  /* Regular expressions: for an instruction that may write a local, and one that may drop them. */
+  const char *uses_frame;
+  const char *drops_frame;
   const char *line_hook; /* assembly, as are the next two */
   const char *return_hook;
   const char *mark_unseen; /* says that a call may write where no hook sees it */

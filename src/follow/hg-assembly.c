@@ -8,11 +8,14 @@
 typedef struct {
   GString *out;
   GHashTable *defined;
+  const GRegex *uses_frame;
+  const GRegex *drops_frame;
   gboolean marks_prologues; /* as clang does; with GCC one ends at the second .loc */
   guint places;             /* in this function so far */
   gboolean in_body;
   guint64 place; /* file and line */
   gboolean needs_hook;
+  gboolean has_used_frame; /* since the last hook */
   gboolean in_inline_assembly;
 } Rewriter;
 
@@ -102,15 +105,23 @@ static gboolean is_among(HgWord word, const char *const *choices) {
   return *choices != NULL;
 }
 
+static gboolean matches(const GRegex *regex, HgScanner line) {
+  return g_regex_match_full(regex, line.at, line.end - line.at, 0, 0, NULL, NULL);
+}
+
 static void take_instruction(Rewriter *self, HgScanner line) {
+  const gboolean uses_frame = matches(self->uses_frame, line);
+  /* The hook at the return comes too late for what the last line did to the locals. */
+  self->needs_hook = self->needs_hook || (self->has_used_frame && matches(self->drops_frame, line));
   const HgWord mnemonic = hg_scanner_word(&line, "");
   const gboolean returns = is_among(mnemonic, hg_arch.return_mnemonics);
   const gboolean calls = is_among(mnemonic, hg_arch.call_mnemonics);
   const gboolean unseen = calls && may_write_unseen(self, line);
   if (self->in_body && self->needs_hook && self->place && !returns) {
     g_string_append(self->out, hg_arch.line_hook);
-    self->needs_hook = FALSE;
+    self->needs_hook = self->has_used_frame = FALSE;
   }
+  self->has_used_frame = self->has_used_frame || uses_frame;
   if (returns && self->in_body)
     g_string_append(self->out, hg_arch.return_hook);
   g_string_append(self->out, unseen ? hg_arch.mark_unseen : "");
@@ -132,7 +143,8 @@ static void take_line(Rewriter *self, HgScanner line) {
   else if (hg_scanner_accept(&rest, hg_arch.inline_assembly_end))
     self->in_inline_assembly = FALSE;
   if (label && !g_str_has_prefix(label, ".L") && !self->in_inline_assembly)
-    *self = (Rewriter){self->out, self->defined, .marks_prologues = self->marks_prologues};
+    *self = (Rewriter){self->out, self->defined, self->uses_frame, self->drops_frame,
+                       .marks_prologues = self->marks_prologues};
   else if (label)
     self->needs_hook = self->needs_hook || is_jump_target(self, label);
   else if (hg_scanner_accept(&rest, ".loc") && g_ascii_isspace(*rest.at))
@@ -148,7 +160,9 @@ static void take_line(Rewriter *self, HgScanner line) {
 }
 
 GString *hg_assembly_add_hooks(const char *assembly, GHashTable *defined) {
-  Rewriter self = {g_string_new(NULL), defined,
+  g_autoptr(GRegex) uses_frame = g_regex_new(hg_arch.uses_frame, G_REGEX_RAW, 0, NULL);
+  g_autoptr(GRegex) drops_frame = g_regex_new(hg_arch.drops_frame, G_REGEX_RAW, 0, NULL);
+  Rewriter self = {g_string_new(NULL), defined, uses_frame, drops_frame,
                    .marks_prologues = strstr(assembly, " prologue_end") != NULL};
   for (HgScanner line = hg_scanner_new(assembly, strlen(assembly)); hg_scanner_next_line(&line);)
     take_line(&self, line);

@@ -91,7 +91,8 @@ typedef struct {
   guint32 site_count;
   HgDatatypes *datatypes;
   HgObjectLog objects;
-  HgMap literals; /* the addresses that have been looked at */
+  gboolean spells_out_fill; /* the source has the compilers' pattern as a number of its own */
+  HgMap literals;           /* the addresses that have been looked at */
   GArray *stores; /* HgLogEntry: those of this line, which count once its words have come */
 
   GArray *rows; /* links and allocations lack their labels and types until the end */

@@ -13,6 +13,8 @@ void hg_follower_add_file(Follower *self, const char *name, const char *text) {
   g_autofree char *code = hg_c_keep_only_code(text);
   File file = {g_strdup(name), hg_file_absolute_path(name, self->folder), g_strdup(text),
                g_strsplit(code, "\n", -1), 0};
+  self->spells_out_fill |=
+      g_regex_match_simple("0x(aaaa|fefe)", code, G_REGEX_CASELESS | G_REGEX_RAW, 0);
   file.line_count = g_strv_length(file.lines);
   declare(self, (HgRow){.kind = HG_ROW_FILE}, name);
   declare(self, (HgRow){.place = {HG_ROW_SOURCE, .file = self->files->len}}, text);

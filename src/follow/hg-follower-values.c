@@ -37,16 +37,45 @@ static void note_literal(Follower *self, guint64 address) {
                function ? strlen(function) : strnlen(text, MIN(size, LONGEST_LITERAL)));
 }
 
-/* Each run of at least `length` bytes of the pattern that starts at a multiple of that length. */
-static guint8 find_fill(guint64 value, guint length) {
+/* Each run of `length` bytes of the pattern that starts at a multiple of that length. */
+static guint8 find_fill(const Follower *self, guint64 value, guint length) {
   const guint64 bits = (G_GUINT64_CONSTANT(1) << 8 * length) - 1;
   guint mask = 0;
-  for (guint i = 0; i < WORD; i += length) {
+  for (guint i = 0; i < WORD && !self->spells_out_fill; i += length) {
     const guint64 part = value >> 8 * i & bits;
     if (part == bits / 0xff * GCC_FILL || part == bits / 0xff * CLANG_FILL)
       mask |= ((1U << length) - 1) << i;
   }
   return (guint8)mask;
+}
+
+static guint64 integer_in(Follower *self, const Variable *variable) {
+  const guint64 word = hg_follower_word_at(self, variable->address / WORD * WORD);
+  return word >> 8 * (variable->address % WORD) & G_MAXUINT64 >> 8 * (WORD - variable->size);
+}
+
+static gboolean is_wide_integer(const Follower *self, const Variable *variable) {
+  return variable->object && variable->size >= sizeof(int) &&
+         variable->address % variable->size == 0 &&
+         hg_datatypes_is_integer(self->datatypes, variable->datatype);
+}
+
+/* Adding to a number that was never set leaves the pattern in its high bytes, and the sum means no
+ * more than that did. Nor does a copy of such a sum, in this frame or from the caller's. */
+static gboolean is_made_from_unset(Follower *self, guint32 depth, const Variable *variable) {
+  if (!depth || !is_wide_integer(self, variable) ||
+      !(find_fill(self, integer_in(self, variable), 2) >> (variable->size - 1) & 1))
+    return FALSE;
+  for (guint32 at = MAX(depth - 1, 1); at <= depth; at++) {
+    const GArray *variables = frame_at(self, at)->variables;
+    for (guint i = 0; i < variables->len; i++) {
+      const Variable *other = &g_array_index(variables, Variable, i);
+      if (is_wide_integer(self, other) && !hg_object_log_is_set(&self->objects, other->object, 0) &&
+          integer_in(self, other) == integer_in(self, variable))
+        return TRUE;
+    }
+  }
+  return FALSE;
 }
 
 typedef enum {
@@ -131,7 +160,7 @@ void hg_follower_add_variable_object(Follower *self, guint32 depth, Variable *va
   for (guint64 address = variable->address / WORD * WORD; address < end; address += WORD) {
     const guint64 value = first_word_at(self, address, is_constant);
     const guint8 unset = start == START_UNSET ? ALL_BYTES
-                         : depth              ? find_fill(value, start == START_SET ? 4 : 1)
+                         : depth              ? find_fill(self, value, start == START_SET ? 4 : 1)
                                               : 0;
     if (!depth && !value)
       continue;
@@ -139,18 +168,10 @@ void hg_follower_add_variable_object(Follower *self, guint32 depth, Variable *va
     hg_object_log_write(&self->objects, variable->object, (gint64)(address - variable->address),
                         value, ALL_BYTES, unset);
   }
+  if (is_made_from_unset(self, depth, variable))
+    hg_object_log_mark(&self->objects, variable->object, 0, size, FALSE);
   if (size == WORD)
     learn_row_type(self, depth, variable, hg_follower_word_at(self, variable->address));
-}
-
-/* Adding to a number that was never set changes its low bytes, and leaves it as meaningless. */
-static gboolean stays_unset(Follower *self, const Variable *variable, guint64 address,
-                            guint64 value) {
-  if (variable->address < address || variable->address + variable->size > address + WORD ||
-      variable->size < sizeof(int) || hg_object_log_is_set(&self->objects, variable->object, 0) ||
-      !hg_datatypes_is_integer(self->datatypes, variable->datatype))
-    return FALSE;
-  return (find_fill(value, 2) >> (variable->address - address + variable->size - 1) & 1) != 0;
 }
 
 void hg_follower_write_variable(Follower *self, guint32 depth, const Variable *variable,
@@ -161,11 +182,13 @@ void hg_follower_write_variable(Follower *self, guint32 depth, const Variable *v
   note_literal(self, value);
   if (variable->size == WORD)
     learn_row_type(self, depth, variable, value);
-  if (stays_unset(self, variable, address, value))
+  if (is_made_from_unset(self, depth, variable)) {
+    hg_object_log_mark(&self->objects, variable->object, 0, variable->size, FALSE);
     return;
+  }
   /* The pattern comes along when a value that was never set is copied. */
   hg_object_log_write(&self->objects, variable->object, (gint64)(address - variable->address),
-                      value, 0, depth ? find_fill(value, 4) : 0);
+                      value, 0, depth ? find_fill(self, value, 4) : 0);
 }
 
 void hg_follower_add_block_object(Follower *self, guint32 number, HgObjectOrigin origin,
@@ -184,7 +207,7 @@ void hg_follower_write_block(Follower *self, guint32 number, guint64 offset, gui
   hg_follower_step(self);
   note_literal(self, value);
   hg_object_log_write(&self->objects, block_at(self, number)->object, (gint64)offset, value, 0,
-                      find_fill(value, 4));
+                      find_fill(self, value, 4));
 }
 
 /* 0 if it is in none. */

@@ -8,6 +8,8 @@ const HgArch hg_arch = {
     .compiler_flags = "-mno-red-zone -fcf-protection=none",
     .call_mnemonics = {"call", "callq"},
     .return_mnemonics = {"ret", "retq"},
+    .uses_frame = "^call|\\(%r[a-z0-9]+[,)]",
+    .drops_frame = "^(leave|popq?\\s+%rbp|(add|lea|mov)q\\s.*,\\s*%rsp)\\b",
     .line_hook = "\tcall __heapgrid_line\n",
     .return_hook = "\tcall __heapgrid_return\n",
     .mark_unseen = "\tmovb $1, __heapgrid_unseen(%rip)\n",
