@@ -19,8 +19,14 @@ typedef struct {
   const GArray *expressions;
   const char *line; /* "Line 7" */
   GArray *changed;  /* HgDatum */
+  const HgNames *labels;
   guint untold;
 } Telling;
+
+/* A fragment's first line runs in the step that starts main, which is told as any other. */
+static gboolean is_call(const Telling *self) {
+  return self->frame->born == self->step && self->frame->depth > 1;
+}
 
 static void say_arguments(const Telling *self) {
   g_autoptr(GArray) variables =
@@ -33,9 +39,7 @@ static void say_arguments(const Telling *self) {
     g_string_append_printf(list, g_str_has_prefix(value, "→") ? "%s%s %s" : "%s%s = %s",
                            i ? ", " : "", hg_memory_object(self->memory, object)->name, value);
   }
-  if (self->frame->depth == 1)
-    hg_say(self->text, _("%s starts."), self->frame->function);
-  else if (list->len)
+  if (list->len)
     hg_say(self->text, _("%s is called with %s."), self->frame->function, list->str);
   else
     hg_say(self->text, _("%s is called."), self->frame->function);
@@ -72,7 +76,10 @@ static void say_call(const Telling *self, const HgCallRow *call) {
   const HgRecordedBlock *old = hg_recording_block(memory->recording, call->old_block);
   g_autofree char *origin =
       call->old_block ? hg_recording_site_to_string(memory->recording, old->site) : NULL;
-  if (call->kind == HG_ROW_FREE)
+  if (call->kind == HG_ROW_FREE && call->label)
+    hg_say(self->text, _("%s frees the block that %s points to."), self->line,
+           hg_names_text(self->labels, call->label));
+  else if (call->kind == HG_ROW_FREE)
     hg_say(self->text, _("%s frees the block of %s from %s."), self->line, HG_BYTES(old->size),
            origin);
   else if (call->kind == HG_ROW_REALLOC)
@@ -104,9 +111,9 @@ static HgDatum widen(const Telling *self, HgDatum leaf) {
 static gboolean note_change(const HgMemory *memory, HgDatum leaf, gpointer telling) {
   Telling *self = telling;
   const HgDatum datum = widen(self, leaf);
-  /* The sentence on a new block tells of its text. */
-  if (hg_memory_object(memory, leaf.object)->block &&
-      hg_memory_object(memory, leaf.object)->born == self->step)
+  const HgObject *object = hg_memory_object(memory, leaf.object);
+  /* The sentence on a new block tells of its text, and that on a call of its arguments. */
+  if (object->born == self->step && (object->block || is_call(self)))
     return FALSE;
   for (guint i = 0; i < self->changed->len; i++) {
     if (hg_datum_equals(g_array_index(self->changed, HgDatum, i), datum))
@@ -225,7 +232,9 @@ static void say_no_change(const Telling *self) {
     assigned = hg_expression(self->expressions, i)->is_assigned
                    ? hg_expression(self->expressions, i)
                    : assigned;
-  if (callee->born == next && next > self->step)
+  if (self->frame->born == self->step)
+    hg_say(self->text, _("%s starts."), self->frame->function);
+  else if (callee->born == next && next > self->step)
     hg_say(self->text, _("%s calls %s."), self->line, callee->function);
   else if (operands->len &&
            g_regex_match_simple("\\b(if|while|for|switch)\\s*\\(", code, G_REGEX_RAW, 0))
@@ -247,17 +256,24 @@ void hg_say_line(GString *text, const HgProgram *program, guint32 step) {
   g_autoptr(GArray) expressions = hg_expressions_of_line(&moment);
   g_autoptr(GArray) changed = g_array_new(FALSE, FALSE, sizeof(HgDatum));
   g_autofree char *line = hg_memory_place_to_string(memory, step, TRUE);
-  Telling self = {
-      text,        memory, &moment, step, hg_memory_frame(memory, hg_moment_top_frame(&moment)),
-      expressions, line,   changed, 0};
+  Telling self = {text,
+                  memory,
+                  &moment,
+                  step,
+                  hg_memory_frame(memory, hg_moment_top_frame(&moment)),
+                  expressions,
+                  line,
+                  changed,
+                  program->names,
+                  0};
+  if (is_call(&self))
+    say_arguments(&self);
   for (guint32 i = hg_recording_step(recording, step)->first_row;
        i < hg_recording_step_end(recording, step); i++) {
     if (hg_row_is_call(hg_recording_row(recording, i)))
       say_call(&self, &hg_recording_row(recording, i)->call);
   }
-  if (self.frame->born == step) {
-    say_arguments(&self);
-  } else if (!recording->last_followed_step || step < recording->last_followed_step) {
+  if (!recording->last_followed_step || step < recording->last_followed_step) {
     say_changes(&self);
     say_declarations(&self);
   }

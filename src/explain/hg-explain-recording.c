@@ -87,10 +87,17 @@ void hg_say_recorded_step(GString *text, HgMachine *machine) {
         _("From here on, only calls and bad accesses are followed, and no variables are shown."));
   if (text->len > start)
     return;
-  if (recording->is_command)
+  if (recording->is_command) {
     say_command_step(text, machine);
-  else
-    hg_say_line(text, hg_machine_program(machine), step);
+    return;
+  }
+  const guint32 dangling = hg_machine_outcome(machine)->dangling;
+  hg_say_line(text, hg_machine_program(machine), step);
+  if (dangling)
+    hg_say(
+        text,
+        ngettext("That leaves %u pointer dangling.", "That leaves %u pointers dangling.", dangling),
+        dangling);
 }
 
 char *hg_explain_recorded_placement(HgMachine *machine) {

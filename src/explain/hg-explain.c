@@ -130,12 +130,7 @@ void hg_say_consequences(GString *text, HgMachine *machine) {
       hg_machine_program(machine)->setup.rules == HG_RULES_STRICT &&
       !hg_machine_program(machine)->recording)
     hg_say(text, _("The pointer keeps that address, so it dangles."));
-  if (outcome->dangling && hg_machine_program(machine)->recording)
-    hg_say(text,
-           ngettext("That leaves %u pointer dangling.", "That leaves %u pointers dangling.",
-                    outcome->dangling),
-           outcome->dangling);
-  else if (outcome->dangling)
+  if (outcome->dangling)
     hg_say(text,
            ngettext("%u other pointer now dangles.", "%u other pointers now dangle.",
                     outcome->dangling),

@@ -147,8 +147,11 @@ static void append_parts(GString *text, HgDatum datum, const HgValueStyle *style
     }
     if (part.offset >= used_end && append_run(text, datum, i, style, end))
       break;
+    const HgTargetKind target = hg_moment_follow(style->moment, part).kind;
     if (!is_array && *part.field->name)
-      g_string_append_printf(text, "%s = ", part.field->name);
+      g_string_append_printf(
+          text, target == HG_TARGET_OBJECT || target == HG_TARGET_STRING ? "%s " : "%s = ",
+          part.field->name);
     append_datum(text, part, style, end);
   }
   g_string_append_c(text, '}');

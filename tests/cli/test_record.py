@@ -59,8 +59,9 @@ class Record(CliTest):
         self.record("int **rows = calloc(3, sizeof *rows);\nrows[2] = malloc(8);\n"
                     "int *cell = rows[2] + 1;\nfree(rows[2]);\n*cell = 1;\nexit(0);\n")
         out = self.cli("run", "--steps", "a.rec", status=1).out
-        for text in ("and rows[2] went to 24", "cell now points 4 bytes into the block at 24",
-                     "Freed the block of rows[2]", "That leaves 2 pointers dangling",
+        for text in ("rows[2] now points to the new block",
+                     "cell now points to [1] of the block from line 2",
+                     "frees the block that rows[2] points to", "That leaves 2 pointers dangling",
                      "Line 5 writes 4 bytes through cell, but line 4 had freed that block"):
             self.assertIn(text, out)
         self.assertEqual({symbol["name"]: symbol["state"] for symbol in self.replay()["symbols"]},
