@@ -8,6 +8,7 @@
 #define CLEARANCE 3.0
 #define CROSSING_COST 45.0
 #define LINK_CROSSING_COST 2000.0
+#define WRONG_SIDE_COST 300.0
 #define DETOUR_COST 30.0
 #define LANES 4
 #define FAR_AWAY 1e5
@@ -158,6 +159,14 @@ static void try_detours(Drawing *self, Way *best, const Ports *exits, const Port
   }
 }
 
+static gboolean has_arrow_to(const Drawing *self, const HgItem *item) {
+  for (guint i = 0; i < self->diagram->arrows->len; i++) {
+    if (hg_diagram_item(self->diagram, hg_diagram_arrow(self->diagram, i)->to) == item)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* From a tree's link down to its level's end, and from there in one sweep to the child: the sweeps
  * of a level all span the same heights, and so cannot cross. */
 static GArray *sweep_to_child(const Drawing *self, const HgItem *from, const HgCell *cell,
@@ -166,20 +175,38 @@ static GArray *sweep_to_child(const Drawing *self, const HgItem *from, const HgC
   const HgPoint tip = {hg_box_center(to->body).x, to->body.y};
   const HgPort start = {.outer = {cell->dot.x, top + CLEARANCE}, .normal = {0, 1}};
   const HgPort end = {.outer = {tip.x, tip.y - ARROW_MARGIN}, .normal = {0, -1}};
-  if (hg_structures_form(self->layout->structures, from->object) != HG_FORM_TREE ||
-      hg_box_bottom(cell->box) != hg_box_bottom(from->bounds) || to->bounds.y != to->body.y ||
+  if (hg_box_bottom(cell->box) != hg_box_bottom(from->bounds) || to->bounds.y != to->body.y ||
       start.outer.y < hg_box_bottom(from->bounds) + CLEARANCE)
     return NULL;
   g_autoptr(GArray) path = hg_router_curve(&start, &end);
   g_array_prepend_vals(path, &(HgPoint){cell->dot.x, hg_box_bottom(from->bounds) + CLEARANCE}, 1);
-  if (!hg_router_is_clear(&self->router, path) || hg_router_count_crossings(&self->router, path))
+  if (!hg_router_is_clear(&self->router, path) || hg_router_count_crossings(&self->router, path) ||
+      has_arrow_to(self, to))
     return NULL;
-  for (guint i = 0; i < self->diagram->arrows->len; i++) {
-    if (hg_diagram_item(self->diagram, hg_diagram_arrow(self->diagram, i)->to) == to)
-      return NULL;
-  }
   g_array_index(path, HgPoint, 0) = cell->dot;
   return g_array_append_val(g_steal_pointer(&path), tip);
+}
+
+/* A list's link that is turned round runs beneath its own node and arrives from the right. So it
+ * stays clear of the next, which leaves downward too. */
+static GArray *turn_back(const Drawing *self, const HgItem *from, const HgCell *cell,
+                         const HgItem *to) {
+  const double beneath = hg_box_bottom(from->bounds) + ARROW_MARGIN + CLEARANCE;
+  const HgPoint tip = {hg_box_right(to->body), to->entry + CLEARANCE};
+  const HgPort ports[] = {
+      {.outer = {cell->dot.x, hg_box_bottom(from->bounds) + CLEARANCE}, .normal = {0, 1}},
+      {.outer = {cell->dot.x - ITEM_GAP / 2, beneath}, .normal = {1, 0}},
+      {.outer = {from->bounds.x + ITEM_GAP / 2, beneath}, .normal = {-1, 0}},
+      {.outer = {hg_box_right(to->bounds) + ARROW_MARGIN, tip.y}, .normal = {1, 0}}};
+  if (from->entry != to->entry || cell->dot.y != from->entry || tip.x > from->bounds.x)
+    return NULL;
+  g_autoptr(GArray) path = hg_router_curve(&ports[0], &ports[1]);
+  g_autoptr(GArray) rest = hg_router_curve(&ports[2], &ports[3]);
+  g_array_append_vals(path, rest->data, rest->len);
+  if (!hg_router_is_clear(&self->router, path) || hg_router_count_crossings(&self->router, path) ||
+      has_arrow_to(self, to))
+    return NULL;
+  return g_array_append_val(g_array_prepend_val(g_steal_pointer(&path), cell->dot), tip);
 }
 
 static GArray *find_way(Drawing *self, const Wish *wish) {
@@ -189,27 +216,41 @@ static GArray *find_way(Drawing *self, const Wish *wish) {
   self->router.minds_only_links =
       wish->arrow.kind != HG_ARROW_PLAIN && self->detours < MOST_CAREFUL_DETOURS;
   self->router.crossing_cost = self->router.minds_only_links ? LINK_CROSSING_COST : CROSSING_COST;
-  GArray *sweep = wish->arrow.kind == HG_ARROW_LINK && !wish->offset
-                      ? sweep_to_child(self, from, cell, to)
+  const gboolean is_tree =
+      hg_structures_form(self->layout->structures, from->object) == HG_FORM_TREE;
+  GArray *usual = wish->arrow.kind == HG_ARROW_LINK && !wish->offset
+                      ? (is_tree ? sweep_to_child : turn_back)(self, from, cell, to)
                       : NULL;
-  if (sweep)
-    return sweep;
+  if (usual)
+    return usual;
   /* A tree's back link keeps to the outside of the link that it mirrors. */
   if (wish->arrow.kind == HG_ARROW_BACK && cell->box.width == from->body.width)
     cell->dot.x += cell->box.width / 4 * (hg_box_center(to->body).x > cell->dot.x ? -1 : 1);
   Ports exits = hg_layout_exits(self->layout, from, cell);
-  const Ports entries = hg_layout_entries(self->layout, to, wish->offset, cell->dot);
+  Ports entries = hg_layout_entries(self->layout, to, wish->offset, cell->dot);
+  /* A block's arrow to itself is a loop beneath it. And prev needs the right of the node before. */
+  const gboolean has_prev =
+      wish->arrow.kind == HG_ARROW_LINK && !is_tree && cell->dot.y != from->entry;
+  for (guint i = 0; i < entries.count; i++) {
+    const double side = entries.ports[i].normal.x;
+    entries.ports[i].cost +=
+        (from == to && side != 0) || (has_prev && side > 0) ? WRONG_SIDE_COST : 0;
+  }
   /* Arrows between variables all run beside the frames, so each gets a lane. */
   if (!hg_memory_object(self->layout->memory, from->object)->block &&
-      !hg_memory_object(self->layout->memory, to->object)->block)
-    exits.ports[0].outer.x += ARROW_MARGIN * (self->lanes++ % LANES);
+      !hg_memory_object(self->layout->memory, to->object)->block) {
+    const double lane = 1.5 * ARROW_MARGIN * (self->lanes++ % LANES);
+    exits.ports[0].outer.x += lane;
+    for (guint i = 0; i < entries.count; i++)
+      entries.ports[i].outer.x += lane;
+  }
   Way best = {.cost = G_MAXDOUBLE};
   for (guint i = 0; i < exits.count * entries.count; i++) {
     const HgPort *exit = &exits.ports[i / entries.count];
     const HgPort *entry = &entries.ports[i % entries.count];
     consider(self, &best, (Way){hg_router_curve(exit, entry), exit, entry, 0});
   }
-  if (!best.path || best.cost >= LINK_CROSSING_COST + wish->distance)
+  if (!best.path || best.cost >= WRONG_SIDE_COST + wish->distance)
     try_detours(self, &best, &exits, &entries);
   if (best.path)
     return best.path;

@@ -113,7 +113,8 @@ static void lay_out(HgDiagrammer *self, Layout *layout, const GArray *opened) {
   layout->whole_graph = &whole;
   layout->stand_ins = stand_ins;
   hg_layout_mark_edges(layout, layout->graph);
-  hg_layout_place(layout, arrangement ? arrangement : &own, self->frames_width);
+  hg_layout_frames(layout, self->frames_width);
+  hg_layout_place(layout, arrangement ? arrangement : &own);
   hg_layout_arrows(layout);
   hg_layout_notes(layout);
   layout->diagram->focus = find_focus(layout);

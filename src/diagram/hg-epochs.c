@@ -1,8 +1,10 @@
 /* An epoch ends when a structure is relinked, or has used up the places that were kept for it. */
 #include "diagram/hg-epochs.h"
 
-/* Epochs are worked out for so many events at a time, which bounds the cost of a seek. */
-#define EVENTS_A_WINDOW 256
+/* Epochs are worked out for a window of events at a time, which bounds the cost of a seek. One ends
+ * at an allocation if it can, since no reversal or rotation is under way then. */
+#define SHORTEST_WINDOW 200
+#define LONGEST_WINDOW 500
 /* The places kept in an epoch, and what a new block takes of them. A list may grow at its front,
  * where a kept place is a long empty stretch. */
 #define ROOM 45
@@ -14,6 +16,7 @@
 typedef struct {
   guint32 step;
   guint32 blocks; /* that there are from then on */
+  guint window;   /* its first event */
 } Event;
 
 typedef struct {
@@ -52,8 +55,12 @@ static void list_events(const HgEpochs *self) {
   }
   for (Event event = {0}; event.step < end; event.step++) {
     event.blocks += (guint32)growth[event.step];
-    if (is_event[event.step] || event.step == 0)
-      g_array_append_val(self->events, event);
+    if (!is_event[event.step] && event.step)
+      continue;
+    if (self->events->len - event.window >=
+        (growth[event.step] > 0 ? SHORTEST_WINDOW : LONGEST_WINDOW))
+      event.window = self->events->len;
+    g_array_append_val(self->events, event);
   }
 }
 
@@ -121,13 +128,14 @@ static void take_graph(const HgEpochs *self, OpenEpoch *open, HgGraph graph) {
   open->graph = graph;
 }
 
-static void work_out_window(HgEpochs *self, guint window) {
-  const guint first = window * EVENTS_A_WINDOW;
-  const guint end = MIN(first + EVENTS_A_WINDOW, self->events->len);
+static void work_out_window(HgEpochs *self, guint first) {
+  guint end = first;
+  while (end < self->events->len && event_at(self, end)->window == first)
+    end++;
   g_auto(HgGraphSource) source = hg_graph_source_new(
       self->memory, self->structures, event_at(self, first)->step, event_at(self, end - 1)->step);
   OpenEpoch open = {0};
-  self->window = window;
+  self->window = first;
   g_array_set_size(self->epochs, 0);
   for (guint i = first; i < end; i++) {
     const Event *event = event_at(self, i);
@@ -150,8 +158,8 @@ const HgArrangement *hg_epochs_arrangement(HgEpochs *self, guint32 step) {
   }
   if (event_at(self, event)->blocks > HG_MOST_BLOCKS_SHOWN)
     return NULL;
-  if (!self->epochs->len || self->window != event / EVENTS_A_WINDOW)
-    work_out_window(self, event / EVENTS_A_WINDOW);
+  if (!self->epochs->len || self->window != event_at(self, event)->window)
+    work_out_window(self, event_at(self, event)->window);
   const Epoch *epoch = &g_array_index(self->epochs, Epoch, self->epochs->len - 1);
   while (epoch->first_step > step)
     epoch--;

@@ -140,8 +140,8 @@ void hg_tidy_tree(TreeNode *nodes, guint count);
 
 /* hg-placement.c */
 
-/* Adds the frames, and the blocks where the arrangement has them. */
-void hg_layout_place(Layout *self, const HgArrangement *arrangement, double frames_width);
+/* Adds the blocks beside the frames, where the arrangement has them. */
+void hg_layout_place(Layout *self, const HgArrangement *arrangement);
 
 /* hg-notes.c */
 

@@ -5,9 +5,11 @@
 #include "diagram/hg-layout-private.h"
 
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
-#define ROW_GAP 40.0
+#define ROW_GAP 36.0
 #define OWNED_GAP 52.0
 #define FRAMES_GAP 76.0
+/* A column's line is stretched no further than this. */
+#define TALLEST_ROOM (6 * CELL_HEIGHT)
 #define HIGHEST_VARIABLE 41.0
 
 typedef struct {
@@ -88,6 +90,8 @@ static void note_room(const Placement *self, guint32 owner, const Group *group) 
   const Room room = {seat(self, owner)->object, seat(self, group->head)->offset, group->box.height,
                      group->entry - group->box.y};
   Room *last = rooms->len ? &g_array_index(rooms, Room, rooms->len - 1) : NULL;
+  if (room.height > TALLEST_ROOM)
+    return;
   if (last && last->object == room.object && last->offset == room.offset)
     last->height = MAX(last->height, room.height);
   else
@@ -105,8 +109,6 @@ static GArray *lay_out_owned(const Placement *self, guint32 owner) {
     g_array_append_val(groups, group);
     last = head;
   }
-  for (guint i = 0; i < groups->len; i++)
-    note_room(self, owner, group_at(groups, i));
   return groups;
 }
 
@@ -124,6 +126,8 @@ static void aim_at_pointers(const Placement *self, const HgItem *owner, GArray *
 static Group lay_out_seat(const Placement *self, guint32 number, gboolean is_first) {
   g_autoptr(GArray) owned = lay_out_owned(self, number);
   HgItem *item = &self->items[number];
+  for (guint i = 0; i < owned->len; i++)
+    note_room(self, number, group_at(owned, i));
   *item = hg_layout_block(self->layout, seat(self, number), is_first);
   Group group = {number,
                  item->bounds,
@@ -269,20 +273,15 @@ static void add_roots(const Placement *self, GArray *groups) {
   }
 }
 
-/* The columns among the variables are stretched to fit what they own, so that comes first. */
-static GArray *lay_out_all(const Placement *self, double frames_width) {
+static GArray *lay_out_all(const Placement *self) {
   GArray *groups = g_array_new(FALSE, FALSE, sizeof(Group));
-  g_autofree GArray **owned = g_new0(GArray *, seat_count(self));
-  for (guint32 i = 1; i < seat_count(self); i++)
-    owned[i] = object_of(self, i)->block ? NULL : lay_out_owned(self, i);
-  hg_layout_frames(self->layout, frames_width);
   for (guint32 i = 1; i < seat_count(self); i++) {
-    if (!owned[i])
+    if (object_of(self, i)->block)
       continue;
+    g_autoptr(GArray) owned = lay_out_owned(self, i);
     aim_at_pointers(self, hg_diagram_find_item(self->layout->diagram, seat(self, i)->object),
-                    owned[i]);
-    g_array_append_vals(groups, owned[i]->data, owned[i]->len);
-    g_array_unref(owned[i]);
+                    owned);
+    g_array_append_vals(groups, owned->data, owned->len);
   }
   add_roots(self, groups);
   g_array_sort(groups, compare_wishes);
@@ -290,7 +289,7 @@ static GArray *lay_out_all(const Placement *self, double frames_width) {
   return groups;
 }
 
-void hg_layout_place(Layout *self, const HgArrangement *arrangement, double frames_width) {
+void hg_layout_place(Layout *self, const HgArrangement *arrangement) {
   const guint count = arrangement->seats->len;
   g_autofree HgItem *items = g_new0(HgItem, count);
   g_autofree guint32 *order = g_new(guint32, count);
@@ -299,7 +298,7 @@ void hg_layout_place(Layout *self, const HgArrangement *arrangement, double fram
     order[i] = i;
   g_qsort_with_data(order + 1, (int)count - 1, sizeof *order, compare_offsets,
                     (gpointer)arrangement);
-  g_autoptr(GArray) groups = lay_out_all(&placement, frames_width);
+  g_autoptr(GArray) groups = lay_out_all(&placement);
   for (guint i = 0; i < groups->len; i++)
     self->diagram->bounds = hg_box_union(self->diagram->bounds, group_at(groups, i)->box);
   g_autoptr(GArray) shown = hg_memory_list_blocks(self->memory, self->moment.step);

@@ -60,7 +60,16 @@ Ports hg_layout_exits(const Layout *self, const HgItem *item, const HgCell *cell
   return ports;
 }
 
-static gboolean is_taken(const Layout *self, HgPoint tip) {
+/* By another arrow's tip, or by one that may leave there. */
+static gboolean is_taken(const Layout *self, const HgItem *item, HgPoint tip) {
+  for (guint i = 0; i < item->cells->len; i++) {
+    const HgCell *cell = hg_item_cell(item, i);
+    const gboolean is_at_exit =
+        (tip.x == hg_box_right(cell->box) && ABS(tip.y - cell->dot.y) < TIP_GAP / 2) ||
+        (tip.y == hg_box_bottom(cell->box) && ABS(tip.x - cell->dot.x) < TIP_GAP / 2);
+    if (cell->kind == HG_CELL_POINTER && is_at_exit)
+      return TRUE;
+  }
   for (guint i = 0; i < self->diagram->arrows->len; i++) {
     const HgArrow *arrow = hg_diagram_arrow(self->diagram, i);
     const HgPoint end = hg_arrow_point(arrow, arrow->points->len - 1);
@@ -90,7 +99,7 @@ static void try_side(const Layout *self, Ports *ports, const HgItem *item, HgBox
     for (guint k = 0; k < item->cells->len; k++)
       is_on_cell =
           is_on_cell || hg_box_contains(hg_box_grown(hg_item_cell(item, k)->box, 0.5), tip);
-    if (is_on_cell && hg_box_contains(hg_box_grown(inside, 0.5), tip) && !is_taken(self, tip))
+    if (is_on_cell && hg_box_contains(hg_box_grown(inside, 0.5), tip) && !is_taken(self, item, tip))
       try_port(self, ports, item, NULL, tip, way, cost + ABS(shift) / 2);
   }
   if (ports->count == count)
@@ -104,7 +113,8 @@ static Ports list_entries_to_whole(const Layout *self, const HgItem *item, HgPoi
   const HgPoint side = {0, is_level ? from.y : item->entry};
   const gboolean is_node = hg_structures_form(self->structures, item->object) != HG_FORM_PLAIN;
   const gboolean is_tree = hg_structures_form(self->structures, item->object) == HG_FORM_TREE;
-  const gboolean is_beneath = from.x > body.x + 4 && from.x < hg_box_right(body) - 4;
+  const gboolean is_beneath =
+      from.x > body.x + 4 && from.x < hg_box_right(body) - 4 && !hg_box_contains(body, from);
   /* An array starts at its first cell, and an arrow that lands on another would point to that. */
   const HgBox start = is_node || item->is_panel || item->hidden || item->fate == HG_BLOCK_IS_FREED
                           ? body

@@ -10,7 +10,7 @@
 
 #define PADDING 12
 #define NARROWEST_NUMBER 32
-#define NARROWEST_POINTER 40
+#define NARROWEST_POINTER 36
 
 struct HgWidths {
   const HgMemory *memory;
@@ -55,7 +55,9 @@ static gboolean measure(G_GNUC_UNUSED const HgMemory *memory, HgDatum leaf, gpoi
   if (kind == HG_TARGET_OBJECT || kind == HG_TARGET_DEAD_LOCAL)
     return TRUE;
   hg_cell_append_text(g_string_truncate(self->text, 0), &self->moment, leaf);
-  const gboolean is_small = kind == HG_TARGET_ELSEWHERE || g_str_equal(self->text->str, "NULL");
+  if (g_str_equal(self->text->str, "NULL"))
+    return TRUE;
+  const gboolean is_small = kind == HG_TARGET_ELSEWHERE;
   guint64 *widest = entry_for(self->widths, leaf);
   *widest = MAX(*widest,
                 (guint64)hg_text_width(self->text->str, is_small ? HG_SMALL_TEXT : HG_VALUE_TEXT));

@@ -144,7 +144,7 @@ static void draw_badges(const Pen *pen, const HgItem *item) {
     hg_canvas_badge(pen->canvas, (HgFont){HG_SMALL_TEXT, pen->palette->marked, TRUE, 0.5}, left,
                     HG_NUMBER(block->turn));
   if (block->will_move || start != hg_heap_block(heap, block->id)->start)
-    hg_canvas_badge(pen->canvas, (HgFont){HG_SMALL_TEXT, pen->palette->accent, TRUE, 0.2}, right,
+    hg_canvas_badge(pen->canvas, (HgFont){HG_SMALL_TEXT, pen->palette->accent, TRUE, 0.7}, right,
                     address);
   if (hg_machine_pointers(machine)->orphans)
     hg_canvas_badge(pen->canvas,

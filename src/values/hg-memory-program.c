@@ -32,7 +32,6 @@ typedef struct {
 typedef struct {
   guint32 object;
   HgBlockId id;
-  guint32 birth;
   guint64 pointer;
 } Live;
 
@@ -132,17 +131,23 @@ static guint64 address_of(Capture *self, const HgPointers *pointers, HgPointerId
   return hg_memory_object(self->builder.memory, (guint32)*object)->address;
 }
 
+static void end_missing_blocks(Capture *self, const GArray *before, guint32 step) {
+  g_autofree guint8 *is_live = g_new0(guint8, self->builder.memory->objects->len);
+  for (guint i = 0; i < self->live->len; i++)
+    is_live[g_array_index(self->live, Live, i).object] = TRUE;
+  for (guint i = 0; i < before->len; i++) {
+    const Live *was = &g_array_index(before, Live, i);
+    if (is_live[was->object])
+      continue;
+    hg_memory_builder_end_object(&self->builder, was->object);
+    *freed_entry(self, step, was->pointer) = was->object;
+  }
+}
+
 static void capture_blocks(Capture *self, HgMachine *machine) {
   const HgHeap *heap = hg_machine_heap(machine);
   const HgPointers *pointers = hg_machine_pointers(machine);
-  for (guint i = 0; i < self->live->len; i++) {
-    const Live *was = &g_array_index(self->live, Live, i);
-    if (hg_state_is_allocated(hg_heap_block(heap, was->id)->state) &&
-        hg_block_links(pointers, was->id)->birth == was->birth)
-      continue;
-    hg_memory_builder_end_object(&self->builder, was->object);
-    *freed_entry(self, hg_machine_steps(machine), was->pointer) = was->object;
-  }
+  g_autoptr(GArray) before = g_array_copy(self->live);
   g_array_set_size(self->live, 0);
   for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
     if (!hg_state_is_allocated(hg_heap_block(heap, id)->state))
@@ -150,13 +155,14 @@ static void capture_blocks(Capture *self, HgMachine *machine) {
     const guint32 birth = hg_block_links(pointers, id)->birth;
     guint64 *object = block_entry(self, id, birth);
     *object = *object ? *object : add_block(self);
-    const Live live = {(guint32)*object, id, birth, hg_heap_pointer(heap, id)};
+    const Live live = {(guint32)*object, id, hg_heap_pointer(heap, id)};
     g_array_append_val(self->live, live);
     write_word(self, live.object, ADDRESS_WORD, live.pointer);
     write_word(self, live.object, SIZE_WORD, hg_heap_block(heap, id)->requested);
     if (hg_heap_block(heap, id)->state == HG_BLOCK_GARBAGE)
       hg_memory_builder_lose(&self->builder, live.object);
   }
+  end_missing_blocks(self, before, hg_machine_steps(machine));
 }
 
 static void capture_name(Capture *self, const HgPointers *pointers, HgName name) {
@@ -235,6 +241,12 @@ guint32 hg_memory_step_for(const HgMachine *machine, gboolean is_collecting) {
   return is_long(hg_machine_program(machine))
              ? 2
              : 2 * hg_machine_steps(machine) - (is_collecting != 0);
+}
+
+guint32 hg_memory_machine_step(const HgMemory *memory, const HgMachine *machine, guint32 step) {
+  if (memory->recording)
+    return step;
+  return is_long(hg_machine_program(machine)) ? hg_machine_steps(machine) : (step + 1) / 2;
 }
 
 HgBlockId hg_memory_block_for_object(const HgMemory *memory, guint32 step, const HgMachine *machine,

@@ -16,6 +16,9 @@ HgMemory *hg_memory_new_for_machine(HgMachine *machine);
 /* A statement has two steps in the memory: as a collection finds the heap, and its end. */
 guint32 hg_memory_step_for(const HgMachine *machine, gboolean is_collecting);
 
+/* The other way round. */
+guint32 hg_memory_machine_step(const HgMemory *memory, const HgMachine *machine, guint32 step);
+
 /* From a block of the heap to its object and back, at a step of the memory. 0 if there is none. */
 guint32 hg_memory_object_for_block(const HgMemory *memory, guint32 step, const HgMachine *machine,
                                    HgBlockId block);
