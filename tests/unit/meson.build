@@ -73,3 +73,17 @@ test(
   suite: 'unit',
   timeout: 300,
 )
+
+test(
+  'layout',
+  executable(
+    'test-layout',
+    'diagram/test-layout.c',
+    c_args: '-DRUNS_PROGRAMS=' + (runs_programs ? '1' : '0'),
+    dependencies: [support_dep, diagram_dep, follow_dep],
+  ),
+  env: test_env + sanitizer_env + {'HEAPGRID_LIMITS': 'wait=600,compile=600'},
+  protocol: 'tap',
+  suite: 'unit',
+  timeout: 1800,
+)
