@@ -19,6 +19,7 @@ foreach topic : [
   'render',
   'run',
   'shell',
+  'show',
   'spellings',
   'study',
   'surroundings',
@@ -26,6 +27,7 @@ foreach topic : [
   'traces',
   'typing',
   'usage',
+  'values',
 ]
   test(
     topic,

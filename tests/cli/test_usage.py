@@ -12,6 +12,7 @@ OPTIONS = {
     "compare": ["--json", "--heap", "--layout"],
     "study": ["--words", "--mean", "--deviation", "--steps", "--seed", "--csv", "--plot"],
     "render": ["--output", "--step", "--compare", "--by-time", "--heap", "--layout", "--policy"],
+    "show": ["--step", "--line", "--json"],
     "record": ["--output"],
     "check": ["--json", "--bits", "--shrink", "--skip-checker"],
     "quiz": ["--topic", "--seed", "--count", "--json", "--output"],
