@@ -84,7 +84,7 @@ def lines_a_second(blocks):
     theirs = GDB_LINES / (seconds([*gdb, "-ex", f"next {GDB_LINES}", "a.out"]) -
                           seconds([*gdb, "a.out"]))
     report(f"{blocks} live blocks: {rate:.0f} lines a second, {rate / theirs:.0f}x gdb's next",
-           rate >= 10 * theirs)
+           rate >= 40 * theirs)
 
 
 with tempfile.TemporaryDirectory() as folder:

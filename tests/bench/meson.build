@@ -1,4 +1,9 @@
-foreach name, layers : {'manager': [heap_dep], 'document': [document_dep, draw_dep]}
+benches = {
+  'manager': [heap_dep],
+  'document': [document_dep, draw_dep],
+  'diagram': [draw_dep, follow_dep],
+}
+foreach name, layers : benches
   benchmark(
     name,
     executable('bench-' + name, 'bench-@0@.c'.format(name), dependencies: layers),

@@ -1,5 +1,8 @@
-/* Takes any bytes the whole way: decoding, reading, running, explaining and writing back. */
+/* Takes any bytes the whole way: decoding, reading, running, explaining, laying out and writing
+ * back. */
+#include "diagram/hg-diagrammer.h"
 #include "document/hg-document.h"
+#include "explain/hg-explain-values.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
@@ -15,8 +18,28 @@ static void assert_text(char *text) {
   g_free(text);
 }
 
+#define MOST_STEPS_LAID_OUT 6
+
+static void lay_out_steps(HgMachine *machine) {
+  g_autoptr(HgDiagrammer) diagrammer = hg_diagrammer_new(machine);
+  const HgMemory *memory = hg_diagrammer_memory(diagrammer);
+  const guint32 last = hg_memory_last_step(memory);
+  for (guint32 step = last; step <= last; step -= 1 + last / MOST_STEPS_LAID_OUT) {
+    g_autoptr(HgDiagram) diagram = hg_diagrammer_lay_out(diagrammer, step, (HgDiagramOptions){0});
+    g_auto(HgMoment) moment = hg_moment_new(memory, step);
+    for (guint i = 0; i < diagram->items->len; i++) {
+      const HgCell *cell = hg_item_cell(hg_diagram_item(diagram, i), 0);
+      g_assert_true(g_utf8_validate(cell->text, -1, NULL));
+      g_free(hg_explain_datum(&moment, cell->datum, TRUE));
+      g_assert_cmpuint(hg_datum_last_written(memory, cell->datum, step), <=, step);
+    }
+  }
+}
+
 static void run_checked(HgMachine *machine) {
   HgHeap *heap = hg_machine_heap(machine);
+  if (hg_program_has_diagram(hg_machine_program(machine)))
+    lay_out_steps(machine);
   while (hg_machine_steps(machine) < hg_program_length(hg_machine_program(machine))) {
     g_autoptr(GError) error = NULL;
     hg_machine_step(machine);
