@@ -330,6 +330,23 @@ static gboolean is_unknown(const HgGrid *self, const HgSceneBlock *block) {
   return block->state == HG_BLOCK_FREE && grid_trial(self);
 }
 
+static void label_blocks(const Pen *pen, const HgSceneBlock *blocks, guint count) {
+  HgMachine *machine = grid_machine(pen->grid);
+  const gboolean shows_members =
+      pen->current && count <= MAX_LABELLED && hg_grid_shows_members(pen->grid);
+  g_auto(HgMoment) moment = shows_members ? hg_moment_new(hg_memory_of(hg_machine_program(machine)),
+                                                          hg_machine_steps(machine))
+                                          : (HgMoment){0};
+  for (const HgSceneBlock *block = blocks; block < blocks + count; block++) {
+    if (is_sliver(pen, block) && block->state != HG_BLOCK_FREE)
+      fill_sliver(pen, block);
+    else if (count <= MAX_LABELLED && !is_unknown(pen->grid, block) &&
+             !(shows_members &&
+               hg_grid_draw_members(pen->grid, &moment, block, color_of(pen, block))))
+      label_block(pen, block);
+  }
+}
+
 void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean current) {
   const double cell = MIN(self->geometry->row_height, self->geometry->cell_width * 1.5);
   const guint count = scene->blocks->len;
@@ -355,11 +372,6 @@ void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean curr
     else if (!is_sliver(&pen, block) && count <= MAX_OUTLINED)
       outline_block(&pen, block);
   }
-  for (guint i = 0; i < count; i++) {
-    const HgSceneBlock *block = hg_scene_block(scene, i);
-    if (is_sliver(&pen, block) && block->state != HG_BLOCK_FREE)
-      fill_sliver(&pen, block);
-    else if (count <= MAX_LABELLED && !is_unknown(self, block))
-      label_block(&pen, block);
-  }
+  if (count)
+    label_blocks(&pen, hg_scene_block(scene, 0), count);
 }

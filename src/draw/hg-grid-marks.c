@@ -125,6 +125,11 @@ void hg_grid_end_arrows(const HgGrid *self) {
 
 void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene) {
   const HgPalette *palette = self->canvas->palette;
+  const HgRecording *recording = hg_machine_program(grid_machine(self))->recording;
+  if (recording && !recording->is_command) {
+    hg_grid_draw_selected_links(self);
+    return;
+  }
   for (int badges = FALSE; badges <= TRUE && scene->arrows->len; badges++) {
     (badges ? clip_to_area : hg_grid_begin_arrows)(self);
     double taken = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "draw/hg-grid.h"
+#include "values/hg-moment.h"
 
 static inline HgMachine *grid_machine(const HgGrid *self) {
   return hg_history_shown_machine(self->history);
@@ -68,6 +69,15 @@ void hg_grid_draw_rover(const HgCanvas *canvas, HgPoint tip, double size);
 
 HgColor hg_tag_color(const HgPalette *palette, HgColor block_color);
 HgColor hg_padding_color(HgColor block_color);
+
+/* hg-grid-members.c */
+
+/* Whether the heap is a C program's, and its cells are large enough for values. */
+gboolean hg_grid_shows_members(const HgGrid *self);
+/* FALSE if the block has none to show. */
+gboolean hg_grid_draw_members(const HgGrid *self, const HgMoment *moment, const HgSceneBlock *block,
+                              HgColor color);
+void hg_grid_draw_selected_links(const HgGrid *self);
 
 /* hg-grid-colors.c */
 

@@ -19,6 +19,7 @@ typedef struct {
   gboolean show_hole_list;
   HgColoring coloring;
   gboolean keeps_secrets; /* for a question: nothing shows what is garbage, or the last search */
+  HgBlockId selected;     /* of a C program's blocks, only this one has arrows */
 } HgGrid;
 
 typedef enum {

@@ -9,6 +9,7 @@ draw_sources = files(
   'hg-grid-density.c',
   'hg-grid-legend.c',
   'hg-grid-marks.c',
+  'hg-grid-members.c',
   'hg-grid-phase.c',
   'hg-grid-transition.c',
   'hg-grid-tree.c',

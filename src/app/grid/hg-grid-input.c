@@ -226,7 +226,10 @@ static gboolean on_key(HgGridInput *self, guint key, G_GNUC_UNUSED guint code,
                         key == GDK_KEY_Menu || key == GDK_KEY_F10;
   if (acts && !hg_questioner_allows_clicks(self->models->questioner))
     return FALSE;
-  if ((key >= GDK_KEY_Home && key <= GDK_KEY_Down) || key == GDK_KEY_End) {
+  if (!selected && hg_session_program(self->session)->recording &&
+      (key == GDK_KEY_Left || key == GDK_KEY_Right)) {
+    hg_session_step(self->session, key == GDK_KEY_Right);
+  } else if ((key >= GDK_KEY_Home && key <= GDK_KEY_Down) || key == GDK_KEY_End) {
     const HgBlockId next = neighbour(self, selected, key);
     hg_selection_set(self->models->selection, next ? next : selected, NULL);
   } else if (key == GDK_KEY_Delete || key == GDK_KEY_KP_Delete) {

@@ -10,6 +10,7 @@
 #include "draw/hg-export.h"
 #include "explain/hg-explain.h"
 #include "history/hg-symbols.h"
+#include "replay/hg-recording.h"
 
 #define NARROW_WIDTH 470
 
@@ -45,7 +46,8 @@ static HgGrid make_grid(const HgGridView *self, HgCanvas *canvas, const HgGeomet
                   hg_session_history(self->session),
                   g_settings_get_boolean(hg_settings(), "show-hole-list"),
                   (HgColoring)g_settings_get_enum(hg_settings(), "color-by"),
-                  hg_questioner_keeps_secrets(self->models->questioner)};
+                  hg_questioner_keeps_secrets(self->models->questioner),
+                  hg_selection_block(self->models->selection)};
 }
 
 static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
@@ -242,7 +244,12 @@ static void on_selection_changed(HgGridView *self) {
   stop_animation(self);
   describe_selection(self);
   hg_grid_viewport_reveal(&self->viewport, hg_selection_block(self->models->selection));
-  redraw_overlay(self);
+  /* In a C program the selection has arrows. */
+  if (hg_session_program(self->session)->recording &&
+      !hg_program_is_command(hg_session_program(self->session)))
+    redraw(self);
+  else
+    redraw_overlay(self);
 }
 
 static void on_block_chosen(HgGridView *self) {
@@ -254,7 +261,7 @@ static void on_question_changed(HgGridView *self) {
   const HgQuestion *question = hg_questioner_question(self->models->questioner);
   if (question)
     stop_animation(self);
-  if (question && !hg_question_wants_number(question))
+  if (question && !hg_question_wants_number(question) && gtk_widget_get_visible(GTK_WIDGET(self)))
     hg_grid_view_focus(self);
   redraw(self);
 }
