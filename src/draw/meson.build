@@ -1,4 +1,5 @@
 draw_sources = files(
+  'hg-camera.c',
   'hg-canvas.c',
   'hg-comparison-grids.c',
   'hg-diagram-picture.c',
