@@ -45,6 +45,7 @@ app_sources = files(
   'program/hg-program-editor.c',
   'program/hg-program-pane.c',
   'program/hg-reference-window.c',
+  'program/hg-search-bar.c',
   'source/hg-findings-list.c',
   'source/hg-output-pane.c',
   'source/hg-run-bar.c',

@@ -4,6 +4,7 @@
 #include "app/hg-resources.h"
 #include "app/hg-theme.h"
 #include "app/program/hg-completion.h"
+#include "formats/hg-source-encoding.h"
 #include "formats/hg-text.h"
 #include "replay/hg-recording.h"
 
@@ -15,7 +16,9 @@ struct _HgProgramEditor {
   HgSession *session;
   GtkTextBuffer *buffer;
   GtkTextTag *current;
+  GtkTextTag *origin;
   GtkTextTag *bad;
+  guint32 file; /* of the recording, if it is not the session's text; otherwise 0 */
   GtkTextMark *current_mark;
   guint pause_source;
   guint scroll_tick;
@@ -117,7 +120,7 @@ void hg_program_editor_mark_lines(HgProgramEditor *self, guint32 current_line, g
   if (self->shows_c)
     gtk_text_buffer_get_iter_at_mark(self->buffer, &start,
                                      gtk_text_buffer_get_insert(self->buffer));
-  for (guint i = problems->count; i-- > 0;) {
+  for (guint i = self->file ? 0 : problems->count; i-- > 0;) {
     if (problems->items[i].line || !self->shows_c)
       start = tag_line(self, self->bad, MAX(problems->items[i].line, 1));
   }
@@ -126,6 +129,28 @@ void hg_program_editor_mark_lines(HgProgramEditor *self, guint32 current_line, g
   gtk_text_buffer_move_mark(self->buffer, self->current_mark, &start);
   if (!self->updating && (current_line || problems->count || !stays_put))
     reveal_current_line(self);
+}
+
+void hg_program_editor_mark_origin(HgProgramEditor *self, guint32 line) {
+  GtkTextIter start;
+  GtkTextIter end;
+  gtk_text_buffer_get_bounds(self->buffer, &start, &end);
+  gtk_text_buffer_remove_tag(self->buffer, self->origin, &start, &end);
+  if (!line)
+    return;
+  start = tag_line(self, self->origin, line);
+  gtk_text_buffer_move_mark(self->buffer, self->current_mark, &start);
+  reveal_current_line(self);
+}
+
+void hg_program_editor_show_file(HgProgramEditor *self, HgSession *session, guint32 file) {
+  g_autoptr(GString) text =
+      g_string_new(hg_recording_file(hg_session_program(session)->recording, file)->text->str);
+  hg_source_decode(text);
+  self->session = session;
+  self->file = file;
+  hg_program_editor_show_c(self, TRUE);
+  show_text(self, text->str);
 }
 
 void hg_program_editor_show_c(HgProgramEditor *self, gboolean is_c) {
@@ -165,14 +190,14 @@ static void on_gutter_pressed(HgProgramEditor *self, G_GNUC_UNUSED int count,
                               G_GNUC_UNUSED double x, double y, GtkGesture *gesture) {
   gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
   flush(self);
-  hg_session_seek_line(self->session, 1, line_at(self, y));
+  hg_session_seek_line(self->session, MAX(self->file, 1), line_at(self, y));
 }
 
 static gboolean query_tooltip(GtkWidget *widget, G_GNUC_UNUSED int x, int y, gboolean keyboard,
                               GtkTooltip *tooltip) {
   HgProgramEditor *self = HG_PROGRAM_EDITOR(widget);
   const HgProblems *problems = hg_document_problems(hg_session_document(self->session));
-  for (guint i = 0; i < problems->count && !keyboard; i++) {
+  for (guint i = 0; i < problems->count && !keyboard && !self->file; i++) {
     if (problems->items[i].line == line_at(self, y)) {
       gtk_tooltip_set_text(tooltip, problems->items[i].message);
       return TRUE;
@@ -186,6 +211,8 @@ static void apply_theme(HgProgramEditor *self) {
   const GdkRGBA current = hg_theme_rgba(palette.accent, 0.22F);
   const GdkRGBA bad = hg_theme_rgba(palette.danger, 1);
   g_object_set(self->current, "paragraph-background-rgba", &current, NULL);
+  const GdkRGBA origin = hg_theme_rgba(palette.marked, 0.22F);
+  g_object_set(self->origin, "paragraph-background-rgba", &origin, NULL);
   g_object_set(self->bad, "underline-rgba", &bad, NULL);
   gtk_source_buffer_set_style_scheme(
       GTK_SOURCE_BUFFER(self->buffer),
@@ -196,7 +223,6 @@ static void apply_theme(HgProgramEditor *self) {
 void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session) {
   self->session = session;
   g_signal_connect_object(session, "flush", G_CALLBACK(flush), self, G_CONNECT_SWAPPED);
-  g_signal_connect(self, "map", G_CALLBACK(reveal_current_line), NULL);
   hg_completion_attach(GTK_SOURCE_VIEW(self), session);
   hg_session_watch(session, on_changed, self);
 }
@@ -215,6 +241,7 @@ static void constructed(GObject *object) {
   g_object_set(self->buffer, "language", load_language(), "enable-undo", FALSE,
                "highlight-matching-brackets", FALSE, NULL);
   self->current = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
+  self->origin = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
   self->bad =
       gtk_text_buffer_create_tag(self->buffer, NULL, "underline", PANGO_UNDERLINE_ERROR, NULL);
   GtkTextIter start;
@@ -231,6 +258,7 @@ static void constructed(GObject *object) {
   gtk_widget_add_controller(gutter, click);
   gtk_widget_set_cursor_from_name(gutter, "pointer");
 
+  g_signal_connect(self, "map", G_CALLBACK(reveal_current_line), NULL);
   apply_theme(self);
   g_signal_connect_object(gtk_settings_get_default(), "notify", G_CALLBACK(apply_theme), self,
                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);

@@ -12,6 +12,10 @@
 G_DECLARE_FINAL_TYPE(HgProgramEditor, hg_program_editor, HG, PROGRAM_EDITOR, GtkSourceView)
 
 void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session);
+/* In place of that: shows another file of the recording, which cannot be edited. */
+void hg_program_editor_show_file(HgProgramEditor *self, HgSession *session, guint32 file);
+/* Marks the line that made the selection, or with 0 none. */
+void hg_program_editor_mark_origin(HgProgramEditor *self, guint32 line);
 /* Whether the text is C, rather than statements. */
 void hg_program_editor_show_c(HgProgramEditor *self, gboolean is_c);
 /* Marks the bad lines, and the current one unless that is 0. With neither it scrolls to the start,

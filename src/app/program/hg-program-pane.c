@@ -1,13 +1,13 @@
-/* Chooses between the editor and the listing, and fills the listing. */
+/* Chooses between the editor, a recording's other files and the listing, and fills the listing. */
 #include "app/program/hg-program-pane.h"
 
 #include <glib/gi18n.h>
 
 #include "app/program/hg-program-editor.h"
+#include "app/program/hg-search-bar.h"
 #include "app/widgets/hg-table.h"
 #include "app/widgets/hg-widgets.h"
 #include "explain/hg-explain.h"
-#include "formats/hg-source-encoding.h"
 #include "replay/hg-recording.h"
 
 #define LONGEST_LINE_LISTED 200
@@ -19,12 +19,18 @@ struct _HgProgramPane {
   HgSession *session;
   GtkWidget *editor_scroller;
   HgProgramEditor *editor;
+  GtkWidget *viewer_scroller;
+  HgProgramEditor *viewer; /* for the other files */
+  GtkWidget *file_bar;
+  GtkDropDown *files;
+  HgSearchBar *search_bar;
   HgTable *listing;
   GtkLabel *note;
   gboolean shows_c;
   gboolean lists_calls;
-  guint32 file;       /* of a recording, that the step is in */
-  char **other_lines; /* of that file, unless it is the first */
+  HgPaneContent content;
+  guint32 file; /* of a recording, that is shown; the first is the document's text */
+  gboolean updating;
   guint listing_source;
 };
 
@@ -41,8 +47,6 @@ static char *get_cell(gpointer owner, guint row, guint column, const char **css_
   if (self->lists_calls)
     return program->trial ? hg_describe_trial_call(program->trial, row + 1)
                           : hg_describe_call(program, row + 1);
-  if (self->other_lines)
-    return g_strdup(row < g_strv_length(self->other_lines) ? self->other_lines[row] : "");
   const HgWord line = hg_document_line(hg_session_document(self->session), row + 1);
   return g_utf8_make_valid(line.text, (gssize)MIN(line.length, LONGEST_LINE_LISTED));
 }
@@ -60,8 +64,6 @@ static void update_listing(gpointer data) {
   const HgDocument *document = hg_session_document(self->session);
   const HgStatement *statement = hg_machine_statement(hg_session_machine(self->session));
   guint lines = hg_program_editor_can_hold(document) ? 0 : hg_document_count_lines(document);
-  if (self->other_lines)
-    lines = g_strv_length(self->other_lines);
   guint32 line = statement ? statement->line : 0;
   if (self->lists_calls) {
     lines = hg_history_length(hg_document_history(document));
@@ -81,10 +83,6 @@ static char *make_note(const HgProgramPane *self, const HgPaneContent *content) 
     return first->line || !self->shows_c
                ? g_strdup_printf(_("Line %u: %s"), MAX(first->line, 1), first->message)
                : g_strdup(first->message);
-  if (self->other_lines)
-    return g_strdup_printf(
-        _("This step is in %s."),
-        hg_recording_file(hg_document_program(document)->recording, self->file)->name);
   if (content->note)
     return g_strdup(content->note);
   return g_strdup(hg_program_editor_can_hold(document)
@@ -92,38 +90,72 @@ static char *make_note(const HgProgramPane *self, const HgPaneContent *content) 
                       : _("Too long to edit here. Clicks still add steps."));
 }
 
-static void follow_file(HgProgramPane *self, guint32 file, gboolean is_new_recording) {
-  if (file == self->file && !is_new_recording)
-    return;
+static void list_files(HgProgramPane *self) {
+  const HgRecording *recording = hg_session_program(self->session)->recording;
+  g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
+  for (guint32 i = 1; recording && i < recording->files->len; i++)
+    gtk_string_list_append(names, hg_recording_file(recording, i)->name);
+  self->updating = TRUE;
+  hg_drop_down_fill(self->files, names, _("Source file"));
+  self->updating = FALSE;
+  gtk_widget_set_visible(self->file_bar, recording && recording->files->len > 2);
+  hg_program_editor_mark_origin(self->editor, 0);
+  self->file = 0;
+}
+
+static void show_file(HgProgramPane *self, guint32 file) {
+  const HgPaneContent *content = &self->content;
+  const gboolean fits = hg_program_editor_can_hold(hg_session_document(self->session));
+  const gboolean editable = fits && !content->has_no_text;
+  HgProgramEditor *shown = file > 1 ? self->viewer : self->editor;
+  if (file > 1 && file != self->file) {
+    hg_program_editor_show_file(self->viewer, self->session, file);
+    hg_program_editor_mark_origin(self->viewer, 0);
+  }
   self->file = file;
-  g_clear_pointer(&self->other_lines, g_strfreev);
-  if (file == 1)
-    return;
-  g_autoptr(GString) text = g_string_new(
-      hg_recording_file(hg_session_program(self->session)->recording, file)->text->str);
-  hg_source_decode(text);
-  self->other_lines = g_strsplit(text->str, "\n", -1);
+  self->updating = TRUE;
+  gtk_drop_down_set_selected(self->files, file - 1);
+  self->updating = FALSE;
+  if (fits || file > 1)
+    hg_program_editor_mark_lines(shown, file == MAX(content->file, 1) ? content->current_line : 0,
+                                 content->stays_put);
+  hg_search_bar_set_view(self->search_bar, GTK_SOURCE_VIEW(shown));
+  gtk_widget_set_visible(self->viewer_scroller, file > 1);
+  gtk_widget_set_visible(self->editor_scroller, file == 1 && editable);
+  gtk_widget_set_visible(GTK_WIDGET(self->listing), (file == 1 && !editable) || self->lists_calls);
+  g_object_set(self->listing, "vexpand", !editable, "height-request", editable ? CALLS_HEIGHT : -1,
+               NULL);
+}
+
+static void on_file_chosen(HgProgramPane *self) {
+  if (!self->updating)
+    show_file(self, gtk_drop_down_get_selected(self->files) + 1);
+}
+
+void hg_program_pane_show_origin(HgProgramPane *self, guint32 file, guint32 line) {
+  if (line)
+    show_file(self, file);
+  hg_program_editor_mark_origin(self->editor, file == 1 ? line : 0);
+  hg_program_editor_mark_origin(self->viewer, file > 1 ? line : 0);
+}
+
+void hg_program_pane_search(HgProgramPane *self) {
+  hg_search_bar_open(self->search_bar);
 }
 
 void hg_program_pane_show(HgProgramPane *self, const HgPaneContent *content, HgChange change) {
   const HgDocument *document = hg_session_document(self->session);
+  self->content = *content;
   self->lists_calls = content->lists_calls;
-  follow_file(self, MAX(content->file, 1), (change & HG_CHANGE_TEXT) != 0);
-  const gboolean editable =
-      hg_program_editor_can_hold(document) && !self->other_lines && !content->has_no_text;
-  if (hg_program_editor_can_hold(document))
-    hg_program_editor_mark_lines(self->editor, content->current_line, content->stays_put);
-  gtk_widget_set_visible(self->editor_scroller, editable);
-  gtk_widget_set_visible(GTK_WIDGET(self->listing), !editable || self->lists_calls);
-  g_object_set(self->listing, "vexpand", !editable, "height-request", editable ? CALLS_HEIGHT : -1,
-               NULL);
+  if (change & HG_CHANGE_TEXT)
+    list_files(self);
+  show_file(self, MAX(content->file, 1));
   hg_label_take_text(self->note, make_note(self, content));
   gtk_widget_set_visible(GTK_WIDGET(self->note), *gtk_label_get_text(self->note) != '\0');
   hg_widget_set_class(self->note, "problem", hg_document_problems(document)->count > 0);
   /* Scrolling a long list is slow, so the grid goes first. */
   g_clear_handle_id(&self->listing_source, g_source_remove);
-  self->listing_source =
-      g_timeout_add_once(self->other_lines ? 0 : PAUSE_MILLISECONDS, update_listing, self);
+  self->listing_source = g_timeout_add_once(PAUSE_MILLISECONDS, update_listing, self);
 }
 
 void hg_program_pane_show_c(HgProgramPane *self, gboolean is_c) {
@@ -142,7 +174,6 @@ void hg_program_pane_set_session(HgProgramPane *self, HgSession *session) {
 
 static void dispose(GObject *object) {
   g_clear_handle_id(&HG_PROGRAM_PANE(object)->listing_source, g_source_remove);
-  g_clear_pointer(&HG_PROGRAM_PANE(object)->other_lines, g_strfreev);
   G_OBJECT_CLASS(hg_program_pane_parent_class)->dispose(object);
 }
 
@@ -150,11 +181,18 @@ static void hg_program_pane_class_init(HgProgramPaneClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
   g_type_ensure(HG_TYPE_PROGRAM_EDITOR);
+  g_type_ensure(HG_TYPE_SEARCH_BAR);
   g_type_ensure(HG_TYPE_TABLE);
   gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("program/program-pane.ui"));
   gtk_widget_class_bind_template_child(widget_class, HgProgramPane, editor_scroller);
   gtk_widget_class_bind_template_child(widget_class, HgProgramPane, editor);
+  gtk_widget_class_bind_template_child(widget_class, HgProgramPane, viewer_scroller);
+  gtk_widget_class_bind_template_child(widget_class, HgProgramPane, viewer);
+  gtk_widget_class_bind_template_child(widget_class, HgProgramPane, file_bar);
+  gtk_widget_class_bind_template_child(widget_class, HgProgramPane, files);
+  gtk_widget_class_bind_template_child(widget_class, HgProgramPane, search_bar);
   gtk_widget_class_bind_template_child(widget_class, HgProgramPane, listing);
+  gtk_widget_class_bind_template_callback(widget_class, on_file_chosen);
   gtk_widget_class_bind_template_child(widget_class, HgProgramPane, note);
 }
 

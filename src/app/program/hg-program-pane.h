@@ -11,7 +11,7 @@ G_DECLARE_FINAL_TYPE(HgProgramPane, hg_program_pane, HG, PROGRAM_PANE, GtkBox)
 /* What a workspace wants to be shown at a step. */
 typedef struct {
   guint32 current_line; /* or 0 */
-  guint32 file;         /* of the recording, to be listed in place of the text; or 0 */
+  guint32 file;         /* of the recording, to be shown in place of the text; or 0 */
   gboolean has_no_text;
   gboolean lists_calls;
   gboolean stays_put; /* the text is not scrolled unless there is a line to show */
@@ -20,4 +20,7 @@ typedef struct {
 
 void hg_program_pane_set_session(HgProgramPane *self, HgSession *session);
 void hg_program_pane_show_c(HgProgramPane *self, gboolean is_c);
+/* Marks the line that made the selection, or with 0 none, and shows its file. */
+void hg_program_pane_show_origin(HgProgramPane *self, guint32 file, guint32 line);
+void hg_program_pane_search(HgProgramPane *self);
 void hg_program_pane_show(HgProgramPane *self, const HgPaneContent *content, HgChange change);
