@@ -4,6 +4,8 @@ app_sources = files(
   'check/hg-verdict-list.c',
   'compare/hg-answer-table.c',
   'compare/hg-compare-view.c',
+  'diagram/hg-diagram-model.c',
+  'diagram/hg-diagram-viewport.c',
   'files/hg-draft-keeper.c',
   'files/hg-examples.c',
   'files/hg-file-watcher.c',

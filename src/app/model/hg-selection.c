@@ -7,6 +7,8 @@ struct _HgSelection {
   gboolean has_address;
   guint64 address;
   char *name;
+  guint32 origin_file;
+  guint32 origin_line;
   guint32 lit_site;
   char *request_name;
   guint64 request_size;
@@ -57,6 +59,17 @@ const char *hg_selection_name(const HgSelection *self) {
   return self->name;
 }
 
+void hg_selection_set_origin(HgSelection *self, guint32 file, guint32 line) {
+  self->origin_file = file;
+  self->origin_line = line;
+  g_signal_emit_by_name(self, "origin-changed");
+}
+
+guint32 hg_selection_origin(const HgSelection *self, guint32 *file) {
+  *file = self->origin_file;
+  return self->origin_line;
+}
+
 void hg_selection_light_site(HgSelection *self, guint32 site) {
   self->lit_site = site;
   g_signal_emit_by_name(self, "site-lit");
@@ -86,7 +99,7 @@ static void on_changed(gpointer selection, HgChange change) {
   if (change & HG_CHANGE_REPLACED || hg_session_has_allocated(self->session, change))
     set_quietly(self, HG_NONE, NULL);
   if (change & HG_CHANGE_TEXT)
-    self->lit_site = 0;
+    self->lit_site = self->origin_line = 0;
   if (change & HG_CHANGE_STEP)
     follow_name(self);
 }
@@ -108,6 +121,7 @@ static void finalize(GObject *object) {
 static void hg_selection_class_init(HgSelectionClass *class) {
   G_OBJECT_CLASS(class)->finalize = finalize;
   hg_signal_new(class, "changed");
+  hg_signal_new(class, "origin-changed");
   hg_signal_new(class, "site-lit");
   hg_signal_new(class, "request-changed");
 }

@@ -3,8 +3,8 @@
 
 #include "app/model/hg-session.h"
 
-/* Signals: "changed", for the block and the name; "site-lit"; "request-changed". What follows from
- * a change of the session has no signal of its own. */
+/* Signals: "changed", for the block and the name; "origin-changed"; "site-lit"; "request-changed".
+ * What follows from a change of the session has no signal of its own. */
 #define HG_TYPE_SELECTION (hg_selection_get_type())
 G_DECLARE_FINAL_TYPE(HgSelection, hg_selection, HG, SELECTION, GObject)
 
@@ -14,6 +14,10 @@ HgSelection *hg_selection_new(HgSession *session);
 void hg_selection_set(HgSelection *self, HgBlockId block, const char *name);
 HgBlockId hg_selection_block(const HgSelection *self);
 const char *hg_selection_name(const HgSelection *self);
+
+/* The line that made what is selected; 0 if there is none to show. */
+void hg_selection_set_origin(HgSelection *self, guint32 file, guint32 line);
+guint32 hg_selection_origin(const HgSelection *self, guint32 *file);
 
 /* The call site whose blocks are lit, or 0. */
 void hg_selection_light_site(HgSelection *self, guint32 site);
