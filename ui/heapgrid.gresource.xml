@@ -3,6 +3,7 @@
   <gresource prefix="/org/heapgrid/Heapgrid">
     <file>check/check-bar.ui</file>
     <file>compare/compare-view.ui</file>
+    <file>diagram/diagram-view.ui</file>
     <file>files/new-heap-dialog.ui</file>
     <file>files/record-dialog.ui</file>
     <file>grid/grid-view.ui</file>
