@@ -18,6 +18,7 @@
     <file>program/program-pane.ui</file>
     <file>source/output-pane.ui</file>
     <file>source/run-bar.ui</file>
+    <file>source/step-bar.ui</file>
     <file>study/study-form.ui</file>
     <file>study/study-view.ui</file>
     <file>widgets/banner.ui</file>

@@ -10,9 +10,14 @@
 #include "app/widgets/hg-dialogs.h"
 #include "config.h"
 #include "draw/hg-sheet.h"
+#include "values/hg-stepping.h"
 
 static HgHeapView *heap_view(const HgActions *self) {
   return hg_views_heap(self->views);
+}
+
+static HgPictures *pictures(const HgActions *self) {
+  return hg_heap_view_pictures(heap_view(self));
 }
 
 static HgWorkspace *workspace(const HgActions *self) {
@@ -79,7 +84,8 @@ static void go_first(HgActions *self) {
 
 /* Compare shows whole steps only. */
 static void step(HgActions *self, gboolean forward) {
-  if (hg_views_heap_is_current(self->views) && !hg_heap_view_is_by_time(heap_view(self)))
+  if (hg_views_heap_is_current(self->views) &&
+      hg_pictures_shown(pictures(self)) != HG_PICTURE_BY_TIME)
     hg_session_step(self->session, forward);
   else
     hg_session_seek_by(self->session, forward ? 1 : -1);
@@ -91,6 +97,28 @@ static void go_back(HgActions *self) {
 
 static void go_forward(HgActions *self) {
   step(self, TRUE);
+}
+
+/* By the name of the action. */
+static void step_by_calls(HgActions *self, G_GNUC_UNUSED GVariant *parameter, GAction *action) {
+  const char *name = g_action_get_name(action);
+  const gboolean forward = !g_str_has_prefix(name, "back-");
+  hg_session_flush(self->session);
+  const HgProgram *program = hg_session_program(self->session);
+  const guint32 now = hg_history_position(hg_session_history(self->session));
+  if (!program->recording)
+    return;
+  if (g_str_has_suffix(name, "finding"))
+    hg_session_seek(self->session, hg_step_to_finding(program->recording, now, forward));
+  else
+    hg_session_seek(self->session, (g_str_has_suffix(name, "over") ? hg_step_over : hg_step_out)(
+                                       hg_memory_of(program), now, forward));
+}
+
+static void switch_diagram(HgActions *self) {
+  hg_pictures_choose(pictures(self), hg_pictures_shown(pictures(self)) == HG_PICTURE_DIAGRAM
+                                         ? HG_PICTURE_GRID
+                                         : HG_PICTURE_DIAGRAM);
 }
 
 static void go_last(HgActions *self) {
@@ -136,19 +164,19 @@ static void compact(HgActions *self) {
 }
 
 static void zoom_in(HgActions *self) {
-  hg_heap_view_zoom(heap_view(self), 1);
+  hg_pictures_zoom(pictures(self), 1);
 }
 
 static void zoom_out(HgActions *self) {
-  hg_heap_view_zoom(heap_view(self), -1);
+  hg_pictures_zoom(pictures(self), -1);
 }
 
 static void zoom_to_fit(HgActions *self) {
-  hg_heap_view_zoom(heap_view(self), 0);
+  hg_pictures_zoom(pictures(self), 0);
 }
 
 static void go_to(HgActions *self) {
-  hg_grid_view_ask_destination(workspace(self)->frame->grid);
+  hg_heap_view_find(heap_view(self));
 }
 
 static void sort(HgActions *self) {
@@ -161,7 +189,7 @@ static void focus_name(HgActions *self) {
 }
 
 static void focus_grid(HgActions *self) {
-  hg_heap_view_focus_picture(heap_view(self));
+  hg_pictures_focus(pictures(self));
 }
 
 static void present(HgActions *self) {
@@ -263,6 +291,13 @@ static const struct {
     {PLAIN("play", play), FALSE},
     {PLAIN("forward", go_forward), FALSE},
     {PLAIN("last", go_last), FALSE},
+    {PLAIN("over", step_by_calls), TRUE},
+    {PLAIN("back-over", step_by_calls), TRUE},
+    {PLAIN("out", step_by_calls), TRUE},
+    {PLAIN("back-out", step_by_calls), TRUE},
+    {PLAIN("next-finding", step_by_calls), TRUE},
+    {PLAIN("back-finding", step_by_calls), TRUE},
+    {PLAIN("diagram", switch_diagram), TRUE},
     {PLAIN("collect", collect), TRUE},
     {PLAIN("compact", compact), TRUE},
     {PLAIN("zoom-in", zoom_in), TRUE},
@@ -301,6 +336,13 @@ static const struct {
     {"win.play", {"F5"}},
     {"win.forward", {"<Alt>Right"}},
     {"win.last", {"<Alt>End"}},
+    {"win.over", {"<Alt>Down"}},
+    {"win.back-over", {"<Alt>Up"}},
+    {"win.out", {"<Alt><Shift>Down"}},
+    {"win.back-out", {"<Alt><Shift>Up"}},
+    {"win.next-finding", {"<Control>j"}},
+    {"win.back-finding", {"<Control><Shift>j"}},
+    {"win.diagram", {"<Control>d"}},
     {"win.collect", {"<Control>g"}},
     {"win.compact", {"<Control>k"}},
     {"win.zoom-in", {"<Control>plus", "<Control>equal", "<Control>KP_Add"}},
@@ -348,7 +390,15 @@ void hg_actions_update(const HgActions *self) {
   }
   enable(self, "collect", works_on_heap && is_offered(self, "collect"));
   enable(self, "compact", works_on_heap && is_offered(self, "compact"));
-  enable(self, "go-to", works_on_heap && !hg_heap_view_is_by_time(heap_view(self)));
+  enable(self, "go-to", works_on_heap && hg_heap_view_can_find(heap_view(self)));
+  enable(self, "diagram", works_on_heap && hg_pictures_offer_diagram(pictures(self)));
+  const gboolean has_calls = works_on_heap && is_offered(self, "over");
+  enable(self, "over", has_calls && can_go_on);
+  enable(self, "out", has_calls && can_go_on);
+  enable(self, "back-over", has_calls && can_go_back);
+  enable(self, "back-out", has_calls && can_go_back);
+  enable(self, "next-finding", works_on_heap && is_offered(self, "next-finding"));
+  enable(self, "back-finding", works_on_heap && is_offered(self, "next-finding"));
   guint64 peak_bytes = 0;
   enable(self, "peak", stepping && hg_history_peak(history, &peak_bytes));
   enable(self, "save-recording", is_offered(self, "save-recording"));

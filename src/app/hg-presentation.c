@@ -45,7 +45,10 @@ static void update(HgPresentation *self) {
   if (!is_shown)
     return;
   const HgWorkspaceKind *workspace = hg_heap_view_workspace(hg_views_heap(self->views))->kind;
-  const gboolean shows_heap = hg_views_heap_is_current(self->views);
+  /* The diagram has its own variables, and no policy. */
+  const gboolean shows_heap =
+      hg_views_heap_is_current(self->views) &&
+      hg_pictures_shown(hg_heap_view_pictures(hg_views_heap(self->views))) != HG_PICTURE_DIAGRAM;
   const HgHistory *history = hg_session_history(self->session);
   const HgMachine *machine = hg_history_machine(history);
   gtk_widget_set_visible(GTK_WIDGET(self->roots),
@@ -130,6 +133,7 @@ void hg_presentation_start(HgPresentation *self, const HgModels *models, GtkStac
   gtk_widget_add_controller(GTK_WIDGET(window_of(self)), keys);
   hg_listen(window_of(self), "realize", on_realize, self);
   hg_listen(views, "notify::visible-child", update, self);
+  hg_listen(hg_heap_view_pictures(hg_views_heap(views)), "switched", update, self);
   hg_listen(models->session, "changed", update, self);
   update(self);
 }

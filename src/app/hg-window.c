@@ -94,7 +94,7 @@ static void on_changed(gpointer widget, HgChange change) {
 
 static void on_question_changed(HgWindow *self) {
   if (hg_questioner_question(self->models->questioner) && hg_views_heap_is_current(self->views))
-    hg_heap_view_focus_picture(hg_views_heap(self->views));
+    hg_pictures_focus(hg_heap_view_pictures(hg_views_heap(self->views)));
 }
 
 static gboolean on_drop(HgWindow *self, const GValue *value) {
@@ -204,6 +204,7 @@ static void hg_window_init(HgWindow *self) {
   hg_listen(self->models->questioner, "changed", on_question_changed, self);
   hg_listen(self->files, "changed", on_files_changed, self);
   hg_listen(self->files, "opened", on_opened, self);
+  hg_listen(hg_heap_view_pictures(hg_views_heap(self->views)), "switched", on_view_changed, self);
   hg_listen(self->presentation, "toggled", show_bars, self);
   hg_listen(self->views, "notify::visible-child", on_view_changed, self);
   hg_listen(hg_settings(), "changed::hex-addresses", apply_notation, self);

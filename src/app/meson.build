@@ -25,6 +25,7 @@ app_sources = files(
   'heap/hg-heap-view.c',
   'heap/hg-message-bar.c',
   'heap/hg-pane-widths.c',
+  'heap/hg-pictures.c',
   'heap/hg-policy-bar.c',
   'heap/hg-site-list.c',
   'heap/hg-symbol-table.c',

@@ -33,3 +33,11 @@ guint32 hg_step_to_finding(const HgRecording *recording, guint32 step, gboolean 
   }
   return count ? hg_recording_finding(recording, forward ? 0 : count - 1)->step : step;
 }
+
+guint32 hg_step_to_open_at(const HgRecording *recording) {
+  const guint32 last = recording->steps->len - 1;
+  if (recording->ending.kind == HG_ROW_END && hg_ending_cuts_short(recording->ending.how))
+    return last;
+  /* The first step only enters main. */
+  return recording->findings->len ? hg_recording_finding(recording, 0)->step : MIN(2, last);
+}

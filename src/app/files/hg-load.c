@@ -10,6 +10,7 @@
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
 #include "replay/hg-recording.h"
+#include "values/hg-stepping.h"
 
 /* A larger file is a trace unless its name says that it is C, and is not kept twice. */
 #define LARGEST_UNNAMED_SOURCE ((gsize)16 << 20)
@@ -180,6 +181,8 @@ void hg_load_run(gpointer load, HgProgress *progress) {
   self->remark = make_remark(self, program);
   if (self->print_summary && !program->is_trace)
     print_summary(self, program);
+  if (program->recording && !program->recording->is_command)
+    self->opening_step = hg_step_to_open_at(program->recording);
   self->document = hg_document_open(self->text, program, progress);
   /* Short of cancelling, only an override written into a very long line can make that fail. */
   if (self->document)

@@ -4,14 +4,14 @@
 #include <glib/gi18n.h>
 
 #include "app/heap/hg-pane-widths.h"
-#include "app/heap/hg-time-view.h"
 #include "app/hg-settings.h"
 #include "app/widgets/hg-hints.h"
 #include "app/widgets/hg-widgets.h"
-#include "draw/hg-export.h"
 
 /* The text size for which the ordinary window is laid out. */
 #define NORMAL_TEXT 15.0
+/* In sizes of that text. */
+#define PRESENTED_TEXT_WIDTH 22
 
 static const HgWorkspaceKind *const workspace_kinds[HG_N_DOCUMENT_KINDS] = {
     [HG_DOCUMENT_PROGRAM] = &hg_program_workspace,
@@ -27,8 +27,7 @@ struct _HgHeapView {
   GtkWidget *text_side;
   HgProgramPane *text;
   GtkBox *below_text;
-  HgGridView *grid;
-  HgTimeView *time_view;
+  HgPictures *pictures;
   GtkBox *side;
   GtkBox *controls;
 
@@ -43,6 +42,23 @@ G_DEFINE_FINAL_TYPE(HgHeapView, hg_heap_view, GTK_TYPE_BOX)
 
 HgWorkspace *hg_heap_view_workspace(const HgHeapView *self) {
   return self->workspace;
+}
+
+static gboolean shows_diagram(const HgHeapView *self) {
+  return hg_pictures_shown(self->pictures) == HG_PICTURE_DIAGRAM;
+}
+
+static void show_panes(const HgHeapView *self) {
+  const gboolean is_source = self->workspace->kind->is_run_by_line;
+  gtk_widget_set_visible(self->text_side,
+                         (!self->presenting || is_source) &&
+                             g_settings_get_boolean(hg_settings(), "show-program"));
+  /* The diagram's frames are the symbol table. */
+  gtk_widget_set_visible(GTK_WIDGET(self->side),
+                         !self->presenting && !(is_source && shows_diagram(self)));
+  gtk_widget_set_visible(GTK_WIDGET(self->controls), !self->presenting);
+  if (self->workspace->kind->show_panes)
+    self->workspace->kind->show_panes(self->workspace, self->presenting);
 }
 
 static void close_workspace(HgHeapView *self) {
@@ -63,10 +79,12 @@ static void choose_workspace(gpointer view, G_GNUC_UNUSED HgChange change) {
   close_workspace(self);
   self->workspace = wanted;
   hg_program_pane_show_c(self->text, wanted->kind->is_c);
-  hg_grid_view_set_editing(self->grid, wanted->kind->edits_program);
+  hg_pictures_expect_diagram(self->pictures, wanted->kind->is_run_by_line);
+  hg_grid_view_set_editing(self->frame.grid, wanted->kind->edits_program);
   hg_pane_widths_widen_text(&self->widths, wanted->kind->text_percent);
   wanted->kind->open(wanted);
   hg_hints_adopt(view);
+  show_panes(self);
 }
 
 /* And this comes after the text and the grid have heard of it. */
@@ -78,66 +96,56 @@ static void update_workspace(gpointer view, HgChange change) {
   hg_program_pane_show(self->text, &content, change);
 }
 
-gboolean hg_heap_view_is_by_time(const HgHeapView *self) {
-  return gtk_widget_get_visible(GTK_WIDGET(self->time_view));
+HgPictures *hg_heap_view_pictures(const HgHeapView *self) {
+  return self->pictures;
 }
 
 static void show_by_time(gpointer view, gboolean by_time) {
-  const HgHeapView *self = view;
-  gtk_widget_set_visible(GTK_WIDGET(self->grid), !by_time);
-  gtk_widget_set_visible(GTK_WIDGET(self->time_view), by_time);
+  hg_pictures_show_by_time(HG_HEAP_VIEW(view)->pictures, by_time);
 }
 
-void hg_heap_view_zoom(HgHeapView *self, int direction) {
-  if (hg_heap_view_is_by_time(self))
-    hg_time_view_zoom(self->time_view, direction);
-  else
-    hg_grid_viewport_zoom(hg_grid_view_viewport(self->grid), direction);
+gboolean hg_heap_view_can_find(const HgHeapView *self) {
+  return self->workspace->kind->is_c || hg_pictures_shown(self->pictures) == HG_PICTURE_GRID;
 }
 
-void hg_heap_view_focus_picture(HgHeapView *self) {
-  if (hg_heap_view_is_by_time(self))
-    hg_time_view_focus(self->time_view);
+void hg_heap_view_find(HgHeapView *self) {
+  const gboolean is_in_text = gtk_widget_get_focus_child(self->text_side) != NULL;
+  if (self->workspace->kind->is_c &&
+      (is_in_text || hg_pictures_shown(self->pictures) != HG_PICTURE_GRID))
+    hg_program_pane_search(self->text);
   else
-    hg_grid_view_focus(self->grid);
+    hg_grid_view_ask_destination(self->frame.grid);
 }
 
 static void focus(gpointer view) {
   HgHeapView *self = view;
-  if (self->presenting || hg_heap_view_is_by_time(self))
-    hg_heap_view_focus_picture(self);
+  if (self->presenting || hg_pictures_shown(self->pictures) == HG_PICTURE_BY_TIME)
+    hg_pictures_focus(self->pictures);
   else
     self->workspace->kind->focus(self->workspace);
-}
-
-static void show_panes(const HgHeapView *self) {
-  gtk_widget_set_visible(
-      self->text_side, !self->presenting && g_settings_get_boolean(hg_settings(), "show-program"));
-  gtk_widget_set_visible(GTK_WIDGET(self->side), !self->presenting);
-  gtk_widget_set_visible(GTK_WIDGET(self->controls), !self->presenting);
 }
 
 static void present(gpointer view, int text_size) {
   HgHeapView *self = view;
   self->presenting = text_size > 0;
-  hg_grid_view_set_presenting(self->grid, self->presenting, MAX(text_size / NORMAL_TEXT * 0.8, 1));
+  hg_pictures_set_presenting(self->pictures, self->presenting,
+                             MAX(text_size / NORMAL_TEXT * 0.8, 1));
+  hg_pane_widths_present(&self->widths, text_size * PRESENTED_TEXT_WIDTH);
   show_panes(self);
 }
 
 static gboolean has_picture(gpointer view) {
-  const HgHeapView *self = view;
-  return !hg_heap_view_is_by_time(self) || hg_lifetimes_cache_get(self->frame.models->lifetimes);
+  return hg_pictures_can_export(HG_HEAP_VIEW(view)->pictures);
 }
 
 static void export_picture(gpointer view, const char *path, GError **error) {
-  const HgHeapView *self = view;
-  if (!hg_heap_view_is_by_time(self)) {
-    hg_grid_view_export(self->grid, path, error);
-    return;
-  }
-  const HgLifetimes *lifetimes = hg_lifetimes_cache_get(self->frame.models->lifetimes);
-  hg_export_by_time(path, hg_session_history(self->frame.models->session), lifetimes,
-                    hg_time_view_window(self->time_view, lifetimes), error);
+  hg_pictures_export(HG_HEAP_VIEW(view)->pictures, path, error);
+}
+
+static void show_origin(const HgHeapView *self) {
+  guint32 file = 0;
+  const guint32 line = hg_selection_origin(self->frame.models->selection, &file);
+  hg_program_pane_show_origin(self->text, file, line);
 }
 
 void hg_heap_view_save_widths(const HgHeapView *self) {
@@ -155,17 +163,19 @@ static HgWorkspace *new_workspace(const HgWorkspaceKind *kind, const HgWorkspace
 
 static void start_view(gpointer view, const HgModels *models, HgFiles *files) {
   HgHeapView *self = view;
-  self->frame = (HgWorkspaceFrame){models,           files,      self->text,    self->grid,
-                                   self->below_text, self->side, self->controls};
+  self->frame = (HgWorkspaceFrame){
+      models,           files,      self->text,    self->pictures, hg_pictures_grid(self->pictures),
+      self->below_text, self->side, self->controls};
   for (HgDocumentKind kind = 0; kind < HG_N_DOCUMENT_KINDS; kind++)
     self->workspaces[kind] = new_workspace(workspace_kinds[kind], &self->frame);
   hg_pane_widths_restore(&self->widths, self->text_paned, self->side_paned);
   hg_session_watch(models->session, choose_workspace, self);
   hg_program_pane_set_session(self->text, models->session);
-  hg_grid_view_set_models(self->grid, models);
-  hg_time_view_set_models(self->time_view, models);
+  hg_pictures_set_models(self->pictures, models, TRUE);
   hg_session_watch(models->session, update_workspace, self);
   hg_listen(hg_settings(), "changed::show-program", show_panes, self);
+  hg_listen(self->pictures, "switched", show_panes, self);
+  hg_listen(models->selection, "origin-changed", show_origin, self);
   show_panes(self);
 }
 
@@ -197,17 +207,15 @@ static void finalize(GObject *object) {
 static void hg_heap_view_class_init(HgHeapViewClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->finalize = finalize;
-  g_type_ensure(HG_TYPE_GRID_VIEW);
+  g_type_ensure(HG_TYPE_PICTURES);
   g_type_ensure(HG_TYPE_PROGRAM_PANE);
-  g_type_ensure(HG_TYPE_TIME_VIEW);
   gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("heap/heap-view.ui"));
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, side_paned);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, text_paned);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, text_side);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, text);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, below_text);
-  gtk_widget_class_bind_template_child(widget_class, HgHeapView, grid);
-  gtk_widget_class_bind_template_child(widget_class, HgHeapView, time_view);
+  gtk_widget_class_bind_template_child(widget_class, HgHeapView, pictures);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, side);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, controls);
 }

@@ -12,10 +12,9 @@ extern const HgViewKind hg_heap_view_kind;
 /* The one that is open. Flushing the session may open another. */
 HgWorkspace *hg_heap_view_workspace(const HgHeapView *self);
 
-/* These go to the picture that shows. */
-gboolean hg_heap_view_is_by_time(const HgHeapView *self);
-/* In if positive, out if negative, to fit if zero. */
-void hg_heap_view_zoom(HgHeapView *self, int direction);
-void hg_heap_view_focus_picture(HgHeapView *self);
+HgPictures *hg_heap_view_pictures(const HgHeapView *self);
+/* Searches the source if that is what is being read; otherwise asks for a place in the grid. */
+void hg_heap_view_find(HgHeapView *self);
+gboolean hg_heap_view_can_find(const HgHeapView *self);
 
 void hg_heap_view_save_widths(const HgHeapView *self);

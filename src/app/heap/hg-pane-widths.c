@@ -24,6 +24,15 @@ void hg_pane_widths_widen_text(HgPaneWidths *self, int percent) {
   }
 }
 
+void hg_pane_widths_present(HgPaneWidths *self, int text_width) {
+  if (text_width && !self->unpresented_width)
+    self->unpresented_width = self->text.wanted;
+  if (self->unpresented_width)
+    set_text_width(self, text_width ? text_width : self->unpresented_width);
+  if (!text_width)
+    self->unpresented_width = 0;
+}
+
 /* GtkPaned forgets a position that it had to clamp. So a change of its limit restores the pane's
  * width, and only a move within the limits is the user's. */
 static void on_divider_moved(GtkPaned *paned, G_GNUC_UNUSED GParamSpec *property,
@@ -61,7 +70,7 @@ void hg_pane_widths_restore(HgPaneWidths *self, GtkPaned *text, GtkPaned *side) 
 }
 
 void hg_pane_widths_save(const HgPaneWidths *self) {
-  if (!self->usual_text_width)
+  if (!self->usual_text_width && !self->unpresented_width)
     g_settings_set_int(hg_settings(), "program-width", self->text.wanted);
   g_settings_set_int(hg_settings(), "side-width", self->side.wanted);
 }

@@ -40,6 +40,10 @@ void hg_policy_bar_set_session(HgPolicyBar *self, HgSession *session) {
   hg_session_watch(session, on_changed, self);
 }
 
+void hg_policy_bar_offer(HgPolicyBar *self, gboolean is_offered) {
+  gtk_widget_set_visible(gtk_widget_get_first_child(GTK_WIDGET(self)), is_offered);
+}
+
 void hg_policy_bar_focus(HgPolicyBar *self) {
   gtk_widget_grab_focus(
       GTK_WIDGET(self->policies[hg_machine_policy(hg_session_machine(self->session))]));

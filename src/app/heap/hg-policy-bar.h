@@ -10,4 +10,6 @@
 G_DECLARE_FINAL_TYPE(HgPolicyBar, hg_policy_bar, HG, POLICY_BAR, GtkBox)
 
 void hg_policy_bar_set_session(HgPolicyBar *self, HgSession *session);
+/* Shows or hides the radio buttons, but not what was added beside them. */
+void hg_policy_bar_offer(HgPolicyBar *self, gboolean is_offered);
 void hg_policy_bar_focus(HgPolicyBar *self);

@@ -3,8 +3,8 @@
 
 #include <glib/gi18n.h>
 
-#include "app/grid/hg-grid-view.h"
 #include "app/heap/hg-message-bar.h"
+#include "app/heap/hg-pictures.h"
 #include "app/hg-settings.h"
 #include "app/practice/hg-answer-bar.h"
 #include "app/widgets/hg-dialogs.h"
@@ -25,7 +25,7 @@ struct _HgPracticeView {
   GtkCheckButton *choices[HG_N_TOPICS];
   GtkLabel *rules;
   GtkSpinButton *seed;
-  HgGridView *grid_view;
+  HgPictures *pictures;
   HgMessageBar *message_bar;
   HgAnswerBar *answer_bar;
   GtkWidget *next;
@@ -137,7 +137,7 @@ static void focus(gpointer view) {
   else if (hg_question_wants_number(question))
     gtk_widget_child_focus(GTK_WIDGET(self->answer_bar), GTK_DIR_TAB_FORWARD);
   else
-    hg_grid_view_focus(self->grid_view);
+    hg_pictures_focus(self->pictures);
 }
 
 static HgMessages *messages(gpointer view) {
@@ -149,7 +149,7 @@ static gboolean has_picture(gpointer view) {
 }
 
 static void export_picture(gpointer view, const char *path, GError **error) {
-  hg_grid_view_export(HG_PRACTICE_VIEW(view)->grid_view, path, error);
+  hg_pictures_export(HG_PRACTICE_VIEW(view)->pictures, path, error);
 }
 
 const HgViewKind hg_practice_view_kind = {
@@ -193,7 +193,7 @@ static void start(HgPracticeView *self) {
   self->models = hg_models_new();
   self->session = self->models->session;
   hg_questioner_lock(self->models->questioner);
-  hg_grid_view_set_models(self->grid_view, self->models);
+  hg_pictures_set_models(self->pictures, self->models, FALSE);
   hg_message_bar_set_models(self->message_bar, self->models);
   hg_answer_bar_set_models(self->answer_bar, self->models);
   hg_listen(self->models->questioner, "changed", on_question_changed, self);
@@ -229,14 +229,14 @@ static void hg_practice_view_class_init(HgPracticeViewClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->finalize = finalize;
   g_type_ensure(HG_TYPE_ANSWER_BAR);
-  g_type_ensure(HG_TYPE_GRID_VIEW);
+  g_type_ensure(HG_TYPE_PICTURES);
   g_type_ensure(HG_TYPE_MESSAGE_BAR);
   gtk_widget_class_set_template_from_resource(widget_class,
                                               HG_RESOURCE("practice/practice-view.ui"));
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, topics);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, rules);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, seed);
-  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, grid_view);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, pictures);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, message_bar);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, answer_bar);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, next);
@@ -252,7 +252,6 @@ static void hg_practice_view_class_init(HgPracticeViewClass *class) {
 static void hg_practice_view_init(HgPracticeView *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
   show_parts(self, FALSE);
-  hg_grid_view_set_presenting(self->grid_view, TRUE, 1);
   for (HgTopic topic = 0; topic < HG_N_TOPICS; topic++) {
     self->choices[topic] =
         g_object_new(GTK_TYPE_CHECK_BUTTON, "label", hg_topic_title(topic), "accessible-role",

@@ -10,6 +10,7 @@
 
 #define MAX_LISTED 100
 #define HEIGHT 170
+#define COMPACT_HEIGHT 76
 
 static void add_finding(GtkListBox *list, const HgProgram *program, const HgFinding *finding) {
   const HgRecordedStep *step = hg_recording_step(program->recording, finding->step);
@@ -34,9 +35,7 @@ static void refill(GtkListBox *list, const HgProgram *program) {
     add_finding(list, program, hg_recording_finding(program->recording, i));
   if (count > MAX_LISTED)
     hg_list_add_note(list, "…");
-  else if (!program->recording)
-    hg_list_add_note(list, _("Leaks and misused pointers will be listed here."));
-  else if (count == 0 || !hg_recording_is_complete(program->recording))
+  else if (program->recording && (count == 0 || !hg_recording_is_complete(program->recording)))
     add_verdict(list, program->recording);
 }
 
@@ -61,10 +60,10 @@ static void on_activated(HgSession *session, GtkListBoxRow *row) {
                   hg_recording_finding(recording, (guint32)gtk_list_box_row_get_index(row))->step);
 }
 
-GtkWidget *hg_findings_list_new(HgSession *session) {
+GtkWidget *hg_findings_list_new(HgSession *session, gboolean is_compact) {
   GtkListBox *list = NULL;
   GtkWidget *scrolled = hg_list_new_scrolled(_("Findings"), &list);
-  gtk_widget_set_size_request(scrolled, -1, HEIGHT);
+  gtk_widget_set_size_request(scrolled, -1, is_compact ? COMPACT_HEIGHT : HEIGHT);
   g_object_set_data(G_OBJECT(list), "session", session);
   g_signal_connect_swapped(list, "row-activated", G_CALLBACK(on_activated), session);
   hg_session_watch(session, on_changed, list);

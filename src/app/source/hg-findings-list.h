@@ -5,4 +5,4 @@
 
 #include "app/model/hg-session.h"
 
-GtkWidget *hg_findings_list_new(HgSession *session);
+GtkWidget *hg_findings_list_new(HgSession *session, gboolean is_compact);

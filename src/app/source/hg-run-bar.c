@@ -8,7 +8,7 @@
 #include "follow/hg-follow.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
-#include "replay/hg-recording.h"
+#include "values/hg-stepping.h"
 
 typedef struct {
   HgRecordRequest request;
@@ -66,6 +66,9 @@ static void work(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
       ok ? hg_follow_source(&job->request, &job->progress, &job->problems, messages) : NULL;
   HgProgram *program =
       recording ? hg_read_program(recording, &job->overrides, &job->problems, NULL) : NULL;
+  /* Here, rather than in the window when it first needs them. */
+  if (program)
+    hg_memory_of(program);
   job->recorded = program ? hg_document_open(recording, program, NULL) : NULL;
   g_task_return_boolean(task, TRUE);
 }
@@ -77,12 +80,15 @@ static void set_job(HgRunBar *self, Job *job) {
   hg_widget_set_class(self->run, "destructive-action", job != NULL);
 }
 
-static void take_recording(const HgRunBar *self, HgDocument *recorded) {
+static void take_recording(HgRunBar *self, HgDocument *recorded) {
   hg_selection_set(self->models->selection, HG_NONE, NULL);
   hg_document_swap_runs(hg_session_document(self->session), recorded);
+  hg_history_seek(hg_session_history(self->session),
+                  hg_step_to_open_at(hg_session_program(self->session)->recording));
   hg_session_announce(self->session, HG_CHANGE_TEXT);
   g_autofree char *summary = hg_explain_summary(hg_session_program(self->session)->recording);
   hg_messages_remark(self->models->messages, summary);
+  g_signal_emit_by_name(self, "ran");
 }
 
 static void on_finished(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpointer bar) {
@@ -201,6 +207,7 @@ static void dispose(GObject *object) {
 static void hg_run_bar_class_init(HgRunBarClass *class) {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
   G_OBJECT_CLASS(class)->dispose = dispose;
+  hg_signal_new(class, "ran");
   gtk_widget_class_set_template_from_resource(widget_class, HG_RESOURCE("source/run-bar.ui"));
   gtk_widget_class_bind_template_child(widget_class, HgRunBar, run);
   gtk_widget_class_bind_template_child(widget_class, HgRunBar, arguments);

@@ -3,6 +3,7 @@
 
 #include "app/files/hg-files.h"
 
+/* Signal: "ran". */
 #define HG_TYPE_RUN_BAR (hg_run_bar_get_type())
 G_DECLARE_FINAL_TYPE(HgRunBar, hg_run_bar, HG, RUN_BAR, GtkBox)
 

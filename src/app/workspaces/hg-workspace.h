@@ -4,7 +4,7 @@
 #pragma once
 
 #include "app/files/hg-files.h"
-#include "app/grid/hg-grid-view.h"
+#include "app/heap/hg-pictures.h"
 #include "app/heap/hg-policy-bar.h"
 #include "app/heap/hg-table-tabs.h"
 #include "app/program/hg-program-pane.h"
@@ -13,8 +13,9 @@
 typedef struct {
   const HgModels *models;
   HgFiles *files;
-  /* These two stay, since typing can change a document's kind. */
+  /* These stay, since typing can change a document's kind. */
   HgProgramPane *text;
+  HgPictures *pictures;
   HgGridView *grid;
   /* These are emptied when a workspace closes. */
   GtkBox *below_text;
@@ -39,6 +40,7 @@ struct HgWorkspaceKind {
   gboolean edits_program; /* by clicks on the grid */
   gboolean has_variables;
   gboolean has_policy;
+  gboolean is_run_by_line; /* so its picture is the diagram, and its text is presented too */
 
   /* Fills the frame. */
   void (*open)(HgWorkspace *self);
@@ -49,7 +51,9 @@ struct HgWorkspaceKind {
   /* The rest may be NULL. */
   void (*close)(HgWorkspace *self);
   void (*run)(HgWorkspace *self);
-  /* For "collect", "compact" and "save-recording". */
+  /* When the picture is switched, or a presentation begins or ends. */
+  void (*show_panes)(HgWorkspace *self, gboolean presenting);
+  /* For "collect", "compact", "save-recording", "over" and "next-finding". */
   gboolean (*offers)(const HgWorkspace *self, const char *action);
   /* FALSE if the file is to be opened instead. */
   gboolean (*take_dropped_file)(HgWorkspace *self, const char *path);
