@@ -160,6 +160,17 @@ class WindowCase(unittest.TestCase):
                 kinds.append("tag" if max(patch[0]) < 150 else "preview")
         return kinds
 
+    def show(self, picture):
+        """Presses Grid, Diagram or By Time."""
+        self.window.press(picture)
+        self.window.catch_up()
+
+    def diagram(self):
+        """What a screen reader is told of it."""
+        picture = self.window.part("image", "Diagram")
+        picture.clear_cache()
+        return picture.description
+
     def allocate(self, request):
         self.window.fill(self.window.part("text", "Name"), request)
         self.window.key("Return")

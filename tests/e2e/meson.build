@@ -8,6 +8,7 @@ topics = [
   'c_source',
   'clicking',
   'collectors',
+  'diagram',
   'files',
   'guidance',
   'homework',

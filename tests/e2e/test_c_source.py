@@ -20,7 +20,8 @@ class CSource(WindowCase):
         return window
 
     def findings(self):
-        return [row.name for row in self.window.part("list", "Findings") if row.name]
+        return [row.name for findings in self.window.all("list", "Findings") for row in findings
+                if row.name]
 
     def output(self):
         return text_of(self.window.part("text", "Output"))
@@ -31,13 +32,15 @@ class CSource(WindowCase):
 
     def test_the_panes_get_their_widths_back_after_call_sites(self):
         def widths():
-            return [extents(window.part(*part))[2]
-                    for part in (("text", "Program"), ("list", "Findings"))]
+            return [extents(window.part("text", "Program"))[2],
+                    -extents(window.find("page tab", "Symbol Table"))[0]]
 
         window = self.open_c(EXAMPLES / "lost-tail.c",
                              settings={"window-width": 1024, "window-height": 640})
         window.key("ctrl+r")
         self.expect_in(self.message, "There is 1 finding")
+        self.show("Grid")
+        window.find("image", "Heap grid")
         before = widths()
         window.click(window.find("page tab", "Call Sites"))
         self.expect(lambda: widths()[0] < before[0] and widths()[1] > before[1], True)
@@ -54,9 +57,11 @@ class CSource(WindowCase):
         window.press("First Step")
         self.expect(self.output, "")
         window.key(*["alt+Right"] * 3)
+        self.show("Grid")
         self.expect(self.symbols, ["main()" + 4 * " ", "argv not heap –", "list 0 16"])
         window.key("ctrl+b", "Home")
-        self.expect_in(self.selection, "line 2, in main\nstruct node\nvalue = 7\nnext = → 16")
+        self.expect_in(self.selection, "line 2, in main\nstruct node\nvalue = 7\n"
+                                       "next → the node whose value is 0")
         window.click(window.find("list item", "Leak, line 6"))
         self.expect(self.message, "Line 6 frees the block that holds list->next, the only pointer "
                                   "to 1 block (16 bytes) allocated at line 3.")
@@ -98,6 +103,8 @@ class CSource(WindowCase):
             window.key("ctrl+End")
             window.type(";")
             window.key("ctrl+r")
+            self.expect_in(self.message, "The program ended")
+            window.key("End")
             self.expect(self.output, "5")
             self.assertEqual(window.all("label", "Edited since it ran. Press Run."), [])
             window.key("ctrl+s")
@@ -108,6 +115,9 @@ class CSource(WindowCase):
         window = self.open_c(self.write("a.c", "char *a = malloc(40), *b = malloc(1);\nfree(a);\n"
                                                "b = realloc(b, 2);\na = malloc(1);\nexit(0);\n"))
         window.press("Run")
+        self.expect_in(self.message, "The program ended")
+        self.show("Grid")
+        window.press("Last Step")
         self.expect(lambda: self.symbols()[-2:], ["a 2 1", "b 0 2"])
         window.click(window.find("radio button", "Next Fit"))
         self.expect_in(self.program, "exit(0);\n")
@@ -124,9 +134,12 @@ class CSource(WindowCase):
         others = window.find("text", "Other C files in its folder")
         others.queryEditableText().setTextContents("b.c")
         window.key("Escape", "ctrl+r")
+        self.expect_in(self.message, "The program ended")
+        window.key("End")
         self.expect(self.output, "two words x")
-        window.key("alt+Left", "alt+Left")
-        window.find("label", "This step is in b.c.")
+        window.key("Home", "Right", "Right")
+        self.expect_in(lambda: text_of(window.find("text", "Other source file")), "strdup(s)")
+        window.find("label", "b.c")
 
     def test_every_file_on_the_command_line_is_used_or_mentioned(self):
         self.write("it's b.c", "int seven(void) { return 7; }\n")
@@ -134,6 +147,8 @@ class CSource(WindowCase):
         window = self.start("a.c", "it's b.c", "notes.txt", wait=False)
         self.expect_in(self.message, "“notes.txt” is not used")
         window.press("Run")
+        self.expect_in(self.message, "The program ended")
+        window.key("End")
         self.expect(self.output, "7")
 
     def test_an_endless_loop_leads_with_why_and_keeps_its_variables(self):
@@ -142,7 +157,7 @@ class CSource(WindowCase):
         window.press("Run")
         self.expect(self.findings, ["No end, line 2"])
         self.assertRegex(self.message(), "^Line 2 was still running when .* limit of 1 second")
-        self.expect(lambda: self.symbols()[-1], "p 0 4")
+        self.expect_in(self.diagram, "p → the block from line 1")
 
     def test_a_saved_recording_opens_without_a_compiler(self):
         window = self.open_c(EXAMPLES / "lost-tail.c")

@@ -20,7 +20,7 @@ class Collectors(WindowCase):
         window.press("Collector")
         window.activate("radio menu item", "Copying")
         self.expect_in(self.program, "heap 10x10\ncollector copy\n")
-        window.key("F11", "Right", "Right")
+        window.key("ctrl+d", "F11", "Right", "Right")
         window.find("label", "Roots:  a → 50,  g → null")
         self.expect_in(self.message, "The root a(0) is copied to 50")
         window.key("Escape", "alt+End", "alt+2")

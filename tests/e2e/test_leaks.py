@@ -30,7 +30,7 @@ class Leaks(WindowCase):
         self.expect(self.step, 7)
         self.allocate("n:5")
         self.expect(self.step, 8)
-        window.key("ctrl+b", "Home", "shift+F10")
+        window.key("ctrl+b", "ctrl+Down", "Return", "plus", "ctrl+d", "Home", "shift+F10")
         window.activate("menu item", "Point head.next At…")
         self.expect_in(self.message, "Click the block")
         window.key("Right", "Return")

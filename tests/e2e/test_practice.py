@@ -45,7 +45,7 @@ class Practice(WindowCase):
 
     def test_predict(self):
         window = self.open(self.write("a.heap", PROGRAM))
-        window.key("alt+Home", *["alt+Right"] * 7, "F4")
+        window.key("ctrl+d", "alt+Home", *["alt+Right"] * 7, "F4")
         self.expect(self.step, 7)
         window.key("alt+Right")
         self.expect_in(self.message, "x = malloc(5). Which hole does Best Fit take?")
@@ -54,7 +54,7 @@ class Practice(WindowCase):
         self.expect_in(self.message, "Right. Best Fit examined")
         window.key("alt+Right", "alt+Right")
         self.expect_in(self.message, "Choose all the blocks that the collector frees")
-        self.assertEqual((self.look(22), self.figures()["Garbage"]), (["used"], "?"))
+        self.assertEqual((self.look(20), self.figures()["Garbage"]), (["used"], "?"))
         window.click_at(*self.cell(22))
         window.click_at(*self.cell(35))
         window.press("Check Answer")
