@@ -45,6 +45,7 @@
     <file>examples/header-only.heap</file>
     <file>examples/leak.heap</file>
     <file>examples/linked-list.heap</file>
+    <file>examples/lost-branch.c</file>
     <file>examples/lost-tail.c</file>
     <file>examples/mark-compact.heap</file>
     <file>examples/mark-sweep.heap</file>

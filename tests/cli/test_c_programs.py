@@ -63,7 +63,8 @@ class Programs(CliTest):
                                           out), expected)
 
     def test_the_examples(self):
-        expected = {"lost-tail.c": [("leak", 21)], "realloc-dangles.c": [("use-after-free", 13)],
+        expected = {"lost-branch.c": [("leak", 24)], "lost-tail.c": [("leak", 21)],
+                    "realloc-dangles.c": [("use-after-free", 13)],
                     "rows.c": [("use-after-free", 13)], "tree.c": []}
         self.assertEqual(sorted(path.name for path in EXAMPLES.glob("*.c")),
                          sorted([*expected, "mm.c"]))

@@ -32,6 +32,7 @@ static const HgExample examples[] = {
     {NULL, N_("Mark and Compact"), "mark-compact.heap", 7},
     {NULL, N_("Copying"), "copying.heap", 7},
     {N_("C Programs"), N_("A List Loses Its Tail"), "lost-tail.c", 0},
+    {NULL, N_("A Tree Loses a Branch"), "lost-branch.c", 0},
     {NULL, N_("Left Behind by realloc"), "realloc-dangles.c", 0},
     {NULL, N_("Rows Freed Too Late"), "rows.c", 0},
     {NULL, N_("A Correct Tree"), "tree.c", 0},
