@@ -46,10 +46,10 @@ def write_trace(path: Path) -> Path:
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     shoot("window", EXAMPLES / "demo.heap", "alt+Left")
-    shoot("pointers", EXAMPLES / "linked-list.heap", *["alt+Left"] * 4, dark=True)
+    shoot("pointers", EXAMPLES / "linked-list.heap", "ctrl+d", *["alt+Left"] * 4, dark=True)
     shoot("tags", EXAMPLES / "coalescing.heap", "alt+Left", "ctrl+h")
     shoot("compare", EXAMPLES / "policies.heap", "alt+2")
-    shoot("c", EXAMPLES / "lost-tail.c", "ctrl+r", "alt+Left")
+    shoot("c", EXAMPLES / "lost-branch.c", "ctrl+r")
     shoot("allocator", EXAMPLES / "mm.c", "ctrl+r")
     shoot("copying", EXAMPLES / "copying.heap", *["alt+Left"] * 6)
     shoot("homework", EXAMPLES / "given-holes.heap", "alt+2")
