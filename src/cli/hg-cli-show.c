@@ -57,6 +57,7 @@ static void print_block(const HgMoment *moment, guint32 object) {
 }
 
 static void print_text(const HgMoment *moment, const HgMachine *machine, const char *explanation) {
+  g_autoptr(GArray) frames = hg_moment_list_frames(moment);
   g_autoptr(GArray) blocks = hg_memory_list_blocks(moment->memory, moment->step);
   printf(_("Step %u of %u"), hg_machine_steps(machine),
          hg_program_length(hg_machine_program(machine)));
@@ -68,8 +69,8 @@ static void print_text(const HgMoment *moment, const HgMachine *machine, const c
     printf(", %s", line);
   }
   printf("%s%s\n", *explanation ? "\n" : "", explanation);
-  for (guint depth = 0; depth < moment->frames->len; depth++)
-    print_frame(moment, hg_moment_frame(moment, depth));
+  for (guint depth = 0; depth < frames->len; depth++)
+    print_frame(moment, g_array_index(frames, guint32, depth));
   if (blocks->len)
     printf("\n%s\n", _("Blocks"));
   for (guint i = 0; i < blocks->len; i++)
@@ -101,8 +102,7 @@ HgExit hg_cli_show(GOptionContext *context, char ***args) {
   hg_machine_run(machine, step);
   g_autofree char *explanation = step ? hg_explain_step(machine) : g_strdup("");
   g_autoptr(HgDiagrammer) diagrammer = hg_diagrammer_new(machine);
-  g_auto(HgMoment) moment =
-      hg_moment_new(hg_diagrammer_memory(diagrammer), hg_memory_step_for(machine, FALSE));
+  const HgMoment moment = {hg_diagrammer_memory(diagrammer), hg_memory_step_for(machine, FALSE)};
   g_autoptr(HgDiagram) diagram =
       json ? hg_diagrammer_lay_out(diagrammer, moment.step, (HgDiagramOptions){0}) : NULL;
   if (json)

@@ -166,15 +166,17 @@ static void print_objects(const HgMoment *moment, const char *key, GArray *objec
 }
 
 static void print_frames(const HgMoment *moment) {
+  g_autoptr(GArray) frames = hg_moment_list_frames(moment);
   fputs("\"frames\": [", stdout);
-  for (guint depth = 1; depth < moment->frames->len; depth++) {
-    const HgCallFrame *frame = hg_memory_frame(moment->memory, hg_moment_frame(moment, depth));
+  for (guint depth = 1; depth < frames->len; depth++) {
+    const HgCallFrame *frame =
+        hg_memory_frame(moment->memory, g_array_index(frames, guint32, depth));
     fputs(depth > 1 ? ",\n  {" : "\n  {", stdout);
     print_string("function", frame->function);
     fputs(frame->returned == moment->step ? ", \"returning\": true, " : ", ", stdout);
-    print_objects(
-        moment, "variables",
-        hg_memory_list_variables(moment->memory, hg_moment_frame(moment, depth), moment->step));
+    print_objects(moment, "variables",
+                  hg_memory_list_variables(moment->memory, g_array_index(frames, guint32, depth),
+                                           moment->step));
     putchar('}');
   }
   putchar(']');

@@ -33,7 +33,10 @@ static HgCellKind kind_of(const Sketch *self, HgDatum datum, const char *text) {
   const HgMemory *memory = self->layout->memory;
   const HgTargetKind target = hg_moment_follow(&self->moment, datum).kind;
   const HgObject *object = hg_memory_object(memory, datum.object);
-  if (datum.offset + hg_datum_size(memory, datum) > object->size)
+  /* A text that starts within its block is shown as far as that goes. */
+  const guint64 size =
+      hg_type_is_scalar(hg_datum_type(memory, datum)) ? hg_datum_size(memory, datum) : 1;
+  if (datum.offset + size > object->size)
     return HG_CELL_OUTSIDE;
   if (target == HG_TARGET_OBJECT || target == HG_TARGET_DEAD_LOCAL)
     return target == HG_TARGET_OBJECT ? HG_CELL_POINTER : HG_CELL_DANGLING;

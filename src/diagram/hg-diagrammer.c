@@ -24,7 +24,8 @@ static Layout layout_new(const HgDiagrammer *self, guint32 step) {
   return (Layout){self->memory,
                   self->structures,
                   self->widths,
-                  hg_moment_new(self->memory, step),
+                  {self->memory, step},
+                  .frames = hg_moment_list_frames(&(HgMoment){self->memory, step}),
                   .marks = g_array_new(FALSE, FALSE, sizeof(Mark)),
                   .rooms = g_array_new(FALSE, FALSE, sizeof(Room)),
                   .depths = g_array_new(FALSE, FALSE, sizeof(guint)),
@@ -32,7 +33,7 @@ static Layout layout_new(const HgDiagrammer *self, guint32 step) {
 }
 
 static HgDiagram *layout_finish(Layout *self) {
-  hg_moment_clear(&self->moment);
+  g_array_unref(self->frames);
   g_array_unref(self->marks);
   g_array_unref(self->rooms);
   g_array_unref(self->depths);

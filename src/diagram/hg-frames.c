@@ -126,7 +126,7 @@ static double add_hidden_frames(const Layout *self, guint depth, guint count, do
       g_strdup_printf(ngettext("%s more call", "%s more calls", count), HG_COUNT(count));
   const HgBox box = {0, top, hg_text_width(title, HG_NOTE_TEXT) + 2 * PADDING,
                      count ? CELL_HEIGHT : 0};
-  return add_frame(self, (HgFrameBox){hg_moment_frame(&self->moment, depth), count,
+  return add_frame(self, (HgFrameBox){g_array_index(self->frames, guint32, depth), count,
                                       keep_text(self, title), .box = box});
 }
 
@@ -134,12 +134,12 @@ void hg_layout_frames(Layout *self, double width) {
   double top = 0;
   for (guint i = 0, next = 0; i < self->depths->len; i++) {
     const guint depth = g_array_index(self->depths, guint, i);
-    const guint32 number = hg_moment_frame(&self->moment, depth);
+    const guint32 number = g_array_index(self->frames, guint32, depth);
     top = add_hidden_frames(self, next, depth - next, top);
     top = add_frame(
         self, (HgFrameBox){number, 0, title_of(self, number),
                            lay_out_frame(self, number, top, self->diagram->items),
-                           number && depth + 1 == self->moment.frames->len,
+                           number && depth + 1 == self->frames->len,
                            hg_memory_frame(self->memory, number)->returned == self->moment.step});
     next = depth + 1;
   }

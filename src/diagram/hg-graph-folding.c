@@ -5,7 +5,7 @@
 #define MOST_NEAR_ROOTS 48
 #define DEEPEST_SHOWN 5
 #define MOST_SIBLINGS 8
-#define MOST_WANTED 24
+#define MOST_WANTED 32
 #define MOST_ANCESTORS 24
 #define NO_NODE G_MAXUINT32
 
@@ -19,6 +19,7 @@ typedef struct {
   guint32 hidden;
   guint32 folded_index;
   HgTie tie;
+  gboolean is_wanted;
   gboolean is_shown;
   gboolean is_in_shown_row;
 } Fold;
@@ -156,7 +157,8 @@ HgGraph hg_graph_fold(const HgGraph *self, const GArray *wanted, guint32 *stand_
   for (guint i = 0, node = 0, count = 0; i < wanted->len && count < MOST_WANTED; i++) {
     if (!hg_graph_find(self, g_array_index(wanted, guint32, i), &node))
       continue;
-    count += !folds[node].is_shown;
+    count += !folds[node].is_wanted;
+    folds[node].is_wanted = TRUE;
     show_wanted(&folding, node);
   }
   for (guint32 i = 0; i < self->nodes->len; i++)

@@ -46,6 +46,7 @@ typedef struct {
   BadAccess bad_access;
   GArray *marks; /* sorted */
   GArray *rooms;
+  GArray *frames;       /* guint32, by depth */
   GArray *depths;       /* guint: those of the frames that are shown */
   double frames_right;  /* where the frames end */
   const HgGraph *graph; /* as it is shown */

@@ -46,13 +46,15 @@ static void mark_line(const Layout *self) {
   const HgMemory *memory = self->memory;
   const guint32 first = hg_memory_step(memory, self->moment.step)->first_change;
   const guint32 end = hg_memory_changes_end(memory, self->moment.step);
-  for (guint32 i = first; i < end; i++) {
+  for (guint32 i = first, objects = 0; i < end && objects < MOST_CHANGES_MARKED; i++) {
     const HgChangedWord *change = hg_memory_change(memory, i);
     /* Of a whole array that is filled at once, no part stands out. */
-    if (end - first <= MOST_CHANGES_MARKED)
+    if (end - first <= MOST_CHANGES_MARKED) {
       hg_datum_visit_word(memory, change->object, change->word, mark_if_changed, (gpointer)self);
-    else if (i == first || change->object != change[-1].object)
+    } else if (i == first || change->object != change[-1].object) {
       mark(self, change->object, (guint64)change->word * HG_WORD_SIZE);
+      objects++;
+    }
   }
   g_autoptr(GArray) expressions = hg_expressions_of_line(&self->moment);
   for (guint i = 0; i < expressions->len; i++)
@@ -62,7 +64,7 @@ static void mark_line(const Layout *self) {
 
 static void mark_targets(const Layout *self, guint depth) {
   g_autoptr(GArray) variables = hg_memory_list_variables(
-      self->memory, hg_moment_frame(&self->moment, depth), self->moment.step);
+      self->memory, g_array_index(self->frames, guint32, depth), self->moment.step);
   for (guint i = 0; i < variables->len; i++) {
     const HgDatum variable = hg_datum_of(self->memory, g_array_index(variables, guint32, i));
     const gboolean is_record = hg_type_is_record(hg_datum_type(self->memory, variable));
@@ -76,7 +78,7 @@ static void mark_targets(const Layout *self, guint depth) {
 
 /* `marks` point into further frames, which are shown too. */
 static void choose_frames(const Layout *self, const GArray *opened) {
-  const guint count = self->moment.frames->len;
+  const guint count = self->frames->len;
   g_autofree guint8 *is_shown = g_new0(guint8, count);
   for (guint depth = count; depth-- > 0;) {
     is_shown[depth] =

@@ -51,13 +51,12 @@ typedef struct {
 static gboolean measure(G_GNUC_UNUSED const HgMemory *memory, HgDatum leaf, gpointer survey) {
   Survey *self = survey;
   const HgTargetKind kind = hg_moment_follow(&self->moment, leaf).kind;
-  /* This moment knows only the globals, so to it all locals are gone. */
-  if (kind == HG_TARGET_OBJECT || kind == HG_TARGET_DEAD_LOCAL)
+  if (kind == HG_TARGET_OBJECT)
     return TRUE;
   hg_cell_append_text(g_string_truncate(self->text, 0), &self->moment, leaf);
   if (g_str_equal(self->text->str, "NULL"))
     return TRUE;
-  const gboolean is_small = kind == HG_TARGET_ELSEWHERE;
+  const gboolean is_small = kind == HG_TARGET_ELSEWHERE || kind == HG_TARGET_DEAD_LOCAL;
   guint64 *widest = entry_for(self->widths, leaf);
   *widest = MAX(*widest,
                 (guint64)hg_text_width(self->text->str, is_small ? HG_SMALL_TEXT : HG_VALUE_TEXT));
@@ -68,7 +67,7 @@ HgWidths *hg_widths_new(const HgMemory *memory) {
   HgWidths *self = g_new(HgWidths, 1);
   *self = (HgWidths){.memory = memory};
   g_autoptr(GString) text = g_string_new(NULL);
-  Survey survey = {self, hg_moment_new(memory, MIN(1, hg_memory_last_step(memory))), text};
+  Survey survey = {self, {memory, 0}, text};
   for (guint32 step = 1; step <= hg_memory_last_step(memory); step++) {
     survey.moment.step = step;
     for (guint32 i = hg_memory_step(memory, step)->first_change;
@@ -76,7 +75,6 @@ HgWidths *hg_widths_new(const HgMemory *memory) {
       hg_datum_visit_word(memory, hg_memory_change(memory, i)->object,
                           hg_memory_change(memory, i)->word, measure, &survey);
   }
-  hg_moment_clear(&survey.moment);
   return self;
 }
 

@@ -334,9 +334,8 @@ static void label_blocks(const Pen *pen, const HgSceneBlock *blocks, guint count
   HgMachine *machine = grid_machine(pen->grid);
   const gboolean shows_members =
       pen->current && count <= MAX_LABELLED && hg_grid_shows_members(pen->grid);
-  g_auto(HgMoment) moment = shows_members ? hg_moment_new(hg_memory_of(hg_machine_program(machine)),
-                                                          hg_machine_steps(machine))
-                                          : (HgMoment){0};
+  const HgMoment moment = {shows_members ? hg_memory_of(hg_machine_program(machine)) : NULL,
+                           hg_machine_steps(machine)};
   for (const HgSceneBlock *block = blocks; block < blocks + count; block++) {
     if (is_sliver(pen, block) && block->state != HG_BLOCK_FREE)
       fill_sliver(pen, block);

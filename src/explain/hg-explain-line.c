@@ -252,7 +252,7 @@ static void say_no_change(const Telling *self) {
 void hg_say_line(GString *text, const HgProgram *program, guint32 step) {
   const HgMemory *memory = hg_memory_of(program);
   const HgRecording *recording = program->recording;
-  g_auto(HgMoment) moment = hg_moment_new(memory, step);
+  const HgMoment moment = {memory, step};
   g_autoptr(GArray) expressions = hg_expressions_of_line(&moment);
   g_autoptr(GArray) changed = g_array_new(FALSE, FALSE, sizeof(HgDatum));
   g_autofree char *line = hg_memory_place_to_string(memory, step, TRUE);

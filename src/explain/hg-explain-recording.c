@@ -138,7 +138,7 @@ void hg_append_recorded_block(GString *text, const HgMachine *machine, HgBlockId
   /* Translators: "Allocated at line 4, in main". */
   g_string_append_printf(text, _("Allocated at %s, in %s"), line,
                          hg_recording_site(recording, site)->function);
-  g_auto(HgMoment) moment = hg_moment_new(memory, hg_machine_steps(machine));
+  const HgMoment moment = {memory, hg_machine_steps(machine)};
   if (hg_memory_find_block(memory, number) && hg_memory_has_values_at(memory, moment.step))
     append_values(text, &moment, hg_datum_of(memory, hg_memory_find_block(memory, number)));
 }

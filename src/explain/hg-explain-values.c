@@ -81,13 +81,13 @@ static char *describe_block(const HgMoment *moment, guint32 object) {
     g_autofree char *line = hg_memory_place_to_string(moment->memory, block->died, FALSE);
     return g_strdup_printf(_("the block that %s freed"), line);
   }
-  char *record = is_record ? describe_record(moment, whole) : NULL;
+  const gboolean is_new = block->born == moment->step && moment->memory->recording;
+  char *record = is_record && !is_new ? describe_record(moment, whole) : NULL;
   g_autofree char *text = is_record ? NULL : quote_text(moment, whole);
   g_autofree char *line = place_of_allocation(moment->memory, block);
   if (record || text)
     return record ? record : g_strdup_printf(_("the text %s"), text);
-  return block->born == moment->step ? g_strdup(_("the new block"))
-                                     : g_strdup_printf(_("the block from %s"), line);
+  return is_new ? g_strdup(_("the new block")) : g_strdup_printf(_("the block from %s"), line);
 }
 
 char *hg_describe_datum(const HgMoment *moment, HgDatum datum) {

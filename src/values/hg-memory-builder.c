@@ -124,6 +124,8 @@ guint32 hg_memory_builder_add_object(HgMemoryBuilder *self, HgObject object) {
   object.died = object.lost = object.forgotten = HG_NEVER;
   g_array_append_val(memory->objects, object);
   g_array_append_val(object.block ? memory->blocks : memory->variables, number);
+  if (!object.block)
+    memory->largest_variable = MAX(memory->largest_variable, object.size);
   if (object.frame) {
     memory->stack_start = MIN(memory->stack_start, object.address);
     memory->stack_end = MAX(memory->stack_end, object.address + object.size);
@@ -165,7 +167,7 @@ static int compare_variables(gconstpointer a, gconstpointer b, gpointer memory) 
                                      : COMPARE(left->source, right->source);
 }
 
-static int compare_blocks(gconstpointer a, gconstpointer b, gpointer memory) {
+static int compare_addresses(gconstpointer a, gconstpointer b, gpointer memory) {
   return COMPARE(hg_memory_object(memory, *(const guint32 *)a)->address,
                  hg_memory_object(memory, *(const guint32 *)b)->address);
 }
@@ -177,8 +179,10 @@ static int compare_literals(gconstpointer a, gconstpointer b) {
 /* GLib's sort is stable, so what is alike stays in the order of the steps. */
 static void sort_all(HgMemory *self) {
   g_array_sort(self->writes, compare_writes);
+  self->by_address = g_array_copy(self->variables);
+  g_array_sort_with_data(self->by_address, compare_addresses, self);
   g_array_sort_with_data(self->variables, compare_variables, self);
-  g_array_sort_with_data(self->blocks, compare_blocks, self);
+  g_array_sort_with_data(self->blocks, compare_addresses, self);
   g_array_sort(self->literals, compare_literals);
   for (guint32 i = 0; i < self->writes->len; i++) {
     HgObject *object = hg_memory_object(self, hg_memory_write(self, i)->storage);

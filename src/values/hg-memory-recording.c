@@ -5,6 +5,7 @@ typedef struct {
   HgMemoryBuilder builder;
   const HgRecording *recording;
   guint32 *block_objects;
+  guint32 *site_objects; /* the last from each that has a type */
 } Reading;
 
 static void take_object(Reading *self, const HgObjectRow *row) {
@@ -21,11 +22,20 @@ static void take_object(Reading *self, const HgObjectRow *row) {
                      .address = row->address,
                      .size = is_block ? block->size : hg_memory_type(memory, row->type)->size,
                      .known = HG_MOST_BYTES_RECORDED};
+  /* Once lines are no longer followed, no pointer tells a block's type. Its line's earlier blocks
+   * do. */
+  const HgObject *model = hg_memory_object(memory, self->site_objects[block->site]);
+  if (is_block && !object.type && self->recording->last_followed_step &&
+      model->size == object.size &&
+      hg_memory_last_step(memory) > self->recording->last_followed_step)
+    object.type = model->type;
   const gboolean is_cleared = row->origin == HG_ORIGIN_GLOBAL || row->origin == HG_ORIGIN_CALLOC;
   object.cleared = former->storage ? former->cleared : is_cleared ? object.size : 0;
   const guint32 number = hg_memory_builder_add_object(&self->builder, object);
   if (is_block)
     self->block_objects[row->block] = number;
+  if (is_block && object.type)
+    self->site_objects[block->site] = number;
 }
 
 static void take_row(Reading *self, const HgRow *row) {
@@ -83,7 +93,8 @@ const HgMemory *hg_memory_of(const HgProgram *program) {
   HgRecording *recording = program->recording;
   if (g_once_init_enter(&recording->values)) {
     g_autofree guint32 *block_objects = g_new0(guint32, recording->blocks->len);
-    Reading self = {hg_memory_builder_new(recording), recording, block_objects};
+    g_autofree guint32 *site_objects = g_new0(guint32, recording->sites->len);
+    Reading self = {hg_memory_builder_new(recording), recording, block_objects, site_objects};
     self.builder.labels = program->names;
     if (recording->object_count)
       take_rows(&self);

@@ -2,9 +2,9 @@
 #include "values/hg-memory.h"
 
 void hg_memory_free(HgMemory *self) {
-  GArray *const arrays[] = {self->types,  self->objects,   self->frames, self->steps,
-                            self->blocks, self->variables, self->writes, self->changes,
-                            self->links,  self->literals};
+  GArray *const arrays[] = {self->types,  self->objects,   self->frames,    self->steps,
+                            self->blocks, self->variables, self->writes,    self->changes,
+                            self->links,  self->literals,  self->by_address};
   for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
     g_array_unref(arrays[i]);
   g_string_chunk_free(self->texts);

@@ -80,6 +80,7 @@ typedef struct {
   GArray *steps;                /* HgMemoryStep */
   GArray *blocks;               /* guint32: the objects that are blocks, by address */
   GArray *variables;            /* guint32: the others, by frame, source and birth */
+  GArray *by_address;           /* guint32: those too, by address and birth */
   GArray *writes;               /* HgWrite, by storage, word and step */
   GArray *changes;              /* HgChangedWord, by step */
   GArray *links;                /* HgLink, by holder, offset and step */
@@ -87,6 +88,7 @@ typedef struct {
   GStringChunk *texts;
   guint64 stack_start; /* all locals lie in this range */
   guint64 stack_end;
+  guint64 largest_variable; /* its size */
 } HgMemory;
 
 /* That of a program's recording, which keeps it. It is made when first asked for. */

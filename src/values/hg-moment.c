@@ -7,11 +7,6 @@ static int compare_numbers(gconstpointer a, gconstpointer b) {
   return COMPARE(*(const guint32 *)a, *(const guint32 *)b);
 }
 
-static int compare_addresses(gconstpointer a, gconstpointer b, gpointer memory) {
-  return COMPARE(hg_memory_object(memory, *(const guint32 *)a)->address,
-                 hg_memory_object(memory, *(const guint32 *)b)->address);
-}
-
 static const HgObject *nth_object(const HgMemory *self, const GArray *objects, guint32 index) {
   return hg_memory_object(self, g_array_index(objects, guint32, index));
 }
@@ -68,42 +63,48 @@ GArray *hg_memory_list_blocks(const HgMemory *self, guint32 step) {
   return list;
 }
 
-HgMoment hg_moment_new(const HgMemory *memory, guint32 step) {
-  const HgMoment self = {memory, step, g_array_new(FALSE, TRUE, sizeof(guint32)),
-                         g_array_new(FALSE, FALSE, sizeof(guint32))};
-  guint32 frame = hg_memory_has_values_at(memory, step) ? hg_memory_step(memory, step)->frame : 0;
-  g_array_set_size(self.frames, hg_memory_frame(memory, frame)->depth + 1);
-  for (guint depth = self.frames->len; depth-- > 0;) {
-    g_array_index(self.frames, guint32, depth) = frame;
-    add_variables(memory, hg_memory_frame(memory, frame), step, self.by_address);
-    frame = hg_memory_frame(memory, frame)->caller;
-  }
-  g_array_sort_with_data(self.by_address, compare_addresses, (gpointer)memory);
-  return self;
+GArray *hg_moment_list_frames(const HgMoment *self) {
+  GArray *frames = g_array_new(FALSE, TRUE, sizeof(guint32));
+  guint32 frame = hg_moment_top_frame(self);
+  g_array_set_size(frames, hg_memory_frame(self->memory, frame)->depth + 1);
+  for (guint depth = frames->len; depth-- > 0; frame = hg_memory_frame(self->memory, frame)->caller)
+    g_array_index(frames, guint32, depth) = frame;
+  return frames;
 }
 
-void hg_moment_clear(HgMoment *self) {
-  g_clear_pointer(&self->frames, g_array_unref);
-  g_clear_pointer(&self->by_address, g_array_unref);
-}
-
-static guint32 find_variable(const HgMoment *self, guint64 address) {
+/* How many variables start below an address, or at it and no later than a step. */
+static guint32 count_up_to(const HgMemory *self, guint64 address, guint32 step) {
   guint32 low = 0;
   for (guint32 high = self->by_address->len; low < high;) {
     const guint32 middle = low + (high - low) / 2;
-    if (nth_object(self->memory, self->by_address, middle)->address <= address)
+    const HgObject *variable = nth_object(self, self->by_address, middle);
+    if (variable->address < address || (variable->address == address && variable->born <= step))
       low = middle + 1;
     else
       high = middle;
   }
-  if (!low)
-    return 0;
-  const HgObject *variable = nth_object(self->memory, self->by_address, low - 1);
-  /* C lets a pointer stand just past an array. */
-  const guint64 slack = hg_memory_type(self->memory, variable->type)->kind == HG_DATA_ARRAY;
-  return address - variable->address < variable->size + slack
-             ? g_array_index(self->by_address, guint32, low - 1)
-             : 0;
+  return low;
+}
+
+/* The stack is used again and again, so it goes down the addresses until one has a variable now. */
+static guint32 find_variable(const HgMoment *self, guint64 address) {
+  const HgMemory *memory = self->memory;
+  for (guint32 end = count_up_to(memory, address, HG_NEVER); end;) {
+    const guint64 start = nth_object(memory, memory->by_address, end - 1)->address;
+    const guint32 latest = count_up_to(memory, start, self->step);
+    const HgObject *variable = latest ? nth_object(memory, memory->by_address, latest - 1) : NULL;
+    if (address - start > memory->largest_variable)
+      break;
+    if (variable && variable->address == start && hg_object_exists_at(variable, self->step)) {
+      /* C lets a pointer stand just past an array. */
+      const guint64 slack = hg_memory_type(memory, variable->type)->kind == HG_DATA_ARRAY;
+      return address - start < variable->size + slack
+                 ? g_array_index(memory->by_address, guint32, latest - 1)
+                 : 0;
+    }
+    end = count_up_to(memory, start, 0);
+  }
+  return 0;
 }
 
 static int compare_with_literal(gconstpointer literal, gconstpointer address) {

@@ -6,8 +6,6 @@
 typedef struct {
   const HgMemory *memory;
   guint32 step;
-  GArray *frames;     /* guint32: the globals' first, then from the outermost */
-  GArray *by_address; /* guint32: the variables */
 } HgMoment;
 
 typedef enum {
@@ -32,17 +30,14 @@ typedef enum {
   HG_BLOCK_IS_FREED,
 } HgBlockFate;
 
-HgMoment hg_moment_new(const HgMemory *memory, guint32 step);
-void hg_moment_clear(HgMoment *self);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgMoment, hg_moment_clear)
-
-static inline guint32 hg_moment_frame(const HgMoment *self, guint depth) {
-  return g_array_index(self->frames, guint32, depth);
-}
-
 static inline guint32 hg_moment_top_frame(const HgMoment *self) {
-  return hg_moment_frame(self, self->frames->len - 1);
+  return hg_memory_has_values_at(self->memory, self->step)
+             ? hg_memory_step(self->memory, self->step)->frame
+             : 0;
 }
+
+/* guint32 by depth, so that of the globals comes first. */
+GArray *hg_moment_list_frames(const HgMoment *self);
 
 /* From an index in the memory's `variables` to the frame's next that has another source. */
 guint32 hg_memory_next_declaration(const HgMemory *self, const HgCallFrame *frame, guint32 index);

@@ -67,8 +67,7 @@ class Show(CliTest):
             self.assertEqual([self.show("--line", line)["message"] for line in range(2, 11)], [
                 "Line 2 allocates 16 bytes (struct node). n now points to the new block.",
                 "n->key becomes 30.",
-                "Line 4 allocates 16 bytes (struct node). n->next now points to the node whose key "
-                "is 0.",
+                "Line 4 allocates 16 bytes (struct node). n->next now points to the new block.",
                 "a starts as {0, 0, 0}. i starts as 1.", "a[2] becomes 30.",
                 "Line 7 is tested with n->key = 30, a[0] = 0. Next is line 8.",
                 'Line 8 prints "hi\\n".', "old now points to the node whose key is 0.",
@@ -97,7 +96,8 @@ class Show(CliTest):
 
     def test_a_mask_is_not_taken_for_the_pattern(self):
         for compiler in ("gcc", "clang"):
-            self.record("unsigned even = 0xAAAAAAAA, high = 0xfefefefe, later;\nexit(0);\n", compiler)
+            self.record("unsigned even = 0xAAAAAAAA, high = 0xfefefefe, later;\nexit(0);\n",
+                        compiler)
             self.assertEqual(self.values(), {"even": 0xAAAAAAAA, "high": 0xfefefefe, "later": "?"})
 
     def test_a_bad_read_is_drawn_and_brings_no_pattern(self):
@@ -108,8 +108,8 @@ class Show(CliTest):
 
     def test_names_stand_for_numbers(self):
         self.record("#include <stdbool.h>\nenum colour { RED, GREEN } colour = GREEN;\n"
-                    "bool ok = true;\nint (*say)(const char *) = puts;\nchar *word = \"a\\\"b\\n\";\n"
-                    "exit(0);\n")
+                    "bool ok = true;\nint (*say)(const char *) = puts;\n"
+                    'char *word = "a\\"b\\n";\nexit(0);\n')
         self.assertEqual(self.values(key="text"), {"colour": "GREEN", "ok": "true", "say": "puts()",
                                                    "word": '→ "a\\"b\\n"'})
 
@@ -127,6 +127,17 @@ class Show(CliTest):
         self.assertLessEqual({"b1", "b251", "b500"},
                              {box["id"] for box in boxes if "folded" not in box})
         self.assertIn("617", [label["text"] for label in state["diagram"]["labels"]])
+
+    def test_a_run_too_long_to_follow_has_its_values_at_the_end(self):
+        self.record("struct node { int value; struct node *next; } *list = NULL, *n;\n"
+                    "for (int i = 0; i < 150000; i++)\n  if (i % 500 == 0)\n"
+                    "    n = calloc(1, sizeof *n), n->next = list, list = n;\nexit(0);\n")
+        state = self.show()
+        self.assertEqual({block["type"] for block in state["blocks"]}, {"struct node"})
+        self.assertEqual(len(state["blocks"]), 300)
+        self.assertLess(len(state["diagram"]["boxes"]), 60)
+        state = self.show("--step", state["step"] - 2)
+        self.assertEqual((state["recorded"], state["blocks"]), (False, []))
 
     def test_text(self):
         self.record(NODES)
@@ -152,7 +163,8 @@ class Show(CliTest):
                          [("garbage", address) for address in (0, 21, 42, 71)])
 
     def test_a_long_heapgrid_program_too(self):
-        self.write("a.heap", "heap grow\nh = malloc(1)\n" + "n = malloc(1)\nn.next = h\nh = n\n" * 400)
+        self.write("a.heap",
+                   "heap grow\nh = malloc(1)\n" + "n = malloc(1)\nn.next = h\nh = n\n" * 400)
         self.assertEqual(len(self.show("--step", 31, path="a.heap")["diagram"]["arrows"]), 12)
 
     def test_pictures(self):
@@ -160,7 +172,7 @@ class Show(CliTest):
         for ending, start in (("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")):
             self.cli("render", "a.rec", "--diagram", "--line", 1, "-o", f"a.{ending}")
             self.assertTrue((self.folder / f"a.{ending}").read_bytes().startswith(start))
-        self.assertTrue(xml.etree.ElementTree.parse(self.folder / "a.svg").getroot().tag.endswith("svg"))
+        self.assertRegex(xml.etree.ElementTree.parse(self.folder / "a.svg").getroot().tag, "svg$")
 
     def test_bad_requests(self):
         self.record(SWAP)

@@ -26,7 +26,7 @@ static void lay_out_steps(HgMachine *machine) {
   const guint32 last = hg_memory_last_step(memory);
   for (guint32 step = last; step <= last; step -= 1 + last / MOST_STEPS_LAID_OUT) {
     g_autoptr(HgDiagram) diagram = hg_diagrammer_lay_out(diagrammer, step, (HgDiagramOptions){0});
-    g_auto(HgMoment) moment = hg_moment_new(memory, step);
+    const HgMoment moment = {memory, step};
     for (guint i = 0; i < diagram->items->len; i++) {
       const HgCell *cell = hg_item_cell(hg_diagram_item(diagram, i), 0);
       g_assert_true(g_utf8_validate(cell->text, -1, NULL));

@@ -105,7 +105,7 @@ const HgCell *hg_diagram_model_selected_cell(const HgDiagramModel *self) {
 char *hg_diagram_model_explain(const HgDiagramModel *self, const HgCell *cell) {
   if (cell->kind == HG_CELL_FOLD)
     return g_strdup(_("More is folded away here. Click or press Enter to open it."));
-  g_auto(HgMoment) moment = hg_moment_new(hg_diagram_model_memory(self), self->diagram->step);
+  const HgMoment moment = {hg_diagram_model_memory(self), self->diagram->step};
   return hg_explain_datum(&moment, cell->datum,
                           !hg_questioner_keeps_secrets(self->models->questioner) &&
                               !is_collecting(self));
@@ -115,7 +115,7 @@ char *hg_diagram_model_describe(const HgDiagramModel *self) {
   const HgMemory *memory = hg_diagram_model_memory(self);
   if (hg_diagram_model_selected_cell(self))
     return hg_diagram_model_explain(self, hg_diagram_model_selected_cell(self));
-  g_auto(HgMoment) moment = hg_moment_new(memory, self->diagram->step);
+  const HgMoment moment = {memory, self->diagram->step};
   g_autoptr(GArray) variables =
       hg_memory_list_variables(memory, hg_moment_top_frame(&moment), moment.step);
   GString *text = g_string_new(NULL);
