@@ -6,6 +6,7 @@
 
 #define MOST_CELLS_IN_LINE 6
 #define MOST_LINKS_SHOWN 8
+#define MOST_LINKS_READ 400
 #define WORDS_GAP 8
 #define PANEL_PADDING 6
 /* How far apart the arrows of next and prev run. */
@@ -96,7 +97,7 @@ static void add_link_array(Sketch *self, HgDatum array, double y) {
   const HgMemory *memory = self->layout->memory;
   const guint64 count = hg_datum_count(memory, array);
   const guint first = self->item.cells->len;
-  for (guint64 i = 0; i < MIN(count, 4 * HG_MOST_BLOCKS_SHOWN); i++) {
+  for (guint64 i = 0; i < MIN(count, MOST_LINKS_READ); i++) {
     const HgDatum link = hg_datum_part(memory, array, i);
     if (count <= MOST_LINKS_SHOWN / 2 || hg_datum_read(memory, link, self->moment.step).bits) {
       hg_sketch_add_cell(self, link,

@@ -4,7 +4,7 @@
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 #define MOST_MEMBERS 64
 #define MOST_LINKS_SAMPLED 2000
-#define SMALLEST_COLUMN (4 * HG_WORD_SIZE)
+#define SMALLEST_COLUMN 32
 /* A variable that had a block so many steps before another block did is its owner. */
 #define HEAD_START 30
 

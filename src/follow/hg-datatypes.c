@@ -155,7 +155,7 @@ static void write_field(HgDatatypes *self, const HgCType *owner, Dwarf_Die *die,
 static HgDataKind kind_of(HgCType *type) {
   static const struct {
     int tag;
-    guint64 encoding;
+    guint encoding;
     HgDataKind kind;
   } kinds[] = {{DW_TAG_pointer_type, 0, HG_DATA_POINTER},
                {DW_TAG_structure_type, 0, HG_DATA_STRUCT},

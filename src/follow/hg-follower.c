@@ -213,8 +213,12 @@ static void give_values_to_last_blocks(Follower *self) {
 
 static void take_ending(Reading *self, const HgLog *log) {
   Follower *model = &self->model;
-  if (model->last_followed_step)
+  /* A program that is killed outright has no chance to log what it holds by then. */
+  const gboolean has_last_values = self->exited || self->crashed || self->last_frames->len;
+  if (model->last_followed_step && has_last_values)
     give_values_to_last_blocks(model);
+  else if (model->last_followed_step)
+    hg_follower_add(model, (HgRow){.unrecorded = {HG_ROW_UNRECORDED, HG_UNRECORDED_VALUES}});
   if (self->ending.how == HG_ENDED_BY_SIGNAL && !self->crashed)
     take_crash(self, self->result->value, (const guint64[3]){0, 0, G_MAXUINT64});
   if (hg_ending_cuts_short(self->ending.how))
@@ -292,6 +296,9 @@ GString *hg_follow_log(const HgRecordRequest *request, HgDebugInfo *info, const 
                   .ending = {HG_ROW_END, result->ending, result->value}, last_frames};
   const gboolean logs = !g_log_writer_default_would_drop(G_LOG_LEVEL_DEBUG, G_LOG_DOMAIN);
   for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++) {
+    if (i == HG_LAST_ENTRY_FOR_VALUES)
+      hg_follower_add(&self.model,
+                      (HgRow){.unrecorded = {HG_ROW_UNRECORDED, HG_UNRECORDED_NUMBERS}});
     take_entry(&self, &log->entries[i]);
     if (logs)
       log_entry(&self.model, &log->entries[i]);

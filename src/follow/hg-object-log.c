@@ -128,5 +128,6 @@ void hg_object_log_write(HgObjectLog *self, guint32 object, gint64 offset, guint
 }
 
 gboolean hg_object_log_is_set(HgObjectLog *self, guint32 object, guint64 offset) {
-  return find_word(self, object_at(self, object), offset / WORD)->set_mask >> offset % WORD & 1;
+  return (find_word(self, object_at(self, object), offset / WORD)->set_mask >> offset % WORD & 1) !=
+         0;
 }

@@ -100,6 +100,7 @@ static const Form forms[HG_N_ROWS] = {
                                        NUMBER(crash.address_plus_one)}},
     [HG_ROW_PRINT] = {"print", .has_text = TRUE},
     [HG_ROW_CALLS_ONLY] = {"hurry", .has_text = FALSE},
+    [HG_ROW_UNRECORDED] = {"unrecorded", FALSE, {CHOICE(unrecorded.part, HG_N_UNRECORDED)}},
     [HG_ROW_EOF] = {"eof", FALSE, {FILE_AND_LINE}},
     [HG_ROW_UNCHECKED] = {"unchecked", FALSE, {CHOICE(unchecked.part, HG_N_UNCHECKED)}},
     [HG_ROW_END] = {"end", FALSE, {CHOICE(end.how, HG_N_ENDINGS), NUMBER(end.value)}},

@@ -35,6 +35,7 @@ typedef enum {
   HG_ROW_CRASH,
   HG_ROW_PRINT,
   HG_ROW_CALLS_ONLY,
+  HG_ROW_UNRECORDED,
   HG_ROW_EOF,
   HG_ROW_UNCHECKED,
   HG_ROW_END,
@@ -128,6 +129,13 @@ typedef enum {
   HG_UNCHECKED_OWN_MALLOC = 2,
   HG_N_UNCHECKED,
 } HgUnchecked;
+
+/* Which values a recording lacks from some step on. */
+typedef enum {
+  HG_UNRECORDED_NUMBERS = 0, /* all in blocks but the pointers to blocks */
+  HG_UNRECORDED_VALUES = 1,
+  HG_N_UNRECORDED,
+} HgUnrecorded;
 
 /* Files, types, sites, labels and blocks are numbered from 1, and 0 is none. */
 
@@ -282,6 +290,11 @@ typedef struct {
 
 typedef struct {
   HgRowKind kind;
+  HgUnrecorded part;
+} HgUnrecordedRow;
+
+typedef struct {
+  HgRowKind kind;
   HgEnding how;
   guint64 value; /* the exit status, the signal or the limit */
 } HgEndRow;
@@ -308,6 +321,7 @@ typedef union {
   HgCrashRow crash;
   HgPrintRow print;
   HgUncheckedRow unchecked;
+  HgUnrecordedRow unrecorded;
   HgEndRow end;
 } HgRow;
 

@@ -28,6 +28,10 @@ static void cut_to_width(HgScalar *scalar, const HgDataType *type, const HgField
       is_signed ? (guint64)((gint64)scalar->bits >> (64 - width)) : scalar->bits >> (64 - width);
 }
 
+static gboolean lacks_numbers(const HgMemory *memory, const HgObject *object, guint32 step) {
+  return object->block && step >= memory->unrecorded_from[HG_UNRECORDED_NUMBERS];
+}
+
 /* A byte counts as set once it has changed, so one that is set shows that the whole was written. */
 HgScalar hg_datum_read(const HgMemory *memory, HgDatum self, guint32 step) {
   const HgObject *object = hg_memory_object(memory, self.object);
@@ -45,7 +49,8 @@ HgScalar hg_datum_read(const HgMemory *memory, HgDatum self, guint32 step) {
     scalar.state = word.set_mask >> index & 1 ? HG_SCALAR_SET : scalar.state;
     place_byte(&scalar, i, word.value >> 8 * index & 0xff);
   }
-  if (self.offset >= object->known && !word.step)
+  if ((self.offset >= object->known && !word.step) ||
+      (type->kind != HG_DATA_POINTER && lacks_numbers(memory, object, step)))
     return (HgScalar){.state = HG_SCALAR_UNRECORDED};
   cut_to_width(&scalar, type, self.field);
   /* clang fills a new real with ones, which no calculation gives. */
@@ -121,7 +126,7 @@ static gboolean scalar_changed_at(const HgMemory *memory, HgDatum self, guint32 
 gboolean hg_datum_changed_at(const HgMemory *memory, HgDatum self, guint32 step) {
   const HgObject *object = hg_memory_object(memory, self.object);
   /* A global has its first value before the program starts. */
-  if (step < object->born || step == 0 ||
+  if (step < object->born || step == 0 || !hg_memory_has_values_at(memory, step - 1) ||
       (memory->recording && step == object->born && !object->frame && !object->block))
     return FALSE;
   if (hg_type_is_scalar(hg_datum_type(memory, self)))
@@ -159,7 +164,7 @@ HgFilling hg_memory_filling(const HgMemory *self, guint32 object, guint64 start,
   const HgObject *whole = hg_memory_object(self, object);
   guint32 set = 0;
   guint32 unset = 0;
-  if (end > whole->known)
+  if (end > whole->known || lacks_numbers(self, whole, step))
     return HG_FILLING_MIXED;
   /* A word without writes is like its neighbours, but where the cleared bytes end. */
   for (guint64 word = start / HG_WORD_SIZE; word * HG_WORD_SIZE < end;) {

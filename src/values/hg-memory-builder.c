@@ -27,6 +27,7 @@ HgMemoryBuilder hg_memory_builder_new(const HgRecording *recording) {
                        .links = new_array(sizeof(HgLink), 0),
                        .literals = new_array(sizeof(HgLiteral), 0),
                        .texts = g_string_chunk_new(1024),
+                       .unrecorded_from = {HG_NEVER, HG_NEVER},
                        .stack_start = G_MAXUINT64};
   g_array_set_clear_func(memory->types, clear_type);
   hg_memory_frame(memory, 0)->returned = HG_NEVER;

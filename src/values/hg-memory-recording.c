@@ -51,6 +51,8 @@ static void take_row(Reading *self, const HgRow *row) {
     hg_memory_builder_end_object(builder, self->block_objects[row->call.old_block]);
   } else if (row->kind == HG_ROW_LOSE) {
     hg_memory_builder_lose(builder, self->block_objects[row->loss.block]);
+  } else if (row->kind == HG_ROW_UNRECORDED) {
+    builder->memory->unrecorded_from[row->unrecorded.part] = hg_memory_last_step(builder->memory);
   } else if (row->kind == HG_ROW_RESULT) {
     hg_memory_frame(builder->memory, builder->frame)->result_type = row->result.type;
     hg_memory_frame(builder->memory, builder->frame)->result = row->result.value;

@@ -13,7 +13,8 @@ void hg_memory_free(HgMemory *self) {
 
 gboolean hg_memory_has_values_at(const HgMemory *self, guint32 step) {
   const guint32 last_followed = self->recording ? self->recording->last_followed_step : 0;
-  return !last_followed || step < last_followed || step == hg_memory_last_step(self);
+  return !last_followed || step < last_followed ||
+         (step == hg_memory_last_step(self) && step < self->unrecorded_from[HG_UNRECORDED_VALUES]);
 }
 
 static guint32 nth_block(const HgMemory *self, guint32 index) {

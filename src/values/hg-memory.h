@@ -86,7 +86,8 @@ typedef struct {
   GArray *links;                /* HgLink, by holder, offset and step */
   GArray *literals;             /* HgLiteral, by address */
   GStringChunk *texts;
-  guint64 stack_start; /* all locals lie in this range */
+  guint32 unrecorded_from[HG_N_UNRECORDED]; /* steps */
+  guint64 stack_start;                      /* all locals lie in this range */
   guint64 stack_end;
   guint64 largest_variable; /* its size */
 } HgMemory;
@@ -128,7 +129,7 @@ static inline gboolean hg_link_exists_at(const HgLink *self, guint32 step) {
   return self->from <= step && step < self->until;
 }
 
-/* FALSE for the steps between the last line that was followed and the end. */
+/* FALSE after the last line that was followed, but mostly not for the very last step. */
 gboolean hg_memory_has_values_at(const HgMemory *self, guint32 step);
 /* The object of the recording's block with that number; 0 if it has none. */
 guint32 hg_memory_find_block(const HgMemory *self, guint32 number);

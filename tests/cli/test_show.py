@@ -139,6 +139,16 @@ class Show(CliTest):
         state = self.show("--step", state["step"] - 2)
         self.assertEqual((state["recorded"], state["blocks"]), (False, []))
 
+    def test_values_that_are_out_of_date_are_not_shown(self):
+        self.record("#include <signal.h>\nint *p = calloc(1, sizeof *p);\n"
+                    "for (int i = 0; i < 150000; i++)\n  ++*p;\nraise(SIGKILL);\n")
+        self.assertEqual((self.show()["recorded"], self.show()["blocks"]), (False, []))
+        text = (CASES / "recordings" / "version-2.rec").read_text()
+        self.write("a.rec", text.replace("fault ", "unrecorded 0\nfault "))
+        self.assertEqual(self.show("--step", 3)["blocks"][-1]["value"][0]["members"], {
+            "t": {"unrecorded": True}, "b": {"unrecorded": True},
+            "k": [None, {"to": "b2", "offset": 0}]})
+
     def test_text(self):
         self.record(NODES)
         self.assertEqual(self.cli("show", "a.rec", "--line", 4).out.splitlines()[3:], [

@@ -21,6 +21,8 @@
 #define HG_MAX_LIVE_BYTES (UINT64_C(1) << 30)
 /* How much of the start of a block has its values logged. Beyond it, only pointers are. */
 #define HG_VALUE_BYTES (1 << 20)
+/* The calls must always find room, so from this entry on that holds for the whole of a block. */
+#define HG_LAST_ENTRY_FOR_VALUES (HG_LOG_CAPACITY / 2)
 
 typedef enum {
   HG_LOG_LINE,       /* a line is about to start: pc, frame pointer, stack pointer */

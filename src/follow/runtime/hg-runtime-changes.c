@@ -132,8 +132,7 @@ static size_t compare(Area area, const char *from, const char *to, const char *v
 
 static size_t compare_in_block(const Block *block, const char *from, const char *to) {
   const Area area = {block->start, block->start + block->size, shadow_of(block)};
-  /* The calls must always find room in the log. */
-  const size_t logged = RUNTIME(log_length)() < HG_LOG_CAPACITY / 2 ? HG_VALUE_BYTES : 0;
+  const size_t logged = RUNTIME(log_length)() < HG_LAST_ENTRY_FOR_VALUES ? HG_VALUE_BYTES : 0;
   return block->live_index ? compare(area, from, to, block->start + logged) : 0;
 }
 
