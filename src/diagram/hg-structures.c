@@ -175,7 +175,7 @@ HgTie hg_structures_tie(const HgStructures *self, guint32 holder, const HgLink *
   const HgLink *anchor = hg_structures_anchor(self, link->target);
   const gboolean is_borrowed = anchor && depth_of(self, anchor) <= 1 &&
                                anchor->from + HEAD_START < link->from && anchor->until > link->from;
-  return is_borrowed ? HG_TIE_NONE : HG_TIE_OWNED;
+  return link->points_to_start && !is_borrowed ? HG_TIE_OWNED : HG_TIE_NONE;
 }
 
 const HgLink *hg_structures_anchor(const HgStructures *self, guint32 block) {

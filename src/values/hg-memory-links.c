@@ -21,13 +21,14 @@ static void add_links_of(HgMemory *self, guint32 storage, guint32 largest, guint
   for (guint32 i = holder->first_write; i < holder->end_write; i++) {
     const HgWrite *write = hg_memory_write(self, i);
     const gboolean is_last = i + 1 == holder->end_write || write[1].word != write->word;
-    const HgLink link = {
-        storage, write->set_mask == ALL_SET ? hg_memory_block_at(self, write->value) : 0,
-        write->step, is_last ? end : MIN(write[1].step, end), (guint64)write->word * HG_WORD_SIZE};
+    HgLink link = {storage, write->set_mask == ALL_SET ? hg_memory_block_at(self, write->value) : 0,
+                   write->step, is_last ? end : MIN(write[1].step, end),
+                   .offset = (guint64)write->word * HG_WORD_SIZE};
     if (!link.target || link.from >= link.until || !is_pointer(self, largest, write->word))
       continue;
-    g_array_append_val(self->links, link);
     HgObject *target = hg_memory_object(self, link.target);
+    link.points_to_start = write->value == target->address;
+    g_array_append_val(self->links, link);
     target->forgotten = MAX(target->forgotten, link.until);
   }
 }

@@ -62,6 +62,7 @@ typedef struct {
   guint32 from;
   guint32 until;
   guint64 offset; /* in the holder */
+  gboolean points_to_start;
 } HgLink;
 
 typedef struct {
