@@ -3,7 +3,7 @@
 
 #include "app/hg-settings.h"
 
-#define WIDEST_TEXT 430
+#define WIDEST_TEXT 620
 
 static void set_text_width(HgPaneWidths *self, int width) {
   self->text.wanted = width;

@@ -10,6 +10,8 @@
 
 #define PAUSE_MILLISECONDS 300
 #define WRAP_INDENT 64
+#define STEADY_FRAMES 5
+#define MOST_FRAMES 120
 
 struct _HgProgramEditor {
   GtkSourceView parent_instance;
@@ -22,7 +24,8 @@ struct _HgProgramEditor {
   GtkTextMark *current_mark;
   guint pause_source;
   guint scroll_tick;
-  int last_height;
+  guint steady_frames;
+  guint frames_left;
   gboolean shows_c;
   gboolean updating;
 };
@@ -87,27 +90,44 @@ static GtkTextIter tag_line(HgProgramEditor *self, GtkTextTag *tag, guint32 line
   return start;
 }
 
-/* Asked before it has a size, the view scrolls past its text and stays there; and a change of size
- * ends a scroll that is under way. */
-static gboolean scroll_once_laid_out(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
-                                     G_GNUC_UNUSED gpointer data) {
+/* Returns whether it was in view already. */
+static gboolean scroll_to_current_line(HgProgramEditor *self) {
+  GtkTextView *view = GTK_TEXT_VIEW(self);
+  GtkAdjustment *rows = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self));
+  const double before = gtk_adjustment_get_value(rows);
+  GtkTextIter line;
+  GdkRectangle visible;
+  int top = 0;
+  int height = 0;
+  gtk_text_buffer_get_iter_at_mark(self->buffer, &line, self->current_mark);
+  gtk_text_view_get_line_yrange(view, &line, &top, &height);
+  gtk_text_view_get_visible_rect(view, &visible);
+  const int margin = visible.height / 10;
+  if (top < visible.y + margin ||
+      top + MIN(height, visible.height / 2) > visible.y + visible.height - margin)
+    gtk_adjustment_set_value(rows, before + top - visible.y - visible.height / 3.0);
+  return height > 0 && visible.height > 0 && gtk_adjustment_get_value(rows) == before;
+}
+
+/* The view measures its lines bit by bit, and that or a change of size ends its own scrolling
+ * half way. So this looks again at each frame until the line stays in view. */
+static gboolean keep_line_in_view(GtkWidget *widget, G_GNUC_UNUSED GdkFrameClock *clock,
+                                  G_GNUC_UNUSED gpointer data) {
   HgProgramEditor *self = HG_PROGRAM_EDITOR(widget);
-  const gboolean is_settled =
-      self->last_height > 0 && self->last_height == gtk_widget_get_height(widget);
-  self->last_height = gtk_widget_get_height(widget);
-  if (gtk_widget_get_mapped(widget) && !is_settled)
+  const gboolean is_mapped = gtk_widget_get_mapped(widget);
+  self->steady_frames = is_mapped && scroll_to_current_line(self) ? self->steady_frames + 1 : 0;
+  if (is_mapped && self->steady_frames < STEADY_FRAMES && --self->frames_left)
     return G_SOURCE_CONTINUE;
-  if (gtk_widget_get_mapped(widget))
-    gtk_text_view_scroll_to_mark(GTK_TEXT_VIEW(self), self->current_mark, 0.1, FALSE, 0, 0);
   self->scroll_tick = 0;
-  self->last_height = 0;
   return G_SOURCE_REMOVE;
 }
 
 static void reveal_current_line(HgProgramEditor *self) {
+  self->steady_frames = 0;
+  self->frames_left = MOST_FRAMES;
   if (!self->scroll_tick)
     self->scroll_tick =
-        gtk_widget_add_tick_callback(GTK_WIDGET(self), scroll_once_laid_out, NULL, NULL);
+        gtk_widget_add_tick_callback(GTK_WIDGET(self), keep_line_in_view, NULL, NULL);
 }
 
 void hg_program_editor_mark_lines(HgProgramEditor *self, guint32 current_line, gboolean stays_put) {
