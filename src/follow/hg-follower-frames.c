@@ -74,6 +74,8 @@ static void create(Follower *self, guint32 depth, Variable *variable) {
         frame->first_stack_pointer - MIN(variable->address, frame->first_stack_pointer);
   }
   variable->slots = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+  if (hg_follower_is_unused_argument(self, depth, variable->declared))
+    return;
   if (depth)
     hg_follower_add_variable_object(self, depth, variable);
   /* A global starts as zeros, and its changes are logged from the start. */
@@ -215,6 +217,20 @@ static void update_scopes(Follower *self, guint64 pc, guint32 line_done, guint32
   }
 }
 
+void hg_follower_finish_last_line(Follower *self) {
+  const Frame *frame = frame_at(self, top_depth(self));
+  /* On a callee's first line it would pass for an argument; beside a return it may be skipped. */
+  if ((top_depth(self) > 1 && frame->place.line == frame->place.function->line) ||
+      strstr(hg_follower_line_code(self, frame->place), "return"))
+    return;
+  for (guint i = 0; i < frame->variables->len; i++) {
+    Variable *variable = variable_at(frame, i);
+    if (!variable->slots && variable->declared->line == frame->place.line &&
+        hg_c_variable_is_in_scope(variable->declared, frame->pc))
+      create(self, top_depth(self), variable);
+  }
+}
+
 static const Frame *push_frame(Follower *self, Place place, guint64 frame_pointer,
                                guint64 stack_pointer) {
   Frame frame = {place, frame_pointer, stack_pointer, stack_pointer,
@@ -274,6 +290,7 @@ void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
     enter_frame(self, place, pc, frame_pointer, stack_pointer);
   Frame *frame = frame_at(self, top_depth(self));
   frame->stack_pointer = stack_pointer;
+  frame->pc = pc;
   if (place.line == frame->place.line || ends_return(self, frame->place, place))
     return;
   update_scopes(self, pc, frame->place.line, place.line);

@@ -72,6 +72,7 @@ typedef struct {
   HgName label;
   GArray *variables;
   GArray *temporaries; /* the blocks that its line has, but has not stored yet */
+  guint64 pc;          /* the last that was reached */
 } Frame;
 
 typedef struct {
@@ -171,6 +172,11 @@ void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
  */
 void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer,
                                guint64 stack_pointer);
+/* Every fragment is given argc and argv. */
+gboolean hg_follower_is_unused_argument(const Follower *self, guint32 depth,
+                                        const HgCVariable *declared);
+/* Creates what a function's last line has declared, as a fragment's may. */
+void hg_follower_finish_last_line(Follower *self);
 void hg_follower_leave_frame(Follower *self);
 void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value);
 void hg_follower_clear_frame(gpointer data);

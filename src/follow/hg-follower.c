@@ -65,6 +65,7 @@ static void take_return(Follower *self, guint64 result) {
   if (top_depth(self) == 0)
     return;
   const gboolean has_result = frame_at(self, top_depth(self))->place.function->result.addr != NULL;
+  hg_follower_finish_last_line(self);
   /* So that what a call did can be seen before the frame goes. */
   self->step_is_open = self->step_is_open && !self->step_has_call;
   hg_follower_add_result(self, result);
