@@ -100,6 +100,7 @@ static HgDatum widen(const Telling *self, HgDatum leaf) {
   for (guint i = 0; i < self->expressions->len; i++) {
     const HgExpression *expression = hg_expression(self->expressions, i);
     if (expression->is_assigned &&
+        hg_datum_size(self->memory, expression->datum) >= hg_datum_size(self->memory, leaf) &&
         hg_datum_type(self->memory, expression->datum)->kind != HG_DATA_ARRAY &&
         hg_datum_covers(self->memory, expression->datum, leaf.object, leaf.offset) &&
         !(expression->datum.field && expression->datum.field->bits))
@@ -110,7 +111,10 @@ static HgDatum widen(const Telling *self, HgDatum leaf) {
 
 static gboolean note_change(const HgMemory *memory, HgDatum leaf, gpointer telling) {
   Telling *self = telling;
-  const HgDatum datum = widen(self, leaf);
+  const HgDatum character = hg_type_is_text(memory, hg_datum_type(memory, leaf))
+                                ? hg_datum_only_change(memory, leaf, self->step)
+                                : (HgDatum){0};
+  const HgDatum datum = widen(self, character.object ? character : leaf);
   const HgObject *object = hg_memory_object(memory, leaf.object);
   /* The sentence on a new block tells of its text, and that on a call of its arguments. */
   if (object->born == self->step && (object->block || is_call(self)))
@@ -190,6 +194,15 @@ static void say_declarations(const Telling *self) {
            names->str);
 }
 
+static void say_unset(const Telling *self) {
+  for (guint i = 0; i < self->expressions->len; i++) {
+    if (hg_expression(self->expressions, i)->is_unset) {
+      hg_say(self->text, _("%s had never been set."), hg_expression(self->expressions, i)->text);
+      return;
+    }
+  }
+}
+
 static void say_output(const Telling *self) {
   const HgRecordedStep *place = hg_recording_step(self->memory->recording, self->step);
   g_autofree char *printed =
@@ -201,16 +214,24 @@ static void say_output(const Telling *self) {
     hg_say(self->text, _("%s prints %s."), self->line, quoted->str);
 }
 
-/* "i = 3, n = 10": the numbers and null pointers that the line reads. */
+static gboolean repeats_earlier(const GArray *expressions, guint index) {
+  for (guint i = 0; i < index; i++) {
+    if (hg_datum_equals(hg_expression(expressions, i)->datum,
+                        hg_expression(expressions, index)->datum))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* "i = 3, n = 10": the numbers and pointers that the line names. */
 static GString *list_operands(const Telling *self) {
   GString *list = g_string_new(NULL);
-  g_autoptr(GHashTable) listed = g_hash_table_new(g_str_hash, g_str_equal);
-  for (guint i = 0; i < self->expressions->len && g_hash_table_size(listed) < MOST_VALUES_TOLD;
-       i++) {
+  for (guint i = 0, count = 0; i < self->expressions->len && count < MOST_VALUES_TOLD; i++) {
     const HgExpression *operand = hg_expression(self->expressions, i);
     if (!hg_type_is_scalar(hg_datum_type(self->memory, operand->datum)) ||
-        !g_hash_table_add(listed, operand->text))
+        repeats_earlier(self->expressions, i))
       continue;
+    count++;
     g_autofree char *value = hg_describe_value(self->moment, operand->datum, LONGEST_VALUE);
     g_string_append_printf(list, g_str_has_prefix(value, "→") ? "%s%s %s" : "%s%s = %s",
                            list->len ? ", " : "", operand->text, value);
@@ -236,15 +257,14 @@ static void say_no_change(const Telling *self) {
     hg_say(self->text, _("%s starts."), self->frame->function);
   else if (callee->born == next && next > self->step)
     hg_say(self->text, _("%s calls %s."), self->line, callee->function);
-  else if (operands->len &&
-           g_regex_match_simple("\\b(if|while|for|switch)\\s*\\(", code, G_REGEX_RAW, 0))
-    /* Translators: "Line 9 is tested with i = 3, n = 10. Next is line 12." */
-    hg_say(self->text, _("%s is tested with %s. Next is %s."), self->line, operands->str,
-           next_line);
-  else if (assigned)
-    hg_say(self->text, _("%s leaves %s as it was."), self->line, assigned->text);
   else if (former->returned == self->step - 1)
     hg_say(self->text, _("%s goes on, now that %s has returned."), self->line, former->function);
+  else if (operands->len &&
+           g_regex_match_simple("\\b(if|while|for|switch)\\s*\\(", code, G_REGEX_RAW, 0))
+    /* Translators: "Line 9 finds i = 3, n = 10. Next is line 12." */
+    hg_say(self->text, _("%s finds %s. Next is %s."), self->line, operands->str, next_line);
+  else if (assigned)
+    hg_say(self->text, _("%s leaves %s as it was."), self->line, assigned->text);
   else
     hg_say(self->text, _("%s changes no value. Next is %s."), self->line, next_line);
 }
@@ -274,6 +294,7 @@ void hg_say_line(GString *text, const HgProgram *program, guint32 step) {
       say_call(&self, &hg_recording_row(recording, i)->call);
   }
   if (!recording->last_followed_step || step < recording->last_followed_step) {
+    say_unset(&self);
     say_changes(&self);
     say_declarations(&self);
   }

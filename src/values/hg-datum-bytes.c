@@ -4,6 +4,7 @@
 #include "values/hg-datum.h"
 
 #define WIDEST_SCALAR 16
+#define FEW_CHANGES 8
 #define ALL_SET 0xffU
 /* x86's long double: a sign, 15 bits of exponent, and 64 of mantissa with the point after one. */
 #define EXTENDED_EXPONENTS 0x7fff
@@ -106,14 +107,14 @@ static guint32 bytes_in_use(guint64 value) {
   return mask;
 }
 
-static gboolean word_changed_at(const HgMemory *memory, HgDatum self, guint64 word, guint32 step) {
+/* The datum's bytes in a word that a step changed. */
+static guint32 bytes_changed_at(const HgMemory *memory, HgDatum self, guint64 word, guint32 step) {
   const HgObject *object = hg_memory_object(memory, self.object);
   const HgWrite before = hg_memory_read_word(memory, object, word, step - 1);
   const HgWrite after = hg_memory_read_word(memory, object, word, step);
   const guint32 changed = (before.set_mask ^ after.set_mask) |
                           (bytes_in_use(before.value ^ after.value) & after.set_mask);
-  return (changed & bytes_within(word, self.offset, self.offset + hg_datum_size(memory, self))) !=
-         0;
+  return changed & bytes_within(word, self.offset, self.offset + hg_datum_size(memory, self));
 }
 
 static gboolean scalar_changed_at(const HgMemory *memory, HgDatum self, guint32 step) {
@@ -136,10 +137,27 @@ gboolean hg_datum_changed_at(const HgMemory *memory, HgDatum self, guint32 step)
        i < hg_memory_changes_end(memory, step); i++) {
     const HgChangedWord *change = hg_memory_change(memory, i);
     if (change->object == self.object && bytes_within(change->word, self.offset, end) &&
-        word_changed_at(memory, self, change->word, step))
+        bytes_changed_at(memory, self, change->word, step))
       return TRUE;
   }
   return FALSE;
+}
+
+HgDatum hg_datum_only_change(const HgMemory *memory, HgDatum self, guint32 step) {
+  const guint32 first = hg_memory_step(memory, step)->first_change;
+  const guint32 end = hg_memory_changes_end(memory, step);
+  HgDatum found = {0};
+  for (guint32 i = first; i < end && end - first <= FEW_CHANGES; i++) {
+    const HgChangedWord *change = hg_memory_change(memory, i);
+    const guint32 bytes =
+        change->object == self.object ? bytes_changed_at(memory, self, change->word, step) : 0;
+    if (bytes && (found.object || bytes & (bytes - 1)))
+      return (HgDatum){0};
+    if (bytes)
+      found = hg_datum_part_at(memory, self,
+                               (guint64)change->word * HG_WORD_SIZE + g_bit_storage(bytes) - 1);
+  }
+  return found;
 }
 
 guint32 hg_datum_last_written(const HgMemory *memory, HgDatum self, guint32 step) {
@@ -153,7 +171,7 @@ guint32 hg_datum_last_written(const HgMemory *memory, HgDatum self, guint32 step
     const HgWrite *write = hg_memory_write(memory, i);
     if (write->step > last && write->step <= step &&
         (is_scalar ? scalar_changed_at(memory, self, write->step)
-                   : word_changed_at(memory, self, write->word, write->step)))
+                   : bytes_changed_at(memory, self, write->word, write->step) != 0))
       last = write->step;
   }
   return last ? last : object->born;

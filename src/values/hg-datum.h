@@ -77,6 +77,8 @@ GString *hg_datum_read_text(const HgMemory *memory, HgDatum self, guint32 step, 
 
 /* Whether a step gave it another value, or its first. */
 gboolean hg_datum_changed_at(const HgMemory *memory, HgDatum self, guint32 step);
+/* Of an array of characters, the only one that a step changed; otherwise no datum. */
+HgDatum hg_datum_only_change(const HgMemory *memory, HgDatum self, guint32 step);
 /* The last step up to this one that did, or else the one that made its object. */
 guint32 hg_datum_last_written(const HgMemory *memory, HgDatum self, guint32 step);
 

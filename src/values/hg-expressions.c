@@ -77,7 +77,7 @@ static HgDatum read_place(Parser *self, GString *text);
 static void add_expression(const Parser *self, const char *text, HgDatum datum,
                            gboolean is_assigned) {
   const HgExpression expression = {g_strdup(text), datum, hg_moment_follow(&self->moment, datum),
-                                   is_assigned};
+                                   .is_assigned = is_assigned};
   g_array_append_val(self->found, expression);
 }
 
@@ -213,6 +213,22 @@ static gboolean is_assignment_at(const char *at) {
          (at[signs] == '=' && at[signs + 1] != '=' && (signs != 1 || !strchr("<>", *at)));
 }
 
+/* One that is set in the course of the line, as a loop's counter is, does not count. */
+static gboolean needs_unset(const Parser *self, const char *start, HgDatum datum) {
+  const HgMemory *memory = self->moment.memory;
+  const char *next = self->at + strspn(self->at, " \t");
+  /* In `*p++` it is the pointer that steps. */
+  if (*start == '*' && (g_str_has_prefix(next, "++") || g_str_has_prefix(next, "--")))
+    next += 2 + strspn(next + 2, " \t");
+  if (self->moment.step == self->line_step || !hg_type_is_scalar(hg_datum_type(memory, datum)) ||
+      hg_memory_object(memory, datum.object)->born == self->line_step ||
+      (next[0] == '=' && next[1] != '=') ||
+      hg_datum_read(memory, datum, self->moment.step).state != HG_SCALAR_UNSET)
+    return FALSE;
+  return hg_datum_read(memory, datum, self->line_step).state == HG_SCALAR_UNSET ||
+         (is_assignment_at(next) && hg_memory_object(memory, datum.object)->block);
+}
+
 static void read_line(Parser *self, const char *line) {
   g_autoptr(GString) text = g_string_new(NULL);
   char last = '(';
@@ -228,6 +244,9 @@ static void read_line(Parser *self, const char *line) {
       add_expression(self, text->str, datum, follows_step || is_assignment_at(self->at));
     else
       g_array_set_size(self->found, count);
+    if (datum.object && last != '&' && !strstr(line, "sizeof"))
+      g_array_index(self->found, HgExpression, self->found->len - 1).is_unset =
+          needs_unset(self, at, datum);
     at = datum.object ? self->at : skip_token(at);
     last = at[-1];
   }

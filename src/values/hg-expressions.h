@@ -8,6 +8,7 @@ typedef struct {
   HgDatum datum;
   HgTarget target;      /* if it is a pointer */
   gboolean is_assigned; /* an =, a += or a ++ stands by it */
+  gboolean is_unset;    /* the line needs its value, but it had none when the line began */
 } HgExpression;
 
 /* The text of a step's line; empty if there is none. */

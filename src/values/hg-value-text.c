@@ -55,9 +55,13 @@ static const char *find_constant(HgScalar scalar, const HgDataType *type) {
   return NULL;
 }
 
-static void append_real(GString *text, double real) {
+/* As it was typed if that had few digits, and otherwise rounded. */
+static void append_real(GString *text, double real, const HgDataType *type) {
   char digits[G_ASCII_DTOSTR_BUF_SIZE];
-  g_string_append(text, g_ascii_formatd(digits, sizeof digits, "%g", real));
+  g_ascii_formatd(digits, sizeof digits, "%.12g", real);
+  if (type->size == sizeof(float) || g_ascii_strtod(digits, NULL) != real)
+    g_ascii_formatd(digits, sizeof digits, "%.7g", real);
+  g_string_append(text, digits);
   if (!digits[strspn(digits, "-0123456789")])
     g_string_append(text, ".0");
 }
@@ -73,7 +77,7 @@ void hg_scalar_append_text(GString *text, HgScalar scalar, const HgDataType *typ
   } else if (type->kind == HG_DATA_BOOLEAN && scalar.bits <= 1) {
     g_string_append(text, scalar.bits ? "true" : "false");
   } else if (type->kind == HG_DATA_REAL) {
-    append_real(text, hg_scalar_to_real(scalar, type));
+    append_real(text, hg_scalar_to_real(scalar, type), type);
   } else if (type->kind == HG_DATA_CHARACTER) {
     g_string_append(text, scalar.bits == '\'' ? "'\\" : "'");
     hg_append_character(text, (guchar)scalar.bits);
@@ -171,7 +175,12 @@ static void append_datum(GString *text, HgDatum datum, const HgValueStyle *style
   const HgTarget target = hg_moment_follow(style->moment, datum);
   if (is_text && scalar.state == HG_SCALAR_SET) {
     g_autoptr(GString) bytes = hg_datum_read_text(memory, datum, step, 4 * style->limit + 1);
+    const HgScalar after = hg_datum_read(memory, hg_datum_part(memory, datum, bytes->len), step);
     hg_append_quoted(text, bytes->str, style->limit);
+    if (bytes->len == hg_datum_count(memory, datum) || after.state == HG_SCALAR_UNSET ||
+        after.state == HG_SCALAR_OUTSIDE)
+      /* Translators: it follows characters that lack the end of a string. Keep it very short. */
+      g_string_append_printf(text, " %s", _("(no \\0)"));
   } else if (target.kind == HG_TARGET_OBJECT) {
     style->name_pointer(text, style->moment, datum, target, style->data);
   } else if (target.kind != HG_TARGET_NULL) {
