@@ -19,6 +19,7 @@ typedef struct {
   HgArrow arrow; /* without points */
   guint64 offset;
   double distance;
+  gboolean is_to_variable;
 } Wish;
 
 typedef struct {
@@ -49,7 +50,8 @@ static void add_wish(const Layout *self, GArray *wishes, const HgItem *from, con
   Wish wish = {{(guint)(from - first), (guint)(to - first), (guint)(cell - hg_item_cell(from, 0)),
                 .kind = are_alike ? kinds[role] : HG_ARROW_PLAIN},
                offset,
-               hypot(hg_box_center(to->body).x - cell->dot.x, to->entry - cell->dot.y)};
+               hypot(hg_box_center(to->body).x - cell->dot.x, to->entry - cell->dot.y),
+               !hg_memory_object(self->memory, to->object)->block};
   g_array_append_val(wishes, wish);
 }
 
@@ -73,6 +75,11 @@ static int compare_wishes(gconstpointer a, gconstpointer b) {
   const Wish *right = b;
   if (left->arrow.kind != right->arrow.kind)
     return ranks[left->arrow.kind] - ranks[right->arrow.kind];
+  /* Into one variable, those to the right come first and take the nearer lanes. */
+  if (left->is_to_variable != right->is_to_variable)
+    return left->is_to_variable - right->is_to_variable;
+  if (left->is_to_variable && left->offset != right->offset)
+    return left->offset > right->offset ? -1 : 1;
   return (left->distance > right->distance) - (left->distance < right->distance);
 }
 

@@ -9,8 +9,8 @@
 #define WIDEST_BOARD 9
 #define CHARACTER_WIDTH 24
 #define INDEX_GAP 6
-/* An arrow to a cell within comes along this gap. */
-#define LINE_GAP (ARROW_MARGIN + 1)
+/* A row that is only so much too long does not wrap. */
+#define WRAP_SLACK 1.55
 
 static const Run *run_at(const GArray *runs, guint index) {
   return &g_array_index(runs, Run, index);
@@ -77,11 +77,15 @@ static HgBox add_row(Sketch *self, HgDatum array, HgPoint at) {
   const double heading = (self->omits_indexes || is_short_text) && is_whole ? 0 : HEADING_HEIGHT;
   HgBox whole = {0};
   HgBox cell = {at.x, at.y + heading, 0, CELL_HEIGHT};
+  double width = 0;
+  for (guint i = 0; i < runs->len; i++)
+    width += width_in_row(self, array, run_at(runs, i));
+  const gboolean wraps = self->wrap_width > 0 && width > self->wrap_width * WRAP_SLACK;
   for (guint i = 0; i < runs->len; i++) {
     cell.x += cell.width;
     cell.width = width_in_row(self, array, run_at(runs, i));
-    if (i && self->wrap_width > 0 && hg_box_right(cell) > at.x + self->wrap_width)
-      cell = (HgBox){at.x, hg_box_bottom(cell) + LINE_GAP + heading, cell.width, CELL_HEIGHT};
+    if (i && wraps && hg_box_right(cell) > at.x + self->wrap_width)
+      cell = (HgBox){at.x, hg_box_bottom(cell) + self->line_gap + heading, cell.width, CELL_HEIGHT};
     whole = hg_box_union(whole, add_to_row(self, array, run_at(runs, i), cell));
     if (heading > 0)
       whole = hg_box_union(whole, add_index_above(self, run_at(runs, i), cell));
@@ -123,7 +127,7 @@ static HgBox add_matrix(Sketch *self, HgDatum matrix, HgPoint at) {
   HgBox whole = {0};
   for (guint k = 0; k < columns->len; k++)
     line.width += width_in_row(self, first, run_at(columns, k));
-  for (guint i = 0; i < rows->len; i++, line.y += CELL_HEIGHT + LINE_GAP) {
+  for (guint i = 0; i < rows->len; i++, line.y += CELL_HEIGHT + self->line_gap) {
     const HgDatum row = hg_datum_part(self->layout->memory, matrix, run_at(rows, i)->index);
     HgBox cell = {line.x, line.y, 0, CELL_HEIGHT};
     whole = hg_box_union(
@@ -222,7 +226,7 @@ static HgBox add_column(Sketch *self, HgDatum array, const GArray *runs, HgPoint
                                   next);
     whole = hg_box_union(hg_box_union(whole, element),
                          add_index_before(self, run, (HgPoint){next.x, next.y + CELL_HEIGHT / 2}));
-    next.y = hg_box_bottom(element) + LINE_GAP;
+    next.y = hg_box_bottom(element) + self->line_gap;
   }
   return whole;
 }

@@ -13,6 +13,10 @@ Sketch hg_sketch_new(const Layout *layout, guint32 object) {
                           .words = g_array_new(FALSE, FALSE, sizeof(HgWords))}};
   if (!whole->block || (layout->keeps_secrets && self.item.fate == HG_BLOCK_IS_LOST))
     self.item.fate = HG_BLOCK_IS_IN_USE;
+  self.line_gap = ARROW_MARGIN + 1 +
+                  (!whole->block && hg_widths_is_pointed_into(layout->widths, object)
+                       ? (LANES_BENEATH - 1) * LANE_GAP
+                       : 0);
   self.moment.step = MAX(MIN(self.moment.step, whole->died - 1), whole->born);
   return self;
 }
@@ -87,7 +91,8 @@ HgBox hg_sketch_add_words(Sketch *self, HgWordsKind kind, HgPoint at, double anc
 
 gboolean hg_sketch_is_leaf(const Sketch *self, HgDatum datum) {
   const HgDataType *type = hg_datum_type(self->layout->memory, datum);
-  return hg_type_is_scalar(type) || hg_type_is_text(self->layout->memory, type);
+  return hg_type_is_scalar(type) || (hg_type_is_text(self->layout->memory, type) &&
+                                     !hg_widths_is_written_singly(self->layout->widths, datum));
 }
 
 /* A member to a line, with its name before it. */
@@ -118,7 +123,7 @@ static HgBox add_record(Sketch *self, HgDatum record, HgPoint at) {
     whole =
         hg_box_union(hg_box_union(whole, value),
                      hg_sketch_add_words(self, HG_WORDS_SMALL, name_end, 1, member.field->name));
-    next.y = hg_box_bottom(value) + (is_leaf ? 0 : ARROW_MARGIN + 1);
+    next.y = hg_box_bottom(value) + (is_leaf ? 0 : self->line_gap);
   }
   return whole;
 }

@@ -98,6 +98,14 @@ double hg_layout_measure_frames(const Layout *self) {
   return width;
 }
 
+static double gap_beneath(const Layout *self, const HgItem *variable) {
+  if (variable->cells->len == 1)
+    return VARIABLE_GAP;
+  return ARROW_MARGIN + 1 +
+         (hg_widths_is_pointed_into(self->widths, variable->object) ? (LANES_BENEATH - 1) * LANE_GAP
+                                                                    : 0);
+}
+
 /* Appends its items, and returns its box. */
 static HgBox lay_out_frame(const Layout *self, guint32 number, double top, GArray *items) {
   g_autoptr(GArray) variables = hg_memory_list_variables(self->memory, number, self->moment.step);
@@ -107,7 +115,7 @@ static HgBox lay_out_frame(const Layout *self, guint32 number, double top, GArra
     HgItem item = lay_out_variable(self, g_array_index(variables, guint32, i));
     hg_item_move(&item, left, hg_box_bottom(box) - item.bounds.y);
     box.width = MAX(box.width, hg_box_right(item.bounds) + PADDING);
-    box.height += item.bounds.height + (item.cells->len > 1 ? ARROW_MARGIN + 1 : VARIABLE_GAP);
+    box.height += item.bounds.height + gap_beneath(self, &item);
     g_array_append_val(items, item);
   }
   box.height += variables->len ? PADDING - VARIABLE_GAP : 0;

@@ -13,6 +13,9 @@
 #define LEVEL_GAP 40.0
 /* Arrows keep so far from what they pass. */
 #define ARROW_MARGIN 9.0
+/* Beneath a variable's row of cells, so many arrows can run side by side. */
+#define LANES_BENEATH 3
+#define LANE_GAP 5.0
 
 /* A place that is not to be folded away. */
 typedef struct {
@@ -76,6 +79,7 @@ typedef struct {
   HgMoment moment; /* a block that is gone or yet to come is measured at another step */
   HgItem item;
   double wrap_width; /* for rows of cells; 0 if they do not wrap */
+  double line_gap;   /* beneath a row of cells, along which arrows come to those within */
   gboolean omits_indexes;
 } Sketch;
 

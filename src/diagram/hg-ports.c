@@ -131,10 +131,25 @@ static Ports list_entries_to_whole(const Layout *self, const HgItem *item, HgPoi
   return ports;
 }
 
+static gboolean is_lane_taken(const Layout *self, const HgItem *item, double y) {
+  for (guint i = 0; i < self->diagram->arrows->len; i++) {
+    const HgArrow *arrow = hg_diagram_arrow(self->diagram, i);
+    if (hg_diagram_item(self->diagram, arrow->to) == item &&
+        hg_arrow_point(arrow, arrow->points->len - 2).y == y)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* From the right, along the gap beneath its line. */
 static HgPort make_lane(const Layout *self, const HgItem *item, HgBox cell) {
-  const HgPoint tip = {hg_box_center(cell).x, hg_box_bottom(cell)};
-  const HgPoint bend = {tip.x + 2 * TIP_GAP, tip.y + ARROW_MARGIN - 2};
+  const double first = hg_box_bottom(cell) + ARROW_MARGIN - 2;
+  guint lane = 0;
+  while (is_variable(self, item) && lane + 1 < LANES_BENEATH &&
+         is_lane_taken(self, item, first + lane * LANE_GAP))
+    lane++;
+  const HgPoint tip = {hg_box_center(cell).x - lane * LANE_GAP, hg_box_bottom(cell)};
+  const HgPoint bend = {tip.x + TIP_GAP + lane * LANE_GAP, first + lane * LANE_GAP};
   return (HgPort){{tip, bend}, 2, step_out(self, item, bend, RIGHT), RIGHT, ODD_SIDE_COST};
 }
 
@@ -159,7 +174,11 @@ Ports hg_layout_entries(const Layout *self, const HgItem *item, guint64 offset, 
   const HgPoint beside = {0, cell->dot.y - (cell->kind == HG_CELL_POINTER ? TIP_GAP : 0)};
   const HgPoint middle = {
       hg_box_center(cell->box).x - (cell->kind == HG_CELL_POINTER ? TIP_GAP : 0), 0};
-  try_side(self, &ports, item, cell->box, beside, RIGHT, 0, from);
+  /* At the end of a row, an arrow from the side means just past it. */
+  const gboolean ends_row = found && found > hg_item_cell(item, 0) &&
+                            found[-1].box.y == found->box.y &&
+                            found[-1].datum.field == found->datum.field;
+  try_side(self, &ports, item, cell->box, beside, RIGHT, ends_row ? 3 * ODD_SIDE_COST : 0, from);
   if (found) {
     try_side(self, &ports, item, cell->box, middle, DOWN, 0, from);
     try_side(self, &ports, item, cell->box, middle, UP, TIP_GAP, from);

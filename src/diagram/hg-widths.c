@@ -15,6 +15,8 @@
 struct HgWidths {
   const HgMemory *memory;
   HgMap widest;
+  HgMap single_writes; /* less the others */
+  HgMap pointed_into;
 };
 
 double hg_text_width(const char *text, double size) {
@@ -35,11 +37,11 @@ void hg_cell_append_text(GString *text, const HgMoment *moment, HgDatum datum) {
     hg_datum_append_text(text, datum, &(HgValueStyle){moment, .limit = HG_LONGEST_TEXT_IN_CELL});
 }
 
-static guint64 *entry_for(HgWidths *self, HgDatum datum) {
+static guint64 *entry_for(const HgWidths *self, HgMap *map, HgDatum datum) {
   const HgObject *object = hg_memory_object(self->memory, datum.object);
   guint64 key = datum.field ? (guintptr)datum.field : (guintptr)object->name;
   key = (key ? key : object->source) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) + datum.type;
-  return hg_map_at(&self->widest, key | !key);
+  return hg_map_at(map, key | !key);
 }
 
 typedef struct {
@@ -48,16 +50,24 @@ typedef struct {
   GString *text;
 } Survey;
 
-static gboolean measure(G_GNUC_UNUSED const HgMemory *memory, HgDatum leaf, gpointer survey) {
+static gboolean measure(const HgMemory *memory, HgDatum leaf, gpointer survey) {
   Survey *self = survey;
-  const HgTargetKind kind = hg_moment_follow(&self->moment, leaf).kind;
+  const HgTarget target = hg_moment_follow(&self->moment, leaf);
+  const HgTargetKind kind = target.kind;
+  if (target.object && !hg_memory_object(memory, target.object)->block)
+    *entry_for(self->widths, &self->widths->pointed_into, hg_datum_of(memory, target.object)) =
+        TRUE;
+  if (hg_type_is_text(memory, hg_datum_type(memory, leaf)) &&
+      hg_datum_changed_at(memory, leaf, self->moment.step))
+    *entry_for(self->widths, &self->widths->single_writes, leaf) +=
+        hg_datum_only_change(memory, leaf, self->moment.step).object ? 1 : G_MAXUINT64;
   if (kind == HG_TARGET_OBJECT)
     return TRUE;
   hg_cell_append_text(g_string_truncate(self->text, 0), &self->moment, leaf);
   if (g_str_equal(self->text->str, "NULL"))
     return TRUE;
   const gboolean is_small = kind == HG_TARGET_ELSEWHERE || kind == HG_TARGET_DEAD_LOCAL;
-  guint64 *widest = entry_for(self->widths, leaf);
+  guint64 *widest = entry_for(self->widths, &self->widths->widest, leaf);
   *widest = MAX(*widest,
                 (guint64)hg_text_width(self->text->str, is_small ? HG_SMALL_TEXT : HG_VALUE_TEXT));
   return TRUE;
@@ -80,7 +90,17 @@ HgWidths *hg_widths_new(const HgMemory *memory) {
 
 void hg_widths_free(HgWidths *self) {
   hg_map_clear(&self->widest);
+  hg_map_clear(&self->single_writes);
+  hg_map_clear(&self->pointed_into);
   g_free(self);
+}
+
+gboolean hg_widths_is_written_singly(HgWidths *self, HgDatum characters) {
+  return (gint64)*entry_for(self, &self->single_writes, characters) > 0;
+}
+
+gboolean hg_widths_is_pointed_into(HgWidths *self, guint32 variable) {
+  return *entry_for(self, &self->pointed_into, hg_datum_of(self->memory, variable)) != 0;
 }
 
 double hg_widths_of_cell(HgWidths *self, HgDatum datum) {
@@ -92,6 +112,6 @@ double hg_widths_of_cell(HgWidths *self, HgDatum datum) {
     hg_scalar_append_text(zero, (HgScalar){.state = HG_SCALAR_SET}, type);
     least = MAX(least, hg_text_width(zero->str, HG_VALUE_TEXT) + PADDING);
   }
-  const double widest = (double)*entry_for(self, datum) + PADDING;
+  const double widest = (double)*entry_for(self, &self->widest, datum) + PADDING;
   return 2 * ceil(MAX(least, widest) / 2);
 }

@@ -69,7 +69,7 @@ class Show(CliTest):
                 "n->key becomes 30.",
                 "Line 4 allocates 16 bytes (struct node). n->next now points to the new block.",
                 "a starts as {0, 0, 0}. i starts as 1.", "a[2] becomes 30.",
-                "Line 7 is tested with n->key = 30, a[0] = 0. Next is line 8.",
+                "Line 7 finds n->key = 30, a[0] = 0. Next is line 8.",
                 'Line 8 prints "hi\\n".', "old now points to the node whose key is 0.",
                 "Line 10 frees the block that old points to. That leaves 2 pointers dangling."])
 
@@ -93,6 +93,37 @@ class Show(CliTest):
             self.assertEqual(values, {"sum": "?", "row": ["?", 0, "?"], "wild": "?", "real": "?",
                                       "name": "?", "copy": "?"})
             self.assertEqual(self.show("--line", 8)["blocks"][-1]["value"], ["?", 0, "?", "?"])
+
+    def test_a_line_says_what_had_never_been_set(self):
+        self.record("struct node { int key; struct node *next; } *p = malloc(sizeof *p), *q;\n"
+                    "int sum, i, n;\nsum += 2;\np->key += 5;\nq = p->next;\n"
+                    'for (i = 0; i < 1; i++) sscanf("x", "%d", &n);\nexit(0);\n')
+        self.assertEqual([self.show("--line", line)["message"] for line in range(3, 7)], [
+            "sum had never been set.", "p->key had never been set. p->key becomes 5.",
+            "p->next had never been set. q becomes NULL.", "i becomes 1."])
+
+    def test_a_store_through_a_stepping_pointer_reads_nothing(self):
+        self.record('char *s = "hi", *copy = malloc(3), *p = copy;\nwhile ((*p++ = *s++));\n'
+                    "exit(0);\n")
+        self.assertNotIn("never", self.show("--line", 2)["message"])
+
+    def test_a_fragment_of_one_line_shows_only_its_own_variables(self):
+        self.record("int x = 4;\n")
+        self.assertEqual(self.values(), {"x": 4})
+        self.record('puts("hi");\n')
+        self.assertEqual(self.values(), {})
+
+    def test_characters_one_at_a_time(self):
+        self.record("struct { char items[6]; int top; } s;\ns.top = 0;\ns.items[s.top++] = '(';\n"
+                    "s.items[s.top] = '[';\nexit(0);\n")
+        self.assertEqual(self.show("--line", 4)["message"], "s.items[1] becomes '['.")
+        self.assertEqual(self.values(key="text")["s"], '{items = "([" (no \\0), top = 1}')
+        self.assertIn("5", [label["text"] for label in self.show()["diagram"]["labels"]])
+
+    def test_reals_read_as_they_were_typed(self):
+        self.record("float f = 12345.67f;\ndouble d = 1234567.89, third = 1.0 / 3, big = 2e6;\n")
+        self.assertEqual(list(self.values(key="text").values()),
+                         ["12345.67", "1234567.89", "0.3333333", "2000000.0"])
 
     def test_a_mask_is_not_taken_for_the_pattern(self):
         for compiler in ("gcc", "clang"):
