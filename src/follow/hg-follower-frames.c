@@ -74,8 +74,6 @@ static void create(Follower *self, guint32 depth, Variable *variable) {
         frame->first_stack_pointer - MIN(variable->address, frame->first_stack_pointer);
   }
   variable->slots = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
-  if (hg_follower_is_unused_argument(self, depth, variable->declared))
-    return;
   if (depth)
     hg_follower_add_variable_object(self, depth, variable);
   /* A global starts as zeros, and its changes are logged from the start. */

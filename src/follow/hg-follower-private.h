@@ -172,9 +172,6 @@ void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
  */
 void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer,
                                guint64 stack_pointer);
-/* Every fragment is given argc and argv. */
-gboolean hg_follower_is_unused_argument(const Follower *self, guint32 depth,
-                                        const HgCVariable *declared);
 /* Creates what a function's last line has declared, as a fragment's may. */
 void hg_follower_finish_last_line(Follower *self);
 void hg_follower_leave_frame(Follower *self);

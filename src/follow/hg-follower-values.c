@@ -129,8 +129,9 @@ static void learn_row_type(Follower *self, guint32 depth, const Variable *variab
     block_at(self, number)->datatype = hg_datatypes_number(self->datatypes, pointee, &lengths);
 }
 
-gboolean hg_follower_is_unused_argument(const Follower *self, guint32 depth,
-                                        const HgCVariable *declared) {
+/* Every fragment is given these two. */
+static gboolean is_unused_argument(const Follower *self, guint32 depth,
+                                   const HgCVariable *declared) {
   return depth && !declared->line &&
          (g_str_equal(declared->name, "argc") || g_str_equal(declared->name, "argv")) &&
          !strstr(file_at(self, frame_at(self, depth)->place.file)->text, declared->name);
@@ -142,7 +143,7 @@ void hg_follower_add_variable_object(Follower *self, guint32 depth, Variable *va
   const guint32 type = hg_datatypes_number(self->datatypes, declared->type, &lengths);
   const guint64 size = hg_datatypes_size(self->datatypes, type);
   variable->object = 0;
-  if (!size || !variable->address)
+  if (!size || !variable->address || is_unused_argument(self, depth, declared))
     return;
   variable->size = size;
   variable->datatype = type;

@@ -240,6 +240,7 @@ static guint64 read_version(HgReading *reading) {
 static void upgrade_from_version_1(HgProgram *program) {
   HgRecording *recording = program->recording;
   HgEndRow *ending = &recording->ending;
+  recording->is_version_1 = TRUE;
   if (ending->kind != HG_ROW_END)
     return;
   /* A command has no limit of time: this was SIGXCPU, and its number. */

@@ -81,6 +81,7 @@ struct HgRecording {
   GArray *datatypes;
   GArray *literals;
   guint32 object_count;
+  gboolean is_version_1;
   GArray *sites;
   GArray *labels;
   GArray *blocks;
