@@ -90,18 +90,22 @@ class Diagram(WindowCase):
         window.key("plus")
         self.expect(lambda: self.picture("Diagram").tobytes() != before, True)
 
-    def test_the_source_follows_the_step_through_a_long_file(self):
-        def marks_a_line():
-            x, y, width, height = extents(window.part("text", "Program"))
-            strip = window.screenshot().crop((x + width - 30, y, x + width - 29, y + height))
-            return sum(blue - red > 20 for red, _, blue in strip.getdata()) > 8
+    def marks_a_line(self):
+        x, y, width, height = extents(self.window.part("text", "Program"))
+        strip = self.window.screenshot().crop((x + width - 30, y, x + width - 29, y + height))
+        return sum(blue - red > 20 for red, _, blue in strip.getdata()) > 8
 
+    def test_a_short_source_is_in_view(self):
+        self.run_c()
+        self.expect(self.marks_a_line, True)
+
+    def test_the_source_follows_the_step_through_a_long_file(self):
         filler = ("// " + "a comment that is long enough to wrap " * 3 + "\n") * 300
-        window = self.run_c(f"int seven(void) {{\n  return 7;\n}}\n{filler}"
-                            "int main(void) {\n  seven();\n}\n")
+        self.run_c(f"int seven(void) {{\n  return 7;\n}}\n{filler}"
+                   "int main(void) {\n  seven();\n}\n")
         for key, message in (("Right", "seven is called"), ("End", "main returns")):
             self.press(key, message)
-            self.expect(marks_a_line, True)
+            self.expect(self.marks_a_line, True)
 
     def test_search_presentation_and_export(self):
         window = self.run_c()

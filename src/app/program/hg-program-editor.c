@@ -90,10 +90,20 @@ static GtkTextIter tag_line(HgProgramEditor *self, GtkTextTag *tag, guint32 line
   return start;
 }
 
+/* As it measures its first lines, the view may slide past a short text without telling its
+ * adjustment, and would then stay blank. */
+static void match_adjustment(GtkTextView *view, GtkAdjustment *rows) {
+  GdkRectangle visible;
+  gtk_text_view_get_visible_rect(view, &visible);
+  if (visible.y > gtk_adjustment_get_value(rows))
+    g_signal_emit_by_name(rows, "value-changed");
+}
+
 /* Returns whether it was in view already. */
 static gboolean scroll_to_current_line(HgProgramEditor *self) {
   GtkTextView *view = GTK_TEXT_VIEW(self);
   GtkAdjustment *rows = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(self));
+  match_adjustment(view, rows);
   const double before = gtk_adjustment_get_value(rows);
   GtkTextIter line;
   GdkRectangle visible;
