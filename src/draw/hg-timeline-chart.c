@@ -64,13 +64,13 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
   const double stride = box.width / columns;
   const double bottom = box.y + box.height;
   const double reach = box.height - KEY_HEIGHT - 2;
-  float most_used = 1;
+  float most_used = 0;
   g_autoptr(GArray) peaks = gather(history, columns, &most_used);
   const HgSample *peak = &g_array_index(peaks, HgSample, 0);
 
   cairo_move_to(cr, box.x, bottom);
   for (guint i = 0; i < peaks->len; i++)
-    cairo_line_to(cr, box.x + (i + 1) * stride, bottom - reach * peak[i].used / most_used);
+    cairo_line_to(cr, box.x + (i + 1) * stride, bottom - reach * peak[i].used / MAX(most_used, 1));
   cairo_line_to(cr, box.x + peaks->len * stride, bottom);
   hg_canvas_color(canvas, canvas->palette->used, 0.45);
   cairo_fill(cr);
