@@ -152,15 +152,16 @@ class Window:
     def move(self, x, y):
         xdotool("mousemove", "--window", self.id, round(x + self.border), round(y + self.border))
 
-    def click_at(self, x, y, button=1):
-        def reaches_the_place():
-            """Moving away closes a tooltip that lies there."""
-            self.move(2, 2)
-            self.catch_up()
-            self.move(x, y)
-            return xdotool("getmouselocation").rpartition("window:")[2] not in self.popups()
+    def _reaches(self, x, y):
+        """Moving away first closes a tooltip that lies there."""
+        self.move(2, 2)
+        self.catch_up()
+        self.move(x, y)
+        return xdotool("getmouselocation").rpartition("window:")[2] not in self.popups()
 
-        wait_for(reaches_the_place, "a way to the place")
+    def click_at(self, x, y, button=1):
+        wait_for(lambda: self._reaches(x, y), "a way to the place")
+        xdotool("click", button)
         xdotool("click", button)
 
     def open_menu_at(self, x, y):
@@ -174,11 +175,22 @@ class Window:
         wait_for(is_open, "the menu")
 
     def click(self, node):
-        x, y, width, height = wait_for(lambda: extents(node)[2] and extents(node), "a size")
-        self.click_at(x + width / 2, y + height / 2)
+        def is_under_the_pointer():
+            """A new layout may move it meanwhile."""
+            x, y, width, height = place = extents(node)
+            return width and self._reaches(x + width / 2, y + height / 2) and extents(node) == place
+
+        wait_for(is_under_the_pointer, "a way to the widget")
+        xdotool("click", 1)
 
     def press(self, name):
-        self.click(self.find("push button", name))
+        def is_sensitive():
+            button.clear_cache()
+            return button.getState().contains(pyatspi.STATE_SENSITIVE)
+
+        button = self.find("push button", name)
+        wait_for(is_sensitive, f"“{name}” to be usable")
+        self.click(button)
 
     def drag(self, start, end):
         self.move(*start)

@@ -41,7 +41,7 @@ class Practice(WindowCase):
         sheet = self.write("unused", "").with_name("quiz.gift")
         self.choose_file("Save the Worksheet", sheet)
         wait_for(sheet.exists, "the worksheet")
-        self.assertIn("{#128:0####", sheet.read_text())
+        self.expect_in(sheet.read_text, "{#128:0####")
 
     def test_predict(self):
         window = self.open(self.write("a.heap", PROGRAM))
