@@ -124,7 +124,7 @@ void hg_object_log_write(HgObjectLog *self, guint32 object, gint64 offset, guint
                (guint32)set_mask << shift, (guint32)unset_mask << shift);
   if (shift)
     write_part(self, object, second, ALL_BYTES >> (WORD - shift), value >> 8 * (WORD - shift),
-               set_mask >> (WORD - shift), unset_mask >> (WORD - shift));
+               (guint32)set_mask >> (WORD - shift), (guint32)unset_mask >> (WORD - shift));
 }
 
 gboolean hg_object_log_is_set(HgObjectLog *self, guint32 object, guint64 offset) {
