@@ -132,7 +132,13 @@ class WindowCase(unittest.TestCase):
             ink = ink.crop((3, 3, ink.width - 3, ink.height - 3))
             return ink.getbbox() and (edges(ink, (ink.width, 1)), edges(ink, (1, ink.height)))
 
-        (left, right), (top, bottom) = wait_for(measure, "the grid")
+        def measure_at_rest():
+            self.window.wait_for_frame()
+            first = measure()
+            self.window.wait_for_frame()
+            return measure() == first and first
+
+        (left, right), (top, bottom) = wait_for(measure_at_rest, "the grid")
         x, y, _, _ = extents(self.window.part("image", "Heap grid"))
         self.cells = (x + left + 3, y + top + 3, (right - left) / columns, (bottom - top) / rows,
                       columns)

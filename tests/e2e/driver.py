@@ -3,6 +3,7 @@
 It needs a display and a session bus of its own, which tests/e2e/headless provides.
 """
 
+import itertools
 import os
 import subprocess
 import tempfile
@@ -134,6 +135,20 @@ class Window:
         for _ in range(2):
             self.tree.ask([self.app.path], "GetRole")
 
+    def wait_for_frame(self):
+        """The screen lags behind what AT-SPI tells. This lights a button of the header bar, and
+        returns once something new has been painted."""
+        def has_changed():
+            self.move(*next(places))
+            self.catch_up()
+            return self.screenshot().tobytes() != before
+
+        places = itertools.cycle([(30, 24)] * 3 + [(2, 2)] * 3)
+        self.catch_up()
+        before = self.screenshot().tobytes()
+        wait_for(has_changed, "a new frame")
+        self.move(2, 2)
+
     def title(self):
         return xdotool("getwindowname", self.id)
 
@@ -161,7 +176,6 @@ class Window:
 
     def click_at(self, x, y, button=1):
         wait_for(lambda: self._reaches(x, y), "a way to the place")
-        xdotool("click", button)
         xdotool("click", button)
 
     def open_menu_at(self, x, y):
