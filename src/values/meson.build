@@ -1,6 +1,7 @@
 values_sources = files(
   'hg-datum-bytes.c',
   'hg-datum.c',
+  'hg-expression-names.c',
   'hg-expressions.c',
   'hg-memory-builder.c',
   'hg-memory-links.c',
