@@ -240,7 +240,6 @@ static guint64 read_version(HgReading *reading) {
 static void upgrade_from_version_1(HgProgram *program) {
   HgRecording *recording = program->recording;
   HgEndRow *ending = &recording->ending;
-  recording->is_version_1 = TRUE;
   if (ending->kind != HG_ROW_END)
     return;
   /* A command has no limit of time: this was SIGXCPU, and its number. */
@@ -283,6 +282,7 @@ static void read_recording(HgReading *reading) {
   const guint64 version = read_version(reading);
   if (!version)
     return;
+  recording->version = (guint32)version;
   read_rows(reading);
   if (version == 1)
     upgrade_from_version_1(program);

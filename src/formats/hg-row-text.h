@@ -5,7 +5,7 @@
 #include "replay/hg-recording.h"
 
 #define HG_RECORDING_MARK "heapgrid-recording"
-#define HG_RECORDING_VERSION 2
+#define HG_RECORDING_VERSION 3
 
 /* A new recording, with its first line. */
 GString *hg_rows_begin(void);

@@ -9,6 +9,12 @@ HgFindingKind hg_recording_classify(const HgRecording *self, const HgRow *row, g
     return HG_FINDING_ENDLESS;
   if (row->kind != HG_ROW_FAULT)
     return row->kind == HG_ROW_LOSE ? HG_FINDING_LEAK : HG_FINDING_CRASH;
+  if (row->fault.access == HG_FAULT_UNSET || row->fault.access == HG_FAULT_UNSET_TEXT)
+    return HG_FINDING_UNSET;
+  if (row->fault.access == HG_FAULT_DEAD_USE || row->fault.access == HG_FAULT_DEAD_RETURN)
+    return HG_FINDING_DEAD_LOCAL;
+  if (row->fault.access == HG_FAULT_OVERLAP)
+    return HG_FINDING_OVERLAP;
   const guint32 freed_step = hg_recording_block(self, row->fault.block)->freed_step;
   const gboolean was_freed = freed_step && freed_step <= step;
   if (row->fault.access == HG_FAULT_FREE)

@@ -74,6 +74,11 @@ void hg_recording_unref(HgRecording *self) {
   g_atomic_rc_box_release_full(self, clear);
 }
 
+HgAboutRow hg_recording_about(const HgRecording *self, guint32 row) {
+  const HgRow *next = row + 1 < self->rows->len ? hg_recording_row(self, row + 1) : NULL;
+  return next && next->kind == HG_ROW_ABOUT ? next->about : (HgAboutRow){0};
+}
+
 gboolean hg_recording_is_complete(const HgRecording *self) {
   for (HgUnchecked part = 0; part < HG_N_UNCHECKED; part++) {
     if (self->unchecked[part])

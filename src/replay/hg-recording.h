@@ -81,7 +81,7 @@ struct HgRecording {
   GArray *datatypes;
   GArray *literals;
   guint32 object_count;
-  gboolean is_version_1;
+  guint32 version; /* of the file */
   GArray *sites;
   GArray *labels;
   GArray *blocks;
@@ -131,6 +131,9 @@ static inline guint32 hg_recording_step_end(const HgRecording *self, guint32 ste
   return step + 1 < self->steps->len ? hg_recording_step(self, step + 1)->first_row
                                      : self->rows->len;
 }
+
+/* What follows a fault or a crash; all zero if the recording has no more of it. */
+HgAboutRow hg_recording_about(const HgRecording *self, guint32 row);
 
 /* Whether the program ran to its end, and all was looked at that Heapgrid looks for. */
 gboolean hg_recording_is_complete(const HgRecording *self);

@@ -33,6 +33,8 @@ typedef enum {
   HG_ROW_LOSE,
   HG_ROW_FAULT,
   HG_ROW_CRASH,
+  HG_ROW_ABOUT,
+  HG_ROW_UNREAD,
   HG_ROW_PRINT,
   HG_ROW_CALLS_ONLY,
   HG_ROW_UNRECORDED,
@@ -106,8 +108,24 @@ typedef enum {
   HG_FAULT_WRITE = 1,
   HG_FAULT_FREE = 2,
   HG_FAULT_REALLOC = 3,
+  HG_FAULT_UNSET = 4,
+  HG_FAULT_UNSET_TEXT = 5, /* the range ends with the first unset character */
+  HG_FAULT_INDEX = 6,      /* the offset is the index, and the size the array's length or 0 */
+  HG_FAULT_DEAD_USE = 7,
+  HG_FAULT_DEAD_RETURN = 8,
+  HG_FAULT_OVERLAP = 9,
+  HG_FAULT_MEMBER_READ = 10, /* it leaves an array, but perhaps not the structure round that */
+  HG_FAULT_MEMBER_WRITE = 11,
   HG_N_FAULTS,
 } HgFault;
+
+typedef enum {
+  HG_CRASH_OTHER = 0,
+  HG_CRASH_CONSTANT = 1, /* it writes to a literal or a const */
+  HG_CRASH_RECURSION = 2,
+  HG_CRASH_LARGE_FRAME = 3,
+  HG_N_CRASH_REASONS,
+} HgCrashReason;
 
 typedef enum {
   HG_ENDED_BY_EXIT = 0,
@@ -276,6 +294,24 @@ typedef struct {
   guint64 address_plus_one; /* 0 if it is not known */
 } HgCrashRow;
 
+/* More of the fault or the crash in the row before it. */
+typedef struct {
+  HgRowKind kind;
+  guint32 object;  /* the variable, from which the fault's offset then counts; or 0 */
+  HgName function; /* of the library, if it happens in one */
+  guint32 column;
+  HgCrashReason reason;
+  /* The one that is touched. For a member it is the array's, and for a recursion the depth. */
+  guint64 address;
+} HgAboutRow;
+
+/* scanf or fgets has failed, and left what is at an address unset. */
+typedef struct {
+  HgRowKind kind;
+  guint32 has_input_ended;
+  guint64 address;
+} HgUnreadRow;
+
 /* Where the text is, until it is written. */
 typedef struct {
   HgRowKind kind;
@@ -319,6 +355,8 @@ typedef union {
   HgLossRow loss;
   HgFaultRow fault;
   HgCrashRow crash;
+  HgAboutRow about;
+  HgUnreadRow unread;
   HgPrintRow print;
   HgUncheckedRow unchecked;
   HgUnrecordedRow unrecorded;
