@@ -1,0 +1,65 @@
+/* What Heapgrid tells the runtime of an instruction, as the number that it passes to a hook. */
+#pragma once
+
+#include <stdint.h>
+
+/* Where the compiler's red zones round locals are noted: a byte for every eight of the stack. */
+#define HG_RED_ZONE_MAP 2147450880
+/* Sections that list each global with its size, and each frame that has red zones. */
+#define HG_GLOBALS_SECTION "heapgrid_globals"
+#define HG_FRAMES_SECTION "heapgrid_frames"
+/* So many bytes are left empty after each global. */
+#define HG_GLOBAL_GAP 64
+
+/* What becomes of a value that is loaded. */
+typedef enum {
+  HG_USE_NONE,
+  HG_USE_COPIED,            /* to a variable, an argument or a result */
+  HG_USE_COPIED_TO_ELEMENT, /* through a pointer or an index */
+  HG_USE_PACKED,            /* shifted or masked, which may be just to copy it */
+  HG_USE_COMPUTED,          /* or compared, or given to a library function */
+  HG_USE_FOLLOWED,          /* as an address */
+} HgUse;
+
+/* A load and the store that copies its value have the same channel. Between functions there is one
+ * for each register. */
+enum {
+  HG_NO_CHANNEL = 0,
+  HG_FIRST_ARGUMENT_CHANNEL = 1,
+  HG_FIRST_RESULT_CHANNEL = 33,
+  HG_FIRST_LOCAL_CHANNEL = 65,
+  HG_N_CHANNELS = 256,
+};
+
+typedef union {
+  struct {
+    uint32_t size : 6;
+    uint32_t loads : 1;
+    uint32_t stores : 1;
+    uint32_t is_in_frame : 1;
+    uint32_t use : 3;        /* HgUse */
+    uint32_t is_changed : 1; /* on its way through the channel */
+    uint32_t to_channel : 8;
+    uint32_t from_channel : 8;
+  };
+  uint32_t number;
+} HgAccessSite;
+
+/* For a call of a library function, or of one that may be. */
+typedef union {
+  struct {
+    uint32_t arguments : 3;   /* in registers, at most */
+    uint32_t has_target : 1;  /* the hook's address is that of the function */
+    uint32_t has_pointer : 1; /* or that of a pointer to it */
+  };
+  uint32_t number;
+} HgLibrarySite;
+
+/* For an instruction that copies or fills a range. */
+typedef union {
+  struct {
+    uint32_t unit : 4;
+    uint32_t repeats : 1;
+  };
+  uint32_t number;
+} HgRangeSite;
