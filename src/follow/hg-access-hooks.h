@@ -1,0 +1,20 @@
+/* Adds the calls that show the runtime each access to memory, and each frame. */
+#pragma once
+
+#include "follow/hg-value-flow.h"
+
+/* It starts as zeros with each function. */
+typedef struct {
+  HgWord function;
+  gboolean has_frame;
+  gboolean has_red_zones;
+  guint header_words; /* that the compiler has yet to write before the first red zone */
+  gboolean awaits_description;
+  HgRegisters written; /* since the last call */
+} HgAccessHooks;
+
+/* What goes before an instruction, and what goes after it. */
+void hg_access_hooks_before(HgAccessHooks *self, const HgAssemblyLine *line, gboolean in_body,
+                            GString *out);
+void hg_access_hooks_after(HgAccessHooks *self, const HgAssemblyLine *line, gboolean in_body,
+                           GString *out);
