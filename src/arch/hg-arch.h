@@ -1,26 +1,33 @@
 /* All that depends on the processor. Each processor has a folder here, named as Meson names it:
  *
- *   hg-arch.c       this structure, for Heapgrid itself
- *   hg-hooks.c      the hooks in assembly, for the runtime of a followed program
- *   hg-registers.h  the registers in a signal's context, for that and the preloaded library */
+ *   hg-arch.c          this structure, for Heapgrid itself
+ *   hg-instructions.c  how its assembly is read, and how a check is called
+ *   hg-*hooks.c        the hooks in assembly, for the runtime of a followed program
+ *   hg-registers.h     the registers in a signal or a hook, for that and the preloaded library */
 #pragma once
 
-#include <glib.h>
+#include "arch/hg-instruction.h"
 
 typedef struct {
   /* Following source. */
   const char *compiler_flags; /* without which a hook could not be called anywhere */
-  const char *call_mnemonics[3];
-  const char *return_mnemonics[3];
-  /* Regular expressions: for an instruction that may write a local, and one that may drop them. */
-  const char *uses_frame;
-  const char *drops_frame;
+  /* `line` starts at an instruction. */
+  HgInstruction (*decode)(HgDecoder *decoder, HgScanner line);
+  /* Adds a call that gives a hook the address of a memory operand, and a number. */
+  void (*append_hook)(GString *out, const char *hook, HgWord operand, guint32 number);
+  const char *top_of_stack; /* as memory operands */
+  const char *next_on_stack;
+  guint argument_order[6]; /* the registers for whole numbers and pointers */
+  HgRegisters arguments;   /* those, and the ones for real numbers */
+  HgRegisters results;
+  HgRegisters kept_by_calls;
   const char *line_hook; /* assembly, as are the next two */
   const char *return_hook;
   const char *mark_unseen; /* says that a call may write where no hook sees it */
   const char *inline_assembly_start;
   const char *inline_assembly_end;
-  guint frame_register;    /* its number in DWARF */
+  guint frame_register; /* its number in DWARF */
+  guint stack_register;
   gint64 frame_link_bytes; /* from the frame pointer up to the caller's stack pointer */
 
   /* Checking an allocator. */

@@ -4,6 +4,9 @@
 
 #include "child/hg-c-code.h"
 
+/* main shares its line with the first statement. Far to the right, it has no column of that. */
+#define MAIN_COLUMN 1000
+
 static gboolean matches(const char *pattern, const char *code) {
   return g_regex_match_simple(pattern, code, G_REGEX_RAW, 0);
 }
@@ -45,6 +48,11 @@ static void append_place(GString *out, guint line, const char *name) {
   g_string_append_printf(out, "\n#line %u \"%s\"\n", line, escaped);
 }
 
+/* Were the file named again, GCC would take it for another, and omit some variables' lines. */
+static void append_line_number(GString *out, guint line) {
+  g_string_append_printf(out, "\n#line %u\n", line);
+}
+
 static void append_wrapped(GString *out, const HgSource *source) {
   g_autofree char *code = hg_c_keep_only_code(source->text);
   g_autoptr(GString) body = g_string_new(NULL);
@@ -54,10 +62,10 @@ static void append_wrapped(GString *out, const HgSource *source) {
     g_autofree char *piece = g_strndup(code + at, measure_piece(code + at, source->text + at));
     const gboolean is_statement = !is_definition(piece) && piece[strspn(piece, " \t\n")];
     if (is_statement && body->len == 0) {
-      append_place(body, line, source->name);
-      g_string_append(body, "int main(int argc, char **argv) {");
+      append_line_number(body, line);
+      g_string_append_printf(body, "%*sint main(int argc, char **argv) {", MAIN_COLUMN, "");
     }
-    append_place(is_statement ? body : out, line, source->name);
+    append_line_number(is_statement ? body : out, line);
     g_string_append_len(is_statement ? body : out, source->text + at, (gssize)strlen(piece));
     for (const char *c = piece; *c; c++, at++) {
       last_line = is_statement && !g_ascii_isspace(*c) ? line : last_line;
@@ -65,17 +73,16 @@ static void append_wrapped(GString *out, const HgSource *source) {
     }
   }
   g_string_append(out, body->str);
-  append_place(out, last_line, source->name);
+  append_line_number(out, last_line);
   g_string_append(out, body->len ? "}\n" : "int main(void) {}\n");
 }
 
 void hg_source_append(GString *out, const HgSource *written, gboolean needs_main) {
   g_autofree char *text = hg_c_make_spaces_plain(written->text);
   const HgSource *source = &(HgSource){written->name, text};
-  if (needs_main) {
+  append_place(out, 1, source->name);
+  if (needs_main)
     append_wrapped(out, source);
-  } else {
-    append_place(out, 1, source->name);
+  else
     g_string_append(out, source->text);
-  }
 }

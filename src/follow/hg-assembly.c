@@ -2,26 +2,40 @@
 #include "follow/hg-assembly.h"
 
 #include "arch/hg-arch.h"
+#include "follow/hg-access-hooks.h"
+#include "follow/hg-global-gaps.h"
 #include "follow/runtime/hg-stand-ins.h"
-#include "formats/hg-scanner.h"
+
+#define LONGEST_HEADING 500
+
+typedef struct {
+  guint64 file;
+  guint64 line;
+  guint64 column;
+} Place;
+
+/* It starts as zeros with each function. */
+typedef struct {
+  guint places; /* so far */
+  Place start;
+  Place place;
+  gboolean in_body;
+  gboolean needs_hook;
+  gboolean has_used_frame; /* since the last hook */
+  HgAccessHooks access_hooks;
+} Function;
 
 typedef struct {
   GString *out;
   GHashTable *defined;
-  const GRegex *uses_frame;
-  const GRegex *drops_frame;
   gboolean marks_prologues; /* as clang does; with GCC one ends at the second .loc */
-  guint places;             /* in this function so far */
-  gboolean in_body;
-  guint64 place; /* file and line */
-  gboolean needs_hook;
-  gboolean has_used_frame; /* since the last hook */
-  gboolean in_inline_assembly;
+  Function function;
+  HgGlobalGaps gaps;
 } Rewriter;
 
 static const char *const precise_stand_ins[] = {HG_PRECISE_STAND_INS, NULL};
 static const char *const other_stand_ins[] = {HG_OTHER_STAND_INS, NULL};
-
+static const char *const built_in_stand_ins[] = {HG_BUILT_IN_STAND_INS, NULL};
 static const char *const harmless_functions[] = {HG_HARMLESS_FUNCTIONS, NULL};
 
 static void add_no_builtin(GStrvBuilder *options, const char *const *names) {
@@ -37,42 +51,60 @@ void hg_assembly_keep_calls(GStrvBuilder *options) {
   add_no_builtin(options, other_stand_ins);
 }
 
-static char *label_on(HgScanner line) {
+/* Empty if there is none. */
+static HgWord label_on(HgScanner line) {
   const HgWord word = hg_scanner_word(&line, ".");
-  return word.length && word.text == line.start && *line.at == ':'
-             ? g_strndup(word.text, word.length)
-             : NULL;
+  return word.text == line.start && *line.at == ':' ? word : (HgWord){line.start, 0};
 }
 
 void hg_assembly_list_names(const char *assembly, GHashTable *names) {
   for (HgScanner line = hg_scanner_new(assembly, strlen(assembly)); hg_scanner_next_line(&line);) {
-    char *label = *line.start == '.' ? NULL : label_on(line);
-    if (!label && hg_scanner_accept(&line, ".comm")) {
-      const HgWord word = hg_scanner_word(&line, ".");
-      label = g_strndup(word.text, word.length);
-    }
-    if (label)
-      g_hash_table_add(names, label);
+    HgWord name = label_on(line);
+    if (!name.length && hg_scanner_accept(&line, ".comm"))
+      name = hg_scanner_word(&line, ".");
+    if (name.length && *name.text != '.')
+      g_hash_table_add(names, g_strndup(name.text, name.length));
   }
+}
+
+static Place read_place(HgScanner *line) {
+  guint64 numbers[3] = {0};
+  for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++) {
+    hg_scanner_skip_spaces(line);
+    hg_scan_digits(&line->at, line->end, 10, &numbers[i]);
+  }
+  return (Place){numbers[0], numbers[1], numbers[2]};
+}
+
+/* GCC puts there what it does to set up red zones and to take them down. */
+static gboolean is_in_heading(const Function *function, Place place) {
+  const Place start = function->start;
+  if (!function->access_hooks.has_red_zones || place.file != start.file)
+    return FALSE;
+  if (function->in_body)
+    return place.line == start.line && place.column == start.column;
+  return place.line < start.line || (place.line == start.line && place.column < start.column &&
+                                     start.column - place.column < LONGEST_HEADING);
 }
 
 static void take_place(Rewriter *self, HgScanner line) {
-  guint64 numbers[2] = {0, 0};
-  for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++) {
-    hg_scanner_skip_spaces(&line);
-    hg_scan_digits(&line.at, line.end, 10, &numbers[i]);
-  }
+  Function *function = &self->function;
+  const Place place = read_place(&line);
+  if (!self->marks_prologues && is_in_heading(function, place))
+    return;
+  function->start = function->places++ ? function->start : place;
   const gboolean starts_body =
       self->marks_prologues ? g_strstr_len(line.at, line.end - line.at, "prologue_end") != NULL
-                            : ++self->places == 2;
-  const guint64 place = numbers[1] ? numbers[0] << 32 | numbers[1] : 0;
-  self->in_body = self->in_body || starts_body;
-  self->needs_hook = self->needs_hook || starts_body || place != self->place;
-  self->place = place;
+                            : function->places == 2;
+  function->in_body = function->in_body || starts_body;
+  function->needs_hook = function->needs_hook || starts_body ||
+                         place.line != function->place.line || place.file != function->place.file;
+  function->place = place;
 }
 
 static gboolean has_stand_in(const Rewriter *self, const char *name) {
-  return (g_strv_contains(precise_stand_ins, name) || g_strv_contains(other_stand_ins, name)) &&
+  return (g_strv_contains(precise_stand_ins, name) || g_strv_contains(other_stand_ins, name) ||
+          g_strv_contains(built_in_stand_ins, name)) &&
          !g_hash_table_contains(self->defined, name);
 }
 
@@ -80,8 +112,9 @@ static void copy_with_stand_ins(const Rewriter *self, HgScanner line) {
   const char *copied = line.start;
   while (line.at < line.end) {
     const HgWord word = hg_scanner_word(&line, ".");
-    g_autofree char *name = g_strndup(word.text, word.length);
-    if (has_stand_in(self, name)) {
+    const gboolean is_register = word.text > line.start && word.text[-1] == '%';
+    g_autofree char *name = is_register ? NULL : g_strndup(word.text, word.length);
+    if (name && word.length > 2 && has_stand_in(self, name)) {
       g_string_append(g_string_append_len(self->out, copied, word.text - copied),
                       HG_STAND_IN_PREFIX);
       copied = word.text;
@@ -91,42 +124,60 @@ static void copy_with_stand_ins(const Rewriter *self, HgScanner line) {
   g_string_append_c(g_string_append_len(self->out, copied, line.end - copied), '\n');
 }
 
-static gboolean may_write_unseen(const Rewriter *self, HgScanner operand) {
-  const HgWord word = hg_scanner_word(&operand, ".");
-  g_autofree char *name = g_strndup(word.text, word.length);
-  return !g_hash_table_contains(self->defined, name) && !g_strv_contains(precise_stand_ins, name) &&
-         !g_strv_contains(harmless_functions, name) && !g_str_has_prefix(name, "__asan_load") &&
-         !g_str_has_prefix(name, "__asan_store") && !g_str_has_prefix(name, "__tsan_");
+static void copy(const Rewriter *self, HgScanner line) {
+  g_string_append_c(g_string_append_len(self->out, line.start, line.end - line.start), '\n');
 }
 
-static gboolean is_among(HgWord word, const char *const *choices) {
-  while (*choices && !hg_word_is(word, *choices))
-    choices++;
-  return *choices != NULL;
+static char *name_callee(const HgInstruction *call) {
+  return g_strndup(call->operand.text, MIN(strcspn(call->operand.text, "@"), call->operand.length));
 }
 
-static gboolean matches(const GRegex *regex, HgScanner line) {
-  return g_regex_match_full(regex, line.at, line.end - line.at, 0, 0, NULL, NULL);
+static HgCallee classify_callee(const Rewriter *self, const HgInstruction *call) {
+  g_autofree char *name = name_callee(call);
+  if (call->is_indirect || g_hash_table_contains(self->defined, name))
+    return HG_CALLEE_OWN;
+  if (g_str_has_prefix(name, "__ubsan_") ||
+      (g_str_has_prefix(name, "__asan_") && !g_str_has_prefix(name, "__asan_mem")))
+    return HG_CALLEE_CHECKER;
+  return g_str_has_prefix(name, "__asan_") || has_stand_in(self, name) ||
+                 g_strv_contains(harmless_functions, name)
+             ? HG_CALLEE_KNOWN
+             : HG_CALLEE_LIBRARY;
 }
 
-static void take_instruction(Rewriter *self, HgScanner line) {
-  const gboolean uses_frame = matches(self->uses_frame, line);
+static gboolean may_write_unseen(const HgAssemblyLine *line) {
+  const HgInstruction *instruction = &line->instruction;
+  if (instruction->action != HG_ACTION_CALL)
+    return instruction->stores && !instruction->size;
+  g_autofree char *name = name_callee(instruction);
+  return instruction->is_indirect || line->callee == HG_CALLEE_LIBRARY ||
+         (line->callee == HG_CALLEE_KNOWN && g_strv_contains(other_stand_ins, name));
+}
+
+static void take_instruction(Rewriter *self, const HgAssemblyLine *line) {
+  const HgInstruction *instruction = &line->instruction;
+  Function *function = &self->function;
+  const gboolean returns = instruction->action == HG_ACTION_RETURN;
+  const gboolean unseen = may_write_unseen(line);
   /* The hook at the return comes too late for what the last line did to the locals. */
-  self->needs_hook = self->needs_hook || (self->has_used_frame && matches(self->drops_frame, line));
-  const HgWord mnemonic = hg_scanner_word(&line, "");
-  const gboolean returns = is_among(mnemonic, hg_arch.return_mnemonics);
-  const gboolean calls = is_among(mnemonic, hg_arch.call_mnemonics);
-  const gboolean unseen = calls && may_write_unseen(self, line);
-  if (self->in_body && self->needs_hook && self->place && !returns) {
+  function->needs_hook |= function->has_used_frame && instruction->drops_frame;
+  if (function->in_body && function->needs_hook && function->place.line && !returns) {
     g_string_append(self->out, hg_arch.line_hook);
-    self->needs_hook = self->has_used_frame = FALSE;
+    function->needs_hook = function->has_used_frame = FALSE;
   }
-  self->has_used_frame = self->has_used_frame || uses_frame;
-  if (returns && self->in_body)
+  function->has_used_frame |=
+      instruction->memory || instruction->address || instruction->action == HG_ACTION_CALL;
+  if (returns && function->in_body)
     g_string_append(self->out, hg_arch.return_hook);
+  hg_access_hooks_before(&function->access_hooks, line, function->in_body, self->out);
   g_string_append(self->out, unseen ? hg_arch.mark_unseen : "");
-  copy_with_stand_ins(self, line);
+  if (instruction->action == HG_ACTION_CALL || instruction->constant.length ||
+      instruction->memory == HG_MEMORY_UNWATCHED)
+    copy_with_stand_ins(self, line->text);
+  else
+    copy(self, line->text);
   g_string_append(self->out, unseen ? hg_arch.mark_unseen : "");
+  hg_access_hooks_after(&function->access_hooks, line, function->in_body, self->out);
 }
 
 /* Other labels mark places for the debugger, and nothing jumps to them. */
@@ -135,36 +186,72 @@ static gboolean is_jump_target(const Rewriter *self, const char *label) {
                                : g_str_has_prefix(label, ".L") && g_ascii_isdigit(label[2]);
 }
 
-static void take_line(Rewriter *self, HgScanner line) {
-  g_autofree char *label = label_on(line);
-  HgScanner rest = line;
-  if (hg_scanner_accept(&rest, hg_arch.inline_assembly_start))
-    self->in_inline_assembly = TRUE;
-  else if (hg_scanner_accept(&rest, hg_arch.inline_assembly_end))
-    self->in_inline_assembly = FALSE;
-  if (label && !g_str_has_prefix(label, ".L") && !self->in_inline_assembly)
-    *self = (Rewriter){self->out, self->defined, self->uses_frame, self->drops_frame,
-                       .marks_prologues = self->marks_prologues};
-  else if (label)
-    self->needs_hook = self->needs_hook || is_jump_target(self, label);
+static void take_line(Rewriter *self, const HgAssemblyLine *line) {
+  HgScanner rest = line->text;
+  if (!line->is_inline_assembly &&
+      hg_global_gaps_take(&self->gaps, line->text, line->label, self->out))
+    return;
+  if (line->starts_function)
+    self->function = (Function){.access_hooks = {.function = line->label}};
+  else if (line->label.length)
+    self->function.needs_hook |= is_jump_target(self, line->label.text);
   else if (hg_scanner_accept(&rest, ".loc") && g_ascii_isspace(*rest.at))
     take_place(self, rest);
 
-  hg_scanner_skip_spaces(&line);
-  if (!label && g_ascii_isalpha(*line.at) && !self->in_inline_assembly)
+  if (line->instruction.action)
     take_instruction(self, line);
-  else if (hg_scanner_accept(&line, ".quad"))
-    copy_with_stand_ins(self, line);
+  else if (hg_scanner_accept(&rest, ".quad"))
+    copy_with_stand_ins(self, line->text);
   else
-    g_string_append_c(g_string_append_len(self->out, line.start, line.end - line.start), '\n');
+    copy(self, line->text);
+  if (self->function.in_body && hg_scanner_accept(&rest, hg_arch.inline_assembly_end))
+    g_string_append(self->out, hg_arch.mark_unseen);
+}
+
+static void find_jump_targets(const Rewriter *self, GArray *lines) {
+  g_autoptr(GHashTable) targets = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  HgAssemblyLine *first = &g_array_index(lines, HgAssemblyLine, 0);
+  /* Backwards, since only jumps forward are followed. */
+  for (HgAssemblyLine *line = first + lines->len; line-- > first;) {
+    const HgWord operand = line->instruction.operand;
+    if (line->label.length && is_jump_target(self, line->label.text))
+      g_hash_table_insert(targets, g_strndup(line->label.text, line->label.length), line);
+    if (line->instruction.action != HG_ACTION_JUMP)
+      continue;
+    g_autofree char *label = g_strndup(operand.text, operand.length);
+    const HgAssemblyLine *target = g_hash_table_lookup(targets, label);
+    line->jump_target = target ? (guint)(target - first) : 0;
+  }
+}
+
+static GArray *read_lines(const Rewriter *self, const char *assembly) {
+  GArray *lines = g_array_new(FALSE, FALSE, sizeof(HgAssemblyLine));
+  HgDecoder decoder = {0};
+  gboolean is_inline = FALSE;
+  for (HgScanner text = hg_scanner_new(assembly, strlen(assembly)); hg_scanner_next_line(&text);) {
+    HgScanner rest = text;
+    is_inline = is_inline || hg_scanner_accept(&rest, hg_arch.inline_assembly_start);
+    HgAssemblyLine line = {text, label_on(text), .is_inline_assembly = is_inline};
+    line.starts_function = line.label.length && !g_str_has_prefix(text.start, ".L") && !is_inline;
+    decoder = line.starts_function ? (HgDecoder){0} : decoder;
+    hg_scanner_skip_spaces(&rest);
+    if (!line.label.length && g_ascii_isalpha(*rest.at) && !is_inline)
+      line.instruction = hg_arch.decode(&decoder, rest);
+    if (line.instruction.action == HG_ACTION_CALL)
+      line.callee = classify_callee(self, &line.instruction);
+    is_inline = is_inline && !hg_scanner_accept(&rest, hg_arch.inline_assembly_end);
+    g_array_append_val(lines, line);
+  }
+  return lines;
 }
 
 GString *hg_assembly_add_hooks(const char *assembly, GHashTable *defined) {
-  g_autoptr(GRegex) uses_frame = g_regex_new(hg_arch.uses_frame, G_REGEX_RAW, 0, NULL);
-  g_autoptr(GRegex) drops_frame = g_regex_new(hg_arch.drops_frame, G_REGEX_RAW, 0, NULL);
-  Rewriter self = {g_string_new(NULL), defined, uses_frame, drops_frame,
+  Rewriter self = {g_string_new(NULL), defined,
                    .marks_prologues = strstr(assembly, " prologue_end") != NULL};
-  for (HgScanner line = hg_scanner_new(assembly, strlen(assembly)); hg_scanner_next_line(&line);)
-    take_line(&self, line);
+  g_autoptr(GArray) lines = read_lines(&self, assembly);
+  find_jump_targets(&self, lines);
+  hg_value_flow_trace(lines);
+  for (guint i = 0; i < lines->len; i++)
+    take_line(&self, &g_array_index(lines, HgAssemblyLine, i));
   return self.out;
 }

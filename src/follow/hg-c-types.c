@@ -159,3 +159,46 @@ HgCType hg_c_type_part(HgCType type, guint64 offset, GString *path) {
   append_indexes(&peeled, offset / size, path);
   return hg_c_type_part(hg_c_type_of(peeled), offset % size, path);
 }
+
+gboolean hg_c_type_is_scalar(HgCType type) {
+  const int tag = peel(&type);
+  return tag && tag != DW_TAG_array_type && !has_members(tag);
+}
+
+HgCType hg_c_type_element(HgCType type) {
+  return peel(&type) == DW_TAG_array_type ? hg_c_type_of(type) : (HgCType){0};
+}
+
+static HgCPart describe_member(const HgCPart *whole, Dwarf_Die *member, gboolean is_union) {
+  const char *name = dwarf_diename(member);
+  const guint64 bits = number_at(member, DW_AT_bit_size);
+  const guint64 first_bit = number_at(member, DW_AT_data_bit_offset);
+  const gboolean counts_bits = dwarf_hasattr(member, DW_AT_data_bit_offset);
+  return (HgCPart){hg_c_type_of(*member),
+                   whole->address + number_at(member, DW_AT_data_member_location) + first_bit / 8,
+                   counts_bits ? (first_bit % 8 + bits + 7) / 8
+                               : hg_c_type_size(hg_c_type_of(*member)),
+                   name ? name : whole->member,
+                   .is_bit_field = bits != 0,
+                   .is_last_member = dwarf_siblingof(member, &(Dwarf_Die){0}) != 0,
+                   .is_in_union = whole->is_in_union || is_union};
+}
+
+void hg_c_part_list(HgCPart whole, guint64 address, GArray *parts) {
+  const int tag = peel(&whole.type);
+  if (!tag || address < whole.address || (whole.size && address - whole.address >= whole.size))
+    return;
+  g_array_append_val(parts, whole);
+  const guint64 size = hg_c_type_size(hg_c_type_element(whole.type));
+  if (size)
+    hg_c_part_list((HgCPart){hg_c_type_element(whole.type),
+                             address - (address - whole.address) % size, size, whole.member,
+                             .is_element = TRUE, .is_in_union = whole.is_in_union},
+                   address, parts);
+  Dwarf_Die member;
+  for (int status = has_members(tag) ? dwarf_child(&whole.type, &member) : 1; status == 0;
+       status = dwarf_siblingof(&member, &member)) {
+    if (dwarf_tag(&member) == DW_TAG_member)
+      hg_c_part_list(describe_member(&whole, &member, tag == DW_TAG_union_type), address, parts);
+  }
+}

@@ -24,3 +24,21 @@ void hg_c_type_append_name(GString *out, HgCType type);
 /* Appends the way to the part at an offset, such as ".kids[2]", and returns that part's type. In a
  * union a pointer goes first. */
 HgCType hg_c_type_part(HgCType type, guint64 offset, GString *path);
+
+/* A part of a variable or a block. An array of several dimensions is one part. */
+typedef struct {
+  HgCType type;
+  guint64 address;
+  guint64 size;       /* 0 for an array whose length is not fixed */
+  const char *member; /* the innermost that it is or is in; or NULL */
+  gboolean is_element;
+  gboolean is_bit_field;
+  gboolean is_last_member;
+  gboolean is_in_union;
+} HgCPart;
+
+/* Appends to an array of HgCPart all that hold an address, each before those within it. */
+void hg_c_part_list(HgCPart whole, guint64 address, GArray *parts);
+gboolean hg_c_type_is_scalar(HgCType type);
+/* Void unless the type is an array. */
+HgCType hg_c_type_element(HgCType type);

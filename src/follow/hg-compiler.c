@@ -6,46 +6,40 @@
 #include "child/hg-dialects.h"
 #include "child/hg-fragment.h"
 #include "follow/hg-assembly.h"
+#include "follow/runtime/hg-site.h"
 
 GResource *hg_follow_get_resource(void);
 
-/* The sanitizer's flags make the compiler call the runtime before each access through a pointer. */
+/* The sanitizers put red zones round local arrays and check indexes. The accesses themselves are
+ * checked by Heapgrid's hooks. */
 static const char common_flags[] =
-    "-S -g -O0 -fno-pie -fcommon -fno-omit-frame-pointer "
-    "-Wimplicit-function-declaration -fno-stack-protector -U_FORTIFY_SOURCE "
-    "-fsanitize=kernel-address";
-static const char gcc_flags[] = "--param asan-instrumentation-with-call-threshold=0 "
-                                "--param asan-stack=0 --param asan-globals=0";
-static const char clang_flags[] = "-gdwarf-4 -mllvm -asan-instrumentation-with-call-threshold=0 "
-                                  "-mllvm -asan-stack=0 -mllvm -asan-globals=0 -mllvm "
-                                  "-asan-opt-globals=0 -mllvm -asan-opt-same-temp=0";
-/* So that stale bytes do not pass for pointers. GCC before 12 lacks it. */
-#define FILL_FLAG "-ftrivial-auto-var-init=pattern"
-/* GCC checks an address only once in a run of statements. Its pass for threads adds a call before
- * each access, but also turns atomic operations into calls, which the runtime does not have. */
-#define REPEAT_FLAGS "-fenable-tree-tsan0 --param=tsan-instrument-func-entry-exit=0"
-#define REPEAT_NOTE "^cc1: .*tree-tsan0.*\\n"
-
-/* What a program can be followed without. */
-typedef struct {
-  gboolean fills;
-  gboolean checks_repeats;
-} Extras;
+    "-S -g -O0 -fno-pie -fcommon -fno-omit-frame-pointer -Wimplicit-function-declaration "
+    "-fno-stack-protector -fno-stack-clash-protection -U_FORTIFY_SOURCE -fsanitize=kernel-address";
+static const char gcc_flags[] =
+    "-fsanitize=bounds-strict -fstack-reuse=none -fno-sanitize-address-use-after-scope "
+    "--param asan-stack=1 --param asan-instrument-allocas=1 --param asan-globals=0 "
+    "--param asan-instrument-reads=0 --param asan-instrument-writes=0 "
+    "-fasan-shadow-offset=" G_STRINGIFY(HG_RED_ZONE_MAP);
+static const char clang_flags[] =
+    "-gdwarf-4 -fsanitize=array-bounds -mllvm -asan-stack=1 -mllvm -asan-globals=0 "
+    "-mllvm -asan-instrument-reads=0 -mllvm -asan-instrument-writes=0 "
+    "-mllvm -asan-instrument-atomics=0 -mllvm -asan-instrument-byval=0 "
+    "-mllvm -asan-use-after-scope=0 -mllvm -asan-stack-dynamic-alloca=0 "
+    "-mllvm -asan-realign-stack=16 "
+    "-mllvm -asan-mapping-offset=" G_STRINGIFY(HG_RED_ZONE_MAP);
 
 typedef struct {
   const HgRecordRequest *request;
   const HgToolchain *tools;
   const char *program;
   GString *messages;
-  gboolean *sees_all_writes;
 } Build;
 
 static char *scratch_file(const Build *self, guint index, const char *ending) {
   return g_strdup_printf("%s/%u%s", self->tools->scratch, index, ending);
 }
 
-static gboolean run_compiler(const Build *self, guint index, gboolean needs_main, Extras extras,
-                             GError **error) {
+static gboolean run_compiler(const Build *self, guint index, gboolean needs_main, GError **error) {
   const HgSource *source = &g_array_index(self->request->sources, HgSource, index);
   g_autofree char *output = scratch_file(self, index, ".s");
   g_autofree char *folder = g_path_get_dirname(source->name);
@@ -54,10 +48,7 @@ static gboolean run_compiler(const Build *self, guint index, gboolean needs_main
   hg_toolchain_add_words(builder, hg_arch.compiler_flags);
   hg_toolchain_add_words(builder, self->tools->is_clang ? clang_flags : gcc_flags);
   hg_assembly_keep_calls(builder);
-  g_strv_builder_add_many(builder, "-iquote", folder, "-o", output, extras.fills ? FILL_FLAG : NULL,
-                          NULL);
-  if (extras.checks_repeats)
-    hg_toolchain_add_words(builder, REPEAT_FLAGS);
+  g_strv_builder_add_many(builder, "-iquote", folder, "-o", output, NULL);
   g_auto(GStrv) options = g_strv_builder_end(builder);
   return hg_compile_source(self->tools, &(HgCompilation){source, needs_main, options},
                            self->messages, error);
@@ -67,34 +58,13 @@ static gboolean is_header(const HgSource *source) {
   return g_str_has_suffix(source->name, ".h");
 }
 
-static void remove_repeat_note(GString *messages) {
-  g_autoptr(GRegex) note = g_regex_new(REPEAT_NOTE, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-  g_autofree char *rest = g_regex_replace_literal(note, messages->str, -1, 0, "", 0, NULL);
-  g_string_assign(messages, rest);
-}
-
 /* Returns the assembly. */
 static char *translate(const Build *self, guint index, gboolean needs_main, GError **error) {
   g_autofree char *output = scratch_file(self, index, ".s");
-  const gsize said = self->messages->len;
-  for (Extras extras = {TRUE, !self->tools->is_clang};;) {
-    g_autofree char *assembly = NULL;
-    if (run_compiler(self, index, needs_main, extras, error))
-      g_file_get_contents(output, &assembly, NULL, error);
-    const char *news = self->messages->str + said;
-    if (extras.fills && !assembly && strstr(news, FILL_FLAG)) {
-      extras.fills = FALSE;
-    } else if (extras.checks_repeats &&
-               (assembly ? strstr(assembly, "__tsan_atomic") : strstr(news, "tsan-instrument"))) {
-      extras.checks_repeats = FALSE;
-    } else {
-      remove_repeat_note(self->messages);
-      *self->sees_all_writes &= extras.checks_repeats || self->tools->is_clang;
-      return g_steal_pointer(&assembly);
-    }
-    g_clear_error(error);
-    g_string_truncate(self->messages, said);
-  }
+  char *assembly = NULL;
+  if (run_compiler(self, index, needs_main, error))
+    g_file_get_contents(output, &assembly, NULL, error);
+  return assembly;
 }
 
 static GPtrArray *translate_all(const Build *self, GError **error) {
@@ -136,7 +106,6 @@ static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GSt
 static gboolean build(gpointer data, GString *messages, GError **error) {
   Build *self = data;
   self->messages = messages;
-  *self->sees_all_writes = TRUE;
   g_autoptr(GPtrArray) assemblies = translate_all(self, error);
   g_autoptr(GStrvBuilder) command = hg_toolchain_command(self->tools);
   const gboolean is_ready = assemblies && write_inputs(self, assemblies, command, error);
@@ -144,11 +113,10 @@ static gboolean build(gpointer data, GString *messages, GError **error) {
   return is_ready && hg_toolchain_run(self->tools, command, messages, error);
 }
 
-char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, gboolean *sees_all_writes,
-                 GString *messages, GError **error) {
+char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, GString *messages,
+                 GError **error) {
   g_autofree char *program = g_build_filename(tools->scratch, "program", NULL);
-  return hg_build_with_either_compiler(tools, build,
-                                       &(Build){request, tools, program, NULL, sees_all_writes},
+  return hg_build_with_either_compiler(tools, build, &(Build){request, tools, program, NULL},
                                        messages, error)
              ? g_steal_pointer(&program)
              : NULL;

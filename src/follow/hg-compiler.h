@@ -4,7 +4,6 @@
 #include "child/hg-record-request.h"
 #include "child/hg-toolchain.h"
 
-/* Returns the program's path in the scratch folder. Appends what the compiler says.
- * `sees_all_writes` is set if each write to a global has a hook. */
-char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, gboolean *sees_all_writes,
-                 GString *messages, GError **error);
+/* Returns the program's path in the scratch folder. Appends what the compiler says. */
+char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, GString *messages,
+                 GError **error);

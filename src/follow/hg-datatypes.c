@@ -3,7 +3,6 @@
 
 #include <dwarf.h>
 
-#include "arch/hg-arch.h"
 #include "base/hg-number.h"
 #include "formats/hg-row-text.h"
 
@@ -73,16 +72,16 @@ static gboolean read_bound(Dwarf_Attribute *bound, const HgLengthSource *lengths
   Dwarf_Attribute location;
   Dwarf_Op *place = NULL;
   size_t count = 0;
+  HgCFramePlace found;
   if (dwarf_formref_die(bound, &variable))
     bound = dwarf_attr(&variable, DW_AT_location, &location);
   else if (dwarf_formudata(bound, value) == 0)
     return TRUE;
   if (!lengths || dwarf_getlocation(bound, &place, &count) != 0 || count == 0 ||
-      (place->atom != DW_OP_fbreg && place->atom != DW_OP_breg0 + hg_arch.frame_register))
+      !hg_c_frame_place(place, lengths->frame_base, &found))
     return FALSE;
-  const gint64 base = place->atom == DW_OP_fbreg ? lengths->frame_base : 0;
   *value =
-      lengths->read_word(lengths->data, lengths->frame_pointer + (guint64)base + place->number);
+      lengths->read_word(lengths->data, lengths->anchors[found.anchor] + (guint64)found.offset);
   return TRUE;
 }
 

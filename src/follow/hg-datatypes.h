@@ -1,12 +1,13 @@
 /* Declares C types in a recording. */
 #pragma once
 
+#include "follow/hg-c-places.h"
 #include "follow/hg-c-types.h"
 
 /* A length that is known only as the program runs lies in its frame. */
 typedef struct {
-  guint64 frame_pointer;
-  gint64 frame_base;
+  const guint64 *anchors; /* by HgAnchor */
+  HgCFramePlace frame_base;
   guint64 (*read_word)(gpointer data, guint64 address);
   gpointer data;
 } HgLengthSource;

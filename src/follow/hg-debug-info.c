@@ -7,13 +7,15 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
-#include "arch/hg-arch.h"
 #include "base/hg-error.h"
+#include "follow/runtime/hg-site.h"
 #include "follow/runtime/hg-stand-ins.h"
 
 typedef struct {
   HgCFunction function;
   Dwarf_Die unit;
+  const char *description; /* of the variables between red zones */
+  gboolean has_labels;
 } Function;
 
 struct HgDebugInfo {
@@ -35,6 +37,20 @@ static guint32 line_of(Dwarf_Die *die) {
   return dwarf_decl_line(die, &line) == 0 ? (guint32)line : 0;
 }
 
+static void add_local(Function *function, Dwarf_Die *die, HgCVariable variable,
+                      gboolean has_simple_place) {
+  HgCFramePlace place = {0};
+  variable.is_indirect = variable.size == 0 && hg_c_type_is_array(variable.type);
+  if (!variable.is_indirect || has_simple_place) {
+    if (!hg_c_variable_place(die, function->function.frame_base, function->description, &place))
+      return;
+  }
+  variable.anchor = place.anchor;
+  variable.place = place.offset;
+  variable.line = dwarf_tag(die) == DW_TAG_formal_parameter ? 0 : line_of(die);
+  g_array_append_val(function->function.variables, variable);
+}
+
 static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, Dwarf_Die scope) {
   Dwarf_Op *place = NULL;
   const size_t count = read_expression(die, DW_AT_location, &place);
@@ -44,35 +60,49 @@ static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, 
   if (!variable.name || dwarf_hasattr(die, DW_AT_artificial))
     return;
   const guint atom = count ? place->atom : 0;
-  const gboolean in_frame = atom == DW_OP_fbreg || atom == DW_OP_breg0 + hg_arch.frame_register;
   variable.is_thread_local = count == 2 && (place[1].atom == DW_OP_form_tls_address ||
                                             place[1].atom == DW_OP_GNU_push_tls_address);
   if (atom == DW_OP_addr || variable.is_thread_local) {
     variable.place = (gint64)place->number;
     g_array_append_val(self->globals, variable);
-  } else if (function && (in_frame || (variable.size == 0 && dwarf_hasattr(die, DW_AT_location)))) {
-    if (in_frame)
-      variable.place =
-          (gint64)place->number + (atom == DW_OP_fbreg ? function->function.frame_base : 0);
-    variable.is_indirect = variable.size == 0 && hg_c_type_is_array(type);
-    variable.line = dwarf_tag(die) == DW_TAG_formal_parameter ? 0 : line_of(die);
-    g_array_append_val(function->function.variables, variable);
+  } else if (function) {
+    add_local(function, die, variable,
+              count == 2 && atom == DW_OP_fbreg && place[1].atom == DW_OP_deref);
   }
+}
+
+/* Pairs of a function's address and that of its description. */
+static const char *find_description(const HgDebugInfo *self, guint64 function) {
+  Elf *elf = dwarf_getelf(self->dwarf);
+  GElf_Shdr header;
+  size_t names = 0;
+  elf_getshdrstrndx(elf, &names);
+  for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section));) {
+    if (!gelf_getshdr(section, &header) ||
+        g_strcmp0(elf_strptr(elf, names, header.sh_name), HG_FRAMES_SECTION) != 0)
+      continue;
+    const Elf_Data *data = elf_getdata(section, NULL);
+    guint64 pair[2];
+    for (size_t at = 0; data && at + sizeof pair <= data->d_size; at += sizeof pair) {
+      memcpy(pair, (const char *)data->d_buf + at, sizeof pair);
+      if (pair[0] == function)
+        return hg_debug_info_text_at(self, pair[1]);
+    }
+  }
+  return "";
 }
 
 static Function *add_function(HgDebugInfo *self, Dwarf_Die *unit, Dwarf_Die *die) {
   Dwarf_Addr start = 0;
   Dwarf_Addr end = 0;
-  Dwarf_Op *base = NULL;
   if (dwarf_lowpc(die, &start) != 0 || dwarf_highpc(die, &end) != 0 || !dwarf_diename(die))
     return NULL;
   Function *function = g_new(Function, 1);
-  const gboolean from_caller =
-      read_expression(die, DW_AT_frame_base, &base) && base->atom == DW_OP_call_frame_cfa;
   *function = (Function){{dwarf_diename(die), start, end, line_of(die), hg_c_type_of(*die),
-                          from_caller ? hg_arch.frame_link_bytes : 0,
-                          g_array_new(FALSE, FALSE, sizeof(HgCVariable))},
-                         *unit};
+                          hg_c_frame_base(die), g_array_new(FALSE, FALSE, sizeof(HgCVariable))},
+                         *unit,
+                         find_description(self, start),
+                         FALSE};
   g_ptr_array_add(self->functions, function);
   return function;
 }
@@ -87,6 +117,8 @@ static void read_children(HgDebugInfo *self, Dwarf_Die *unit, Function *function
       add_variable(self, function, &die, scope);
     else if (tag == DW_TAG_subprogram)
       read_children(self, unit, add_function(self, unit, &die), &die);
+    else if (tag == DW_TAG_label && function)
+      function->has_labels = TRUE;
     else if (tag == DW_TAG_lexical_block)
       read_children(self, unit, function, &die);
   }
@@ -159,6 +191,43 @@ const GArray *hg_debug_info_globals(const HgDebugInfo *self) {
   return self->globals;
 }
 
+/* Two that have one name on one line cannot be told apart between red zones. */
+static gboolean has_twin(const GArray *variables, const HgCVariable *variable) {
+  for (guint i = 0; i < variables->len; i++) {
+    const HgCVariable *other = &g_array_index(variables, HgCVariable, i);
+    if (other != variable && other->line == variable->line &&
+        g_str_equal(other->name, variable->name))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static int compare_scopes(gconstpointer a, gconstpointer b) {
+  const guint64 left = ((const HgLogScope *)a)->function_start;
+  const guint64 right = ((const HgLogScope *)b)->function_start;
+  return (left > right) - (left < right);
+}
+
+GArray *hg_debug_info_list_scopes(const HgDebugInfo *self) {
+  GArray *scopes = g_array_new(FALSE, FALSE, sizeof(HgLogScope));
+  for (guint i = 0; i < self->functions->len; i++) {
+    Function *function = self->functions->pdata[i];
+    const GArray *variables = function->function.variables;
+    /* A goto may leave a block's code without leaving the block. */
+    for (guint k = 0; k < variables->len && !function->has_labels; k++) {
+      HgCVariable *variable = &g_array_index(variables, HgCVariable, k);
+      HgLogScope scope = {function->function.start, function->function.end,
+                          .anchor = variable->anchor, variable->place, variable->size};
+      if (!variable->scope.addr || !variable->size || has_twin(variables, variable))
+        continue;
+      hg_c_scope_range(&function->unit, &variable->scope, &scope.start, &scope.end);
+      g_array_append_val(scopes, scope);
+    }
+  }
+  g_array_sort(scopes, compare_scopes);
+  return scopes;
+}
+
 guint64 hg_debug_info_thread_locals_size(const HgDebugInfo *self) {
   guint64 size = 0;
   for (guint i = 0; i < self->globals->len; i++) {
@@ -191,6 +260,13 @@ GBytes *hg_debug_info_constants_at(const HgDebugInfo *self, guint64 address) {
                             part.p_filesz - (address - part.p_vaddr));
 }
 
+const char *hg_debug_info_text_at(const HgDebugInfo *self, guint64 address) {
+  g_autoptr(GBytes) constants = hg_debug_info_constants_at(self, address);
+  gsize size = 0;
+  const char *text = g_bytes_get_data(constants, &size);
+  return size && memchr(text, '\0', size) ? text : "";
+}
+
 const char *hg_debug_info_function_at(const HgDebugInfo *self, guint64 address) {
   return g_hash_table_lookup(self->function_names, &address);
 }
@@ -202,8 +278,10 @@ HgCPlace hg_debug_info_place(HgDebugInfo *self, guint64 pc) {
                           ? dwarf_getsrc_die(&function->unit, pc - 1)
                           : NULL;
     int line = 0;
-    if (row && dwarf_lineno(row, &line) == 0 && line > 0)
-      return (HgCPlace){&function->function, dwarf_linesrc(row, NULL, NULL), (guint32)line};
+    int column = 0;
+    if (row && dwarf_lineno(row, &line) == 0 && dwarf_linecol(row, &column) == 0 && line > 0)
+      return (HgCPlace){&function->function, dwarf_linesrc(row, NULL, NULL), (guint32)line,
+                        (guint32)column};
   }
   return (HgCPlace){0};
 }

@@ -1,15 +1,17 @@
 /* A program's functions, variables and lines, from its debugging information. */
 #pragma once
 
+#include "follow/hg-c-places.h"
 #include "follow/hg-c-types.h"
 
 typedef struct {
   const char *name;
   HgCType type;
   guint64 size;
-  gint64 place;         /* a global's address, or the offset from the frame pointer */
-  gboolean is_indirect; /* an array of variable length, whose address is at that place or, if that
-                           is 0, is the stack pointer */
+  HgAnchor anchor;
+  gint64 place;         /* a global's address, or the offset from the anchor */
+  gboolean is_indirect; /* an array of variable length, whose address is at that place unless that
+                           is 0 */
   gboolean may_hold_address;
   gboolean is_thread_local; /* then `place` is its offset among those */
   guint32 line;             /* 0 for a parameter */
@@ -21,8 +23,8 @@ typedef struct {
   guint64 start;
   guint64 end;
   guint32 line;
-  HgCType result;    /* void if it has none */
-  gint64 frame_base; /* its offset from the frame pointer */
+  HgCType result; /* void if it has none */
+  HgCFramePlace frame_base;
   GArray *variables; /* HgCVariable */
 } HgCFunction;
 
@@ -30,6 +32,7 @@ typedef struct {
   HgCFunction *function; /* NULL outside the user's code */
   const char *path;
   guint32 line;
+  guint32 column;
 } HgCPlace;
 
 typedef struct HgDebugInfo HgDebugInfo;
@@ -40,12 +43,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgDebugInfo, hg_debug_info_free)
 
 /* HgCVariable: the global and static ones, by address. */
 const GArray *hg_debug_info_globals(const HgDebugInfo *self);
+/* HgLogScope: the variables of inner blocks, by function. */
+GArray *hg_debug_info_list_scopes(const HgDebugInfo *self);
 /* How far the thread-local ones among them reach. */
 guint64 hg_debug_info_thread_locals_size(const HgDebugInfo *self);
 /* Whether an address is in a part of the program that it cannot write. */
 gboolean hg_debug_info_is_constant(const HgDebugInfo *self, guint64 address);
 /* The bytes from such an address to the end of that part; empty for any other. */
 GBytes *hg_debug_info_constants_at(const HgDebugInfo *self, guint64 address);
+/* The string there; empty if there is none. */
+const char *hg_debug_info_text_at(const HgDebugInfo *self, guint64 address);
 /* The function that starts at an address, the user's or a library's; or NULL. */
 const char *hg_debug_info_function_at(const HgDebugInfo *self, guint64 address);
 /* The place of the call that returns to `pc`. */

@@ -43,22 +43,28 @@ static void list_large_globals(const HgDebugInfo *info, HgLog *log) {
   }
 }
 
+static void list_scopes(const HgDebugInfo *info, HgLog *log) {
+  g_autoptr(GArray) scopes = hg_debug_info_list_scopes(info);
+  log->scope_count = MIN(scopes->len, HG_MAX_SCOPES);
+  for (guint i = 0; i < log->scope_count; i++)
+    log->scopes[i] = g_array_index(scopes, HgLogScope, i);
+}
+
 /* The files are gone once the program has started, so that nothing is left if Heapgrid is killed.
  */
 static HgChild *build_and_start(const HgRecordRequest *request, HgSharedMemory *memory,
                                 HgDebugInfo **info, HgProgress *progress, GString *messages,
                                 GError **error) {
   HgToolchain tools;
-  gboolean sees_all_writes = FALSE;
   g_autofree char *program = hg_toolchain_open(&tools, request->folder, progress, error)
-                                 ? hg_compile(request, &tools, &sees_all_writes, messages, error)
+                                 ? hg_compile(request, &tools, messages, error)
                                  : NULL;
   HgChild *child = NULL;
   *info = program ? hg_debug_info_open(program, error) : NULL;
   if (*info && hg_shared_memory_open(memory, sizeof(HgLog), error)) {
     ((HgLog *)memory->bytes)->thread_locals_size = hg_debug_info_thread_locals_size(*info);
-    if (sees_all_writes)
-      list_large_globals(*info, memory->bytes);
+    list_large_globals(*info, memory->bytes);
+    list_scopes(*info, memory->bytes);
     child = start_program(program, request, memory, error);
   }
   hg_toolchain_close(&tools);
@@ -71,8 +77,11 @@ GString *hg_follow_source(const HgRecordRequest *request, HgProgress *progress,
   g_autoptr(HgDebugInfo) info = NULL;
   g_auto(HgSharedMemory) memory = {0};
   g_autoptr(HgChild) child = build_and_start(request, &memory, &info, progress, messages, &error);
-  if (child)
+  const char *first_name = g_array_index(request->sources, HgSource, 0).name;
+  if (child) {
+    hg_compiler_list_diagnostics(messages->str, first_name, problems);
     return hg_follow_log(request, info, memory.bytes, hg_child_wait(child, progress));
-  hg_compiler_report(error, messages, g_array_index(request->sources, HgSource, 0).name, problems);
+  }
+  hg_compiler_report(error, messages, first_name, problems);
   return NULL;
 }

@@ -122,7 +122,8 @@ static void set_link(Follower *self, guint32 number, guint64 offset, guint32 tar
       self, (HgRow){.link = {HG_ROW_LINK, .block = number, .target = target, .offset = offset}});
 }
 
-void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value) {
+void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value,
+                                guint8 unset_mask) {
   const Block *block = block_at(self, number);
   if (block->is_freed)
     return;
@@ -130,7 +131,7 @@ void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, 
       block->links ? GPOINTER_TO_UINT(g_hash_table_lookup(block->links, as_key(offset))) : 0;
   const guint32 target =
       offset + sizeof value <= block->size ? hg_follower_block_holding(self, value) : 0;
-  hg_follower_write_block(self, number, offset, value);
+  hg_follower_write_block(self, number, offset, value, unset_mask);
   if (target == old)
     return;
   HgCType type;

@@ -2,17 +2,17 @@
 #include "follow/hg-follower-private.h"
 
 #define WORD sizeof(guint64)
-/* What GCC and clang fill a new variable with. */
-#define GCC_FILL G_GUINT64_CONSTANT(0xfefefefefefefefe)
-#define CLANG_FILL G_GUINT64_CONSTANT(0xaaaaaaaaaaaaaaaa)
+#define ALL_BYTES 0xff
+/* Further than any red zone reaches. */
+#define FARTHEST_MISS 512
 #define MOST_WORDS_READ (1U << 20)
 
 static Variable *variable_at(const Frame *frame, guint index) {
   return &g_array_index(frame->variables, Variable, index);
 }
 
-static HgHolding holding_of(guint64 value) {
-  if (value == GCC_FILL || value == CLANG_FILL)
+static HgHolding holding_of(guint64 value, gboolean is_unset) {
+  if (is_unset)
     return HG_HOLDS_NOTHING_YET;
   return value ? HG_HOLDS_ELSEWHERE : HG_HOLDS_NULL;
 }
@@ -33,10 +33,12 @@ static Slot *add_slot(Follower *self, guint32 depth, const Variable *variable, g
 }
 
 /* A plain pointer is always listed; any other word only while it points into the heap. */
-static void update(Follower *self, guint32 depth, const Variable *variable, guint64 offset,
-                   guint64 value) {
+static void update(Follower *self, guint32 depth, const Variable *variable, guint64 offset) {
   if (!variable->declared->may_hold_address)
     return;
+  const gboolean is_unset =
+      hg_follower_unset_mask_at(self, variable->address + offset) == ALL_BYTES;
+  const guint64 value = is_unset ? 0 : hg_follower_word_at(self, variable->address + offset);
   const guint32 target = hg_follower_block_holding(self, value);
   const gboolean is_listed = target || hg_c_type_is_pointer(variable->declared->type);
   Slot *slot = g_hash_table_lookup(variable->slots, &offset);
@@ -57,22 +59,54 @@ static void update(Follower *self, guint32 depth, const Variable *variable, guin
   }
   hg_follower_add(self,
                   (HgRow){.variable = {is_listed ? HG_ROW_HOLD : HG_ROW_DROP, .label = slot->label,
-                                       .holding = is_listed ? holding_of(value) : 0}});
+                                       .holding = is_listed ? holding_of(value, is_unset) : 0}});
   if (!is_listed)
     g_hash_table_remove(variable->slots, &offset);
 }
 
-static void create(Follower *self, guint32 depth, Variable *variable) {
-  const Frame *frame = frame_at(self, depth);
-  variable->address = (variable->declared->is_thread_local ? self->thread_locals : frame->pointer) +
-                      (guint64)variable->declared->place;
-  variable->size = variable->declared->size;
-  if (variable->declared->is_indirect) {
-    variable->address = variable->declared->place ? hg_follower_word_at(self, variable->address)
-                                                  : frame->stack_pointer;
-    variable->size =
-        frame->first_stack_pointer - MIN(variable->address, frame->first_stack_pointer);
+/* It gets no address if it is of variable length, and has not been made yet. */
+static void locate(Follower *self, const Frame *frame, Variable *variable) {
+  const HgCVariable *declared = variable->declared;
+  if (variable->slots)
+    return;
+  variable->size = declared->size;
+  variable->address =
+      declared->is_indirect
+          ? 0
+          : (declared->is_thread_local ? self->thread_locals : frame->anchors[declared->anchor]) +
+                (guint64)declared->place;
+}
+
+/* Those of one line are made in the order of their declarations. */
+static void locate_array(Follower *self, const Frame *frame, Variable *variable) {
+  const HgCVariable *declared = variable->declared;
+  const guint64 address =
+      declared->place
+          ? hg_follower_word_at(self, frame->anchors[declared->anchor] + (guint64)declared->place)
+          : 0;
+  variable->address = address;
+  for (guint i = 0; frame->new_arrays && i < frame->new_arrays->len; i++) {
+    const HgLogRange array = g_array_index(frame->new_arrays, HgLogRange, i);
+    if (address && array.start != address)
+      continue;
+    variable->address = array.start;
+    variable->size = array.size;
+    g_array_remove_index(frame->new_arrays, i);
+    return;
   }
+}
+
+void hg_follower_note_array(Follower *self, HgLogRange array) {
+  Frame *frame = frame_at(self, top_depth(self));
+  if (!frame->new_arrays)
+    frame->new_arrays = g_array_new(FALSE, FALSE, sizeof(HgLogRange));
+  g_array_append_val(frame->new_arrays, array);
+}
+
+static void create(Follower *self, guint32 depth, Variable *variable) {
+  locate(self, frame_at(self, depth), variable);
+  if (variable->declared->is_indirect)
+    locate_array(self, frame_at(self, depth), variable);
   variable->slots = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
   if (depth)
     hg_follower_add_variable_object(self, depth, variable);
@@ -81,8 +115,7 @@ static void create(Follower *self, guint32 depth, Variable *variable) {
                             ? MIN(variable->size / WORD, MOST_WORDS_READ)
                             : 0;
   for (guint64 i = 0; i < words; i++)
-    update(self, depth, variable, i * WORD,
-           hg_follower_word_at(self, variable->address + i * WORD));
+    update(self, depth, variable, i * WORD);
 }
 
 static void destroy(Follower *self, Variable *variable) {
@@ -104,6 +137,7 @@ void hg_follower_clear_frame(gpointer data) {
     g_clear_pointer(&variable_at(frame, i)->slots, g_hash_table_unref);
   g_array_unref(frame->variables);
   g_array_unref(frame->temporaries);
+  g_clear_pointer(&frame->new_arrays, g_array_unref);
 }
 
 static void declare_variables(Frame *frame, const GArray *declared) {
@@ -122,14 +156,20 @@ void hg_follower_open_globals(Follower *self) {
     create(self, 0, variable_at(globals, i));
 }
 
-static void store_in_frame(Follower *self, guint32 depth, guint64 address, guint64 value) {
+static void store_in_frame(Follower *self, guint32 depth, guint64 address) {
   const Frame *frame = frame_at(self, depth);
   for (guint i = 0; i < frame->variables->len; i++) {
-    const Variable *variable = variable_at(frame, i);
-    if (address + WORD > variable->address && address < variable->address + variable->size)
-      hg_follower_write_variable(self, depth, variable, address, value);
-    if (variable->slots && address - variable->address < variable->size)
-      update(self, depth, variable, address - variable->address, value);
+    Variable *variable = variable_at(frame, i);
+    if (!variable->slots || address + WORD <= variable->address ||
+        address >= variable->address + variable->size)
+      continue;
+    /* It turns unset as its block is left, but is shown to the end of the line. */
+    if (depth && hg_follower_unset_mask_at(self, address) &&
+        !hg_c_variable_is_in_scope(variable->declared, frame->pc))
+      continue;
+    hg_follower_write_variable(self, depth, variable, address);
+    if (address >= variable->address)
+      update(self, depth, variable, address - variable->address);
   }
 }
 
@@ -146,32 +186,81 @@ static guint32 depth_above(const Follower *self, guint64 address) {
   return depth;
 }
 
-const Variable *hg_follower_variable_at(const Follower *self, guint64 address) {
+/* How well an address outside it fits a variable. Running over the end is much the commoner. */
+static guint64 distance_to(const Variable *variable, guint64 address) {
+  if (!variable->address || !variable->size)
+    return G_MAXUINT64;
+  if (address < variable->address)
+    return 2 * MIN(variable->address - address, FARTHEST_MISS);
+  const guint64 offset = address - variable->address;
+  return offset < variable->size ? 0 : offset - variable->size + 1;
+}
+
+static Variable *find_variable(Follower *self, guint64 address, guint64 farthest, guint32 *depth) {
   const guint32 above = depth_above(self, address);
-  const guint32 depths[] = {above, MIN(above + 1, top_depth(self)), 0};
+  const guint32 depths[] = {0, above, MIN(above + 1, top_depth(self))};
+  Variable *best = NULL;
   for (gsize k = 0; k < G_N_ELEMENTS(depths); k++) {
     const Frame *frame = frame_at(self, depths[k]);
     for (guint i = 0; i < frame->variables->len; i++) {
-      const Variable *variable = variable_at(frame, i);
-      if (variable->object && address - variable->address < variable->size)
-        return variable;
+      Variable *variable = variable_at(frame, i);
+      locate(self, frame, variable);
+      /* A miss is in a gap, and on the stack only arrays and their like have those. */
+      const gboolean has_gaps = !depths[k] || variable->declared->is_indirect ||
+                                variable->declared->anchor == HG_ANCHOR_RED_ZONES;
+      const guint64 distance = distance_to(variable, address);
+      if (distance > farthest || (distance && !has_gaps))
+        continue;
+      best = variable;
+      farthest = distance;
+      *depth = depths[k];
     }
   }
-  return NULL;
+  return best;
 }
 
-void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value) {
+Variable *hg_follower_variable_at(Follower *self, guint64 address, guint32 *depth) {
+  return find_variable(self, address, 0, depth);
+}
+
+Variable *hg_follower_variable_near(Follower *self, guint64 address, guint32 *depth) {
+  return find_variable(self, address, FARTHEST_MISS, depth);
+}
+
+void hg_follower_reveal(Follower *self, guint32 depth, Variable *variable) {
+  if (!variable->slots)
+    create(self, depth, variable);
+}
+
+void hg_follower_reveal_line(Follower *self, guint64 pc) {
+  const Frame *frame = frame_at(self, top_depth(self));
+  const Place place = hg_follower_place(self, pc);
+  for (guint i = 0;
+       place.function && place.function == frame->place.function && i < frame->variables->len;
+       i++) {
+    Variable *variable = variable_at(frame, i);
+    const gboolean is_made =
+        !variable->declared->is_indirect || (frame->new_arrays && frame->new_arrays->len);
+    if (is_made && variable->declared->line <= place.line &&
+        hg_c_variable_is_in_scope(variable->declared, pc))
+      hg_follower_reveal(self, top_depth(self), variable);
+  }
+}
+
+void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value,
+                                   guint8 unset_mask) {
   if (!address)
     return;
   *hg_map_at(&self->memory, address) = value;
+  *hg_map_at(&self->unset_masks, address) = unset_mask;
   const guint32 depth = depth_above(self, address);
   if (depth)
-    store_in_frame(self, depth, address, value);
+    store_in_frame(self, depth, address);
   if (depth < top_depth(self))
-    store_in_frame(self, depth + 1, address, value);
+    store_in_frame(self, depth + 1, address);
   /* Before main, so that the first step is one of the program's. */
   if (self->steps)
-    store_in_frame(self, 0, address, value);
+    store_in_frame(self, 0, address);
 }
 
 /* The line is over, and the pointers that it had in temporaries are gone. */
@@ -213,6 +302,8 @@ static void update_scopes(Follower *self, guint64 pc, guint32 line_done, guint32
     if (!in_scope)
       destroy(self, variable);
   }
+  if (frame->new_arrays && line_done != next_line)
+    g_array_set_size(frame->new_arrays, 0);
 }
 
 void hg_follower_finish_last_line(Follower *self) {
@@ -231,9 +322,14 @@ void hg_follower_finish_last_line(Follower *self) {
 
 static const Frame *push_frame(Follower *self, Place place, guint64 frame_pointer,
                                guint64 stack_pointer) {
-  Frame frame = {place, frame_pointer, stack_pointer, stack_pointer,
+  Frame frame = {place,
+                 frame_pointer,
+                 {frame_pointer, stack_pointer},
                  .label = hg_follower_label(self, self->frames->len, HG_LABEL_FRAME,
                                             place.function->name, place.function)};
+  if (self->next_anchors[HG_ANCHOR_FRAME_POINTER] == frame_pointer)
+    memcpy(frame.anchors, self->next_anchors, sizeof frame.anchors);
+  self->next_anchors[HG_ANCHOR_FRAME_POINTER] = 0;
   declare_variables(&frame, place.function->variables);
   g_array_append_val(self->frames, frame);
   return frame_at(self, top_depth(self));
@@ -248,21 +344,23 @@ void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer
       self,
       (HgRow){.variable = {HG_ROW_ENTER,
                            .label = push_frame(self, place, frame_pointer, stack_pointer)->label}});
+  frame_at(self, top_depth(self))->pc = pc;
   update_scopes(self, pc, 0, place.line + 1);
 }
 
 static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_pointer,
                         guint64 stack_pointer) {
   const gboolean is_first = self->steps == 0;
-  const Frame *frame = push_frame(self, (Place){place.function, place.file, place.function->line},
-                                  frame_pointer, stack_pointer);
+  const Frame *frame =
+      push_frame(self, (Place){place.function, place.file, place.function->line, 0}, frame_pointer,
+                 stack_pointer);
   hg_follower_begin_step(self, frame->place);
   const Frame *globals = frame_at(self, 0);
   for (guint i = 0; is_first && i < globals->variables->len; i++) {
     Variable *variable = variable_at(globals, i);
     hg_follower_add_variable_object(self, 0, variable);
     if (variable->size == WORD)
-      update(self, 0, variable, 0, hg_follower_word_at(self, variable->address));
+      update(self, 0, variable, 0);
   }
   hg_follower_add(self, (HgRow){.variable = {HG_ROW_ENTER, .label = frame->label}});
   update_scopes(self, pc, 0, 1);
@@ -287,7 +385,6 @@ void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
   if (!top_depth(self) || frame_at(self, top_depth(self))->pointer != frame_pointer)
     enter_frame(self, place, pc, frame_pointer, stack_pointer);
   Frame *frame = frame_at(self, top_depth(self));
-  frame->stack_pointer = stack_pointer;
   frame->pc = pc;
   if (place.line == frame->place.line || ends_return(self, frame->place, place))
     return;

@@ -5,6 +5,7 @@
 #include "follow/hg-datatypes.h"
 #include "follow/hg-follower.h"
 #include "follow/hg-object-log.h"
+#include "follow/runtime/hg-site.h"
 #include "replay/hg-recording.h"
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
   HgCFunction *function; /* NULL outside the user's code */
   guint32 file;
   guint32 line;
+  guint32 column; /* 0 if it is not known */
 } Place;
 
 /* When and how a block last lost a pointer. */
@@ -61,19 +63,39 @@ typedef struct {
   guint64 size;
   guint32 object; /* 0 if it has no values to show */
   guint32 datatype;
-  GHashTable *slots; /* from offset to Slot; NULL while it does not exist */
+  HgLogRange member_array; /* the one in a structure that a pointer was taken from, if any */
+  GHashTable *slots;       /* from offset to Slot; NULL while it does not exist */
 } Variable;
 
 typedef struct {
   Place place;
   guint64 pointer;
-  guint64 first_stack_pointer;
-  guint64 stack_pointer;
+  guint64 anchors[HG_N_ANCHORS];
+  GArray *new_arrays; /* HgLogRange: those of variable length that its line has made; or NULL */
   HgName label;
   GArray *variables;
   GArray *temporaries; /* the blocks that its line has, but has not stored yet */
   guint64 pc;          /* the last that was reached */
 } Frame;
+
+/* One that something still pointed to when it ended. */
+typedef struct {
+  guint64 address;
+  guint64 size;
+  guint32 object;
+} DeadLocal;
+
+#define DEAD_LOCALS_KEPT 64
+
+/* An access, as the log has it. */
+typedef struct {
+  HgLogFault kind;
+  HgUse use;
+  guint64 pc;
+  guint64 address;
+  guint64 size;
+  const char *function; /* of the library; or NULL */
+} Access;
 
 typedef struct {
   HgDebugInfo *info;
@@ -82,9 +104,11 @@ typedef struct {
   GArray *files;         /* from 1 */
   GArray *places;        /* from 1 */
   HgMap place_numbers;
-  GArray *frames; /* the first holds the globals */
-  GArray *blocks; /* from 1 */
-  HgMap memory;   /* the words of the stack and the globals */
+  GArray *frames;                     /* the first holds the globals */
+  GArray *blocks;                     /* from 1 */
+  HgMap memory;                       /* the words of the stack and the globals */
+  HgMap unset_masks;                  /* of those words */
+  guint64 next_anchors[HG_N_ANCHORS]; /* of the frame that is about to be entered */
 
   GString *declarations;
   GHashTable *numbers; /* of labels and sites, by their rows' text */
@@ -92,9 +116,10 @@ typedef struct {
   guint32 site_count;
   HgDatatypes *datatypes;
   HgObjectLog objects;
-  gboolean spells_out_fill; /* the source has the compilers' pattern as a number of its own */
-  HgMap literals;           /* the addresses that have been looked at */
-  GArray *stores; /* HgLogEntry: those of this line, which count once its words have come */
+  HgMap literals;                          /* the addresses that have been looked at */
+  HgMap overflowed_lines;                  /* where an index or a member has had a finding */
+  DeadLocal dead_locals[DEAD_LOCALS_KEPT]; /* a ring */
+  guint dead_local_count;
 
   GArray *rows; /* links and allocations lack their labels and types until the end */
   guint32 steps;
@@ -130,11 +155,15 @@ void hg_follower_add_file(Follower *self, const char *name, const char *text);
 Place hg_follower_place(Follower *self, guint64 pc);
 /* Without its comments and literals. */
 const char *hg_follower_line_code(const Follower *self, Place place);
+/* The same, from the semicolon before the column to the one after it. */
+char *hg_follower_statement(const Follower *self, Place place);
 /* `owner` tells apart labels that read the same. */
 HgName hg_follower_label(Follower *self, guint32 depth, HgLabelKind kind, const char *text,
                          gconstpointer owner);
 guint32 hg_follower_site(Follower *self, Place place);
 void hg_follower_begin_step(Follower *self, Place place);
+/* A call or a fault needs a step to itself. Returns its place. */
+Place hg_follower_begin_event(Follower *self, guint64 pc);
 /* The step to which what happens now belongs. */
 guint32 hg_follower_step(Follower *self);
 void hg_follower_add(Follower *self, HgRow row);
@@ -150,7 +179,8 @@ guint32 hg_follower_block_near(const Follower *self, guint64 address);
 void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 size,
                           guint32 former, gboolean is_cleared);
 void hg_follower_free(Follower *self, guint32 number);
-void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value);
+void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value,
+                                guint8 unset_mask);
 /* A pointer of some type to a place in a block has been stored. */
 void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCType pointer,
                       HgName label);
@@ -175,25 +205,55 @@ void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer
 /* Creates what a function's last line has declared, as a fragment's may. */
 void hg_follower_finish_last_line(Follower *self);
 void hg_follower_leave_frame(Follower *self);
-void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value);
+void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value,
+                                   guint8 unset_mask);
+void hg_follower_note_array(Follower *self, HgLogRange array);
 void hg_follower_clear_frame(gpointer data);
 
-/* The variable at an address, if any. */
-const Variable *hg_follower_variable_at(const Follower *self, guint64 address);
+/* The variable at an address, even if its line is not yet over; or NULL. Also gives its depth. */
+Variable *hg_follower_variable_at(Follower *self, guint64 address, guint32 *depth);
+/* The same, or else the closest, if any is close. */
+Variable *hg_follower_variable_near(Follower *self, guint64 address, guint32 *depth);
+/* Creates a variable before its line is over, if it does not exist. */
+void hg_follower_reveal(Follower *self, guint32 depth, Variable *variable);
+/* The same for all that the innermost frame has declared, up to a pc and the end of that line. */
+void hg_follower_reveal_line(Follower *self, guint64 pc);
 
 /* hg-follower-values.c */
 
 guint64 hg_follower_word_at(gpointer follower, guint64 address);
+guint8 hg_follower_unset_mask_at(Follower *self, guint64 address);
 /* These give a variable or a block an object, with the values that it has by now. */
 void hg_follower_add_variable_object(Follower *self, guint32 depth, Variable *variable);
 void hg_follower_add_block_object(Follower *self, guint32 number, HgObjectOrigin origin,
                                   guint32 former);
 /* A word of memory has changed, which may overlap the object. */
-void hg_follower_write_variable(Follower *self, guint32 depth, const Variable *variable,
-                                guint64 address, guint64 value);
-void hg_follower_write_block(Follower *self, guint32 number, guint64 offset, guint64 value);
-void hg_follower_apply_stores(Follower *self);
+void hg_follower_write_variable(Follower *self, guint32 depth, Variable *variable, guint64 address);
+void hg_follower_write_block(Follower *self, guint32 number, guint64 offset, guint64 value,
+                             guint8 unset_mask);
 void hg_follower_add_result(Follower *self, guint64 value);
+
+/* hg-follower-faults.c */
+
+/* Adds a finding at the moment of the access, unless that turns out to be harmless. */
+void hg_follower_take_fault(Follower *self, const Access *access);
+/* The same for an access inside its object, which is harmless unless it leaves a member. */
+void hg_follower_take_access(Follower *self, const Access *access);
+void hg_follower_note_dangling(Follower *self, guint64 pointer);
+/* Adds a finding if the innermost function returns the address of one of its locals. */
+void hg_follower_check_result(Follower *self, guint64 result);
+
+/* hg-follower-parts.c */
+
+/* HgCPart: what lies at an address, from the outside in. Empty if its type is not known. */
+GArray *hg_follower_list_parts(Follower *self, guint64 address);
+/* Whether a read of unset bytes is one of a number, a character or a pointer, and not a piece of a
+ * copy of something larger. */
+gboolean hg_follower_reads_unset_value(Follower *self, const Access *access);
+/* The address of the array in a structure that an access leaves; 0 if it leaves none. */
+guint64 hg_follower_find_overrun_member(Follower *self, const Access *access);
+/* A variable has a new value. If it is a pointer, it may have been taken from such an array. */
+void hg_follower_trace_pointer(Follower *self, guint32 depth, Variable *variable, gboolean is_new);
 
 /* hg-follower-names.c */
 

@@ -13,8 +13,6 @@ void hg_follower_add_file(Follower *self, const char *name, const char *text) {
   g_autofree char *code = hg_c_keep_only_code(text);
   File file = {g_strdup(name), hg_file_absolute_path(name, self->folder), g_strdup(text),
                g_strsplit(code, "\n", -1), 0};
-  self->spells_out_fill |=
-      g_regex_match_simple("0x(aaaa|fefe)", code, G_REGEX_CASELESS | G_REGEX_RAW, 0);
   file.line_count = g_strv_length(file.lines);
   declare(self, (HgRow){.kind = HG_ROW_FILE}, name);
   declare(self, (HgRow){.place = {HG_ROW_SOURCE, .file = self->files->len}}, text);
@@ -47,7 +45,7 @@ Place hg_follower_place(Follower *self, guint64 pc) {
   if (!*number) {
     const HgCPlace found = hg_debug_info_place(self->info, pc);
     const guint32 file = found.function && found.path ? find_file(self, found.path) : 0;
-    const Place place = {file ? found.function : NULL, file, found.line};
+    const Place place = {file ? found.function : NULL, file, found.line, found.column};
     *number = self->places->len;
     g_array_append_val(self->places, place);
   }
@@ -57,6 +55,16 @@ Place hg_follower_place(Follower *self, guint64 pc) {
 const char *hg_follower_line_code(const Follower *self, Place place) {
   const File *file = file_at(self, place.file);
   return place.line >= 1 && place.line <= file->line_count ? file->lines[place.line - 1] : "";
+}
+
+char *hg_follower_statement(const Follower *self, Place place) {
+  const char *line = hg_follower_line_code(self, place);
+  if (!place.column || place.column > strlen(line))
+    return g_strdup(line);
+  const char *start = line + place.column - 1;
+  while (start > line && start[-1] != ';')
+    start--;
+  return g_strndup(start, strcspn(start, ";"));
 }
 
 /* The number under a key, which it takes. Returns TRUE if that is the new one given. */
@@ -106,6 +114,16 @@ void hg_follower_begin_step(Follower *self, Place place) {
   self->step_place = place;
   self->step_is_open = TRUE;
   self->step_has_call = FALSE;
+}
+
+Place hg_follower_begin_event(Follower *self, guint64 pc) {
+  Place place = hg_follower_place(self, pc);
+  if (!place.function)
+    place = top_depth(self) ? frame_at(self, top_depth(self))->place : self->step_place;
+  if (!self->step_is_open || self->step_has_call || place.line != self->step_place.line)
+    hg_follower_begin_step(self, place);
+  self->step_has_call = TRUE;
+  return place;
 }
 
 guint32 hg_follower_step(Follower *self) {

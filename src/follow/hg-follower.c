@@ -12,21 +12,12 @@ typedef struct {
   const HgChildResult *result;
   gsize printed[2];
   HgEndRow ending;
-  GArray *last_frames; /* HgLogEntry */
+  GArray *last_frames; /* HgLogEntry: those that have been logged since lines were followed */
+  const char *callee;  /* of the next entry */
+  const HgLogEntry *lack_of_stack;
   gboolean exited;
   gboolean crashed;
 } Reading;
-
-/* A call or a fault needs a step to itself. Returns its place. */
-static Place begin_event(Follower *self, guint64 pc) {
-  Place place = hg_follower_place(self, pc);
-  if (!place.function)
-    place = top_depth(self) ? frame_at(self, top_depth(self))->place : self->step_place;
-  if (!self->step_is_open || self->step_has_call || place.line != self->step_place.line)
-    hg_follower_begin_step(self, place);
-  self->step_has_call = TRUE;
-  return place;
-}
 
 static void take_output(Reading *self, guint64 out, guint64 err) {
   const guint64 ends[] = {out, err};
@@ -41,24 +32,64 @@ static void take_output(Reading *self, guint64 out, guint64 err) {
   }
 }
 
-static void take_fault(Follower *self, const HgLogEntry *entry) {
-  const guint64 address = entry->values[1];
-  const guint32 number = hg_follower_block_near(self, address);
-  const Place place = begin_event(self, entry->values[0]);
-  hg_follower_add(
-      self, (HgRow){.fault = {HG_ROW_FAULT, .block = number,
-                              .label = hg_follower_name_for(self, number, place),
-                              .access = entry->detail % HG_N_FAULTS,
-                              .offset = number ? address - block_at(self, number)->address : 0,
-                              .size = entry->values[2]}});
+static void restore_frames(Reading *self) {
+  for (guint i = 0; i < self->last_frames->len; i++) {
+    const HgLogEntry *entry = &g_array_index(self->last_frames, HgLogEntry, i);
+    if (entry->kind == HG_LOG_ANCHORS)
+      memcpy(self->model.next_anchors, entry->values, sizeof entry->values);
+    else
+      hg_follower_restore_frame(&self->model, entry->values[0], entry->values[1], entry->values[2]);
+  }
+  g_array_set_size(self->last_frames, 0);
 }
 
-static void take_word(Follower *self, guint64 address, guint64 value) {
+/* Once lines are no longer followed, a fault or a crash may bring its frames along. */
+static gboolean begin_late_moment(Reading *self, guint64 pc) {
+  if (self->last_frames->len == 0)
+    return FALSE;
+  const guint64 last_line =
+      g_array_index(self->last_frames, HgLogEntry, self->last_frames->len - 1).values[0];
+  const Place place = hg_follower_place(&self->model, pc);
+  const Place known = place.function ? place : hg_follower_place(&self->model, last_line);
+  hg_follower_begin_step(&self->model, known.function ? known : self->model.step_place);
+  restore_frames(self);
+  return TRUE;
+}
+
+/* In a step of its own, in which they go although nothing returns. */
+static void drop_frames(Follower *self) {
+  hg_follower_begin_step(self, top_depth(self) ? frame_at(self, top_depth(self))->place
+                                               : self->step_place);
+  while (top_depth(self))
+    hg_follower_leave_frame(self);
+}
+
+static void take_access(Reading *self, const HgLogEntry *entry) {
+  const Access access = {(entry->detail & 0xff) % HG_N_LOG_FAULTS,
+                         entry->detail >> 8,
+                         entry->values[0],
+                         entry->values[1],
+                         entry->values[2],
+                         g_steal_pointer(&self->callee)};
+  if (entry->kind == HG_LOG_ACCESS) {
+    hg_follower_take_access(&self->model, &access);
+    return;
+  }
+  const gboolean is_late = begin_late_moment(self, access.pc);
+  hg_follower_take_fault(&self->model, &access);
+  if (is_late) {
+    drop_frames(&self->model);
+    self->model.step_is_open = FALSE;
+  }
+}
+
+static void take_word(Follower *self, guint64 address, guint64 value, guint8 unset_mask) {
   const guint32 number = hg_follower_block_holding(self, address);
   if (number)
-    hg_follower_store_in_block(self, number, address - block_at(self, number)->address, value);
+    hg_follower_store_in_block(self, number, address - block_at(self, number)->address, value,
+                               unset_mask);
   else
-    hg_follower_store_in_variable(self, address, value);
+    hg_follower_store_in_variable(self, address, value, unset_mask);
 }
 
 static void take_return(Follower *self, guint64 result) {
@@ -66,6 +97,7 @@ static void take_return(Follower *self, guint64 result) {
     return;
   const gboolean has_result = frame_at(self, top_depth(self))->place.function->result.addr != NULL;
   hg_follower_finish_last_line(self);
+  hg_follower_check_result(self, result);
   /* So that what a call did can be seen before the frame goes. */
   self->step_is_open = self->step_is_open && !self->step_has_call;
   hg_follower_add_result(self, result);
@@ -79,22 +111,30 @@ static void take_return(Follower *self, guint64 result) {
 
 static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
   Follower *model = &self->model;
-  const gboolean in_own_code = hg_follower_place(model, values[0]).function != NULL;
+  const guint64 *lack = self->lack_of_stack ? self->lack_of_stack->values : NULL;
+  const guint64 own_pc = lack && lack[0] ? lack[0] : values[0];
+  const gboolean in_own_code = hg_follower_place(model, own_pc).function != NULL;
+  begin_late_moment(self, own_pc);
   /* The frames know better, while there are any: the last line may have been a callee's. */
-  begin_event(model, in_own_code || top_depth(model) ? values[0] : values[1]);
+  const guint64 pc = in_own_code || top_depth(model) ? own_pc : values[1];
+  HgAboutRow about = {HG_ROW_ABOUT, .column = hg_follower_begin_event(model, pc).column};
+  hg_follower_reveal_line(model, in_own_code ? pc : frame_at(model, top_depth(model))->pc);
+  if (lack) {
+    about.reason = lack[0] ? HG_CRASH_RECURSION : HG_CRASH_LARGE_FRAME;
+    about.address = lack[1];
+  } else if (signal == SIGSEGV && hg_debug_info_is_constant(model->info, values[2])) {
+    about.reason = HG_CRASH_CONSTANT;
+  }
   const gboolean has_address = signal == SIGSEGV || signal == SIGBUS;
   hg_follower_add(model, (HgRow){.crash = {HG_ROW_CRASH, .signal = signal % 128,
                                            .address_plus_one = has_address ? values[2] + 1 : 0}});
+  hg_follower_add(model, (HgRow){.about = about});
   self->crashed = TRUE;
 }
 
 static void stop_following_lines(Follower *self) {
-  /* A step of its own, in which the frames go although nothing returns. */
-  hg_follower_begin_step(self, top_depth(self) ? frame_at(self, top_depth(self))->place
-                                               : self->step_place);
+  drop_frames(self);
   self->last_followed_step = hg_follower_step(self);
-  while (top_depth(self))
-    hg_follower_leave_frame(self);
   hg_follower_add(self, (HgRow){.kind = HG_ROW_CALLS_ONLY});
   self->step_is_open = FALSE;
 }
@@ -106,7 +146,7 @@ static gboolean is_live(const Follower *self, guint32 number) {
 static void take_call(Follower *self, const HgLogEntry *entry) {
   if (entry->kind != HG_LOG_MALLOC && !is_live(self, entry->detail))
     return;
-  const Place place = begin_event(self, entry->values[0]);
+  const Place place = hg_follower_begin_event(self, entry->values[0]);
   if (entry->kind == HG_LOG_FREE)
     hg_follower_free(self, entry->detail);
   else
@@ -115,13 +155,19 @@ static void take_call(Follower *self, const HgLogEntry *entry) {
                          entry->kind == HG_LOG_MALLOC && entry->detail);
 }
 
+static void take_unread(Follower *self, const HgLogEntry *entry) {
+  hg_follower_add(self, (HgRow){.unread = {HG_ROW_UNREAD, entry->detail != 0, entry->values[1]}});
+}
+
 static void log_entry(const Follower *model, const HgLogEntry *entry) {
   static const char *const names[] = {
       [HG_LOG_LINE] = "line",     [HG_LOG_RETURN] = "return",   [HG_LOG_WORD] = "word",
       [HG_LOG_MALLOC] = "malloc", [HG_LOG_REALLOC] = "realloc", [HG_LOG_FREE] = "free",
       [HG_LOG_FAULT] = "fault",   [HG_LOG_OUTPUT] = "output",   [HG_LOG_CALLS_ONLY] = "calls-only",
       [HG_LOG_ROOT] = "root",     [HG_LOG_CRASH] = "crash",     [HG_LOG_LIMIT] = "limit",
-      [HG_LOG_EXIT] = "exit",     [HG_LOG_FRAME] = "frame",     [HG_LOG_STORE] = "store"};
+      [HG_LOG_EXIT] = "exit",     [HG_LOG_FRAME] = "frame",     [HG_LOG_ANCHORS] = "anchors",
+      [HG_LOG_ARRAY] = "array",   [HG_LOG_CALLEE] = "callee",   [HG_LOG_ACCESS] = "access",
+      [HG_LOG_UNREAD] = "unread", [HG_LOG_DANGLES] = "dangles", [HG_LOG_NO_STACK] = "no-stack"};
   g_debug("step %u, line %u: %s %u %#" PRIx64 " %#" PRIx64 " %#" PRIx64, model->steps,
           model->step_place.line, entry->kind < G_N_ELEMENTS(names) ? names[entry->kind] : "?",
           entry->detail, entry->values[0], entry->values[1], entry->values[2]);
@@ -130,9 +176,6 @@ static void log_entry(const Follower *model, const HgLogEntry *entry) {
 static void take_entry(Reading *self, const HgLogEntry *entry) {
   Follower *model = &self->model;
   const guint64 *values = entry->values;
-  if (entry->kind != HG_LOG_WORD && entry->kind != HG_LOG_STORE && entry->kind != HG_LOG_OUTPUT &&
-      entry->kind != HG_LOG_MALLOC && entry->kind != HG_LOG_FAULT)
-    hg_follower_apply_stores(model);
   switch ((HgLogKind)entry->kind) {
   case HG_LOG_LINE:
     hg_follower_reach_line(model, values[0], values[1], values[2]);
@@ -141,15 +184,31 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
     take_return(model, values[0]);
     break;
   case HG_LOG_WORD:
-    take_word(model, values[0], values[1]);
+    take_word(model, values[0], values[1], (guint8)entry->detail);
     break;
   case HG_LOG_MALLOC:
   case HG_LOG_REALLOC:
   case HG_LOG_FREE:
     take_call(model, entry);
     break;
+  case HG_LOG_CALLEE:
+    self->callee = hg_debug_info_text_at(model->info, values[0]);
+    break;
   case HG_LOG_FAULT:
-    take_fault(model, entry);
+  case HG_LOG_ACCESS:
+    take_access(self, entry);
+    break;
+  case HG_LOG_UNREAD:
+    take_unread(model, entry);
+    break;
+  case HG_LOG_DANGLES:
+    hg_follower_note_dangling(model, values[0]);
+    break;
+  case HG_LOG_ARRAY:
+    hg_follower_note_array(model, (HgLogRange){values[0], values[1]});
+    break;
+  case HG_LOG_NO_STACK:
+    self->lack_of_stack = entry;
     break;
   case HG_LOG_OUTPUT:
     take_output(self, values[0], values[1]);
@@ -171,11 +230,11 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
   case HG_LOG_EXIT:
     self->exited = TRUE;
     break;
-  case HG_LOG_STORE:
-    g_array_append_vals(model->stores, entry, 1);
-    break;
+  case HG_LOG_ANCHORS:
   case HG_LOG_FRAME:
-    g_array_append_vals(self->last_frames, entry, 1);
+    memcpy(model->next_anchors, values, entry->kind == HG_LOG_ANCHORS ? sizeof entry->values : 0);
+    if (model->last_followed_step)
+      g_array_append_vals(self->last_frames, entry, 1);
   }
 }
 
@@ -187,10 +246,7 @@ static void add_last_step(Reading *self, const HgLog *log) {
   const Place reader = hg_follower_place(model, log->last_read_past_input);
   hg_follower_begin_step(model, model->step_place);
   const guint step_row = model->rows->len - 1;
-  for (guint i = 0; i < self->last_frames->len; i++) {
-    const guint64 *values = g_array_index(self->last_frames, HgLogEntry, i).values;
-    hg_follower_restore_frame(model, values[0], values[1], values[2]);
-  }
+  restore_frames(self);
   Place place = top_depth(model) ? frame_at(model, top_depth(model))->place
                                  : hg_follower_newest_line(model, &log->recent);
   if (loop.function && !self->result->was_waiting)
@@ -262,10 +318,9 @@ static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, 
                    .numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                    .label_texts = g_ptr_array_new_with_free_func(g_free),
                    .rows = g_array_new(FALSE, FALSE, sizeof(HgRow)),
-                   .step_place = {NULL, 1, 1}};
+                   .step_place = {NULL, 1, 1, 0}};
   self.datatypes = hg_datatypes_new(self.declarations);
   self.objects = hg_object_log_new(self.rows);
-  self.stores = g_array_new(FALSE, FALSE, sizeof(HgLogEntry));
   g_ptr_array_add(self.label_texts, g_strdup(""));
   for (guint i = 0; i < request->sources->len; i++) {
     const HgSource *source = &g_array_index(request->sources, HgSource, i);
@@ -276,12 +331,13 @@ static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, 
 }
 
 static void follower_clear(Follower *self) {
-  GArray *const arrays[] = {self->files,  self->places, self->frames,
-                            self->blocks, self->rows,   self->stores};
+  GArray *const arrays[] = {self->files, self->places, self->frames, self->blocks, self->rows};
   for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
     g_array_unref(arrays[i]);
   hg_map_clear(&self->place_numbers);
   hg_map_clear(&self->memory);
+  hg_map_clear(&self->unset_masks);
+  hg_map_clear(&self->overflowed_lines);
   hg_map_clear(&self->literals);
   hg_datatypes_free(self->datatypes);
   hg_object_log_clear(&self->objects);

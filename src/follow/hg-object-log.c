@@ -7,8 +7,7 @@
 typedef struct {
   guint32 storage; /* the first object of a chain of reallocs, whose words the others take over */
   guint64 size;
-  guint64 cleared;   /* so many bytes start as zeros */
-  guint64 set_up_to; /* all before it are known to be set */
+  guint64 cleared; /* so many bytes start as zeros */
 } Object;
 
 typedef struct {
@@ -60,20 +59,14 @@ static void change_word(HgObjectLog *self, guint32 object, guint64 index, Word *
       (HgBytesRow){HG_ROW_BYTES, object, (guint32)index, set_mask, value};
 }
 
-void hg_object_log_mark(HgObjectLog *self, guint32 object, guint64 offset, guint64 size,
-                        gboolean is_set) {
-  Object *found = object_at(self, object);
-  const guint64 limit = MIN(found->size, HG_MOST_BYTES_RECORDED);
-  const guint64 end = offset < limit ? offset + MIN(size, limit - offset) : 0;
-  for (guint64 index = MAX(offset, is_set ? found->set_up_to : 0) / WORD; index * WORD < end;
-       index++) {
+static void unset_from(HgObjectLog *self, guint32 object, guint64 offset) {
+  const Object *found = object_at(self, object);
+  const guint64 end = MIN(found->size, HG_MOST_BYTES_RECORDED);
+  for (guint64 index = offset / WORD; offset < end && index * WORD < end; index++) {
     Word *word = find_word(self, found, index);
-    const guint32 bytes = bytes_before(index, end) & ~bytes_before(index, offset);
     change_word(self, object, index, word, word->value,
-                is_set ? word->set_mask | bytes : word->set_mask & ~bytes);
+                word->set_mask & bytes_before(index, offset));
   }
-  if (offset <= found->set_up_to)
-    found->set_up_to = is_set ? MAX(found->set_up_to, end) : offset;
 }
 
 guint32 hg_object_log_add(HgObjectLog *self, HgObjectRow row, guint64 size, guint32 former) {
@@ -82,7 +75,7 @@ guint32 hg_object_log_add(HgObjectLog *self, HgObjectRow row, guint64 size, guin
   Object object = {.storage = number, .cleared = is_cleared ? size : 0};
   if (former) {
     /* What is cut off is not there if the block grows again. */
-    hg_object_log_mark(self, former, size, G_MAXUINT64, FALSE);
+    unset_from(self, former, size);
     object = *object_at(self, former);
   }
   object.size = size;
@@ -102,32 +95,24 @@ static guint64 widen(guint32 mask) {
 }
 
 static void write_part(HgObjectLog *self, guint32 object, guint64 index, guint32 bytes,
-                       guint64 value, guint32 set_mask, guint32 unset_mask) {
+                       guint64 value, guint32 unset_mask) {
   const Object *found = object_at(self, object);
   bytes &= bytes_before(index, found->size);
   if (!bytes)
     return;
   Word *word = find_word(self, found, index);
   const guint64 merged = (word->value & ~widen(bytes)) | (value & widen(bytes));
-  for (guint i = 0; i < WORD; i++)
-    set_mask |= ((merged ^ word->value) >> 8 * i & 0xff) ? 1U << i : 0;
-  change_word(self, object, index, word, merged,
-              (word->set_mask | (set_mask & bytes)) & ~(unset_mask & bytes));
+  change_word(self, object, index, word, merged, (word->set_mask | bytes) & ~(unset_mask & bytes));
 }
 
 void hg_object_log_write(HgObjectLog *self, guint32 object, gint64 offset, guint64 value,
-                         guint8 set_mask, guint8 unset_mask) {
+                         guint8 unset_mask) {
   const guint shift = (guint)((offset + WORD) % WORD);
   const guint64 second = (guint64)(offset + WORD) / WORD;
   if (offset >= 0)
     write_part(self, object, second - 1, ALL_BYTES << shift & ALL_BYTES, value << 8 * shift,
-               (guint32)set_mask << shift, (guint32)unset_mask << shift);
+               (guint32)unset_mask << shift);
   if (shift)
     write_part(self, object, second, ALL_BYTES >> (WORD - shift), value >> 8 * (WORD - shift),
-               (guint32)set_mask >> (WORD - shift), (guint32)unset_mask >> (WORD - shift));
-}
-
-gboolean hg_object_log_is_set(HgObjectLog *self, guint32 object, guint64 offset) {
-  return (find_word(self, object_at(self, object), offset / WORD)->set_mask >> offset % WORD & 1) !=
-         0;
+               (guint32)unset_mask >> (WORD - shift));
 }

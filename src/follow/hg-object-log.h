@@ -19,11 +19,7 @@ void hg_object_log_clear(HgObjectLog *self);
 /* Returns its number. `former` is the object of the block that realloc made it from, or 0. */
 guint32 hg_object_log_add(HgObjectLog *self, HgObjectRow row, guint64 size, guint32 former);
 
-/* Eight bytes at an offset, which may be up to seven before the object. Those that change, and
- * those in `set_mask`, become set. Those in `unset_mask` become unset. */
+/* Eight bytes at an offset, which may be up to seven before the object. Those in `unset_mask`
+ * become unset, and the others set. */
 void hg_object_log_write(HgObjectLog *self, guint32 object, gint64 offset, guint64 value,
-                         guint8 set_mask, guint8 unset_mask);
-/* Marks bytes as set or unset, whatever they hold. */
-void hg_object_log_mark(HgObjectLog *self, guint32 object, guint64 offset, guint64 size,
-                        gboolean is_set);
-gboolean hg_object_log_is_set(HgObjectLog *self, guint32 object, guint64 offset);
+                         guint8 unset_mask);

@@ -1,18 +1,24 @@
 follow_sources = files(
+  'hg-access-hooks.c',
   'hg-assembly.c',
+  'hg-c-places.c',
   'hg-c-types.c',
   'hg-compiler.c',
   'hg-datatypes.c',
   'hg-debug-info.c',
   'hg-follow.c',
   'hg-follower-blocks.c',
+  'hg-follower-faults.c',
   'hg-follower-frames.c',
   'hg-follower-loop.c',
   'hg-follower-names.c',
+  'hg-follower-parts.c',
   'hg-follower-rows.c',
   'hg-follower-values.c',
   'hg-follower.c',
+  'hg-global-gaps.c',
   'hg-object-log.c',
+  'hg-value-flow.c',
 )
 
 if runs_programs

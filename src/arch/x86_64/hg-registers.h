@@ -1,4 +1,4 @@
-/* Where a signal interrupted a thread, on x86-64. */
+/* The registers of a thread that a signal or a hook has interrupted, on x86-64. */
 #pragma once
 
 #include <stdint.h>
@@ -13,4 +13,26 @@ static inline uintptr_t hg_interrupted_pc(const ucontext_t *context) {
 
 static inline const char *hg_interrupted_stack_pointer(const ucontext_t *context) {
   return (const char *)context->uc_mcontext.gregs[REG_RSP]; // NOLINT(performance-no-int-to-ptr)
+}
+
+#define HG_ARGUMENT_REGISTERS 6
+
+/* As hg-access-hooks.c leaves them on the stack. */
+typedef struct {
+  char *arguments[HG_ARGUMENT_REGISTERS];
+  char *frame_pointer;
+  char *stack_pointer;
+  uintptr_t pc;
+} HgHookRegisters;
+
+/* The operands of an instruction that copies or fills a range. */
+typedef struct {
+  char *to;
+  const char *from;
+  size_t count;
+} HgRangeOperands;
+
+static inline HgRangeOperands hg_range_operands(const HgHookRegisters *registers) {
+  return (HgRangeOperands){registers->arguments[0], registers->arguments[1],
+                           (size_t)registers->arguments[3]};
 }

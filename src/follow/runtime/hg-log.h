@@ -15,6 +15,7 @@
 #define HG_STOP_SIGNAL SIGXCPU
 #define HG_RECENT_LINES 4096
 #define HG_MAX_LARGE_GLOBALS 32
+#define HG_MAX_SCOPES 4096
 
 #define HG_MAX_LINES_FOLLOWED 200000
 #define HG_MAX_CALLS 1000000
@@ -25,21 +26,27 @@
 #define HG_LAST_ENTRY_FOR_VALUES (HG_LOG_CAPACITY / 2)
 
 typedef enum {
-  HG_LOG_LINE,       /* a line is about to start: pc, frame pointer, stack pointer */
-  HG_LOG_RETURN,     /* a function is about to return: its result */
-  HG_LOG_WORD,       /* a word has changed since the last of those: address, value */
-  HG_LOG_MALLOC,     /* pc, address, size; `detail` is 1 if it is cleared */
-  HG_LOG_REALLOC,    /* pc, address, size; `detail` is the old block */
-  HG_LOG_FREE,       /* pc; `detail` is the block */
-  HG_LOG_FAULT,      /* pc, address, size; `detail` is an HgLogFault */
-  HG_LOG_OUTPUT,     /* the bytes written so far to stdout, and to stderr */
+  HG_LOG_LINE,    /* a line is about to start: pc, frame pointer, stack pointer */
+  HG_LOG_RETURN,  /* a function is about to return: its result */
+  HG_LOG_WORD,    /* a word has changed: address, value; `detail` has a bit for each unset byte */
+  HG_LOG_MALLOC,  /* pc, address, size; `detail` is 1 if it is cleared */
+  HG_LOG_REALLOC, /* pc, address, size; `detail` is the old block */
+  HG_LOG_FREE,    /* pc; `detail` is the block */
+  HG_LOG_FAULT,   /* pc, address, size; `detail` is an HgLogFault, plus HgUse << 8 */
+  HG_LOG_OUTPUT,  /* the bytes written so far to stdout, and to stderr */
   HG_LOG_CALLS_ONLY, /* lines are followed no further */
   HG_LOG_ROOT,       /* at the end, a pointer that is held where no variable shows it */
   HG_LOG_CRASH,      /* pc, the last line's pc, address; `detail` is the signal */
   HG_LOG_LIMIT,      /* `detail` is an HgLogLimit */
   HG_LOG_EXIT,
-  HG_LOG_FRAME, /* of a program that is stopped, outermost first: as HG_LOG_LINE */
-  HG_LOG_STORE, /* a block is written, perhaps with what it held: address, size, source or 0 */
+  HG_LOG_FRAME,   /* where lines are not followed, outermost first: as HG_LOG_LINE */
+  HG_LOG_ANCHORS, /* of the frame that comes next: the addresses, in the order of HgAnchor */
+  HG_LOG_ARRAY,   /* one of variable length is made: address, size */
+  HG_LOG_CALLEE,  /* the next entry is about a library function: the address of its name */
+  HG_LOG_ACCESS,  /* one that stays in its object, but perhaps not in its member: as HG_LOG_FAULT */
+  HG_LOG_UNREAD,  /* scanf leaves its target unset: pc, address; `detail` is 1 if input has ended */
+  HG_LOG_DANGLES, /* a local ends that something still points to: the pointer */
+  HG_LOG_NO_STACK, /* before a crash: the pc of the call that repeats or 0, the depth of calls */
 } HgLogKind;
 
 typedef enum {
@@ -47,7 +54,34 @@ typedef enum {
   HG_LOG_BAD_WRITE,
   HG_LOG_BAD_FREE,
   HG_LOG_BAD_REALLOC,
+  HG_LOG_UNSET,      /* it may be only a copy, which types and the source will tell */
+  HG_LOG_UNSET_TEXT, /* the size reaches up to the first unset byte, and includes that */
+  HG_LOG_BAD_INDEX,  /* the address is the index, and the size the array's length or 0 */
+  HG_LOG_BAD_ROW,    /* the same, in an array of arrays */
+  HG_LOG_DEAD_READ,
+  HG_LOG_DEAD_WRITE,
+  HG_LOG_OVERLAP,
+  HG_N_LOG_FAULTS,
 } HgLogFault;
+
+/* What a local's place is counted from. */
+typedef enum {
+  HG_ANCHOR_FRAME_POINTER,
+  HG_ANCHOR_STACK_POINTER, /* as it is when the frame has been made */
+  HG_ANCHOR_RED_ZONES,     /* the start of the area that has them */
+  HG_N_ANCHORS,
+} HgAnchor;
+
+/* A variable of an inner block. */
+typedef struct {
+  uint64_t function_start;
+  uint64_t function_end;
+  uint64_t start; /* of the block's code */
+  uint64_t end;
+  uint64_t anchor;
+  int64_t offset;
+  uint64_t size;
+} HgLogScope;
 
 typedef enum {
   HG_LOG_TOO_MANY_CALLS,
@@ -90,6 +124,9 @@ typedef struct {
   HgLogRange large_globals[HG_MAX_LARGE_GLOBALS];
   HgRecentLines recent;
   HgLogEntry entries[HG_LOG_CAPACITY];
+  /* By function. Heapgrid sets these. */
+  uint64_t scope_count;
+  HgLogScope scopes[HG_MAX_SCOPES];
 } HgLog;
 
 /* Heapgrid and the runtime are built with different flags, and must agree on the layout. */

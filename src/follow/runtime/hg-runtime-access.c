@@ -1,240 +1,180 @@
-/* Checks what the program reads and writes: by itself, where the compiler calls us, and through the
- * common library functions. */
-#include <printf.h>
-#include <stdarg.h>
-#include <stdio.h>
+/* Checks what the program's own instructions read and write, and what it hands to a library. */
 #include <string.h>
 
 #include "hg-runtime.h"
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
-#define MAX_ARGUMENTS 32
+#define WORD sizeof(uint64_t)
+#define LONGEST_STRIDE 256
+#define OVERRUN_PATIENCE 256
+/* As in readv and recvmsg, a library may write where its argument's pointers lead. */
+#define POINTER_LEVELS 2
+#define WORDS_SEARCHED 32
+#define ARGUMENTS_ON_STACK 6
 
-#define READS(address, size) RUNTIME(check)(address, size, HG_LOG_BAD_READ, CALLER)
-#define WRITES(address, size) RUNTIME(check)(address, size, HG_LOG_BAD_WRITE, CALLER)
-#define READS_STRING(text) READS(text, strlen(text) + 1)
+extern const char _start[];
+extern const char etext[];
 
-/* GCC leaves out the check of an address that it has just had checked, and of a global with a fixed
- * index. For a read that matters only if the first check has found a fault. */
-#define AGAIN(access) (RUNTIME(has_faulted) ? (access) : (void)0)
+/* A loop that has written past its array, and would go on into the other variables and the return
+ * address. */
+static __thread struct {
+  uintptr_t pc;
+  char *address;
+  unsigned accesses_left;
+  size_t saved_size;
+  char saved[LARGEST_ACCESS];
+} overrun;
 
-#define ACCESSES(size)                                                                             \
-  void __tsan_read##size(const void *address) {                                                    \
-    AGAIN(READS(address, size));                                                                   \
-  }                                                                                                \
-  void __tsan_write##size(const void *address) {                                                   \
-    WRITES(address, size);                                                                         \
-  }                                                                                                \
-  void __asan_load##size##_noabort(const void *address) {                                          \
-    READS(address, size);                                                                          \
-  }                                                                                                \
-  void __asan_store##size##_noabort(const void *address) {                                         \
-    WRITES(address, size);                                                                         \
+void RUNTIME(undo_overrun)(void) {
+  if (overrun.saved_size)
+    memcpy(overrun.address, overrun.saved, overrun.saved_size);
+  overrun.saved_size = 0;
+  if (overrun.accesses_left && --overrun.accesses_left == 0)
+    RUNTIME(watches_all) &= ~(unsigned)WATCH_OVERRUN;
+}
+
+static bool continues_overrun(const Call *call, const char *address) {
+  return overrun.accesses_left && call->pc == overrun.pc &&
+         (uintptr_t)address - (uintptr_t)overrun.address + LONGEST_STRIDE <= 2UL * LONGEST_STRIDE;
+}
+
+static void note_overrun(const Call *call, char *address, size_t size_to_undo) {
+  overrun.pc = call->pc;
+  overrun.address = address;
+  overrun.accesses_left = OVERRUN_PATIENCE;
+  /* At the end of the stack this crashes, as the write itself would. */
+  memcpy(overrun.saved, address, size_to_undo);
+  overrun.saved_size = size_to_undo;
+  RUNTIME(watches_all) |= WATCH_OVERRUN;
+}
+
+static void load_dangling(const Call *call, const char *address, HgAccessSite site,
+                          const State *states) {
+  if (site.use >= HG_USE_COMPUTED)
+    memcpy(&RUNTIME(dangling_pointer), address, WORD);
+  if (site.use == HG_USE_FOLLOWED)
+    RUNTIME(log_fault)(call, HG_LOG_DEAD_READ, RUNTIME(dangling_pointer), 0);
+  RUNTIME(send_states)(site, site.is_changed ? NULL : states);
+}
+
+static void load(const Call *call, const char *address, HgAccessSite site) {
+  const State *before = states_of(address);
+  bool was_written_unseen = false;
+  bool has_unset = false;
+  bool is_set = true;
+  for (size_t i = 0; i < site.size; i++)
+    was_written_unseen |= before[i] == STATE_UNSET_FILL && (unsigned char)address[i] != FILL;
+  const State *states = RUNTIME(settle_states)(address, site.size);
+  for (size_t i = 0; i < site.size; i++) {
+    has_unset |= is_unset(states[i]);
+    is_set &= states[i] == STATE_SET;
   }
-
-ACCESSES(1)
-ACCESSES(2)
-ACCESSES(4)
-ACCESSES(8)
-ACCESSES(16)
-
-void __asan_loadN_noabort(const void *address, size_t size) {
-  READS(address, size);
+  /* The other bytes of such a number just happen to equal the fill. */
+  if (was_written_unseen)
+    RUNTIME(set_states)(address, site.size, STATE_SET);
+  else if (has_unset)
+    RUNTIME(log_unset)(call, site.use, address, site.size);
+  if (site.size == WORD && *states == STATE_DANGLING)
+    load_dangling(call, address, site, states);
+  else
+    RUNTIME(send_states)(site, is_set || was_written_unseen ? NULL : states);
+  if (is_set && site.size == WORD && RUNTIME(dangling_pointer) &&
+      memcmp(address, &RUNTIME(dangling_pointer), WORD) == 0)
+    RUNTIME(dangling_pointer) = NULL;
 }
 
-void __asan_storeN_noabort(const void *address, size_t size) {
-  WRITES(address, size);
+static void store(const char *address, HgAccessSite site) {
+  const State *states = site.from_channel ? RUNTIME(receive_states)(site) : NULL;
+  if (states)
+    RUNTIME(copy_states)(address, states, site.size);
+  else
+    RUNTIME(set_states)(address, site.size, STATE_SET);
+  if (!site.is_in_frame)
+    RUNTIME(note_write)(address, site.size);
 }
 
-void __tsan_read_range(const void *address, size_t size) {
-  RUNTIME(note_copy)(address, size);
-  AGAIN(READS(address, size));
-}
-
-void __tsan_write_range(const void *address, size_t size) {
-  WRITES(address, size);
-}
-
-void __asan_handle_no_return(void) {
-}
-
-void *RUNTIME(memmove)(void *to, const void *from, size_t size) {
-  READS(from, size);
-  WRITES(to, size);
-  RUNTIME(note_copy)(from, size);
-  return memmove(to, from, size);
-}
-
-void *RUNTIME(memset)(void *to, int byte, size_t size) {
-  WRITES(to, size);
-  return memset(to, byte, size);
-}
-
-void *RUNTIME(memcpy)(void *, const void *, size_t) __attribute__((alias("__heapgrid_memmove")));
-void *__asan_memcpy(void *, const void *, size_t) __attribute__((alias("__heapgrid_memmove")));
-void *__asan_memmove(void *, const void *, size_t) __attribute__((alias("__heapgrid_memmove")));
-void *__asan_memset(void *, int, size_t) __attribute__((alias("__heapgrid_memset")));
-
-int RUNTIME(memcmp)(const void *a, const void *b, size_t size) {
-  READS(a, size);
-  READS(b, size);
-  return memcmp(a, b, size);
-}
-
-size_t RUNTIME(strlen)(const char *text) {
-  READS_STRING(text);
-  return strlen(text);
-}
-
-static int compare(const char *a, const char *b, size_t most, uintptr_t pc) {
-  size_t length = 0;
-  while (length + 1 < most && a[length] && a[length] == b[length])
-    length++;
-  RUNTIME(check)(a, most ? length + 1 : 0, HG_LOG_BAD_READ, pc);
-  RUNTIME(check)(b, most ? length + 1 : 0, HG_LOG_BAD_READ, pc);
-  return strncmp(a, b, most);
-}
-
-int RUNTIME(strcmp)(const char *a, const char *b) {
-  return compare(a, b, PTRDIFF_MAX, CALLER);
-}
-
-int RUNTIME(strncmp)(const char *a, const char *b, size_t most) {
-  return compare(a, b, most, CALLER);
-}
-
-/* Up to `most` characters and a zero, from `offset` on. */
-static char *copy_string(char *to, size_t offset, const char *from, size_t most, uintptr_t pc) {
-  const size_t length = strnlen(from, most);
-  RUNTIME(check)(from, length + (length < most), HG_LOG_BAD_READ, pc);
-  RUNTIME(check)(to, offset + length + 1, HG_LOG_BAD_WRITE, pc);
-  memmove(to + offset, from, length);
-  to[offset + length] = '\0';
-  return to;
-}
-
-char *RUNTIME(strcpy)(char *to, const char *from) {
-  return copy_string(to, 0, from, PTRDIFF_MAX, CALLER);
-}
-
-char *RUNTIME(strcat)(char *to, const char *from) {
-  return copy_string(to, strlen(to), from, PTRDIFF_MAX, CALLER);
-}
-
-char *RUNTIME(strncat)(char *to, const char *from, size_t most) {
-  return copy_string(to, strlen(to), from, most, CALLER);
-}
-
-char *RUNTIME(strncpy)(char *to, const char *from, size_t size) {
-  READS(from, strnlen(from, size));
-  WRITES(to, size);
-  return strncpy(to, from, size);
-}
-
-int RUNTIME(puts)(const char *text) {
-  READS_STRING(text);
-  RUNTIME(has_printed) = true;
-  return puts(text);
-}
-
-int RUNTIME(putchar)(int character) {
-  RUNTIME(has_printed) = true;
-  return putchar(character);
-}
-
-int RUNTIME(fputs)(const char *text, FILE *file) {
-  READS_STRING(text);
-  RUNTIME(has_printed) = true;
-  return fputs(text, file);
-}
-
-char *RUNTIME(fgets)(char *to, int size, FILE *file) {
-  char *result = fgets(to, size, file);
-  RUNTIME(note_read)(file, CALLER);
-  if (result)
-    WRITES(to, strlen(to) + 1);
-  return result;
-}
-
-size_t RUNTIME(fread)(void *to, size_t size, size_t count, FILE *file) {
-  const size_t result = fread(to, size, count, file);
-  RUNTIME(note_read)(file, CALLER);
-  WRITES(to, result * size);
-  return result;
-}
-
-size_t RUNTIME(fwrite)(const void *from, size_t size, size_t count, FILE *file) {
-  READS(from, size * count);
-  RUNTIME(has_printed) = true;
-  return fwrite(from, size, count, file);
-}
-
-/* The strings among printf's arguments. With a precision one needs no zero at its end. */
-static void check_format(const char *format, va_list original, uintptr_t pc) {
-  int types[MAX_ARGUMENTS];
-  const size_t count = parse_printf_format(format, MAX_ARGUMENTS, types);
-  const char *precision = strstr(format, ".");
-  while (precision && precision[1 + strspn(precision + 1, "0123456789*")] != 's')
-    precision = strstr(precision + 1, ".");
-  va_list args;
-  va_copy(args, original);
-  for (size_t i = 0; i < count && i < MAX_ARGUMENTS; i++) {
-    if (types[i] == PA_STRING) {
-      const char *text = va_arg(args, const char *);
-      if (in_arena((uintptr_t)text) && !(precision && !*text))
-        RUNTIME(check)(text, precision ? 1 : strlen(text) + 1, HG_LOG_BAD_READ, pc);
-    } else if (types[i] == (PA_DOUBLE | PA_FLAG_LONG_DOUBLE)) { // NOLINT(bugprone-branch-clone)
-      (void)va_arg(args, long double);
-    } else if (types[i] & PA_FLAG_PTR) {
-      RUNTIME(unseen) = va_arg(args, void *) != NULL;
-    } else if (types[i] == PA_DOUBLE) {
-      (void)va_arg(args, double);
-    } else {
-      (void)va_arg(args, long);
-    }
+static bool is_inside(const Call *call, char *address, HgAccessSite site) {
+  const HgLogFault fault = site.stores ? HG_LOG_BAD_WRITE : HG_LOG_BAD_READ;
+  if (site.stores && continues_overrun(call, address)) {
+    note_overrun(call, address, site.size);
+    return false;
   }
-  va_end(args);
+  const Extent extent = RUNTIME(check_bounds)(call, address, site.size, fault);
+  if (extent.inside < site.size && site.stores && !extent.is_dead &&
+      !in_region(ARENA_REGION, address))
+    note_overrun(call, address, 0);
+  if (extent.inside == site.size && !site.is_in_frame)
+    RUNTIME(log_access)(call, fault, address, site.size);
+  return extent.inside == site.size;
 }
 
-static int print_to_file(FILE *file, const char *format, va_list args, uintptr_t pc) {
-  RUNTIME(check)(format, strlen(format) + 1, HG_LOG_BAD_READ, pc);
-  check_format(format, args, pc);
-  RUNTIME(has_printed) = true;
-  /* Another stream may lie in memory of the program's. */
-  RUNTIME(unseen) |= file != stdout && file != stderr;
-  return vfprintf(file, format, args);
+void RUNTIME(on_access)(char *address, HgAccessSite site, const HgHookRegisters *registers) {
+  const Call call = {NULL, registers->pc, registers->stack_pointer - (site.is_in_frame ? WORD : 0)};
+  RUNTIME(undo_overrun)();
+  RUNTIME(age_channels)();
+  const bool is_checked = states_of(address) && is_inside(&call, address, site);
+  if (site.loads && is_checked)
+    load(&call, address, site);
+  else if (site.loads)
+    RUNTIME(send_states)(site, NULL);
+  if (site.stores && is_checked)
+    store(address, site);
+  else if (site.stores)
+    RUNTIME(receive_states)(site);
 }
 
-/* Without a limit if `size` is SIZE_MAX. */
-static int print_to_text(char *to, size_t size, const char *format, va_list args, uintptr_t pc) {
-  check_format(format, args, pc);
-  const int length =
-      size == SIZE_MAX ? vsprintf(to, format, args) : vsnprintf(to, size, format, args);
-  if (length >= 0)
-    RUNTIME(check)(to, (size_t)length < size ? (size_t)length + 1 : size, HG_LOG_BAD_WRITE, pc);
-  return length;
+void RUNTIME(on_fill_range)(const char *top, HgRangeSite site, const HgHookRegisters *registers) {
+  const HgRangeOperands range = hg_range_operands(registers);
+  RUNTIME(check_write)
+  (&(Call){NULL, registers->pc, top}, range.to, site.unit * (site.repeats ? range.count : 1));
 }
 
-#define PRINTS(call)                                                                               \
-  va_list args;                                                                                    \
-  va_start(args, format);                                                                          \
-  const int length = call;                                                                         \
-  va_end(args);                                                                                    \
-  return length
-
-int RUNTIME(printf)(const char *format, ...) {
-  PRINTS(print_to_file(stdout, format, args, CALLER));
+void RUNTIME(on_copy_range)(const char *top, HgRangeSite site, const HgHookRegisters *registers) {
+  const HgRangeOperands range = hg_range_operands(registers);
+  RUNTIME(check_copy)
+  (&(Call){NULL, registers->pc, top}, range.to, range.from,
+   site.unit * (site.repeats ? range.count : 1));
 }
 
-int RUNTIME(fprintf)(FILE *file, const char *format, ...) {
-  PRINTS(print_to_file(file, format, args, CALLER));
+/* From where it points to the end of that object. */
+static void trust_pointer(const Call *call, const char *pointer, unsigned levels) {
+  State *states = states_of(pointer);
+  if (!states)
+    return;
+  const size_t searched = RUNTIME(measure)(call, pointer, WORDS_SEARCHED * WORD).inside;
+  for (size_t i = 0; levels && (uintptr_t)pointer % WORD == 0 && i + WORD <= searched; i += WORD) {
+    const char *further = NULL;
+    if (states[i] == STATE_SET)
+      trust_pointer(call, *(const char **)memcpy(&further, pointer + i, WORD), levels - 1);
+  }
+  if (in_region(STACK_REGION, pointer)) {
+    memset(states, STATE_SET, RUNTIME(measure_guarded)(call, pointer));
+  } else if (searched && in_region(ARENA_REGION, pointer)) {
+    Block *block = RUNTIME(block_at)(pointer);
+    const size_t offset = (size_t)(pointer - block->start);
+    if (offset < block->set_from)
+      memset(states, STATE_SET, block->set_from - offset);
+    block->set_from = offset < block->set_from ? offset : block->set_from;
+  } else {
+    memset(states, STATE_SET, searched);
+  }
 }
 
-int RUNTIME(sprintf)(char *to, const char *format, ...) {
-  PRINTS(print_to_text(to, SIZE_MAX, format, args, CALLER));
-}
-
-int RUNTIME(snprintf)(char *to, size_t size, const char *format, ...) {
-  PRINTS(print_to_text(to, size, format, args, CALLER));
+/* There is no telling what a function without a stand-in writes, so all that it can reach counts as
+ * set. That may hide a bug, but never invents one. */
+void RUNTIME(on_library_call)(const char *target, HgLibrarySite site,
+                              const HgHookRegisters *registers) {
+  const Call call = {NULL, registers->pc, registers->stack_pointer};
+  if (site.has_pointer)
+    memcpy(&target, target, WORD);
+  if ((site.has_target || site.has_pointer) && target > _start && target < etext)
+    return;
+  for (unsigned i = 0; i < site.arguments; i++)
+    trust_pointer(&call, registers->arguments[i], POINTER_LEVELS);
+  for (size_t i = 0; site.arguments == HG_ARGUMENT_REGISTERS && i < ARGUMENTS_ON_STACK; i++) {
+    const char *pointer = NULL;
+    memcpy(&pointer, registers->stack_pointer + i * WORD, WORD);
+    trust_pointer(&call, pointer, 0);
+  }
 }

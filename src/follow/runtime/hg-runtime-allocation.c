@@ -17,6 +17,16 @@ static size_t product(size_t count, size_t size) {
   return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
 }
 
+/* For what a stand-in gives back through an argument. */
+static void note_result(const void *result, size_t size) {
+  RUNTIME(set_states)(result, RUNTIME(measure)(&(Call){0}, result, size).inside, STATE_SET);
+}
+
+static char *note_text_result(char *text) {
+  note_result(text, text ? strlen(text) + 1 : 0);
+  return text;
+}
+
 void *RUNTIME(malloc)(size_t size) {
   return RUNTIME(allocate)(size, 0, CALLER);
 }
@@ -57,30 +67,34 @@ int RUNTIME(posix_memalign)(void **result, size_t alignment, size_t size) {
   if (alignment < sizeof(void *) || alignment & (alignment - 1))
     return EINVAL;
   void *block = RUNTIME(allocate)(size, alignment, CALLER);
-  if (block)
+  if (block) {
     *result = block;
+    note_result(result, sizeof *result);
+  }
   return block ? 0 : ENOMEM;
 }
 
 /* `length` bytes of text, and zeros up to `size`. */
 static void *duplicate(const void *text, size_t length, size_t size, uintptr_t pc) {
-  RUNTIME(check)(text, length, HG_LOG_BAD_READ, pc);
   void *copy = RUNTIME(allocate)(size, 0, pc);
   if (copy)
-    RUNTIME(check)(copy, size, HG_LOG_BAD_WRITE, pc);
+    RUNTIME(check_write)(&(Call){.pc = pc}, copy, size);
   return copy ? memcpy(copy, text, length) : NULL;
 }
 
 char *RUNTIME(strdup)(const char *text) {
-  return duplicate(text, strlen(text) + 1, strlen(text) + 1, CALLER);
+  const size_t length = RUNTIME(check_text)(CALL_OF("strdup"), text, PTRDIFF_MAX);
+  return duplicate(text, length, length + 1, CALLER);
 }
 
 char *RUNTIME(strndup)(const char *text, size_t most) {
-  return duplicate(text, strnlen(text, most), strnlen(text, most) + 1, CALLER);
+  const size_t length = RUNTIME(check_text)(CALL_OF("strndup"), text, most);
+  return duplicate(text, length, length + 1, CALLER);
 }
 
 wchar_t *RUNTIME(wcsdup)(const wchar_t *text) {
   const size_t size = (wcslen(text) + 1) * sizeof *text;
+  RUNTIME(check_bounds)(CALL_OF("wcsdup"), text, size, HG_LOG_BAD_READ);
   return duplicate(text, size, size, CALLER);
 }
 
@@ -92,11 +106,11 @@ static char *adopt(char *text, size_t size, uintptr_t pc) {
 }
 
 char *RUNTIME(realpath)(const char *path, char *buffer) {
-  return buffer ? realpath(path, buffer) : adopt(realpath(path, NULL), 0, CALLER);
+  return buffer ? note_text_result(realpath(path, buffer)) : adopt(realpath(path, NULL), 0, CALLER);
 }
 
 char *RUNTIME(getcwd)(char *buffer, size_t size) {
-  return buffer ? getcwd(buffer, size) : adopt(getcwd(NULL, size), size, CALLER);
+  return buffer ? note_text_result(getcwd(buffer, size)) : adopt(getcwd(NULL, size), size, CALLER);
 }
 
 static int print_to_block(char **result, const char *format, va_list args, uintptr_t pc) {
@@ -104,6 +118,7 @@ static int print_to_block(char **result, const char *format, va_list args, uintp
   const int length = vasprintf(&text, format, args);
   if (length >= 0)
     *result = duplicate(text, (size_t)length, (size_t)length + 1, pc);
+  note_result(result, length >= 0 ? sizeof *result : 0);
   free(length >= 0 ? text : NULL);
   return length;
 }
@@ -121,7 +136,11 @@ int RUNTIME(asprintf)(char **result, const char *format, ...) {
 }
 
 /* The library reads into a buffer of the same size, so that both grow alike. */
-static ssize_t read_until(char **line, size_t *size, int end, FILE *file, uintptr_t pc) {
+static ssize_t read_until(const Call *call, char **line, size_t *size, int end, FILE *file) {
+  const uintptr_t pc = call->pc;
+  const State *state = RUNTIME(settle_states)(line, sizeof *line);
+  if (state && is_unset(*state))
+    RUNTIME(log_unset)(call, HG_USE_FOLLOWED, line, sizeof *line);
   const size_t old_size = *line ? *size : 0;
   size_t new_size = old_size;
   char *buffer = old_size ? malloc(old_size) : NULL;
@@ -130,19 +149,19 @@ static ssize_t read_until(char **line, size_t *size, int end, FILE *file, uintpt
   if (new_size != old_size) {
     *line = RUNTIME(reallocate)(old_size ? *line : NULL, new_size, pc);
     *size = new_size;
+    note_result(line, sizeof *line);
+    note_result(size, sizeof *size);
   }
-  if (length >= 0 && *line) {
-    RUNTIME(check)(*line, (size_t)length + 1, HG_LOG_BAD_WRITE, pc);
-    memcpy(*line, buffer, (size_t)length + 1);
-  }
+  if (length >= 0 && *line)
+    RUNTIME(write_text)(call, *line, 0, buffer, (size_t)length);
   free(buffer);
   return length;
 }
 
 ssize_t RUNTIME(getdelim)(char **line, size_t *size, int end, FILE *file) {
-  return read_until(line, size, end, file, CALLER);
+  return read_until(CALL_OF("getdelim"), line, size, end, file);
 }
 
 ssize_t RUNTIME(getline)(char **line, size_t *size, FILE *file) {
-  return read_until(line, size, '\n', file, CALLER);
+  return read_until(CALL_OF("getline"), line, size, '\n', file);
 }

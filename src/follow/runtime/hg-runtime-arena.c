@@ -23,7 +23,7 @@ static uintptr_t first_break;
 void RUNTIME(open_arena)(void) {
   first_break = (uintptr_t)sbrk(0);
   for (arena->capacity = LARGEST_ARENA; arena->capacity; arena->capacity /= 2) {
-    if ((arena->start = RUNTIME(reserve)(2 * arena->capacity)))
+    if ((arena->start = RUNTIME(reserve)(3 * arena->capacity + PAGE)))
       break;
   }
   arena->used = GAP;
@@ -31,6 +31,9 @@ void RUNTIME(open_arena)(void) {
   arena->live = RUNTIME(reserve)((HG_MAX_CALLS + 2) * sizeof *arena->live);
   if (!arena->start || !arena->blocks || !arena->live)
     abort();
+  RUNTIME(regions)
+  [ARENA_REGION] =
+      (Region){arena->start, arena->capacity, (State *)arena->start + 2 * arena->capacity};
 }
 
 uint32_t RUNTIME(block_before)(uintptr_t address) {
@@ -58,34 +61,25 @@ void RUNTIME(check_canary)(Block *block) {
 }
 
 /* Once a block has a finding its canary has served, and would only show in the program's values. */
-static void remove_canary(Block *block) {
+void RUNTIME(remove_canary)(Block *block) {
+  if (!block->live_index || block->overrun)
+    return;
+  RUNTIME(lock)();
   RUNTIME(check_canary)(block);
   for (size_t i = 0; i < CANARY_BYTES && !block->overrun; i++)
     block->start[block->size + i] = 0;
   block->overrun = true;
-}
-
-static bool holds(const Block *block, uintptr_t address, size_t size) {
-  const size_t offset = address - (uintptr_t)block->start;
-  return block->live_index && offset <= block->size && size <= block->size - offset;
-}
-
-void RUNTIME(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_t pc) {
-  static __thread uint32_t last;
-  const uintptr_t address = (uintptr_t)pointer;
-  RUNTIME(note_access)(pointer, size);
-  if (fault == HG_LOG_BAD_WRITE)
-    RUNTIME(note_store)(pointer, size);
-  if (!in_arena(address) || size == 0 || holds(&arena->blocks[last], address, size))
-    return;
-  RUNTIME(lock)();
-  last = RUNTIME(block_before)(address);
-  if (!holds(&arena->blocks[last], address, size)) {
-    if (arena->blocks[last].live_index)
-      remove_canary(&arena->blocks[last]);
-    RUNTIME(log_fault)(fault, pc, address, size);
-  }
   RUNTIME(unlock)();
+}
+
+Block *RUNTIME(block_at)(const void *address) {
+  static __thread uint32_t last;
+  if ((uintptr_t)address - (uintptr_t)arena->blocks[last].start < arena->blocks[last].size)
+    return &arena->blocks[last];
+  RUNTIME(lock)();
+  last = RUNTIME(block_before)((uintptr_t)address);
+  RUNTIME(unlock)();
+  return &arena->blocks[last];
 }
 
 static void count_call(void) {
@@ -113,7 +107,8 @@ static Block *add_block(size_t size, size_t alignment) {
   if (arena->live_bytes + size > HG_MAX_LIVE_BYTES || offset + span_of(size) > arena->capacity)
     RUNTIME(end_at_limit)(HG_LOG_TOO_MANY_BYTES);
   Block *block = &arena->blocks[arena->count + 1];
-  *block = (Block){arena->start + offset, size, ++arena->live_count, false};
+  *block =
+      (Block){arena->start + offset, size, .set_from = size, .live_index = ++arena->live_count};
   arena->live[arena->live_count] = ++arena->count;
   arena->live_bytes += size;
   arena->used = offset + span_of(size);
@@ -130,13 +125,20 @@ static void remove_block(Block *block) {
   if (block->size >= LARGE_BLOCK) {
     madvise(block->start, span_of(block->size), MADV_DONTNEED);
     madvise(shadow_of(block), span_of(block->size), MADV_DONTNEED);
+    madvise(states_in(ARENA_REGION, block->start), span_of(block->size), MADV_DONTNEED);
+  } else {
+    memset(states_in(ARENA_REGION, block->start), STATE_UNTOUCHED, block->size);
   }
 }
 
 static void *allocate(size_t size, size_t alignment, bool is_cleared, uintptr_t pc) {
   RUNTIME(start)();
   RUNTIME(lock)();
-  const Block *block = add_block(size, alignment < 16 ? 16 : alignment);
+  Block *block = add_block(size, alignment < 16 ? 16 : alignment);
+  if (block && is_cleared) {
+    block->cleared = size;
+    block->set_from = 0;
+  }
   if (block)
     RUNTIME(log)(HG_LOG_MALLOC, is_cleared, pc, (uintptr_t)block->start, size);
   RUNTIME(unlock)();
@@ -163,7 +165,7 @@ static bool belongs_to_library(const void *pointer) {
 static Block *take(const void *pointer, HgLogFault fault, uintptr_t pc) {
   Block *block = &arena->blocks[RUNTIME(block_before)((uintptr_t)pointer)];
   if (block->start != pointer || !block->live_index) {
-    RUNTIME(log_fault)(fault, pc, (uintptr_t)pointer, 0);
+    RUNTIME(log_fault)(&(Call){.pc = pc}, fault, pointer, 0);
     return NULL;
   }
   RUNTIME(check_canary)(block);
@@ -187,13 +189,15 @@ void RUNTIME(release)(void *pointer, uintptr_t pc) {
 }
 
 static void *move(Block *old, size_t size, uintptr_t pc) {
-  const Block *block = add_block(size, 16);
+  Block *block = add_block(size, 16);
   if (!block)
     return NULL;
   const size_t kept = old->size < size ? old->size : size;
   RUNTIME(log_changes_in)(old);
   memcpy(block->start, old->start, kept);
   memcpy(shadow_of(block), shadow_of(old), kept);
+  memcpy(states_in(ARENA_REGION, block->start), states_in(ARENA_REGION, old->start), kept);
+  block->cleared = old->cleared < kept ? old->cleared : kept;
   remove_block(old);
   RUNTIME(log)(HG_LOG_REALLOC, (uint32_t)(old - arena->blocks), pc, (uintptr_t)block->start, size);
   return block->start;

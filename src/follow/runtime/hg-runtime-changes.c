@@ -11,20 +11,21 @@
 
 #define WORD sizeof(uint64_t)
 #define CHUNK 256
-#define STACK_SHADOW ((size_t)64 << 20)
-/* More than one line's, since a compiler checks an address only once in a run of statements. */
-#define RECENT_ACCESSES 32
+#define RECENT_WRITES 32
+/* No program's word is likely to become this, so one whose shadow holds it counts as changed. */
+#define STALE UINT64_C(0x9e3779b97f4a7c15)
 
 typedef struct {
   const char *start;
   const char *end;
   char *shadow;
+  const Block *block; /* if it is one */
 } Area;
 
 typedef struct {
   const char *start;
   size_t size;
-} Access;
+} Write;
 
 extern char __data_start[];
 extern char _end[];
@@ -36,9 +37,8 @@ static Area globals;
 static Area thread_locals;
 static HgLogRange large_globals[HG_MAX_LARGE_GLOBALS];
 /* Apart from the program's globals, or each line would find them changed. */
-static __thread Access recent[RECENT_ACCESSES];
-static __thread size_t accesses;
-static __thread size_t accesses_compared;
+static __thread Write recent[RECENT_WRITES];
+static __thread size_t writes;
 
 static const char *align_down(const char *address) {
   return address - (uintptr_t)address % WORD;
@@ -51,7 +51,7 @@ static int open_thread_locals(struct dl_phdr_info *module, size_t size, void *lo
   size = (((HgLog *)log)->thread_locals_size + WORD - 1) / WORD * WORD;
   ((HgLog *)log)->thread_locals = (uintptr_t)start;
   if (start && size)
-    thread_locals = (Area){start, start + size, RUNTIME(reserve)(size)};
+    thread_locals = (Area){start, start + size, RUNTIME(reserve)(size), NULL};
   return 1;
 }
 
@@ -65,46 +65,39 @@ void RUNTIME(open_shadows)(void) {
     dl_iterate_phdr(open_thread_locals, log);
     memcpy(large_globals, log->large_globals, sizeof large_globals);
   }
-  const char *top = align_down((const char *)environ);
-  stack = (Area){top - STACK_SHADOW, top, RUNTIME(reserve)(STACK_SHADOW)};
-  globals = (Area){align_down(__data_start), align_down(_end), NULL};
+  const Region *region = &RUNTIME(regions)[STACK_REGION];
+  stack = (Area){region->start, region->start + region->size, RUNTIME(reserve)(region->size), NULL};
+  globals = (Area){align_down(__data_start), align_down(_end), NULL, NULL};
   globals.shadow = RUNTIME(reserve)((size_t)(globals.end - globals.start));
 }
 
-void RUNTIME(note_access)(const void *address, size_t size) {
-  const Access last = recent[(accesses - 1) % RECENT_ACCESSES];
-  if (last.start != address || last.size != size)
-    recent[accesses++ % RECENT_ACCESSES] = (Access){address, size};
+void RUNTIME(note_write)(const void *address, size_t size) {
+  if (RUNTIME(watches_all) & WATCH_LINES)
+    recent[writes++ % RECENT_WRITES] = (Write){address, size};
 }
 
-static HgLogEntry *last_store(size_t size) {
-  const uint64_t length = RUNTIME(log_length)();
-  HgLogEntry *last = length && length <= HG_LOG_CAPACITY && RUNTIME(shared_log)()
-                         ? &RUNTIME(shared_log)()->entries[length - 1]
-                         : NULL;
-  return last && last->kind == HG_LOG_STORE && last->values[1] == size ? last : NULL;
+static Area area_of(const Block *block) {
+  return (Area){block->start, block->start + block->size, shadow_of(block), block};
 }
 
-void RUNTIME(note_store)(const void *address, size_t size) {
-  if (!in_arena((uintptr_t)address) || !RUNTIME(has_all_lines)() ||
-      RUNTIME(log_length)() > HG_LOG_CAPACITY / 3)
+void RUNTIME(note_new_states)(const void *address, size_t size) {
+  if (!RUNTIME(has_all_lines)())
     return;
-  RUNTIME(lock)();
-  const HgLogEntry *last = last_store(size);
-  if (!last || last->values[0] != (uintptr_t)address)
-    RUNTIME(log)(HG_LOG_STORE, 0, (uintptr_t)address, size, 0);
-  RUNTIME(unlock)();
-}
-
-void RUNTIME(note_copy)(const void *from, size_t size) {
-  HgLogEntry *last = last_store(size);
-  if (last)
-    last->values[2] = (uintptr_t)from;
+  const Area area = in_region(ARENA_REGION, address)   ? area_of(RUNTIME(block_at)(address))
+                    : in_region(STACK_REGION, address) ? stack
+                                                       : globals;
+  const char *end = (const char *)address + size;
+  if (area.block && end > area.start + HG_VALUE_BYTES)
+    end = area.start + HG_VALUE_BYTES;
+  for (const char *at = align_down(address); at >= area.start && at < end && at < area.end;
+       at += WORD)
+    memcpy(area.shadow + (at - area.start), &(uint64_t){STALE}, WORD);
 }
 
 /* From `values_end` on, only pointers into the heap matter. */
-static void compare_words(const char *at, const char *end, char *shadow, const char *values_end) {
-  for (; at < end; at += WORD, shadow += WORD) {
+static void compare_words(const Area *area, const char *at, const char *end,
+                          const char *values_end) {
+  for (char *shadow = area->shadow + (at - area->start); at < end; at += WORD, shadow += WORD) {
     uint64_t now = 0;
     uint64_t before = 0;
     memcpy(&now, at, WORD);
@@ -113,7 +106,9 @@ static void compare_words(const char *at, const char *end, char *shadow, const c
       continue;
     memcpy(shadow, &now, WORD);
     if (at < values_end || in_arena(now) || in_arena(before))
-      RUNTIME(log)(HG_LOG_WORD, 0, (uintptr_t)at, now, 0);
+      RUNTIME(log)(HG_LOG_WORD, RUNTIME(unset_mask)(at, area->block), (uintptr_t)at, now, 0);
+    if (now - (uintptr_t)stack.start < (uintptr_t)(stack.end - stack.start))
+      RUNTIME(note_pointer_to_local)(at, stack.start + (now - (uintptr_t)stack.start));
   }
 }
 
@@ -123,17 +118,15 @@ static size_t compare(Area area, const char *from, const char *to, const char *v
   const char *end = to < area.end ? to : area.end;
   for (const char *at = start; at < end; at += CHUNK) {
     const size_t size = end - at < CHUNK ? (size_t)(end - at) : CHUNK;
-    char *shadow = area.shadow + (at - area.start);
-    if (memcmp(at, shadow, size) != 0)
-      compare_words(at, at + size, shadow, values_end);
+    if (memcmp(at, area.shadow + (at - area.start), size) != 0)
+      compare_words(&area, at, at + size, values_end);
   }
   return start < end ? (size_t)(end - start) : 0;
 }
 
 static size_t compare_in_block(const Block *block, const char *from, const char *to) {
-  const Area area = {block->start, block->start + block->size, shadow_of(block)};
   const size_t logged = RUNTIME(log_length)() < HG_LAST_ENTRY_FOR_VALUES ? HG_VALUE_BYTES : 0;
-  return block->live_index ? compare(area, from, to, block->start + logged) : 0;
+  return block->live_index ? compare(area_of(block), from, to, block->start + logged) : 0;
 }
 
 void RUNTIME(log_changes_in)(const Block *block) {
@@ -163,7 +156,7 @@ static size_t compare_small_globals(void) {
   return bytes + compare(globals, from, globals.end, globals.end);
 }
 
-static size_t compare_access(Access access, const char *stack_pointer) {
+static size_t compare_write(Write access, const char *stack_pointer) {
   const char *end = access.start + access.size;
   if (in_arena((uintptr_t)access.start))
     return compare_in_block(&RUNTIME(arena).blocks[RUNTIME(block_before)((uintptr_t)access.start)],
@@ -183,12 +176,12 @@ static const char *end_of_caller(const char *stack_pointer, const char *frame_po
 }
 
 size_t RUNTIME(log_changes)(const char *stack_pointer, const char *frame_pointer) {
-  const bool anywhere =
-      RUNTIME(unseen) || !__libc_single_threaded || accesses - accesses_compared > RECENT_ACCESSES;
+  const bool anywhere = RUNTIME(unseen) || !__libc_single_threaded || writes > RECENT_WRITES;
   if (stack_pointer < stack.start || stack_pointer > stack.end)
     stack_pointer = stack.end;
   RUNTIME(unseen) = false;
-  accesses_compared = accesses;
+  const size_t written = writes;
+  writes = 0;
   if (anywhere || RUNTIME(has_printed))
     RUNTIME(log_output)();
   RUNTIME(has_printed) = false;
@@ -196,11 +189,8 @@ size_t RUNTIME(log_changes)(const char *stack_pointer, const char *frame_pointer
   if (anywhere)
     return bytes + compare_everything(stack_pointer);
   bytes += compare_small_globals();
-  for (size_t i = 0; i < RECENT_ACCESSES; i++) {
-    bytes += compare_access(recent[i], stack_pointer);
-    /* A compiler leaves out only the checks of single values, so a long range is done with. */
-    recent[i].size = recent[i].size > CHUNK ? 0 : recent[i].size;
-  }
+  for (size_t i = 0; i < written; i++)
+    bytes += compare_write(recent[i], stack_pointer);
   return bytes +
          compare(stack, stack_pointer, end_of_caller(stack_pointer, frame_pointer), stack.end);
 }

@@ -3,13 +3,16 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "hg-registers.h"
 #include "hg-runtime.h"
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
 
 #define SIGNAL_STACK ((size_t)1 << 17)
 #define MAX_FRAMES 1000
+/* A recursion goes round at most so many calls. */
+#define LONGEST_ROUND 64
+/* An access so close to the stack pointer is one to the frame or its neighbour. */
+#define NEAR_STACK_POINTER ((size_t)1 << 16)
 
 /* The linker marks where the program's code and ours lie. */
 extern const char __executable_start[];
@@ -75,30 +78,80 @@ void RUNTIME(_Exit)(int status) {
   RUNTIME(_exit)(status);
 }
 
-static void on_crash(int number, siginfo_t *info, void *context) {
-  /* The kernel reports an address that no page can have as 0, which would read as null. */
-  const uint64_t address = info->si_code == SI_KERNEL ? INT64_MAX : (uintptr_t)info->si_addr;
+/* A frame pointer leads to this. */
+typedef struct {
+  const char *frame_pointer;
+  uintptr_t pc;
+} Caller;
+
+/* With a pc of 0 if the frame pointer is not sound. */
+static Caller caller_of(const char *frame_pointer, const char *stack_pointer) {
+  Caller caller = {NULL, 0};
+  if (frame_pointer && frame_pointer >= stack_pointer &&
+      frame_pointer <= RUNTIME(stack_top)() - sizeof caller)
+    memcpy(&caller, frame_pointer, sizeof caller);
+  return caller;
+}
+
+static void log_frame(uintptr_t pc, const char *frame_pointer, const char *stack_pointer,
+                      unsigned depth) {
+  const Caller caller = caller_of(frame_pointer, stack_pointer);
+  if (depth == MAX_FRAMES || !is_in_program(pc) || !caller.pc)
+    return;
+  log_frame(caller.pc, caller.frame_pointer, frame_pointer + sizeof caller, depth + 1);
+  RUNTIME(log_anchors)(frame_pointer);
+  RUNTIME(log)(HG_LOG_FRAME, 0, pc, (uintptr_t)frame_pointer, (uintptr_t)stack_pointer);
+}
+
+void RUNTIME(log_frames)(void) {
+  log_frame(RUNTIME(last_pc), RUNTIME(last_frame_pointer), RUNTIME(last_stack_pointer), 0);
+}
+
+/* With the call that comes again and again, if there is one. */
+static void log_lack_of_stack(void) {
+  uintptr_t calls[LONGEST_ROUND];
+  uintptr_t repeated = 0;
+  size_t depth = 0;
+  const char *frame_pointer = RUNTIME(last_frame_pointer);
+  for (Caller caller = caller_of(frame_pointer, RUNTIME(last_stack_pointer));
+       is_in_program(caller.pc); depth++) {
+    for (size_t i = 0; i < depth && depth < LONGEST_ROUND && !repeated; i++)
+      repeated = calls[i] == caller.pc ? caller.pc : 0;
+    calls[depth % LONGEST_ROUND] = caller.pc;
+    const char *callee = frame_pointer;
+    frame_pointer = caller.frame_pointer;
+    caller = caller_of(frame_pointer, callee + sizeof caller);
+  }
+  RUNTIME(log)(HG_LOG_NO_STACK, 0, repeated, depth, 0);
+}
+
+static void crash(int number, uintptr_t pc, uint64_t address, bool lacks_stack) {
   RUNTIME(lock)();
-  log_last_changes(RUNTIME(has_all_lines)());
-  /* As if it were a return address, like every other pc. */
-  RUNTIME(log)
-  (HG_LOG_CRASH, (uint32_t)number, hg_interrupted_pc(context) + 1, RUNTIME(last_pc), address);
+  log_last_changes(RUNTIME(has_all_lines)() || !lacks_stack);
+  if (lacks_stack)
+    log_lack_of_stack();
+  else if (!RUNTIME(has_all_lines)() && RUNTIME(is_first_thread)())
+    RUNTIME(log_frames)();
+  RUNTIME(log)(HG_LOG_CRASH, (uint32_t)number, pc, RUNTIME(last_pc), address);
+  signal(number, SIG_DFL);
   raise(number);
 }
 
-/* Each frame pointer leads to the caller's, and to the return address beside that. */
-static void log_frames(uintptr_t pc, const char *frame_pointer, const char *stack_pointer,
-                       unsigned depth) {
-  struct {
-    const char *frame_pointer;
-    uintptr_t pc;
-  } caller;
-  if (depth == MAX_FRAMES || !is_in_program(pc) || frame_pointer < stack_pointer ||
-      frame_pointer > RUNTIME(stack_top)() - sizeof caller)
+void RUNTIME(run_out_of_stack)(uintptr_t pc) {
+  crash(SIGSEGV, pc, INT64_MAX, true);
+}
+
+static void on_crash(int number, siginfo_t *info, void *context) {
+  if (number == SIGSEGV && RUNTIME(extend_red_zone_map)(info->si_addr))
     return;
-  memcpy(&caller, frame_pointer, sizeof caller);
-  log_frames(caller.pc, caller.frame_pointer, frame_pointer + sizeof caller, depth + 1);
-  RUNTIME(log)(HG_LOG_FRAME, 0, pc, (uintptr_t)frame_pointer, (uintptr_t)stack_pointer);
+  /* The kernel reports an address that no page can have as 0, which would read as null. */
+  const uint64_t address = info->si_code == SI_KERNEL ? INT64_MAX : (uintptr_t)info->si_addr;
+  const uintptr_t stack_pointer = (uintptr_t)hg_interrupted_stack_pointer(context);
+  /* The pc is as if it were a return address, like every other. */
+  crash(number, hg_interrupted_pc(context) + 1, address,
+        number == SIGSEGV && RUNTIME(is_first_thread)() &&
+            address - stack_pointer + NEAR_STACK_POINTER < 2 * NEAR_STACK_POINTER &&
+            address < (uintptr_t)RUNTIME(stack_top)());
 }
 
 /* So that its variables can be shown, even once lines are no longer followed. Keeps the lock. */
@@ -107,7 +160,7 @@ static void log_where_it_stands(void) {
   RUNTIME(lock)();
   log_last_changes(true);
   if (!RUNTIME(has_all_lines)() && RUNTIME(is_first_thread)())
-    log_frames(RUNTIME(last_pc), RUNTIME(last_frame_pointer), RUNTIME(last_stack_pointer), 0);
+    RUNTIME(log_frames)();
 }
 
 void RUNTIME(end_at_limit)(HgLogLimit limit) {
@@ -146,8 +199,7 @@ void RUNTIME(watch_for_the_end)(void) {
   first_stack_pointer = &RUNTIME(last_stack_pointer);
   at_quick_exit(log_exit);
   sigaltstack(&(stack_t){.ss_sp = RUNTIME(reserve)(SIGNAL_STACK), .ss_size = SIGNAL_STACK}, NULL);
-  struct sigaction action = {.sa_sigaction = on_crash,
-                             .sa_flags = (int)(SA_SIGINFO | SA_ONSTACK | SA_RESETHAND)};
+  struct sigaction action = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO | SA_ONSTACK};
   for (size_t i = 0; i < sizeof crashes / sizeof *crashes; i++)
     sigaction(crashes[i], &action, NULL);
   action.sa_sigaction = on_stop_signal;

@@ -1,6 +1,6 @@
-/* Stand-ins for the functions that read, which notice a program that reads on when its input has
- * ended. */
-#include <stdarg.h>
+/* Stand-ins for the functions that read, which check where they write, and notice a program that
+ * reads on when its input has ended. */
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -39,72 +39,67 @@ int RUNTIME(fgetc)(FILE *file) {
   return read_character(file, CALLER);
 }
 
-char *RUNTIME(gets)(char *line) {
-  size_t length = 0;
-  int character = 0;
-  while ((character = read_character(stdin, CALLER)) != EOF && character != '\n')
-    line[length++] = (char)character;
-  if (character == EOF && length == 0)
-    return NULL;
-  line[length] = '\0';
-  RUNTIME(check)(line, length + 1, HG_LOG_BAD_WRITE, CALLER);
-  return line;
+char *RUNTIME(gets)(char *to) {
+  char *line = NULL;
+  const ssize_t length = getline(&line, &(size_t){0}, stdin);
+  RUNTIME(note_read)(stdin, CALLER);
+  if (length > 0)
+    RUNTIME(write_text)(CALL_OF("gets"), to, 0, line, (size_t)length - (line[length - 1] == '\n'));
+  free(line);
+  return length > 0 ? to : NULL;
+}
+
+/* Where to read to: a buffer from the library's heap, if all that may come would not fit. */
+static char *choose_buffer(const Call *call, char *to, size_t size) {
+  char *buffer = RUNTIME(measure)(call, to, size).inside < size ? malloc(size) : NULL;
+  return buffer ? buffer : to;
+}
+
+static void deliver(const Call *call, char *to, char *buffer, size_t size) {
+  const size_t safe = RUNTIME(check_write)(call, to, size);
+  if (buffer == to)
+    return;
+  memcpy(to, buffer, safe);
+  free(buffer);
+}
+
+char *RUNTIME(fgets)(char *to, int size, FILE *file) {
+  const Call *call = CALL_OF("fgets");
+  char *buffer = choose_buffer(call, to, size > 0 ? (size_t)size : 0);
+  const bool has_read = fgets(buffer, size, file) != NULL;
+  RUNTIME(note_read)(file, CALLER);
+  if (!has_read)
+    RUNTIME(note_unread)(call, to, true);
+  deliver(call, to, buffer, has_read ? strlen(buffer) + 1 : 0);
+  return has_read ? to : NULL;
+}
+
+size_t RUNTIME(fread)(void *to, size_t size, size_t count, FILE *file) {
+  const Call *call = CALL_OF("fread");
+  char *buffer = choose_buffer(call, to, size * count);
+  /* In bytes, since it writes the start of an element that it cannot complete. */
+  const size_t bytes = fread(buffer, 1, size * count, file);
+  RUNTIME(note_read)(file, CALLER);
+  deliver(call, to, buffer, bytes);
+  return size ? bytes / size : 0;
 }
 
 ssize_t RUNTIME(read)(int file, void *to, size_t size) {
-  const ssize_t count = read(file, to, size);
-  if (count > 0)
-    RUNTIME(note_store)(to, (size_t)count);
+  const Call *call = CALL_OF("read");
+  char *buffer = choose_buffer(call, to, size);
+  const ssize_t count = read(file, buffer, size);
+  deliver(call, to, buffer, count > 0 ? (size_t)count : 0);
   if (file == STDIN_FILENO && size && count == 0)
     note_read_past_input(CALLER);
   return count;
 }
 
-/* Notes what the first `count` conversions have set. Of a number, the first byte is enough. */
-static void note_conversions(const char *format, va_list args, int count) {
-  while (count > 0 && (format = strchr(format, '%'))) {
-    const size_t options = strspn(++format, "*0123456789$'hlLjztqm");
-    const char conversion = format[options];
-    if (!conversion || memchr(format, '$', options))
-      return;
-    if (conversion != '%' && *format != '*') {
-      const char *target = va_arg(args, const char *);
-      const bool is_text =
-          (conversion == 's' || conversion == '[') && !memchr(format, 'm', options);
-      RUNTIME(note_store)(target, is_text ? strlen(target) + 1 : 1);
-      count -= conversion != 'n';
-    }
-    format += options + 1;
-    if (conversion == '[')
-      format = strchrnul(format + (*format == '^') + (format[*format == '^'] == ']'), ']');
-  }
+void RUNTIME(note_unread)(const Call *call, const char *target, bool has_input_ended) {
+  const State *state =
+      RUNTIME(measure)(call, target, 1).inside ? RUNTIME(settle_states)(target, 1) : NULL;
+  if (!state || !is_unset(*state) || !(RUNTIME(watches_all) & WATCH_LINES))
+    return;
+  RUNTIME(lock)();
+  RUNTIME(log)(HG_LOG_UNREAD, has_input_ended, call->pc, (uintptr_t)target, 0);
+  RUNTIME(unlock)();
 }
-
-/* The C library has a scanf for each edition of the standard, and its header chooses by name. */
-#define SCANS(function, file)                                                                      \
-  va_list args;                                                                                    \
-  va_start(args, format);                                                                          \
-  const int count = function(file, format, args);                                                  \
-  va_end(args);                                                                                    \
-  va_start(args, format);                                                                          \
-  note_conversions(format, args, count);                                                           \
-  va_end(args);                                                                                    \
-  RUNTIME(note_read)(file, CALLER);                                                                \
-  return count
-
-#define SCANF_EDITION(prefix, function)                                                            \
-  int RUNTIME(prefix##scanf)(const char *format, ...) {                                            \
-    SCANS(function, stdin);                                                                        \
-  }                                                                                                \
-  int RUNTIME(prefix##fscanf)(FILE * file, const char *format, ...) {                              \
-    SCANS(function, file);                                                                         \
-  }
-
-int scan_c89(FILE *file, const char *format, va_list args) __asm__("vfscanf");
-int scan_c99(FILE *file, const char *format, va_list args) __asm__("__isoc99_vfscanf");
-int scan_c23(FILE *file, const char *format, va_list args) __asm__("__isoc23_vfscanf")
-    __attribute__((weak));
-
-SCANF_EDITION(, scan_c89)
-SCANF_EDITION(__isoc99_, scan_c99)
-SCANF_EDITION(__isoc23_, scan_c23)

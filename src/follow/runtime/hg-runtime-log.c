@@ -8,10 +8,8 @@
 #include "hg-runtime.h"
 #include "hg-shared.h"
 
-#define MAX_FAULTS 200
 #define OUTPUT_COPIES_END 256
 
-bool RUNTIME(has_faulted);
 static HgLog *shared;
 static int outputs[2];
 static __thread volatile sig_atomic_t lock_depth;
@@ -80,37 +78,6 @@ void RUNTIME(log)(HgLogKind kind, uint32_t detail, uint64_t first, uint64_t seco
     return;
   shared->entries[count] = (HgLogEntry){kind, detail, {first, second, third}};
   __atomic_store_n(&shared->count, count + 1, __ATOMIC_RELEASE);
-}
-
-/* Two checks may stand before one access. */
-static bool repeats_on_this_line(HgLogFault fault, uintptr_t address) {
-  static struct {
-    uintptr_t line;
-    uintptr_t address;
-  } last[HG_LOG_BAD_WRITE + 1];
-  if (fault > HG_LOG_BAD_WRITE)
-    return false;
-  const bool repeats = last[fault].line == RUNTIME(last_pc) && last[fault].address == address;
-  last[fault].line = RUNTIME(last_pc);
-  last[fault].address = address;
-  return repeats;
-}
-
-void RUNTIME(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t size) {
-  static uint64_t seen[MAX_FAULTS];
-  static unsigned count;
-  const uint64_t key = (uint64_t)pc * 4 + fault;
-  RUNTIME(has_faulted) = true;
-  if (repeats_on_this_line(fault, address))
-    return;
-  for (unsigned i = 0; i < count; i++) {
-    if (seen[i] == key)
-      return;
-  }
-  if (count == MAX_FAULTS)
-    return;
-  seen[count++] = key;
-  RUNTIME(log)(HG_LOG_FAULT, fault, pc, address, size);
 }
 
 void RUNTIME(log_output)(void) {

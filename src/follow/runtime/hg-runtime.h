@@ -3,6 +3,7 @@
  *
  *   arena   | gap | block 1 | canary, gap | block 2 | canary, gap |  →  never reused
  *   shadow  the same, as it was at the last line
+ *   states  for each of its bytes, whether that is set
  */
 #pragma once
 
@@ -11,13 +12,89 @@
 #include <stdio.h>
 
 #include "hg-log.h"
+#include "hg-registers.h"
+#include "hg-site.h"
 
 #define RUNTIME(name) __heapgrid_##name
 #define CALLER ((uintptr_t)__builtin_return_address(0))
+/* In a stand-in, the call that it is serving. */
+#define CALL_OF(name) (&(const Call){name, CALLER, __builtin_dwarf_cfa()})
+
+/* What a new frame holds. As a pointer it leads nowhere. */
+#define FILL 0xfe
+
+/* Who touches memory. */
+typedef struct {
+  const char *function; /* of the library; NULL for the program itself */
+  uintptr_t pc;
+  const char *stack_pointer;
+} Call;
+
+/* What is known of a byte. One that is unset counts as set once it no longer holds what it began
+ * with, for then something has written it that no hook saw. */
+typedef uint8_t State;
+enum {
+  STATE_UNTOUCHED, /* in a block, as that began; elsewhere set */
+  STATE_UNSET_ZERO,
+  STATE_UNSET_FILL,
+  STATE_UNSET_STALE, /* whatever it held when its scope last ended */
+  STATE_SPOILED,     /* computed from what was unset, which has had its finding */
+  STATE_DANGLING,    /* part of a pointer to a local that has ended */
+  STATE_GAP,         /* after a global */
+  STATE_SET = 0xff,
+};
+
+/* Memory whose bytes have states. */
+typedef struct {
+  const char *start;
+  size_t size;
+  State *states;
+} Region;
+
+enum {
+  STACK_REGION,
+  ARENA_REGION,
+  GLOBAL_REGION,
+  N_REGIONS
+};
+
+extern Region RUNTIME(regions)[N_REGIONS];
+
+static inline bool in_region(int region, const void *address) {
+  return (uintptr_t)address - (uintptr_t)RUNTIME(regions)[region].start <
+         RUNTIME(regions)[region].size;
+}
+
+static inline State *states_in(int region, const void *address) {
+  return RUNTIME(regions)[region].states + ((const char *)address - RUNTIME(regions)[region].start);
+}
+
+/* NULL outside the regions. */
+static inline State *states_of(const void *address) {
+  for (int region = 0; region < N_REGIONS; region++) {
+    if (in_region(region, address))
+      return states_in(region, address);
+  }
+  return NULL;
+}
+
+static inline bool is_unset(State state) {
+  return state == STATE_UNSET_ZERO || state == STATE_UNSET_FILL || state == STATE_UNSET_STALE;
+}
+
+/* Why every access of this thread goes to RUNTIME(on_access), however harmless it looks. */
+enum {
+  WATCH_LINES = 1,
+  WATCH_CHANNELS = 2,
+  WATCH_OVERRUN = 4
+};
+extern __thread unsigned RUNTIME(watches_all);
 
 typedef struct {
   char *start;
   size_t size;
+  size_t cleared;      /* so many bytes began as set */
+  size_t set_from;     /* all bytes from this offset on are known to be set */
   uint32_t live_index; /* its place among the live blocks, from 1; 0 once it is freed */
   bool overrun;        /* that has been reported */
 } Block;
@@ -57,9 +134,6 @@ void RUNTIME(lock)(void);
 void RUNTIME(unlock)(void);
 bool RUNTIME(holds_lock)(void);
 void RUNTIME(log)(HgLogKind kind, uint32_t detail, uint64_t first, uint64_t second, uint64_t third);
-extern bool RUNTIME(has_faulted);
-/* Logs each kind of fault once for each place in the code. */
-void RUNTIME(log_fault)(HgLogFault fault, uintptr_t pc, uintptr_t address, size_t size);
 void RUNTIME(log_output)(void);
 uint64_t RUNTIME(log_length)(void);
 /* NULL in a child process. */
@@ -72,7 +146,9 @@ void RUNTIME(open_arena)(void);
 uint32_t RUNTIME(block_before)(uintptr_t address);
 void RUNTIME(check_canary)(Block *block);
 /* These take the lock. */
-void RUNTIME(check)(const void *pointer, size_t size, HgLogFault fault, uintptr_t pc);
+void RUNTIME(remove_canary)(Block *block);
+/* The last block that starts at or before an address, live or not. */
+Block *RUNTIME(block_at)(const void *address);
 void *RUNTIME(allocate)(size_t size, size_t alignment, uintptr_t pc);
 void *RUNTIME(allocate_cleared)(size_t size, uintptr_t pc);
 void *RUNTIME(reallocate)(void *old, size_t size, uintptr_t pc);
@@ -81,16 +157,99 @@ void RUNTIME(release)(void *pointer, uintptr_t pc);
 /* hg-runtime-changes.c */
 
 void RUNTIME(open_shadows)(void);
-void RUNTIME(note_access)(const void *address, size_t size);
-/* A write of the value that was there changes nothing, but makes those bytes set. */
-void RUNTIME(note_store)(const void *address, size_t size);
-/* Says where the store that was just noted comes from. */
-void RUNTIME(note_copy)(const void *from, size_t size);
+void RUNTIME(note_write)(const void *address, size_t size);
+/* Has these bytes logged at the next line even if they keep their values. */
+void RUNTIME(note_new_states)(const void *address, size_t size);
 void RUNTIME(log_changes_in)(const Block *block);
 /* In the globals, in these frames, and wherever pointers have led. Returns the bytes compared. */
 size_t RUNTIME(log_changes)(const char *stack_pointer, const char *frame_pointer);
 /* The first thread's stack ends here. */
 const char *RUNTIME(stack_top)(void);
+
+/* hg-runtime-states.c */
+
+void RUNTIME(open_states)(void);
+/* Brings the states of a range up to date, and returns them; NULL if it has none. All of the range
+ * must lie in one object, as for the next two. */
+State *RUNTIME(settle_states)(const void *address, size_t size);
+void RUNTIME(set_states)(const void *address, size_t size, State state);
+/* `states` may overlap those of the range. */
+void RUNTIME(copy_states)(const void *address, const State *states, size_t size);
+/* A bit for each unset byte of a word, which is in `block` unless that is NULL. */
+uint32_t RUNTIME(unset_mask)(const char *word, const Block *block);
+
+/* hg-runtime-bounds.c */
+
+typedef struct {
+  size_t inside; /* so many bytes of a range lie in the object in which it starts */
+  size_t safe;   /* so many can be written without harm to any other */
+  bool is_dead;
+} Extent;
+
+Extent RUNTIME(measure)(const Call *call, const void *address, size_t size);
+/* As that, and logs a fault unless all of the range is inside. */
+Extent RUNTIME(check_bounds)(const Call *call, const void *address, size_t size, HgLogFault fault);
+/* Makes the bytes set, and returns how many of them to write. */
+size_t RUNTIME(check_write)(const Call *call, const void *address, size_t size);
+/* The same, but they get the states of their source. */
+size_t RUNTIME(check_copy)(const Call *call, const void *to, const void *from, size_t size);
+/* Returns its length. At most `most` bytes are read. */
+size_t RUNTIME(check_text)(const Call *call, const char *text, size_t most);
+/* Writes a string and the zero after it, as far as that does no harm. */
+void RUNTIME(write_text)(const Call *call, char *to, size_t offset, const char *text,
+                         size_t length);
+/* The dangling pointer that this thread has loaded last, within a line. */
+extern __thread const char *RUNTIME(dangling_pointer);
+
+/* hg-runtime-strings.c */
+
+void RUNTIME(check_overlap)(const Call *call, const char *to, size_t to_size, const char *from,
+                            size_t from_size);
+
+/* hg-runtime-faults.c */
+
+/* Logs each kind of fault once for each place in the code, after all that has changed up to it. */
+void RUNTIME(log_fault)(const Call *call, HgLogFault fault, const void *address, size_t size);
+void RUNTIME(log_unset)(const Call *call, HgUse use, const void *address, size_t size);
+/* One that is inside its object, while lines are followed. */
+void RUNTIME(log_access)(const Call *call, HgLogFault fault, const void *address, size_t size);
+
+/* hg-runtime-channels.c */
+
+#define LARGEST_ACCESS 32
+
+void RUNTIME(send_states)(HgAccessSite site, const State *states);
+/* NULL if none have come, and so the bytes are set. */
+const State *RUNTIME(receive_states)(HgAccessSite site);
+/* What was sent as arguments or as a result arrives, and what came that way before is dropped. */
+void RUNTIME(deliver_states)(unsigned first_channel, unsigned end_channel);
+void RUNTIME(age_channels)(void);
+
+/* hg-runtime-access.c */
+
+/* Puts back what a loop has written that ran on beyond its array. */
+void RUNTIME(undo_overrun)(void);
+
+/* hg-runtime-stack.c */
+
+void RUNTIME(open_stack)(void);
+/* Maps a page of the red zones' map, if the address is in one. */
+bool RUNTIME(extend_red_zone_map)(const void *address);
+/* How many bytes from an address on the stack are all in a red zone, or all in none. */
+size_t RUNTIME(measure_zone)(const char *address, size_t most, bool is_red);
+/* The bytes from an address on the stack up to the next red zone; 0 if none follows. */
+size_t RUNTIME(measure_guarded)(const Call *call, const char *address);
+bool RUNTIME(is_below_stack)(const Call *call, const void *address);
+/* NULL if the frame is not on the first thread's stack. */
+const char *RUNTIME(anchor_of)(const char *frame_pointer, HgAnchor anchor);
+void RUNTIME(log_anchors)(const char *frame_pointer);
+
+/* hg-runtime-lifetimes.c, while lines are followed */
+
+/* A word has changed, and holds an address on the stack. */
+void RUNTIME(note_pointer_to_local)(const char *word, const char *target);
+void RUNTIME(end_frame)(const char *stack_pointer);
+void RUNTIME(end_scopes)(uintptr_t pc, const char *frame_pointer, const char *stack_pointer);
 
 /* hg-runtime-library.c */
 
@@ -129,11 +288,17 @@ bool RUNTIME(has_all_lines)(void);
 /* hg-runtime-end.c */
 
 void RUNTIME(watch_for_the_end)(void);
+/* Those of the first thread, as they were at its last hook. */
+void RUNTIME(log_frames)(void);
 /* Ends the program if a request to stop has come while that was not safe. */
 void RUNTIME(heed_stop_request)(void);
+/* Crashes as the program would, had the stack kept its usual limit. */
+void RUNTIME(run_out_of_stack)(uintptr_t pc);
 _Noreturn void RUNTIME(end_at_limit)(HgLogLimit limit);
 
 /* hg-runtime-input.c */
 
 /* To be called after each read. */
 void RUNTIME(note_read)(FILE *file, uintptr_t pc);
+/* A read has failed, and left its target as it was. */
+void RUNTIME(note_unread)(const Call *call, const char *target, bool has_input_ended);

@@ -14,9 +14,15 @@
       "getdelim", "asprintf", "vasprintf", "realpath", "getcwd", "exit", "_exit", "_Exit",         \
       "quick_exit", "fgets", "fread", "sprintf", "snprintf", "getchar", "getc", "fgetc", "gets",   \
       "read", "scanf", "fscanf", "__isoc99_scanf", "__isoc99_fscanf", "__isoc23_scanf",            \
-      "__isoc23_fscanf"
+      "__isoc23_fscanf", "sscanf", "__isoc99_sscanf", "__isoc23_sscanf", "qsort", "swapcontext",   \
+      "setcontext"
+
+/* As the first, but the compiler may still know them: without a header only it has their types. */
+#define HG_BUILT_IN_STAND_INS                                                                      \
+  "strchr", "strrchr", "strstr", "strspn", "strcspn", "strtok", "stpcpy", "strcasecmp", "atoi",    \
+      "atol", "atof"
 
 /* These write to no memory of the program's, and need none. */
 #define HG_HARMLESS_FUNCTIONS                                                                      \
-  "rand", "srand", "abs", "labs", "atoi", "sqrt", "pow", "floor", "ceil", "fabs", "log",           \
-      "toupper", "tolower", "strchr", "strstr", "__ctype_b_loc"
+  "rand", "srand", "abs", "labs", "sqrt", "pow", "floor", "ceil", "fabs", "log", "toupper",        \
+      "tolower", "__ctype_b_loc"
