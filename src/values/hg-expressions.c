@@ -8,21 +8,27 @@ typedef struct {
   HgMoment moment; /* with the step whose values count */
   const GArray *variables;
   guint32 line_step;
+  const char *line;
   const char *at;
   guint depth;
   GArray *found;
+  GArray *reaches; /* NULL unless they are wanted */
 } Parser;
 
-char *hg_memory_line_text(const HgMemory *memory, guint32 step) {
-  const HgMemoryStep *place = hg_memory_step(memory, step);
-  if (!memory->recording || !place->line)
+char *hg_memory_source_line(const HgMemory *memory, guint32 file, guint32 line) {
+  if (!memory->recording || !line)
     return g_strdup("");
-  const char *at = hg_recording_file(memory->recording, place->file)->text->str;
-  for (guint32 line = 1; line < place->line && *at; line++) {
+  const char *at = hg_recording_file(memory->recording, file)->text->str;
+  for (; line > 1 && *at; line--) {
     at += strcspn(at, "\n");
     at += *at == '\n';
   }
   return g_strndup(at, MIN(strcspn(at, "\n"), LONGEST_LINE));
+}
+
+char *hg_memory_line_text(const HgMemory *memory, guint32 step) {
+  return hg_memory_source_line(memory, hg_memory_step(memory, step)->file,
+                               hg_memory_step(memory, step)->line);
 }
 
 static gboolean is_name_character(char c) {
@@ -72,18 +78,90 @@ static HgDatum find_element(const Parser *self, HgDatum datum, gint64 index) {
 static gboolean read_sum(Parser *self, gint64 *value);
 static HgDatum read_place(Parser *self, GString *text);
 
+static guint32 column_of(const Parser *self, const char *at) {
+  return (guint32)(at - self->line) + 1;
+}
+
 static void add_expression(const Parser *self, const char *text, HgDatum datum,
                            gboolean is_assigned) {
   const HgExpression expression = {g_strdup(text), datum, hg_moment_follow(&self->moment, datum),
-                                   .is_assigned = is_assigned};
+                                   is_assigned, column_of(self, self->at)};
   g_array_append_val(self->found, expression);
+}
+
+static gboolean is_assignment_at(const char *at) {
+  at += strspn(at, " \t");
+  const gsize signs = strspn(at, "+-*/%&|^<>");
+  return g_str_has_prefix(at, "++") || g_str_has_prefix(at, "--") ||
+         (at[signs] == '=' && at[signs + 1] != '=' && (signs != 1 || !strchr("<>", *at)));
+}
+
+static gboolean follows_ampersand(const Parser *self, const char *start) {
+  while (start > self->line && strchr(" (", start[-1]))
+    start--;
+  return start > self->line + 1 && start[-1] == '&' && start[-2] != '&';
+}
+
+/* It takes the reach's texts, and adds to them the members that follow, as in "a[3].key". */
+static void add_reach(const Parser *self, HgReach reach, const char *start) {
+  const HgMemory *memory = self->moment.memory;
+  const HgDataType *type = hg_datum_type(memory, reach.base);
+  const gboolean is_array = type->kind == HG_DATA_ARRAY;
+  Parser ahead = *self;
+  while (accept(&ahead, ".")) {
+    char **text = reach.closing ? &reach.closing : &reach.opening;
+    g_autofree char *former = *text;
+    g_autofree char *name = read_name(&ahead);
+    *text = g_strconcat(former, ".", name, NULL);
+  }
+  /* In `*p++` it is the pointer that steps. */
+  if (*start == '*' && !accept(&ahead, "++"))
+    accept(&ahead, "--");
+  reach.start =
+      is_array
+          ? (HgScalar){HG_SCALAR_SET,
+                       hg_memory_object(memory, reach.base.object)->address + reach.base.offset, 0}
+          : hg_datum_read(memory, reach.base, self->moment.step);
+  reach.stride = is_array ? hg_memory_type(memory, type->element)->size : type->stride;
+  reach.is_assigned = is_assignment_at(ahead.at);
+  reach.is_read = !reach.is_assigned && *ahead.at != '[' && !follows_ampersand(self, start);
+  reach.column = column_of(self, start);
+  reach.end_column = column_of(self, ahead.at);
+  g_array_append_val(self->reaches, reach);
+}
+
+static gboolean wants_reach(const Parser *self, HgDatum base) {
+  const HgDataKind kind = hg_datum_type(self->moment.memory, base)->kind;
+  return self->reaches && base.object && (kind == HG_DATA_POINTER || kind == HG_DATA_ARRAY);
+}
+
+/* To just past the bracket that closes one that is open. */
+static const char *skip_brackets(const char *at) {
+  for (int depth = 1; *at && depth; at++)
+    depth += (*at == '(' || *at == '[') - (*at == ')' || *at == ']');
+  return at;
+}
+
+/* Up to and with the bracket that ends it, even if its value cannot be told. */
+static HgReach read_index(Parser *self, const char *bracket) {
+  const char *start = self->at;
+  const guint count = self->found->len;
+  HgReach reach = {0};
+  reach.is_index_known = read_sum(self, &reach.index) && accept(self, bracket);
+  self->at = skip_brackets(start);
+  g_autofree char *text = g_strstrip(g_strndup(start, (gsize)MAX(self->at - start - 1, 0)));
+  if (self->found->len > count &&
+      g_str_equal(hg_expression(self->found, self->found->len - 1)->text, text))
+    reach.counter = hg_expression(self->found, self->found->len - 1)->datum;
+  return reach;
 }
 
 static gboolean read_operand(Parser *self, gint64 *value) {
   const gint64 change = accept(self, "++") ? 1 : accept(self, "--") ? -1 : 0;
-  if (g_ascii_isdigit(*self->at)) {
+  if (g_ascii_isdigit(*self->at) || (*self->at == '-' && g_ascii_isdigit(self->at[1]))) {
+    const gint64 sign = accept(self, "-") ? -1 : 1;
     g_autofree char *digits = read_name(self);
-    *value = g_ascii_strtoll(digits, NULL, 0);
+    *value = sign * g_ascii_strtoll(digits, NULL, 0);
     return TRUE;
   }
   if (self->at[0] == '\'' && self->at[1] && self->at[2] == '\'') {
@@ -129,31 +207,83 @@ static gboolean read_sum(Parser *self, gint64 *value) {
   return ok;
 }
 
-/* One of ".x", "->x" and "[i]"; no datum if there is none, or it leads nowhere. */
-static HgDatum read_selector(Parser *self, HgDatum datum, GString *text) {
-  gint64 index = 0;
-  if (accept(self, "[")) {
-    if (!read_sum(self, &index) || !accept(self, "]"))
-      return (HgDatum){0};
-    g_string_append_printf(text, "[%" G_GINT64_FORMAT "]", index);
-    return find_element(self, datum, index);
+static HgDatum read_subscript(Parser *self, HgDatum datum, const char *start, GString *text) {
+  HgReach reach = read_index(self, "]");
+  if (wants_reach(self, datum)) {
+    reach.base = datum;
+    reach.base_text = g_strdup(text->str);
+    reach.opening = g_strconcat(text->str, "[", NULL);
+    reach.closing = g_strdup("]");
+    add_reach(self, reach, start);
   }
+  g_string_append_printf(text, "[%" G_GINT64_FORMAT "]", reach.index);
+  return reach.is_index_known ? find_element(self, datum, reach.index) : (HgDatum){0};
+}
+
+/* One of ".x", "->x" and "[i]"; no datum if there is none, or it leads nowhere. */
+static HgDatum read_selector(Parser *self, HgDatum datum, const char *start, GString *text) {
+  if (accept(self, "["))
+    return read_subscript(self, datum, start, text);
   const gboolean follows = accept(self, "->");
   if (!follows && !accept(self, "."))
     return (HgDatum){0};
+  const gsize length = text->len;
   g_autofree char *name = read_name(self);
   g_string_append(g_string_append(text, follows ? "->" : "."), name);
+  if (follows && wants_reach(self, datum))
+    add_reach(
+        self,
+        (HgReach){datum, g_strndup(text->str, length), g_strdup(text->str), .is_index_known = TRUE},
+        start);
   return hg_datum_member(self->moment.memory, follows ? find_element(self, datum, 0) : datum, name);
 }
 
-static HgDatum read_start(Parser *self, GString *text) {
-  const HgMemory *memory = self->moment.memory;
-  if (accept(self, "*")) {
-    const HgDatum pointer = read_place(self, g_string_append_c(text, '*'));
-    /* In a declaration the star follows nothing. */
-    const gboolean is_new = hg_memory_object(memory, pointer.object)->born == self->line_step;
-    return is_new ? (HgDatum){0} : find_element(self, pointer, 0);
+/* After a star: "(p + i)". No datum if that is not what follows. */
+static HgDatum read_offset_pointer(Parser *self, GString *text) {
+  const char *start = self->at - 1;
+  const gsize star = text->len - 1;
+  g_autoptr(GString) base = g_string_new(NULL);
+  const HgDatum pointer = accept(self, "(") ? read_place(self, base) : (HgDatum){0};
+  if (!pointer.object || !(accept(self, "+") || *self->at == ')'))
+    return (HgDatum){0};
+  const gboolean has_index = self->at[-1] == '+';
+  HgReach reach =
+      has_index ? read_index(self, ")") : (HgReach){.is_index_known = accept(self, ")")};
+  g_string_append_printf(text, has_index ? "(%s + " : "(%s)", base->str);
+  if (wants_reach(self, pointer)) {
+    reach.base = pointer;
+    reach.base_text = g_strdup(base->str);
+    reach.opening = g_strdup(text->str + star);
+    reach.closing = has_index ? g_strdup(")") : NULL;
+    add_reach(self, reach, start);
   }
+  if (has_index)
+    g_string_append_printf(text, "%" G_GINT64_FORMAT ")", reach.index);
+  return reach.is_index_known ? find_element(self, pointer, reach.index) : (HgDatum){0};
+}
+
+static HgDatum read_after_star(Parser *self, GString *text) {
+  const char *after = self->at;
+  const gsize length = g_string_append_c(text, '*')->len;
+  const HgDatum element = read_offset_pointer(self, text);
+  if (element.object)
+    return element;
+  self->at = after;
+  const HgDatum pointer = read_place(self, g_string_truncate(text, length));
+  if (wants_reach(self, pointer))
+    add_reach(self,
+              (HgReach){pointer, g_strdup(text->str + length), g_strdup(text->str + length - 1),
+                        .is_index_known = TRUE},
+              after - 1);
+  /* In a declaration the star follows nothing. */
+  const gboolean is_new =
+      hg_memory_object(self->moment.memory, pointer.object)->born == self->line_step;
+  return is_new ? (HgDatum){0} : find_element(self, pointer, 0);
+}
+
+static HgDatum read_start(Parser *self, GString *text) {
+  if (accept(self, "*"))
+    return read_after_star(self, text);
   if (accept(self, "(")) {
     const HgDatum inner = read_place(self, g_string_append_c(text, '('));
     g_string_append_c(text, ')');
@@ -169,11 +299,12 @@ static HgDatum read_start(Parser *self, GString *text) {
 
 /* As far as it leads somewhere. */
 static HgDatum read_place(Parser *self, GString *text) {
+  const char *first = self->at;
   HgDatum datum = ++self->depth < DEEPEST_NESTING ? read_start(self, text) : (HgDatum){0};
   while (datum.object) {
     const char *start = self->at;
     const gsize length = text->len;
-    const HgDatum part = read_selector(self, datum, text);
+    const HgDatum part = read_selector(self, datum, first, text);
     if (!part.object) {
       self->at = start;
       g_string_truncate(text, length);
@@ -204,32 +335,10 @@ static const char *skip_token(const char *at) {
   return at;
 }
 
-static gboolean is_assignment_at(const char *at) {
-  at += strspn(at, " \t");
-  const gsize signs = strspn(at, "+-*/%&|^<>");
-  return g_str_has_prefix(at, "++") || g_str_has_prefix(at, "--") ||
-         (at[signs] == '=' && at[signs + 1] != '=' && (signs != 1 || !strchr("<>", *at)));
-}
-
-/* One that is set in the course of the line, as a loop's counter is, does not count. */
-static gboolean needs_unset(const Parser *self, const char *start, HgDatum datum) {
-  const HgMemory *memory = self->moment.memory;
-  const char *next = self->at + strspn(self->at, " \t");
-  /* In `*p++` it is the pointer that steps. */
-  if (*start == '*' && (g_str_has_prefix(next, "++") || g_str_has_prefix(next, "--")))
-    next += 2 + strspn(next + 2, " \t");
-  if (self->moment.step == self->line_step || !hg_type_is_scalar(hg_datum_type(memory, datum)) ||
-      hg_memory_object(memory, datum.object)->born == self->line_step ||
-      (next[0] == '=' && next[1] != '=') ||
-      hg_datum_read(memory, datum, self->moment.step).state != HG_SCALAR_UNSET)
-    return FALSE;
-  return hg_datum_read(memory, datum, self->line_step).state == HG_SCALAR_UNSET ||
-         (is_assignment_at(next) && hg_memory_object(memory, datum.object)->block);
-}
-
 static void read_line(Parser *self, const char *line) {
   g_autoptr(GString) text = g_string_new(NULL);
   char last = '(';
+  self->line = line;
   for (const char *at = line + strspn(line, " \t"); *at; at += strspn(at, " \t")) {
     const gboolean multiplies = *at == '*' && (is_name_character(last) || last == ']') &&
                                 !g_str_equal(text->str, "return") &&
@@ -242,9 +351,6 @@ static void read_line(Parser *self, const char *line) {
       add_expression(self, text->str, datum, follows_step || is_assignment_at(self->at));
     else
       g_array_set_size(self->found, count);
-    if (datum.object && last != '&' && !strstr(line, "sizeof"))
-      g_array_index(self->found, HgExpression, self->found->len - 1).is_unset =
-          needs_unset(self, at, datum);
     at = datum.object ? self->at : skip_token(at);
     last = at[-1];
   }
@@ -278,6 +384,30 @@ GArray *hg_expressions_of_line(const HgMoment *moment) {
   self.moment.step = moment->step;
   read_line(&self, line);
   return self.found;
+}
+
+static void clear_reach(gpointer data) {
+  HgReach *reach = data;
+  g_free(reach->base_text);
+  g_free(reach->opening);
+  g_free(reach->closing);
+}
+
+GArray *hg_reaches_of_line(const HgMoment *moment) {
+  g_autofree char *line = hg_memory_line_text(moment->memory, moment->step);
+  g_autoptr(GArray) variables = list_scope(moment);
+  Parser self = parser_new(moment, variables);
+  self.reaches = g_array_new(FALSE, FALSE, sizeof(HgReach));
+  g_array_set_clear_func(self.reaches, clear_reach);
+  read_line(&self, line);
+  g_array_unref(self.found);
+  return self.reaches;
+}
+
+char *hg_reach_to_string(const HgReach *self, gint64 index) {
+  return self->closing
+             ? g_strdup_printf("%s%" G_GINT64_FORMAT "%s", self->opening, index, self->closing)
+             : g_strdup(self->opening);
 }
 
 GArray *hg_expressions_in_scope(const HgMoment *moment) {

@@ -98,7 +98,7 @@ const HgMemory *hg_memory_of(const HgProgram *program) {
     g_autofree guint32 *site_objects = g_new0(guint32, recording->sites->len);
     Reading self = {hg_memory_builder_new(recording), recording, block_objects, site_objects};
     self.builder.labels = program->names;
-    if (recording->object_count || !(recording->is_command || recording->is_version_1))
+    if (recording->object_count || !(recording->is_command || recording->version == 1))
       take_rows(&self);
     else
       hg_memory_builder_take_version_1(&self.builder);

@@ -11,9 +11,15 @@ void hg_memory_free(HgMemory *self) {
   g_free(self);
 }
 
+/* A finding after the last line that was followed, which has brought its frames along. */
+static gboolean is_late_moment(const HgMemory *self, guint32 step) {
+  return step > self->recording->last_followed_step && step < self->steps->len &&
+         hg_memory_step(self, step)->frame && hg_recording_has_finding_in(self->recording, step);
+}
+
 gboolean hg_memory_has_values_at(const HgMemory *self, guint32 step) {
   const guint32 last_followed = self->recording ? self->recording->last_followed_step : 0;
-  return !last_followed || step < last_followed ||
+  return !last_followed || step < last_followed || is_late_moment(self, step) ||
          (step == hg_memory_last_step(self) && step < self->unrecorded_from[HG_UNRECORDED_VALUES]);
 }
 

@@ -130,7 +130,8 @@ static inline gboolean hg_link_exists_at(const HgLink *self, guint32 step) {
   return self->from <= step && step < self->until;
 }
 
-/* FALSE after the last line that was followed, but mostly not for the very last step. */
+/* FALSE after the last line that was followed, but mostly not for a finding or the very last step.
+ */
 gboolean hg_memory_has_values_at(const HgMemory *self, guint32 step);
 /* The object of the recording's block with that number; 0 if it has none. */
 guint32 hg_memory_find_block(const HgMemory *self, guint32 number);

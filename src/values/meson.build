@@ -9,7 +9,9 @@ values_sources = files(
   'hg-memory-recording.c',
   'hg-memory-version-1.c',
   'hg-memory.c',
+  'hg-misuse.c',
   'hg-moment.c',
+  'hg-provenance.c',
   'hg-stepping.c',
   'hg-value-text.c',
 )
