@@ -10,6 +10,7 @@
 #include "history/hg-figure.h"
 #include "history/hg-symbols.h"
 #include "replay/hg-recording.h"
+#include "values/hg-provenance.h"
 
 /* A trace on too small a heap can be refused a million times. */
 #define MAX_TRACE_REFUSALS 20
@@ -151,13 +152,26 @@ static void print_top_sites(const HgMachine *machine) {
   putchar('\n');
 }
 
+static void print_finding(const HgProgram *program, guint32 index, const char *indent) {
+  const HgFinding *finding = hg_recording_finding(program->recording, index);
+  g_autofree char *explanation = hg_explain_finding(program, finding, NULL);
+  printf("%s%s: %s\n", indent, hg_finding_code(finding->kind), explanation);
+}
+
+/* Those that merely follow from another stand beneath it. */
 static void print_findings(const HgProgram *program) {
+  const guint32 count = MIN(program->recording->findings->len, MAX_FINDINGS);
+  g_autofree guint32 *leaders = hg_find_leading_findings(program);
   g_autofree char *ending = hg_explain_ending(program->recording);
   printf("\n%s\n", ending);
-  for (guint i = 0; i < MIN(program->recording->findings->len, MAX_FINDINGS); i++) {
-    const HgFinding *finding = hg_recording_finding(program->recording, i);
-    g_autofree char *explanation = hg_explain_finding(program, finding);
-    printf("%s: %s\n", hg_finding_code(finding->kind), explanation);
+  g_autofree char *checks = count ? NULL : hg_explain_checks(program->recording);
+  if (checks)
+    puts(checks);
+  for (guint32 leader = 0; leader < count; leader++) {
+    for (guint32 i = leader; i < count; i++) {
+      if (leaders[i] == leader)
+        print_finding(program, i, i == leader ? "" : "  ");
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 #include "explain/hg-explain.h"
 #include "history/hg-symbols.h"
 #include "replay/hg-recording.h"
+#include "values/hg-provenance.h"
 
 void hg_json_string(const char *text) {
   putchar('"');
@@ -94,6 +95,7 @@ static void print_symbols(HgMachine *machine) {
 static void print_findings(const HgProgram *program) {
   const HgRecording *recording = program->recording;
   printf("\"complete\": %s,\n ", hg_recording_is_complete(recording) ? "true" : "false");
+  g_autofree guint32 *leaders = hg_find_leading_findings(program);
   fputs("\"findings\": [", stdout);
   for (guint i = 0; i < recording->findings->len; i++) {
     const HgFinding *finding = hg_recording_finding(recording, i);
@@ -106,6 +108,8 @@ static void print_findings(const HgProgram *program) {
           hg_recording_file(recording, hg_recording_step(recording, finding->step)->file)->name);
     }
     member("step", finding->step);
+    if (leaders[i] != i)
+      member("follows", leaders[i]);
     if (block)
       member("allocated",
              hg_recording_site(recording, hg_recording_block(recording, block)->site)->line);
@@ -113,7 +117,7 @@ static void print_findings(const HgProgram *program) {
       member("bytes", finding->bytes);
       member("blocks", finding->blocks);
     }
-    g_autofree char *message = hg_explain_finding(program, finding);
+    g_autofree char *message = hg_explain_finding(program, finding, NULL);
     fputs(", \"message\": ", stdout);
     hg_json_string(message);
     putchar('}');

@@ -3,6 +3,8 @@
 
 #include "explain/hg-explain-private.h"
 
+#define FIRST_VERSION_WITH_ALL_CHECKS 3
+
 /* A clause; NULL if the program ended by itself. */
 static char *describe_limit(const HgEndRow *ending) {
   switch (ending->how) {
@@ -136,6 +138,27 @@ char *hg_explain_verdict(const HgRecording *recording) {
     g_autofree char *joined = g_strjoinv("; ", (char **)clauses->pdata);
     hg_say(text, _("Warning: %s."), joined);
   }
+  return g_string_free(text, FALSE);
+}
+
+char *hg_explain_checks(const HgRecording *recording) {
+  if (recording->is_command)
+    return g_strdup(_("Checked: leaks, and blocks that are freed twice. Not checked: what the "
+                      "program reads and writes, for which Heapgrid needs its C source."));
+  if (recording->version < FIRST_VERSION_WITH_ALL_CHECKS)
+    return NULL;
+  GString *text = g_string_new(NULL);
+  hg_say(text, "%s",
+         hg_recording_is_complete(recording)
+             ? _("Checked: leaks, bad frees, uses of freed blocks and of locals that have ended, "
+                 "the bounds of blocks and arrays, reads of what was never set, and overlapping "
+                 "copies.")
+             : _("Checked, as far as the run went: bad frees, uses of freed blocks and of locals "
+                 "that have ended, the bounds of blocks and arrays, reads of what was never set, "
+                 "and overlapping copies."));
+  hg_say(text, "%s",
+         _("Not checked: lines that this input did not reach, library functions other than the "
+           "common ones for strings, input and output, and races between threads."));
   return g_string_free(text, FALSE);
 }
 

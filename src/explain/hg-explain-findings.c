@@ -1,8 +1,9 @@
-/* What went wrong in a recording, in words. */
+/* A finding in words: leaks, and bad accesses where the recording has no more of them than their
+ * blocks. */
 #include <glib/gi18n.h>
 #include <signal.h>
 
-#include "explain/hg-explain-private.h"
+#include "explain/hg-explain-misuse.h"
 
 #define NULL_PAGE 4096
 #define MOST_OWNERS_NAMED 6
@@ -229,6 +230,10 @@ static char *explain_crash(const Case *self) {
   return g_strdup_printf(_("%s was running when the signal %s came."), self->line, name);
 }
 
+static char *explain_bad_access(const Case *self) {
+  return g_strdup_printf(_("%s makes a bad access."), self->line);
+}
+
 static char *explain_endless(const Case *self) {
   return hg_explain_stop(self->recording);
 }
@@ -244,6 +249,9 @@ static const struct {
     [HG_FINDING_USE_AFTER_FREE] = {"use-after-free", N_("Use after free"), explain_use_of_freed},
     [HG_FINDING_OVERFLOW] = {"overflow", N_("Overflow"), explain_overflow},
     [HG_FINDING_CRASH] = {"crash", N_("Crash"), explain_crash},
+    [HG_FINDING_UNSET] = {"unset", N_("Never set"), explain_bad_access},
+    [HG_FINDING_DEAD_LOCAL] = {"dead-local", N_("Dead local"), explain_bad_access},
+    [HG_FINDING_OVERLAP] = {"overlap", N_("Overlap"), explain_bad_access},
     [HG_FINDING_ENDLESS] = {"endless", N_("No end"), explain_endless},
 };
 
@@ -255,15 +263,67 @@ const char *hg_finding_title(HgFindingKind kind) {
   return _(kinds[kind].title);
 }
 
-char *hg_explain_finding(const HgProgram *program, const HgFinding *finding) {
+static void clear_mention(gpointer mention) {
+  g_free(((HgMention *)mention)->words);
+}
+
+GArray *hg_mentions_new(void) {
+  GArray *mentions = g_array_new(FALSE, FALSE, sizeof(HgMention));
+  g_array_set_clear_func(mentions, clear_mention);
+  return mentions;
+}
+
+void hg_mentions_add(GArray *mentions, const char *words, guint32 step) {
+  if (mentions)
+    g_array_append_vals(mentions, &(HgMention){g_strdup(words), step}, 1);
+}
+
+static guint32 step_of_row(const HgRecording *recording, guint32 row) {
+  guint32 low = 1;
+  for (guint32 high = recording->steps->len - 1; low < high;) {
+    const guint32 middle = high - (high - low) / 2;
+    if (hg_recording_step(recording, middle)->first_row <= row)
+      low = middle;
+    else
+      high = middle - 1;
+  }
+  return low;
+}
+
+static void mention_block(const Case *self, GArray *mentions) {
+  const guint32 number = hg_row_block(self->row);
+  if (!mentions || !number || self->recording->is_command)
+    return;
+  const HgRecordedBlock *block = hg_recording_block(self->recording, number);
+  g_autofree char *site = place_of_allocation(self->recording, number);
+  g_autofree char *freeing = place_of_step(self->recording, block->freed_step, FALSE);
+  hg_mentions_add(mentions, site, step_of_row(self->recording, block->first_row));
+  if (block->freed_step)
+    hg_mentions_add(mentions, freeing, block->freed_step);
+}
+
+static void say_plainly(GString *text, const HgProgram *program, const HgFinding *finding,
+                        GArray *mentions) {
   const HgRow *row = hg_recording_row(program->recording, finding->row);
   g_autofree char *line = place_of_step(program->recording, finding->step, TRUE);
-  GString *text = g_string_new(NULL);
-  g_autofree char *sentence = kinds[finding->kind].explain(&(Case){
-      program->recording, finding, row, line, label_text(program, hg_row_label(row)), program});
+  const Case self = {
+      program->recording, finding, row, line, label_text(program, hg_row_label(row)), program};
+  g_autofree char *sentence = kinds[finding->kind].explain(&self);
   hg_say(text, "%s", sentence);
+  if (hg_finding_line(program->recording, finding))
+    hg_mentions_add(mentions, line, finding->step);
+  mention_block(&self, mentions);
+}
+
+char *hg_explain_finding(const HgProgram *program, const HgFinding *finding, GArray *mentions) {
+  GString *text = g_string_new(NULL);
+  hg_say_misuse(text, program, finding, mentions);
+  if (!text->len)
+    say_plainly(text, program, finding, mentions);
+  /* Of a C program, only the first time is recorded for each place in the code. */
   if (finding->kind != HG_FINDING_LEAK && finding->times > 1 &&
-      hg_finding_line(program->recording, finding))
+      hg_finding_line(program->recording, finding) &&
+      !hg_recording_about(program->recording, finding->row).kind)
     hg_say(text, _("That happens %s times."), HG_COUNT(finding->times));
   return g_string_free(text, FALSE);
 }

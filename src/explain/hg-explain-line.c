@@ -194,15 +194,6 @@ static void say_declarations(const Telling *self) {
            names->str);
 }
 
-static void say_unset(const Telling *self) {
-  for (guint i = 0; i < self->expressions->len; i++) {
-    if (hg_expression(self->expressions, i)->is_unset) {
-      hg_say(self->text, _("%s had never been set."), hg_expression(self->expressions, i)->text);
-      return;
-    }
-  }
-}
-
 static void say_output(const Telling *self) {
   const HgRecordedStep *place = hg_recording_step(self->memory->recording, self->step);
   g_autofree char *printed =
@@ -294,7 +285,6 @@ void hg_say_line(GString *text, const HgProgram *program, guint32 step) {
       say_call(&self, &hg_recording_row(recording, i)->call);
   }
   if (!recording->last_followed_step || step < recording->last_followed_step) {
-    say_unset(&self);
     say_changes(&self);
     say_declarations(&self);
   }

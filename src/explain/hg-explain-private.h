@@ -31,6 +31,8 @@ void hg_say_recorded_step(GString *text, HgMachine *machine);
 void hg_say_line(GString *text, const HgProgram *program, guint32 step);
 /* Why and where the run was cut short; NULL if it was not. */
 char *hg_explain_stop(const HgRecording *recording);
+/* `mentions` may be NULL. */
+void hg_mentions_add(GArray *mentions, const char *words, guint32 step);
 /* "SIGTERM". */
 char *hg_name_signal(guint64 number);
 /* Whether two rows of one step lose blocks that one sentence tells of. */

@@ -28,7 +28,7 @@ static void say_findings(GString *text, const HgMachine *machine) {
     if (!is_news)
       continue;
     const HgFinding finding = {hg_recording_classify(recording, row, step), step, .row = i};
-    g_autofree char *sentence = hg_explain_finding(hg_machine_program(machine), &finding);
+    g_autofree char *sentence = hg_explain_finding(hg_machine_program(machine), &finding, NULL);
     hg_say(text, "%s", sentence);
     said[count++] = row;
   }

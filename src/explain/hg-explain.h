@@ -46,7 +46,9 @@ void hg_explain_shortcomings(const HgRecording *recording, GPtrArray *warnings);
 /* How many findings there are, and what was not checked. It never reads as an all-clear unless it
  * is one. */
 char *hg_explain_verdict(const HgRecording *recording);
-/* How the program ended, and then that. */
+/* Which bugs were looked for, and which cannot be seen. NULL if the recording does not tell. */
+char *hg_explain_checks(const HgRecording *recording);
+/* How the program ended, and then the verdict. */
 char *hg_explain_ending(const HgRecording *recording);
 /* The same, to follow the last step's explanation, which says why a run was cut short. */
 char *hg_explain_summary(const HgRecording *recording);
@@ -56,7 +58,15 @@ const char *hg_explain_whose_heap(const HgProgram *program);
 const char *hg_name_chooser(const HgLayout *layout, HgPolicy policy);
 /* As in JSON: "double-free". */
 const char *hg_finding_code(HgFindingKind kind);
-char *hg_explain_finding(const HgProgram *program, const HgFinding *finding);
+/* Where a message names a line, and the step that it means by that. */
+typedef struct {
+  char *words; /* "line 6" */
+  guint32 step;
+} HgMention;
+
+GArray *hg_mentions_new(void);
+/* Adds the message's mentions, unless that array is NULL. */
+char *hg_explain_finding(const HgProgram *program, const HgFinding *finding, GArray *mentions);
 /* "Double free". */
 const char *hg_finding_title(HgFindingKind kind);
 /* "line 4" in a C program of one file; otherwise as hg_site_to_string(). */

@@ -8,6 +8,7 @@
 #include "formats/hg-writer.h"
 #include "history/hg-symbols.h"
 #include "replay/hg-recording.h"
+#include "values/hg-provenance.h"
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size);
 
@@ -124,7 +125,8 @@ static void replay(const GString *recording, HgProgram *program) {
   g_free(describe(machine));
   assert_text(hg_explain_summary(program->recording));
   for (guint i = 0; i < program->recording->findings->len; i++)
-    assert_text(hg_explain_finding(program, hg_recording_finding(program->recording, i)));
+    assert_text(hg_explain_finding(program, hg_recording_finding(program->recording, i), NULL));
+  g_free(hg_find_leading_findings(program));
   g_assert_true(g_utf8_validate(hg_document_text(document)->str, -1, NULL));
 }
 
