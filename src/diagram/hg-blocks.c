@@ -7,7 +7,6 @@
 #define MOST_CELLS_IN_LINE 6
 #define MOST_LINKS_SHOWN 8
 #define MOST_LINKS_READ 400
-#define WORDS_GAP 8
 #define PANEL_PADDING 6
 /* How far apart the arrows of next and prev run. */
 #define LANE 5
@@ -186,34 +185,6 @@ static void add_tree_node(Sketch *self, const Node *node, gboolean is_root) {
   }
 }
 
-/* Where a read or a write missed an array: a cell after its last, or before its first. */
-static void add_missed_cell(Sketch *self) {
-  const HgMemory *memory = self->layout->memory;
-  const BadAccess *bad = &self->layout->bad_access;
-  const HgObject *block = hg_memory_object(memory, self->item.object);
-  const HgItem item = hg_sketch_finish(self);
-  for (guint i = 0; i < item.cells->len; i++) {
-    if (hg_item_cell(&item, i)->is_misused && hg_item_cell(&item, i)->kind == HG_CELL_OUTSIDE)
-      return;
-  }
-  if (bad->access > HG_FAULT_WRITE ||
-      (bad->offset >= 0 && (guint64)bad->offset + bad->size <= block->size))
-    return;
-  const HgBox edge = bad->offset < 0 ? hg_item_cell(&item, 0)->box : last_cell(self)->box;
-  const gboolean is_column = item.body.height > CELL_HEIGHT && edge.width == item.body.width;
-  const gboolean is_next =
-      bad->offset < 0 ? bad->offset + (gint64)bad->size == 0 : (guint64)bad->offset <= block->size;
-  const double way = (bad->offset < 0 ? -1 : 1) *
-                     ((is_column ? CELL_HEIGHT : edge.width) + (is_next ? 0 : WORDS_GAP));
-  HgCell cell = {is_column ? hg_box_moved(edge, 0, way) : hg_box_moved(edge, way, 0),
-                 HG_CELL_OUTSIDE, "", hg_datum_of(memory, item.object), .is_misused = TRUE};
-  if (is_column)
-    cell.box = (HgBox){edge.x, way < 0 ? edge.y + way : hg_box_bottom(edge) + way - CELL_HEIGHT,
-                       edge.width, CELL_HEIGHT};
-  cell.dot = hg_box_center(cell.box);
-  g_array_append_val(self->item.cells, cell);
-}
-
 /* Names before the cells would be in the way of arrows, so such a block gets an outline round all.
  */
 static HgItem finish_block(Sketch *self, gboolean is_plain) {
@@ -279,7 +250,7 @@ HgItem hg_layout_block(const Layout *self, const HgSeat *seat, gboolean is_first
   else
     hg_sketch_add_value(&sketch, whole, (HgPoint){0, 0});
   if (self->bad_access.object == seat->object && sketch.item.fate != HG_BLOCK_IS_FREED)
-    add_missed_cell(&sketch);
+    hg_sketch_add_missed_cell(&sketch);
   const HgItem item = finish_block(&sketch, !is_list_node && !is_tree_node);
   return item.fate == HG_BLOCK_IS_FREED ? replace_by_freed(&sketch, item) : item;
 }

@@ -142,3 +142,30 @@ HgBox hg_sketch_add_value(Sketch *self, HgDatum datum, HgPoint at) {
   return type->kind == HG_DATA_ARRAY ? hg_sketch_add_array(self, datum, at)
                                      : add_record(self, datum, at);
 }
+
+void hg_sketch_add_missed_cell(Sketch *self) {
+  const HgMemory *memory = self->layout->memory;
+  const BadAccess *bad = &self->layout->bad_access;
+  const HgObject *object = hg_memory_object(memory, self->item.object);
+  const HgItem item = hg_sketch_finish(self);
+  for (guint i = 0; i < item.cells->len; i++) {
+    if (hg_item_cell(&item, i)->is_misused && hg_item_cell(&item, i)->kind == HG_CELL_OUTSIDE)
+      return;
+  }
+  if (bad->kind != HG_FINDING_OVERFLOW ||
+      (bad->offset >= 0 && (guint64)bad->offset + bad->size <= object->size))
+    return;
+  const HgBox edge = hg_item_cell(&item, bad->offset < 0 ? 0 : item.cells->len - 1)->box;
+  const gboolean is_column = item.body.height > CELL_HEIGHT && edge.width == item.body.width;
+  const gboolean is_next =
+      bad->offset < 0 ? bad->offset + (gint64)bad->size == 0 : (guint64)bad->offset <= object->size;
+  const double way = (bad->offset < 0 ? -1 : 1) *
+                     ((is_column ? CELL_HEIGHT : edge.width) + (is_next ? 0 : WORDS_GAP));
+  HgCell cell = {is_column ? hg_box_moved(edge, 0, way) : hg_box_moved(edge, way, 0),
+                 HG_CELL_OUTSIDE, "", hg_datum_of(memory, item.object), .is_misused = TRUE};
+  if (is_column)
+    cell.box = (HgBox){edge.x, way < 0 ? edge.y + way : hg_box_bottom(edge) + way - CELL_HEIGHT,
+                       edge.width, CELL_HEIGHT};
+  cell.dot = hg_box_center(cell.box);
+  g_array_append_val(self->item.cells, cell);
+}

@@ -47,6 +47,9 @@ static HgItem lay_out_variable(const Layout *self, guint32 variable) {
                                CELL_HEIGHT});
   else
     hg_sketch_add_value(&sketch, whole, (HgPoint){0, 0});
+  /* Before its start, its name is in the way. */
+  if (self->bad_access.object == variable && self->bad_access.offset >= 0)
+    hg_sketch_add_missed_cell(&sketch);
   const HgPoint name_end = {-NAME_GAP, hg_item_cell(&sketch.item, 0)->box.y + CELL_HEIGHT / 2};
   hg_sketch_add_words(&sketch, HG_WORDS_NAME, name_end, 1, name_of(self, variable));
   return hg_sketch_finish(&sketch);
@@ -179,6 +182,7 @@ double hg_layout_anchor_height(const Layout *self, const HgLink *anchor) {
   Layout then = *self;
   then.moment.step = variable->born;
   then.marks = none;
+  then.bad_access = (BadAccess){0};
   lay_out_with_callers(&then, variable->frame, items);
   for (guint i = 0; i < items->len; i++) {
     const HgItem *item = &g_array_index(items, HgItem, i);

@@ -12,6 +12,7 @@
 /* Between the levels of a tree. */
 #define LEVEL_GAP 40.0
 /* Arrows keep so far from what they pass. */
+#define WORDS_GAP 8
 #define ARROW_MARGIN 9.0
 /* Beneath a variable's row of cells, so many arrows can run side by side. */
 #define LANES_BENEATH 3
@@ -23,13 +24,15 @@ typedef struct {
   guint64 offset;
 } Mark;
 
-/* A bad read or write. */
+/* A bad read or write; or the pointer that led to it, where that leads to nothing. */
 typedef struct {
   guint32 object; /* 0 if the step has none */
   gint64 offset;
   guint64 size;
   HgFault access;
+  HgFindingKind kind;
   const char *pointer; /* its name; may be empty */
+  const char *name;    /* of what is touched: "a[3]"; may be NULL */
 } BadAccess;
 
 /* The height that the blocks of a pointer take, and where in that its arrow arrives. */
@@ -93,6 +96,8 @@ HgBox hg_sketch_add_words(Sketch *self, HgWordsKind kind, HgPoint at, double anc
                           const char *text);
 /* `at` is its top left corner. */
 HgBox hg_sketch_add_value(Sketch *self, HgDatum datum, HgPoint at);
+/* Where a read or a write missed an array: a cell after its last, or before its first. */
+void hg_sketch_add_missed_cell(Sketch *self);
 /* Whether a member takes one cell: it is a scalar, or a text. */
 gboolean hg_sketch_is_leaf(const Sketch *self, HgDatum datum);
 

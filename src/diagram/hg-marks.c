@@ -1,7 +1,7 @@
 /* Finds what may not be folded away: what the step touched, what a variable points to, and what the
  * user has opened. */
 #include "diagram/hg-layout-private.h"
-#include "values/hg-expressions.h"
+#include "values/hg-misuse.h"
 
 #define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
 #define MOST_CHANGES_MARKED 8
@@ -26,6 +26,32 @@ static gboolean mark_if_changed(const HgMemory *memory, HgDatum leaf, gpointer l
   return TRUE;
 }
 
+static void mark_bad_access(Layout *self, const HgProgram *program, guint32 row) {
+  g_auto(HgMisuse) misuse = hg_misuse_new(program, self->moment.step, row);
+  const HgName label = hg_row_label(misuse.row);
+  BadAccess bad = {misuse.object,
+                   misuse.offset,
+                   misuse.size,
+                   misuse.verb == HG_VERB_WRITES ? HG_FAULT_WRITE : HG_FAULT_READ,
+                   misuse.kind,
+                   label ? hg_names_text(program->names, label) : "",
+                   misuse.text && misuse.about.kind ? keep_text(self, misuse.text) : NULL};
+  if (misuse.row->kind == HG_ROW_FAULT && misuse.row->fault.access != HG_FAULT_INDEX)
+    bad.access = misuse.row->fault.access;
+  const gboolean is_gone =
+      !hg_object_exists_at(hg_memory_object(self->memory, misuse.object), self->moment.step);
+  if (misuse.kind == HG_FINDING_CRASH || (misuse.kind == HG_FINDING_DEAD_LOCAL && is_gone)) {
+    bad.object = misuse.about.kind ? misuse.base.object : 0;
+    bad.offset = (gint64)misuse.base.offset;
+    bad.size = 1;
+  } else if (bad.access == HG_FAULT_DEAD_RETURN) {
+    bad.size = hg_memory_object(self->memory, misuse.object)->size;
+  }
+  self->bad_access = bad;
+  mark(self, bad.object, (guint64)bad.offset);
+  mark(self, misuse.counter.object, misuse.counter.offset);
+}
+
 static void mark_rows(Layout *self, const HgProgram *program) {
   const HgRecording *recording = self->memory->recording;
   const guint32 step = self->moment.step;
@@ -33,10 +59,8 @@ static void mark_rows(Layout *self, const HgProgram *program) {
        i < hg_recording_step_end(recording, step) && count < MOST_CHANGES_MARKED; i++) {
     const HgRow *row = hg_recording_row(recording, i);
     const guint32 object = hg_memory_find_block(self->memory, hg_row_block(row));
-    if (row->kind == HG_ROW_FAULT && !self->bad_access.object)
-      self->bad_access =
-          (BadAccess){object, (gint64)row->fault.offset, row->fault.size, row->fault.access,
-                      row->fault.label ? hg_names_text(program->names, row->fault.label) : ""};
+    if ((row->kind == HG_ROW_FAULT || row->kind == HG_ROW_CRASH) && !self->bad_access.object)
+      mark_bad_access(self, program, i);
     mark(self, object, row->kind == HG_ROW_FAULT ? row->fault.offset : 0);
     count += object != 0;
   }

@@ -1,5 +1,5 @@
-/* Says beside a block where it was lost or freed, or what a bad access did. A note takes the first
- * free place, so that nothing moves for it. */
+/* Says beside a block where it was lost or freed, or beside any item what a bad access did. A note
+ * takes the first free place, so that nothing moves for it. */
 #include <glib/gi18n.h>
 
 #include "diagram/hg-layout-private.h"
@@ -13,18 +13,52 @@ static char *name_missed_part(const Layout *self, const HgItem *item) {
   const BadAccess *bad = &self->bad_access;
   const HgDataType *type = hg_datum_type(self->memory, hg_datum_of(self->memory, item->object));
   const gint64 size = (gint64)hg_memory_type(self->memory, type->element)->size;
+  if (bad->name && strchr(bad->name, '['))
+    return g_strdup(bad->name);
   if (!*bad->pointer || !size || bad->offset % size || bad->size != (guint64)size)
     return NULL;
   return g_strdup_printf("%s[%" G_GINT64_FORMAT "]", bad->pointer, bad->offset / size);
 }
 
+/* NULL for an overflow of a block, and for what is about malloc and free. */
+static const char *describe_kind(const Layout *self, const HgItem *item) {
+  const BadAccess *bad = &self->bad_access;
+  if (bad->kind == HG_FINDING_UNSET)
+    return bad->access == HG_FAULT_UNSET_TEXT ? _("no \\0 ends the string")
+                                              : _("read here, but never set");
+  if (bad->kind == HG_FINDING_DEAD_LOCAL)
+    return bad->access == HG_FAULT_DEAD_RETURN ? _("ends with its function")
+                                               : _("its variable no longer exists");
+  if (bad->kind == HG_FINDING_OVERLAP)
+    return _("copied onto itself");
+  if (bad->kind == HG_FINDING_CRASH)
+    return _("using this crashes");
+  if (bad->kind == HG_FINDING_BAD_FREE && !hg_memory_object(self->memory, item->object)->block)
+    return _("a variable cannot be freed");
+  return NULL;
+}
+
+static char *describe_miss_of_array(const Layout *self, gboolean reads) {
+  const BadAccess *bad = &self->bad_access;
+  if (bad->name && strchr(bad->name, '['))
+    return g_strdup_printf(_("%s is outside its array"), bad->name);
+  return g_strdup(reads ? _("read beyond its bounds") : _("written beyond its bounds"));
+}
+
 static char *describe_bad_access(const Layout *self, const HgItem *item) {
-  const gboolean reads = self->bad_access.access == HG_FAULT_READ;
+  const BadAccess *bad = &self->bad_access;
+  const HgObject *object = hg_memory_object(self->memory, item->object);
+  const gboolean reads = bad->access == HG_FAULT_READ || bad->access == HG_FAULT_MEMBER_READ;
+  if (describe_kind(self, item))
+    return g_strdup(describe_kind(self, item));
+  if (bad->kind == HG_FINDING_OVERFLOW &&
+      (!object->block || (bad->offset >= 0 && (guint64)bad->offset + bad->size <= object->size)))
+    return describe_miss_of_array(self, reads);
   g_autofree char *name = name_missed_part(self, item);
   g_autofree char *line = hg_memory_place_to_string(
       self->memory, MIN(hg_memory_object(self->memory, item->object)->died, self->moment.step),
       FALSE);
-  if (self->bad_access.access > HG_FAULT_WRITE)
+  if (bad->access == HG_FAULT_FREE || bad->access == HG_FAULT_REALLOC)
     return item->fate == HG_BLOCK_IS_FREED ? g_strdup_printf(_("already freed at %s"), line)
                                            : g_strdup(_("only its start can be freed"));
   if (item->fate == HG_BLOCK_IS_FREED)
