@@ -13,6 +13,46 @@ void hg_problems_clear(HgProblems *self) {
   }
   self->count = self->omitted = 0;
   self->is_c = FALSE;
+  g_clear_pointer(&self->diagnostics, g_array_unref);
+}
+
+static void clear_diagnostic(gpointer diagnostic) {
+  g_free(((HgDiagnostic *)diagnostic)->file);
+  g_free(((HgDiagnostic *)diagnostic)->message);
+}
+
+void hg_problems_add_diagnostic(HgProblems *self, const HgDiagnostic *diagnostic) {
+  const HgDiagnostic copy = {diagnostic->is_error, g_strdup(diagnostic->file), diagnostic->line,
+                             g_strdup(diagnostic->message)};
+  if (!self->diagnostics) {
+    self->diagnostics = g_array_new(FALSE, FALSE, sizeof(HgDiagnostic));
+    g_array_set_clear_func(self->diagnostics, clear_diagnostic);
+  }
+  g_array_append_val(self->diagnostics, copy);
+}
+
+const HgDiagnostic *hg_problems_diagnostic(const HgProblems *self, guint index) {
+  return self->diagnostics && index < self->diagnostics->len
+             ? &g_array_index(self->diagnostics, HgDiagnostic, index)
+             : NULL;
+}
+
+guint hg_problems_count_diagnostics(const HgProblems *self, gboolean errors) {
+  guint count = 0;
+  for (guint i = 0; hg_problems_diagnostic(self, i); i++)
+    count += hg_problems_diagnostic(self, i)->is_error == errors;
+  return count;
+}
+
+char *hg_problems_tally_diagnostics(const HgProblems *self) {
+  const guint errors = hg_problems_count_diagnostics(self, TRUE);
+  const guint warnings = hg_problems_count_diagnostics(self, FALSE);
+  g_autofree char *first = g_strdup_printf(ngettext("%u error", "%u errors", errors), errors);
+  g_autofree char *second =
+      g_strdup_printf(ngettext("%u warning", "%u warnings", warnings), warnings);
+  if (errors && warnings)
+    return g_strdup_printf(_("%s and %s"), first, second);
+  return errors || warnings ? g_strdup(errors ? first : second) : NULL;
 }
 
 void hg_problems_blame_c(HgProblems *self) {

@@ -14,17 +14,33 @@ typedef struct {
   char *excerpt; /* the line and a caret below it, if there is a place to show */
 } HgProblem;
 
+/* An error or a warning of a compiler or a linker. */
+typedef struct {
+  gboolean is_error;
+  char *file;   /* NULL for the first source, and where there is none */
+  guint32 line; /* or 0 */
+  char *message;
+} HgDiagnostic;
+
 typedef struct {
   HgProblem items[HG_MAX_PROBLEMS];
   guint count;
   guint omitted;
-  gboolean is_c; /* the text is C source, which has to be compiled and run */
+  GArray *diagnostics; /* all that a build has drawn, even if it has succeeded; or NULL */
+  gboolean is_c;       /* the text is C source, which has to be compiled and run */
 } HgProblems;
 
 void hg_problems_clear(HgProblems *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgProblems, hg_problems_clear)
 
 void hg_problems_add(HgProblems *self, guint32 line, const char *message);
+/* Copies it. */
+void hg_problems_add_diagnostic(HgProblems *self, const HgDiagnostic *diagnostic);
+guint hg_problems_count_diagnostics(const HgProblems *self, gboolean errors);
+/* NULL after the last. */
+const HgDiagnostic *hg_problems_diagnostic(const HgProblems *self, guint index);
+/* "2 errors and 1 warning"; NULL if there are none. */
+char *hg_problems_tally_diagnostics(const HgProblems *self);
 /* Puts in their place the one problem that the text is C. */
 void hg_problems_blame_c(HgProblems *self);
 /* Takes the scanner's complaint. */
