@@ -53,6 +53,10 @@
     <file>examples/no-coalescing.heap</file>
     <file>examples/partitions.heap</file>
     <file>examples/policies.heap</file>
+    <file>examples/dead-local.c</file>
+    <file>examples/never-set.c</file>
+    <file>examples/one-too-far.c</file>
+    <file>examples/overlap.c</file>
     <file>examples/realloc-dangles.c</file>
     <file>examples/rows.c</file>
     <file>examples/segregated.heap</file>

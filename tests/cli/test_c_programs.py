@@ -65,7 +65,9 @@ class Programs(CliTest):
     def test_the_examples(self):
         expected = {"lost-branch.c": [("leak", 24)], "lost-tail.c": [("leak", 21)],
                     "realloc-dangles.c": [("use-after-free", 13)],
-                    "rows.c": [("use-after-free", 13)], "tree.c": []}
+                    "rows.c": [("use-after-free", 13)], "tree.c": [],
+                    "never-set.c": [("unset", 17)], "one-too-far.c": [("overflow", 14)],
+                    "dead-local.c": [("dead-local", 14)], "overlap.c": [("overlap", 9)]}
         self.assertEqual(sorted(path.name for path in EXAMPLES.glob("*.c")),
                          sorted([*expected, "mm.c"]))
         for name, findings in expected.items():

@@ -35,6 +35,10 @@ static const HgExample examples[] = {
     {NULL, N_("A Tree Loses a Branch"), "lost-branch.c", 0},
     {NULL, N_("Left Behind by realloc"), "realloc-dangles.c", 0},
     {NULL, N_("Rows Freed Too Late"), "rows.c", 0},
+    {NULL, N_("A List with No End"), "never-set.c", 0},
+    {NULL, N_("One Push Too Many"), "one-too-far.c", 0},
+    {NULL, N_("A Pointer Outlives Its Variable"), "dead-local.c", 0},
+    {NULL, N_("A Copy onto Itself"), "overlap.c", 0},
     {NULL, N_("A Correct Tree"), "tree.c", 0},
     {NULL, N_("An Allocator with a Bug"), "mm.c", 0},
 };
