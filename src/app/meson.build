@@ -52,6 +52,7 @@ app_sources = files(
   'program/hg-reference-window.c',
   'program/hg-search-bar.c',
   'source/hg-findings-list.c',
+  'source/hg-mention-links.c',
   'source/hg-output-pane.c',
   'source/hg-run-bar.c',
   'study/hg-study-form.c',

@@ -10,6 +10,7 @@ topics = [
   'collectors',
   'diagram',
   'files',
+  'findings',
   'guidance',
   'homework',
   'practice',

@@ -62,7 +62,6 @@ class Diagram(WindowCase):
     def test_without_a_finding_it_opens_at_the_first_line(self):
         self.run_c("int main(void) {\n  int x = 1;\n  x++;\n}\n")
         self.assertRegex(self.message(), r"^x starts as 1\. .* There are no findings\.$")
-        self.assertEqual(self.window.all("list", "Findings"), [])
 
     def test_a_cell_leads_to_its_last_write_and_to_its_block_in_the_grid(self):
         window = self.run_c()

@@ -55,9 +55,18 @@ void hg_messages_report_writing(HgMessages *self, const char *path, const GError
 
 void hg_messages_report_build(HgMessages *self, HgProblems *problems) {
   g_autofree char *cause = g_strdup(problems->items[0].message);
+  g_autofree char *tally = hg_problems_tally_diagnostics(problems);
+  const gboolean has_more =
+      hg_problems_diagnostic(problems, 1) && hg_problems_count_diagnostics(problems, TRUE);
   hg_document_take_problems(hg_session_document(self->session), problems);
   hg_session_announce(self->session, HG_CHANGE_TEXT);
-  hg_messages_say(self, HG_MESSAGE_ERROR, _("It could not be run: %s."), cause);
+  if (has_more)
+    /* Translators: the first is like "2 errors and 1 warning". */
+    hg_messages_say(self, HG_MESSAGE_ERROR,
+                    _("It could not be run. The compiler reports %s, starting with: %s."), tally,
+                    cause);
+  else
+    hg_messages_say(self, HG_MESSAGE_ERROR, _("It could not be run: %s."), cause);
 }
 
 void hg_messages_set_secrecy(HgMessages *self, gboolean keeps_secrets, const char *question) {

@@ -19,6 +19,7 @@ struct _HgProgramEditor {
   GtkTextBuffer *buffer;
   GtkTextTag *current;
   GtkTextTag *origin;
+  GtkTextTag *doubtful;
   GtkTextTag *bad;
   guint32 file; /* of the recording, if it is not the session's text; otherwise 0 */
   GtkTextMark *current_mark;
@@ -140,6 +141,22 @@ static void reveal_current_line(HgProgramEditor *self) {
         gtk_widget_add_tick_callback(GTK_WIDGET(self), keep_line_in_view, NULL, NULL);
 }
 
+static gboolean is_in_shown_file(const HgProgramEditor *self, const HgDiagnostic *diagnostic) {
+  if (!self->file || !diagnostic->file)
+    return !self->file && !diagnostic->file;
+  g_autofree char *name = g_path_get_basename(
+      hg_recording_file(hg_session_program(self->session)->recording, self->file)->name);
+  return g_str_equal(name, diagnostic->file);
+}
+
+static void underline_diagnostics(HgProgramEditor *self, const HgProblems *problems) {
+  for (guint i = 0; hg_problems_diagnostic(problems, i); i++) {
+    const HgDiagnostic *diagnostic = hg_problems_diagnostic(problems, i);
+    if (diagnostic->line && is_in_shown_file(self, diagnostic))
+      tag_line(self, diagnostic->is_error ? self->bad : self->doubtful, diagnostic->line);
+  }
+}
+
 void hg_program_editor_mark_lines(HgProgramEditor *self, guint32 current_line, gboolean stays_put) {
   const HgProblems *problems = hg_document_problems(hg_session_document(self->session));
   GtkTextIter start;
@@ -147,6 +164,8 @@ void hg_program_editor_mark_lines(HgProgramEditor *self, guint32 current_line, g
   gtk_text_buffer_get_bounds(self->buffer, &start, &end);
   gtk_text_buffer_remove_tag(self->buffer, self->current, &start, &end);
   gtk_text_buffer_remove_tag(self->buffer, self->bad, &start, &end);
+  gtk_text_buffer_remove_tag(self->buffer, self->doubtful, &start, &end);
+  underline_diagnostics(self, problems);
   if (self->shows_c)
     gtk_text_buffer_get_iter_at_mark(self->buffer, &start,
                                      gtk_text_buffer_get_insert(self->buffer));
@@ -227,13 +246,18 @@ static gboolean query_tooltip(GtkWidget *widget, G_GNUC_UNUSED int x, int y, gbo
                               GtkTooltip *tooltip) {
   HgProgramEditor *self = HG_PROGRAM_EDITOR(widget);
   const HgProblems *problems = hg_document_problems(hg_session_document(self->session));
-  for (guint i = 0; i < problems->count && !keyboard && !self->file; i++) {
-    if (problems->items[i].line == line_at(self, y)) {
-      gtk_tooltip_set_text(tooltip, problems->items[i].message);
-      return TRUE;
-    }
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (guint i = 0; hg_problems_diagnostic(problems, i); i++) {
+    const HgDiagnostic *diagnostic = hg_problems_diagnostic(problems, i);
+    if (diagnostic->line == line_at(self, y) && is_in_shown_file(self, diagnostic))
+      g_string_append_printf(text, "%s%s", text->len ? "\n" : "", diagnostic->message);
   }
-  return FALSE;
+  for (guint i = 0; i < problems->count && !text->len && !self->file; i++) {
+    if (problems->items[i].line == line_at(self, y))
+      g_string_append(text, problems->items[i].message);
+  }
+  gtk_tooltip_set_text(tooltip, text->str);
+  return text->len && !keyboard;
 }
 
 static void apply_theme(HgProgramEditor *self) {
@@ -243,6 +267,8 @@ static void apply_theme(HgProgramEditor *self) {
   g_object_set(self->current, "paragraph-background-rgba", &current, NULL);
   const GdkRGBA origin = hg_theme_rgba(palette.marked, 0.22F);
   g_object_set(self->origin, "paragraph-background-rgba", &origin, NULL);
+  const GdkRGBA doubtful = hg_theme_rgba(palette.search, 1);
+  g_object_set(self->doubtful, "underline-rgba", &doubtful, NULL);
   g_object_set(self->bad, "underline-rgba", &bad, NULL);
   gtk_source_buffer_set_style_scheme(
       GTK_SOURCE_BUFFER(self->buffer),
@@ -272,6 +298,8 @@ static void constructed(GObject *object) {
                "highlight-matching-brackets", FALSE, NULL);
   self->current = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
   self->origin = gtk_text_buffer_create_tag(self->buffer, NULL, NULL);
+  self->doubtful =
+      gtk_text_buffer_create_tag(self->buffer, NULL, "underline", PANGO_UNDERLINE_ERROR, NULL);
   self->bad =
       gtk_text_buffer_create_tag(self->buffer, NULL, "underline", PANGO_UNDERLINE_ERROR, NULL);
   GtkTextIter start;

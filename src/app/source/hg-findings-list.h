@@ -1,8 +1,8 @@
-/* A run's findings, in a list that goes to their steps. */
+/* A run's findings and what its compiler said, in a list that goes to their steps and lines. */
 #pragma once
 
 #include <gtk/gtk.h>
 
-#include "app/model/hg-session.h"
+#include "app/model/hg-models.h"
 
-GtkWidget *hg_findings_list_new(HgSession *session, gboolean is_compact);
+GtkWidget *hg_findings_list_new(const HgModels *models, gboolean is_compact);

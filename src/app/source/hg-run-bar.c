@@ -80,9 +80,10 @@ static void set_job(HgRunBar *self, Job *job) {
   hg_widget_set_class(self->run, "destructive-action", job != NULL);
 }
 
-static void take_recording(HgRunBar *self, HgDocument *recorded) {
+static void take_recording(HgRunBar *self, Job *job) {
   hg_selection_set(self->models->selection, HG_NONE, NULL);
-  hg_document_swap_runs(hg_session_document(self->session), recorded);
+  hg_document_swap_runs(hg_session_document(self->session), job->recorded);
+  hg_document_take_problems(hg_session_document(self->session), &job->problems);
   hg_history_seek(hg_session_history(self->session),
                   hg_step_to_open_at(hg_session_program(self->session)->recording));
   hg_session_announce(self->session, HG_CHANGE_TEXT);
@@ -100,7 +101,7 @@ static void on_finished(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpo
     return;
   set_job(self, NULL);
   if (job->recorded)
-    take_recording(self, job->recorded);
+    take_recording(self, job);
   else
     hg_messages_report_build(self->models->messages, &job->problems);
 }

@@ -28,6 +28,10 @@ GtkWidget *hg_list_add_entry(GtkListBox *list, const char *title, const char *bo
   return row;
 }
 
+GtkLabel *hg_list_entry_body(GtkWidget *row) {
+  return GTK_LABEL(gtk_widget_get_last_child(gtk_list_box_row_get_child(GTK_LIST_BOX_ROW(row))));
+}
+
 void hg_list_add_note(GtkListBox *list, const char *text) {
   GtkWidget *label = new_paragraph(text);
   gtk_widget_add_css_class(label, "dim-label");

@@ -9,5 +9,7 @@ void hg_list_empty(GtkListBox *list);
 /* A heading with small print below. Returns the row. */
 GtkWidget *hg_list_add_entry(GtkListBox *list, const char *title, const char *body,
                              gboolean is_problem);
+/* The label of that small print. */
+GtkLabel *hg_list_entry_body(GtkWidget *row);
 /* A row that cannot be chosen. */
 void hg_list_add_note(GtkListBox *list, const char *text);

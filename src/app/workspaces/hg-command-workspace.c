@@ -5,7 +5,7 @@
 static void open_panes(HgWorkspace *self) {
   hg_workspace_add_tables(self, HG_LIST_NO_SYMBOLS);
   hg_workspace_add_policies(self);
-  gtk_box_append(self->frame->side, hg_findings_list_new(self->frame->models->session, FALSE));
+  gtk_box_append(self->frame->side, hg_findings_list_new(self->frame->models, FALSE));
 }
 
 static HgPaneContent update(G_GNUC_UNUSED HgWorkspace *self) {

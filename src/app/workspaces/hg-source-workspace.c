@@ -28,7 +28,7 @@ static void open_panes(HgWorkspace *base) {
   g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(HG_RESOURCE("source/step-bar.ui"));
   self->step_bar = GTK_WIDGET(gtk_builder_get_object(builder, "bar"));
   self->next_finding = GTK_WIDGET(gtk_builder_get_object(builder, "next_finding"));
-  self->findings = hg_findings_list_new(frame->models->session, TRUE);
+  self->findings = hg_findings_list_new(frame->models, TRUE);
   gtk_box_append(GTK_BOX(base->policies), self->step_bar);
   gtk_box_append(GTK_BOX(base->policies), GTK_WIDGET(self->run_bar));
   gtk_box_append(frame->below_text, hg_output_pane_new(frame->models->session));
@@ -48,9 +48,9 @@ static void show_panes(HgWorkspace *base, gboolean presenting) {
   hg_policy_bar_offer(base->policies, !is_diagram);
   gtk_widget_set_visible(self->step_bar, is_diagram);
   gtk_widget_set_visible(self->next_finding, recording && recording->findings->len);
+  const HgDocument *document = hg_session_document(base->frame->models->session);
   gtk_widget_set_visible(self->findings,
-                         !presenting && recording &&
-                             (recording->findings->len || !hg_recording_is_complete(recording)));
+                         !presenting && (recording || hg_document_problems(document)->diagnostics));
 }
 
 /* Beside the grid, the choice of a hole is part of what the line did. */
