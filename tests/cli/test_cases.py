@@ -8,7 +8,7 @@ INPUTS = sorted(path for path in CASES.glob("*/*") if path.suffix not in (".json
 
 class Cases(CliTest):
     def test_all_are_found(self):
-        self.assertEqual(len(INPUTS), 75)
+        self.assertEqual(len(INPUTS), 76)
         self.assertEqual({path.with_suffix(".json") for path in INPUTS},
                          set(CASES.glob("*/*.json")) - set(CASES.glob("c/*")))
 
