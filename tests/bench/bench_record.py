@@ -1,4 +1,4 @@
-"""Running C, against compiling it and against gdb; recording a command, against heaptrack."""
+"""Running C, against compiling it, valgrind and gdb; recording a command, against heaptrack."""
 
 import os
 import re
@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 CLI = Path(os.environ["HEAPGRID_BUILD"]).resolve() / "heapgrid-cli"
-TREE = Path(os.environ["HEAPGRID_SOURCE"]) / "data" / "examples" / "tree.c"
+EXAMPLES = Path(os.environ["HEAPGRID_SOURCE"]) / "data" / "examples"
 GDB_LINES = 3000
 PERL = "my %h; for my $r (1..5) { $h{$_} = 'x' x ($_ % 200) for 1..100000; %h = () }"
 LOOP = """#include <stdlib.h>
@@ -53,10 +53,10 @@ def against_heaptrack(name, command):
            ours <= theirs)
 
 
-def seconds(*commands):
+def seconds(*commands, check=True):
     start = time.perf_counter()
     for command in commands:
-        subprocess.run(command, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+        subprocess.run(command, check=check, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
     return time.perf_counter() - start
 
 
@@ -64,15 +64,18 @@ def report(text, met):
     print(f"{text}: {'met' if met else 'MISSED'}", flush=True)
 
 
-def run_to_picture():
-    rounds = [(seconds(["cc", "-g", TREE]),
-               seconds([CLI, "record", "-o", "a.rec", TREE], [CLI, "run", "a.rec"]),
-               seconds([CLI, "--version"]))
+def run_to_picture(path):
+    rounds = [(seconds(["cc", "-g", "-w", path]),
+               seconds([CLI, "record", "-o", "a.rec", path], [CLI, "run", "a.rec"], check=False),
+               seconds([CLI, "--version"]),
+               seconds(["valgrind", "-q", "--log-file=/dev/null", "./a.out"]))
               for _ in range(15)]
-    compiling, recording, starting = map(statistics.median, zip(*rounds))
+    compiling, recording, starting, checking = map(statistics.median, zip(*rounds))
     # The window has started already, and draws a picture in a few milliseconds.
-    ratio = (recording - 2 * starting) / compiling
-    report(f"a small program, run and replayed in {ratio:.1f}x the time of compiling it", ratio < 2)
+    ours = recording - 2 * starting
+    report(f"{path.name}: run and replayed in {ours / compiling:.1f}x the time of compiling it, "
+           f"{ours / (compiling + checking):.2f}x that of compiling it and running valgrind",
+           ours < min(2 * compiling, compiling + checking))
 
 
 def lines_a_second(blocks):
@@ -89,7 +92,8 @@ def lines_a_second(blocks):
 
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
-    run_to_picture()
+    for example in ("tree.c", "never-set.c", "one-too-far.c"):
+        run_to_picture(EXAMPLES / example)
     for count in (10, 1000) if shutil.which("gdb") else ():
         lines_a_second(count)
     if shutil.which("heaptrack"):

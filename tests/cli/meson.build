@@ -2,6 +2,7 @@ tap = files('tap.py')
 
 foreach topic : [
   'as_written',
+  'bugs',
   'c_programs',
   'cases',
   'check',

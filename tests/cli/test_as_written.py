@@ -1,14 +1,10 @@
-"""The program that runs is the one that was written, and the words about it are true.
-
-In cases/as-written, "// finds KIND: WORDS" marks every finding, and "// prints TEXT" the output.
-"""
+"""The program that runs is the one that was written, and the words about it are true."""
 import json
-import re
 import shutil
 
-from harness import CASES, LIMITS, CliTest
+from harness import CASES
+from marks import MarkedTest
 
-MARK = re.compile(rb"// (finds|prints) (.*)")
 # The newest clang that is installed, if it is not the usual one, since that is the strictest.
 NEWEST = [f"clang-{number}" for number in range(40, 15, -1) if shutil.which(f"clang-{number}")][:1]
 COMPILERS = ["gcc", "clang", *NEWEST]
@@ -23,7 +19,7 @@ void mm_free(void *p) {}
 """
 
 
-class AsWritten(CliTest):
+class AsWritten(MarkedTest):
     def test_the_cases(self):
         paths = sorted(CASES.glob("as-written/*.c"))
         self.assertGreater(len(paths), 25)
@@ -31,23 +27,6 @@ class AsWritten(CliTest):
             for compiler in COMPILERS:
                 with self.subTest(path.name, compiler=compiler):
                     self.hold_against_marks(path.read_bytes(), compiler)
-
-    def hold_against_marks(self, source, compiler):
-        marks = [(number, mark[1], mark[2].decode())
-                 for number, line in enumerate(source.split(b"\n"), 1)
-                 if (mark := MARK.search(line))]
-        wanted = {(line, text.partition(": ")[0]): text.partition(": ")[2]
-                  for line, kind, text in marks if kind == b"finds"}
-        limits = LIMITS + (",compute=1" if b"finds endless" in source else "")
-        out = self.cli("record", "-o", "a.rec", self.write("a.c", MARK.sub(b"", source)),
-                       env={"CC": compiler, "HEAPGRID_LIMITS": limits}).out
-        found = json.loads(self.cli("run", "--json", "a.rec", status=int(bool(wanted))).out)
-        self.assertEqual({(each["line"], each["kind"]) for each in found["findings"]}, set(wanted))
-        for each in found["findings"]:
-            for words in filter(None, wanted[each["line"], each["kind"]].split(", ")):
-                self.assertRegex(each["message"], rf"(?<!\w){re.escape(words)}(?!\w)")
-        for text in (text for _, kind, text in marks if kind == b"prints"):
-            self.assertIn(text, out)
 
     def test_an_allocator_is_built_as_its_course_builds_it(self):
         trace = self.write("a.rep", "a 0 8\n")
