@@ -254,6 +254,11 @@ static void say_no_change(const Telling *self) {
            g_regex_match_simple("\\b(if|while|for|switch)\\s*\\(", code, G_REGEX_RAW, 0))
     /* Translators: "Line 9 finds i = 3, n = 10. Next is line 12." */
     hg_say(self->text, _("%s finds %s. Next is %s."), self->line, operands->str, next_line);
+  else if (assigned &&
+           hg_datum_read(self->memory, assigned->datum, self->step).state == HG_SCALAR_UNSET)
+    hg_say(self->text,
+           _("%s gives %s a value that means nothing: it comes from what was never set."),
+           self->line, assigned->text);
   else if (assigned)
     hg_say(self->text, _("%s leaves %s as it was."), self->line, assigned->text);
   else

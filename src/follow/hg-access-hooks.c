@@ -27,11 +27,15 @@ static void add_access(GString *out, HgWord operand, HgAccessSite site) {
     hg_arch.append_hook(out, hook ? hook : "access", operand, site.number);
 }
 
+gboolean hg_instruction_starts_red_zones(const HgInstruction *instruction) {
+  return instruction->stores && hg_word_is(instruction->constant, AREA_MARK);
+}
+
 /* Whether it is the compiler's own writing, to the area's first words or to the map of red zones.
  */
 static gboolean take_bookkeeping(HgAccessHooks *self, const HgInstruction *instruction,
                                  gboolean in_body, GString *out) {
-  if (!in_body && instruction->stores && hg_word_is(instruction->constant, AREA_MARK)) {
+  if (!in_body && hg_instruction_starts_red_zones(instruction)) {
     hg_arch.append_hook(out, "guard", instruction->operand, 0);
     self->has_red_zones = self->awaits_description = TRUE;
     self->header_words = AREA_HEADER_WORDS;

@@ -18,3 +18,4 @@ void hg_access_hooks_before(HgAccessHooks *self, const HgAssemblyLine *line, gbo
                             GString *out);
 void hg_access_hooks_after(HgAccessHooks *self, const HgAssemblyLine *line, gboolean in_body,
                            GString *out);
+gboolean hg_instruction_starts_red_zones(const HgInstruction *instruction);

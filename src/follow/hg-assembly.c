@@ -20,6 +20,8 @@ typedef struct {
   Place start;
   Place place;
   gboolean in_body;
+  gboolean is_past_prologue;
+  gboolean has_red_zones; /* or will have */
   gboolean needs_hook;
   gboolean has_used_frame; /* since the last hook */
   HgAccessHooks access_hooks;
@@ -93,9 +95,12 @@ static void take_place(Rewriter *self, HgScanner line) {
   if (!self->marks_prologues && is_in_heading(function, place))
     return;
   function->start = function->places++ ? function->start : place;
-  const gboolean starts_body =
+  function->is_past_prologue |=
       self->marks_prologues ? g_strstr_len(line.at, line.end - line.at, "prologue_end") != NULL
                             : function->places == 2;
+  /* With a structure for an argument, clang ends its prologue before it sets up the red zones. */
+  const gboolean starts_body = !function->in_body && function->is_past_prologue &&
+                               function->has_red_zones == function->access_hooks.has_red_zones;
   function->in_body = function->in_body || starts_body;
   function->needs_hook = function->needs_hook || starts_body ||
                          place.line != function->place.line || place.file != function->place.file;
@@ -186,13 +191,22 @@ static gboolean is_jump_target(const Rewriter *self, const char *label) {
                                : g_str_has_prefix(label, ".L") && g_ascii_isdigit(label[2]);
 }
 
-static void take_line(Rewriter *self, const HgAssemblyLine *line) {
+static gboolean has_red_zones(const HgAssemblyLine *label, const HgAssemblyLine *end) {
+  for (const HgAssemblyLine *line = label + 1; line < end && !line->starts_function; line++) {
+    if (hg_instruction_starts_red_zones(&line->instruction))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void take_line(Rewriter *self, const HgAssemblyLine *line, const HgAssemblyLine *end) {
   HgScanner rest = line->text;
   if (!line->is_inline_assembly &&
       hg_global_gaps_take(&self->gaps, line->text, line->label, self->out))
     return;
   if (line->starts_function)
-    self->function = (Function){.access_hooks = {.function = line->label}};
+    self->function = (Function){.has_red_zones = has_red_zones(line, end),
+                                .access_hooks = {.function = line->label}};
   else if (line->label.length)
     self->function.needs_hook |= is_jump_target(self, line->label.text);
   else if (hg_scanner_accept(&rest, ".loc") && g_ascii_isspace(*rest.at))
@@ -252,6 +266,7 @@ GString *hg_assembly_add_hooks(const char *assembly, GHashTable *defined) {
   find_jump_targets(&self, lines);
   hg_value_flow_trace(lines);
   for (guint i = 0; i < lines->len; i++)
-    take_line(&self, &g_array_index(lines, HgAssemblyLine, i));
+    take_line(&self, &g_array_index(lines, HgAssemblyLine, i),
+              &g_array_index(lines, HgAssemblyLine, lines->len));
   return self.out;
 }

@@ -6,6 +6,7 @@
 #include "child/hg-dialects.h"
 #include "child/hg-fragment.h"
 #include "follow/hg-assembly.h"
+#include "follow/hg-name-clashes.h"
 #include "follow/runtime/hg-site.h"
 
 GResource *hg_follow_get_resource(void);
@@ -89,14 +90,16 @@ static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GSt
   g_autoptr(GHashTable) defined = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   for (guint i = 0; i < assemblies->len; i++)
     hg_assembly_list_names(assemblies->pdata[i], defined);
+  g_autoptr(GBytes) runtime = hg_child_runtime(hg_follow_get_resource(), "runtime.o");
+  g_autoptr(GHashTable) clashes = hg_find_name_clashes(runtime, defined);
   for (guint i = 0; i < assemblies->len; i++) {
     g_autoptr(GString) hooked = hg_assembly_add_hooks(assemblies->pdata[i], defined);
+    hg_rename_clashes(hooked, clashes);
     g_autofree char *path = scratch_file(self, i, "-hooked.s");
     g_strv_builder_add(command, path);
     if (!hg_toolchain_write(self->tools, path, hooked->str, hooked->len, error))
       return FALSE;
   }
-  g_autoptr(GBytes) runtime = hg_child_runtime(hg_follow_get_resource(), "runtime.o");
   g_autofree char *path = scratch_file(self, 0, "-runtime.o");
   g_strv_builder_add(command, path);
   return hg_toolchain_write(self->tools, path, g_bytes_get_data(runtime, NULL),

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/hg-error.h"
+#include "follow/hg-name-clashes.h"
 #include "follow/runtime/hg-site.h"
 #include "follow/runtime/hg-stand-ins.h"
 
@@ -41,7 +42,10 @@ static void add_local(Function *function, Dwarf_Die *die, HgCVariable variable,
                       gboolean has_simple_place) {
   HgCFramePlace place = {0};
   variable.is_indirect = variable.size == 0 && hg_c_type_is_array(variable.type);
-  if (!variable.is_indirect || has_simple_place) {
+  if (!variable.is_indirect && !dwarf_hasattr(die, DW_AT_location) &&
+      !dwarf_hasattr(die, DW_AT_const_value) && !dwarf_hasattr(die, DW_AT_declaration)) {
+    place.offset = HG_UNUSED_LOCAL_ADDRESS;
+  } else if (!variable.is_indirect || has_simple_place) {
     if (!hg_c_variable_place(die, function->function.frame_base, function->description, &place))
       return;
   }
@@ -147,6 +151,7 @@ static void read_symbols(HgDebugInfo *self) {
       const char *name = elf_strptr(elf, header.sh_link, symbol.st_name);
       if (GELF_ST_TYPE(symbol.st_info) != STT_FUNC || !symbol.st_value || !name)
         continue;
+      name += g_str_has_prefix(name, HG_OWN_PREFIX) ? strlen(HG_OWN_PREFIX) : 0;
       name += g_str_has_prefix(name, HG_STAND_IN_PREFIX) ? strlen(HG_STAND_IN_PREFIX) : 0;
       /* A stand-in has further names of the runtime's own, which the user never wrote. */
       if (!g_str_has_prefix(name, "__") &&
@@ -202,6 +207,12 @@ static gboolean has_twin(const GArray *variables, const HgCVariable *variable) {
   return FALSE;
 }
 
+/* A structure that is returned may have been built in the result's own place, which lasts longer.
+ */
+static gboolean may_be_result(const HgCFunction *function, const HgCVariable *variable) {
+  return function->result.addr == variable->type.addr && !hg_c_type_is_scalar(variable->type);
+}
+
 static int compare_scopes(gconstpointer a, gconstpointer b) {
   const guint64 left = ((const HgLogScope *)a)->function_start;
   const guint64 right = ((const HgLogScope *)b)->function_start;
@@ -218,7 +229,8 @@ GArray *hg_debug_info_list_scopes(const HgDebugInfo *self) {
       HgCVariable *variable = &g_array_index(variables, HgCVariable, k);
       HgLogScope scope = {function->function.start, function->function.end,
                           .anchor = variable->anchor, variable->place, variable->size};
-      if (!variable->scope.addr || !variable->size || has_twin(variables, variable))
+      if (!variable->scope.addr || !variable->size || variable->place == HG_UNUSED_LOCAL_ADDRESS ||
+          has_twin(variables, variable) || may_be_result(&function->function, variable))
         continue;
       hg_c_scope_range(&function->unit, &variable->scope, &scope.start, &scope.end);
       g_array_append_val(scopes, scope);

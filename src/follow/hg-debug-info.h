@@ -4,6 +4,10 @@
 #include "follow/hg-c-places.h"
 #include "follow/hg-c-types.h"
 
+/* GCC gives no memory to a local that is never used. It is shown all the same, as if it lay here.
+ */
+#define HG_UNUSED_LOCAL_ADDRESS (G_GINT64_CONSTANT(1) << 62)
+
 typedef struct {
   const char *name;
   HgCType type;

@@ -12,6 +12,8 @@ guint64 hg_follower_word_at(gpointer follower, guint64 address) {
 }
 
 guint8 hg_follower_unset_mask_at(Follower *self, guint64 address) {
+  if (address >= HG_UNUSED_LOCAL_ADDRESS)
+    return G_MAXUINT8;
   return address ? (guint8)*hg_map_at(&self->unset_masks, address) : 0;
 }
 

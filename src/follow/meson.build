@@ -17,6 +17,7 @@ follow_sources = files(
   'hg-follower-values.c',
   'hg-follower.c',
   'hg-global-gaps.c',
+  'hg-name-clashes.c',
   'hg-object-log.c',
   'hg-value-flow.c',
 )

@@ -285,8 +285,9 @@ static HgDatum read_start(Parser *self, GString *text) {
   if (accept(self, "*"))
     return read_after_star(self, text);
   if (accept(self, "(")) {
-    const HgDatum inner = read_place(self, g_string_append_c(text, '('));
-    g_string_append_c(text, ')');
+    g_autoptr(GString) inner_text = g_string_new(NULL);
+    const HgDatum inner = read_place(self, inner_text);
+    g_string_append_printf(text, "(%s)", inner_text->str);
     return accept(self, ")") && accept(self, "") &&
                    (strchr("[.", *self->at) || g_str_has_prefix(self->at, "->")) && *self->at
                ? inner

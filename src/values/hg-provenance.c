@@ -92,6 +92,9 @@ static HgProvenance find_unset_copy(const HgMoment *moment, HgDatum datum, HgPro
   g_autoptr(GArray) expressions = hg_expressions_of_line(&(HgMoment){memory, written});
   g_autofree char *line = hg_memory_line_text(memory, written);
   const gboolean calls_copier = strstr(line, "memcpy") || strstr(line, "memmove");
+  /* Of "a[i++] = 0", the element that is named afterwards is not the one that was written. */
+  if (strstr(line, "++") || strstr(line, "--"))
+    return known;
   for (guint i = 0; written > known.step && written < moment->step && i < expressions->len; i++) {
     const HgExpression *expression = hg_expression(expressions, i);
     const gboolean is_named =

@@ -95,7 +95,8 @@ class CliTest(unittest.TestCase):
             env={**environment(), **(env or {})},
             timeout=TIMEOUT, preexec_fn=cap if caps else None,
             **{"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **streams})
-        result = Result((done.stdout or b"").decode(), (done.stderr or b"").decode())
+        result = Result((done.stdout or b"").decode(errors="backslashreplace"),
+                        (done.stderr or b"").decode())
         self.assertNotRegex(result.err, SANITIZER_REPORT)
         self.assertEqual(done.returncode, status, result.err)
         return result

@@ -102,7 +102,9 @@ class Bugs(MarkedTest):
                 found, _ = self.findings_of(source.encode(), compiler, int(bool(spot)))
                 wanted = [(SPOTS[spot][2], line) for line, text in enumerate(source.split("\n"), 1)
                           if spot and text.startswith(SPOTS[spot][3])]
-                self.assertEqual([(each["kind"], each["line"]) for each in found[:1]], wanted)
+                # A missing link also loses nodes, and sooner.
+                others = [each for each in found if spot != "link" or each["kind"] != "leak"]
+                self.assertEqual([(each["kind"], each["line"]) for each in others[:1]], wanted)
 
     def test_what_merely_follows_stands_beneath_its_cause(self):
         found, _ = self.findings_of(b"""int a[2] = {0}, n;

@@ -62,7 +62,7 @@ class Record(CliTest):
         for text in ("rows[2] now points to the new block",
                      "cell now points to [1] of the block from line 2",
                      "frees the block that rows[2] points to", "That leaves 2 pointers dangling",
-                     "Line 5 writes 4 bytes through cell, but line 4 had freed that block"):
+                     "Line 5 writes *cell, but its block is gone. Line 4 freed that block"):
             self.assertIn(text, out)
         self.assertEqual({symbol["name"]: symbol["state"] for symbol in self.replay()["symbols"]},
                          {"argv": "elsewhere", "cell": "dangling", "rows": "live"})
@@ -152,7 +152,7 @@ class Record(CliTest):
 
     def test_damaged_recordings(self):
         head = 'heapgrid-recording 1\nfile "a.c"\nsite 1 1 "f"\nstep 1 1\n'
-        for text, cause in (("heapgrid-recording 3\n", "later version"),
+        for text, cause in (("heapgrid-recording 99\n", "later version"),
                             (head + "free 1 0\n", ":5:1: this row does not agree"),
                             (head + "malloc 1 4 1 0\nmalloc 2 4 1 0\n", ":6:1: this row"),
                             (head + "malloc 1 x\n", "expected a number"),

@@ -99,8 +99,8 @@ class Show(CliTest):
                     "int sum, i, n;\nsum += 2;\np->key += 5;\nq = p->next;\n"
                     'for (i = 0; i < 1; i++) sscanf("x", "%d", &n);\nexit(0);\n')
         self.assertEqual([self.show("--line", line)["message"] for line in range(3, 7)], [
-            "sum had never been set.", "p->key had never been set. p->key becomes 5.",
-            "p->next had never been set. q becomes NULL.", "i becomes 1."])
+            *(f"Line {line} gives {name} a value that means nothing: it comes from what was never "
+              "set." for line, name in ((3, "sum"), (4, "p->key"), (5, "q"))), "i becomes 1."])
 
     def test_a_store_through_a_stepping_pointer_reads_nothing(self):
         self.record('char *s = "hi", *copy = malloc(3), *p = copy;\nwhile ((*p++ = *s++));\n'
