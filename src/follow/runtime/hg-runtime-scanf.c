@@ -156,6 +156,7 @@ static int scan(const Scan *self, const char *format, va_list args) {
   va_end(args);                                                                                    \
   return count
 
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define SCANF_EDITION(prefix, attributes)                                                          \
   int from_file_##prefix(FILE *, const char *, va_list) __asm__(#prefix "vfscanf") attributes;     \
   int from_text_##prefix(const char *, const char *, va_list) __asm__(#prefix "vsscanf")           \
@@ -169,6 +170,7 @@ static int scan(const Scan *self, const char *format, va_list args) {
   int RUNTIME(prefix##sscanf)(const char *text, const char *format, ...) {                         \
     SCANS("sscanf", prefix, NULL, text);                                                           \
   }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 SCANF_EDITION(, )
 SCANF_EDITION(__isoc99_, )
