@@ -1,6 +1,7 @@
 /* A conservative search for the blocks that nothing leads to: any word that could point into a
  * block keeps it. */
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -24,6 +25,9 @@ typedef struct {
   size_t count;
   size_t *pending;
   size_t pending_count;
+  /* On a signal's stack, the part that the scan itself fills with copies of pointers. */
+  uintptr_t own_stack_start;
+  uintptr_t own_stack_end;
   uint8_t has_held_block[1 << 21]; /* for each THREAD_HEAP of the address space */
 } Scan;
 
@@ -87,6 +91,8 @@ static size_t count_up_to(const Scan *self, uintptr_t address) {
 
 static void scan_words(Scan *self, uintptr_t at, uintptr_t end) {
   for (at = (at + WORD - 1) / WORD * WORD; at + WORD <= end; at += WORD) {
+    if (at >= self->own_stack_start && at < self->own_stack_end)
+      continue;
     const uintptr_t value = *(const uintptr_t *)at; // NOLINT(performance-no-int-to-ptr)
     const size_t before = value < self->blocks[0].start ? 0 : count_up_to(self, value);
     HgCallEntry *call = before ? self->blocks[before - 1].call : NULL;
@@ -146,6 +152,11 @@ void hg_find_lost_blocks(HgCalls *calls, const char *stack_pointer) {
   self->pending = hg_reserve(slots * sizeof *self->pending);
   if (!self->blocks || !self->pending)
     return;
+  stack_t signal_stack = {0};
+  if (sigaltstack(NULL, &signal_stack) == 0 && signal_stack.ss_flags & SS_ONSTACK) {
+    self->own_stack_start = (uintptr_t)signal_stack.ss_sp;
+    self->own_stack_end = (uintptr_t)__builtin_frame_address(0);
+  }
   list_live_blocks(self, calls, slots);
   for (char *line = NULL; (line = strsep(&maps, "\n")) && *line;)
     scan_mapping(self, line, (uintptr_t)stack_pointer);
