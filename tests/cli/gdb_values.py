@@ -35,6 +35,7 @@ def convert_pointer(value, target):
 
 
 def variables(frame):
+    frame.select()  # gdb reads the lengths of arrays in the selected frame, whichever is asked for
     found = {}
     block = frame.block()
     while not block.is_global:
@@ -48,11 +49,12 @@ def variables(frame):
 gdb.execute("break check")
 gdb.execute("run")
 frames = []
-caller = gdb.selected_frame().older()
+callee = gdb.selected_frame()
+caller = callee.older()
 while caller:
     frames.insert(0, {"function": caller.name(), "variables": variables(caller)})
     caller = caller.older()
-unit = gdb.selected_frame().find_sal().symtab.global_block()
+unit = callee.find_sal().symtab.global_block()
 print("VALUES", json.dumps({
     "frames": frames,
     "globals": {symbol.name: convert(symbol.value()) for symbol in unit if symbol.is_variable}}))
