@@ -19,3 +19,7 @@ gboolean hg_text_looks_like_c(const char *text, gsize length) {
 gboolean hg_path_is_c(const char *path) {
   return path && g_str_has_suffix(path, ".c");
 }
+
+gboolean hg_path_is_header(const char *path) {
+  return path && g_str_has_suffix(path, ".h");
+}

@@ -6,3 +6,4 @@
 /* By an #include, a declaration or a sizeof, none of which a program has outside its comments. */
 gboolean hg_text_looks_like_c(const char *text, gsize length);
 gboolean hg_path_is_c(const char *path);
+gboolean hg_path_is_header(const char *path);

@@ -14,6 +14,23 @@ void hg_problems_clear(HgProblems *self) {
   self->count = self->omitted = 0;
   self->is_c = FALSE;
   g_clear_pointer(&self->diagnostics, g_array_unref);
+  g_clear_pointer(&self->offers, g_ptr_array_unref);
+  if (self->notes)
+    g_string_free(g_steal_pointer(&self->notes), TRUE);
+}
+
+void hg_problems_note(HgProblems *self, const char *format, ...) {
+  va_list args;
+  va_start(args, format);
+  self->notes = self->notes ? g_string_append_c(self->notes, ' ') : g_string_new(NULL);
+  g_string_append_vprintf(self->notes, format, args);
+  va_end(args);
+}
+
+void hg_problems_offer_file(HgProblems *self, const char *name) {
+  if (!self->offers)
+    self->offers = g_ptr_array_new_with_free_func(g_free);
+  g_ptr_array_add(self->offers, g_strdup(name));
 }
 
 static void clear_diagnostic(gpointer diagnostic) {

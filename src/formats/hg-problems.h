@@ -27,6 +27,8 @@ typedef struct {
   guint count;
   guint omitted;
   GArray *diagnostics; /* all that a build has drawn, even if it has succeeded; or NULL */
+  GString *notes;      /* sentences on how it was built; or NULL */
+  GPtrArray *offers;   /* the names of files that would make it build; or NULL */
   gboolean is_c;       /* the text is C source, which has to be compiled and run */
 } HgProblems;
 
@@ -34,6 +36,8 @@ void hg_problems_clear(HgProblems *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgProblems, hg_problems_clear)
 
 void hg_problems_add(HgProblems *self, guint32 line, const char *message);
+void hg_problems_note(HgProblems *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void hg_problems_offer_file(HgProblems *self, const char *name);
 /* Copies it. */
 void hg_problems_add_diagnostic(HgProblems *self, const HgDiagnostic *diagnostic);
 guint hg_problems_count_diagnostics(const HgProblems *self, gboolean errors);
