@@ -10,6 +10,8 @@ static char *describe_limit(const HgEndRow *ending) {
   switch (ending->how) {
   case HG_ENDED_BY_USER:
     return g_strdup(_("the program was stopped"));
+  case HG_ENDED_NOT_YET:
+    return g_strdup(_("the program was still waiting for input"));
   case HG_ENDED_AT_TIME_LIMIT:
     return g_strdup_printf(ngettext("the program was ended at the limit of %s second",
                                     "the program was ended at the limit of %s seconds",
@@ -74,7 +76,9 @@ char *hg_explain_stop(const HgRecording *recording) {
   g_autofree char *limit = describe_limit(&recording->ending);
   g_autofree char *line = hg_recording_place_to_string(recording, last->file, last->line, TRUE);
   GString *text = g_string_new(NULL);
-  if (last->line)
+  if (recording->ending.how == HG_ENDED_NOT_YET)
+    hg_say(text, _("%s waits for input."), line);
+  else if (last->line)
     /* Translators: "Line 9", and then "the program was stopped" or the like. */
     hg_say(text, _("%s was still running when %s."), line, limit);
   else

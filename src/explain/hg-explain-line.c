@@ -194,15 +194,30 @@ static void say_declarations(const Telling *self) {
            names->str);
 }
 
-static void say_output(const Telling *self) {
-  const HgRecordedStep *place = hg_recording_step(self->memory->recording, self->step);
-  g_autofree char *printed =
-      g_strndup(self->memory->recording->output->str + place[-1].output_end,
-                MIN(place->output_end - place[-1].output_end, 4 * LONGEST_VALUE + 1));
+static void say_text(const Telling *self, gsize start, gsize end, gboolean is_typed) {
+  g_autofree char *text = g_strndup(self->memory->recording->output->str + start,
+                                    MIN(end - start, 4 * LONGEST_VALUE + 1));
   g_autoptr(GString) quoted = g_string_new(NULL);
-  hg_append_quoted(quoted, printed, LONGEST_VALUE);
-  if (*printed)
+  hg_append_quoted(quoted, text, LONGEST_VALUE);
+  if (*text && is_typed)
+    hg_say(self->text, _("The input is %s."), quoted->str);
+  else if (*text)
     hg_say(self->text, _("%s prints %s."), self->line, quoted->str);
+}
+
+static void say_output(const Telling *self) {
+  const HgRecording *recording = self->memory->recording;
+  const HgRecordedStep *place = hg_recording_step(recording, self->step);
+  gsize said = place[-1].output_end;
+  for (guint32 i = place->first_row; i < hg_recording_step_end(recording, self->step); i++) {
+    const HgPrintRow *typed = &hg_recording_row(recording, i)->print;
+    if (typed->kind != HG_ROW_TYPED)
+      continue;
+    say_text(self, said, typed->offset, FALSE);
+    said = typed->offset + typed->length;
+    say_text(self, typed->offset, said, TRUE);
+  }
+  say_text(self, said, place->output_end, FALSE);
 }
 
 static gboolean repeats_earlier(const GArray *expressions, guint index) {

@@ -149,6 +149,17 @@ static gboolean take_event(HgProgram *program, const HgRow *row, const GString *
   return TRUE;
 }
 
+/* Ctrl+D leaves nothing to see. */
+static gboolean take_typed(HgProgram *program, const HgRow *row, const GString *text) {
+  g_autoptr(GString) echo = g_string_new(row->print.is_echoed ? text->str : "");
+  HgRow placed = *row;
+  g_string_replace(echo, "\x04", "", 0);
+  g_string_append(program->recording->keys, text->str);
+  placed.print.offset = program->recording->output->len;
+  placed.print.length = echo->len;
+  return take_event(program, &placed, echo);
+}
+
 static gboolean take_object(HgProgram *program, const HgRow *row, const GString *text) {
   const gboolean is_block =
       row->object.origin == HG_ORIGIN_MALLOC || row->object.origin == HG_ORIGIN_CALLOC;
@@ -218,7 +229,8 @@ static gboolean take_row(HgProgram *program, const HgRow *row, const GString *te
       [HG_ROW_FREE] = take_call,         [HG_ROW_EOF] = take_ending,
       [HG_ROW_UNCHECKED] = take_ending,  [HG_ROW_END] = take_ending,
       [HG_ROW_DATATYPE] = take_datatype, [HG_ROW_FIELD] = take_field,
-      [HG_ROW_LITERAL] = take_literal,   [HG_ROW_OBJECT] = take_object};
+      [HG_ROW_LITERAL] = take_literal,   [HG_ROW_OBJECT] = take_object,
+      [HG_ROW_TYPED] = take_typed};
   const TakeFunc take = takers[row->kind] ? takers[row->kind] : take_event;
   return hg_row_fits(row, program->recording) && take(program, row, text);
 }

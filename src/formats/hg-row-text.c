@@ -103,6 +103,7 @@ static const Form forms[HG_N_ROWS] = {
                                        CHOICE(about.reason, HG_N_CRASH_REASONS), NUMBER(about.address)}},
     [HG_ROW_UNREAD] = {"unread", FALSE, {CHOICE(unread.has_input_ended, 2), NUMBER(unread.address)}},
     [HG_ROW_PRINT] = {"print", .has_text = TRUE},
+    [HG_ROW_TYPED] = {"typed", TRUE, {CHOICE(print.is_echoed, 2)}},
     [HG_ROW_CALLS_ONLY] = {"hurry", .has_text = FALSE},
     [HG_ROW_UNRECORDED] = {"unrecorded", FALSE, {CHOICE(unrecorded.part, HG_N_UNRECORDED)}},
     [HG_ROW_EOF] = {"eof", FALSE, {FILE_AND_LINE}},
@@ -164,7 +165,8 @@ static void append_numbers(GString *out, const HgRow *row) {
 }
 
 void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length) {
-  const gboolean goes_on = row->kind == HG_ROW_SOURCE || row->kind == HG_ROW_PRINT;
+  const gboolean goes_on =
+      row->kind == HG_ROW_SOURCE || row->kind == HG_ROW_PRINT || row->kind == HG_ROW_TYPED;
   const char *end = text ? text + length : NULL;
   do {
     append_numbers(out, row);

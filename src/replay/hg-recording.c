@@ -51,6 +51,7 @@ HgRecording *hg_recording_new(GArray *sites) {
   self->rows = g_array_new(FALSE, FALSE, sizeof(HgRow));
   self->findings = g_array_new(FALSE, FALSE, sizeof(HgFinding));
   self->output = g_string_new(NULL);
+  self->keys = g_string_new(NULL);
   return self;
 }
 
@@ -68,6 +69,7 @@ static void clear(gpointer data) {
   for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
     g_array_unref(arrays[i]);
   g_string_free(self->output, TRUE);
+  g_string_free(self->keys, TRUE);
 }
 
 void hg_recording_unref(HgRecording *self) {

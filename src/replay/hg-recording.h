@@ -88,7 +88,8 @@ struct HgRecording {
   GArray *steps;
   GArray *rows; /* those within steps */
   GArray *findings;
-  GString *output;
+  GString *output; /* with what was typed among it */
+  GString *keys;   /* all that was typed */
   gboolean
       is_command; /* it has just the calls of a program, and no source: that is its first file */
   guint64 live_bytes;

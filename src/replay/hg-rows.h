@@ -36,6 +36,7 @@ typedef enum {
   HG_ROW_ABOUT,
   HG_ROW_UNREAD,
   HG_ROW_PRINT,
+  HG_ROW_TYPED,
   HG_ROW_CALLS_ONLY,
   HG_ROW_UNRECORDED,
   HG_ROW_EOF,
@@ -137,6 +138,7 @@ typedef enum {
   HG_ENDED_AT_OUTPUT_LIMIT = 6,
   HG_ENDED_UNRECORDED = 7, /* the program went on when the recording was full */
   HG_ENDED_AT_WAIT_LIMIT = 8,
+  HG_ENDED_NOT_YET = 9, /* it is waiting for input */
   HG_N_ENDINGS,
 } HgEnding;
 
@@ -312,9 +314,12 @@ typedef struct {
   guint64 address;
 } HgUnreadRow;
 
-/* Where the text is, until it is written. */
+/* For print and typed: where the text is, until it is written. Once it has been read, `offset` is
+ * its place in the recording's output, if it is echoed. */
 typedef struct {
   HgRowKind kind;
+  guint32 is_echoed;
+  gsize offset;
   const char *text;
   gsize length;
 } HgPrintRow;
@@ -409,5 +414,5 @@ static inline gboolean hg_ending_is_limit(HgEnding ending) {
 
 /* Whether the program was not let run to its end. */
 static inline gboolean hg_ending_cuts_short(HgEnding ending) {
-  return ending == HG_ENDED_BY_USER || hg_ending_is_limit(ending);
+  return ending == HG_ENDED_BY_USER || ending == HG_ENDED_NOT_YET || hg_ending_is_limit(ending);
 }
