@@ -79,7 +79,7 @@ static void append_wrapped(GString *out, const HgSource *source) {
 
 void hg_source_append(GString *out, const HgSource *written, gboolean needs_main) {
   g_autofree char *text = hg_c_make_spaces_plain(written->text);
-  const HgSource *source = &(HgSource){written->name, text};
+  const HgSource *source = &(HgSource){written->name, .text = text};
   append_place(out, 1, source->name);
   if (needs_main)
     append_wrapped(out, source);

@@ -10,6 +10,7 @@
 #include "base/hg-error.h"
 #include "base/hg-number.h"
 #include "child/hg-child.h"
+#include "child/hg-folder.h"
 #include "child/hg-limits.h"
 
 static gboolean find_compiler(HgToolchain *self, const char *chosen, GError **error) {
@@ -60,15 +61,17 @@ gboolean hg_toolchain_open(HgToolchain *self, const char *folder, HgProgress *pr
 }
 
 void hg_toolchain_close(HgToolchain *self) {
-  g_autoptr(GDir) folder = self->scratch ? g_dir_open(self->scratch, 0, NULL) : NULL;
-  for (const char *name = NULL; folder && (name = g_dir_read_name(folder));) {
-    g_autofree char *file = g_build_filename(self->scratch, name, NULL);
-    g_unlink(file);
-  }
   if (self->scratch)
-    g_rmdir(self->scratch);
+    hg_folder_remove(self->scratch);
   g_free(self->scratch);
   g_strfreev(self->compiler);
+}
+
+char *hg_toolchain_make_folder(const HgToolchain *self) {
+  char *folder = g_build_filename(self->scratch, "XXXXXX", NULL);
+  /* A failure shows, with its cause, when something is written there. */
+  g_mkdtemp(folder);
+  return folder;
 }
 
 gboolean hg_toolchain_has_option(const HgToolchain *self, const char *prefix) {
@@ -117,7 +120,7 @@ static gboolean blame_system(const char *message, GError **error) {
 static void append_without_scratch_paths(const HgToolchain *self, const char *said,
                                          GString *messages) {
   g_autofree char *folder = g_regex_escape_string(self->scratch, -1);
-  g_autofree char *pattern = g_strdup_printf("%s/([^\\s:]+\\.o: ?)?", folder);
+  g_autofree char *pattern = g_strdup_printf("%s/(\\w{6}/)?([^\\s:]+\\.o: ?)?", folder);
   g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_RAW, 0, NULL);
   g_autofree char *text = regex ? g_regex_replace_literal(regex, said, -1, 0, "", 0, NULL) : NULL;
   g_string_append(messages, text ? text : said);

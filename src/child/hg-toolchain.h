@@ -16,6 +16,8 @@ gboolean hg_toolchain_open(HgToolchain *self, const char *folder, HgProgress *pr
                            GError **error);
 /* Removes the scratch folder. */
 void hg_toolchain_close(HgToolchain *self);
+/* A new one within that. */
+char *hg_toolchain_make_folder(const HgToolchain *self);
 
 /* Whether CC has an option that starts so. */
 gboolean hg_toolchain_has_option(const HgToolchain *self, const char *prefix);

@@ -3,13 +3,18 @@ child_sources = files(
   'hg-debug-module.c',
   'hg-diagnostics.c',
   'hg-dialects.c',
-  'hg-fragment.c',
   'hg-limits.c',
   'hg-preamble.c',
   'hg-shared-memory.c',
   'hg-toolchain.c',
 )
-portable_child_sources = files('hg-c-code.c', 'hg-record-request.c', 'hg-unavailable.c')
+portable_child_sources = files(
+  'hg-c-code.c',
+  'hg-folder.c',
+  'hg-fragment.c',
+  'hg-record-request.c',
+  'hg-unavailable.c',
+)
 
 libdw = dependency('libdw', include_type: 'system', required: false)
 runs_programs = (
