@@ -138,6 +138,9 @@ static GString *finish(Writer *self, const HgChildResult *result) {
           self->calls->stack_count, self->calls->module_count, self->attached,
           self->calls->was_scanned ? "looked for" : "not looked for");
   write_row(self, (HgRow){.place = {HG_ROW_STEP, .file = 1}});
+  if (result->outputs[0]->len)
+    hg_row_write(self->out, &(HgRow){.kind = HG_ROW_PRINT}, result->outputs[0]->str,
+                 result->outputs[0]->len);
   if (is_crash(result))
     write_row(self, (HgRow){.crash = {HG_ROW_CRASH, .signal = result->value}});
   for (guint32 i = 0, block = 0; self->calls->was_scanned && i < self->written; i++) {
@@ -165,8 +168,9 @@ static GString *run(const HgRecordRequest *request, char **environment, HgCalls 
   g_autoptr(HgChild) child = hg_child_start(
       &(HgChildOptions){request->arguments, .folder = request->folder, .environment = environment,
                         .input = request->input,
-                        .output = request->input ? HG_OUTPUT_DISCARDED : HG_OUTPUT_INHERITED,
-                        .stop_signal = SIGTERM, .is_stopping = &calls->is_ending},
+                        .output = request->terminal ? HG_OUTPUT_TERMINAL : HG_OUTPUT_INHERITED,
+                        .stop_signal = SIGTERM, .is_stopping = &calls->is_ending,
+                        request->terminal},
       error);
   g_autofree char *command = g_strjoinv(" ", request->arguments);
   Writer writer = {calls, .command = command};

@@ -7,7 +7,7 @@
 #include "formats/hg-reader.h"
 
 HgCheckRequest hg_check_request_new(const char *name, const char *text) {
-  return (HgCheckRequest){{g_strdup(name), g_strdup(text)},
+  return (HgCheckRequest){{g_strdup(name), .text = g_strdup(text)},
                           .traces = g_ptr_array_new_with_free_func(hg_trace_free)};
 }
 

@@ -8,6 +8,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -16,6 +17,7 @@
 #include <unistd.h>
 
 #include "base/hg-error.h"
+#include "child/hg-pty.h"
 #include "replay/hg-recording.h"
 
 #define POLL_MILLISECONDS 10
@@ -26,9 +28,11 @@
 
 struct HgChild {
   GPid pid;
-  HgChildOptions options; /* once it has started, only the numbers count */
+  HgChildOptions options; /* once it has started, its texts no longer count */
   int outputs[2];
   HgChildResult result;
+  HgPty *pty; /* or NULL */
+  gboolean has_told_of_waiting;
 };
 
 /* Runs in the child, before its program. */
@@ -37,6 +41,8 @@ static void prepare(gpointer data) {
   struct rlimit limit;
   if (options->output != HG_OUTPUT_INHERITED)
     setsid();
+  if (options->output == HG_OUTPUT_TERMINAL)
+    ioctl(STDIN_FILENO, TIOCSCTTY, 0);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (!options->compute_seconds || getrlimit(RLIMIT_CPU, &limit) != 0)
     return;
@@ -62,6 +68,8 @@ void hg_child_free(HgChild *self) {
       close(self->outputs[i]);
     g_string_free(self->result.outputs[i], TRUE);
   }
+  g_array_unref(self->result.typed);
+  g_clear_pointer(&self->pty, hg_pty_free);
   g_free(self);
 }
 
@@ -69,6 +77,10 @@ void hg_child_free(HgChild *self) {
 static gboolean collect_output(HgChild *self, gsize most) {
   FILE *const streams[] = {stdout, stderr};
   char buffer[16384];
+  if (self->options.output == HG_OUTPUT_TERMINAL) {
+    hg_pty_relay(self->pty, self->result.outputs[0]);
+    return TRUE;
+  }
   for (gsize i = 0; i < 2; i++) {
     GString *output = self->result.outputs[i];
     for (gssize count = 0;
@@ -76,6 +88,8 @@ static gboolean collect_output(HgChild *self, gsize most) {
       if (self->result.outputs[0]->len + self->result.outputs[1]->len >= most)
         return FALSE;
       g_string_append_len(output, buffer, count);
+      if (self->pty)
+        hg_terminal_show(self->options.terminal, buffer, (gsize)count);
       if (self->options.output == HG_OUTPUT_ECHOED && fwrite(buffer, 1, (gsize)count, streams[i]))
         fflush(streams[i]);
     }
@@ -86,7 +100,8 @@ static gboolean collect_output(HgChild *self, gsize most) {
 /* Waits a moment for that. It is left unreaped, so that its group's number cannot go to another. */
 static gboolean has_ended(const HgChild *self, int process_file) {
   siginfo_t info = {0};
-  poll(&(struct pollfd){process_file, POLLIN, 0}, 1, POLL_MILLISECONDS);
+  const int terminal = self->options.output == HG_OUTPUT_TERMINAL ? self->pty->master : -1;
+  poll((struct pollfd[]){{process_file, POLLIN, 0}, {terminal, POLLIN, 0}}, 2, POLL_MILLISECONDS);
   return waitid(P_PID, (id_t)self->pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid;
 }
 
@@ -99,6 +114,48 @@ static gboolean is_waiting(GPid pid) {
   return !name_end || !g_str_has_prefix(name_end, ") R");
 }
 
+/* Of a child that is waiting. Where the kernel does not tell what for, it may well be input. */
+static gboolean may_be_reading(GPid pid) {
+  g_autofree char *path = g_strdup_printf("/proc/%d/syscall", pid);
+  g_autofree char *text = NULL;
+  if (!g_file_get_contents(path, &text, NULL, NULL))
+    return TRUE;
+  const gint64 call = g_ascii_strtoll(text, NULL, 10);
+#ifdef SYS_poll
+  if (call == SYS_poll || call == SYS_select)
+    return TRUE;
+#endif
+  return g_ascii_isdigit(*text) &&
+         (call == SYS_read || call == SYS_readv || call == SYS_ppoll || call == SYS_pselect6);
+}
+
+static void serve_keys(HgChild *self) {
+  const HgChildOptions *options = &self->options;
+  HgChildResult *result = &self->result;
+  if (hg_pty_has_unread_input(self->pty))
+    return;
+  const gboolean waits = is_waiting(self->pid);
+  const gboolean reads = waits && may_be_reading(self->pid);
+  if (!reads && (hg_terminal_is_replaying(options->terminal) ||
+                 !(waits || hg_pty_wants_single_keys(self->pty))))
+    return;
+  /* So that the prompt comes before the answer. */
+  collect_output(self, HG_MAX_OUTPUT);
+  HgTyped typed = {.output_lengths = {result->outputs[0]->len, result->outputs[1]->len},
+                   .clock = __atomic_load_n(options->clock, __ATOMIC_ACQUIRE)};
+  typed.keys = hg_pty_hand_over(self->pty, &typed.is_echoed);
+  if (typed.keys) {
+    g_array_append_val(result->typed, typed);
+    self->has_told_of_waiting = FALSE;
+  } else if (reads && !self->has_told_of_waiting) {
+    self->has_told_of_waiting = TRUE;
+    options->on_waiting(
+        &(HgChildResult){
+            {result->outputs[0], result->outputs[1]}, result->typed, HG_ENDED_NOT_YET, 0, TRUE},
+        options->data);
+  }
+}
+
 /* Returns why the child has to be stopped; HG_ENDED_BY_EXIT if it has ended by itself. */
 static HgEnding watch(HgChild *self, int process_file, HgProgress *progress) {
   const gint64 most_waited = self->options.wait_seconds * G_TIME_SPAN_SECOND;
@@ -109,6 +166,8 @@ static HgEnding watch(HgChild *self, int process_file, HgProgress *progress) {
     before = now;
     if (!collect_output(self, HG_MAX_OUTPUT))
       return HG_ENDED_AT_OUTPUT_LIMIT;
+    if (self->pty && self->options.output != HG_OUTPUT_TERMINAL)
+      serve_keys(self);
     if (hg_progress_cancelled(progress))
       return HG_ENDED_BY_USER;
     if (waited > most_waited)
@@ -199,12 +258,19 @@ static gboolean spawn(HgChild *self, int input, GError **error) {
   g_autofree char *command = g_strjoinv(" ", (char **)options->command);
   g_debug("starting %s", command);
   const gboolean keeps_output = !output_flags[options->output];
+  const gboolean is_terminal = options->output == HG_OUTPUT_TERMINAL;
+  const int out = is_terminal ? input : self->outputs[0];
+  const int err = is_terminal ? input : self->outputs[options->output != HG_OUTPUT_MERGED];
   return g_spawn_async_with_fds(
       options->folder, words, (char **)options->environment,
       G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_FILE_AND_ARGV_ZERO |
-          (options->input ? 0 : G_SPAWN_CHILD_INHERITS_STDIN) | output_flags[options->output],
-      prepare, &self->options, &self->pid, input, keeps_output ? self->outputs[0] : -1,
-      keeps_output ? self->outputs[options->output != HG_OUTPUT_MERGED] : -1, error);
+          (input >= 0 ? 0 : G_SPAWN_CHILD_INHERITS_STDIN) | output_flags[options->output],
+      prepare, &self->options, &self->pid, input, keeps_output ? out : -1, keeps_output ? err : -1,
+      error);
+}
+
+static void clear_typed(gpointer typed) {
+  g_free(((HgTyped *)typed)->keys);
 }
 
 HgChild *hg_child_start(const HgChildOptions *options, GError **error) {
@@ -212,6 +278,11 @@ HgChild *hg_child_start(const HgChildOptions *options, GError **error) {
   *self = (HgChild){.options = *options,
                     .outputs = {open_in_memory(""), open_in_memory("")},
                     .result.outputs = {g_string_new(NULL), g_string_new(NULL)}};
+  self->result.typed = g_array_new(FALSE, FALSE, sizeof(HgTyped));
+  g_array_set_clear_func(self->result.typed, clear_typed);
+  self->pty = options->terminal ? hg_pty_new(options->terminal, error) : NULL;
+  if (options->terminal && !self->pty)
+    return NULL;
   struct rlimit users_limit;
   if (getrlimit(RLIMIT_CPU, &users_limit) == 0)
     self->options.compute_seconds = (guint)MIN(options->compute_seconds, users_limit.rlim_cur);
@@ -219,7 +290,7 @@ HgChild *hg_child_start(const HgChildOptions *options, GError **error) {
   const gboolean has_streams =
       self->outputs[0] >= 0 && self->outputs[1] >= 0 && (input >= 0 || !options->input);
   const gboolean started =
-      has_streams ? spawn(self, input, error)
+      has_streams ? spawn(self, self->pty ? self->pty->slave : input, error)
                   : hg_fail(error, _("the program's input and output could not be set up: %s"),
                             g_strerror(errno));
   if (input >= 0)

@@ -4,6 +4,7 @@
 #include <gio/gio.h>
 
 #include "base/hg-progress.h"
+#include "child/hg-terminal.h"
 #include "replay/hg-recording.h"
 
 #define HG_MAX_OUTPUT (4 << 20)
@@ -13,8 +14,25 @@ typedef enum {
   HG_OUTPUT_MERGED, /* stderr is kept as part of stdout */
   HG_OUTPUT_ECHOED, /* kept, and passed on to this process's own */
   HG_OUTPUT_DISCARDED,
+  HG_OUTPUT_TERMINAL,  /* it has the terminal for all three, and only the end is kept */
   HG_OUTPUT_INHERITED, /* as are the other open files and the process group, as under a shell */
 } HgOutput;
+
+/* A line or a key that was typed, and how far the child had come by then. */
+typedef struct {
+  char *keys;
+  gboolean is_echoed;
+  gsize output_lengths[2];
+  guint64 clock;
+} HgTyped;
+
+typedef struct {
+  GString *outputs[2];
+  GArray *typed;        /* HgTyped */
+  HgEnding ending;      /* as seen from outside */
+  guint value;          /* the exit status, the signal or the limit */
+  gboolean was_waiting; /* rather than computing, when it had to be stopped */
+} HgChildResult;
 
 typedef struct {
   char *const *command;
@@ -29,14 +47,12 @@ typedef struct {
    * has set the flag, which is in shared memory. */
   int stop_signal;
   const guint32 *is_stopping;
+  HgTerminal *terminal; /* it has the input from that, and shows its output there; may be NULL */
+  const guint64 *clock; /* a count in shared memory, for HgTyped */
+  /* Called once each time that it begins to wait for keys. */
+  void (*on_waiting)(const HgChildResult *so_far, gpointer data);
+  gpointer data;
 } HgChildOptions;
-
-typedef struct {
-  GString *outputs[2];
-  HgEnding ending;      /* as seen from outside */
-  guint value;          /* the exit status, the signal or the limit */
-  gboolean was_waiting; /* rather than computing, when it had to be stopped */
-} HgChildResult;
 
 typedef struct HgChild HgChild;
 

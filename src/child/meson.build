@@ -5,6 +5,7 @@ child_sources = files(
   'hg-dialects.c',
   'hg-limits.c',
   'hg-preamble.c',
+  'hg-pty.c',
   'hg-shared-memory.c',
   'hg-toolchain.c',
 )
@@ -13,6 +14,7 @@ portable_child_sources = files(
   'hg-folder.c',
   'hg-fragment.c',
   'hg-record-request.c',
+  'hg-terminal.c',
   'hg-unavailable.c',
 )
 
