@@ -34,6 +34,8 @@ gio = dependency('gio-2.0', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')
+json_glib = dependency('json-glib-1.0', include_type: 'system')
+vte = dependency('vte-2.91-gtk4', include_type: 'system')
 intl = dependency('intl')
 libm = cc.find_library('m', required: false)
 
