@@ -2,7 +2,6 @@
 #include "child/hg-dialects.h"
 
 #include <glib/gi18n.h>
-#include <glib/gstdio.h>
 
 #include "base/hg-error.h"
 #include "child/hg-c-code.h"
@@ -47,7 +46,8 @@ static gboolean is_refusal(const GError *error) {
 /* The copy has the source's own name, since the linker's messages may give that one. */
 static char *path_of_copy(const HgToolchain *tools, const HgSource *source) {
   g_autofree char *name = g_path_get_basename(source->name);
-  return g_strconcat(tools->scratch, "/", name, hg_path_is_c(name) ? "" : ".c", NULL);
+  g_autofree char *folder = hg_toolchain_make_folder(tools);
+  return g_strconcat(folder, "/", name, hg_path_is_c(name) ? "" : ".c", NULL);
 }
 
 static Attempt attempt(const HgToolchain *tools, const HgCompilation *compilation, gsize dialect,
@@ -64,8 +64,6 @@ static Attempt attempt(const HgToolchain *tools, const HgCompilation *compilatio
   g_strv_builder_add(command, copy);
   if (hg_toolchain_write(tools, copy, text->str, text->len, &self.error))
     hg_toolchain_run(tools, command, self.messages, &self.error);
-  /* Or a file that includes this one would get the copy. */
-  g_unlink(copy);
   return self;
 }
 
@@ -89,18 +87,24 @@ static void keep_better(Attempt *best, Attempt other) {
   *best = other;
 }
 
-/* The messages stay those of the first time, which tell the user of the missing header. */
+/* The messages stay those of the first time, which tell the user of the missing header,
+ * unless what was missing is another system's. */
 static void declare_what_is_missing(Attempt *best, const HgToolchain *tools,
                                     const HgCompilation *compilation) {
   g_autoptr(GString) prototypes = g_string_new(NULL);
   hg_preamble_add_prototypes(prototypes, best->messages->str);
+  const gsize standard_length = prototypes->len;
+  hg_preamble_add_foreign_declarations(prototypes, best->messages->str);
+  const gboolean has_foreign = prototypes->len > standard_length;
   if (prototypes->len == 0 || (best->error && !is_refusal(best->error)))
     return;
   g_auto(Attempt) declared =
       attempt(tools, compilation, best->dialect, best->headers, prototypes->str);
-  if (!declared.error && best->error) {
+  if (!declared.error && (best->error || has_foreign)) {
     g_string_assign(best->messages, declared.messages->str);
     g_clear_error(&best->error);
+  } else if (best->error && has_foreign && count_errors(&declared) < count_errors(best)) {
+    g_string_assign(best->messages, declared.messages->str);
   } else if (declared.error && !best->error) {
     /* It has a function of its own by that name. Its output has to be made again. */
     keep_better(best, attempt(tools, compilation, best->dialect, best->headers, ""));

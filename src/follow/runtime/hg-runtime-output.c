@@ -122,3 +122,15 @@ int RUNTIME(sprintf)(char *to, const char *format, ...) {
 int RUNTIME(snprintf)(char *to, size_t size, const char *format, ...) {
   PRINTS(print_to_text(CALL_OF("snprintf"), to, size, format, args));
 }
+
+int RUNTIME(printf_s)(const char *format, ...) {
+  PRINTS(print_to_file(CALL_OF("printf_s"), stdout, format, args));
+}
+
+int RUNTIME(fprintf_s)(FILE *file, const char *format, ...) {
+  PRINTS(print_to_file(CALL_OF("fprintf_s"), file, format, args));
+}
+
+int RUNTIME(sprintf_s)(char *to, size_t size, const char *format, ...) {
+  PRINTS(print_to_text(CALL_OF("sprintf_s"), to, size, format, args));
+}

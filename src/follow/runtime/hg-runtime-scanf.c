@@ -17,6 +17,7 @@
 typedef struct {
   char *address;
   size_t size; /* 0 for a string */
+  size_t room; /* that scanf_s was told of; or 0 */
   char conversion;
   char *text; /* the library's buffer for a string */
 } Target;
@@ -26,6 +27,7 @@ typedef struct {
   Target targets[MOST_TARGETS];
   void *pointers[MOST_TARGETS];
   size_t count;
+  bool has_sizes; /* after each target for characters, as Microsoft's scanf_s has */
 } Plan;
 
 /* The C library has a set of them for each edition of the standard, and its header chooses. */
@@ -87,6 +89,8 @@ static bool make_plan(Plan *plan, const char *format, va_list args) {
       Target *target = &plan->targets[plan->count];
       *target = describe_target(length, *conversion, strtoul(width, NULL, 10));
       target->address = va_arg(args, char *);
+      if (plan->has_sizes && strchr("cs[", *conversion))
+        target->room = va_arg(args, unsigned);
       plan->pointers[plan->count++] = target->size ? (void *)target->address : &target->text;
       out = stpcpy(out, target->size ? "" : "m");
     }
@@ -110,6 +114,18 @@ static int scan_pointers(const Scan *scan, const char *format, ...) {
   return count;
 }
 
+/* scanf_s fails at a string that does not fit, and leaves an empty one. */
+static int refuse_long_strings(const Scan *scan, const Plan *plan, int converted) {
+  for (int i = 0; i < converted; i++) {
+    const Target *target = &plan->targets[i];
+    if (target->text && target->room && strlen(target->text) >= target->room) {
+      RUNTIME(write_text)(scan->call, target->address, 0, "", 0);
+      return i;
+    }
+  }
+  return converted;
+}
+
 static void deliver(const Scan *scan, const Plan *plan, int converted) {
   const bool has_ended = scan->file ? feof(scan->file) : converted == EOF;
   int left = converted;
@@ -128,7 +144,8 @@ static void deliver(const Scan *scan, const Plan *plan, int converted) {
 }
 
 static int scan(const Scan *self, const char *format, va_list args) {
-  Plan plan = {.format = malloc(2 * strlen(format) + 1)};
+  Plan plan = {.format = malloc(2 * strlen(format) + 1),
+               .has_sizes = strstr(self->call->function, "_s") != NULL};
   va_list copy;
   va_copy(copy, args);
   const bool has_plan = plan.format && make_plan(&plan, format, copy);
@@ -136,12 +153,14 @@ static int scan(const Scan *self, const char *format, va_list args) {
   /* It reads only as far as it converts, but an unset start is a fault for certain. */
   if (!self->file)
     RUNTIME(check_text)(self->call, self->text, 1);
-  const int count =
+  int count =
       has_plan ? scan_pointers(self, plan.format, EIGHT(plan.pointers, 0), EIGHT(plan.pointers, 8),
                                EIGHT(plan.pointers, 16), EIGHT(plan.pointers, 24))
                : scan_list(self, format, args);
-  if (has_plan)
+  if (has_plan) {
+    count = refuse_long_strings(self, &plan, count);
     deliver(self, &plan, count);
+  }
   if (self->file)
     RUNTIME(note_read)(self->file, self->call->pc);
   free(plan.format);
@@ -175,3 +194,15 @@ static int scan(const Scan *self, const char *format, va_list args) {
 SCANF_EDITION(, )
 SCANF_EDITION(__isoc99_, )
 SCANF_EDITION(__isoc23_, __attribute__((weak)))
+
+int RUNTIME(scanf_s)(const char *format, ...) {
+  SCANS("scanf_s", __isoc99_, stdin, NULL);
+}
+
+int RUNTIME(fscanf_s)(FILE *file, const char *format, ...) {
+  SCANS("fscanf_s", __isoc99_, file, NULL);
+}
+
+int RUNTIME(sscanf_s)(const char *text, const char *format, ...) {
+  SCANS("sscanf_s", __isoc99_, NULL, text);
+}

@@ -15,12 +15,21 @@
       "quick_exit", "fgets", "fread", "sprintf", "snprintf", "getchar", "getc", "fgetc", "gets",   \
       "read", "scanf", "fscanf", "__isoc99_scanf", "__isoc99_fscanf", "__isoc23_scanf",            \
       "__isoc23_fscanf", "sscanf", "__isoc99_sscanf", "__isoc23_sscanf", "qsort", "swapcontext",   \
-      "setcontext"
+      "setcontext", "system"
 
 /* As the first, but the compiler may still know them: without a header only it has their types. */
 #define HG_BUILT_IN_STAND_INS                                                                      \
   "strchr", "strrchr", "strstr", "strspn", "strcspn", "strtok", "stpcpy", "strcasecmp", "atoi",    \
       "atol", "atof"
+
+/* These are not in the C library. A program gets them if nothing else defines them. */
+#define HG_SUPPLIED_FUNCTIONS                                                                      \
+  "get_string", "get_char", "get_int", "get_long", "get_long_long", "get_float", "get_double",     \
+      "getch", "getche", "kbhit", "putch", "clrscr", "gotoxy", "textcolor", "textbackground",      \
+      "delay", "Sleep", "GetTickCount", "scanf_s", "fscanf_s", "sscanf_s", "printf_s",             \
+      "fprintf_s", "sprintf_s", "gets_s", "fopen_s", "strcpy_s", "strcat_s", "strncpy_s",          \
+      "memcpy_s", "strtok_s", "strdup", "stricmp", "strcmpi", "strnicmp", "strrev", "strupr",      \
+      "strlwr", "itoa"
 
 /* These write to no memory of the program's, and need none. */
 #define HG_HARMLESS_FUNCTIONS                                                                      \
