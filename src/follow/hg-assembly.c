@@ -29,7 +29,8 @@ typedef struct {
 
 typedef struct {
   GString *out;
-  GHashTable *defined;
+  GHashTable *own_names;
+  GHashTable *globals;
   gboolean marks_prologues; /* as clang does; with GCC one ends at the second .loc */
   Function function;
   HgGlobalGaps gaps;
@@ -59,14 +60,8 @@ static HgWord label_on(HgScanner line) {
   return word.text == line.start && *line.at == ':' ? word : (HgWord){line.start, 0};
 }
 
-void hg_assembly_list_names(const char *assembly, GHashTable *names) {
-  for (HgScanner line = hg_scanner_new(assembly, strlen(assembly)); hg_scanner_next_line(&line);) {
-    HgWord name = label_on(line);
-    if (!name.length && hg_scanner_accept(&line, ".comm"))
-      name = hg_scanner_word(&line, ".");
-    if (name.length && *name.text != '.')
-      g_hash_table_add(names, g_strndup(name.text, name.length));
-  }
+static gboolean is_defined(const Rewriter *self, const char *name) {
+  return g_hash_table_contains(self->own_names, name) || g_hash_table_contains(self->globals, name);
 }
 
 static Place read_place(HgScanner *line) {
@@ -110,7 +105,7 @@ static void take_place(Rewriter *self, HgScanner line) {
 static gboolean has_stand_in(const Rewriter *self, const char *name) {
   return (g_strv_contains(precise_stand_ins, name) || g_strv_contains(other_stand_ins, name) ||
           g_strv_contains(built_in_stand_ins, name)) &&
-         !g_hash_table_contains(self->defined, name);
+         !is_defined(self, name);
 }
 
 static void copy_with_stand_ins(const Rewriter *self, HgScanner line) {
@@ -139,7 +134,7 @@ static char *name_callee(const HgInstruction *call) {
 
 static HgCallee classify_callee(const Rewriter *self, const HgInstruction *call) {
   g_autofree char *name = name_callee(call);
-  if (call->is_indirect || g_hash_table_contains(self->defined, name))
+  if (call->is_indirect || is_defined(self, name))
     return HG_CALLEE_OWN;
   if (g_str_has_prefix(name, "__ubsan_") ||
       (g_str_has_prefix(name, "__asan_") && !g_str_has_prefix(name, "__asan_mem")))
@@ -259,8 +254,8 @@ static GArray *read_lines(const Rewriter *self, const char *assembly) {
   return lines;
 }
 
-GString *hg_assembly_add_hooks(const char *assembly, GHashTable *defined) {
-  Rewriter self = {g_string_new(NULL), defined,
+GString *hg_assembly_add_hooks(const char *assembly, GHashTable *own_names, GHashTable *globals) {
+  Rewriter self = {g_string_new(NULL), own_names, globals,
                    .marks_prologues = strstr(assembly, " prologue_end") != NULL};
   g_autoptr(GArray) lines = read_lines(&self, assembly);
   find_jump_targets(&self, lines);

@@ -7,8 +7,6 @@
 /* Adds the options that keep the compiler from inlining the functions that have stand-ins. */
 void hg_assembly_keep_calls(GStrvBuilder *options);
 
-/* Adds the names that the assembly defines to a set that frees its keys. */
-void hg_assembly_list_names(const char *assembly, GHashTable *names);
-
-/* `defined` holds the names of the whole program, which stand-ins must not replace. */
-GString *hg_assembly_add_hooks(const char *assembly, GHashTable *defined);
+/* The two sets hold the names that this file and the whole program define. Stand-ins must not
+ * replace those. */
+GString *hg_assembly_add_hooks(const char *assembly, GHashTable *own_names, GHashTable *globals);

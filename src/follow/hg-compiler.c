@@ -2,12 +2,19 @@
 #include "follow/hg-compiler.h"
 
 #include "arch/hg-arch.h"
+#include "base/hg-error.h"
+#include "base/hg-parallel.h"
+#include "child/hg-c-code.h"
 #include "child/hg-child.h"
 #include "child/hg-dialects.h"
 #include "child/hg-fragment.h"
 #include "follow/hg-assembly.h"
+#include "follow/hg-linker.h"
 #include "follow/hg-name-clashes.h"
+#include "follow/hg-supplies.h"
+#include "follow/hg-translations.h"
 #include "follow/runtime/hg-site.h"
+#include "formats/hg-c-text.h"
 
 GResource *hg_follow_get_resource(void);
 
@@ -30,19 +37,19 @@ static const char clang_flags[] =
     "-mllvm -asan-mapping-offset=" G_STRINGIFY(HG_RED_ZONE_MAP);
 
 typedef struct {
-  const HgRecordRequest *request;
+  HgRecordRequest *request;
   const HgToolchain *tools;
-  const char *program;
-  GString *messages;
+  HgProblems *problems;
+  char *supplied_headers; /* their folder */
+  gboolean is_fragment;   /* the first source */
+  GArray *translations;
 } Build;
 
 static char *scratch_file(const Build *self, guint index, const char *ending) {
   return g_strdup_printf("%s/%u%s", self->tools->scratch, index, ending);
 }
 
-static gboolean run_compiler(const Build *self, guint index, gboolean needs_main, GError **error) {
-  const HgSource *source = &g_array_index(self->request->sources, HgSource, index);
-  g_autofree char *output = scratch_file(self, index, ".s");
+static char **list_options(const Build *self, const HgSource *source, const char *output) {
   g_autofree char *folder = g_path_get_dirname(source->name);
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
   hg_toolchain_add_words(builder, common_flags);
@@ -50,77 +57,126 @@ static gboolean run_compiler(const Build *self, guint index, gboolean needs_main
   hg_toolchain_add_words(builder, self->tools->is_clang ? clang_flags : gcc_flags);
   hg_assembly_keep_calls(builder);
   g_strv_builder_add_many(builder, "-iquote", folder, "-o", output, NULL);
-  g_auto(GStrv) options = g_strv_builder_end(builder);
-  return hg_compile_source(self->tools, &(HgCompilation){source, needs_main, options},
-                           self->messages, error);
+  if (source->options)
+    g_strv_builder_addv(builder, (const char **)source->options);
+  for (guint i = 0; i < self->request->options->len; i++)
+    g_strv_builder_add(builder, self->request->options->pdata[i]);
+  g_strv_builder_add_many(builder, "-idirafter", self->supplied_headers, NULL);
+  return g_strv_builder_end(builder);
 }
 
-static gboolean is_header(const HgSource *source) {
-  return g_str_has_suffix(source->name, ".h");
-}
-
-/* Returns the assembly. */
-static char *translate(const Build *self, guint index, gboolean needs_main, GError **error) {
+static void translate(guint index, gpointer data) {
+  const Build *self = data;
+  HgTranslation *translation = hg_translation_at(self->translations, index);
+  if (translation->source->role == HG_SOURCE_UNBUILT)
+    return;
   g_autofree char *output = scratch_file(self, index, ".s");
+  g_auto(GStrv) options = list_options(self, translation->source, output);
+  const HgCompilation compilation = {translation->source, index == 0 && self->is_fragment, options};
   char *assembly = NULL;
-  if (run_compiler(self, index, needs_main, error))
-    g_file_get_contents(output, &assembly, NULL, error);
-  return assembly;
+  if (hg_compile_source(self->tools, &compilation, translation->messages, &translation->error) &&
+      g_file_get_contents(output, &assembly, NULL, &translation->error))
+    hg_translation_set_assembly(translation, assembly);
 }
 
-static GPtrArray *translate_all(const Build *self, GError **error) {
-  const GArray *sources = self->request->sources;
-  g_autoptr(GPtrArray) assemblies = g_ptr_array_new_with_free_func(g_free);
-  gboolean has_main = FALSE;
-  for (guint i = 0; i < sources->len; i++)
-    has_main = has_main || hg_source_has_main(g_array_index(sources, HgSource, i).text);
-  for (guint i = 0; i < sources->len; i++) {
-    if (i && is_header(&g_array_index(sources, HgSource, i)))
-      continue;
-    char *assembly = translate(self, i, i == 0 && !has_main, error);
-    if (!assembly)
-      return NULL;
-    g_ptr_array_add(assemblies, assembly);
+/* Whether a file that does not compile is one that the program would need. */
+static gboolean is_missed(const Build *self, const HgTranslation *failed, GHashTable *globals) {
+  g_auto(GStrv) names = hg_c_list_definitions(failed->source->text);
+  for (guint i = 0; i < self->translations->len; i++) {
+    const HgTranslation *user = hg_translation_at(self->translations, i);
+    for (char **name = names; user->is_needed && *name; name++) {
+      if (!g_hash_table_contains(globals, *name) && hg_c_mentions(user->source->text, *name))
+        return TRUE;
+    }
   }
-  return g_steal_pointer(&assemblies);
+  return failed->source->role == HG_SOURCE_BUILT ||
+         !g_error_matches(failed->error, HG_ERROR, HG_ERROR_COMPILER);
 }
 
-static gboolean write_inputs(const Build *self, const GPtrArray *assemblies, GStrvBuilder *command,
+static gboolean gather_messages(const Build *self, GHashTable *globals, GString *messages,
+                                GError **error) {
+  const GError *first_error = NULL;
+  for (guint i = 0; i < self->translations->len; i++) {
+    const HgTranslation *translation = hg_translation_at(self->translations, i);
+    const gboolean has_failed = translation->error && is_missed(self, translation, globals);
+    if (translation->is_needed || has_failed)
+      g_string_append(messages, translation->messages->str);
+    first_error = has_failed && !first_error ? translation->error : first_error;
+  }
+  if (first_error)
+    g_propagate_error(error, g_error_copy(first_error));
+  return !first_error;
+}
+
+static gboolean write_inputs(const Build *self, GHashTable *globals, GPtrArray *paths,
                              GError **error) {
-  g_autoptr(GHashTable) defined = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-  for (guint i = 0; i < assemblies->len; i++)
-    hg_assembly_list_names(assemblies->pdata[i], defined);
   g_autoptr(GBytes) runtime = hg_child_runtime(hg_follow_get_resource(), "runtime.o");
-  g_autoptr(GHashTable) clashes = hg_find_name_clashes(runtime, defined);
-  for (guint i = 0; i < assemblies->len; i++) {
-    g_autoptr(GString) hooked = hg_assembly_add_hooks(assemblies->pdata[i], defined);
+  g_autoptr(GHashTable) clashes = hg_find_name_clashes(runtime, globals);
+  for (guint i = 0; i < self->translations->len; i++) {
+    const HgTranslation *translation = hg_translation_at(self->translations, i);
+    if (!translation->is_needed)
+      continue;
+    g_autoptr(GString) hooked =
+        hg_assembly_add_hooks(translation->assembly, translation->names, globals);
     hg_rename_clashes(hooked, clashes);
-    g_autofree char *path = scratch_file(self, i, "-hooked.s");
-    g_strv_builder_add(command, path);
+    char *path = scratch_file(self, i, "-hooked.s");
+    g_ptr_array_add(paths, path);
     if (!hg_toolchain_write(self->tools, path, hooked->str, hooked->len, error))
       return FALSE;
   }
-  g_autofree char *path = scratch_file(self, 0, "-runtime.o");
-  g_strv_builder_add(command, path);
+  char *path = scratch_file(self, 0, "-runtime.o");
+  g_ptr_array_add(paths, path);
   return hg_toolchain_write(self->tools, path, g_bytes_get_data(runtime, NULL),
                             g_bytes_get_size(runtime), error);
 }
 
-static gboolean build(gpointer data, GString *messages, GError **error) {
-  Build *self = data;
-  self->messages = messages;
-  g_autoptr(GPtrArray) assemblies = translate_all(self, error);
-  g_autoptr(GStrvBuilder) command = hg_toolchain_command(self->tools);
-  const gboolean is_ready = assemblies && write_inputs(self, assemblies, command, error);
-  g_strv_builder_add_many(command, "-no-pie", "-pthread", "-lm", "-o", self->program, NULL);
-  return is_ready && hg_toolchain_run(self->tools, command, messages, error);
+/* So that the recording has only the files that matter. The first stays, as do headers. */
+static void drop_unneeded_sources(const Build *self) {
+  for (guint i = self->translations->len; i-- > 1;) {
+    const HgTranslation *translation = hg_translation_at(self->translations, i);
+    if (!translation->is_needed && !hg_path_is_header(translation->source->name))
+      g_array_remove_index(self->request->sources, i);
+  }
 }
 
-char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, GString *messages,
-                 GError **error) {
-  g_autofree char *program = g_build_filename(tools->scratch, "program", NULL);
-  return hg_build_with_either_compiler(tools, build, &(Build){request, tools, program, NULL},
-                                       messages, error)
-             ? g_steal_pointer(&program)
-             : NULL;
+static gboolean build(gpointer data, GString *messages, GError **error) {
+  Build *self = data;
+  g_autoptr(GArray) translations = hg_translations_new(self->request->sources);
+  g_autoptr(GPtrArray) inputs = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(GPtrArray) supplied = g_ptr_array_new_with_free_func(g_free);
+  self->translations = translations;
+  hg_parallel_for(translations->len, 0, translate, self);
+  g_autoptr(GHashTable) globals = hg_translations_choose(translations);
+  for (guint i = 0; i < translations->len; i++) {
+    if (hg_translation_at(translations, i)->is_needed)
+      hg_supplies_list_marked(hg_translation_at(translations, i)->assembly, supplied);
+  }
+  if (!gather_messages(self, globals, messages, error) ||
+      !write_inputs(self, globals, inputs, error) ||
+      !hg_link(self->tools, inputs, self->request->libraries, supplied, messages, error))
+    return FALSE;
+  hg_supplies_note(supplied, self->problems);
+  drop_unneeded_sources(self);
+  return TRUE;
+}
+
+static gboolean has_main(const GArray *sources) {
+  for (guint i = 0; i < sources->len; i++) {
+    if (hg_source_at(sources, i)->role == HG_SOURCE_BUILT &&
+        hg_source_has_main(hg_source_at(sources, i)->text))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+gboolean hg_compile(HgRecordRequest *request, HgToolchain *tools, HgProblems *problems,
+                    GString *messages, GError **error) {
+  g_autofree char *headers = hg_supplies_write_headers(tools, error);
+  const gboolean is_fragment = !has_main(request->sources);
+  if (is_fragment)
+    hg_source_at(request->sources, 0)->role = HG_SOURCE_BUILT;
+  return headers &&
+         hg_build_with_either_compiler(
+             tools, build, &(Build){request, tools, problems, headers, is_fragment, NULL}, messages,
+             error);
 }

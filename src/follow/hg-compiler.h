@@ -1,9 +1,11 @@
 /* Builds the user's program, with the runtime in it. */
 #pragma once
 
-#include "child/hg-record-request.h"
-#include "child/hg-toolchain.h"
+#include "project/hg-project.h"
 
-/* Returns the program's path in the scratch folder. Appends what the compiler says. */
-char *hg_compile(const HgRecordRequest *request, HgToolchain *tools, GString *messages,
-                 GError **error);
+/* The program, in the scratch folder. */
+#define HG_PROGRAM_NAME "program"
+
+/* An HgProjectBuildFunc. It appends what the compiler says. */
+gboolean hg_compile(HgRecordRequest *request, HgToolchain *tools, HgProblems *problems,
+                    GString *messages, GError **error);

@@ -2,7 +2,7 @@
 #include "child/hg-unavailable.h"
 #include "follow/hg-follow.h"
 
-GString *hg_follow_source(G_GNUC_UNUSED const HgRecordRequest *request,
+GString *hg_follow_source(G_GNUC_UNUSED HgRecordRequest *request,
                           G_GNUC_UNUSED HgProgress *progress, HgProblems *problems,
                           G_GNUC_UNUSED GString *messages) {
   hg_problems_add(problems, 0, hg_explain_unavailable());

@@ -8,6 +8,7 @@
 
 /* Returns the recording's text, whatever the program did. Cancelling ends the program, and keeps
  * what it has done. NULL if nothing could be run: `problems` then has the cause, with lines for the
- * first source, and `messages` all that the compiler said. */
-GString *hg_follow_source(const HgRecordRequest *request, HgProgress *progress,
-                          HgProblems *problems, GString *messages);
+ * first source, and `messages` all that the compiler said. The request comes to have the sources
+ * of its project, as hg_project_build() tells. */
+GString *hg_follow_source(HgRecordRequest *request, HgProgress *progress, HgProblems *problems,
+                          GString *messages);

@@ -1,5 +1,6 @@
 /* The recording as it grows: files, places, labels, steps, and at last its text. */
 #include "child/hg-c-code.h"
+#include "child/hg-folder.h"
 #include "follow/hg-follower-private.h"
 #include "formats/hg-file.h"
 #include "formats/hg-row-text.h"
@@ -30,9 +31,11 @@ static guint32 find_file(Follower *self, const char *name) {
   if (g_str_has_prefix(path, "/usr/") || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
       !g_file_get_contents(path, &bytes, NULL, NULL))
     return 0;
-  g_autofree char *base_name = g_path_get_basename(path);
+  g_autofree char *root = realpath(self->folder ? self->folder : ".", NULL);
+  const char *below = root ? hg_path_below(path, root) : NULL;
+  g_autofree char *shown_name = below ? g_strdup(below) : g_path_get_basename(path);
   g_autoptr(GString) text = g_string_new(bytes);
-  hg_follower_add_file(self, base_name, hg_text_unwrap(text, NULL) ? text->str : "");
+  hg_follower_add_file(self, shown_name, hg_text_unwrap(text, NULL) ? text->str : "");
   File *file = file_at(self, self->files->len - 1);
   g_free(file->path);
   file->path = g_steal_pointer(&path);
@@ -166,7 +169,7 @@ GString *hg_follower_write(Follower *self, const GArray *losses, HgEndRow ending
          lost++)
       hg_row_write(out, &(HgRow){.loss = g_array_index(losses, LostBlock, lost).row}, NULL, 0);
     step += ends_step ? 1 : 0;
-    if (row->kind == HG_ROW_PRINT)
+    if (row->kind == HG_ROW_PRINT || row->kind == HG_ROW_TYPED)
       hg_row_write(out, row, row->print.text, row->print.length);
     else
       hg_row_write(out, row, NULL, 0);

@@ -11,6 +11,7 @@ typedef struct {
   Follower model;
   const HgChildResult *result;
   gsize printed[2];
+  guint typed_count; /* so far */
   HgEndRow ending;
   GArray *last_frames; /* HgLogEntry: those that have been logged since lines were followed */
   const char *callee;  /* of the next entry */
@@ -26,9 +27,22 @@ static void take_output(Reading *self, guint64 out, guint64 err) {
     const gsize end = MIN(ends[i], output->len);
     if (end <= self->printed[i])
       continue;
-    hg_follower_add(&self->model, (HgRow){.print = {HG_ROW_PRINT, output->str + self->printed[i],
-                                                    end - self->printed[i]}});
+    hg_follower_add(&self->model,
+                    (HgRow){.print = {HG_ROW_PRINT, .text = output->str + self->printed[i],
+                                      end - self->printed[i]}});
     self->printed[i] = end;
+  }
+}
+
+/* What was typed before the log had more than so many entries. */
+static void take_typed(Reading *self, guint64 entries) {
+  for (const GArray *all = self->result->typed; self->typed_count < all->len; self->typed_count++) {
+    const HgTyped *typed = &g_array_index(all, HgTyped, self->typed_count);
+    if (typed->clock > entries)
+      return;
+    take_output(self, typed->output_lengths[0], typed->output_lengths[1]);
+    hg_follower_add(&self->model, (HgRow){.print = {HG_ROW_TYPED, typed->is_echoed != FALSE,
+                                                    .text = typed->keys, strlen(typed->keys)}});
   }
 }
 
@@ -352,7 +366,9 @@ GString *hg_follow_log(const HgRecordRequest *request, HgDebugInfo *info, const 
   Reading self = {follower_new(request, info, log), result,
                   .ending = {HG_ROW_END, result->ending, result->value}, last_frames};
   const gboolean logs = !g_log_writer_default_would_drop(G_LOG_LEVEL_DEBUG, G_LOG_DOMAIN);
-  for (guint64 i = 0; i < MIN(log->count, HG_LOG_CAPACITY); i++) {
+  const guint64 count = __atomic_load_n(&log->count, __ATOMIC_ACQUIRE);
+  for (guint64 i = 0; i < MIN(count, HG_LOG_CAPACITY); i++) {
+    take_typed(&self, i);
     if (i == HG_LAST_ENTRY_FOR_VALUES)
       hg_follower_add(&self.model,
                       (HgRow){.unrecorded = {HG_ROW_UNRECORDED, HG_UNRECORDED_NUMBERS}});
@@ -360,6 +376,7 @@ GString *hg_follow_log(const HgRecordRequest *request, HgDebugInfo *info, const 
     if (logs)
       log_entry(&self.model, &log->entries[i]);
   }
+  take_typed(&self, G_MAXUINT64);
   take_output(&self, G_MAXUINT64, G_MAXUINT64);
   take_ending(&self, log);
   g_autoptr(GArray) losses = hg_follower_find_losses(&self.model, self.exited);

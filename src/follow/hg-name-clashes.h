@@ -6,7 +6,7 @@
 
 #define HG_OWN_PREFIX "__heapgrid_own_"
 
-/* Those of the `defined` names that the runtime's object file takes from the library. */
+/* Those of the program's global names that the runtime's object file takes from the library. */
 GHashTable *hg_find_name_clashes(GBytes *runtime, GHashTable *defined);
 /* Gives each of them the prefix. */
 void hg_rename_clashes(GString *assembly, GHashTable *clashes);

@@ -17,8 +17,11 @@ follow_sources = files(
   'hg-follower-values.c',
   'hg-follower.c',
   'hg-global-gaps.c',
+  'hg-linker.c',
   'hg-name-clashes.c',
   'hg-object-log.c',
+  'hg-supplies.c',
+  'hg-translations.c',
   'hg-value-flow.c',
 )
 
@@ -31,7 +34,7 @@ follow_dep = declare_dependency(
     'follow',
     runs_programs ? [follow_sources, follow_resource] : 'hg-follow-unavailable.c',
     c_args: ['-D_GNU_SOURCE', '-DG_LOG_DOMAIN="follow"'],
-    dependencies: [child_dep, libdw],
+    dependencies: [project_dep, libdw],
   ),
-  dependencies: child_dep,
+  dependencies: project_dep,
 )
