@@ -3,42 +3,16 @@
 #include <signal.h>
 
 #include "capture/hg-capture.h"
-#include "cli/hg-cli.h"
+#include "cli/hg-cli-sources.h"
 #include "explain/hg-explain.h"
 #include "follow/hg-follow.h"
+#include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
 #include "formats/hg-row-text.h"
 #include "replay/hg-recording.h"
 
 #define LONGEST_ENDING 128
-
-/* Cuts off what follows "--". */
-static char **take_arguments(char **args) {
-  for (char **at = args; *at; at++) {
-    if (strcmp(*at, "--") != 0)
-      continue;
-    char **arguments = g_strdupv(at + 1);
-    for (; *at; at++)
-      g_clear_pointer(at, g_free);
-    return arguments;
-  }
-  return NULL;
-}
-
-static gboolean add_source(HgRecordRequest *request, const char *path, const char *output) {
-  g_auto(HgProblems) problems = {0};
-  g_autofree char *name = hg_cli_display_name(path);
-  g_autoptr(GString) text = hg_read_source(path, &problems);
-  if (text && hg_cli_is_same_file(path, output))
-    hg_problems_add(&problems, 0, _("the recording would overwrite this source"));
-  if (!text || problems.count) {
-    hg_cli_fail("%s: %s", name, problems.items[0].message);
-    return FALSE;
-  }
-  hg_record_request_add(request, name, text->str);
-  return TRUE;
-}
 
 static void summarize(const GString *recording, const char *output) {
   g_auto(HgProblems) problems = {0};
@@ -85,17 +59,16 @@ static HgExit record_command(const HgRecordRequest *request, const char *output)
   return HG_EXIT_OK;
 }
 
-static HgExit record(const HgRecordRequest *request, const char *output) {
+static HgExit record(HgRecordRequest *request, const char *output) {
   g_auto(HgProblems) problems = {0};
   g_autoptr(GString) messages = g_string_new(NULL);
   g_autoptr(GError) error = NULL;
   /* The program is ended, and what it has done is still written. */
   g_autoptr(GString) recording =
       hg_follow_source(request, hg_cli_cancel_on_signals(), &problems, messages);
-  fputs(messages->str, stderr);
+  hg_cli_report_build(&problems, messages, !recording);
   if (!recording)
-    return hg_cli_fail("%s", messages->len ? _("the program does not compile")
-                                           : problems.items[0].message);
+    return HG_EXIT_USAGE;
   if (!hg_file_write(output, recording, &error))
     return hg_cli_fail("%s: %s", output, error->message);
   summarize(recording, output);
@@ -108,7 +81,8 @@ HgExit hg_cli_record(GOptionContext *context, char ***args) {
       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_("The recording to write"), N_("OUT")},
       G_OPTION_ENTRY_NULL};
   g_auto(HgRecordRequest) request = hg_record_request_new();
-  request.arguments = take_arguments(*args);
+  hg_cli_take_build_words(*args, &request);
+  hg_cli_add_build_options(context, &request);
   if (!hg_cli_parse(context, entries, args, request.arguments && *request.arguments ? 0 : 1,
                     G_MAXUINT))
     return HG_EXIT_USAGE;
@@ -116,9 +90,9 @@ HgExit hg_cli_record(GOptionContext *context, char ***args) {
     return hg_cli_fail(_("record needs a recording to write, as in “-o list.rec”"));
   if (!(*args)[1])
     return record_command(&request, output);
-  for (char **path = *args + 1; *path; path++) {
-    if (!add_source(&request, *path, output))
-      return HG_EXIT_USAGE;
-  }
-  return record(&request, output);
+  /* With a folder, not all sources are known yet. */
+  if (g_file_test((*args)[1], G_FILE_TEST_IS_DIR) &&
+      (hg_path_is_c(output) || hg_path_is_header(output)))
+    return hg_cli_fail("%s: %s", output, _("the recording would overwrite this source"));
+  return hg_cli_add_sources(&request, *args + 1, output) ? record(&request, output) : HG_EXIT_USAGE;
 }

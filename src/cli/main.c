@@ -20,7 +20,7 @@ static const struct {
     {"render", N_("FILE -o OUT"), N_("Draw a file's heap as PNG, SVG or PDF"), hg_cli_render},
     {"show", N_("FILE"), N_("Print the variables and blocks at a step, with their values"),
      hg_cli_show},
-    {"record", N_("-o OUT [FILE.c…] [-- ARGUMENT…]"),
+    {"record", N_("-o OUT [FILE.c…|FOLDER] [-- ARGUMENT…]"),
      N_("Record the heap of a C program, or without one of any command"), hg_cli_record},
     {"check", N_("ALLOCATOR.c [TRACE…]"), N_("Check your own malloc, step by step"), hg_cli_check},
     {"quiz", N_("[FILE]"), N_("Make questions with an answer key, as text, PDF or GIFT"),

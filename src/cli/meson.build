@@ -7,6 +7,7 @@ cli_sources = files(
   'hg-cli-run.c',
   'hg-cli-shell.c',
   'hg-cli-show.c',
+  'hg-cli-sources.c',
   'hg-cli-study.c',
   'hg-cli.c',
   'hg-json-values.c',
