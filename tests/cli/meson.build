@@ -14,6 +14,7 @@ foreach topic : [
   'examples',
   'exercises',
   'limits',
+  'projects',
   'quiz',
   'record',
   'recordings',
