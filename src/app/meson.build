@@ -41,6 +41,7 @@ app_sources = files(
   'model/hg-lifetimes-cache.c',
   'model/hg-messages.c',
   'model/hg-models.c',
+  'model/hg-project-files.c',
   'model/hg-questioner.c',
   'model/hg-selection.c',
   'model/hg-session.c',
@@ -67,6 +68,7 @@ app_sources = files(
   'widgets/hg-picture.c',
   'widgets/hg-row-model.c',
   'widgets/hg-table.c',
+  'widgets/hg-terminal-view.c',
   'workspaces/hg-allocator-workspace.c',
   'workspaces/hg-command-workspace.c',
   'workspaces/hg-program-workspace.c',
@@ -75,7 +77,7 @@ app_sources = files(
 )
 app_main = files('main.c')
 
-app_needs = [capture_dep, document_dep, draw_dep, follow_dep, gtk, sourceview]
+app_needs = [capture_dep, document_dep, draw_dep, follow_dep, gtk, sourceview, vte]
 app_dep = declare_dependency(
   link_with: static_library('app', app_sources, dependencies: app_needs),
   dependencies: app_needs,

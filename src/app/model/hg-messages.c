@@ -56,6 +56,7 @@ void hg_messages_report_writing(HgMessages *self, const char *path, const GError
 void hg_messages_report_build(HgMessages *self, HgProblems *problems) {
   g_autofree char *cause = g_strdup(problems->items[0].message);
   g_autofree char *tally = hg_problems_tally_diagnostics(problems);
+  g_autofree char *notes = problems->notes ? g_strdup(problems->notes->str) : NULL;
   const gboolean has_more =
       hg_problems_diagnostic(problems, 1) && hg_problems_count_diagnostics(problems, TRUE);
   hg_document_take_problems(hg_session_document(self->session), problems);
@@ -67,6 +68,8 @@ void hg_messages_report_build(HgMessages *self, HgProblems *problems) {
                     cause);
   else
     hg_messages_say(self, HG_MESSAGE_ERROR, _("It could not be run: %s."), cause);
+  if (notes)
+    hg_messages_remark(self, notes);
 }
 
 void hg_messages_set_secrecy(HgMessages *self, gboolean keeps_secrets, const char *question) {

@@ -3,11 +3,13 @@
 #pragma once
 
 #include "app/model/hg-lifetimes-cache.h"
+#include "app/model/hg-project-files.h"
 #include "app/model/hg-questioner.h"
 
 typedef struct {
   HgSession *session;
   HgMessages *messages;
+  HgProjectFiles *project;
   HgSelection *selection;
   HgQuestioner *questioner;
   HgLifetimesCache *lifetimes;

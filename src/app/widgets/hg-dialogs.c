@@ -131,6 +131,12 @@ void hg_dialog_open(gpointer owner, HgPathFunc chosen) {
                &(Choice){owner, .chosen = chosen});
 }
 
+void hg_dialog_open_folder(gpointer owner, HgPathFunc chosen) {
+  show_chooser(gtk_file_chooser_native_new(_("Open a Project's Folder"), window_of(owner),
+                                           GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL, NULL),
+               &(Choice){owner, .chosen = chosen});
+}
+
 void hg_dialog_open_several(gpointer owner, const char *title, const char *beside,
                             HgPathsFunc chosen) {
   GtkFileChooserNative *chooser = gtk_file_chooser_native_new(

@@ -8,6 +8,7 @@
 typedef void (*HgPathFunc)(gpointer owner, const char *path);
 
 void hg_dialog_open(gpointer owner, HgPathFunc chosen);
+void hg_dialog_open_folder(gpointer owner, HgPathFunc chosen);
 
 /* Takes the paths. It is not called if the user cancelled. */
 typedef void (*HgPathsFunc)(gpointer owner, char **paths);
