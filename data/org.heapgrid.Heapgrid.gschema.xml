@@ -61,5 +61,9 @@
       <default>{}</default>
       <summary>For each topic of Practice: the right answers, and all answers</summary>
     </key>
+    <key name="projects" type="a{sas}">
+      <default>{}</default>
+      <summary>For the projects that ran last: the arguments, the input, the target and the other files</summary>
+    </key>
   </schema>
 </schemalist>

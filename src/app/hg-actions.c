@@ -46,6 +46,10 @@ static void ask_open(HgActions *self) {
   hg_files_ask_open(self->files);
 }
 
+static void ask_open_folder(HgActions *self) {
+  hg_files_ask_open_folder(self->files);
+}
+
 static void save(HgActions *self) {
   hg_files_save(self->files);
 }
@@ -64,18 +68,34 @@ static void run(HgActions *self) {
     workspace(self)->kind->run(workspace(self));
 }
 
+static void run_again(HgActions *self) {
+  hg_session_flush(self->session);
+  if (workspace(self)->kind->run_again)
+    workspace(self)->kind->run_again(workspace(self));
+}
+
 static void mend(HgActions *self) {
   g_settings_set_boolean(hg_settings(), "show-program", TRUE);
   if (hg_files_can_mend(self->files))
     hg_files_mend(self->files);
 }
 
+static gboolean shows_other_file(const HgActions *self) {
+  return hg_project_files_shown(self->models->project) > 1;
+}
+
 static void undo(HgActions *self) {
-  hg_session_undo(self->session);
+  if (shows_other_file(self))
+    hg_project_files_undo(self->models->project, FALSE);
+  else
+    hg_session_undo(self->session);
 }
 
 static void redo(HgActions *self) {
-  hg_session_redo(self->session);
+  if (shows_other_file(self))
+    hg_project_files_undo(self->models->project, TRUE);
+  else
+    hg_session_redo(self->session);
 }
 
 static void go_first(HgActions *self) {
@@ -277,6 +297,7 @@ static const struct {
 } actions[] = {
     {PLAIN("new", ask_new), FALSE},
     {PLAIN("open", ask_open), FALSE},
+    {PLAIN("open-folder", ask_open_folder), FALSE},
     {PLAIN("record", ask_record), FALSE},
     {PLAIN("peak", go_to_peak), FALSE},
     {PLAIN("mend", mend), FALSE},
@@ -284,6 +305,7 @@ static const struct {
     {PLAIN("save-as", save_as), FALSE},
     {PLAIN("save-recording", save_recording), FALSE},
     {PLAIN("run", run), TRUE},
+    {PLAIN("run-again", run_again), TRUE},
     {PLAIN("undo", undo), FALSE},
     {PLAIN("redo", redo), FALSE},
     {PLAIN("first", go_first), FALSE},
@@ -322,10 +344,12 @@ static const struct {
 } accelerators[] = {
     {"win.new", {"<Control>n"}},
     {"win.open", {"<Control>o"}},
+    {"win.open-folder", {"<Control><Shift>o"}},
     {"win.save", {"<Control>s"}},
     {"win.save-as", {"<Control><Shift>s"}},
     {"win.export::png", {"<Control>e"}},
     {"win.run", {"<Control>r"}},
+    {"win.run-again", {"F6"}},
     {"win.record", {"<Control><Shift>r"}},
     {"win.peak", {"<Control>p"}},
     {"win.by-time", {"F7"}},
@@ -399,11 +423,12 @@ void hg_actions_update(const HgActions *self) {
   enable(self, "back-out", has_calls && can_go_back);
   enable(self, "next-finding", works_on_heap && is_offered(self, "next-finding"));
   enable(self, "back-finding", works_on_heap && is_offered(self, "next-finding"));
+  const gboolean has_other_files = hg_project_files_count(self->models->project) > 1;
   guint64 peak_bytes = 0;
   enable(self, "peak", stepping && hg_history_peak(history, &peak_bytes));
   enable(self, "save-recording", is_offered(self, "save-recording"));
-  enable(self, "undo", stepping && hg_document_can_undo(document));
-  enable(self, "redo", stepping && hg_document_can_redo(document));
+  enable(self, "undo", stepping && (has_other_files || hg_document_can_undo(document)));
+  enable(self, "redo", stepping && (has_other_files || hg_document_can_redo(document)));
   enable(self, "first", can_go_back);
   enable(self, "back", can_go_back);
   enable(self, "forward", can_go_on);

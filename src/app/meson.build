@@ -56,6 +56,8 @@ app_sources = files(
   'source/hg-mention-links.c',
   'source/hg-output-pane.c',
   'source/hg-run-bar.c',
+  'source/hg-run-job.c',
+  'source/hg-run-settings.c',
   'study/hg-study-form.c',
   'study/hg-study-view.c',
   'widgets/hg-banner.c',

@@ -23,7 +23,7 @@ G_DEFINE_FINAL_TYPE(HgDraftKeeper, hg_draft_keeper, GTK_TYPE_BOX)
 
 static void update_draft(HgDraftKeeper *self) {
   g_clear_handle_id(&self->source, g_source_remove);
-  const gboolean wanted = hg_files_has_unsaved_work(self->files);
+  const gboolean wanted = hg_files_has_unsaved_document(self->files);
   if (wanted)
     hg_draft_keep(self->own, hg_document_contents(hg_session_document(self->session)),
                   hg_files_origin(self->files));
@@ -61,6 +61,8 @@ static void on_session_changed(gpointer widget, HgChange change) {
 
 static void stop(HgDraftKeeper *self, gboolean drops_own) {
   g_clear_handle_id(&self->source, g_source_remove);
+  if (self->own)
+    hg_project_files_close_drafts(self->models->project, drops_own);
   if (self->own)
     hg_draft_on_failure(self->own, print_failure, NULL);
   if (self->own && drops_own)

@@ -17,6 +17,7 @@ struct _HgFileWatcher {
   HgFiles *files;
   HgJobBar *job_bar;
   HgBanner *banner;
+  HgBanner *project_banner; /* for the other files */
   GFileMonitor *monitor;
   char *path;
   guint revision; /* of the document that a reload may replace */
@@ -29,10 +30,22 @@ static const HgOrigin *origin_of(const HgFileWatcher *self) {
   return hg_files_origin(self->files);
 }
 
+static void show_clash(HgBanner *banner, const char *name) {
+  g_autofree char *text =
+      g_strdup_printf(_("“%s” was changed elsewhere, and there are edits here too."), name);
+  hg_banner_show(banner, text, _("Keep Mine"), _("Reload"));
+}
+
 static void offer_reloading(HgFileWatcher *self) {
-  g_autofree char *text = g_strdup_printf(
-      _("“%s” was changed elsewhere, and there are edits here too."), origin_of(self)->title);
-  hg_banner_show(self->banner, text, _("Keep Mine"), _("Reload"));
+  show_clash(self->banner, origin_of(self)->title);
+}
+
+static void on_project_clashed(HgFileWatcher *self) {
+  const char *name = hg_project_files_find_clash(self->models->project);
+  if (name)
+    show_clash(self->project_banner, name);
+  else
+    hg_banner_hide(self->project_banner);
 }
 
 /* As an edit where it can be: then it can be undone, and bad lines leave the last good picture. */
@@ -139,6 +152,8 @@ void hg_file_watcher_start(HgFileWatcher *self, const HgModels *models, HgFiles 
   g_signal_connect_object(files, "changed", G_CALLBACK(follow_origin), self, G_CONNECT_SWAPPED);
   /* The file may have changed while it was being read. */
   g_signal_connect_object(files, "opened", G_CALLBACK(look_soon), self, G_CONNECT_SWAPPED);
+  hg_listen(models->project, "clashed", on_project_clashed, self);
+  hg_listen(self->project_banner, "answered", hg_project_files_settle_clash, models->project);
   g_signal_connect_swapped(self->banner, "answered", G_CALLBACK(on_banner_answered), self);
 }
 
@@ -154,7 +169,9 @@ static void hg_file_watcher_class_init(HgFileWatcherClass *class) {
 static void hg_file_watcher_init(HgFileWatcher *self) {
   self->job_bar = g_object_new(HG_TYPE_JOB_BAR, NULL);
   self->banner = g_object_new(HG_TYPE_BANNER, NULL);
+  self->project_banner = g_object_new(HG_TYPE_BANNER, NULL);
   gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->job_bar));
   gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->banner));
+  gtk_box_append(GTK_BOX(self), GTK_WIDGET(self->project_banner));
 }

@@ -15,6 +15,7 @@ struct _HgFiles {
   HgOrigin origin;
   char **other_files;
   char **traces;
+  gboolean is_folder;
   gboolean missing;
   gboolean opening;
   HgLoad *pending;  /* waits for the question about unsaved work */
@@ -45,13 +46,22 @@ char *const *hg_files_traces(const HgFiles *self) {
   return self->traces;
 }
 
+gboolean hg_files_has_opened_folder(const HgFiles *self) {
+  return self->is_folder;
+}
+
 gboolean hg_files_is_opening(const HgFiles *self) {
   return self->opening;
 }
 
-gboolean hg_files_has_unsaved_work(const HgFiles *self) {
+gboolean hg_files_has_unsaved_document(const HgFiles *self) {
   return hg_document_is_modified(hg_session_document(self->session)) ||
          (self->missing && self->origin.writable);
+}
+
+gboolean hg_files_has_unsaved_work(const HgFiles *self) {
+  return hg_files_has_unsaved_document(self) ||
+         hg_project_files_find_unsaved(self->models->project);
 }
 
 gboolean hg_files_can_mend(const HgFiles *self) {
@@ -105,6 +115,8 @@ static void take_document(HgFiles *self, HgLoad *load) {
   g_strfreev(self->other_files);
   self->other_files = g_steal_pointer(&load->other_files);
   hg_document_set_modified(load->document, load->is_unsaved);
+  self->is_folder = load->is_folder;
+  hg_project_files_open(self->models->project, self->origin.path, &load->project);
   hg_session_replace(self->session, g_steal_pointer(&load->document));
   if (load->remark)
     hg_messages_remark(self->models->messages, load->remark);
@@ -132,8 +144,7 @@ static void proceed(HgFiles *self) {
     gtk_window_close(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))));
   } else if (self->pending) {
     g_autofree char *title =
-        g_strdup_printf(self->pending->command.arguments ? _("Recording %s…") : _("Opening %s…"),
-                        hg_origin_title(&self->pending->origin));
+        g_strdup_printf(_("Opening %s…"), hg_origin_title(&self->pending->origin));
     self->opening = TRUE;
     hg_job_bar_run(self->job_bar, title, &job, self, g_steal_pointer(&self->pending));
     emit_changed(self);
@@ -202,7 +213,14 @@ static void on_overwriting_answered(gpointer owner, HgAnswer answer) {
 }
 
 void hg_files_save(HgFiles *self) {
-  if (!self->origin.writable) {
+  hg_session_flush(self->session);
+  const gboolean has_others = hg_project_files_find_unsaved(self->models->project) != NULL;
+  if (!hg_project_files_save(self->models->project)) {
+    abandon(self);
+  } else if (has_others && !hg_files_has_unsaved_document(self)) {
+    emit_changed(self);
+    proceed(self);
+  } else if (!self->origin.writable) {
     hg_files_save_as(self);
   } else if (hg_origin_check(&self->origin) != HG_DISK_CHANGED) {
     save_to(self, self->origin.path);
@@ -231,8 +249,10 @@ static gboolean ask_if_unsaved(HgFiles *self) {
   self->missing = hg_origin_check(&self->origin) == HG_DISK_MISSING;
   if (!hg_files_has_unsaved_work(self))
     return FALSE;
-  g_autofree char *heading =
-      g_strdup_printf(_("Save the changes to “%s”?"), hg_origin_title(&self->origin));
+  g_autofree char *heading = g_strdup_printf(
+      _("Save the changes to “%s”?"), hg_files_has_unsaved_document(self)
+                                          ? hg_origin_title(&self->origin)
+                                          : hg_project_files_find_unsaved(self->models->project));
   const char *body = self->missing && self->origin.writable
                          ? _("Its file is gone, so this is the only copy.")
                          : _("If you discard them, they are lost.");
@@ -265,6 +285,10 @@ static void on_file_chosen(gpointer owner, const char *path) {
 
 void hg_files_ask_open(HgFiles *self) {
   hg_dialog_open(self, on_file_chosen);
+}
+
+void hg_files_ask_open_folder(HgFiles *self) {
+  hg_dialog_open_folder(self, on_file_chosen);
 }
 
 void hg_files_mend(HgFiles *self) {

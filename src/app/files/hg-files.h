@@ -18,10 +18,13 @@ const HgOrigin *hg_files_origin(const HgFiles *self);
 /* The C files and the traces that were opened along with it; may be NULL. */
 char *const *hg_files_other_files(const HgFiles *self);
 char *const *hg_files_traces(const HgFiles *self);
+gboolean hg_files_has_opened_folder(const HgFiles *self);
 gboolean hg_files_is_opening(const HgFiles *self);
 /* Whether it is opening, or asking before it does. */
 gboolean hg_files_is_about_to_change(const HgFiles *self);
 /* Edits, or a file that has gone. */
+gboolean hg_files_has_unsaved_document(const HgFiles *self);
+/* The same, or in another file of its project. */
 gboolean hg_files_has_unsaved_work(const HgFiles *self);
 /* Whether the message is about a file with bad lines, which hg_files_mend() opens all the same. */
 gboolean hg_files_can_mend(const HgFiles *self);
@@ -29,6 +32,7 @@ gboolean hg_files_can_mend(const HgFiles *self);
 /* Takes the load. Asks first if that would lose work. */
 void hg_files_load(HgFiles *self, HgLoad *load);
 void hg_files_ask_open(HgFiles *self);
+void hg_files_ask_open_folder(HgFiles *self);
 void hg_files_mend(HgFiles *self);
 void hg_files_save(HgFiles *self);
 void hg_files_save_as(HgFiles *self);

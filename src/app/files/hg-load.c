@@ -55,13 +55,10 @@ HgLoad *hg_load_exercise(GString *text) {
   return self;
 }
 
-HgLoad *hg_load_command(char **arguments, const char *folder) {
-  g_autofree char *name = g_filename_display_basename(arguments[0]);
+HgLoad *hg_load_recording(GString *recording, const char *command) {
+  g_autofree char *name = g_filename_display_basename(command);
   HgLoad *self = new_load(g_strconcat(name, ".rec", NULL));
-  self->command = hg_record_request_new();
-  self->command.arguments = arguments;
-  self->command.folder = g_strdup(folder);
-  self->command.input = g_strdup("");
+  self->text = recording;
   self->is_unsaved = TRUE;
   return self;
 }
@@ -109,14 +106,6 @@ static GString *read_file(HgLoad *self) {
   return NULL;
 }
 
-static GString *record(HgLoad *self, HgProgress *progress) {
-  g_autoptr(GError) error = NULL;
-  GString *recording = hg_capture_command(&self->command, progress, &error);
-  if (!recording)
-    hg_problems_add(&self->problems, 0, error->message);
-  return recording;
-}
-
 static char *make_remark(const HgLoad *self, const HgProgram *program) {
   if (self->is_example)
     return self->opening_step < hg_program_length(program)
@@ -153,15 +142,32 @@ static void print_summary(const HgLoad *self, const HgProgram *program) {
     fprintf(stderr, _("%s: note: %s So does --heap.\n"), self->origin.title, assumption);
 }
 
+/* What is then read is its first file. */
+static gboolean enter_folder(HgLoad *self) {
+  g_autoptr(GError) error = NULL;
+  const char *name = hg_survey_folder(&self->project, self->path, &error)
+                         ? hg_survey_first_file(&self->project, &error)
+                         : NULL;
+  if (!name) {
+    hg_problems_add(&self->problems, 0, error->message);
+    return FALSE;
+  }
+  g_free(self->path);
+  self->path = g_build_filename(self->project.root, name, NULL);
+  self->is_folder = TRUE;
+  return TRUE;
+}
+
 void hg_load_run(gpointer load, HgProgress *progress) {
   HgLoad *self = load;
-  if (self->command.arguments)
-    self->text = record(self, progress);
-  else if (!self->text)
+  if (self->path && g_file_test(self->path, G_FILE_TEST_IS_DIR) && !enter_folder(self))
+    return;
+  if (!self->text)
     self->text = self->plan ? write_study_run(self) : read_file(self);
   if (!self->text)
     return;
-  const gboolean is_c_file = hg_path_is_c(self->origin.title);
+  const gboolean is_c_file =
+      hg_path_is_c(self->origin.title) || hg_path_is_header(self->origin.title);
   HgProgram *program =
       is_c_file ? NULL
                 : hg_read_program(self->text, &self->origin.overrides, &self->problems, progress);
@@ -169,6 +175,9 @@ void hg_load_run(gpointer load, HgProgress *progress) {
     self->document =
         hg_document_open_c(self->source ? self->source : self->text, &self->origin.overrides);
     self->remark = mention_unused_files(self);
+    if (!self->is_folder && self->origin.path &&
+        hg_document_kind(self->document) == HG_DOCUMENT_SOURCE)
+      hg_survey_around(&self->project, self->origin.path);
     return;
   }
   if (!program) {
@@ -200,8 +209,7 @@ void hg_load_free(gpointer load) {
   g_clear_pointer(&self->document, hg_document_free);
   hg_problems_clear(&self->problems);
   hg_origin_clear(&self->origin);
-  if (self->command.arguments)
-    hg_record_request_clear(&self->command);
+  hg_survey_clear(&self->project);
   g_free(self->path);
   g_strfreev(self->traces);
   g_strfreev(self->other_files);

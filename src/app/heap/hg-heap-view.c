@@ -170,7 +170,7 @@ static void start_view(gpointer view, const HgModels *models, HgFiles *files) {
     self->workspaces[kind] = new_workspace(workspace_kinds[kind], &self->frame);
   hg_pane_widths_restore(&self->widths, self->text_paned, self->side_paned);
   hg_session_watch(models->session, choose_workspace, self);
-  hg_program_pane_set_session(self->text, models->session);
+  hg_program_pane_set_models(self->text, models);
   hg_pictures_set_models(self->pictures, models, TRUE);
   hg_session_watch(models->session, update_workspace, self);
   hg_listen(hg_settings(), "changed::show-program", show_panes, self);

@@ -4,9 +4,7 @@
 #include "app/hg-resources.h"
 #include "app/hg-theme.h"
 #include "app/program/hg-completion.h"
-#include "formats/hg-source-encoding.h"
 #include "formats/hg-text.h"
-#include "replay/hg-recording.h"
 
 #define PAUSE_MILLISECONDS 300
 #define WRAP_INDENT 64
@@ -21,7 +19,8 @@ struct _HgProgramEditor {
   GtkTextTag *origin;
   GtkTextTag *doubtful;
   GtkTextTag *bad;
-  guint32 file; /* of the recording, if it is not the session's text; otherwise 0 */
+  HgProjectFiles *project;
+  guint32 file; /* of the project, if it is not the session's text; otherwise 0 */
   GtkTextMark *current_mark;
   guint pause_source;
   guint scroll_tick;
@@ -44,7 +43,10 @@ static void hand_over(gpointer data) {
   g_autofree char *text = buffer_text(self);
   self->pause_source = 0;
   self->updating = TRUE;
-  hg_session_edit(self->session, text);
+  if (self->file)
+    hg_project_files_edit(self->project, self->file, text);
+  else
+    hg_session_edit(self->session, text);
   self->updating = FALSE;
 }
 
@@ -144,9 +146,7 @@ static void reveal_current_line(HgProgramEditor *self) {
 static gboolean is_in_shown_file(const HgProgramEditor *self, const HgDiagnostic *diagnostic) {
   if (!self->file || !diagnostic->file)
     return !self->file && !diagnostic->file;
-  g_autofree char *name = g_path_get_basename(
-      hg_recording_file(hg_session_program(self->session)->recording, self->file)->name);
-  return g_str_equal(name, diagnostic->file);
+  return hg_project_files_find(self->project, diagnostic->file) == self->file;
 }
 
 static void underline_diagnostics(HgProgramEditor *self, const HgProblems *problems) {
@@ -192,14 +192,20 @@ void hg_program_editor_mark_origin(HgProgramEditor *self, guint32 line) {
   reveal_current_line(self);
 }
 
-void hg_program_editor_show_file(HgProgramEditor *self, HgSession *session, guint32 file) {
-  g_autoptr(GString) text =
-      g_string_new(hg_recording_file(hg_session_program(session)->recording, file)->text->str);
-  hg_source_decode(text);
+void hg_program_editor_set_project(HgProgramEditor *self, HgSession *session,
+                                   HgProjectFiles *project) {
   self->session = session;
+  self->project = project;
+  hg_listen(session, "flush", flush, self);
+}
+
+void hg_program_editor_show_file(HgProgramEditor *self, guint32 file) {
+  if (file == self->file && (self->updating || self->pause_source))
+    return;
   self->file = file;
   hg_program_editor_show_c(self, TRUE);
-  show_text(self, text->str);
+  show_text(self, hg_project_files_text(self->project, file));
+  gtk_text_view_set_editable(GTK_TEXT_VIEW(self), hg_project_files_can_edit(self->project, file));
 }
 
 void hg_program_editor_show_c(HgProgramEditor *self, gboolean is_c) {

@@ -3,7 +3,7 @@
 
 #include <gtksourceview/gtksource.h>
 
-#include "app/model/hg-session.h"
+#include "app/model/hg-project-files.h"
 
 /* Beyond this, running the program again after each pause in typing would stall the window. */
 #define HG_MAX_EDITED_LINES 10000
@@ -12,8 +12,10 @@
 G_DECLARE_FINAL_TYPE(HgProgramEditor, hg_program_editor, HG, PROGRAM_EDITOR, GtkSourceView)
 
 void hg_program_editor_set_session(HgProgramEditor *self, HgSession *session);
-/* In place of that: shows another file of the recording, which cannot be edited. */
-void hg_program_editor_show_file(HgProgramEditor *self, HgSession *session, guint32 file);
+/* In place of that, for the project's other files. */
+void hg_program_editor_set_project(HgProgramEditor *self, HgSession *session,
+                                   HgProjectFiles *project);
+void hg_program_editor_show_file(HgProgramEditor *self, guint32 file);
 /* Marks the line that made the selection, or with 0 none. */
 void hg_program_editor_mark_origin(HgProgramEditor *self, guint32 line);
 /* Whether the text is C, rather than statements. */

@@ -1,4 +1,4 @@
-/* Chooses between the editor, a recording's other files and the listing, and fills the listing. */
+/* Chooses between the editor, a project's other files and the listing, and fills the listing. */
 #include "app/program/hg-program-pane.h"
 
 #include <glib/gi18n.h>
@@ -17,6 +17,7 @@
 struct _HgProgramPane {
   GtkBox parent_instance;
   HgSession *session;
+  HgProjectFiles *project;
   GtkWidget *editor_scroller;
   HgProgramEditor *editor;
   GtkWidget *viewer_scroller;
@@ -29,7 +30,7 @@ struct _HgProgramPane {
   gboolean shows_c;
   gboolean lists_calls;
   HgPaneContent content;
-  guint32 file; /* of a recording, that is shown; the first is the document's text */
+  guint32 file; /* of the project, that is shown; the first is the document's text */
   gboolean updating;
   guint listing_source;
 };
@@ -91,14 +92,14 @@ static char *make_note(const HgProgramPane *self, const HgPaneContent *content) 
 }
 
 static void list_files(HgProgramPane *self) {
-  const HgRecording *recording = hg_session_program(self->session)->recording;
+  const guint32 count = hg_project_files_count(self->project);
   g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
-  for (guint32 i = 1; recording && i < recording->files->len; i++)
-    gtk_string_list_append(names, hg_recording_file(recording, i)->name);
+  for (guint32 i = 1; i <= count; i++)
+    gtk_string_list_append(names, hg_project_files_name(self->project, i));
   self->updating = TRUE;
   hg_drop_down_fill(self->files, names, _("Source file"));
   self->updating = FALSE;
-  gtk_widget_set_visible(self->file_bar, recording && recording->files->len > 2);
+  gtk_widget_set_visible(self->file_bar, count > 1);
   hg_program_editor_mark_origin(self->editor, 0);
   self->file = 0;
 }
@@ -109,10 +110,11 @@ static void show_file(HgProgramPane *self, guint32 file) {
   const gboolean editable = fits && !content->has_no_text;
   HgProgramEditor *shown = file > 1 ? self->viewer : self->editor;
   if (file > 1 && file != self->file) {
-    hg_program_editor_show_file(self->viewer, self->session, file);
+    hg_program_editor_show_file(self->viewer, file);
     hg_program_editor_mark_origin(self->viewer, 0);
   }
   self->file = file;
+  hg_project_files_set_shown(self->project, file);
   self->updating = TRUE;
   gtk_drop_down_set_selected(self->files, file - 1);
   self->updating = FALSE;
@@ -128,11 +130,16 @@ static void show_file(HgProgramPane *self, guint32 file) {
 }
 
 static void on_file_chosen(HgProgramPane *self) {
-  if (!self->updating)
-    show_file(self, gtk_drop_down_get_selected(self->files) + 1);
+  if (self->updating)
+    return;
+  const guint32 file = gtk_drop_down_get_selected(self->files) + 1;
+  hg_session_flush(self->session);
+  show_file(self, file);
 }
 
 void hg_program_pane_show_origin(HgProgramPane *self, guint32 file, guint32 line) {
+  if (line && file != self->file)
+    hg_session_flush(self->session);
   if (line)
     show_file(self, file);
   hg_program_editor_mark_origin(self->editor, file == 1 ? line : 0);
@@ -149,7 +156,7 @@ void hg_program_pane_show(HgProgramPane *self, const HgPaneContent *content, HgC
   self->lists_calls = content->lists_calls;
   if (change & HG_CHANGE_TEXT)
     list_files(self);
-  show_file(self, MAX(content->file, 1));
+  show_file(self, content->file ? content->file : hg_project_files_shown(self->project));
   hg_label_take_text(self->note, make_note(self, content));
   gtk_widget_set_visible(GTK_WIDGET(self->note), *gtk_label_get_text(self->note) != '\0');
   hg_widget_set_class(self->note, "problem", hg_document_problems(document)->count > 0);
@@ -160,13 +167,18 @@ void hg_program_pane_show(HgProgramPane *self, const HgPaneContent *content, HgC
 
 void hg_program_pane_show_c(HgProgramPane *self, gboolean is_c) {
   self->shows_c = is_c;
+  /* Beside C there is no height to spare, and the message has the whole of it. */
+  g_object_set(self->note, "wrap", !is_c, "ellipsize",
+               is_c ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, NULL);
   hg_program_editor_show_c(self->editor, is_c);
 }
 
-void hg_program_pane_set_session(HgProgramPane *self, HgSession *session) {
+void hg_program_pane_set_models(HgProgramPane *self, const HgModels *models) {
   static const HgTableSource source = {get_cell, on_line_chosen, NULL};
-  self->session = session;
-  hg_program_editor_set_session(self->editor, session);
+  self->session = models->session;
+  self->project = models->project;
+  hg_program_editor_set_session(self->editor, models->session);
+  hg_program_editor_set_project(self->viewer, models->session, models->project);
   hg_table_set_source(self->listing, _("Program Listing"), &source, self);
   hg_table_add_column(self->listing, _("Line"), TRUE, FALSE);
   hg_table_add_column(self->listing, _("Statement"), FALSE, TRUE);

@@ -109,25 +109,15 @@ static void add_findings(GtkListBox *list, const HgProgram *program) {
     add_verdict(list, program->recording);
 }
 
-/* 0 for one that the window cannot show. */
-static guint32 find_file(const HgRecording *recording, const char *name) {
-  for (guint32 i = 2; name && recording && i < recording->files->len; i++) {
-    g_autofree char *base_name = g_path_get_basename(hg_recording_file(recording, i)->name);
-    if (g_str_equal(base_name, name))
-      return i;
-  }
-  return name ? 0 : 1;
-}
-
-static void add_diagnostic(GtkListBox *list, const HgRecording *recording,
-                           const HgDiagnostic *diagnostic) {
+static void add_diagnostic(GtkListBox *list, const HgDiagnostic *diagnostic) {
   const char *severity = diagnostic->is_error ? _("Error") : _("Warning");
   g_autofree char *place = diagnostic->file
                                ? g_strdup_printf("%s:%u", diagnostic->file, diagnostic->line)
                                : g_strdup_printf(_("line %u"), diagnostic->line);
   g_autofree char *title =
       diagnostic->line ? g_strdup_printf("%s, %s", severity, place) : g_strdup(severity);
-  const guint32 file = find_file(recording, diagnostic->file);
+  const guint32 file =
+      diagnostic->file ? hg_project_files_find(models_of(list)->project, diagnostic->file) : 1;
   set_purpose(hg_list_add_entry(list, title, diagnostic->message, diagnostic->is_error),
               (Purpose){.file = file, .line = file ? diagnostic->line : 0});
 }
@@ -141,9 +131,11 @@ static void refill(GtkListBox *list, const HgDocument *document) {
   if (program->recording && !has_errors)
     add_findings(list, program);
   for (guint i = 0; i < MAX_LISTED && hg_problems_diagnostic(problems, i); i++)
-    add_diagnostic(list, program->recording, hg_problems_diagnostic(problems, i));
+    add_diagnostic(list, hg_problems_diagnostic(problems, i));
   if (hg_problems_diagnostic(problems, MAX_LISTED))
     hg_list_add_note(list, "…");
+  if (problems->notes)
+    hg_list_add_note(list, problems->notes->str);
   /* Translators: headings, with "2 errors and 1 warning" or the like. */
   hg_label_take_text(g_object_get_data(G_OBJECT(list), "title"),
                      tally ? g_strdup_printf(has_errors ? _("Compiler: %s")

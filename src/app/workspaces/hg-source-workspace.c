@@ -22,7 +22,8 @@ typedef struct {
 static void open_panes(HgWorkspace *base) {
   Workspace *self = (Workspace *)base;
   const HgWorkspaceFrame *frame = base->frame;
-  self->run_bar = hg_run_bar_new(frame->models, frame->files);
+  HgOutputPane *output = hg_output_pane_new(frame->models->session);
+  self->run_bar = hg_run_bar_new(frame->models, frame->files, output);
   hg_workspace_add_tables(base, HG_LIST_SYMBOLS_BY_FRAME);
   hg_workspace_add_policies(base);
   g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(HG_RESOURCE("source/step-bar.ui"));
@@ -31,7 +32,7 @@ static void open_panes(HgWorkspace *base) {
   self->findings = hg_findings_list_new(frame->models, TRUE);
   gtk_box_append(GTK_BOX(base->policies), self->step_bar);
   gtk_box_append(GTK_BOX(base->policies), GTK_WIDGET(self->run_bar));
-  gtk_box_append(frame->below_text, hg_output_pane_new(frame->models->session));
+  gtk_box_append(frame->below_text, GTK_WIDGET(output));
   gtk_box_append(frame->below_text, self->findings);
   hg_listen(self->run_bar, "ran", hg_pictures_focus, frame->pictures);
 }
@@ -49,8 +50,11 @@ static void show_panes(HgWorkspace *base, gboolean presenting) {
   gtk_widget_set_visible(self->step_bar, is_diagram);
   gtk_widget_set_visible(self->next_finding, recording && recording->findings->len);
   const HgDocument *document = hg_session_document(base->frame->models->session);
+  const gboolean is_clean_so_far =
+      recording && recording->ending.how == HG_ENDED_NOT_YET && !recording->findings->len;
   gtk_widget_set_visible(self->findings,
-                         !presenting && (recording || hg_document_problems(document)->diagnostics));
+                         !presenting && ((recording && !is_clean_so_far) ||
+                                         hg_document_problems(document)->diagnostics));
 }
 
 /* Beside the grid, the choice of a hole is part of what the line did. */
@@ -75,7 +79,8 @@ static HgPaneContent update(HgWorkspace *base) {
     hg_messages_say(
         models->messages, HG_MESSAGE_STEP,
         _("This is C. Press Run to compile it, run it with your rights, and follow its heap."));
-  if (recording && !hg_document_run_is_current(document))
+  if (recording &&
+      !(hg_document_run_is_current(document) && hg_project_files_are_as_run(models->project)))
     return (HgPaneContent){.note = _("Edited since it ran. Press Run.")};
   if (!recording || hg_document_problems(document)->count)
     return (HgPaneContent){0};
@@ -86,6 +91,10 @@ static HgPaneContent update(HgWorkspace *base) {
 
 static void run(HgWorkspace *base) {
   hg_run_bar_toggle(((Workspace *)base)->run_bar);
+}
+
+static void run_again(HgWorkspace *base) {
+  hg_run_bar_run_again(((Workspace *)base)->run_bar);
 }
 
 static void focus(HgWorkspace *base) {
@@ -111,5 +120,6 @@ const HgWorkspaceKind hg_source_workspace = {
     .focus = focus,
     .show_panes = show_panes,
     .run = run,
+    .run_again = run_again,
     .offers = offers,
 };

@@ -51,6 +51,7 @@ struct HgWorkspaceKind {
   /* The rest may be NULL. */
   void (*close)(HgWorkspace *self);
   void (*run)(HgWorkspace *self);
+  void (*run_again)(HgWorkspace *self); /* with what was typed the last time */
   /* When the picture is switched, or a presentation begins or ends. */
   void (*show_panes)(HgWorkspace *self, gboolean presenting);
   /* For "collect", "compact", "save-recording", "over" and "next-finding". */
