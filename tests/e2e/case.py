@@ -177,6 +177,13 @@ class WindowCase(unittest.TestCase):
         picture.clear_cache()
         return picture.description
 
+    def terminal(self):
+        """Likewise."""
+        views = self.window.all("panel", "Terminal") + self.window.all("filler", "Terminal")
+        for view in views:
+            view.clear_cache()
+        return "".join(view.description for view in views)
+
     def allocate(self, request):
         self.window.fill(self.window.part("text", "Name"), request)
         self.window.key("Return")

@@ -14,8 +14,10 @@ topics = [
   'guidance',
   'homework',
   'practice',
+  'projects',
   'recording',
   'safety',
+  'terminal',
   'views',
 ]
 

@@ -24,7 +24,7 @@ class CSource(WindowCase):
                 if row.name]
 
     def output(self):
-        return text_of(self.window.part("text", "Output"))
+        return self.terminal().removesuffix("\n")
 
     def paste(self, text):
         self.window.part("text", "Program").queryEditableText().insertText(
@@ -133,7 +133,7 @@ class CSource(WindowCase):
         window.find("text", "Standard input").queryEditableText().setTextContents("x")
         others = window.find("text", "Other C files in its folder")
         others.queryEditableText().setTextContents("b.c")
-        window.key("Escape", "ctrl+r")
+        window.key("ctrl+r")
         self.expect_in(self.message, "The program ended")
         window.key("End")
         self.expect(self.output, "two words x")
