@@ -186,6 +186,8 @@ static void hg_terminal_view_init(HgTerminalView *self) {
   gtk_box_append(GTK_BOX(self),
                  g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->screen, "hexpand", TRUE,
                               "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
+  /* Its usual 24 rows would push a dialog off a small screen. */
+  vte_terminal_set_size(self->screen, 80, 10);
   hg_widget_set_name(self, _("Terminal"));
   hg_listen(self->screen, "commit", on_commit, self);
   capture_keys(self, self, G_CALLBACK(on_own_key));
