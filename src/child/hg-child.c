@@ -100,7 +100,8 @@ static gboolean collect_output(HgChild *self, gsize most) {
 /* Waits a moment for that. It is left unreaped, so that its group's number cannot go to another. */
 static gboolean has_ended(const HgChild *self, int process_file) {
   siginfo_t info = {0};
-  const int terminal = self->options.output == HG_OUTPUT_TERMINAL ? self->pty->master : -1;
+  const int terminal =
+      self->pty && self->options.output == HG_OUTPUT_TERMINAL ? self->pty->master : -1;
   poll((struct pollfd[]){{process_file, POLLIN, 0}, {terminal, POLLIN, 0}}, 2, POLL_MILLISECONDS);
   return waitid(P_PID, (id_t)self->pid, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid;
 }

@@ -295,9 +295,10 @@ gboolean hg_project_build(HgRecordRequest *request, HgToolchain *tools, HgProjec
   const Job self = {request, tools, build, problems, messages, first ? &first_copy : NULL, path};
   if (request->scope == HG_SCOPE_FOLDER)
     return build_folder(&self, error);
-  const gboolean ok = request->sources->len == 1 && g_file_test(path, G_FILE_TEST_IS_REGULAR)
-                          ? build_file(&self, error)
-                          : build_as_it_is(&self, request, error);
+  const gboolean ok =
+      first && request->sources->len == 1 && g_file_test(path, G_FILE_TEST_IS_REGULAR)
+          ? build_file(&self, error)
+          : build_as_it_is(&self, request, error);
   if (!ok && path)
     hg_offer_files(request, path, messages->str, problems);
   return ok;

@@ -99,12 +99,12 @@ gboolean hg_survey_around(HgSurvey *self, const char *path) {
   g_auto(GStrv) roots = hg_list_possible_roots(path);
   *self = (HgSurvey){0};
   for (char **root = roots; *root; root++) {
-    if (hg_survey_folder(self, *root, NULL) && self->files->len > 1 && self->mains->len &&
-        (self->mains->len == 1 || has_build_file(*root)))
+    const gboolean has_programs =
+        hg_survey_folder(self, *root, NULL) && self->mains && self->mains->len;
+    if (has_programs && self->files->len > 1 && (self->mains->len == 1 || has_build_file(*root)))
       return TRUE;
-    const gboolean has_exercises = self->mains && self->mains->len;
     hg_survey_clear(self);
-    if (has_exercises)
+    if (has_programs)
       break;
   }
   return FALSE;

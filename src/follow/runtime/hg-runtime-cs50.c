@@ -15,7 +15,7 @@
 static char *ask(uintptr_t pc, const char *prompt, va_list original) {
   char *line = NULL;
   va_list args;
-  va_copy(args, original);
+  va_copy(args, original); // NOLINT(clang-analyzer-valist.Uninitialized): the callers start it
   if (prompt)
     vprintf(prompt, args);
   va_end(args);
