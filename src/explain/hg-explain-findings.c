@@ -252,6 +252,7 @@ static const struct {
     [HG_FINDING_UNSET] = {"unset", N_("Never set"), explain_bad_access},
     [HG_FINDING_DEAD_LOCAL] = {"dead-local", N_("Dead local"), explain_bad_access},
     [HG_FINDING_OVERLAP] = {"overlap", N_("Overlap"), explain_bad_access},
+    [HG_FINDING_MISMATCH] = {"mismatch", N_("Mismatch"), explain_bad_access},
     [HG_FINDING_ENDLESS] = {"endless", N_("No end"), explain_endless},
 };
 

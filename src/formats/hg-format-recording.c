@@ -59,9 +59,10 @@ static gboolean take_datatype(HgProgram *program, const HgRow *row, const GStrin
   const HgDataType *element = hg_recording_datatype(program->recording, given->element);
   const gboolean has_fields =
       given->data_kind == HG_DATA_STRUCT || given->data_kind == HG_DATA_UNION;
+  const guint64 largest = given->data_kind == HG_DATA_LIBRARY ? HG_MAX_HEAP_SIZE : 32;
   const gboolean is_sound = given->data_kind == HG_DATA_ARRAY
                                 ? element->size > 0
-                                : has_fields || (given->size && given->size <= 32);
+                                : has_fields || (given->size && given->size <= largest);
   if (!is_sound || given->size > HG_MAX_HEAP_SIZE || element->depth >= HG_DEEPEST_TYPE)
     return FALSE;
   const HgDataType type = {make_name(text),
@@ -70,7 +71,7 @@ static gboolean take_datatype(HgProgram *program, const HgRow *row, const GStrin
                            given->size,
                            g_array_new(FALSE, FALSE, sizeof(HgField)),
                            element->depth + 1,
-                           MIN(given->stride, HG_MAX_HEAP_SIZE)};
+                           .stride = MIN(given->stride, HG_MAX_HEAP_SIZE)};
   g_array_append_val(program->recording->datatypes, type);
   return TRUE;
 }
@@ -89,6 +90,14 @@ static gboolean take_field(HgProgram *program, const HgRow *row, const GString *
   g_array_append_val(owner->fields, field);
   owner->depth = MAX(owner->depth, depth);
   return TRUE;
+}
+
+static gboolean take_meaning(HgProgram *program, const HgRow *row,
+                             G_GNUC_UNUSED const GString *text) {
+  const HgRecording *recording = program->recording;
+  HgDataType *type = hg_recording_datatype(recording, recording->datatypes->len - 1);
+  type->meaning = row->meaning.meaning;
+  return type->kind == (type->meaning <= HG_MEANS_VECTOR ? HG_DATA_POINTER : HG_DATA_LIBRARY);
 }
 
 static gboolean take_literal(HgProgram *program, const HgRow *row, const GString *text) {
@@ -168,6 +177,12 @@ static gboolean take_object(HgProgram *program, const HgRow *row, const GString 
          take_event(program, row, text);
 }
 
+static gboolean take_made(HgProgram *program, const HgRow *row, const GString *text) {
+  HgRecordedBlock *block = hg_recording_block(program->recording, row->made.block);
+  block->made_row = program->recording->rows->len;
+  return row->made.size <= block->size && take_event(program, row, text);
+}
+
 static void count_free(HgRecording *recording, guint32 number) {
   HgRecordedBlock *block = hg_recording_block(recording, number);
   block->freed_step = recording->steps->len - 1;
@@ -176,8 +191,8 @@ static void count_free(HgRecording *recording, guint32 number) {
 }
 
 static void count_allocation(HgRecording *recording, const HgCallRow *call) {
-  const HgRecordedBlock block = {call->size,      call->site,           call->type,
-                                 call->old_block, recording->rows->len, 0};
+  const HgRecordedBlock block = {call->size, call->site, call->type, call->old_block,
+                                 .first_row = recording->rows->len};
   g_array_append_val(recording->blocks, block);
   hg_site_count(hg_recording_site(recording, call->site), call->size);
   recording->live_bytes += call->size;
@@ -230,7 +245,8 @@ static gboolean take_row(HgProgram *program, const HgRow *row, const GString *te
       [HG_ROW_UNCHECKED] = take_ending,  [HG_ROW_END] = take_ending,
       [HG_ROW_DATATYPE] = take_datatype, [HG_ROW_FIELD] = take_field,
       [HG_ROW_LITERAL] = take_literal,   [HG_ROW_OBJECT] = take_object,
-      [HG_ROW_TYPED] = take_typed};
+      [HG_ROW_TYPED] = take_typed,       [HG_ROW_MEANING] = take_meaning,
+      [HG_ROW_MADE] = take_made};
   const TakeFunc take = takers[row->kind] ? takers[row->kind] : take_event;
   return hg_row_fits(row, program->recording) && take(program, row, text);
 }

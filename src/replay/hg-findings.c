@@ -15,6 +15,8 @@ HgFindingKind hg_recording_classify(const HgRecording *self, const HgRow *row, g
     return HG_FINDING_DEAD_LOCAL;
   if (row->fault.access == HG_FAULT_OVERLAP)
     return HG_FINDING_OVERLAP;
+  if (row->fault.access == HG_FAULT_MISMATCH || row->fault.access == HG_FAULT_BASE_DELETE)
+    return HG_FINDING_MISMATCH;
   const guint32 freed_step = hg_recording_block(self, row->fault.block)->freed_step;
   const gboolean was_freed = freed_step && freed_step <= step;
   if (row->fault.access == HG_FAULT_FREE)
@@ -22,6 +24,19 @@ HgFindingKind hg_recording_classify(const HgRecording *self, const HgRow *row, g
   if (was_freed)
     return HG_FINDING_USE_AFTER_FREE;
   return row->fault.access == HG_FAULT_REALLOC ? HG_FINDING_BAD_FREE : HG_FINDING_OVERFLOW;
+}
+
+static gboolean is_base_delete(const HgRow *row) {
+  return row->kind == HG_ROW_FAULT && row->fault.access == HG_FAULT_BASE_DELETE;
+}
+
+guint32 hg_recording_find_base_delete(const HgRecording *self, guint32 step) {
+  for (guint32 i = hg_recording_step(self, step)->first_row; i < hg_recording_step_end(self, step);
+       i++) {
+    if (is_base_delete(hg_recording_row(self, i)))
+      return i;
+  }
+  return 0;
 }
 
 gboolean hg_recording_has_finding_in(const HgRecording *self, guint32 step) {
@@ -68,12 +83,20 @@ static int compare_findings(gconstpointer a, gconstpointer b) {
   return (left->bytes < right->bytes) - (left->bytes > right->bytes);
 }
 
+/* A delete that does is told as the cause of that leak, and not by itself. */
+static gboolean loses_blocks(const HgRecording *self, guint32 row, guint32 end) {
+  while (row < end && hg_recording_row(self, row)->kind != HG_ROW_LOSE)
+    row++;
+  return row < end;
+}
+
 void hg_recording_find(HgRecording *self) {
   HgMap known = {0};
   for (guint32 step = 1; step < self->steps->len; step++) {
-    for (guint32 i = hg_recording_step(self, step)->first_row;
-         i < hg_recording_step_end(self, step); i++) {
-      if (hg_row_is_finding(hg_recording_row(self, i)))
+    const guint32 end = hg_recording_step_end(self, step);
+    for (guint32 i = hg_recording_step(self, step)->first_row; i < end; i++) {
+      const HgRow *row = hg_recording_row(self, i);
+      if (hg_row_is_finding(row) && !(is_base_delete(row) && loses_blocks(self, i, end)))
         count_finding(self, &known, step, i);
     }
   }

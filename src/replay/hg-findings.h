@@ -15,6 +15,7 @@ typedef enum {
   HG_FINDING_UNSET,
   HG_FINDING_DEAD_LOCAL,
   HG_FINDING_OVERLAP,
+  HG_FINDING_MISMATCH,
   HG_N_FINDING_KINDS,
 } HgFindingKind;
 
@@ -38,6 +39,9 @@ static inline gboolean hg_row_is_finding(const HgRow *self) {
 void hg_recording_find(HgRecording *self);
 /* What a row that is a finding counts as in that step. */
 HgFindingKind hg_recording_classify(const HgRecording *self, const HgRow *row, guint32 step);
+/* The row by which a step deletes an object through a base class that has no virtual destructor; 0
+ * if it does not. */
+guint32 hg_recording_find_base_delete(const HgRecording *self, guint32 step);
 gboolean hg_recording_has_finding_in(const HgRecording *self, guint32 step);
 /* 0 if it is not known. */
 guint32 hg_finding_line(const HgRecording *recording, const HgFinding *finding);

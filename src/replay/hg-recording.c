@@ -81,6 +81,12 @@ HgAboutRow hg_recording_about(const HgRecording *self, guint32 row) {
   return next && next->kind == HG_ROW_ABOUT ? next->about : (HgAboutRow){0};
 }
 
+HgMadeRow hg_recording_made(const HgRecording *self, guint32 block) {
+  const HgRecordedBlock *found = hg_recording_block(self, block);
+  return found->made_row ? hg_recording_row(self, found->made_row)->made
+                         : (HgMadeRow){HG_ROW_MADE, block, .size = found->size};
+}
+
 gboolean hg_recording_is_complete(const HgRecording *self) {
   for (HgUnchecked part = 0; part < HG_N_UNCHECKED; part++) {
     if (self->unchecked[part])

@@ -38,6 +38,7 @@ typedef struct {
   GArray *fields; /* HgField */
   guint32 depth;  /* how deeply it nests */
   guint64 stride; /* the size of what a pointer points to; 0 if that is not known */
+  HgMeaning meaning;
 } HgDataType;
 
 typedef struct {
@@ -60,6 +61,7 @@ typedef struct {
   guint32 former;
   guint32 first_row;
   guint32 freed_step; /* or 0 */
+  guint32 made_row;   /* 0 if it has none */
 } HgRecordedBlock;
 
 typedef struct {
@@ -136,6 +138,8 @@ static inline guint32 hg_recording_step_end(const HgRecording *self, guint32 ste
 /* What follows a fault or a crash; all zero if the recording has no more of it. */
 HgAboutRow hg_recording_about(const HgRecording *self, guint32 row);
 
+/* For a block that has no such row, it says malloc. */
+HgMadeRow hg_recording_made(const HgRecording *self, guint32 block);
 /* Whether the program ran to its end, and all was looked at that Heapgrid looks for. */
 gboolean hg_recording_is_complete(const HgRecording *self);
 

@@ -15,11 +15,13 @@ typedef enum {
   HG_ROW_LABEL,
   HG_ROW_DATATYPE,
   HG_ROW_FIELD,
+  HG_ROW_MEANING,
   HG_ROW_LITERAL,
   HG_ROW_STEP,
   HG_ROW_MALLOC,
   HG_ROW_REALLOC,
   HG_ROW_FREE,
+  HG_ROW_MADE,
   HG_ROW_ENTER,
   HG_ROW_POINT,
   HG_ROW_HOLD,
@@ -74,8 +76,40 @@ typedef enum {
   HG_DATA_ARRAY = 7,
   HG_DATA_STRUCT = 8,
   HG_DATA_UNION = 9,
+  HG_DATA_LIBRARY = 10, /* a class of the C++ library, which only its meaning makes readable */
   HG_N_DATA_KINDS,
 } HgDataKind;
+
+/* What a C++ type stands for. Each is laid out as in libstdc++. */
+typedef enum {
+  HG_MEANS_NO_MORE = 0,
+  /* These are pointers, by their first word. */
+  HG_MEANS_REFERENCE = 1,
+  HG_MEANS_UNIQUE_PTR = 2,
+  HG_MEANS_SHARED_PTR = 3,
+  HG_MEANS_WEAK_PTR = 4,
+  HG_MEANS_ITERATOR = 5,
+  HG_MEANS_VECTOR = 6,
+  /* These are of the kind HG_DATA_LIBRARY. */
+  HG_MEANS_STRING = 7,
+  HG_MEANS_BIT_VECTOR = 8,
+  HG_MEANS_LIST = 9,
+  HG_MEANS_FORWARD_LIST = 10,
+  HG_MEANS_DEQUE = 11,
+  HG_MEANS_TREE = 12, /* map and set */
+  HG_MEANS_HASH_TABLE = 13,
+  HG_N_MEANINGS,
+} HgMeaning;
+
+/* What has allocated a block. */
+typedef enum {
+  HG_MADE_BY_MALLOC = 0,
+  HG_MADE_BY_NEW = 1,
+  HG_MADE_BY_NEW_ARRAY = 2,
+  HG_MADE_BY_VECTOR = 3,
+  HG_MADE_BY_CONTAINER = 4, /* any other part of the library, which shows what is in it */
+  HG_N_MAKERS,
+} HgMaker;
 
 /* What has values, and what they are before it is written. */
 typedef enum {
@@ -117,6 +151,10 @@ typedef enum {
   HG_FAULT_OVERLAP = 9,
   HG_FAULT_MEMBER_READ = 10, /* it leaves an array, but perhaps not the structure round that */
   HG_FAULT_MEMBER_WRITE = 11,
+  HG_FAULT_MISMATCH = 12,    /* the function is what freed the block */
+  HG_FAULT_BASE_DELETE = 13, /* the function is the base class that has no virtual destructor */
+  HG_FAULT_PAST_SIZE = 14,   /* of the container at the address; otherwise as HG_FAULT_INDEX */
+  HG_FAULT_EMPTY = 15,       /* the container at the address has no first or last element */
   HG_N_FAULTS,
 } HgFault;
 
@@ -125,6 +163,7 @@ typedef enum {
   HG_CRASH_CONSTANT = 1, /* it writes to a literal or a const */
   HG_CRASH_RECURSION = 2,
   HG_CRASH_LARGE_FRAME = 3,
+  HG_CRASH_EXCEPTION = 4, /* the function is the type and the text of what was not caught */
   HG_N_CRASH_REASONS,
 } HgCrashReason;
 
@@ -202,6 +241,24 @@ typedef struct {
   guint32 is_link; /* it points to its own structure, or is an array of such pointers */
   guint64 place;   /* the offset in bits, or the constant's value */
 } HgFieldRow;
+
+/* Of the datatype before it. */
+typedef struct {
+  HgRowKind kind;
+  HgMeaning meaning;
+} HgMeaningRow;
+
+/* More of a block that C++ has allocated. Its values may lie behind a header: the links of a list's
+ * node, the counts of a shared_ptr, or the length that new[] keeps. */
+typedef struct {
+  HgRowKind kind;
+  guint32 block;
+  HgMaker maker;
+  guint32 header; /* in words */
+  guint64 size;   /* of the values */
+} HgMadeRow;
+
+#define HG_LONGEST_HEADER 8
 
 /* A string or a function that something points to. */
 typedef struct {
@@ -349,6 +406,8 @@ typedef union {
   HgLabelRow label;
   HgDatatypeRow datatype;
   HgFieldRow field;
+  HgMeaningRow meaning;
+  HgMadeRow made;
   HgLiteralRow literal;
   HgObjectRow object;
   HgBytesRow bytes;
