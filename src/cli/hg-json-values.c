@@ -6,9 +6,11 @@
 
 #include "base/hg-number.h"
 #include "cli/hg-json.h"
+#include "values/hg-containers.h"
 #include "values/hg-value-text.h"
 
 #define LONGEST_TEXT 200
+#define MOST_ELEMENTS (1U << 18)
 
 static void print_string(const char *key, const char *text) {
   g_autofree char *valid = g_utf8_make_valid(text, -1);
@@ -27,11 +29,16 @@ static void print_id(const HgMemory *memory, const char *key, guint32 object) {
   print_string(key, id);
 }
 
-static void print_pointer(const HgMoment *moment, HgTarget target) {
+static void print_pointer(const HgMoment *moment, HgDatum pointer) {
+  const HgTarget target = hg_moment_follow(moment, pointer);
+  const HgMeaning meaning = hg_datum_type(moment->memory, pointer)->meaning;
   if (target.kind == HG_TARGET_OBJECT) {
     putchar('{');
     print_id(moment->memory, "to", target.object);
-    printf(", \"offset\": %s}", HG_NUMBER(target.offset));
+    printf(", \"offset\": %s", HG_NUMBER(target.offset));
+    if (meaning == HG_MEANS_SHARED_PTR || meaning == HG_MEANS_WEAK_PTR)
+      printf(", \"count\": %u", hg_count_owners(moment, pointer));
+    putchar('}');
   } else if (target.kind == HG_TARGET_STRING) {
     putchar('{');
     print_string("text", target.text);
@@ -69,7 +76,7 @@ static void print_scalar(const HgMoment *moment, HgDatum datum) {
   if (scalar.state != HG_SCALAR_SET) {
     fputs(scalar.state == HG_SCALAR_UNRECORDED ? "{\"unrecorded\": true}" : "\"?\"", stdout);
   } else if (type->kind == HG_DATA_POINTER) {
-    print_pointer(moment, hg_moment_target(moment, scalar.bits));
+    print_pointer(moment, datum);
   } else if (type->kind == HG_DATA_REAL) {
     print_real(hg_scalar_to_real(scalar, type), type->size == sizeof(float));
   } else if (type->kind == HG_DATA_CHARACTER) {
@@ -101,14 +108,43 @@ static void print_members(const HgMoment *moment, HgDatum record, guint *count) 
   }
 }
 
+static void print_library_value(const HgMoment *moment, HgDatum datum) {
+  const HgDataType *type = hg_datum_type(moment->memory, datum);
+  static guint depth;
+  g_autoptr(GArray) elements = hg_type_is_container(type) && depth < HG_DEEPEST_TYPE
+                                   ? hg_container_list(moment, datum, MOST_ELEMENTS)
+                                   : NULL;
+  g_autoptr(GString) text = type->meaning == HG_MEANS_STRING
+                                ? hg_string_read(moment, datum, HG_MOST_BYTES_RECORDED)
+                                : NULL;
+  if (elements) {
+    putchar('[');
+    depth++;
+    for (guint i = 0; i < elements->len; i++) {
+      fputs(i ? ", " : "", stdout);
+      print_value(moment, g_array_index(elements, HgDatum, i));
+    }
+    depth--;
+    putchar(']');
+  } else if (text) {
+    print_object_with("text", text->str);
+  } else if (type->meaning) {
+    fputs("\"?\"", stdout);
+  } else {
+    print_object_with("library", type->name);
+  }
+}
+
 static void print_value(const HgMoment *moment, HgDatum datum) {
   const HgMemory *memory = moment->memory;
   const HgDataType *type = hg_datum_type(memory, datum);
   const guint64 count = hg_datum_count(memory, datum);
   const HgDatum first = count ? hg_datum_part(memory, datum, 0) : datum;
-  if (hg_type_is_scalar(type) ||
-      (count && hg_type_is_text(memory, type) &&
-       hg_datum_read(memory, first, moment->step).state != HG_SCALAR_SET)) {
+  if (type->kind == HG_DATA_LIBRARY || hg_type_is_container(type)) {
+    print_library_value(moment, datum);
+  } else if (hg_type_is_scalar(type) ||
+             (count && hg_type_is_text(memory, type) &&
+              hg_datum_read(memory, first, moment->step).state != HG_SCALAR_SET)) {
     print_scalar(moment, first);
   } else if (hg_type_is_text(memory, type)) {
     g_autoptr(GString) text = hg_datum_read_text(memory, datum, moment->step, G_MAXSIZE);

@@ -1,7 +1,7 @@
 /* What a datum holds at a step. */
 #include <math.h>
 
-#include "values/hg-datum.h"
+#include "values/hg-containers.h"
 
 #define WIDEST_SCALAR 16
 #define FEW_CHANGES 8
@@ -130,6 +130,8 @@ gboolean hg_datum_changed_at(const HgMemory *memory, HgDatum self, guint32 step)
   if (step < object->born || step == 0 || !hg_memory_has_values_at(memory, step - 1) ||
       (memory->recording && step == object->born && !object->frame && !object->block))
     return FALSE;
+  if (hg_datum_type(memory, self)->meaning >= HG_MEANS_STRING)
+    return hg_contents_changed_at(&(HgMoment){memory, step}, self);
   if (hg_type_is_scalar(hg_datum_type(memory, self)))
     return scalar_changed_at(memory, self, step);
   const guint64 end = self.offset + hg_datum_size(memory, self);

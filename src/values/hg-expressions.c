@@ -75,6 +75,23 @@ static HgDatum find_element(const Parser *self, HgDatum datum, gint64 index) {
   return hg_target_datum(memory, target, type);
 }
 
+/* In C++ a name may be a member of `this`, or stand for what a reference leads to. */
+static HgDatum find_named(const Parser *self, const char *name) {
+  const HgMemory *memory = self->moment.memory;
+  HgDatum datum = find_variable(self, name);
+  const HgDatum this = hg_memory_object(memory, datum.object)->frame || !*name
+                           ? (HgDatum){0}
+                           : find_variable(self, "this");
+  const HgDatum member =
+      this.object ? hg_datum_member(memory, find_element(self, this, 0), name) : (HgDatum){0};
+  datum = member.object ? member : datum;
+  const gboolean is_bound = hg_datum_type(memory, datum)->meaning == HG_MEANS_REFERENCE;
+  const HgDatum referent = is_bound ? find_element(self, datum, 0) : (HgDatum){0};
+  return referent.object && hg_memory_object(memory, referent.object)->died >= self->line_step
+             ? referent
+             : datum;
+}
+
 static gboolean read_sum(Parser *self, gint64 *value);
 static HgDatum read_place(Parser *self, GString *text);
 
@@ -131,8 +148,9 @@ static void add_reach(const Parser *self, HgReach reach, const char *start) {
 }
 
 static gboolean wants_reach(const Parser *self, HgDatum base) {
-  const HgDataKind kind = hg_datum_type(self->moment.memory, base)->kind;
-  return self->reaches && base.object && (kind == HG_DATA_POINTER || kind == HG_DATA_ARRAY);
+  const HgDataType *type = hg_datum_type(self->moment.memory, base);
+  return self->reaches && base.object &&
+         (type->kind == HG_DATA_POINTER || type->kind == HG_DATA_ARRAY || type->meaning);
 }
 
 /* To just past the bracket that closes one that is open. */
@@ -295,7 +313,7 @@ static HgDatum read_start(Parser *self, GString *text) {
   }
   g_autofree char *name = read_name(self);
   g_string_append(text, name);
-  return find_variable(self, name);
+  return find_named(self, name);
 }
 
 /* As far as it leads somewhere. */

@@ -235,7 +235,9 @@ static void give_blocks_their_types(HgMemoryBuilder *self) {
     }
     const HgDataType *element = hg_memory_type(memory, block->type);
     const gboolean is_array = largest[block->storage] / element->size > 1 ||
-                              element->kind == HG_DATA_CHARACTER || !block->size;
+                              (element->kind == HG_DATA_CHARACTER && !block->header) ||
+                              !block->size || block->maker == HG_MADE_BY_NEW_ARRAY ||
+                              block->maker == HG_MADE_BY_VECTOR;
     if (is_array && !is_open_ended(memory, element))
       block->type = hg_memory_builder_array_of(self, block->type, block->size / element->size);
   }

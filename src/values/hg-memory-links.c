@@ -4,16 +4,22 @@
 
 #define ALL_SET 0xff
 
-static gboolean note_pointer(const HgMemory *memory, HgDatum leaf, gpointer found) {
-  *(gboolean *)found =
-      hg_datum_type(memory, leaf)->kind == HG_DATA_POINTER && leaf.offset % HG_WORD_SIZE == 0;
-  return !*(gboolean *)found;
+typedef struct {
+  guint64 word;
+  gboolean is_pointer;
+} Search;
+
+static gboolean note_pointer(const HgMemory *memory, HgDatum leaf, gpointer data) {
+  Search *search = data;
+  search->is_pointer = hg_datum_type(memory, leaf)->kind == HG_DATA_POINTER &&
+                       leaf.offset == search->word * HG_WORD_SIZE;
+  return !search->is_pointer;
 }
 
 static gboolean is_pointer(const HgMemory *self, guint32 object, guint64 word) {
-  gboolean found = FALSE;
-  hg_datum_visit_word(self, object, word, note_pointer, &found);
-  return found;
+  Search search = {word, FALSE};
+  hg_datum_visit_word(self, object, word, note_pointer, &search);
+  return search.is_pointer;
 }
 
 static void add_links_of(HgMemory *self, guint32 storage, guint32 largest, guint32 end) {
@@ -27,7 +33,7 @@ static void add_links_of(HgMemory *self, guint32 storage, guint32 largest, guint
     if (!link.target || link.from >= link.until || !is_pointer(self, largest, write->word))
       continue;
     HgObject *target = hg_memory_object(self, link.target);
-    link.points_to_start = write->value == target->address;
+    link.points_to_start = write->value <= target->address;
     g_array_append_val(self->links, link);
     target->forgotten = MAX(target->forgotten, link.until);
   }

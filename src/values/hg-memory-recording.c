@@ -22,6 +22,13 @@ static void take_object(Reading *self, const HgObjectRow *row) {
                      .address = row->address,
                      .size = is_block ? block->size : hg_memory_type(memory, row->type)->size,
                      .known = HG_MOST_BYTES_RECORDED};
+  if (is_block) {
+    const HgMadeRow made = hg_recording_made(self->recording, row->block);
+    object.maker = made.maker;
+    object.header = made.header * HG_WORD_SIZE;
+    object.address += object.header;
+    object.size = made.size;
+  }
   /* Once lines are no longer followed, no pointer tells a block's type. Its line's earlier blocks
    * do. */
   const HgObject *model = hg_memory_object(memory, self->site_objects[block->site]);
@@ -43,7 +50,11 @@ static void take_row(Reading *self, const HgRow *row) {
   if (row->kind == HG_ROW_OBJECT) {
     take_object(self, &row->object);
   } else if (row->kind == HG_ROW_BYTES) {
-    hg_memory_builder_write(builder, row->bytes.object, row->bytes.word, row->bytes.value,
+    const guint32 header =
+        hg_memory_object(builder->memory, row->bytes.object)->header / HG_WORD_SIZE;
+    const guint32 word = row->bytes.word < header ? HG_FIRST_HEADER_WORD + row->bytes.word
+                                                  : row->bytes.word - header;
+    hg_memory_builder_write(builder, row->bytes.object, word, row->bytes.value,
                             row->bytes.set_mask);
   } else if (row->kind == HG_ROW_FORGET) {
     hg_memory_builder_end_object(builder, row->bytes.object);

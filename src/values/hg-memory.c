@@ -46,14 +46,15 @@ guint32 hg_memory_block_at(const HgMemory *self, guint64 address) {
   guint32 low = 0;
   for (guint32 high = self->blocks->len; low < high;) {
     const guint32 middle = low + (high - low) / 2;
-    if (hg_memory_object(self, nth_block(self, middle))->address <= address)
+    const HgObject *block = hg_memory_object(self, nth_block(self, middle));
+    if (block->address - block->header <= address)
       low = middle + 1;
     else
       high = middle;
   }
   const guint32 number = low ? nth_block(self, low - 1) : 0;
   const HgObject *block = hg_memory_object(self, number);
-  return address - block->address <= block->size ? number : 0;
+  return address - (block->address - block->header) <= block->header + block->size ? number : 0;
 }
 
 /* The first write that is not before that word and step. */

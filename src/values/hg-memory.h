@@ -6,6 +6,8 @@
 /* A step that never comes. */
 #define HG_NEVER G_MAXUINT32
 #define HG_WORD_SIZE 8
+/* The words of a block's header are kept under the numbers from this one on. */
+#define HG_FIRST_HEADER_WORD (1U << 30)
 
 /* A variable or a block. A variable that is declared anew, as in a loop, is a new object. */
 typedef struct {
@@ -21,6 +23,8 @@ typedef struct {
   guint32 forgotten; /* from this step on, a block is freed and nothing points to it */
   guint32 first_write;
   guint32 end_write;
+  HgMaker maker;
+  guint32 header; /* so many bytes of its block come before its address */
   guint64 address;
   guint64 size;
   guint64 cleared; /* so many bytes start as zeros, and the rest unset */
@@ -124,6 +128,11 @@ static inline guint32 hg_memory_changes_end(const HgMemory *self, guint32 step) 
 
 static inline gboolean hg_object_exists_at(const HgObject *self, guint32 step) {
   return self->born <= step && step < self->died;
+}
+
+/* Whether it is a block whose container shows what is in it. */
+static inline gboolean hg_object_is_hidden_at(const HgObject *self, guint32 step) {
+  return self->maker == HG_MADE_BY_CONTAINER && step < self->died;
 }
 
 static inline gboolean hg_link_exists_at(const HgLink *self, guint32 step) {

@@ -85,9 +85,20 @@ static guint fit_address(const HgMisuse *self, const HgReach *reach) {
   return starts_in_object(self, reach) || is_only_known_way ? FITS_AT_ALL : 0;
 }
 
+static gboolean is_at(const HgMisuse *self, HgDatum datum, guint64 address) {
+  return hg_memory_object(memory_of(self), datum.object)->address + datum.offset == address;
+}
+
+static guint fit_container(const HgMisuse *self, const HgReach *reach) {
+  if (!reach->closing || !is_at(self, reach->base, self->about.address))
+    return 0;
+  return (guint64)reach->index == self->row->fault.offset ? FITS_INDEX : FITS_AT_ALL;
+}
+
 static guint fit(const HgMisuse *self, const HgReach *reach) {
-  const guint score =
-      is_fault(self, HG_FAULT_INDEX) ? fit_index_check(self, reach) : fit_address(self, reach);
+  const guint score = is_fault(self, HG_FAULT_INDEX)       ? fit_index_check(self, reach)
+                      : is_fault(self, HG_FAULT_PAST_SIZE) ? fit_container(self, reach)
+                                                           : fit_address(self, reach);
   const gboolean has_verb = self->verb == HG_VERB_WRITES
                                 ? reach->is_assigned
                                 : self->verb == HG_VERB_READS && reach->is_read;
@@ -100,6 +111,8 @@ static void take_reach(HgMisuse *self, const HgReach *reach) {
   self->has_index = reach->closing != NULL;
   self->index =
       reach->start.state == HG_SCALAR_SET ? index_at(reach, address_of(self)) : reach->index;
+  if (is_fault(self, HG_FAULT_PAST_SIZE))
+    self->index = (gint64)self->row->fault.offset;
   if (is_fault(self, HG_FAULT_INDEX)) {
     self->index = (gint64)self->row->fault.offset;
     self->object = reach->base.object;
@@ -146,8 +159,8 @@ static guint64 distance_from(const HgMoment *moment, const HgExpression *argumen
       pointer.state != HG_SCALAR_SET || address < pointer.bits)
     return G_MAXUINT64;
   const HgTarget target = hg_moment_target(moment, pointer.bits);
-  const guint64 room =
-      target.object ? hg_memory_object(memory, target.object)->size - target.offset : NULL_PAGE;
+  const HgObject *pointee = hg_memory_object(memory, target.object);
+  const guint64 room = target.object ? pointee->address + pointee->size - pointer.bits : NULL_PAGE;
   return address - pointer.bits <= room ? address - pointer.bits : G_MAXUINT64;
 }
 
@@ -174,7 +187,8 @@ static guint32 column_of_call(const HgMoment *moment, const char *function) {
 
 char *hg_name_freed_pointer(const HgMoment *moment, guint64 address) {
   g_autoptr(GArray) expressions = hg_expressions_of_line(moment);
-  const guint32 column = MAX(column_of_call(moment, "free"), column_of_call(moment, "realloc"));
+  const guint32 column = MAX(MAX(column_of_call(moment, "free"), column_of_call(moment, "realloc")),
+                             column_of_call(moment, "delete"));
   const HgMoment before = {moment->memory, MAX(moment->step, 1) - 1};
   const HgExpression *pointer = find_argument(moment, expressions, column, address);
   pointer = pointer ? pointer : find_argument(&before, expressions, column, address);
@@ -231,13 +245,35 @@ static void name_unset(HgMisuse *self) {
     self->text = hg_expressions_name(expressions, memory_of(self), self->datum);
 }
 
+/* It becomes the base; and what is marked is the element in a vector's block, or else itself. */
+static void name_container(HgMisuse *self) {
+  const HgMemory *memory = memory_of(self);
+  const HgTarget place = hg_moment_target(&self->moment, self->about.address);
+  HgDatum container = place.object ? hg_datum_of(memory, place.object) : (HgDatum){0};
+  while (container.object && !hg_type_is_scalar(hg_datum_type(memory, container)))
+    container = hg_datum_part_at(memory, container, place.offset);
+  if (is_fault(self, HG_FAULT_EMPTY) || !find_reach(self, FITS_AT_ALL)) {
+    g_autoptr(GArray) expressions = hg_expressions_of_line(&self->moment);
+    self->base_text = container.object ? hg_expressions_name(expressions, memory, container) : NULL;
+  }
+  const HgTarget elements =
+      is_fault(self, HG_FAULT_EMPTY) ? (HgTarget){0} : hg_moment_follow(&self->moment, container);
+  self->base = self->datum = container;
+  self->object = elements.object ? elements.object : container.object;
+  self->size = elements.object ? hg_datum_type(memory, container)->stride : 1;
+  self->offset =
+      (gint64)(elements.object ? self->row->fault.offset * self->size : container.offset);
+}
+
 static void name_access(HgMisuse *self) {
   const gboolean starts_outside =
       leaves_member(self)
           ? !hg_datum_covers(memory_of(self), self->datum, self->object, (guint64)self->offset)
           : (guint64)self->offset >= object_of(self)->size;
-  if (self->kind == HG_FINDING_DOUBLE_FREE || is_fault(self, HG_FAULT_FREE) ||
-      is_fault(self, HG_FAULT_REALLOC))
+  if (is_fault(self, HG_FAULT_PAST_SIZE) || is_fault(self, HG_FAULT_EMPTY))
+    name_container(self);
+  else if (self->kind == HG_FINDING_DOUBLE_FREE || self->kind == HG_FINDING_MISMATCH ||
+           is_fault(self, HG_FAULT_FREE) || is_fault(self, HG_FAULT_REALLOC))
     self->text = hg_name_freed_pointer(&self->moment, address_of(self));
   else if (is_fault(self, HG_FAULT_UNSET))
     name_unset(self);
@@ -253,7 +289,9 @@ static void name_access(HgMisuse *self) {
 static HgVerb verb_of(HgFault fault) {
   if (fault == HG_FAULT_WRITE || fault == HG_FAULT_MEMBER_WRITE || fault == HG_FAULT_OVERLAP)
     return HG_VERB_WRITES;
-  return fault == HG_FAULT_INDEX || fault == HG_FAULT_DEAD_USE ? HG_VERB_USES : HG_VERB_READS;
+  return fault == HG_FAULT_INDEX || fault == HG_FAULT_DEAD_USE || fault == HG_FAULT_PAST_SIZE
+             ? HG_VERB_USES
+             : HG_VERB_READS;
 }
 
 static void take_fault(HgMisuse *self) {
@@ -262,13 +300,13 @@ static void take_fault(HgMisuse *self) {
   self->verb = verb_of(fault->access);
   self->object = self->about.object < memory->objects->len ? self->about.object : 0;
   self->object = fault->block ? hg_memory_find_block(memory, fault->block) : self->object;
-  self->offset = (gint64)fault->offset;
+  self->offset = (gint64)(fault->offset - object_of(self)->header);
   self->size = fault->size;
   self->datum = self->object ? hg_datum_of(memory, self->object) : (HgDatum){0};
   if (leaves_member(self))
     self->datum = find_part(self, self->about.address - object_of(self)->address, TRUE);
   else if (fault->access == HG_FAULT_UNSET_TEXT)
-    self->datum = find_part(self, fault->offset + fault->size - 1, FALSE);
+    self->datum = find_part(self, (guint64)self->offset + fault->size - 1, FALSE);
 }
 
 HgMisuse hg_misuse_new(const HgProgram *program, guint32 step, guint32 row) {

@@ -57,7 +57,8 @@ GArray *hg_memory_list_blocks(const HgMemory *self, guint32 step) {
   }
   for (guint32 i = 1; i < self->objects->len && hg_memory_has_values_at(self, step); i++) {
     const HgObject *object = hg_memory_object(self, i);
-    if (object->block && object->born <= step && (step < object->died || is_pointed_to[i]))
+    if (object->block && object->born <= step && (step < object->died || is_pointed_to[i]) &&
+        !hg_object_is_hidden_at(object, step))
       g_array_append_val(list, i);
   }
   return list;
@@ -118,7 +119,8 @@ HgTarget hg_moment_target(const HgMoment *self, guint64 address) {
   guint32 object = hg_memory_block_at(memory, address);
   if (!object || hg_memory_object(memory, object)->born > self->step)
     object = find_variable(self, address);
-  const guint64 offset = address - hg_memory_object(memory, object)->address;
+  /* A pointer to a header stands for one to what follows it. */
+  const guint64 offset = address - MIN(address, hg_memory_object(memory, object)->address);
   guint index = 0;
   const gboolean is_literal =
       g_array_binary_search(memory->literals, &address, compare_with_literal, &index);

@@ -1,6 +1,8 @@
 /* Writes numbers, characters, strings, arrays and structures as text. */
 #include "values/hg-value-text.h"
 
+#include "values/hg-containers.h"
+
 #include <glib/gi18n.h>
 
 #include "base/hg-number.h"
@@ -151,7 +153,9 @@ static void append_parts(GString *text, HgDatum datum, const HgValueStyle *style
     }
     if (part.offset >= used_end && append_run(text, datum, i, style, end))
       break;
-    const HgTargetKind target = hg_moment_follow(style->moment, part).kind;
+    const HgTargetKind target = hg_type_reads_as_pointer(hg_datum_type(memory, part))
+                                    ? hg_moment_follow(style->moment, part).kind
+                                    : HG_TARGET_NULL;
     if (!is_array && *part.field->name)
       g_string_append_printf(
           text, target == HG_TARGET_OBJECT || target == HG_TARGET_STRING ? "%s " : "%s = ",
@@ -161,11 +165,51 @@ static void append_parts(GString *text, HgDatum datum, const HgValueStyle *style
   g_string_append_c(text, '}');
 }
 
+/* A map reads as {"a": 1, "b": 2}. */
+static void append_elements(GString *text, HgDatum container, const HgValueStyle *style,
+                            gsize end) {
+  const HgMemory *memory = style->moment->memory;
+  g_autoptr(GArray) elements = hg_container_list(style->moment, container, (guint)style->limit + 1);
+  g_string_append_c(text, elements ? '{' : '?');
+  for (guint i = 0; elements && i < elements->len; i++) {
+    const HgDatum element = g_array_index(elements, HgDatum, i);
+    if (g_string_append(text, i ? ", " : "")->len >= end) {
+      g_string_append(text, "…");
+      break;
+    }
+    const gboolean has_key = hg_datum_is_keyed(memory, container, element);
+    append_datum(text, has_key ? hg_datum_part(memory, element, 0) : element, style, end);
+    if (has_key)
+      append_datum(g_string_append(text, ": "), hg_datum_part(memory, element, 1), style, end);
+  }
+  g_string_append(text, elements ? "}" : "");
+}
+
+static void append_library_value(GString *text, HgDatum datum, const HgValueStyle *style,
+                                 gsize end) {
+  const HgDataType *type = hg_datum_type(style->moment->memory, datum);
+  g_autoptr(GString) bytes = type->meaning == HG_MEANS_STRING
+                                 ? hg_string_read(style->moment, datum, 4 * style->limit + 1)
+                                 : NULL;
+  if (hg_type_is_container(type))
+    append_elements(text, datum, style, end);
+  else if (bytes)
+    hg_append_quoted(text, bytes->str, style->limit);
+  else if (type->meaning)
+    g_string_append_c(text, '?');
+  else
+    g_string_append_len(text, type->name, (gssize)strcspn(type->name, "<"));
+}
+
 static void append_datum(GString *text, HgDatum datum, const HgValueStyle *style, gsize end) {
   const HgMemory *memory = style->moment->memory;
   const guint32 step = style->moment->step;
   const HgDataType *type = hg_datum_type(memory, datum);
   const gboolean is_text = hg_type_is_text(memory, type) && hg_datum_count(memory, datum);
+  if (type->kind == HG_DATA_LIBRARY || hg_type_is_container(type)) {
+    append_library_value(text, datum, style, end);
+    return;
+  }
   if (!is_text && !hg_type_is_scalar(type)) {
     append_parts(text, datum, style, end);
     return;

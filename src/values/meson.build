@@ -1,4 +1,5 @@
 values_sources = files(
+  'hg-containers.c',
   'hg-datum-bytes.c',
   'hg-datum.c',
   'hg-expression-names.c',
