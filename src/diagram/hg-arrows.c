@@ -17,7 +17,7 @@
 
 typedef struct {
   HgArrow arrow; /* without points */
-  guint64 offset;
+  HgDatum place; /* without an object, unless that is hidden in a container */
   double distance;
   gboolean is_to_variable;
 } Wish;
@@ -30,15 +30,21 @@ typedef struct {
   guint lanes;
 } Drawing;
 
-static const HgItem *find_target(const Layout *self, guint32 object) {
+static const HgItem *find_target(const Layout *self, guint32 object, guint64 offset) {
   guint node = 0;
   if (self->stand_ins && hg_graph_find(self->whole_graph, object, &node))
     object = self->stand_ins[node];
-  return hg_diagram_find_item(self->diagram, object);
+  if (!hg_object_is_hidden_at(hg_memory_object(self->memory, object), self->moment.step))
+    return hg_diagram_find_item(self->diagram, object);
+  for (guint i = 0; i < self->diagram->items->len; i++) {
+    if (hg_item_find_cell(hg_diagram_item(self->diagram, i), (HgDatum){object, .offset = offset}))
+      return hg_diagram_item(self->diagram, i);
+  }
+  return NULL;
 }
 
 static void add_wish(const Layout *self, GArray *wishes, const HgItem *from, const HgCell *cell,
-                     const HgItem *to, guint64 offset) {
+                     const HgItem *to, HgDatum place) {
   const HgItem *first = hg_diagram_item(self->diagram, 0);
   const gboolean are_alike = hg_structures_are_alike(self->structures, from->object, to->object);
   const HgRole role = from->hidden
@@ -49,7 +55,7 @@ static void add_wish(const Layout *self, GArray *wishes, const HgItem *from, con
                                [HG_ROLE_BACK] = HG_ARROW_BACK};
   Wish wish = {{(guint)(from - first), (guint)(to - first), (guint)(cell - hg_item_cell(from, 0)),
                 .kind = are_alike ? kinds[role] : HG_ARROW_PLAIN},
-               offset,
+               place,
                hypot(hg_box_center(to->body).x - cell->dot.x, to->entry - cell->dot.y),
                !hg_memory_object(self->memory, to->object)->block};
   g_array_append_val(wishes, wish);
@@ -62,10 +68,10 @@ static void add_wishes_of_stubs(const Layout *self, GArray *wishes) {
         holder->hidden ? hg_diagram_find_item(self->diagram, holder->object) : NULL;
     const HgItem *to =
         from ? find_target(self,
-                           hg_graph_node(self->graph, hg_graph_edge(self->graph, i)->to)->object)
+                           hg_graph_node(self->graph, hg_graph_edge(self->graph, i)->to)->object, 0)
              : NULL;
     if (to)
-      add_wish(self, wishes, from, hg_item_cell(from, 0), to, 0);
+      add_wish(self, wishes, from, hg_item_cell(from, 0), to, (HgDatum){0});
   }
 }
 
@@ -78,8 +84,8 @@ static int compare_wishes(gconstpointer a, gconstpointer b) {
   /* Into one variable, those to the right come first and take the nearer lanes. */
   if (left->is_to_variable != right->is_to_variable)
     return left->is_to_variable - right->is_to_variable;
-  if (left->is_to_variable && left->offset != right->offset)
-    return left->offset > right->offset ? -1 : 1;
+  if (left->is_to_variable && left->place.offset != right->place.offset)
+    return left->place.offset > right->place.offset ? -1 : 1;
   return (left->distance > right->distance) - (left->distance < right->distance);
 }
 
@@ -91,9 +97,12 @@ static GArray *list_wishes(const Layout *self) {
       HgCell *cell = hg_item_cell(item, k);
       const HgTarget target = hg_moment_follow(
           &self->moment, cell->kind == HG_CELL_POINTER ? cell->datum : (HgDatum){0});
-      const HgItem *to = target.object ? find_target(self, target.object) : NULL;
+      const HgItem *to = target.object ? find_target(self, target.object, target.offset) : NULL;
       if (to) {
-        add_wish(self, wishes, item, cell, to, target.offset);
+        const gboolean is_hidden = hg_object_is_hidden_at(
+            hg_memory_object(self->memory, target.object), self->moment.step);
+        add_wish(self, wishes, item, cell, to,
+                 (HgDatum){is_hidden ? target.object : 0, .offset = target.offset});
       } else if (cell->kind == HG_CELL_POINTER) {
         cell->kind = HG_CELL_BLANK;
         cell->text = "→ …";
@@ -225,7 +234,7 @@ static GArray *find_way(Drawing *self, const Wish *wish) {
   self->router.crossing_cost = self->router.minds_only_links ? LINK_CROSSING_COST : CROSSING_COST;
   const gboolean is_tree =
       hg_structures_form(self->layout->structures, from->object) == HG_FORM_TREE;
-  GArray *usual = wish->arrow.kind == HG_ARROW_LINK && !wish->offset
+  GArray *usual = wish->arrow.kind == HG_ARROW_LINK && !wish->place.offset
                       ? (is_tree ? sweep_to_child : turn_back)(self, from, cell, to)
                       : NULL;
   if (usual)
@@ -234,7 +243,7 @@ static GArray *find_way(Drawing *self, const Wish *wish) {
   if (wish->arrow.kind == HG_ARROW_BACK && cell->box.width == from->body.width)
     cell->dot.x += cell->box.width / 4 * (hg_box_center(to->body).x > cell->dot.x ? -1 : 1);
   Ports exits = hg_layout_exits(self->layout, from, cell);
-  Ports entries = hg_layout_entries(self->layout, to, wish->offset, cell->dot);
+  Ports entries = hg_layout_entries(self->layout, to, wish->place, cell->dot);
   /* A block's arrow to itself is a loop beneath it. And prev needs the right of the node before. */
   const gboolean has_prev =
       wish->arrow.kind == HG_ARROW_LINK && !is_tree && cell->dot.y != from->entry;

@@ -174,7 +174,11 @@ static void add_tree_node(Sketch *self, const Node *node, gboolean is_root) {
       HgCell *cell = hg_item_cell(&self->item, k);
       cell->box = (HgBox){x, line->y, cell->box.width * width / line->width, line->height};
       cell->dot = hg_box_center(cell->box);
-      cell->dot.y += cell->kind == HG_CELL_POINTER && *cell->text ? LANE + 1 : 0;
+      if (cell->kind == HG_CELL_POINTER && *cell->text &&
+          hg_datum_type(self->layout->memory, cell->datum)->meaning)
+        cell->dot.x = hg_box_right(cell->box) - HG_DOT_ROOM / 2;
+      else if (cell->kind == HG_CELL_POINTER && *cell->text)
+        cell->dot.y += LANE + 1;
       x += cell->box.width;
     }
     if (is_root)

@@ -24,7 +24,7 @@ static const char *name_run(const Sketch *self, const Run *run) {
 
 static gboolean is_number(const Sketch *self, HgDatum datum) {
   const HgDataType *type = hg_datum_type(self->layout->memory, datum);
-  return hg_type_is_scalar(type) && type->kind != HG_DATA_POINTER;
+  return hg_type_is_scalar(type) && type->kind != HG_DATA_POINTER && type->kind != HG_DATA_LIBRARY;
 }
 
 static gboolean is_character(const Sketch *self, HgDatum datum) {

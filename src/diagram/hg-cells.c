@@ -4,6 +4,7 @@
 #define NAME_GAP 6
 /* Past so many cells in one item, each further array or structure is a fold. */
 #define MOST_CELLS 400
+#define DEEPEST_CONTAINER 4
 
 Sketch hg_sketch_new(const Layout *layout, guint32 object) {
   const HgObject *whole = hg_memory_object(layout->memory, object);
@@ -44,7 +45,9 @@ static HgCellKind kind_of(const Sketch *self, HgDatum datum, const char *text) {
     return HG_CELL_OUTSIDE;
   if (target == HG_TARGET_OBJECT || target == HG_TARGET_DEAD_LOCAL)
     return target == HG_TARGET_OBJECT ? HG_CELL_POINTER : HG_CELL_DANGLING;
-  return target == HG_TARGET_ELSEWHERE ||
+  const HgDataType *type = hg_datum_type(memory, datum);
+  return target == HG_TARGET_ELSEWHERE || hg_type_is_container(type) ||
+                 (type->kind == HG_DATA_LIBRARY && !type->meaning) ||
                  g_strv_contains((const char *const[]){"?", "NULL", "…", NULL}, text)
              ? HG_CELL_BLANK
              : HG_CELL_VALUE;
@@ -66,6 +69,9 @@ HgBox hg_sketch_add_cell(Sketch *self, HgDatum datum, HgBox box) {
                     bad->offset + (gint64)MIN(bad->size, G_MAXINT32) > (gint64)datum.offset;
   if (cell.kind == HG_CELL_OUTSIDE)
     cell.text = "";
+  /* The size of a vector and the count of a shared_ptr stand before the dot. */
+  if (cell.kind == HG_CELL_POINTER && *cell.text)
+    cell.dot.x = hg_box_right(box) - HG_DOT_ROOM / 2;
   g_array_append_val(self->item.cells, cell);
   return box;
 }
@@ -91,8 +97,9 @@ HgBox hg_sketch_add_words(Sketch *self, HgWordsKind kind, HgPoint at, double anc
 
 gboolean hg_sketch_is_leaf(const Sketch *self, HgDatum datum) {
   const HgDataType *type = hg_datum_type(self->layout->memory, datum);
-  return hg_type_is_scalar(type) || (hg_type_is_text(self->layout->memory, type) &&
-                                     !hg_widths_is_written_singly(self->layout->widths, datum));
+  return (hg_type_is_scalar(type) && type->meaning <= HG_MEANS_STRING) ||
+         (hg_type_is_text(self->layout->memory, type) &&
+          !hg_widths_is_written_singly(self->layout->widths, datum));
 }
 
 /* A member to a line, with its name before it. */
@@ -131,6 +138,9 @@ static HgBox add_record(Sketch *self, HgDatum record, HgPoint at) {
 HgBox hg_sketch_add_value(Sketch *self, HgDatum datum, HgPoint at) {
   const HgMemory *memory = self->layout->memory;
   const HgDataType *type = hg_datum_type(memory, datum);
+  if (type->meaning > HG_MEANS_STRING && self->item.cells->len < MOST_CELLS &&
+      self->nesting < DEEPEST_CONTAINER)
+    return hg_sketch_add_container(self, datum, at);
   if (hg_type_is_scalar(type))
     return hg_sketch_add_cell(
         self, datum,

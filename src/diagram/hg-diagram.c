@@ -51,7 +51,8 @@ const HgCell *hg_item_find_cell(const HgItem *self, HgDatum datum) {
     const HgCell *cell = hg_item_cell(self, i);
     if (hg_datum_equals(cell->datum, datum))
       return cell;
-    if (!found && cell->datum.offset <= datum.offset && datum.offset < cell->end)
+    if (!found && cell->datum.object == (datum.object ? datum.object : self->object) &&
+        cell->datum.offset <= datum.offset && datum.offset < cell->end)
       found = cell;
   }
   return found;

@@ -8,6 +8,8 @@
 #define HG_VALUE_TEXT 14.0
 #define HG_SMALL_TEXT 11.0
 #define HG_NOTE_TEXT 12.0
+/* The width that a dot takes beside a text. */
+#define HG_DOT_ROOM 20.0
 
 typedef enum {
   HG_CELL_VALUE,

@@ -40,7 +40,7 @@ static HgItem lay_out_variable(const Layout *self, guint32 variable) {
   Sketch sketch = hg_sketch_new(self, variable);
   const HgDatum whole = hg_datum_of(self->memory, variable);
   sketch.wrap_width = self->memory->blocks->len ? WRAP_BESIDE_BLOCKS : WRAP_ALONE;
-  if (hg_type_is_scalar(hg_datum_type(self->memory, whole)))
+  if (hg_type_is_scalar(hg_datum_type(self->memory, whole)) && hg_sketch_is_leaf(&sketch, whole))
     hg_sketch_add_cell(&sketch, whole,
                        (HgBox){0, 0,
                                MAX(hg_widths_of_cell(self->widths, whole), NARROWEST_VARIABLE),

@@ -76,7 +76,7 @@ HgGraph hg_graph_new(const HgMemory *memory, const HgStructures *structures,
     const HgNode node = {number, .is_lost = object->lost <= step};
     if (object->storage != number && hg_object_exists_at(object, step))
       g_array_append_val(reallocated, self.nodes->len);
-    if (object->born <= step && step < object->forgotten)
+    if (object->born <= step && step < object->forgotten && !hg_object_is_hidden_at(object, step))
       g_array_append_val(self.nodes, node);
   }
   for (guint i = 0; source && i < source->links->len; i++) {

@@ -4,6 +4,7 @@
 #include "diagram/hg-arrangement.h"
 #include "diagram/hg-diagram.h"
 #include "diagram/hg-widths.h"
+#include "values/hg-containers.h"
 
 #define CELL_HEIGHT 26.0
 #define HEADING_HEIGHT 15.0
@@ -84,6 +85,7 @@ typedef struct {
   double wrap_width; /* for rows of cells; 0 if they do not wrap */
   double line_gap;   /* beneath a row of cells, along which arrows come to those within */
   gboolean omits_indexes;
+  guint nesting; /* of containers */
 } Sketch;
 
 Sketch hg_sketch_new(const Layout *layout, guint32 object);
@@ -104,6 +106,9 @@ gboolean hg_sketch_is_leaf(const Sketch *self, HgDatum datum);
 /* hg-cells-array.c */
 
 HgBox hg_sketch_add_array(Sketch *self, HgDatum array, HgPoint at);
+
+/* hg-cells-container.c */
+HgBox hg_sketch_add_container(Sketch *self, HgDatum container, HgPoint at);
 
 /* hg-array-folding.c */
 

@@ -31,6 +31,12 @@ static const char *describe_kind(const Layout *self, const HgItem *item) {
                                                : _("its variable no longer exists");
   if (bad->kind == HG_FINDING_OVERLAP)
     return _("copied onto itself");
+  if (bad->kind == HG_FINDING_MISMATCH)
+    return _("freed in the wrong way");
+  if (bad->access == HG_FAULT_PAST_SIZE)
+    return _("used beyond its size");
+  if (bad->access == HG_FAULT_EMPTY)
+    return _("used while it is empty");
   if (bad->kind == HG_FINDING_CRASH)
     return _("using this crashes");
   if (bad->kind == HG_FINDING_BAD_FREE && !hg_memory_object(self->memory, item->object)->block)

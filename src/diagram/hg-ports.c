@@ -163,13 +163,13 @@ static HgBox end_of_line(const HgItem *item, HgBox box) {
   return box;
 }
 
-Ports hg_layout_entries(const Layout *self, const HgItem *item, guint64 offset, HgPoint from) {
-  const gboolean is_whole =
-      item->hidden || item->fate == HG_BLOCK_IS_FREED || (!offset && !is_variable(self, item));
+Ports hg_layout_entries(const Layout *self, const HgItem *item, HgDatum place, HgPoint from) {
+  const gboolean is_whole = item->hidden || item->fate == HG_BLOCK_IS_FREED ||
+                            (!place.offset && !place.object && !is_variable(self, item));
   Ports ports = is_whole ? list_entries_to_whole(self, item, from) : (Ports){0};
   if (ports.count)
     return ports;
-  const HgCell *found = hg_item_find_cell(item, (HgDatum){.offset = offset});
+  const HgCell *found = hg_item_find_cell(item, place);
   const HgCell *cell = found ? found : hg_item_cell(item, item->cells->len - 1);
   const HgPoint beside = {0, cell->dot.y - (cell->kind == HG_CELL_POINTER ? TIP_GAP : 0)};
   const HgPoint middle = {

@@ -12,6 +12,6 @@ typedef struct {
 } Ports;
 
 Ports hg_layout_exits(const Layout *self, const HgItem *item, const HgCell *cell);
-/* To the cell at an offset, or for offset 0 of a block to the whole. An arrow that starts at `from`
+/* To the cell of a place, or for the start of a block to the whole. An arrow that starts at `from`
  * arrives level with that if it can. */
-Ports hg_layout_entries(const Layout *self, const HgItem *item, guint64 offset, HgPoint from);
+Ports hg_layout_entries(const Layout *self, const HgItem *item, HgDatum place, HgPoint from);

@@ -2,10 +2,12 @@
  * to variables of one name, or to blocks from one line. */
 #include "diagram/hg-widths.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "base/hg-map.h"
 #include "diagram/hg-diagram.h"
+#include "values/hg-containers.h"
 #include "values/hg-value-text.h"
 
 #define PADDING 12
@@ -32,9 +34,29 @@ double hg_text_width(const char *text, double size) {
   return ceil(width * size);
 }
 
+static void append_extent(GString *text, HgVectorExtent extent) {
+  /* Translators: of a C++ vector, whose functions size() and capacity() these are. Keep it short.
+   */
+  g_string_append_printf(text, _("size %s, capacity %s"), HG_NUMBER(extent.size),
+                         HG_NUMBER(extent.capacity));
+}
+
 void hg_cell_append_text(GString *text, const HgMoment *moment, HgDatum datum) {
+  const HgDataType *type = hg_datum_type(moment->memory, datum);
+  const gsize start = text->len;
   if (hg_moment_follow(moment, datum).kind != HG_TARGET_OBJECT)
-    hg_datum_append_text(text, datum, &(HgValueStyle){moment, .limit = HG_LONGEST_TEXT_IN_CELL});
+    hg_datum_append_text(
+        text, datum, &(HgValueStyle){moment, HG_LONGEST_TEXT_IN_CELL, hg_name_pointer_by_id, NULL});
+  else if (type->meaning == HG_MEANS_VECTOR)
+    append_extent(text, hg_vector_extent(moment, datum));
+  else if (type->meaning == HG_MEANS_SHARED_PTR)
+    /* Translators: how many of C++'s shared_ptr own an object. Keep it short. */
+    g_string_append_printf(text, _("count %u"), hg_count_owners(moment, datum));
+  else if (type->meaning == HG_MEANS_WEAK_PTR)
+    /* Translators: they say what a weak_ptr of C++ is. Keep them short. */
+    g_string_append(text, hg_count_owners(moment, datum) ? _("weak") : _("expired"));
+  if (hg_type_is_container(type) && g_str_equal(text->str + start, "{}"))
+    g_string_append(g_string_truncate(text, start), _("empty"));
 }
 
 static guint64 *entry_for(const HgWidths *self, HgMap *map, HgDatum datum) {
@@ -61,15 +83,20 @@ static gboolean measure(const HgMemory *memory, HgDatum leaf, gpointer survey) {
       hg_datum_changed_at(memory, leaf, self->moment.step))
     *entry_for(self->widths, &self->widths->single_writes, leaf) +=
         hg_datum_only_change(memory, leaf, self->moment.step).object ? 1 : G_MAXUINT64;
-  if (kind == HG_TARGET_OBJECT)
+  const HgDataType *type = hg_datum_type(memory, leaf);
+  if ((kind == HG_TARGET_OBJECT && !type->meaning) || type->meaning > HG_MEANS_STRING)
     return TRUE;
   hg_cell_append_text(g_string_truncate(self->text, 0), &self->moment, leaf);
-  if (g_str_equal(self->text->str, "NULL"))
+  if (!self->text->len || g_str_equal(self->text->str, "NULL"))
     return TRUE;
-  const gboolean is_small = kind == HG_TARGET_ELSEWHERE || kind == HG_TARGET_DEAD_LOCAL;
+  const gboolean is_small = kind == HG_TARGET_ELSEWHERE || kind == HG_TARGET_DEAD_LOCAL ||
+                            kind == HG_TARGET_OBJECT || hg_type_is_container(type) ||
+                            (type->kind == HG_DATA_LIBRARY && !type->meaning);
+  const double dot = kind == HG_TARGET_OBJECT ? HG_DOT_ROOM - PADDING / 2.0 : 0;
   guint64 *widest = entry_for(self->widths, &self->widths->widest, leaf);
-  *widest = MAX(*widest,
-                (guint64)hg_text_width(self->text->str, is_small ? HG_SMALL_TEXT : HG_VALUE_TEXT));
+  *widest = MAX(
+      *widest,
+      (guint64)(hg_text_width(self->text->str, is_small ? HG_SMALL_TEXT : HG_VALUE_TEXT) + dot));
   return TRUE;
 }
 

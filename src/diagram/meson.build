@@ -4,6 +4,7 @@ diagram_sources = files(
   'hg-arrows.c',
   'hg-blocks.c',
   'hg-cells-array.c',
+  'hg-cells-container.c',
   'hg-cells.c',
   'hg-diagram.c',
   'hg-diagrammer.c',

@@ -120,7 +120,9 @@ static void draw_cell(const Pen *pen, const HgCell *cell, Look look) {
   if (cell->kind != HG_CELL_VALUE && cell->kind != HG_CELL_FREED)
     font = (HgFont){strlen(cell->text) <= 2 ? HG_VALUE_TEXT : HG_SMALL_TEXT,
                     cell->kind == HG_CELL_DANGLING ? palette->danger : look.faint_ink, FALSE, 0.5};
-  if (cell->kind == HG_CELL_POINTER) {
+  if (cell->kind == HG_CELL_POINTER && cell->dot.x > hg_box_center(cell->box).x + 1) {
+    box.width -= HG_DOT_ROOM - 6;
+  } else if (cell->kind == HG_CELL_POINTER) {
     font.size = HG_SMALL_TEXT - 1;
     box.y -= HG_SMALL_TEXT;
   } else if (cell->box.height <= 2 * HG_VALUE_TEXT) {

@@ -116,9 +116,10 @@ gboolean hg_grid_draw_members(const HgGrid *self, const HgMoment *moment, const 
   const guint32 object =
       hg_memory_object_for_block(moment->memory, moment->step, grid_machine(self), block->id);
   const HgRange visible = hg_geometry_visible(self->geometry);
-  const guint64 payload = hg_heap_pointer(grid_heap(self), block->id);
+  const HgObject *values = hg_memory_object(moment->memory, object);
+  const guint64 payload = hg_heap_pointer(grid_heap(self), block->id) + values->header;
   const guint64 start = MAX(visible.start, payload) - payload;
-  const guint64 end = MIN(MAX(visible.start + visible.size, payload) - payload, block->requested);
+  const guint64 end = MIN(MAX(visible.start + visible.size, payload) - payload, values->size);
   Members members = {self, moment, payload,
                      0,    color,  block->name ? grid_name(self, block->name) : ""};
   if (!object || block->requested * (guint64)self->geometry->cell_width < NARROWEST_WORD / 2)
@@ -158,7 +159,8 @@ void hg_grid_draw_selected_links(const HgGrid *self) {
     if (!hg_link_exists_at(link, step) || !(is_own || link->target == selected) || !holder->block ||
         holder->died <= step || target->died <= step)
       continue;
-    draw_link(self, address_of(self, holder) + link->offset, address_of(self, target));
+    draw_link(self, address_of(self, holder) + holder->header + link->offset,
+              address_of(self, target));
     drawn++;
   }
   hg_grid_end_arrows(self);
