@@ -31,7 +31,7 @@ static HgLoad *load_c(char **paths, const HgOverrides *overrides) {
   g_autoptr(GStrvBuilder) traces = g_strv_builder_new();
   for (char **path = paths + 1; *path; path++) {
     g_autofree char *beside = locate_beside(*path, paths[0]);
-    if (hg_path_is_c(*path) || g_str_has_suffix(*path, ".h"))
+    if (hg_path_is_source(*path) || hg_path_is_header(*path))
       g_strv_builder_add(sources, beside);
     else
       g_strv_builder_add(traces, *path);
@@ -45,7 +45,7 @@ static HgLoad *load_c(char **paths, const HgOverrides *overrides) {
 /* [ROWS COLUMNS] [FILE], or MAIN.c OTHER.c…, or ALLOCATOR.c TRACE… */
 static HgLoad *parse_operands(char **operands, HgOverrides *overrides, GError **error) {
   const guint count = operands ? g_strv_length(operands) : 0;
-  if (count >= 2 && hg_path_is_c(operands[0]))
+  if (count >= 2 && hg_path_is_source(operands[0]))
     return load_c(operands, overrides);
   if (count > 3 ||
       (count >= 2 && !(is_whole_number(operands[0]) && is_whole_number(operands[1])))) {

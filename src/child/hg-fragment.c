@@ -36,6 +36,16 @@ static gsize measure_piece(const char *code, const char *text) {
   return at;
 }
 
+/* Not a prototype, which reads like a variable with the arguments of its constructor. */
+static gboolean is_cxx_definition(const char *code) {
+  return matches("^\\s*(#|typedef\\b|using\\b|template\\b|namespace\\b"
+                 "|(class|struct|enum(\\s+class)?)\\s+\\w+\\s*(:[^{;]*)?(\\{(?s:.*)\\}\\s*)?;\\s*$"
+                 "|(?!(if|else|for|while|do|switch|return|try|catch)\\b)"
+                 "\\w[\\w\\s*&:<>,]*[\\s*&:](~?\\w+|operator[^\\s(]+)\\s*"
+                 "(\\((?:[^();]++|(?-1))*\\))[\\w\\s]*(:[^;]*)?\\{)",
+                 code);
+}
+
 static gboolean is_definition(const char *code) {
   return matches("^\\s*(#|typedef\\b|(struct|union|enum)\\s*\\w*\\s*(\\{[^=]*\\}\\s*)?;"
                  "|(?!(if|else|for|while|do|switch|return)\\b)\\w[\\w\\s*]*[\\s*]\\w+\\s*"
@@ -58,9 +68,11 @@ static void append_wrapped(GString *out, const HgSource *source) {
   g_autoptr(GString) body = g_string_new(NULL);
   guint line = 1;
   guint last_line = 1;
+  const gboolean is_cxx = hg_source_is_cxx(source);
   for (gsize at = 0; code[at];) {
     g_autofree char *piece = g_strndup(code + at, measure_piece(code + at, source->text + at));
-    const gboolean is_statement = !is_definition(piece) && piece[strspn(piece, " \t\n")];
+    const gboolean is_statement = !(is_cxx ? is_cxx_definition(piece) : is_definition(piece)) &&
+                                  piece[strspn(piece, " \t\n")];
     if (is_statement && body->len == 0) {
       append_line_number(body, line);
       g_string_append_printf(body, "%*sint main(int argc, char **argv) {", MAIN_COLUMN, "");

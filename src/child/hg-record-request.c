@@ -48,3 +48,8 @@ void hg_record_request_clear(HgRecordRequest *self) {
   g_free(self->input);
   g_clear_pointer(&self->terminal, hg_terminal_unref);
 }
+
+gboolean hg_source_is_cxx(const HgSource *self) {
+  return hg_path_is_cxx(self->name) ||
+         (!hg_path_is_c(self->name) && hg_text_looks_like_cxx(self->text));
+}

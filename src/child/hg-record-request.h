@@ -46,6 +46,9 @@ void hg_record_request_add_edit(HgRecordRequest *self, const char *path, const c
 void hg_record_request_clear(HgRecordRequest *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgRecordRequest, hg_record_request_clear)
 
+/* By its name; or by its text, if its name does not tell. */
+gboolean hg_source_is_cxx(const HgSource *self);
+
 static inline HgSource *hg_source_at(const GArray *sources, guint index) {
   return &g_array_index(sources, HgSource, index);
 }

@@ -83,8 +83,25 @@ gboolean hg_toolchain_has_option(const HgToolchain *self, const char *prefix) {
 }
 
 gboolean hg_toolchain_switch_compiler(HgToolchain *self) {
-  return !hg_toolchain_has_option(self, "-") &&
-         find_compiler(self, self->is_clang ? "gcc" : "clang", NULL);
+  self->has_switched = !hg_toolchain_has_option(self, "-") &&
+                       find_compiler(self, self->is_clang ? "gcc" : "clang", NULL);
+  return self->has_switched;
+}
+
+gboolean hg_toolchain_for_cxx(const HgToolchain *self, HgToolchain *copy, GError **error) {
+  const char *chosen = self->has_switched ? NULL : g_getenv("CXX");
+  const char *const candidates[] = {chosen && *chosen ? chosen
+                                    : self->is_clang  ? "clang++"
+                                                      : "g++",
+                                    "c++", "clang++"};
+  *copy = *self;
+  copy->compiler = NULL;
+  for (gsize i = 0; i < (chosen && *chosen ? 1 : G_N_ELEMENTS(candidates)); i++) {
+    if (find_compiler(copy, candidates[i], NULL))
+      return TRUE;
+  }
+  return hg_fail(error, _("there is no C++ compiler (“%s” was not found); install g++ or clang"),
+                 candidates[0]);
 }
 
 GStrvBuilder *hg_toolchain_command(const HgToolchain *self) {

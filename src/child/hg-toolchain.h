@@ -9,6 +9,7 @@ typedef struct {
   char *scratch;
   const char *folder; /* to run in; NULL for the present one */
   HgProgress *progress;
+  gboolean has_switched;
 } HgToolchain;
 
 /* Close it even if this fails. */
@@ -24,6 +25,9 @@ gboolean hg_toolchain_has_option(const HgToolchain *self, const char *prefix);
 /* From GCC to clang, or back. FALSE if that is not installed, or CC has options for this one. */
 gboolean hg_toolchain_switch_compiler(HgToolchain *self);
 
+/* The same with $CXX, or else with the C++ compiler that goes with its own. The caller frees the
+ * `compiler` of the copy, and nothing else. */
+gboolean hg_toolchain_for_cxx(const HgToolchain *self, HgToolchain *copy, GError **error);
 GStrvBuilder *hg_toolchain_command(const HgToolchain *self);
 /* Adds options that spaces set apart. */
 void hg_toolchain_add_words(GStrvBuilder *command, const char *words);

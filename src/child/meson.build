@@ -1,5 +1,6 @@
 child_sources = files(
   'hg-child.c',
+  'hg-cxx-dialects.c',
   'hg-debug-module.c',
   'hg-diagnostics.c',
   'hg-dialects.c',

@@ -92,7 +92,7 @@ HgExit hg_cli_record(GOptionContext *context, char ***args) {
     return record_command(&request, output);
   /* With a folder, not all sources are known yet. */
   if (g_file_test((*args)[1], G_FILE_TEST_IS_DIR) &&
-      (hg_path_is_c(output) || hg_path_is_header(output)))
+      (hg_path_is_source(output) || hg_path_is_header(output)))
     return hg_cli_fail("%s: %s", output, _("the recording would overwrite this source"));
   return hg_cli_add_sources(&request, *args + 1, output) ? record(&request, output) : HG_EXIT_USAGE;
 }

@@ -40,7 +40,7 @@ static gboolean take_entry(HgRecordRequest *self, JsonNode *node, const char *ow
   g_autofree char *folder = hg_file_absolute_path(directory ? directory : ".", own_folder);
   g_autoptr(HgCompilerCall) call = hg_compiler_call_new(g_strdupv(words + 1), folder, self->folder);
   g_autofree char *name = hg_compiler_call_locate(call, file, self->folder);
-  if (hg_path_is_c(name) && !g_path_is_absolute(name))
+  if (hg_path_is_source(name) && !g_path_is_absolute(name))
     hg_plan_add_file(self, name, HG_SOURCE_IF_NEEDED, call->options, NULL, NULL);
   return TRUE;
 }

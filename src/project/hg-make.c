@@ -217,7 +217,7 @@ static gboolean take_sources(const Making *self, GError **error) {
   for (guint i = 0; i < self->calls->len; i++) {
     const LoggedCall *logged = &g_array_index(self->calls, LoggedCall, i);
     for (guint k = 0; k < logged->marks->len; k++) {
-      if (hg_path_is_c(logged->call->words[k]) &&
+      if (hg_path_is_source(logged->call->words[k]) &&
           !add_marked_source(self, logged->marks->pdata[k], HG_SOURCE_IF_NEEDED, error))
         return FALSE;
     }

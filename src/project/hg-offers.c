@@ -53,8 +53,9 @@ void hg_offer_files(const HgRecordRequest *request, const char *path, const char
                         (name = g_dir_read_name(entries));
        count++) {
     g_autofree char *other = g_build_filename(folder, name, NULL);
-    g_autofree char *defined =
-        hg_path_is_c(name) && !is_built(request, other) ? take_definitions(other, undefined) : NULL;
+    g_autofree char *defined = hg_path_is_source(name) && !is_built(request, other)
+                                   ? take_definitions(other, undefined)
+                                   : NULL;
     g_autofree char *shown = g_filename_display_name(name);
     if (!defined)
       continue;

@@ -16,7 +16,7 @@ gboolean hg_plan_plain_folder(HgRecordRequest *self, const HgSurvey *survey, GEr
   g_autoptr(GPtrArray) above = g_ptr_array_new_with_free_func(g_free);
   for (guint i = 0; i < survey->files->len; i++) {
     const char *name = survey->files->pdata[i];
-    if (hg_path_is_c(name)) {
+    if (hg_path_is_source(name)) {
       if (!hg_plan_add_file(self, name, HG_SOURCE_IF_NEEDED, NULL, NULL, error))
         return FALSE;
       continue;

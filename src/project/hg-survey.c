@@ -86,10 +86,10 @@ gboolean hg_survey_folder(HgSurvey *self, const char *folder, GError **error) {
     const char *name = paths->pdata[i];
     /* CMake's probes of the compiler, and the "._" files that a Mac adds to archives. */
     if (strstr(name, "CMakeFiles/") || *name == '.' || strstr(name, "/.") ||
-        !(hg_path_is_c(name) || hg_path_is_header(name)))
+        !(hg_path_is_source(name) || hg_path_is_header(name)))
       continue;
     g_ptr_array_add(self->files, g_strdup(name));
-    if (hg_path_is_c(name) && has_main(folder, name))
+    if (hg_path_is_source(name) && has_main(folder, name))
       g_ptr_array_add(self->mains, self->files->pdata[self->files->len - 1]);
   }
   return TRUE;
@@ -134,7 +134,7 @@ const char *hg_survey_first_file(const HgSurvey *self, GError **error) {
       best = self->mains->pdata[i];
   }
   for (guint i = 0; !best && i < self->files->len; i++)
-    best = hg_path_is_c(self->files->pdata[i]) ? self->files->pdata[i] : NULL;
+    best = hg_path_is_source(self->files->pdata[i]) ? self->files->pdata[i] : NULL;
   if (!best)
     hg_fail(error, _("there is no C source in this folder"));
   return best;

@@ -55,7 +55,7 @@ GString *hg_example_text(const HgExample *self) {
   g_autofree char *path = g_strconcat(HG_RESOURCE("examples/"), self->file, NULL);
   g_autoptr(GBytes) bytes = g_resources_lookup_data(path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
   return hg_translate_comments(g_bytes_get_data(bytes, NULL),
-                               hg_path_is_c(self->file) ? "// " : "# ");
+                               hg_path_is_source(self->file) ? "// " : "# ");
 }
 
 GMenuModel *hg_examples_menu(void) {

@@ -98,7 +98,7 @@ static GString *read_file(HgLoad *self) {
   g_autoptr(GString) text = hg_file_read(self->path, &compressed, &error);
   self->origin.writable = self->origin.writable && !compressed;
   if (text && hg_text_unwrap(text, &error) &&
-      (text->len <= LARGEST_UNNAMED_SOURCE || hg_path_is_c(self->origin.title)))
+      (text->len <= LARGEST_UNNAMED_SOURCE || hg_path_is_source(self->origin.title)))
     self->source = g_string_new(text->str);
   if (!error && hg_text_decode(text, &error))
     return g_steal_pointer(&text);
@@ -167,7 +167,7 @@ void hg_load_run(gpointer load, HgProgress *progress) {
   if (!self->text)
     return;
   const gboolean is_c_file =
-      hg_path_is_c(self->origin.title) || hg_path_is_header(self->origin.title);
+      hg_path_is_source(self->origin.title) || hg_path_is_header(self->origin.title);
   HgProgram *program =
       is_c_file ? NULL
                 : hg_read_program(self->text, &self->origin.overrides, &self->problems, progress);

@@ -4,6 +4,7 @@
 #include "app/hg-resources.h"
 #include "app/hg-theme.h"
 #include "app/program/hg-completion.h"
+#include "formats/hg-c-text.h"
 #include "formats/hg-text.h"
 
 #define PAUSE_MILLISECONDS 300
@@ -203,15 +204,19 @@ void hg_program_editor_show_file(HgProgramEditor *self, guint32 file) {
   if (file == self->file && (self->updating || self->pause_source))
     return;
   self->file = file;
-  hg_program_editor_show_c(self, TRUE);
   show_text(self, hg_project_files_text(self->project, file));
+  hg_program_editor_show_c(self, TRUE);
   gtk_text_view_set_editable(GTK_TEXT_VIEW(self), hg_project_files_can_edit(self->project, file));
 }
 
 void hg_program_editor_show_c(HgProgramEditor *self, gboolean is_c) {
   self->shows_c = is_c;
-  GtkSourceLanguage *language = gtk_source_language_manager_get_language(
-      gtk_source_language_manager_get_default(), is_c ? "c" : "heapgrid");
+  g_autofree char *text = NULL;
+  if (is_c)
+    g_object_get(self->buffer, "text", &text, NULL);
+  const char *name = !is_c ? "heapgrid" : hg_text_looks_like_cxx(text) ? "cpp" : "c";
+  GtkSourceLanguage *language =
+      gtk_source_language_manager_get_language(gtk_source_language_manager_get_default(), name);
   if (language == gtk_source_buffer_get_language(GTK_SOURCE_BUFFER(self->buffer)))
     return;
   gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer), language);

@@ -136,11 +136,14 @@ static void add_sources(const HgRunBar *self, HgRunJob *job) {
   const HgOrigin *origin = hg_files_origin(self->files);
   const HgRecording *recording = hg_session_program(self->session)->recording;
   const gboolean is_own_file = origin->path && origin->writable;
-  const gboolean is_named = hg_path_is_c(origin->title) || hg_path_is_header(origin->title);
+  const gboolean is_named = hg_path_is_source(origin->title) || hg_path_is_header(origin->title);
   g_autofree char *file_name =
       is_own_file ? g_path_get_basename(origin->path) : g_strdup(origin->title);
-  const char *name = recording ? hg_recording_file(recording, 1)->name : "program.c";
+
   g_autoptr(GString) bytes = hg_document_contents(hg_session_document(self->session));
+  const char *name = recording && origin->path            ? hg_recording_file(recording, 1)->name
+                     : hg_text_looks_like_cxx(bytes->str) ? "program.cpp"
+                                                          : "program.c";
   HgRecordRequest *request = &job->request;
   hg_project_files_add_edits(self->models->project, request);
   if (is_own_file && hg_files_has_unsaved_document(self->files))
