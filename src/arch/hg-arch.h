@@ -17,6 +17,7 @@ typedef struct {
   void (*append_hook)(GString *out, const char *hook, HgWord operand, guint32 number);
   const char *top_of_stack; /* as memory operands */
   const char *next_on_stack;
+  const char *result;      /* the register in which a pointer is returned */
   guint argument_order[6]; /* the registers for whole numbers and pointers */
   HgRegisters arguments;   /* those, and the ones for real numbers */
   HgRegisters results;

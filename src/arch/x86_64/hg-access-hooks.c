@@ -8,6 +8,7 @@
 _Static_assert(sizeof(Region) == 24 && offsetof(Region, size) == 8 &&
                    offsetof(Region, states) == 16 && STATE_SET == 0xff && N_REGIONS == 3,
                "as the hooks have them");
+_Static_assert(WATCH_LINES == 1 && (WATCH_CHANNELS | WATCH_OVERRUN) == 6, "as the hooks have them");
 _Static_assert(sizeof(HgHookRegisters) == 72, "as the hooks push them");
 
 /* pushfq and popfq would take several times as long. */
@@ -22,10 +23,16 @@ _Static_assert(sizeof(HgHookRegisters) == 72, "as the hooks push them");
 
 #define BEGIN(name) ".p2align 4\n.globl __heapgrid_" name "\n__heapgrid_" name ":\n" SAVE_FLAGS
 
-#define QUICK_HOOK(size, suffix)                                                                   \
-  BEGIN("access" size)                                                                             \
-  "  cmpl $0, %fs:__heapgrid_watches_all@tpoff\n  jne .Lslow_access\n" IF_IN_REGION("0", suffix)   \
+/* `reasons` are those bits of watches_all for which it may not take the short way. */
+#define QUICK_HOOK(name, suffix, reasons)                                                          \
+  BEGIN(name)                                                                                      \
+  "  testl $" reasons                                                                              \
+  ", %fs:__heapgrid_watches_all@tpoff\n  jne .Lslow_access\n" IF_IN_REGION("0", suffix)            \
       IF_IN_REGION("24", suffix) IF_IN_REGION("48", suffix) RETURN
+
+/* What the C++ library loads is of no interest to the following of lines. */
+#define QUICK_HOOKS(size, suffix)                                                                  \
+  QUICK_HOOK("access" size, suffix, "7") QUICK_HOOK("library_load" size, suffix, "6")
 
 #define HOOK(name)                                                                                 \
   BEGIN(name) ".Lslow_" name ":\n  lea __heapgrid_on_" name "(%rip), %rdx\n  jmp .Lcall_c\n"
@@ -51,9 +58,10 @@ _Static_assert(sizeof(HgHookRegisters) == 72, "as the hooks push them");
 
 // clang-format off
 __asm__(".pushsection .text\n"
-        QUICK_HOOK("1", "b") QUICK_HOOK("2", "w") QUICK_HOOK("4", "l") QUICK_HOOK("8", "q")
+        QUICK_HOOKS("1", "b") QUICK_HOOKS("2", "w") QUICK_HOOKS("4", "l") QUICK_HOOKS("8", "q")
         HOOK("access") HOOK("copy_range") HOOK("fill_range") HOOK("library_call")
         HOOK("enter") HOOK("guard") HOOK("leave")
+        HOOK("arguments") HOOK("land") HOOK("container") HOOK("element")
         ".Lcall_c:\n" PUSH_REGISTERS CALL_C POP_REGISTERS RETURN
         ".popsection\n");
 // clang-format on

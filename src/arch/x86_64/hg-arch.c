@@ -12,6 +12,7 @@ const HgArch hg_arch = {
     .append_hook = hg_x86_append_hook,
     .top_of_stack = "(%rsp)",
     .next_on_stack = "-8(%rsp)",
+    .result = "%rax",
     .argument_order = {RDI, RSI, RDX, RCX, R8, R9},
     .arguments = BIT(RDI) | BIT(RSI) | BIT(RDX) | BIT(RCX) | BIT(R8) | BIT(R9) | FIRST_VECTORS(8),
     .results = BIT(RAX) | BIT(RDX) | FIRST_VECTORS(2),

@@ -16,6 +16,7 @@
 #define HG_RECENT_LINES 4096
 #define HG_MAX_LARGE_GLOBALS 32
 #define HG_MAX_SCOPES 4096
+#define HG_MAX_OWN_FUNCTIONS 65536
 
 #define HG_MAX_LINES_FOLLOWED 200000
 #define HG_MAX_CALLS 1000000
@@ -27,11 +28,11 @@
 
 typedef enum {
   HG_LOG_LINE,    /* a line is about to start: pc, frame pointer, stack pointer */
-  HG_LOG_RETURN,  /* a function is about to return: its result */
+  HG_LOG_RETURN,  /* a function is about to return: its result, the stack pointer */
   HG_LOG_WORD,    /* a word has changed: address, value; `detail` has a bit for each unset byte */
   HG_LOG_MALLOC,  /* pc, address, size; `detail` is 1 if it is cleared */
   HG_LOG_REALLOC, /* pc, address, size; `detail` is the old block */
-  HG_LOG_FREE,    /* pc; `detail` is the block */
+  HG_LOG_FREE,    /* pc, the size that delete was told or 0; `detail` is the block */
   HG_LOG_FAULT,   /* pc, address, size; `detail` is an HgLogFault, plus HgUse << 8 */
   HG_LOG_OUTPUT,  /* the bytes written so far to stdout, and to stderr */
   HG_LOG_CALLS_ONLY, /* lines are followed no further */
@@ -47,7 +48,18 @@ typedef enum {
   HG_LOG_UNREAD,  /* scanf leaves its target unset: pc, address; `detail` is 1 if input has ended */
   HG_LOG_DANGLES, /* a local ends that something still points to: the pointer */
   HG_LOG_NO_STACK, /* before a crash: the pc of the call that repeats or 0, the depth of calls */
+  HG_LOG_NEW,      /* of the next allocation: the pc that called new; `detail` is an HgLogFamily */
+  HG_LOG_ARGUMENT, /* of the frame that comes next: an address; `detail` is which register has it */
+  HG_LOG_LANDING,  /* an exception has come to a frame: its stack pointer */
+  HG_LOG_THROWN,   /* 24 bytes of the text of what is thrown; `detail` is their offset */
 } HgLogKind;
+
+/* The functions that belong together. */
+typedef enum {
+  HG_FAMILY_MALLOC,
+  HG_FAMILY_NEW,
+  HG_FAMILY_NEW_ARRAY,
+} HgLogFamily;
 
 typedef enum {
   HG_LOG_BAD_READ,
@@ -61,6 +73,9 @@ typedef enum {
   HG_LOG_DEAD_READ,
   HG_LOG_DEAD_WRITE,
   HG_LOG_OVERLAP,
+  HG_LOG_MISMATCH,  /* the size is the HgLogFamily of what frees it */
+  HG_LOG_PAST_SIZE, /* of the container at the address; the size has the index above its own */
+  HG_LOG_EMPTY,
   HG_N_LOG_FAULTS,
 } HgLogFault;
 
@@ -127,6 +142,9 @@ typedef struct {
   /* By function. Heapgrid sets these. */
   uint64_t scope_count;
   HgLogScope scopes[HG_MAX_SCOPES];
+  /* By address, and only for C++: the code that is not from the library's headers. Likewise. */
+  uint64_t own_function_count;
+  HgLogRange own_functions[HG_MAX_OWN_FUNCTIONS];
 } HgLog;
 
 /* Heapgrid and the runtime are built with different flags, and must agree on the layout. */

@@ -84,9 +84,10 @@ static void load(const Call *call, const char *address, HgAccessSite site) {
     RUNTIME(dangling_pointer) = NULL;
 }
 
-static void store(const char *address, HgAccessSite site) {
+/* No hook sees a frame of the library end, so nothing in one may count as unset. */
+static void store(const Call *call, const char *address, HgAccessSite site) {
   const State *states = site.from_channel ? RUNTIME(receive_states)(site) : NULL;
-  if (states)
+  if (states && (site.is_in_frame || !RUNTIME(is_in_library_frame)(call, address)))
     RUNTIME(copy_states)(address, states, site.size);
   else
     RUNTIME(set_states)(address, site.size, STATE_SET);
@@ -104,7 +105,7 @@ static bool is_inside(const Call *call, char *address, HgAccessSite site) {
   if (extent.inside < site.size && site.stores && !extent.is_dead &&
       !in_region(ARENA_REGION, address))
     note_overrun(call, address, 0);
-  if (extent.inside == site.size && !site.is_in_frame)
+  if (extent.inside == site.size && !site.is_in_frame && !site.is_in_library)
     RUNTIME(log_access)(call, fault, address, site.size);
   return extent.inside == site.size;
 }
@@ -119,7 +120,7 @@ void RUNTIME(on_access)(char *address, HgAccessSite site, const HgHookRegisters 
   else if (site.loads)
     RUNTIME(send_states)(site, NULL);
   if (site.stores && is_checked)
-    store(address, site);
+    store(&call, address, site);
   else if (site.stores)
     RUNTIME(receive_states)(site);
 }
@@ -161,6 +162,17 @@ static void trust_pointer(const Call *call, const char *pointer, unsigned levels
   }
 }
 
+static void check_objects(const Call *call, HgLibrarySite site, char *const *arguments) {
+  for (unsigned i = 0; i < 2; i++) {
+    if (site.written >> i & 1)
+      RUNTIME(check_write)(call, arguments[i], site.object_size);
+    else if (site.read >> i & 1)
+      RUNTIME(check_bounds)(call, arguments[i], site.object_size, HG_LOG_BAD_READ);
+  }
+  if (site.reads_text && states_of(arguments[1]))
+    RUNTIME(check_text)(&(Call){"<<", call->pc, call->stack_pointer}, arguments[1], PTRDIFF_MAX);
+}
+
 /* There is no telling what a function without a stand-in writes, so all that it can reach counts as
  * set. That may hide a bug, but never invents one. */
 void RUNTIME(on_library_call)(const char *target, HgLibrarySite site,
@@ -170,6 +182,8 @@ void RUNTIME(on_library_call)(const char *target, HgLibrarySite site,
     memcpy(&target, target, WORD);
   if ((site.has_target || site.has_pointer) && target > _start && target < etext)
     return;
+  RUNTIME(library_caller) = (Caller){registers->frame_pointer, registers->pc};
+  check_objects(&call, site, registers->arguments);
   for (unsigned i = 0; i < site.arguments; i++)
     trust_pointer(&call, registers->arguments[i], POINTER_LEVELS);
   for (size_t i = 0; site.arguments == HG_ARGUMENT_REGISTERS && i < ARGUMENTS_ON_STACK; i++) {

@@ -154,6 +154,20 @@ void *RUNTIME(allocate_cleared)(size_t size, uintptr_t pc) {
   return allocate(size, 0, true, pc);
 }
 
+/* What the shared library allocates, it also writes where no hook sees it. */
+void *RUNTIME(allocate_in)(HgLogFamily family, size_t size, size_t alignment, uintptr_t caller,
+                           const Call *call) {
+  RUNTIME(start)();
+  RUNTIME(lock)();
+  RUNTIME(log)(HG_LOG_NEW, family, caller, 0, 0);
+  void *start =
+      allocate(size, alignment, !RUNTIME(is_in_executable)(caller), RUNTIME(own_pc)(call));
+  if (start)
+    arena->blocks[arena->count].family = family;
+  RUNTIME(unlock)();
+  return start;
+}
+
 /* The second case is for a program that has a malloc of its own, but no free. */
 static bool belongs_to_library(const void *pointer) {
   return !in_arena((uintptr_t)pointer) &&
@@ -161,9 +175,26 @@ static bool belongs_to_library(const void *pointer) {
           ((uintptr_t)pointer >= first_break && (uintptr_t)pointer < (uintptr_t)sbrk(0)));
 }
 
+/* new[] keeps the number of elements before the first, if they have destructors. With the wrong
+ * delete, the pointer is off by that. */
+static Block *find_mismatched(const char *pointer, HgLogFamily family) {
+  Block *block = &arena->blocks[RUNTIME(block_before)((uintptr_t)pointer + sizeof(size_t))];
+  const bool is_meant =
+      pointer == block->start ||
+      (block->family == HG_FAMILY_NEW_ARRAY && pointer == block->start + sizeof(size_t)) ||
+      (family == HG_FAMILY_NEW_ARRAY && pointer + sizeof(size_t) == block->start);
+  return block->live_index && block->family != family && is_meant ? block : NULL;
+}
+
 /* The live block that starts there, with all its changes logged. Otherwise logs the fault. */
-static Block *take(const void *pointer, HgLogFault fault, uintptr_t pc) {
+static Block *take(const void *pointer, HgLogFamily family, HgLogFault fault, uintptr_t pc) {
   Block *block = &arena->blocks[RUNTIME(block_before)((uintptr_t)pointer)];
+  Block *mismatched =
+      block->start == pointer && block->family == family ? NULL : find_mismatched(pointer, family);
+  if (mismatched) {
+    RUNTIME(log_fault)(&(Call){.pc = pc}, HG_LOG_MISMATCH, mismatched->start, family);
+    return mismatched;
+  }
   if (block->start != pointer || !block->live_index) {
     RUNTIME(log_fault)(&(Call){.pc = pc}, fault, pointer, 0);
     return NULL;
@@ -172,20 +203,25 @@ static Block *take(const void *pointer, HgLogFault fault, uintptr_t pc) {
   return block;
 }
 
-void RUNTIME(release)(void *pointer, uintptr_t pc) {
+void RUNTIME(release_in)(HgLogFamily family, void *pointer, size_t size, uintptr_t pc) {
   RUNTIME(start)();
   if (!pointer || belongs_to_library(pointer)) {
     free(pointer);
     return;
   }
   RUNTIME(lock)();
-  Block *block = take(pointer, HG_LOG_BAD_FREE, pc);
+  Block *block = take(pointer, family, HG_LOG_BAD_FREE, pc);
   if (block) {
     count_call();
     remove_block(block);
-    RUNTIME(log)(HG_LOG_FREE, (uint32_t)(block - arena->blocks), pc, 0, 0);
+    RUNTIME(log)
+    (HG_LOG_FREE, (uint32_t)(block - arena->blocks), pc, block->family == family ? size : 0, 0);
   }
   RUNTIME(unlock)();
+}
+
+void RUNTIME(release)(void *pointer, uintptr_t pc) {
+  RUNTIME(release_in)(HG_FAMILY_MALLOC, pointer, 0, pc);
 }
 
 static void *move(Block *old, size_t size, uintptr_t pc) {
@@ -214,7 +250,7 @@ void *RUNTIME(reallocate)(void *old, size_t size, uintptr_t pc) {
     return NULL;
   }
   RUNTIME(lock)();
-  Block *block = take(old, HG_LOG_BAD_REALLOC, pc);
+  Block *block = take(old, HG_FAMILY_MALLOC, HG_LOG_BAD_REALLOC, pc);
   void *result = block ? move(block, size, pc) : RUNTIME(allocate)(size, 0, pc);
   RUNTIME(unlock)();
   return result;

@@ -75,7 +75,8 @@ size_t RUNTIME(check_copy)(const Call *call, const void *to, const void *from, s
   const Extent source = RUNTIME(check_bounds)(call, from, size, HG_LOG_BAD_READ);
   const Extent target = RUNTIME(check_bounds)(call, to, size, HG_LOG_BAD_WRITE);
   const State *states = RUNTIME(settle_states)(from, source.inside);
-  const size_t copied = states ? least(source.inside, target.inside) : 0;
+  const size_t copied =
+      states && !RUNTIME(is_in_library_frame)(call, to) ? least(source.inside, target.inside) : 0;
   if (copied)
     RUNTIME(copy_states)(to, states, copied);
   RUNTIME(set_states)((const char *)to + copied, target.inside - copied, STATE_SET);

@@ -14,17 +14,9 @@
 /* An access so close to the stack pointer is one to the frame or its neighbour. */
 #define NEAR_STACK_POINTER ((size_t)1 << 16)
 
-/* The linker marks where the program's code and ours lie. */
-extern const char __executable_start[];
-extern const char etext[];
-
 static pid_t process;
 static const char *const *first_stack_pointer; /* the first thread's, whichever one exits */
 static __thread volatile sig_atomic_t is_asked_to_stop;
-
-static bool is_in_program(uintptr_t pc) {
-  return pc >= (uintptr_t)__executable_start && pc < (uintptr_t)etext;
-}
 
 /* Logs all that has changed, on the stack too if `with_stack`. */
 static void log_last_changes(bool with_stack) {
@@ -78,12 +70,6 @@ void RUNTIME(_Exit)(int status) {
   RUNTIME(_exit)(status);
 }
 
-/* A frame pointer leads to this. */
-typedef struct {
-  const char *frame_pointer;
-  uintptr_t pc;
-} Caller;
-
 /* With a pc of 0 if the frame pointer is not sound. */
 static Caller caller_of(const char *frame_pointer, const char *stack_pointer) {
   Caller caller = {NULL, 0};
@@ -96,7 +82,7 @@ static Caller caller_of(const char *frame_pointer, const char *stack_pointer) {
 static void log_frame(uintptr_t pc, const char *frame_pointer, const char *stack_pointer,
                       unsigned depth) {
   const Caller caller = caller_of(frame_pointer, stack_pointer);
-  if (depth == MAX_FRAMES || !is_in_program(pc) || !caller.pc)
+  if (depth == MAX_FRAMES || !RUNTIME(is_in_executable)(pc) || !caller.pc)
     return;
   log_frame(caller.pc, caller.frame_pointer, frame_pointer + sizeof caller, depth + 1);
   RUNTIME(log_anchors)(frame_pointer);
@@ -114,7 +100,7 @@ static void log_lack_of_stack(void) {
   size_t depth = 0;
   const char *frame_pointer = RUNTIME(last_frame_pointer);
   for (Caller caller = caller_of(frame_pointer, RUNTIME(last_stack_pointer));
-       is_in_program(caller.pc); depth++) {
+       RUNTIME(is_in_executable)(caller.pc); depth++) {
     for (size_t i = 0; i < depth && depth < LONGEST_ROUND && !repeated; i++)
       repeated = calls[i] == caller.pc ? caller.pc : 0;
     calls[depth % LONGEST_ROUND] = caller.pc;
@@ -189,7 +175,7 @@ static void on_stop_signal(int number, siginfo_t *info, void *context) {
   }
   is_asked_to_stop = true;
   RUNTIME(following) = true;
-  if (!RUNTIME(holds_lock)() && !is_in_program(hg_interrupted_pc(context)))
+  if (!RUNTIME(holds_lock)() && !RUNTIME(is_in_executable)(hg_interrupted_pc(context)))
     RUNTIME(heed_stop_request)();
 }
 

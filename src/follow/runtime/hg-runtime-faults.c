@@ -53,6 +53,11 @@ static void log_once(const Call *call, HgLogFault fault, HgUse use, const void *
   static unsigned counts[2];
   const int saved_errno = errno;
   const bool is_doubtful = fault == HG_LOG_UNSET;
+  /* What the C++ library calls on its own is not for the user to know, but >> is. */
+  const bool is_named =
+      RUNTIME(is_own_code)(call->pc) || (call->function && *call->function == '>');
+  const Call own = {is_named ? call->function : NULL, RUNTIME(own_pc)(call), call->stack_pointer};
+  call = &own;
   RUNTIME(lock)();
   if (counts[is_doubtful] < (is_doubtful ? MAX_UNSET_READS : MAX_FAULTS) &&
       add_to_seen((uint64_t)call->pc * HG_N_LOG_FAULTS + fault)) {
@@ -75,7 +80,8 @@ void RUNTIME(log_unset)(const Call *call, HgUse use, const void *address, size_t
 }
 
 void RUNTIME(log_access)(const Call *call, HgLogFault fault, const void *address, size_t size) {
-  if (!(RUNTIME(watches_all) & WATCH_LINES) || RUNTIME(log_length)() > HG_LOG_CAPACITY / 3)
+  if (!(RUNTIME(watches_all) & WATCH_LINES) || RUNTIME(log_length)() > HG_LOG_CAPACITY / 3 ||
+      !RUNTIME(is_own_code)(call->pc))
     return;
   RUNTIME(lock)();
   log_with_callee(call, HG_LOG_ACCESS, fault, address, size);

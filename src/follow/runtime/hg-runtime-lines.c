@@ -26,7 +26,7 @@ static void log_line(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
     RUNTIME(log)(kind, 0, pc, (uintptr_t)frame_pointer, (uintptr_t)stack_pointer);
   } else {
     RUNTIME(end_frame)(stack_pointer);
-    RUNTIME(log)(kind, 0, result, 0, 0);
+    RUNTIME(log)(kind, 0, result, (uintptr_t)stack_pointer, 0);
   }
   if (++lines == HG_MAX_LINES_FOLLOWED || bytes_compared > MAX_BYTES_COMPARED ||
       RUNTIME(log_length)() > HG_LOG_CAPACITY / 3) {
@@ -51,7 +51,7 @@ void RUNTIME(at_hook)(HgLogKind kind, uintptr_t pc, const char *frame_pointer,
   errno = saved_errno;
 }
 
-__attribute__((constructor(101))) void RUNTIME(start)(void) {
+void RUNTIME(start)(void) {
   if (RUNTIME(arena).start)
     return;
   is_first_thread = true;
@@ -65,4 +65,10 @@ __attribute__((constructor(101))) void RUNTIME(start)(void) {
   RUNTIME(watch_for_the_end)();
   RUNTIME(following) = has_all_lines = true;
   RUNTIME(watches_all) = WATCH_LINES;
+}
+
+/* Before the program's own constructors. GCC drops the priority of a function that was declared
+ * without it, so this is one of its own. */
+__attribute__((constructor(101))) static void start_first(void) {
+  RUNTIME(start)();
 }

@@ -187,6 +187,28 @@ void RUNTIME(on_leave)(const char *stack_pointer) {
     drop_below(stack_pointer);
 }
 
+void RUNTIME(on_arguments)(const char *top, uint32_t unused, const HgHookRegisters *registers) {
+  (void)top, (void)unused;
+  if (!(RUNTIME(watches_all) & WATCH_LINES))
+    return;
+  RUNTIME(lock)();
+  for (uint32_t i = 0; i < HG_ARGUMENT_REGISTERS; i++) {
+    if (in_region(STACK_REGION, registers->arguments[i]))
+      RUNTIME(log)(HG_LOG_ARGUMENT, i, (uintptr_t)registers->arguments[i], 0, 0);
+  }
+  RUNTIME(unlock)();
+}
+
+/* An exception has ended the frames below, without their hooks. */
+void RUNTIME(on_land)(const char *stack_pointer) {
+  RUNTIME(on_leave)(stack_pointer);
+  if (!(RUNTIME(watches_all) & WATCH_LINES))
+    return;
+  RUNTIME(lock)();
+  RUNTIME(log)(HG_LOG_LANDING, 0, (uintptr_t)stack_pointer, 0, 0);
+  RUNTIME(unlock)();
+}
+
 /* The compiler calls these three. It has left room for red zones on both sides of the array. */
 void __asan_alloca_poison(char *array, size_t size) {
   char *start = array - ALLOCA_ZONE;

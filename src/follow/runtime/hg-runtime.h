@@ -96,7 +96,8 @@ typedef struct {
   size_t cleared;      /* so many bytes began as set */
   size_t set_from;     /* all bytes from this offset on are known to be set */
   uint32_t live_index; /* its place among the live blocks, from 1; 0 once it is freed */
-  bool overrun;        /* that has been reported */
+  HgLogFamily family;
+  bool overrun; /* that has been reported */
 } Block;
 
 typedef struct {
@@ -153,6 +154,29 @@ void *RUNTIME(allocate)(size_t size, size_t alignment, uintptr_t pc);
 void *RUNTIME(allocate_cleared)(size_t size, uintptr_t pc);
 void *RUNTIME(reallocate)(void *old, size_t size, uintptr_t pc);
 void RUNTIME(release)(void *pointer, uintptr_t pc);
+
+/* For new and delete. `caller` is where new returns to, and `size` is what delete was told, or 0.
+ */
+void *RUNTIME(allocate_in)(HgLogFamily family, size_t size, size_t alignment, uintptr_t caller,
+                           const Call *call);
+void RUNTIME(release_in)(HgLogFamily family, void *pointer, size_t size, uintptr_t pc);
+
+/* hg-runtime-callers.c */
+/* A frame pointer leads to this. */
+typedef struct {
+  const char *frame_pointer;
+  uintptr_t pc;
+} Caller;
+
+/* Where this thread last called a shared library, whose own frames cannot be walked. */
+extern __thread Caller RUNTIME(library_caller);
+bool RUNTIME(is_in_executable)(uintptr_t pc);
+/* FALSE in the C++ library and its templates; always TRUE for a C program. */
+bool RUNTIME(is_own_code)(uintptr_t pc);
+/* The place in the user's own code that has led to a call. */
+uintptr_t RUNTIME(own_pc)(const Call *call);
+/* Whether an address is on the stack, in the frame of one of the library's functions. */
+bool RUNTIME(is_in_library_frame)(const Call *call, const char *address);
 
 /* hg-runtime-changes.c */
 

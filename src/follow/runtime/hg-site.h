@@ -41,6 +41,7 @@ typedef union {
     uint32_t is_changed : 1; /* on its way through the channel */
     uint32_t to_channel : 8;
     uint32_t from_channel : 8;
+    uint32_t is_in_library : 1; /* in a template of the C++ library */
   };
   uint32_t number;
 } HgAccessSite;
@@ -51,9 +52,25 @@ typedef union {
     uint32_t arguments : 3;   /* in registers, at most */
     uint32_t has_target : 1;  /* the hook's address is that of the function */
     uint32_t has_pointer : 1; /* or that of a pointer to it */
+    /* Of a function of the C++ library more may be known, and then `arguments` is 0. */
+    uint32_t object_size : 6;
+    uint32_t read : 2; /* a bit for each of the first two arguments that points to such an object */
+    uint32_t written : 2;
+    uint32_t reads_text : 1; /* where its second argument points */
   };
   uint32_t number;
 } HgLibrarySite;
+
+/* What must hold for the container that a call of a member function is about. */
+typedef enum {
+  HG_CHECK_NOTHING,
+  HG_CHECK_VECTOR_INDEX,
+  HG_CHECK_STRING_INDEX,
+  HG_CHECK_VECTOR_HAS_ANY,
+  HG_CHECK_STRING_HAS_ANY,
+  HG_CHECK_DEQUE_HAS_ANY,
+  HG_CHECK_LIST_HAS_ANY,
+} HgContainerCheck;
 
 /* For an instruction that copies or fills a range. */
 typedef union {
