@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/heapgrid/Heapgrid">
     <file>runtime.o</file>
+    <file>cxx-runtime.o</file>
     <file alias="supplied/alloc.h">headers/alloc.h</file>
     <file alias="supplied/conio.h">headers/conio.h</file>
     <file alias="supplied/cs50.h">headers/cs50.h</file>

@@ -22,6 +22,14 @@
   "strchr", "strrchr", "strstr", "strspn", "strcspn", "strtok", "stpcpy", "strcasecmp", "atoi",    \
       "atol", "atof"
 
+/* Of the C++ library, by their mangled names. They may write where no hook sees it. */
+#define HG_CXX_STAND_INS                                                                           \
+  "_ZNSirsERs", "_ZNSirsERi", "_ZNSirsERj", "_ZNSirsERl", "_ZNSirsERm", "_ZNSirsERx",              \
+      "_ZNSirsERf", "_ZNSirsERd", "_ZStrsIcSt11char_traitsIcEERSt13basic_istreamIT_T0_ES6_RS3_",   \
+      "_ZStrsIcSt11char_traitsIcEERSt13basic_istreamIT_T0_ES6_PS3_",                               \
+      "_ZSt17__istream_extractRSiPcl", "_ZNSi7getlineEPcl", "_ZNSi7getlineEPclc",                  \
+      "_ZNSt8ios_base15sync_with_stdioEb", "__cxa_throw"
+
 /* These are not in the C library. A program gets them if nothing else defines them. */
 #define HG_SUPPLIED_FUNCTIONS                                                                      \
   "get_string", "get_char", "get_int", "get_long", "get_long_long", "get_float", "get_double",     \
