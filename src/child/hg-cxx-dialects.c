@@ -42,7 +42,8 @@ static const struct {
                       "TreeNode *l = nullptr, TreeNode *r = nullptr) : val(x), left(l), right(r) "
                       "{} };"},
     /* Another library's headers include more of each other. */
-    {"did you forget to|is defined in header|not a member of .std|no \\w+ named .* namespace 'std'"
+    {"did you forget to|requires .*#include|is defined in header|not a member of .std|no \\w+ "
+     "named .* namespace 'std'"
      "|undeclared identifier '(?!ListNode|TreeNode)|no template named",
      "-include bits/stdc++.h", ""},
     {"[Cc]\\+\\+2[0a]|no member named .(contains|starts_with|ends_with)|function prototype",

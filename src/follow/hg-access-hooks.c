@@ -22,13 +22,30 @@ static void add_hook(GString *out, const char *hook, guint32 number) {
 static void add_access(GString *out, HgWord operand, HgAccessSite site) {
   static const char *const quick_hooks[] = {
       [1] = "access1", [2] = "access2", [4] = "access4", [8] = "access8"};
-  const char *hook = site.size < G_N_ELEMENTS(quick_hooks) ? quick_hooks[site.size] : NULL;
+  static const char *const library_loads[] = {
+      [1] = "library_load1", [2] = "library_load2", [4] = "library_load4", [8] = "library_load8"};
+  const char *const *hooks = site.is_in_library && !site.stores ? library_loads : quick_hooks;
+  const char *hook = site.size < G_N_ELEMENTS(quick_hooks) ? hooks[site.size] : NULL;
   if (site.size)
     hg_arch.append_hook(out, hook ? hook : "access", operand, site.number);
 }
 
 gboolean hg_instruction_starts_red_zones(const HgInstruction *instruction) {
   return instruction->stores && hg_word_is(instruction->constant, AREA_MARK);
+}
+
+gboolean hg_instruction_marks_red_zone(const HgInstruction *instruction) {
+  return instruction->stores &&
+         g_ascii_strtoull(instruction->operand.text, NULL, 10) - HG_RED_ZONE_MAP <
+             LARGEST_MAP_OFFSET;
+}
+
+void hg_access_hooks_note_arguments(GString *out) {
+  add_hook(out, "arguments", 0);
+}
+
+void hg_access_hooks_land(GString *out) {
+  add_hook(out, "land", 0);
 }
 
 /* Whether it is the compiler's own writing, to the area's first words or to the map of red zones.
@@ -53,8 +70,7 @@ static gboolean take_bookkeeping(HgAccessHooks *self, const HgInstruction *instr
   if (self->header_words)
     return self->header_words-- > 0;
   return hg_word_is(instruction->constant, RETIRED_AREA_MARK) ||
-         g_ascii_strtoull(instruction->operand.text, NULL, 10) - HG_RED_ZONE_MAP <
-             LARGEST_MAP_OFFSET;
+         hg_instruction_marks_red_zone(instruction);
 }
 
 static void add_library_call(const HgAccessHooks *self, const HgInstruction *call, GString *out) {
@@ -66,7 +82,7 @@ static void add_library_call(const HgAccessHooks *self, const HgInstruction *cal
     site.arguments++;
   if (call->is_indirect)
     hg_arch.append_hook(out, "library_call", call->operand, site.number);
-  else if (site.arguments)
+  else if (site.arguments || g_str_has_prefix(call->operand.text, "_Z"))
     add_hook(out, "library_call", site.number);
 }
 
@@ -80,8 +96,10 @@ void hg_access_hooks_before(HgAccessHooks *self, const HgAssemblyLine *line, gbo
   const HgInstruction *instruction = &line->instruction;
   const HgRangeSite range = {.unit = instruction->size & 15U,
                              .repeats = instruction->repeats != FALSE};
-  if (take_bookkeeping(self, instruction, in_body, out))
+  if (!line->is_in_template && take_bookkeeping(self, instruction, in_body, out))
     return;
+  if (line->check)
+    add_hook(out, "container", line->check);
   add_access(out, instruction->operand, line->site);
   if (in_body)
     add_access(out, word_of(hg_arch.next_on_stack), line->push_site);
@@ -91,6 +109,8 @@ void hg_access_hooks_before(HgAccessHooks *self, const HgAssemblyLine *line, gbo
     add_hook(out, "fill_range", range.number);
   else if (instruction->action == HG_ACTION_RETURN && self->has_frame)
     add_hook(out, "leave", 0);
+  else if (line->has_known_site)
+    add_hook(out, "library_call", line->library_site.number);
   else if (instruction->action == HG_ACTION_CALL &&
            (instruction->is_indirect || line->callee == HG_CALLEE_LIBRARY))
     add_library_call(self, instruction, out);
@@ -99,7 +119,9 @@ void hg_access_hooks_before(HgAccessHooks *self, const HgAssemblyLine *line, gbo
 void hg_access_hooks_after(HgAccessHooks *self, const HgAssemblyLine *line, gboolean in_body,
                            GString *out) {
   const HgInstruction *instruction = &line->instruction;
-  if (makes_frame(self, instruction, in_body)) {
+  if (line->check == HG_CHECK_VECTOR_INDEX)
+    hg_arch.append_hook(out, "element", word_of(hg_arch.result), 0);
+  if (!line->is_in_template && makes_frame(self, instruction, in_body)) {
     add_hook(out, "enter", (guint32)MIN(instruction->frame_bytes, G_MAXINT32));
     self->has_frame = TRUE;
   }

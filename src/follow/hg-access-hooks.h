@@ -19,3 +19,8 @@ void hg_access_hooks_before(HgAccessHooks *self, const HgAssemblyLine *line, gbo
 void hg_access_hooks_after(HgAccessHooks *self, const HgAssemblyLine *line, gboolean in_body,
                            GString *out);
 gboolean hg_instruction_starts_red_zones(const HgInstruction *instruction);
+gboolean hg_instruction_marks_red_zone(const HgInstruction *instruction);
+/* For where an exception lands. */
+void hg_access_hooks_land(GString *out);
+/* For the start of a function, while its registers still hold them. */
+void hg_access_hooks_note_arguments(GString *out);

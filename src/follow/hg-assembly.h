@@ -9,4 +9,5 @@ void hg_assembly_keep_calls(GStrvBuilder *options);
 
 /* The two sets hold the names that this file and the whole program define. Stand-ins must not
  * replace those. */
-GString *hg_assembly_add_hooks(const char *assembly, GHashTable *own_names, GHashTable *globals);
+GString *hg_assembly_add_hooks(const char *assembly, GHashTable *own_names, GHashTable *globals,
+                               gboolean is_cxx);

@@ -6,7 +6,7 @@
 #include "base/hg-parallel.h"
 #include "child/hg-c-code.h"
 #include "child/hg-child.h"
-#include "child/hg-dialects.h"
+#include "child/hg-cxx-dialects.h"
 #include "child/hg-fragment.h"
 #include "follow/hg-assembly.h"
 #include "follow/hg-linker.h"
@@ -21,7 +21,7 @@ GResource *hg_follow_get_resource(void);
 /* The sanitizers put red zones round local arrays and check indexes. The accesses themselves are
  * checked by Heapgrid's hooks. */
 static const char common_flags[] =
-    "-S -g -O0 -fno-pie -fcommon -fno-omit-frame-pointer -Wimplicit-function-declaration "
+    "-S -g -O0 -fno-pie -fcommon -fno-omit-frame-pointer "
     "-fno-stack-protector -fno-stack-clash-protection -U_FORTIFY_SOURCE -fsanitize=kernel-address";
 static const char gcc_flags[] =
     "-fsanitize=bounds-strict -fstack-reuse=none -fno-sanitize-address-use-after-scope "
@@ -36,6 +36,11 @@ static const char clang_flags[] =
     "-mllvm -asan-realign-stack=16 "
     "-mllvm -asan-mapping-offset=" G_STRINGIFY(HG_RED_ZONE_MAP);
 
+static const char c_flags[] = "-Wimplicit-function-declaration";
+/* Each would leave a class with virtual functions undescribed, but in the file that has those. */
+static const char gcc_cxx_flags[] = "-femit-class-debug-always -fsized-deallocation";
+static const char clang_cxx_flags[] = "-fstandalone-debug -fsized-deallocation";
+
 typedef struct {
   HgRecordRequest *request;
   const HgToolchain *tools;
@@ -43,10 +48,15 @@ typedef struct {
   char *supplied_headers; /* their folder */
   gboolean is_fragment;   /* the first source */
   GArray *translations;
+  HgToolchain cxx_tools; /* without a compiler, if no source is C++ */
 } Build;
 
 static char *scratch_file(const Build *self, guint index, const char *ending) {
   return g_strdup_printf("%s/%u%s", self->tools->scratch, index, ending);
+}
+
+static const HgToolchain *tools_for(const Build *self, const HgSource *source) {
+  return hg_source_is_cxx(source) ? &self->cxx_tools : self->tools;
 }
 
 static char **list_options(const Build *self, const HgSource *source, const char *output) {
@@ -54,7 +64,11 @@ static char **list_options(const Build *self, const HgSource *source, const char
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
   hg_toolchain_add_words(builder, common_flags);
   hg_toolchain_add_words(builder, hg_arch.compiler_flags);
-  hg_toolchain_add_words(builder, self->tools->is_clang ? clang_flags : gcc_flags);
+  const gboolean is_clang = tools_for(self, source)->is_clang;
+  hg_toolchain_add_words(builder, is_clang ? clang_flags : gcc_flags);
+  hg_toolchain_add_words(builder, !hg_source_is_cxx(source) ? c_flags
+                                  : is_clang                ? clang_cxx_flags
+                                                            : gcc_cxx_flags);
   hg_assembly_keep_calls(builder);
   g_strv_builder_add_many(builder, "-iquote", folder, "-o", output, NULL);
   if (source->options)
@@ -74,7 +88,9 @@ static void translate(guint index, gpointer data) {
   g_auto(GStrv) options = list_options(self, translation->source, output);
   const HgCompilation compilation = {translation->source, index == 0 && self->is_fragment, options};
   char *assembly = NULL;
-  if (hg_compile_source(self->tools, &compilation, translation->messages, &translation->error) &&
+  if ((hg_source_is_cxx(translation->source) ? hg_compile_cxx_source : hg_compile_source)(
+          tools_for(self, translation->source), &compilation, translation->messages,
+          &translation->error) &&
       g_file_get_contents(output, &assembly, NULL, &translation->error))
     hg_translation_set_assembly(translation, assembly);
 }
@@ -108,6 +124,25 @@ static gboolean gather_messages(const Build *self, GHashTable *globals, GString 
   return !first_error;
 }
 
+static gboolean write_runtime(const Build *self, const char *name, GPtrArray *paths,
+                              GError **error) {
+  g_autoptr(GBytes) runtime = hg_child_runtime(hg_follow_get_resource(), name);
+  char *path = g_build_filename(self->tools->scratch, name, NULL);
+  g_ptr_array_add(paths, path);
+  return hg_toolchain_write(self->tools, path, g_bytes_get_data(runtime, NULL),
+                            g_bytes_get_size(runtime), error);
+}
+
+/* The compiler that links: that for C++, if the program has any. */
+static const HgToolchain *choose_linker(const Build *self) {
+  for (guint i = 0; i < self->translations->len; i++) {
+    const HgTranslation *translation = hg_translation_at(self->translations, i);
+    if (translation->is_needed && hg_source_is_cxx(translation->source))
+      return &self->cxx_tools;
+  }
+  return self->tools;
+}
+
 static gboolean write_inputs(const Build *self, GHashTable *globals, GPtrArray *paths,
                              GError **error) {
   g_autoptr(GBytes) runtime = hg_child_runtime(hg_follow_get_resource(), "runtime.o");
@@ -116,18 +151,16 @@ static gboolean write_inputs(const Build *self, GHashTable *globals, GPtrArray *
     const HgTranslation *translation = hg_translation_at(self->translations, i);
     if (!translation->is_needed)
       continue;
-    g_autoptr(GString) hooked =
-        hg_assembly_add_hooks(translation->assembly, translation->names, globals);
+    g_autoptr(GString) hooked = hg_assembly_add_hooks(
+        translation->assembly, translation->names, globals, hg_source_is_cxx(translation->source));
     hg_rename_clashes(hooked, clashes);
     char *path = scratch_file(self, i, "-hooked.s");
     g_ptr_array_add(paths, path);
     if (!hg_toolchain_write(self->tools, path, hooked->str, hooked->len, error))
       return FALSE;
   }
-  char *path = scratch_file(self, 0, "-runtime.o");
-  g_ptr_array_add(paths, path);
-  return hg_toolchain_write(self->tools, path, g_bytes_get_data(runtime, NULL),
-                            g_bytes_get_size(runtime), error);
+  return write_runtime(self, "runtime.o", paths, error) &&
+         (choose_linker(self) == self->tools || write_runtime(self, "cxx-runtime.o", paths, error));
 }
 
 /* So that the recording has only the files that matter. The first stays, as do headers. */
@@ -139,8 +172,7 @@ static void drop_unneeded_sources(const Build *self) {
   }
 }
 
-static gboolean build(gpointer data, GString *messages, GError **error) {
-  Build *self = data;
+static gboolean build_with_tools(Build *self, GString *messages, GError **error) {
   g_autoptr(GArray) translations = hg_translations_new(self->request->sources);
   g_autoptr(GPtrArray) inputs = g_ptr_array_new_with_free_func(g_free);
   g_autoptr(GPtrArray) supplied = g_ptr_array_new_with_free_func(g_free);
@@ -153,11 +185,29 @@ static gboolean build(gpointer data, GString *messages, GError **error) {
   }
   if (!gather_messages(self, globals, messages, error) ||
       !write_inputs(self, globals, inputs, error) ||
-      !hg_link(self->tools, inputs, self->request->libraries, supplied, messages, error))
+      !hg_link(choose_linker(self), inputs, self->request->libraries, supplied, messages, error))
     return FALSE;
   hg_supplies_note(supplied, self->problems);
   drop_unneeded_sources(self);
   return TRUE;
+}
+
+static gboolean has_cxx(const GArray *sources) {
+  for (guint i = 0; i < sources->len; i++) {
+    if (hg_source_at(sources, i)->role != HG_SOURCE_UNBUILT &&
+        hg_source_is_cxx(hg_source_at(sources, i)))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static gboolean build(gpointer data, GString *messages, GError **error) {
+  Build *self = data;
+  const gboolean ok = (!has_cxx(self->request->sources) ||
+                       hg_toolchain_for_cxx(self->tools, &self->cxx_tools, error)) &&
+                      build_with_tools(self, messages, error);
+  g_clear_pointer(&self->cxx_tools.compiler, g_strfreev);
+  return ok;
 }
 
 static gboolean has_main(const GArray *sources) {
@@ -177,6 +227,6 @@ gboolean hg_compile(HgRecordRequest *request, HgToolchain *tools, HgProblems *pr
     hg_source_at(request->sources, 0)->role = HG_SOURCE_BUILT;
   return headers &&
          hg_build_with_either_compiler(
-             tools, build, &(Build){request, tools, problems, headers, is_fragment, NULL}, messages,
-             error);
+             tools, build, &(Build){request, tools, problems, headers, .is_fragment = is_fragment},
+             messages, error);
 }

@@ -1,6 +1,7 @@
 /* Reads the names in assembly, to see which files lean on which. */
 #include "follow/hg-translations.h"
 
+#include "follow/hg-cxx-assembly.h"
 #include "formats/hg-scanner.h"
 
 static GHashTable *new_set(void) {
@@ -32,24 +33,35 @@ static void add_word(GHashTable *set, HgWord word) {
     g_hash_table_add(set, g_strndup(word.text, word.length));
 }
 
+static void export_if_defined(gpointer name, G_GNUC_UNUSED gpointer value, gpointer translation) {
+  const HgTranslation *self = translation;
+  if (g_hash_table_contains(self->names, name))
+    g_hash_table_add(self->globals, g_strdup(name));
+}
+
 void hg_translation_set_assembly(HgTranslation *self, char *assembly) {
   g_autoptr(GHashTable) locals = new_set();
+  g_autoptr(GHashTable) weak = new_set();
   self->assembly = assembly;
   for (HgScanner line = hg_scanner_new(assembly, strlen(assembly)); hg_scanner_next_line(&line);) {
-    const HgWord first = hg_scanner_word(&line, ".");
+    const HgWord first = hg_scanner_word(&line, HG_IN_SYMBOLS);
     if (first.text == line.start && *line.at == ':') {
       add_word(self->names, first);
       continue;
     }
-    const HgWord name = hg_scanner_word(&line, ".");
+    const HgWord name = hg_scanner_word(&line, HG_IN_SYMBOLS);
     g_autofree char *common = hg_word_is(first, ".comm") ? g_strndup(name.text, name.length) : NULL;
-    if (common)
+    if (common || hg_word_is(first, ".set"))
       add_word(self->names, name);
     if (hg_word_is(first, ".local"))
       add_word(locals, name);
     else if (hg_word_is(first, ".globl") || (common && !g_hash_table_contains(locals, common)))
       add_word(self->globals, name);
+    else if (hg_word_is(first, ".weak"))
+      add_word(weak, name);
   }
+  /* C++ has templates and inline functions so. */
+  g_hash_table_foreach(weak, export_if_defined, self);
 }
 
 /* Every word outside its strings that it does not define itself. */

@@ -156,7 +156,10 @@ static void trace_load(Flow *self, guint index) {
   const gboolean carries = value.use != HG_USE_PACKED;
   line->site.use = value.use & 7U;
   line->site.is_changed = value.is_changed != FALSE;
-  if (carries)
+  /* The library copies whatever it is given, and its frames have no hooks. */
+  if (line->is_in_template && value.use < HG_USE_COMPUTED)
+    line->site.use = HG_USE_NONE;
+  if (carries && (!line->is_in_template || (value.store && value.store->size)))
     line->site.to_channel = (guint8)(value.store ? open_channel(self, value.store) : value.channel);
 }
 
@@ -172,13 +175,16 @@ static void trace_incoming(const Flow *self, guint index, HgRegisters registers,
 
 static void describe_access(HgAssemblyLine *line) {
   const HgInstruction *instruction = &line->instruction;
+  if (line->is_in_template && (instruction->memory != HG_MEMORY_COMPUTED || instruction->pushes))
+    return;
   if (instruction->pushes)
     line->push_site = (HgAccessSite){.size = sizeof(gpointer), .stores = 1, .is_in_frame = 1};
   if (instruction->memory > HG_MEMORY_SPILL)
     line->site = (HgAccessSite){.size = instruction->size & 63U,
                                 .loads = instruction->loads != FALSE,
                                 .stores = instruction->stores != FALSE,
-                                .is_in_frame = instruction->memory == HG_MEMORY_FRAME};
+                                .is_in_frame = instruction->memory == HG_MEMORY_FRAME,
+                                .is_in_library = line->is_in_template != FALSE};
 }
 
 void hg_value_flow_trace(GArray *lines) {
@@ -189,6 +195,8 @@ void hg_value_flow_trace(GArray *lines) {
     const HgAssemblyLine *line = line_at(&self, i);
     if (line->site.loads)
       trace_load(&self, i);
+    if (line->is_in_template)
+      continue;
     if (line->starts_function)
       trace_incoming(&self, i, hg_arch.arguments, HG_FIRST_ARGUMENT_CHANNEL);
     if (line->instruction.action == HG_ACTION_CALL && line->callee == HG_CALLEE_OWN &&

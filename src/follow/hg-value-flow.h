@@ -9,6 +9,7 @@ typedef enum {
   HG_CALLEE_CHECKER, /* one that the compiler calls for its checks */
   HG_CALLEE_KNOWN,   /* a library function that takes no structure */
   HG_CALLEE_LIBRARY,
+  HG_CALLEE_TEMPLATE, /* of the C++ library, but compiled with the program */
 } HgCallee;
 
 typedef struct {
@@ -17,7 +18,11 @@ typedef struct {
   gboolean starts_function;
   gboolean is_inline_assembly;
   HgInstruction instruction;
+  gboolean is_in_template; /* where only what goes through a pointer is watched */
   HgCallee callee;
+  gboolean has_known_site; /* it calls the C++ library, and `library_site` says what that touches */
+  HgLibrarySite library_site;
+  HgContainerCheck check;
   guint jump_target;      /* the index of its line; 0 if that is not known */
   HgAccessSite site;      /* for its memory operand */
   HgAccessSite push_site; /* for the top of the stack */

@@ -4,6 +4,7 @@ follow_sources = files(
   'hg-c-places.c',
   'hg-c-types.c',
   'hg-compiler.c',
+  'hg-cxx-assembly.c',
   'hg-datatypes.c',
   'hg-debug-info.c',
   'hg-follow.c',
