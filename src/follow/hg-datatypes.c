@@ -4,6 +4,7 @@
 #include <dwarf.h>
 
 #include "base/hg-number.h"
+#include "follow/hg-cxx-types.h"
 #include "formats/hg-row-text.h"
 
 #define MAX_DIMENSIONS 8
@@ -42,7 +43,7 @@ gboolean hg_datatypes_is_integer(const HgDatatypes *self, guint32 number) {
   const HgDatatypeRow *row = &g_array_index(self->rows, HgDatatypeRow, number);
   return number && row->size <= sizeof(guint64) && row->data_kind != HG_DATA_REAL &&
          row->data_kind != HG_DATA_ARRAY && row->data_kind != HG_DATA_STRUCT &&
-         row->data_kind != HG_DATA_UNION;
+         row->data_kind != HG_DATA_UNION && row->data_kind != HG_DATA_LIBRARY;
 }
 
 /* The same type in two files gets one number. */
@@ -58,12 +59,6 @@ static guint32 declare(HgDatatypes *self, HgDatatypeRow row, const char *name, c
   g_string_append(self->declarations, key);
   g_hash_table_insert(self->by_text, g_steal_pointer(&key), g_memdup2(&number, sizeof number));
   return number;
-}
-
-static guint64 constant_at(Dwarf_Die *die, guint name) {
-  Dwarf_Attribute attribute;
-  Dwarf_Word value = 0;
-  return dwarf_formudata(dwarf_attr(die, name, &attribute), &value) == 0 ? value : 0;
 }
 
 /* GCC gives the place of a bound in the frame. clang gives a variable, which has such a place. */
@@ -123,32 +118,44 @@ static guint32 declare_array(HgDatatypes *self, HgCType array, const HgLengthSou
 
 /* Before DWARF 5 a bit-field's offset counts from the high end of its storage unit. */
 static guint64 offset_in_bits(Dwarf_Die *member) {
-  const guint64 place = 8 * constant_at(member, DW_AT_data_member_location);
+  const guint64 place = 8 * hg_die_number(member, DW_AT_data_member_location);
   if (!dwarf_hasattr(member, DW_AT_bit_offset))
-    return place + constant_at(member, DW_AT_data_bit_offset);
-  return place + 8 * hg_c_type_size(hg_c_type_of(*member)) - constant_at(member, DW_AT_bit_offset) -
-         constant_at(member, DW_AT_bit_size);
+    return place + hg_die_number(member, DW_AT_data_bit_offset);
+  return place + 8 * hg_c_type_size(hg_c_type_of(*member)) -
+         hg_die_number(member, DW_AT_bit_offset) - hg_die_number(member, DW_AT_bit_size);
 }
 
 static gboolean leads_to(HgCType member, const HgCType *owner) {
-  while (hg_c_type_is_array(member) && dwarf_peel_type(&member, &member) == 0)
-    member = hg_c_type_of(member);
+  while (hg_c_type_is_array(member))
+    member = hg_c_type_element(member);
   HgCType pointee = hg_c_type_pointee(member);
-  return pointee.addr && dwarf_peel_type(&pointee, &pointee) == 0 && pointee.addr == owner->addr;
+  return hg_c_type_peel(&pointee) && pointee.addr == owner->addr &&
+         hg_cxx_type_meaning(member) < HG_MEANS_ITERATOR;
 }
 
-static void write_field(HgDatatypes *self, const HgCType *owner, Dwarf_Die *die, GString *rows) {
-  const char *name = dwarf_diename(die) ? dwarf_diename(die) : "";
-  HgFieldRow row = {.kind = HG_ROW_FIELD};
-  if (dwarf_tag(die) == DW_TAG_enumerator) {
-    row.place = constant_at(die, DW_AT_const_value);
-  } else if (dwarf_tag(die) == DW_TAG_member) {
-    row = (HgFieldRow){HG_ROW_FIELD, hg_datatypes_number(self, hg_c_type_of(*die), NULL),
-                       (guint32)MIN(constant_at(die, DW_AT_bit_size), 64),
-                       leads_to(hg_c_type_of(*die), owner) != 0, offset_in_bits(die)};
+static void write_members(HgDatatypes *self, const HgCType *owner, GString *rows) {
+  g_autoptr(GArray) members = hg_c_type_list_members(*owner);
+  for (guint i = 0; i < members->len; i++) {
+    HgCMember *member = &g_array_index(members, HgCMember, i);
+    const char *name = member->name ? member->name : "";
+    const HgFieldRow row = {HG_ROW_FIELD, hg_datatypes_number(self, member->type, NULL),
+                            (guint32)MIN(hg_die_number(&member->die, DW_AT_bit_size), 64),
+                            leads_to(member->type, owner) != 0,
+                            8 * member->base_offset + offset_in_bits(&member->die)};
+    if (row.type && row.place / 8 <= hg_c_type_size(*owner))
+      hg_row_write(rows, &(HgRow){.field = row}, name, strlen(name));
   }
-  if (row.type || dwarf_tag(die) == DW_TAG_enumerator)
-    hg_row_write(rows, &(HgRow){.field = row}, name, strlen(name));
+}
+
+static void write_constants(HgCType *type, GString *rows) {
+  Dwarf_Die die;
+  for (int status = dwarf_child(type, &die); status == 0; status = dwarf_siblingof(&die, &die)) {
+    const char *name = dwarf_diename(&die) ? dwarf_diename(&die) : "";
+    if (dwarf_tag(&die) == DW_TAG_enumerator)
+      hg_row_write(
+          rows, &(HgRow){.field = {HG_ROW_FIELD, .place = hg_die_number(&die, DW_AT_const_value)}},
+          name, strlen(name));
+  }
 }
 
 static HgDataKind kind_of(HgCType *type) {
@@ -158,6 +165,7 @@ static HgDataKind kind_of(HgCType *type) {
     HgDataKind kind;
   } kinds[] = {{DW_TAG_pointer_type, 0, HG_DATA_POINTER},
                {DW_TAG_structure_type, 0, HG_DATA_STRUCT},
+               {DW_TAG_class_type, 0, HG_DATA_STRUCT},
                {DW_TAG_union_type, 0, HG_DATA_UNION},
                {DW_TAG_enumeration_type, 0, HG_DATA_ENUM},
                {DW_TAG_base_type, DW_ATE_signed, HG_DATA_SIGNED},
@@ -165,12 +173,15 @@ static HgDataKind kind_of(HgCType *type) {
                {DW_TAG_base_type, DW_ATE_boolean, HG_DATA_BOOLEAN},
                {DW_TAG_base_type, DW_ATE_float, HG_DATA_REAL},
                {DW_TAG_base_type, 0, HG_DATA_UNSIGNED}};
+  const HgMeaning meaning = hg_cxx_type_meaning(*type);
+  if (meaning || hg_cxx_type_is_opaque(*type))
+    return meaning && meaning <= HG_MEANS_VECTOR ? HG_DATA_POINTER : HG_DATA_LIBRARY;
   /* A signed or an unsigned char mostly holds a small number. */
   if (dwarf_tag(type) == DW_TAG_base_type && g_strcmp0(dwarf_diename(type), "char") == 0)
     return HG_DATA_CHARACTER;
   for (gsize i = 0; i < G_N_ELEMENTS(kinds); i++) {
     if (kinds[i].tag == dwarf_tag(type) &&
-        (!kinds[i].encoding || kinds[i].encoding == constant_at(type, DW_AT_encoding)))
+        (!kinds[i].encoding || kinds[i].encoding == hg_die_number(type, DW_AT_encoding)))
       return kinds[i].kind;
   }
   return HG_N_DATA_KINDS;
@@ -180,18 +191,24 @@ static guint32 declare_fixed(HgDatatypes *self, HgCType named, HgCType type) {
   const HgDataKind kind = kind_of(&type);
   const guint64 size = hg_c_type_size(type);
   if (kind == HG_N_DATA_KINDS || size == 0 ||
-      (size > LARGEST_NUMBER && kind != HG_DATA_STRUCT && kind != HG_DATA_UNION))
+      (size > LARGEST_NUMBER && kind != HG_DATA_STRUCT && kind != HG_DATA_UNION &&
+       kind != HG_DATA_LIBRARY))
     return 0;
   g_autoptr(GString) name = g_string_new(NULL);
   g_autoptr(GString) fields = g_string_new(NULL);
-  Dwarf_Die child;
+  const HgMeaning meaning = hg_cxx_type_meaning(type);
   hg_c_type_append_name(name, named);
-  for (int status = dwarf_child(&type, &child); status == 0;
-       status = dwarf_siblingof(&child, &child))
-    write_field(self, &type, &child, fields);
+  write_members(self, &type, fields);
+  if (kind == HG_DATA_ENUM)
+    write_constants(&type, fields);
+  if (meaning)
+    hg_row_write(fields, &(HgRow){.meaning = {HG_ROW_MEANING, meaning}}, NULL, 0);
   HgDatatypeRow row = {HG_ROW_DATATYPE, kind, 0, size, hg_c_type_size(hg_c_type_pointee(type))};
+  if (meaning == HG_MEANS_BIT_VECTOR)
+    row.element =
+        declare(self, (HgDatatypeRow){HG_ROW_DATATYPE, HG_DATA_BOOLEAN, .size = 1}, "bool", "");
   /* A complex number is a pair of reals. */
-  if (constant_at(&type, DW_AT_encoding) == DW_ATE_complex_float) {
+  if (hg_die_number(&type, DW_AT_encoding) == DW_ATE_complex_float) {
     row.data_kind = HG_DATA_ARRAY;
     row.element =
         declare(self, (HgDatatypeRow){HG_ROW_DATATYPE, HG_DATA_REAL, .size = size / 2}, "", "");
@@ -199,16 +216,27 @@ static guint32 declare_fixed(HgDatatypes *self, HgCType named, HgCType type) {
   return declare(self, row, name->str, fields->str);
 }
 
+/* A std::array keeps its own name. */
+static guint32 declare_named_array(HgDatatypes *self, HgCType named, HgCType array,
+                                   const HgLengthSource *lengths) {
+  const guint32 number = declare_array(self, array, lengths);
+  g_autoptr(GString) name = g_string_new(NULL);
+  if (!number || !hg_cxx_type_array(named).addr)
+    return number;
+  hg_c_type_append_name(name, named);
+  return declare(self, g_array_index(self->rows, HgDatatypeRow, number), name->str, "");
+}
+
 guint32 hg_datatypes_number(HgDatatypes *self, HgCType type, const HgLengthSource *lengths) {
   const guint32 *known = g_hash_table_lookup(self->by_entry, type.addr);
-  HgCType plain;
+  HgCType plain = type;
   if (known)
     return *known;
-  if (!type.addr || dwarf_peel_type(&type, &plain) != 0 || self->depth == DEEPEST_NESTING)
+  if (!hg_c_type_peel(&plain) || self->depth == DEEPEST_NESTING)
     return 0;
   self->depth++;
   const guint32 number = dwarf_tag(&plain) == DW_TAG_array_type
-                             ? declare_array(self, plain, lengths)
+                             ? declare_named_array(self, type, plain, lengths)
                              : declare_fixed(self, type, plain);
   self->depth--;
   if (hg_c_type_size(type))

@@ -1,10 +1,12 @@
 follow_sources = files(
   'hg-access-hooks.c',
   'hg-assembly.c',
+  'hg-c-members.c',
   'hg-c-places.c',
   'hg-c-types.c',
   'hg-compiler.c',
   'hg-cxx-assembly.c',
+  'hg-cxx-types.c',
   'hg-datatypes.c',
   'hg-debug-info.c',
   'hg-follow.c',
