@@ -39,12 +39,18 @@ gboolean hg_c_frame_place(const Dwarf_Op *operation, HgCFramePlace base, HgCFram
 /* It reads "2 32 4 3 n:6 48 8 4 x:10": a count, then each offset, size, and name with its length.
  */
 static gboolean find_in_description(const char *name, const char *description, gint64 *offset) {
-  g_auto(GStrv) words = g_strsplit(description, " ", -1);
-  for (guint i = 4, count = g_strv_length(words); i < count; i += 4) {
-    if (g_strcmp0(words[i], name) == 0) {
-      *offset = g_ascii_strtoll(words[i - 3], NULL, 10);
+  char *at = NULL;
+  for (guint64 count = g_ascii_strtoull(description, &at, 10); count && *at; count--) {
+    const gint64 place = g_ascii_strtoll(at, &at, 10);
+    g_ascii_strtoull(at, &at, 10);
+    const gsize length = g_ascii_strtoull(at, &at, 10);
+    if (strlen(at) <= length)
+      break;
+    if (strlen(name) == length && strncmp(at + 1, name, length) == 0) {
+      *offset = place;
       return TRUE;
     }
+    at += 1 + length;
   }
   return FALSE;
 }
@@ -70,6 +76,22 @@ gboolean hg_c_variable_place(Dwarf_Die *variable, HgCFramePlace base, const char
   if (!is_plain && find_in_description(dwarf_diename(variable), description, &place->offset))
     return TRUE;
   return count && hg_c_frame_place(steps, base, place);
+}
+
+gboolean hg_c_variable_is_by_address(Dwarf_Die *variable) {
+  Dwarf_Op *steps = NULL;
+  const size_t count = read_location(variable, DW_AT_location, &steps);
+  return count > 1 && steps[count - 1].atom == DW_OP_deref;
+}
+
+guint hg_c_variable_argument(Dwarf_Die *variable) {
+  Dwarf_Op *steps = NULL;
+  const size_t count = read_location(variable, DW_AT_location, &steps);
+  for (guint i = 0; count == 1 && i < G_N_ELEMENTS(hg_arch.argument_order); i++) {
+    if (steps->atom == DW_OP_breg0 + hg_arch.argument_order[i] && steps->number == 0)
+      return i + 1;
+  }
+  return 0;
 }
 
 /* A jump back to the start of a loop may come after the block's last instruction. It still has one

@@ -8,6 +8,9 @@
 #include <unistd.h>
 
 #include "base/hg-error.h"
+#include "follow/hg-cxx-assembly.h"
+#include "follow/hg-cxx-functions.h"
+#include "follow/hg-cxx-types.h"
 #include "follow/hg-name-clashes.h"
 #include "follow/runtime/hg-site.h"
 #include "follow/runtime/hg-stand-ins.h"
@@ -19,11 +22,19 @@ typedef struct {
   gboolean has_labels;
 } Function;
 
+/* A function of the C++ library whose result tells what it allocates. */
+typedef struct {
+  HgLogRange code;
+  HgCType type;
+} Allocator;
+
 struct HgDebugInfo {
   int file;
   Dwarf *dwarf;
   GPtrArray *functions;
   GArray *globals;
+  GArray *allocators; /* Allocator */
+  gboolean has_cxx;
   GHashTable *function_names; /* by address */
 };
 
@@ -49,20 +60,36 @@ static void add_local(Function *function, Dwarf_Die *die, HgCVariable variable,
     if (!hg_c_variable_place(die, function->function.frame_base, function->description, &place))
       return;
   }
+  if (function->function.is_cxx && !variable.is_indirect) {
+    variable.argument =
+        dwarf_tag(die) == DW_TAG_formal_parameter && place.anchor != HG_ANCHOR_RED_ZONES
+            ? hg_c_variable_argument(die)
+            : 0;
+    variable.is_by_address = variable.argument || hg_c_variable_is_by_address(die);
+  }
   variable.anchor = place.anchor;
   variable.place = place.offset;
   variable.line = dwarf_tag(die) == DW_TAG_formal_parameter ? 0 : line_of(die);
   g_array_append_val(function->function.variables, variable);
 }
 
+static gboolean is_from_library(Dwarf_Die *die) {
+  return !dwarf_hasattr_integrate(die, DW_AT_decl_file) ||
+         hg_path_is_system_header(dwarf_decl_file(die));
+}
+
 static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, Dwarf_Die scope) {
+  const char *name = dwarf_diename(die);
+  const gboolean is_cxx = hg_die_is_cxx(die);
+  if (name && dwarf_hasattr_integrate(die, DW_AT_artificial))
+    name = dwarf_tag(die) == DW_TAG_formal_parameter ? hg_cxx_name_artificial(name) : NULL;
+  if (!name || (is_cxx && (g_str_has_prefix(name, "__") || (!function && is_from_library(die)))))
+    return;
   Dwarf_Op *place = NULL;
   const size_t count = read_expression(die, DW_AT_location, &place);
   const HgCType type = hg_c_type_of(*die);
-  HgCVariable variable = {dwarf_diename(die), type, hg_c_type_size(type),
+  HgCVariable variable = {name, type, hg_c_type_size(type),
                           .may_hold_address = hg_c_type_may_hold_address(type), .scope = scope};
-  if (!variable.name || dwarf_hasattr(die, DW_AT_artificial))
-    return;
   const guint atom = count ? place->atom : 0;
   variable.is_thread_local = count == 2 && (place[1].atom == DW_OP_form_tls_address ||
                                             place[1].atom == DW_OP_GNU_push_tls_address);
@@ -96,19 +123,57 @@ static const char *find_description(const HgDebugInfo *self, guint64 function) {
   return "";
 }
 
+/* By its first line, as when its assembly got the hooks. */
+static gboolean starts_in_library(Dwarf_Die *unit, guint64 start) {
+  Dwarf_Line *row = dwarf_getsrc_die(unit, start);
+  return !row || hg_path_is_system_header(dwarf_linesrc(row, NULL, NULL));
+}
+
+/* A lambda's function may lie within its class, and that within another function. */
+static gboolean may_define_more(Dwarf_Die *die, const Function *function) {
+  const int tag = dwarf_tag(die);
+  return tag == DW_TAG_namespace || ((tag == DW_TAG_structure_type || tag == DW_TAG_class_type) &&
+                                     hg_die_is_cxx(die) && (function || !is_from_library(die)));
+}
+
 static Function *add_function(HgDebugInfo *self, Dwarf_Die *unit, Dwarf_Die *die) {
   Dwarf_Addr start = 0;
   Dwarf_Addr end = 0;
-  if (dwarf_lowpc(die, &start) != 0 || dwarf_highpc(die, &end) != 0 || !dwarf_diename(die))
+  if (dwarf_lowpc(die, &start) != 0 || dwarf_highpc(die, &end) != 0 || !dwarf_diename(die) ||
+      !start)
     return NULL;
+  if (hg_die_is_cxx(die) && starts_in_library(unit, start)) {
+    const Allocator allocator = {{start, end - start}, hg_c_type_pointee(hg_c_type_of(*die))};
+    if (g_str_equal(dwarf_diename(die), "allocate"))
+      g_array_append_val(self->allocators, allocator);
+    return NULL;
+  }
   Function *function = g_new(Function, 1);
-  *function = (Function){{dwarf_diename(die), start, end, line_of(die), hg_c_type_of(*die),
-                          hg_c_frame_base(die), g_array_new(FALSE, FALSE, sizeof(HgCVariable))},
+  *function = (Function){{g_strdup(dwarf_diename(die)), start, end, line_of(die),
+                          hg_c_type_of(*die), hg_c_frame_base(die),
+                          .variables = g_array_new(FALSE, FALSE, sizeof(HgCVariable))},
                          *unit,
                          find_description(self, start),
                          FALSE};
+  if (hg_die_is_cxx(die))
+    hg_cxx_describe_function(&function->function, die);
+  /* GCC gives a lambda no line of its own. */
+  int first_line = 0;
+  if (!function->function.line && dwarf_lineno(dwarf_getsrc_die(unit, start), &first_line) == 0)
+    function->function.line = (guint32)first_line;
+  self->has_cxx |= function->function.is_cxx;
   g_ptr_array_add(self->functions, function);
   return function;
+}
+
+static void read_children(HgDebugInfo *self, Dwarf_Die *unit, Function *function,
+                          Dwarf_Die *parent);
+
+static void read_function(HgDebugInfo *self, Dwarf_Die *unit, Dwarf_Die *die) {
+  Function *function = add_function(self, unit, die);
+  /* GCC has the statics and lambdas of a constructor in an entry that has no code. */
+  if (function || (!dwarf_hasattr(die, DW_AT_low_pc) && !dwarf_hasattr(die, DW_AT_declaration)))
+    read_children(self, unit, function, die);
 }
 
 static void read_children(HgDebugInfo *self, Dwarf_Die *unit, Function *function,
@@ -120,16 +185,19 @@ static void read_children(HgDebugInfo *self, Dwarf_Die *unit, Function *function
     if (tag == DW_TAG_variable || tag == DW_TAG_formal_parameter)
       add_variable(self, function, &die, scope);
     else if (tag == DW_TAG_subprogram)
-      read_children(self, unit, add_function(self, unit, &die), &die);
+      read_function(self, unit, &die);
+    else if (may_define_more(&die, function))
+      read_children(self, unit, NULL, &die);
     else if (tag == DW_TAG_label && function)
       function->has_labels = TRUE;
-    else if (tag == DW_TAG_lexical_block)
+    else if (tag == DW_TAG_lexical_block || tag == DW_TAG_GNU_formal_parameter_pack)
       read_children(self, unit, function, &die);
   }
 }
 
 static void free_function(gpointer function) {
   g_array_unref(((Function *)function)->function.variables);
+  g_free(((Function *)function)->function.name);
   g_free(function);
 }
 
@@ -163,11 +231,22 @@ static void read_symbols(HgDebugInfo *self) {
   }
 }
 
+/* Each file that uses a template or an inline function describes its statics. */
+static void drop_repeated_globals(GArray *globals) {
+  for (guint i = globals->len; i-- > 1;) {
+    const HgCVariable *global = &g_array_index(globals, HgCVariable, i);
+    if (global->place == global[-1].place && global->size == global[-1].size &&
+        g_str_equal(global->name, global[-1].name))
+      g_array_remove_index(globals, i);
+  }
+}
+
 HgDebugInfo *hg_debug_info_open(const char *program, GError **error) {
   g_autoptr(HgDebugInfo) self = g_new0(HgDebugInfo, 1);
   self->functions = g_ptr_array_new_with_free_func(free_function);
   self->globals = g_array_new(FALSE, FALSE, sizeof(HgCVariable));
   self->function_names = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+  self->allocators = g_array_new(FALSE, FALSE, sizeof(Allocator));
   self->file = open(program, O_RDONLY | O_CLOEXEC);
   self->dwarf = dwarf_begin(self->file, DWARF_C_READ);
   if (!self->dwarf) {
@@ -180,12 +259,14 @@ HgDebugInfo *hg_debug_info_open(const char *program, GError **error) {
     read_children(self, &unit, NULL, &unit);
   read_symbols(self);
   g_array_sort(self->globals, compare_places);
+  drop_repeated_globals(self->globals);
   return g_steal_pointer(&self);
 }
 
 void hg_debug_info_free(HgDebugInfo *self) {
   g_ptr_array_unref(self->functions);
   g_array_unref(self->globals);
+  g_array_unref(self->allocators);
   g_hash_table_unref(self->function_names);
   dwarf_end(self->dwarf);
   close(self->file);
@@ -213,6 +294,14 @@ static gboolean may_be_result(const HgCFunction *function, const HgCVariable *va
   return function->result.addr == variable->type.addr && !hg_c_type_is_scalar(variable->type);
 }
 
+/* Its call may count as code outside the block. */
+static gboolean may_have_destructor(const HgCFunction *function, const HgCVariable *variable) {
+  HgCType type = variable->type;
+  while (hg_c_type_is_array(type))
+    type = hg_c_type_element(type);
+  return function->is_cxx && (!hg_c_type_is_scalar(type) || variable->is_by_address);
+}
+
 static int compare_scopes(gconstpointer a, gconstpointer b) {
   const guint64 left = ((const HgLogScope *)a)->function_start;
   const guint64 right = ((const HgLogScope *)b)->function_start;
@@ -230,7 +319,8 @@ GArray *hg_debug_info_list_scopes(const HgDebugInfo *self) {
       HgLogScope scope = {function->function.start, function->function.end,
                           .anchor = variable->anchor, variable->place, variable->size};
       if (!variable->scope.addr || !variable->size || variable->place == HG_UNUSED_LOCAL_ADDRESS ||
-          has_twin(variables, variable) || may_be_result(&function->function, variable))
+          has_twin(variables, variable) || may_be_result(&function->function, variable) ||
+          may_have_destructor(&function->function, variable))
         continue;
       hg_c_scope_range(&function->unit, &variable->scope, &scope.start, &scope.end);
       g_array_append_val(scopes, scope);
@@ -238,6 +328,31 @@ GArray *hg_debug_info_list_scopes(const HgDebugInfo *self) {
   }
   g_array_sort(scopes, compare_scopes);
   return scopes;
+}
+
+static int compare_ranges(gconstpointer a, gconstpointer b) {
+  const guint64 left = ((const HgLogRange *)a)->start;
+  const guint64 right = ((const HgLogRange *)b)->start;
+  return (left > right) - (left < right);
+}
+
+GArray *hg_debug_info_list_own_code(const HgDebugInfo *self) {
+  GArray *ranges = g_array_new(FALSE, FALSE, sizeof(HgLogRange));
+  for (guint i = 0; self->has_cxx && i < self->functions->len; i++) {
+    const HgCFunction *function = self->functions->pdata[i];
+    g_array_append_vals(ranges, &(HgLogRange){function->start, function->end - function->start}, 1);
+  }
+  g_array_sort(ranges, compare_ranges);
+  return ranges;
+}
+
+HgCType hg_debug_info_allocated_type(const HgDebugInfo *self, guint64 pc) {
+  for (guint i = 0; i < self->allocators->len; i++) {
+    const Allocator *allocator = &g_array_index(self->allocators, Allocator, i);
+    if (pc - allocator->code.start < allocator->code.size)
+      return allocator->type;
+  }
+  return (HgCType){0};
 }
 
 guint64 hg_debug_info_thread_locals_size(const HgDebugInfo *self) {

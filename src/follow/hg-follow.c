@@ -64,6 +64,13 @@ static void list_scopes(const HgDebugInfo *info, HgLog *log) {
     log->scopes[i] = g_array_index(scopes, HgLogScope, i);
 }
 
+static void list_own_code(const HgDebugInfo *info, HgLog *log) {
+  g_autoptr(GArray) functions = hg_debug_info_list_own_code(info);
+  log->own_function_count = MIN(functions->len, HG_MAX_OWN_FUNCTIONS);
+  for (guint i = 0; i < log->own_function_count; i++)
+    log->own_functions[i] = g_array_index(functions, HgLogRange, i);
+}
+
 /* The files are gone once the program has started, so that nothing is left if Heapgrid is killed.
  */
 static HgChild *build_and_start(Run *run, HgProgress *progress, HgProblems *problems,
@@ -85,6 +92,7 @@ static HgChild *build_and_start(Run *run, HgProgress *progress, HgProblems *prob
       log->thread_locals_size = hg_debug_info_thread_locals_size(run->info);
       list_large_globals(run->info, log);
       list_scopes(run->info, log);
+      list_own_code(run->info, log);
       child = start_program(run, program, folder, error);
     }
   }

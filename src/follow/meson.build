@@ -6,6 +6,7 @@ follow_sources = files(
   'hg-c-types.c',
   'hg-compiler.c',
   'hg-cxx-assembly.c',
+  'hg-cxx-functions.c',
   'hg-cxx-types.c',
   'hg-datatypes.c',
   'hg-debug-info.c',
