@@ -123,8 +123,8 @@ HgBox hg_sketch_add_container(Sketch *self, HgDatum container, HgPoint at) {
   if (!elements)
     return hg_sketch_add_cell(self, container, (HgBox){at.x, at.y, 2 * CELL_HEIGHT, CELL_HEIGHT});
   Listing listing = {self, container, elements, FALSE, 0, 0};
-  const HgBox caption = add_caption(&listing, at);
-  at.y += HEADING_HEIGHT;
+  const HgBox caption = self->nesting ? (HgBox){0} : add_caption(&listing, at);
+  at.y += self->nesting ? 0 : HEADING_HEIGHT;
   if (elements->len == 0)
     return hg_box_union(
         caption,

@@ -95,9 +95,21 @@ HgBox hg_sketch_add_words(Sketch *self, HgWordsKind kind, HgPoint at, double anc
   return *text ? words.box : (HgBox){0};
 }
 
+/* Whether its elements are shown in its place. Those of a vector mostly have a block of their own.
+ */
+static gboolean is_listed(const Sketch *self, HgDatum datum) {
+  const HgMemory *memory = self->layout->memory;
+  const HgMeaning meaning = hg_datum_type(memory, datum)->meaning;
+  return meaning > HG_MEANS_STRING ||
+         (meaning == HG_MEANS_VECTOR &&
+          (hg_memory_object(memory, datum.object)->maker == HG_MADE_BY_CONTAINER ||
+           hg_memory_object(memory, hg_moment_follow(&self->moment, datum).object)->maker ==
+               HG_MADE_BY_CONTAINER));
+}
+
 gboolean hg_sketch_is_leaf(const Sketch *self, HgDatum datum) {
   const HgDataType *type = hg_datum_type(self->layout->memory, datum);
-  return (hg_type_is_scalar(type) && type->meaning <= HG_MEANS_STRING) ||
+  return (hg_type_is_scalar(type) && !is_listed(self, datum)) ||
          (hg_type_is_text(self->layout->memory, type) &&
           !hg_widths_is_written_singly(self->layout->widths, datum));
 }
@@ -138,7 +150,7 @@ static HgBox add_record(Sketch *self, HgDatum record, HgPoint at) {
 HgBox hg_sketch_add_value(Sketch *self, HgDatum datum, HgPoint at) {
   const HgMemory *memory = self->layout->memory;
   const HgDataType *type = hg_datum_type(memory, datum);
-  if (type->meaning > HG_MEANS_STRING && self->item.cells->len < MOST_CELLS &&
+  if (is_listed(self, datum) && self->item.cells->len < MOST_CELLS &&
       self->nesting < DEEPEST_CONTAINER)
     return hg_sketch_add_container(self, datum, at);
   if (hg_type_is_scalar(type))

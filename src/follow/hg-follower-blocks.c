@@ -44,29 +44,31 @@ static gpointer as_key(guint64 number) {
   return GSIZE_TO_POINTER(number); // NOLINT(performance-no-int-to-ptr)
 }
 
-HgCType hg_follower_path(const Block *block, guint64 offset, GString *path) {
+HgCLeaf hg_follower_path(const Block *block, guint64 offset, GString *path) {
   const guint64 size = hg_c_type_size(block->type);
-  if (size == 0) {
+  if (size == 0 || offset < block->origin.header) {
     g_string_append_printf(path, "+%s", HG_NUMBER(offset));
-    return (HgCType){0};
+    return (HgCLeaf){.offset = size ? 1 : 0};
   }
+  offset -= block->origin.header;
   if (hg_c_type_is_open_ended(block->type))
-    return hg_c_type_part(block->type, offset, path);
+    return hg_c_type_leaf(block->type, offset, path);
   const gsize start = path->len;
-  const HgCType part = hg_c_type_part(block->type, offset % size, path);
+  const HgCLeaf leaf = hg_c_type_leaf(block->type, offset % size, path);
   g_autofree char *index = g_strconcat("[", HG_NUMBER(offset / size), "]", NULL);
-  if (block->size > size || path->len == start)
+  if (block->origin.size > size || path->len == start)
     g_string_insert(path, (gssize)start, index);
-  return part;
+  return leaf;
 }
 
-HgName hg_follower_label_link(Follower *self, const Block *block, guint64 offset, HgCType *type) {
+HgName hg_follower_label_link(Follower *self, const Block *block, guint64 offset, HgCLeaf *leaf) {
   g_autoptr(GString) path = g_string_new(NULL);
-  *type = hg_follower_path(block, offset, path);
+  *leaf = hg_follower_path(block, offset, path);
   const char *owner = label_text(self, block->first_pointer);
   if (*path->str == '[')
     g_string_prepend(path, owner + (*owner == '.'));
-  return hg_follower_label(self, 0, HG_LABEL_OTHER, path->str, NULL);
+  /* The pointers within one string or container all have its name. */
+  return hg_follower_label(self, 0, HG_LABEL_OTHER, path->str, as_key(leaf->offset));
 }
 
 /* A type says more than void, and a structure more than the bytes or the first member of it. */
@@ -74,27 +76,42 @@ static gboolean learn_type(Block *block, HgCType pointer, HgName label) {
   const HgCType type = hg_c_type_pointee(pointer);
   const guint64 size = hg_c_type_size(type);
   const guint64 known = hg_c_type_size(block->type);
-  if (size <= known || (known && size > block->size))
+  if (size <= known || (known && size > block->origin.size))
     return FALSE;
   block->type = type;
   block->first_pointer = label;
   return TRUE;
 }
 
-void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCType pointer,
+/* Returns whether it has learnt the block's type. */
+static gboolean take_pointer(Follower *self, Block *block, guint64 address, HgCLeaf pointer,
+                             HgName label) {
+  const gboolean may_tell =
+      !self->is_cxx || hg_follower_note_owner(self, block, address, pointer, label);
+  if (block->origin.has_exact_type && !block->first_pointer)
+    block->first_pointer = label;
+  return may_tell && address == block->address + block->origin.header &&
+         learn_type(block, pointer.type, label);
+}
+
+void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCLeaf pointer,
                       HgName label) {
   Block *block = block_at(self, number);
   block->temporary_depth = 0;
-  if (address != block->address || !learn_type(block, pointer, label) || !block->links)
+  if (!take_pointer(self, block, address, pointer, label) || !block->links)
     return;
   GHashTableIter links;
   gpointer offset = NULL;
   gpointer target = NULL;
   for (g_hash_table_iter_init(&links, block->links);
        g_hash_table_iter_next(&links, &offset, &target);) {
-    HgCType type;
-    const HgName field = hg_follower_label_link(self, block, GPOINTER_TO_SIZE(offset), &type);
-    learn_type(block_at(self, GPOINTER_TO_UINT(target)), type, field);
+    HgCLeaf leaf;
+    const HgName field = hg_follower_label_link(self, block, GPOINTER_TO_SIZE(offset), &leaf);
+    Block *pointee = block_at(self, GPOINTER_TO_UINT(target));
+    const guint64 word =
+        hg_object_log_read(&self->objects, block->object, GPOINTER_TO_SIZE(offset));
+    if (!hg_follower_take_vector_end(self, leaf, word))
+      take_pointer(self, pointee, self->is_cxx ? word : pointee->address, leaf, field);
   }
 }
 
@@ -122,6 +139,13 @@ static void set_link(Follower *self, guint32 number, guint64 offset, guint32 tar
       self, (HgRow){.link = {HG_ROW_LINK, .block = number, .target = target, .offset = offset}});
 }
 
+static gboolean is_vector_end(Follower *self, const Block *block, guint64 offset, guint64 value) {
+  if (!hg_follower_block_near(self, value))
+    return FALSE;
+  g_autoptr(GString) path = g_string_new(NULL);
+  return hg_follower_take_vector_end(self, hg_follower_path(block, offset, path), value);
+}
+
 void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value,
                                 guint8 unset_mask) {
   const Block *block = block_at(self, number);
@@ -132,14 +156,17 @@ void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, 
   const guint32 target =
       offset + sizeof value <= block->size ? hg_follower_block_holding(self, value) : 0;
   hg_follower_write_block(self, number, offset, value, unset_mask);
-  if (target == old)
+  HgCLeaf leaf;
+  if ((self->is_cxx && is_vector_end(self, block, offset, value) && !old) || target == old)
     return;
-  HgCType type;
-  const HgName label = hg_follower_label_link(self, block, offset, &type);
+  const HgName label = hg_follower_label_link(self, block, offset, &leaf);
   set_link(self, number, offset, target);
   hg_follower_lose(self, old, HG_LOST_OVERWRITTEN, label);
-  if (target)
-    hg_follower_gain(self, target, value, type, label);
+  if (target) {
+    hg_follower_gain(self, target, value, leaf, label);
+    if (self->is_cxx && hg_cxx_type_meaning(leaf.type) == HG_MEANS_VECTOR)
+      block_at(self, target)->origin.vector_holder = number;
+  }
 }
 
 /* Takes from a block its links from an offset on. `label` is what the line calls the block. */
@@ -169,12 +196,15 @@ static void cut_links(Follower *self, guint32 number, guint64 from, HgName label
 void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 size,
                           guint32 former, gboolean is_cleared) {
   const guint32 number = self->blocks->len;
-  Block block = {address, size, .last_loss = {hg_follower_step(self), HG_LOST_UNSTORED, HG_NONE}};
+  Block block = {address,
+                 size,
+                 {.size = size},
+                 .last_loss = {hg_follower_step(self), HG_LOST_UNSTORED, HG_NONE}};
   if (former) {
     Block *old = block_at(self, former);
     if (size < old->size)
       cut_links(self, former, size, hg_follower_name_for(self, former, place), TRUE);
-    block.type = old->type;
+    block.type = old->origin.header ? (HgCType){0} : old->type;
     block.datatype = old->datatype;
     block.first_pointer = old->first_pointer;
     block.links = g_steal_pointer(&old->links);

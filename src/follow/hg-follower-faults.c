@@ -5,7 +5,7 @@
   "^(?:(?!return).)*return[\\s(]*(?:[\\w\\s]+\\*+\\s*\\)[\\s(]*)?(&?)[\\s(]*(\\w+)\\s*(.)(?!.*"    \
   "return)"
 
-static void add_finding(Follower *self, HgFaultRow fault, HgAboutRow about) {
+void hg_follower_add_finding(Follower *self, HgFaultRow fault, HgAboutRow about) {
   fault.kind = HG_ROW_FAULT;
   about.kind = HG_ROW_ABOUT;
   hg_follower_add(self, (HgRow){.fault = fault});
@@ -56,6 +56,8 @@ static void find_object(Follower *self, const Access *access, guint64 address, P
 }
 
 static void add_access(Follower *self, const Access *access, HgFault kind, guint64 address) {
+  static const char *const releasers[] = {
+      [HG_FAMILY_MALLOC] = "free", [HG_FAMILY_NEW] = "delete", [HG_FAMILY_NEW_ARRAY] = "delete[]"};
   const Place place = hg_follower_begin_event(self, access->pc);
   HgFaultRow fault = {
       .access = kind, .offset = kind == HG_FAULT_INDEX ? access->address : 0, .size = access->size};
@@ -63,9 +65,15 @@ static void add_access(Follower *self, const Access *access, HgFault kind, guint
   if (access->function)
     about.function = hg_follower_label(self, 0, HG_LABEL_OTHER, access->function, NULL);
   hg_follower_reveal_line(self, access->pc);
-  if (kind != HG_FAULT_INDEX)
+  if (kind == HG_FAULT_MISMATCH)
+    about.function = hg_follower_label(self, 0, HG_LABEL_OTHER,
+                                       releasers[access->size % G_N_ELEMENTS(releasers)], NULL);
+  if (kind == HG_FAULT_PAST_SIZE)
+    fault = (HgFaultRow){
+        .access = kind, .offset = (guint64)((gint64)access->size >> 32), (guint32)access->size};
+  else if (kind != HG_FAULT_INDEX && kind != HG_FAULT_EMPTY)
     find_object(self, access, address, place, &fault, &about);
-  add_finding(self, fault, about);
+  hg_follower_add_finding(self, fault, about);
 }
 
 /* The access itself comes after such a finding, and would make a second of the same. */
@@ -87,22 +95,37 @@ static void take_index(Follower *self, const Access *access) {
   add_access(self, access, HG_FAULT_INDEX, 0);
 }
 
+/* &v[n] serves as an end. And delete[] reads a count before its block, which is a mismatch if that
+ * has none. */
+static gboolean is_cxx_idiom(Follower *self, const Access *access) {
+  const gboolean is_at_end =
+      access->kind == HG_LOG_PAST_SIZE && access->size >> 32 == (guint32)access->size;
+  const gboolean is_at_count = access->kind == HG_LOG_BAD_READ &&
+                               hg_follower_block_holding(self, access->address + sizeof(guint64));
+  return (is_at_end || is_at_count) &&
+         g_regex_match_simple(is_at_end ? "([=(,]|return)\\s*&[\\w.>-]+\\[" : "\\bdelete\\s*\\[",
+                              hg_follower_line_code(self, hg_follower_place(self, access->pc)),
+                              G_REGEX_RAW, 0);
+}
+
 void hg_follower_take_fault(Follower *self, const Access *access) {
   static const HgFault kinds[HG_N_LOG_FAULTS] = {
-      [HG_LOG_BAD_READ] = HG_FAULT_READ,      [HG_LOG_BAD_WRITE] = HG_FAULT_WRITE,
-      [HG_LOG_BAD_FREE] = HG_FAULT_FREE,      [HG_LOG_BAD_REALLOC] = HG_FAULT_REALLOC,
-      [HG_LOG_UNSET] = HG_FAULT_UNSET,        [HG_LOG_UNSET_TEXT] = HG_FAULT_UNSET_TEXT,
-      [HG_LOG_DEAD_READ] = HG_FAULT_DEAD_USE, [HG_LOG_DEAD_WRITE] = HG_FAULT_DEAD_USE,
-      [HG_LOG_OVERLAP] = HG_FAULT_OVERLAP,    [HG_LOG_BAD_INDEX] = HG_FAULT_INDEX,
-      [HG_LOG_BAD_ROW] = HG_FAULT_INDEX};
+      [HG_LOG_BAD_READ] = HG_FAULT_READ,       [HG_LOG_BAD_WRITE] = HG_FAULT_WRITE,
+      [HG_LOG_BAD_FREE] = HG_FAULT_FREE,       [HG_LOG_BAD_REALLOC] = HG_FAULT_REALLOC,
+      [HG_LOG_UNSET] = HG_FAULT_UNSET,         [HG_LOG_UNSET_TEXT] = HG_FAULT_UNSET_TEXT,
+      [HG_LOG_DEAD_READ] = HG_FAULT_DEAD_USE,  [HG_LOG_DEAD_WRITE] = HG_FAULT_DEAD_USE,
+      [HG_LOG_OVERLAP] = HG_FAULT_OVERLAP,     [HG_LOG_BAD_INDEX] = HG_FAULT_INDEX,
+      [HG_LOG_BAD_ROW] = HG_FAULT_INDEX,       [HG_LOG_MISMATCH] = HG_FAULT_MISMATCH,
+      [HG_LOG_PAST_SIZE] = HG_FAULT_PAST_SIZE, [HG_LOG_EMPTY] = HG_FAULT_EMPTY};
   const HgFault kind = kinds[access->kind];
   const gboolean may_repeat =
       !block_at(self, hg_follower_block_holding(self, access->address))->is_freed &&
       (kind == HG_FAULT_READ || kind == HG_FAULT_WRITE || kind == HG_FAULT_UNSET ||
        kind == HG_FAULT_UNSET_TEXT || kind == HG_FAULT_INDEX);
-  if (may_repeat && access->pc && *overflow_flag(self, access))
+  if ((may_repeat && access->pc && *overflow_flag(self, access)) || is_cxx_idiom(self, access))
     return;
-  if (kind == HG_FAULT_DEAD_USE && access->pc)
+  if ((kind == HG_FAULT_DEAD_USE || kind == HG_FAULT_PAST_SIZE || kind == HG_FAULT_EMPTY) &&
+      access->pc)
     *overflow_flag(self, access) = TRUE;
   if (kind == HG_FAULT_INDEX)
     take_index(self, access);
@@ -127,10 +150,13 @@ static Variable *find_local_named_in_return(const Follower *self, const Frame *f
   if (!g_regex_match(regex, hg_follower_line_code(self, frame->place), 0, &match))
     return NULL;
   g_auto(GStrv) parts = g_match_info_fetch_all(match);
+  const gboolean returns_reference =
+      hg_cxx_type_meaning(frame->place.function->result) == HG_MEANS_REFERENCE;
   for (guint i = frame->variables->len; i-- > 0;) {
     Variable *variable = &g_array_index(frame->variables, Variable, i);
     const gboolean is_array = hg_c_type_is_array(variable->declared->type);
-    const char *followers = *parts[1] ? (is_array ? ";)[" : ";).") : (is_array ? ";)+" : "");
+    const char *followers =
+        *parts[1] || returns_reference ? (is_array ? ";)[" : ";).") : (is_array ? ";)+" : "");
     if (g_str_equal(variable->declared->name, parts[2]) &&
         (variable->slots || variable->declared->line == frame->place.line))
       return strchr(followers, *parts[3]) ? variable : NULL;
@@ -145,10 +171,11 @@ void hg_follower_check_result(Follower *self, guint64 result) {
     return;
   Variable *variable = result ? hg_follower_variable_at(self, result, &depth)
                               : find_local_named_in_return(self, frame);
-  if (!variable || depth != top_depth(self))
+  if (!variable || depth != top_depth(self) || variable->is_temporary ||
+      variable->declared->is_by_address)
     return;
   hg_follower_begin_event(self, 0);
   note_dead_local(self, depth, variable);
-  add_finding(self, (HgFaultRow){.access = HG_FAULT_DEAD_RETURN},
-              (HgAboutRow){.object = variable->object, .address = result});
+  hg_follower_add_finding(self, (HgFaultRow){.access = HG_FAULT_DEAD_RETURN},
+                          (HgAboutRow){.object = variable->object, .address = result});
 }

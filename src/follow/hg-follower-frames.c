@@ -24,10 +24,11 @@ static Slot *add_slot(Follower *self, guint32 depth, const Variable *variable, g
     globals->label = hg_follower_label(self, 0, HG_LABEL_FRAME, "", NULL);
     hg_follower_add(self, (HgRow){.variable = {HG_ROW_ENTER, .label = globals->label}});
   }
-  hg_c_type_part(variable->declared->type, offset, name);
+  /* The pointers within one string or container all have its name. */
+  const char *owner = (const char *)variable->declared +
+                      hg_c_type_leaf(variable->declared->type, offset, name).offset / WORD;
   Slot *slot = g_new(Slot, 1);
-  *slot = (Slot){
-      .label = hg_follower_label(self, depth, HG_LABEL_VARIABLE, name->str, variable->declared)};
+  *slot = (Slot){.label = hg_follower_label(self, depth, HG_LABEL_VARIABLE, name->str, owner)};
   g_hash_table_insert(variable->slots, g_memdup2(&offset, sizeof offset), slot);
   return slot;
 }
@@ -41,6 +42,12 @@ static void update(Follower *self, guint32 depth, const Variable *variable, guin
   const guint64 value = is_unset ? 0 : hg_follower_word_at(self, variable->address + offset);
   const guint32 target = hg_follower_block_holding(self, value);
   const gboolean is_listed = target || hg_c_type_is_pointer(variable->declared->type);
+  g_autoptr(GString) path = g_string_new(NULL);
+  const HgCLeaf leaf = target || (self->is_cxx && hg_follower_block_near(self, value))
+                           ? hg_c_type_leaf(variable->declared->type, offset, path)
+                           : (HgCLeaf){0};
+  if (hg_follower_take_vector_end(self, leaf, value))
+    return;
   Slot *slot = g_hash_table_lookup(variable->slots, &offset);
   if (!slot && !is_listed)
     return;
@@ -50,9 +57,7 @@ static void update(Follower *self, guint32 depth, const Variable *variable, guin
   slot->target = target;
   slot->value = value;
   if (target) {
-    g_autoptr(GString) path = g_string_new(NULL);
-    hg_follower_gain(self, target, value, hg_c_type_part(variable->declared->type, offset, path),
-                     slot->label);
+    hg_follower_gain(self, target, value, leaf, slot->label);
     hg_follower_add(self, (HgRow){.variable = {HG_ROW_POINT, .label = slot->label, .target = target,
                                                .offset = value - block_at(self, target)->address}});
     return;
@@ -67,7 +72,7 @@ static void update(Follower *self, guint32 depth, const Variable *variable, guin
 /* It gets no address if it is of variable length, and has not been made yet. */
 static void locate(Follower *self, const Frame *frame, Variable *variable) {
   const HgCVariable *declared = variable->declared;
-  if (variable->slots)
+  if (variable->slots || variable->is_temporary || declared->argument)
     return;
   variable->size = declared->size;
   variable->address =
@@ -75,6 +80,10 @@ static void locate(Follower *self, const Frame *frame, Variable *variable) {
           ? 0
           : (declared->is_thread_local ? self->thread_locals : frame->anchors[declared->anchor]) +
                 (guint64)declared->place;
+  if (declared->is_by_address)
+    variable->address = hg_follower_unset_mask_at(self, variable->address) == ALL_BYTES
+                            ? 0
+                            : hg_follower_word_at(self, variable->address);
 }
 
 /* Those of one line are made in the order of their declarations. */
@@ -108,6 +117,9 @@ static void create(Follower *self, guint32 depth, Variable *variable) {
   if (variable->declared->is_indirect)
     locate_array(self, frame_at(self, depth), variable);
   variable->slots = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, g_free);
+  if (variable->declared->is_by_address)
+    hg_follower_note_borrower(self, depth);
+  variable->has_shown_referent = variable->is_temporary;
   if (depth)
     hg_follower_add_variable_object(self, depth, variable);
   /* A global starts as zeros, and its changes are logged from the start. */
@@ -144,7 +156,8 @@ static void declare_variables(Frame *frame, const GArray *declared) {
   frame->variables = g_array_new(FALSE, FALSE, sizeof(Variable));
   frame->temporaries = g_array_new(FALSE, FALSE, sizeof(guint32));
   for (guint i = 0; i < declared->len; i++) {
-    const Variable variable = {.declared = &g_array_index(declared, HgCVariable, i)};
+    const Variable variable = {.declared = &g_array_index(declared, HgCVariable, i),
+                               .size = g_array_index(declared, HgCVariable, i).size};
     g_array_append_val(frame->variables, variable);
   }
 }
@@ -154,6 +167,17 @@ void hg_follower_open_globals(Follower *self) {
   declare_variables(globals, hg_debug_info_globals(self->info));
   for (guint i = 0; i < globals->variables->len; i++)
     create(self, 0, variable_at(globals, i));
+}
+
+void hg_follower_show_globals(Follower *self) {
+  const Frame *globals = frame_at(self, 0);
+  self->shows_globals = TRUE;
+  for (guint i = 0; i < globals->variables->len; i++) {
+    Variable *variable = variable_at(globals, i);
+    hg_follower_add_variable_object(self, 0, variable);
+    if (variable->size == WORD)
+      update(self, 0, variable, 0);
+  }
 }
 
 static void store_in_frame(Follower *self, guint32 depth, guint64 address) {
@@ -173,19 +197,6 @@ static void store_in_frame(Follower *self, guint32 depth, guint64 address) {
   }
 }
 
-/* The deepest frame above an address. Its callee may have an argument there. */
-static guint32 depth_above(const Follower *self, guint64 address) {
-  guint32 depth = 0;
-  for (guint32 high = top_depth(self); depth < high;) {
-    const guint32 middle = high - (high - depth) / 2;
-    if (frame_at(self, middle)->pointer > address)
-      depth = middle;
-    else
-      high = middle - 1;
-  }
-  return depth;
-}
-
 /* How well an address outside it fits a variable. Running over the end is much the commoner. */
 static guint64 distance_to(const Variable *variable, guint64 address) {
   if (!variable->address || !variable->size)
@@ -197,10 +208,10 @@ static guint64 distance_to(const Variable *variable, guint64 address) {
 }
 
 static Variable *find_variable(Follower *self, guint64 address, guint64 farthest, guint32 *depth) {
-  const guint32 above = depth_above(self, address);
-  const guint32 depths[] = {0, above, MIN(above + 1, top_depth(self))};
+  guint32 depths[MOST_FRAMES_SEARCHED];
+  const guint count = hg_follower_list_holders(self, address, depths);
   Variable *best = NULL;
-  for (gsize k = 0; k < G_N_ELEMENTS(depths); k++) {
+  for (guint k = 0; k < count; k++) {
     const Frame *frame = frame_at(self, depths[k]);
     for (guint i = 0; i < frame->variables->len; i++) {
       Variable *variable = variable_at(frame, i);
@@ -253,13 +264,12 @@ void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 valu
     return;
   *hg_map_at(&self->memory, address) = value;
   *hg_map_at(&self->unset_masks, address) = unset_mask;
-  const guint32 depth = depth_above(self, address);
-  if (depth)
-    store_in_frame(self, depth, address);
-  if (depth < top_depth(self))
-    store_in_frame(self, depth + 1, address);
-  /* Before main, so that the first step is one of the program's. */
-  if (self->steps)
+  guint32 depths[MOST_FRAMES_SEARCHED];
+  const guint count = hg_follower_list_holders(self, address, depths);
+  for (guint i = 1; i < count; i++)
+    store_in_frame(self, depths[i], address);
+  /* Not before main, so that the first step is one of the program's. */
+  if (self->shows_globals)
     store_in_frame(self, 0, address);
 }
 
@@ -287,6 +297,9 @@ void hg_follower_leave_frame(Follower *self) {
   for (guint i = 0; i < frame->variables->len; i++)
     destroy(self, variable_at(frame, i));
   hg_follower_add(self, (HgRow){.variable = {HG_ROW_DROP, .label = frame->label}});
+  if (self->borrowers->len &&
+      g_array_index(self->borrowers, guint32, self->borrowers->len - 1) == top_depth(self))
+    g_array_set_size(self->borrowers, self->borrowers->len - 1);
   g_array_set_size(self->frames, top_depth(self));
 }
 
@@ -304,6 +317,7 @@ static void update_scopes(Follower *self, guint64 pc, guint32 line_done, guint32
   }
   if (frame->new_arrays && line_done != next_line)
     g_array_set_size(frame->new_arrays, 0);
+  hg_follower_show_referents(self);
 }
 
 void hg_follower_finish_last_line(Follower *self) {
@@ -331,6 +345,12 @@ static const Frame *push_frame(Follower *self, Place place, guint64 frame_pointe
     memcpy(frame.anchors, self->next_anchors, sizeof frame.anchors);
   self->next_anchors[HG_ANCHOR_FRAME_POINTER] = 0;
   declare_variables(&frame, place.function->variables);
+  for (guint i = 0; i < frame.variables->len; i++) {
+    Variable *variable = variable_at(&frame, i);
+    variable->address =
+        variable->declared->argument ? self->next_arguments[variable->declared->argument - 1] : 0;
+  }
+  memset(self->next_arguments, 0, sizeof self->next_arguments);
   g_array_append_val(self->frames, frame);
   return frame_at(self, top_depth(self));
 }
@@ -350,24 +370,15 @@ void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer
 
 static void enter_frame(Follower *self, Place place, guint64 pc, guint64 frame_pointer,
                         guint64 stack_pointer) {
-  const gboolean is_first = self->steps == 0;
   const Frame *frame =
-      push_frame(self, (Place){place.function, place.file, place.function->line, 0}, frame_pointer,
-                 stack_pointer);
+      push_frame(self, (Place){place.function, place.file, .line = place.function->line},
+                 frame_pointer, stack_pointer);
   hg_follower_begin_step(self, frame->place);
-  const Frame *globals = frame_at(self, 0);
-  for (guint i = 0; is_first && i < globals->variables->len; i++) {
-    Variable *variable = variable_at(globals, i);
-    hg_follower_add_variable_object(self, 0, variable);
-    if (variable->size == WORD)
-      update(self, 0, variable, 0);
-  }
   hg_follower_add(self, (HgRow){.variable = {HG_ROW_ENTER, .label = frame->label}});
   update_scopes(self, pc, 0, 1);
 }
 
-/* GCC runs a function's closing brace after its return statement, which is the line to blame. */
-static gboolean ends_return(const Follower *self, Place from, Place to) {
+gboolean hg_follower_ends_return(const Follower *self, Place from, Place to) {
   const char *text = hg_follower_line_code(self, to);
   const char *brace = text + strspn(text, " \t");
   return *brace == '}' && !brace[1 + strspn(brace + 1, " \t\r")] &&
@@ -380,13 +391,15 @@ void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
   /* After a longjmp. */
   while (top_depth(self) && frame_at(self, top_depth(self))->pointer < frame_pointer)
     hg_follower_leave_frame(self);
+  hg_follower_note_lifetime(self, place.function ? place.function : place.hidden_function,
+                            frame_pointer);
   if (!place.function)
     return;
   if (!top_depth(self) || frame_at(self, top_depth(self))->pointer != frame_pointer)
     enter_frame(self, place, pc, frame_pointer, stack_pointer);
   Frame *frame = frame_at(self, top_depth(self));
   frame->pc = pc;
-  if (place.line == frame->place.line || ends_return(self, frame->place, place))
+  if (place.line == frame->place.line || hg_follower_ends_return(self, frame->place, place))
     return;
   update_scopes(self, pc, frame->place.line, place.line);
   drop_temporaries(self);

@@ -11,18 +11,21 @@ static const HgCPart *part_at(const GArray *parts, guint index) {
 GArray *hg_follower_list_parts(Follower *self, guint64 address) {
   GArray *parts = g_array_new(FALSE, FALSE, sizeof(HgCPart));
   const Block *block = block_at(self, hg_follower_block_holding(self, address));
-  const guint64 size = block->is_freed ? 0 : hg_c_type_size(block->type);
+  const guint64 size = block->is_freed || address < block->address + block->origin.header
+                           ? 0
+                           : hg_c_type_size(block->type);
+  const guint64 start = block->address + block->origin.header;
   guint32 depth = 0;
   const Variable *variable = block->address ? NULL : hg_follower_variable_at(self, address, &depth);
   if (variable)
     hg_c_part_list((HgCPart){variable->declared->type, variable->address, .size = variable->size},
                    address, parts);
-  else if (size && (block->size % size || hg_c_type_is_open_ended(block->type)) &&
+  else if (size && (block->origin.size % size || hg_c_type_is_open_ended(block->type)) &&
            !hg_c_type_is_scalar(block->type))
-    hg_c_part_list((HgCPart){block->type, .address = block->address}, address, parts);
+    hg_c_part_list((HgCPart){block->type, .address = start}, address, parts);
   else if (size)
-    hg_c_part_list((HgCPart){block->type, address - (address - block->address) % size, size,
-                             .is_element = block->size > size},
+    hg_c_part_list((HgCPart){block->type, address - (address - start) % size, size,
+                             .is_element = block->origin.size > size},
                    address, parts);
   return parts;
 }
@@ -42,8 +45,11 @@ static gboolean mentions(const char *code, const char *pattern, const char *name
 #define NAMES "(?<![.\\w]|->)%s\\b"
 #define FOLLOWS "\\*[\\s(+-]*%s\\b|" NAMES "\\s*\\["
 
-static gboolean is_read_of(const HgCPart *part, const Access *access, const char *code) {
-  const gboolean is_named = mentions(code, SELECTS NOT_ASSIGNED, part->member);
+/* In a member function, a member's name may stand alone. */
+static gboolean is_read_of(const HgCPart *part, const Access *access, const char *code,
+                           gboolean has_this) {
+  const gboolean is_named = mentions(code, SELECTS NOT_ASSIGNED, part->member) ||
+                            (has_this && mentions(code, NAMES NOT_ASSIGNED, part->member));
   /* To write one bit-field is to read its neighbours too. */
   if (part->is_bit_field)
     return is_named && !mentions(code, "(\\.|->)\\s*\\w+\\s*%s[^=]", "=");
@@ -58,7 +64,10 @@ static gboolean is_read_of(const HgCPart *part, const Access *access, const char
 
 gboolean hg_follower_reads_unset_value(Follower *self, const Access *access) {
   g_autoptr(GArray) parts = hg_follower_list_parts(self, access->address);
-  g_autofree char *code = hg_follower_statement(self, hg_follower_place(self, access->pc));
+  const Place place = hg_follower_place(self, access->pc);
+  g_autofree char *code = hg_follower_statement(self, place);
+  if (access->use < HG_USE_COMPUTED && place.hidden_function)
+    return FALSE;
   if (access->use < HG_USE_COMPUTED && mentions(code, "\\(\\s*%s\\s*\\)\\s*\\(?\\w", "void"))
     return FALSE;
   /* What is in no block and in no variable is the compiler's own. */
@@ -66,7 +75,8 @@ gboolean hg_follower_reads_unset_value(Follower *self, const Access *access) {
     return access->use >= HG_USE_COMPUTED &&
            (self->last_followed_step || hg_follower_block_holding(self, access->address));
   for (guint i = 0; i < parts->len; i++) {
-    if (hg_c_type_is_scalar(part_at(parts, i)->type) && is_read_of(part_at(parts, i), access, code))
+    if (hg_c_type_is_scalar(part_at(parts, i)->type) &&
+        is_read_of(part_at(parts, i), access, code, place.function && place.function->owner.addr))
       return TRUE;
   }
   return FALSE;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/hg-map.h"
+#include "follow/hg-cxx-types.h"
 #include "follow/hg-datatypes.h"
 #include "follow/hg-follower.h"
 #include "follow/hg-object-log.h"
@@ -20,7 +21,8 @@ typedef struct {
   HgCFunction *function; /* NULL outside the user's code */
   guint32 file;
   guint32 line;
-  guint32 column; /* 0 if it is not known */
+  guint32 column;                     /* 0 if it is not known */
+  const HgCFunction *hidden_function; /* one that the compiler wrote, if it is in that */
 } Place;
 
 /* When and how a block last lost a pointer. */
@@ -35,9 +37,25 @@ typedef struct {
   HgLossRow row;
 } LostBlock;
 
+/* What only a block from new has. */
+typedef struct {
+  HgMaker maker;
+  HgMaker family; /* the maker that it has if the user's pointers show it */
+  guint32 header; /* in bytes */
+  guint64 size;   /* of its values */
+  gboolean is_from_library;
+  gboolean has_exact_type;
+  gboolean has_had_pointer;
+  const HgCFunction *destructor; /* the first that ran */
+  guint64 vector_end; /* the offset after a vector's last element, and the largest so far */
+  guint64 largest_vector_end;
+  guint32 vector_holder; /* the block that its vector last lay in; or 0 */
+} Origin;
+
 typedef struct {
   guint64 address;
   guint64 size;
+  Origin origin;
   HgCType type;           /* of its elements, from the first pointer that had one */
   HgName first_pointer;   /* that pointer, after which its elements are named */
   GHashTable *links;      /* from offset to block; may be NULL */
@@ -63,6 +81,8 @@ typedef struct {
   guint64 size;
   guint32 object; /* 0 if it has no values to show */
   guint32 datatype;
+  gboolean is_temporary; /* it is what a reference leads to, and has no name */
+  gboolean has_shown_referent;
   HgLogRange member_array; /* the one in a structure that a pointer was taken from, if any */
   GHashTable *slots;       /* from offset to Slot; NULL while it does not exist */
 } Variable;
@@ -110,6 +130,7 @@ typedef struct {
   HgMap unset_masks;                  /* of those words */
   guint64 next_anchors[HG_N_ANCHORS]; /* of the frame that is about to be entered */
 
+  guint64 next_arguments[8];
   GString *declarations;
   GHashTable *numbers; /* of labels and sites, by their rows' text */
   GPtrArray *label_texts;
@@ -120,6 +141,10 @@ typedef struct {
   HgMap overflowed_lines;                  /* where an index or a member has had a finding */
   DeadLocal dead_locals[DEAD_LOCALS_KEPT]; /* a ring */
   guint dead_local_count;
+  gboolean is_cxx;
+  GArray *borrowers;       /* guint32: the depths of the frames that have variables elsewhere */
+  GHashTable *temporaries; /* HgCVariable, by that of the reference to it */
+  gboolean shows_globals;
 
   GArray *rows; /* links and allocations lack their labels and types until the end */
   guint32 steps;
@@ -182,20 +207,22 @@ void hg_follower_free(Follower *self, guint32 number);
 void hg_follower_store_in_block(Follower *self, guint32 number, guint64 offset, guint64 value,
                                 guint8 unset_mask);
 /* A pointer of some type to a place in a block has been stored. */
-void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCType pointer,
+void hg_follower_gain(Follower *self, guint32 number, guint64 address, HgCLeaf pointer,
                       HgName label);
 void hg_follower_lose(Follower *self, guint32 number, HgLoss loss, HgName label);
 void hg_follower_hold_in_temporary(Follower *self, guint32 number);
-/* Appends ".next" or "[2].name", and returns that part's type. */
-HgCType hg_follower_path(const Block *block, guint64 offset, GString *path);
-/* The label of the pointer at an offset in a block: ".next", "rows[2]". Also gives its type. */
-HgName hg_follower_label_link(Follower *self, const Block *block, guint64 offset, HgCType *type);
+/* Appends ".next" or "[2].name", and returns that leaf. */
+HgCLeaf hg_follower_path(const Block *block, guint64 offset, GString *path);
+/* The label of the pointer at an offset in a block: ".next", "rows[2]". Also gives its leaf. */
+HgName hg_follower_label_link(Follower *self, const Block *block, guint64 offset, HgCLeaf *leaf);
 /* Which blocks were lost for good, and in which steps. */
 GArray *hg_follower_find_losses(Follower *self, gboolean exited);
 
 /* hg-follower-frames.c */
 
 void hg_follower_open_globals(Follower *self);
+/* In the first step. */
+void hg_follower_show_globals(Follower *self);
 void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
                             guint64 stack_pointer);
 /* Adds a frame that was made while lines were not followed, with the variables that it has by now.
@@ -204,6 +231,8 @@ void hg_follower_restore_frame(Follower *self, guint64 pc, guint64 frame_pointer
                                guint64 stack_pointer);
 /* Creates what a function's last line has declared, as a fragment's may. */
 void hg_follower_finish_last_line(Follower *self);
+/* GCC runs a function's closing brace after its return statement, which is the line to blame. */
+gboolean hg_follower_ends_return(const Follower *self, Place from, Place to);
 void hg_follower_leave_frame(Follower *self);
 void hg_follower_store_in_variable(Follower *self, guint64 address, guint64 value,
                                    guint8 unset_mask);
@@ -239,6 +268,7 @@ void hg_follower_add_result(Follower *self, guint64 value);
 void hg_follower_take_fault(Follower *self, const Access *access);
 /* The same for an access inside its object, which is harmless unless it leaves a member. */
 void hg_follower_take_access(Follower *self, const Access *access);
+void hg_follower_add_finding(Follower *self, HgFaultRow fault, HgAboutRow about);
 void hg_follower_note_dangling(Follower *self, guint64 pointer);
 /* Adds a finding if the innermost function returns the address of one of its locals. */
 void hg_follower_check_result(Follower *self, guint64 result);
@@ -261,6 +291,35 @@ void hg_follower_trace_pointer(Follower *self, guint32 depth, Variable *variable
 HgName hg_follower_name_for(Follower *self, guint32 number, Place place);
 /* The word at an offset in the block that `pointer` names: "list->next", "rows[2]". */
 HgName hg_follower_name_member(Follower *self, HgName pointer, const Block *block, guint64 offset);
+
+/* hg-follower-classes.c */
+/* The newest block is from new, which was called from `caller`. */
+void hg_follower_note_new(Follower *self, HgLogFamily family, guint64 caller);
+/* A pointer to a block has been stored. Returns whether it may tell the block's type. */
+gboolean hg_follower_note_owner(Follower *self, Block *block, guint64 address, HgCLeaf pointer,
+                                HgName label);
+/* Whether a word is a vector's end or the end of its room, which is no pointer of its own. Takes
+ * note of the former. */
+gboolean hg_follower_take_vector_end(Follower *self, HgCLeaf leaf, guint64 value);
+/* A line is reached in a function, which may be a constructor or a destructor. */
+void hg_follower_note_lifetime(Follower *self, const HgCFunction *function, guint64 frame_pointer);
+/* Adds a finding if a block has just been deleted as if it were of a base class. */
+void hg_follower_check_delete(Follower *self, guint32 number, guint64 size);
+/* Who shows the block, by all that is known at the end. */
+HgMaker hg_follower_final_maker(const Follower *self, guint32 number);
+/* Keeps the library's blocks that the unnamed objects of running lines point to. */
+void hg_follower_keep_temporaries(Follower *self);
+
+/* hg-follower-references.c */
+/* Gives what the references of the innermost frame lead to a variable, if it has none yet. */
+void hg_follower_show_referents(Follower *self);
+/* The frame has a variable that lies in another's memory. */
+void hg_follower_note_borrower(Follower *self, guint32 depth);
+
+#define MOST_FRAMES_SEARCHED 32
+/* The depths whose frames may have a variable at an address, each once. Returns how many. */
+guint hg_follower_list_holders(const Follower *self, guint64 address,
+                               guint32 depths[MOST_FRAMES_SEARCHED]);
 
 /* hg-follower-loop.c */
 

@@ -1,6 +1,7 @@
 /* The recording as it grows: files, places, labels, steps, and at last its text. */
 #include "child/hg-c-code.h"
 #include "child/hg-folder.h"
+#include "follow/hg-cxx-assembly.h"
 #include "follow/hg-follower-private.h"
 #include "formats/hg-file.h"
 #include "formats/hg-row-text.h"
@@ -28,7 +29,7 @@ static guint32 find_file(Follower *self, const char *name) {
       return number;
   }
   g_autofree char *bytes = NULL;
-  if (g_str_has_prefix(path, "/usr/") || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
+  if (hg_path_is_system_header(path) || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
       !g_file_get_contents(path, &bytes, NULL, NULL))
     return 0;
   g_autofree char *root = realpath(self->folder ? self->folder : ".", NULL);
@@ -48,7 +49,9 @@ Place hg_follower_place(Follower *self, guint64 pc) {
   if (!*number) {
     const HgCPlace found = hg_debug_info_place(self->info, pc);
     const guint32 file = found.function && found.path ? find_file(self, found.path) : 0;
-    const Place place = {file ? found.function : NULL, file, found.line, found.column};
+    const gboolean is_hidden = found.function && found.function->is_hidden;
+    const Place place = {file && !is_hidden ? found.function : NULL, file, found.line, found.column,
+                         is_hidden ? found.function : NULL};
     *number = self->places->len;
     g_array_append_val(self->places, place);
   }
@@ -117,12 +120,19 @@ void hg_follower_begin_step(Follower *self, Place place) {
   self->step_place = place;
   self->step_is_open = TRUE;
   self->step_has_call = FALSE;
+  if (!self->shows_globals)
+    hg_follower_show_globals(self);
 }
 
 Place hg_follower_begin_event(Follower *self, guint64 pc) {
   Place place = hg_follower_place(self, pc);
-  if (!place.function)
+  /* Before main, the compiler's own function has the line of the global that it constructs. */
+  if (!place.function && (top_depth(self) || !place.file))
     place = top_depth(self) ? frame_at(self, top_depth(self))->place : self->step_place;
+  const Place running = frame_at(self, top_depth(self))->place;
+  if (running.function && running.function == place.function &&
+      hg_follower_ends_return(self, running, place))
+    place = running;
   if (!self->step_is_open || self->step_has_call || place.line != self->step_place.line)
     hg_follower_begin_step(self, place);
   self->step_has_call = TRUE;
@@ -141,14 +151,22 @@ void hg_follower_add(Follower *self, HgRow row) {
   g_array_append_val(self->rows, row);
 }
 
+static HgMadeRow describe_origin(const Follower *self, guint32 number) {
+  const Origin *origin = &block_at(self, number)->origin;
+  return (HgMadeRow){HG_ROW_MADE, number, hg_follower_final_maker(self, number),
+                     origin->header / sizeof(guint64), origin->size};
+}
+
 /* A link is named by the last form of its block, so that it keeps one name through realloc. */
 static void complete(Follower *self, HgRow *row) {
   if (row->kind == HG_ROW_OBJECT && row->object.block)
     row->object.type = number_type(self, block_at(self, row->object.block));
+  else if (row->kind == HG_ROW_MADE)
+    row->made = describe_origin(self, row->made.block);
   else if (row->kind == HG_ROW_LINK)
     row->link.label = hg_follower_label_link(
         self, block_at(self, block_at(self, row->link.block)->reallocated_as), row->link.offset,
-        &(HgCType){0});
+        &(HgCLeaf){0});
 }
 
 GString *hg_follower_write(Follower *self, const GArray *losses, HgEndRow ending) {

@@ -135,7 +135,9 @@ void hg_follower_write_block(Follower *self, guint32 number, guint64 offset, gui
 void hg_follower_add_result(Follower *self, guint64 value) {
   const guint32 type = hg_datatypes_number(
       self->datatypes, frame_at(self, top_depth(self))->place.function->result, NULL);
-  if (!hg_datatypes_is_integer(self->datatypes, type))
+  /* A class is returned in memory, whatever it means. */
+  if (!hg_datatypes_is_integer(self->datatypes, type) ||
+      hg_cxx_type_is_opaque(frame_at(self, top_depth(self))->place.function->result))
     return;
   note_literal(self, value);
   hg_follower_add(self, (HgRow){.result = {HG_ROW_RESULT, type, value}});

@@ -16,6 +16,8 @@ typedef struct {
   GArray *last_frames; /* HgLogEntry: those that have been logged since lines were followed */
   const char *callee;  /* of the next entry */
   const HgLogEntry *lack_of_stack;
+  const HgLogEntry *new_call; /* of the next allocation */
+  char thrown[256];           /* the text of what was last thrown */
   gboolean exited;
   gboolean crashed;
 } Reading;
@@ -102,12 +104,21 @@ static void take_word(Follower *self, guint64 address, guint64 value, guint8 uns
   if (number)
     hg_follower_store_in_block(self, number, address - block_at(self, number)->address, value,
                                unset_mask);
-  else
+  /* A result may be built right in a block. */
+  if (!number || self->borrowers->len)
     hg_follower_store_in_variable(self, address, value, unset_mask);
 }
 
-static void take_return(Follower *self, guint64 result) {
-  if (top_depth(self) == 0)
+static void take_landing(Follower *self, guint64 stack_pointer) {
+  while (top_depth(self) && frame_at(self, top_depth(self))->pointer < stack_pointer)
+    hg_follower_leave_frame(self);
+  self->step_is_open = FALSE;
+}
+
+static void take_return(Follower *self, guint64 result, guint64 stack_pointer) {
+  /* A function that the compiler wrote has no frame here. */
+  if (top_depth(self) == 0 ||
+      (self->is_cxx && frame_at(self, top_depth(self))->pointer > stack_pointer))
     return;
   const gboolean has_result = frame_at(self, top_depth(self))->place.function->result.addr != NULL;
   hg_follower_finish_last_line(self);
@@ -123,11 +134,28 @@ static void take_return(Follower *self, guint64 result) {
     hg_follower_hold_in_temporary(self, hg_follower_block_holding(self, result));
 }
 
+/* "out_of_range: its text", from what the library prints before it aborts; or NULL. */
+static char *describe_uncaught(const Reading *self) {
+  const GString *said = self->result->outputs[1];
+  const char *start = g_strrstr_len(said->str, (gssize)said->len, "terminate called after");
+  g_autoptr(GRegex) regex =
+      g_regex_new("instance of '(.*)'\\s+(?:what\\(\\): +(.*))?", G_REGEX_RAW, 0, NULL);
+  g_autoptr(GMatchInfo) match = NULL;
+  if (!start || !g_regex_match(regex, start, 0, &match))
+    return NULL;
+  g_auto(GStrv) parts = g_match_info_fetch_all(match);
+  g_autofree char *type =
+      hg_cxx_simplify_name(g_str_equal(parts[1], "char const*") ? "const char*" : parts[1]);
+  const char *text = parts[2] ? parts[2] : self->thrown;
+  return g_strconcat(type, *text ? ": " : "", text, NULL);
+}
+
 static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
   Follower *model = &self->model;
   const guint64 *lack = self->lack_of_stack ? self->lack_of_stack->values : NULL;
   const guint64 own_pc = lack && lack[0] ? lack[0] : values[0];
   const gboolean in_own_code = hg_follower_place(model, own_pc).function != NULL;
+  g_autofree char *exception = signal == SIGABRT ? describe_uncaught(self) : NULL;
   begin_late_moment(self, own_pc);
   /* The frames know better, while there are any: the last line may have been a callee's. */
   const guint64 pc = in_own_code || top_depth(model) ? own_pc : values[1];
@@ -138,6 +166,9 @@ static void take_crash(Reading *self, guint32 signal, const guint64 values[3]) {
     about.address = lack[1];
   } else if (signal == SIGSEGV && hg_debug_info_is_constant(model->info, values[2])) {
     about.reason = HG_CRASH_CONSTANT;
+  } else if (exception) {
+    about.reason = HG_CRASH_EXCEPTION;
+    about.function = hg_follower_label(model, 0, HG_LABEL_OTHER, exception, NULL);
   }
   const gboolean has_address = signal == SIGSEGV || signal == SIGBUS;
   hg_follower_add(model, (HgRow){.crash = {HG_ROW_CRASH, .signal = signal % 128,
@@ -157,7 +188,7 @@ static gboolean is_live(const Follower *self, guint32 number) {
   return number && number < self->blocks->len && !block_at(self, number)->is_freed;
 }
 
-static void take_call(Follower *self, const HgLogEntry *entry) {
+static void take_call(Follower *self, const HgLogEntry *entry, const HgLogEntry *new_call) {
   if (entry->kind != HG_LOG_MALLOC && !is_live(self, entry->detail))
     return;
   const Place place = hg_follower_begin_event(self, entry->values[0]);
@@ -167,6 +198,10 @@ static void take_call(Follower *self, const HgLogEntry *entry) {
     hg_follower_allocate(self, place, entry->values[1], MIN(entry->values[2], HG_MAX_LIVE_BYTES),
                          entry->kind == HG_LOG_REALLOC && entry->values[2] ? entry->detail : 0,
                          entry->kind == HG_LOG_MALLOC && entry->detail);
+  if (entry->kind == HG_LOG_FREE)
+    hg_follower_check_delete(self, entry->detail, entry->values[1]);
+  else if (new_call && entry->kind == HG_LOG_MALLOC && new_call + 1 == entry)
+    hg_follower_note_new(self, new_call->detail, new_call->values[0]);
 }
 
 static void take_unread(Follower *self, const HgLogEntry *entry) {
@@ -174,14 +209,31 @@ static void take_unread(Follower *self, const HgLogEntry *entry) {
 }
 
 static void log_entry(const Follower *model, const HgLogEntry *entry) {
-  static const char *const names[] = {
-      [HG_LOG_LINE] = "line",     [HG_LOG_RETURN] = "return",   [HG_LOG_WORD] = "word",
-      [HG_LOG_MALLOC] = "malloc", [HG_LOG_REALLOC] = "realloc", [HG_LOG_FREE] = "free",
-      [HG_LOG_FAULT] = "fault",   [HG_LOG_OUTPUT] = "output",   [HG_LOG_CALLS_ONLY] = "calls-only",
-      [HG_LOG_ROOT] = "root",     [HG_LOG_CRASH] = "crash",     [HG_LOG_LIMIT] = "limit",
-      [HG_LOG_EXIT] = "exit",     [HG_LOG_FRAME] = "frame",     [HG_LOG_ANCHORS] = "anchors",
-      [HG_LOG_ARRAY] = "array",   [HG_LOG_CALLEE] = "callee",   [HG_LOG_ACCESS] = "access",
-      [HG_LOG_UNREAD] = "unread", [HG_LOG_DANGLES] = "dangles", [HG_LOG_NO_STACK] = "no-stack"};
+  static const char *const names[] = {[HG_LOG_LINE] = "line",
+                                      [HG_LOG_RETURN] = "return",
+                                      [HG_LOG_WORD] = "word",
+                                      [HG_LOG_MALLOC] = "malloc",
+                                      [HG_LOG_REALLOC] = "realloc",
+                                      [HG_LOG_FREE] = "free",
+                                      [HG_LOG_FAULT] = "fault",
+                                      [HG_LOG_OUTPUT] = "output",
+                                      [HG_LOG_CALLS_ONLY] = "calls-only",
+                                      [HG_LOG_ROOT] = "root",
+                                      [HG_LOG_CRASH] = "crash",
+                                      [HG_LOG_LIMIT] = "limit",
+                                      [HG_LOG_EXIT] = "exit",
+                                      [HG_LOG_FRAME] = "frame",
+                                      [HG_LOG_ANCHORS] = "anchors",
+                                      [HG_LOG_ARRAY] = "array",
+                                      [HG_LOG_CALLEE] = "callee",
+                                      [HG_LOG_ACCESS] = "access",
+                                      [HG_LOG_UNREAD] = "unread",
+                                      [HG_LOG_DANGLES] = "dangles",
+                                      [HG_LOG_NO_STACK] = "no-stack",
+                                      [HG_LOG_NEW] = "new",
+                                      [HG_LOG_ARGUMENT] = "argument",
+                                      [HG_LOG_LANDING] = "landing",
+                                      [HG_LOG_THROWN] = "thrown"};
   g_debug("step %u, line %u: %s %u %#" PRIx64 " %#" PRIx64 " %#" PRIx64, model->steps,
           model->step_place.line, entry->kind < G_N_ELEMENTS(names) ? names[entry->kind] : "?",
           entry->detail, entry->values[0], entry->values[1], entry->values[2]);
@@ -195,15 +247,28 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
     hg_follower_reach_line(model, values[0], values[1], values[2]);
     break;
   case HG_LOG_RETURN:
-    take_return(model, values[0]);
+    take_return(model, values[0], values[1]);
     break;
   case HG_LOG_WORD:
     take_word(model, values[0], values[1], (guint8)entry->detail);
     break;
+  case HG_LOG_NEW:
+    self->new_call = entry;
+    break;
   case HG_LOG_MALLOC:
   case HG_LOG_REALLOC:
   case HG_LOG_FREE:
-    take_call(model, entry);
+    take_call(model, entry, g_steal_pointer(&self->new_call));
+    break;
+  case HG_LOG_ARGUMENT:
+    model->next_arguments[entry->detail % G_N_ELEMENTS(model->next_arguments)] = values[0];
+    break;
+  case HG_LOG_LANDING:
+    take_landing(model, values[0]);
+    break;
+  case HG_LOG_THROWN:
+    if (entry->detail < sizeof self->thrown - sizeof entry->values)
+      memcpy(self->thrown + entry->detail, values, sizeof entry->values);
     break;
   case HG_LOG_CALLEE:
     self->callee = hg_debug_info_text_at(model->info, values[0]);
@@ -332,7 +397,10 @@ static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, 
                    .numbers = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                    .label_texts = g_ptr_array_new_with_free_func(g_free),
                    .rows = g_array_new(FALSE, FALSE, sizeof(HgRow)),
-                   .step_place = {NULL, 1, 1, 0}};
+                   .is_cxx = log->own_function_count > 0,
+                   .borrowers = g_array_new(FALSE, FALSE, sizeof(guint32)),
+                   .temporaries = g_hash_table_new_full(NULL, NULL, NULL, g_free),
+                   .step_place = {.file = 1, .line = 1}};
   self.datatypes = hg_datatypes_new(self.declarations);
   self.objects = hg_object_log_new(self.rows);
   g_ptr_array_add(self.label_texts, g_strdup(""));
@@ -345,7 +413,8 @@ static Follower follower_new(const HgRecordRequest *request, HgDebugInfo *info, 
 }
 
 static void follower_clear(Follower *self) {
-  GArray *const arrays[] = {self->files, self->places, self->frames, self->blocks, self->rows};
+  GArray *const arrays[] = {self->files,  self->places, self->frames,
+                            self->blocks, self->rows,   self->borrowers};
   for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
     g_array_unref(arrays[i]);
   hg_map_clear(&self->place_numbers);
@@ -357,6 +426,7 @@ static void follower_clear(Follower *self) {
   hg_object_log_clear(&self->objects);
   g_string_free(self->declarations, TRUE);
   g_hash_table_unref(self->numbers);
+  g_hash_table_unref(self->temporaries);
   g_ptr_array_unref(self->label_texts);
 }
 
@@ -379,6 +449,7 @@ GString *hg_follow_log(const HgRecordRequest *request, HgDebugInfo *info, const 
   take_typed(&self, G_MAXUINT64);
   take_output(&self, G_MAXUINT64, G_MAXUINT64);
   take_ending(&self, log);
+  hg_follower_keep_temporaries(&self.model);
   g_autoptr(GArray) losses = hg_follower_find_losses(&self.model, self.exited);
   GString *text = hg_follower_write(&self.model, losses, self.ending);
   follower_clear(&self.model);

@@ -59,13 +59,19 @@ static void change_word(HgObjectLog *self, guint32 object, guint64 index, Word *
       (HgBytesRow){HG_ROW_BYTES, object, (guint32)index, set_mask, value};
 }
 
-static void unset_from(HgObjectLog *self, guint32 object, guint64 offset) {
+guint64 hg_object_log_read(HgObjectLog *self, guint32 object, guint64 offset) {
+  return object ? find_word(self, object_at(self, object), offset / WORD)->value : 0;
+}
+
+void hg_object_log_mark(HgObjectLog *self, guint32 object, guint64 start, guint64 end,
+                        gboolean is_set) {
   const Object *found = object_at(self, object);
-  const guint64 end = MIN(found->size, HG_MOST_BYTES_RECORDED);
-  for (guint64 index = offset / WORD; offset < end && index * WORD < end; index++) {
+  end = MIN(end, HG_MOST_BYTES_RECORDED);
+  for (guint64 index = start / WORD; start < end && index * WORD < end; index++) {
     Word *word = find_word(self, found, index);
+    const guint32 bytes = bytes_before(index, end) & ~bytes_before(index, start);
     change_word(self, object, index, word, word->value,
-                word->set_mask & bytes_before(index, offset));
+                is_set ? word->set_mask | bytes : word->set_mask & ~bytes);
   }
 }
 
@@ -75,7 +81,7 @@ guint32 hg_object_log_add(HgObjectLog *self, HgObjectRow row, guint64 size, guin
   Object object = {.storage = number, .cleared = is_cleared ? size : 0};
   if (former) {
     /* What is cut off is not there if the block grows again. */
-    unset_from(self, former, size);
+    hg_object_log_mark(self, former, size, object_at(self, former)->size, FALSE);
     object = *object_at(self, former);
   }
   object.size = size;

@@ -19,6 +19,11 @@ void hg_object_log_clear(HgObjectLog *self);
 /* Returns its number. `former` is the object of the block that realloc made it from, or 0. */
 guint32 hg_object_log_add(HgObjectLog *self, HgObjectRow row, guint64 size, guint32 former);
 
+/* The word that starts at an offset; 0 for object 0. */
+guint64 hg_object_log_read(HgObjectLog *self, guint32 object, guint64 offset);
+/* Makes a range set or unset, and leaves its values. */
+void hg_object_log_mark(HgObjectLog *self, guint32 object, guint64 start, guint64 end,
+                        gboolean is_set);
 /* Eight bytes at an offset, which may be up to seven before the object. Those in `unset_mask`
  * become unset, and the others set. */
 void hg_object_log_write(HgObjectLog *self, guint32 object, gint64 offset, guint64 value,

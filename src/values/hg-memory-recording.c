@@ -8,6 +8,15 @@ typedef struct {
   guint32 *site_objects; /* the last from each that has a type */
 } Reading;
 
+/* A caller's variable may first be shown while its constructor runs. */
+static guint32 find_frame(const Reading *self, HgName variable) {
+  const guint32 depth = MAX(hg_recording_label(self->recording, variable)->depth, 1);
+  guint32 frame = self->builder.frame;
+  while (hg_memory_frame(self->builder.memory, frame)->depth > depth)
+    frame = hg_memory_frame(self->builder.memory, frame)->caller;
+  return frame;
+}
+
 static void take_object(Reading *self, const HgObjectRow *row) {
   const HgMemory *memory = self->builder.memory;
   const gboolean is_block = row->origin == HG_ORIGIN_MALLOC || row->origin == HG_ORIGIN_CALLOC;
@@ -16,7 +25,7 @@ static void take_object(Reading *self, const HgObjectRow *row) {
   HgObject object = {is_block ? NULL : hg_names_text(self->builder.labels, row->label),
                      is_block ? block->site : row->label,
                      is_block ? row->block : 0,
-                     row->origin == HG_ORIGIN_LOCAL ? self->builder.frame : 0,
+                     row->origin == HG_ORIGIN_LOCAL ? find_frame(self, row->label) : 0,
                      row->type,
                      former->storage,
                      .address = row->address,
