@@ -96,6 +96,8 @@ void hg_say_crash(const Account *self) {
   const HgCrashReason reason = self->misuse->about.reason;
   if (reason == HG_CRASH_RECURSION || reason == HG_CRASH_LARGE_FRAME)
     say_lack_of_stack(self);
+  else if (reason == HG_CRASH_EXCEPTION)
+    hg_say_uncaught(self);
   else if (reason == HG_CRASH_CONSTANT)
     say_constant(self);
   else if (self->misuse->text)

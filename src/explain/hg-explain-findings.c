@@ -157,6 +157,7 @@ static char *explain_leak(const Case *self) {
   g_autofree char *sentence = explain_loss(self, &first);
   GString *text = g_string_new(sentence);
   g_ptr_array_unref(first.owners);
+  hg_say_why_lost(text, self->program, all);
   if (all->blocks > first.blocks)
     hg_say(text,
            ngettext("In the whole run, that line loses %u such block (%s).",

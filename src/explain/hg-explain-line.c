@@ -3,6 +3,7 @@
 
 #include "explain/hg-explain-private.h"
 #include "explain/hg-explain-values.h"
+#include "values/hg-containers.h"
 #include "values/hg-value-text.h"
 
 #define MOST_VALUES_TOLD 3
@@ -21,6 +22,7 @@ typedef struct {
   GArray *changed;  /* HgDatum */
   const HgNames *labels;
   guint untold;
+  gboolean tells_of_container;
 } Telling;
 
 /* A fragment's first line runs in the step that starts main, which is told as any other. */
@@ -69,6 +71,21 @@ static void say_return(const Telling *self) {
     hg_say(self->text, _("%s returns."), self->frame->function);
 }
 
+static void say_library_call(const Telling *self, const HgCallRow *call, HgMaker maker) {
+  const guint64 size = hg_recording_block(self->memory->recording,
+                                          call->new_block ? call->new_block : call->old_block)
+                           ->size;
+  if (maker == HG_MADE_BY_VECTOR)
+    hg_say(self->text,
+           call->new_block ? _("%s has a vector allocate %s.") : _("%s has a vector free %s."),
+           self->line, HG_BYTES(size));
+  else
+    hg_say(self->text,
+           call->new_block ? _("%s has the library allocate %s.")
+                           : _("%s has the library free %s."),
+           self->line, HG_BYTES(size));
+}
+
 static void say_call(const Telling *self, const HgCallRow *call) {
   const HgMemory *memory = self->memory;
   const HgObject *block = hg_memory_object(memory, hg_memory_find_block(memory, call->new_block));
@@ -76,7 +93,12 @@ static void say_call(const Telling *self, const HgCallRow *call) {
   const HgRecordedBlock *old = hg_recording_block(memory->recording, call->old_block);
   g_autofree char *origin =
       call->old_block ? hg_recording_site_to_string(memory->recording, old->site) : NULL;
-  if (call->kind == HG_ROW_FREE && call->label)
+  const HgMaker maker =
+      hg_recording_made(memory->recording, call->new_block ? call->new_block : call->old_block)
+          .maker;
+  if (maker >= HG_MADE_BY_VECTOR)
+    say_library_call(self, call, maker);
+  else if (call->kind == HG_ROW_FREE && call->label)
     hg_say(self->text, _("%s frees the block that %s points to."), self->line,
            hg_names_text(self->labels, call->label));
   else if (call->kind == HG_ROW_FREE)
@@ -109,6 +131,27 @@ static HgDatum widen(const Telling *self, HgDatum leaf) {
   return leaf;
 }
 
+static gboolean is_noted(const Telling *self, HgDatum datum) {
+  for (guint i = 0; i < self->changed->len; i++) {
+    if (hg_datum_equals(g_array_index(self->changed, HgDatum, i), datum))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* A string or a container is told as a whole, wherever its elements lie. */
+static void note_containers(Telling *self) {
+  for (guint i = 0;
+       i < self->expressions->len && self->changed->len < MOST_VALUES_TOLD && !is_call(self); i++) {
+    const HgDatum datum = hg_expression(self->expressions, i)->datum;
+    if (hg_datum_type(self->memory, datum)->meaning < HG_MEANS_VECTOR || is_noted(self, datum) ||
+        !hg_contents_changed_at(self->moment, datum))
+      continue;
+    g_array_append_val(self->changed, datum);
+    self->tells_of_container = TRUE;
+  }
+}
+
 static gboolean note_change(const HgMemory *memory, HgDatum leaf, gpointer telling) {
   Telling *self = telling;
   const HgDatum character = hg_type_is_text(memory, hg_datum_type(memory, leaf))
@@ -119,10 +162,12 @@ static gboolean note_change(const HgMemory *memory, HgDatum leaf, gpointer telli
   /* The sentence on a new block tells of its text, and that on a call of its arguments. */
   if (object->born == self->step && (object->block || is_call(self)))
     return FALSE;
-  for (guint i = 0; i < self->changed->len; i++) {
-    if (hg_datum_equals(g_array_index(self->changed, HgDatum, i), datum))
-      return TRUE;
-  }
+  g_autofree char *name = object->maker >= HG_MADE_BY_VECTOR
+                              ? hg_expressions_name(self->expressions, memory, leaf)
+                              : NULL;
+  if (is_noted(self, datum) ||
+      (object->maker >= HG_MADE_BY_VECTOR && (!name || self->tells_of_container)))
+    return TRUE;
   if (!hg_datum_changed_at(memory, leaf, self->step))
     return TRUE;
   if (self->changed->len < MOST_VALUES_TOLD)
@@ -146,12 +191,15 @@ static char *name_datum(const Telling *self, HgDatum datum) {
 
 static void say_value(const Telling *self, HgDatum datum) {
   const HgObject *object = hg_memory_object(self->memory, datum.object);
-  const HgTarget target = hg_moment_follow(self->moment, datum);
+  const HgDataType *type = hg_datum_type(self->memory, datum);
+  const HgTarget target =
+      hg_type_reads_as_pointer(type) ? hg_moment_follow(self->moment, datum) : (HgTarget){0};
   g_autofree char *name = name_datum(self, datum);
-  g_autofree char *value =
-      target.object ? hg_describe_target(self->moment, target, hg_datum_type(self->memory, datum))
-                    : hg_describe_value(self->moment, datum, LONGEST_VALUE);
-  if (target.object || target.kind == HG_TARGET_STRING)
+  g_autofree char *value = target.object ? hg_describe_target(self->moment, target, type)
+                                         : hg_describe_value(self->moment, datum, LONGEST_VALUE);
+  if (target.object && type->meaning == HG_MEANS_REFERENCE)
+    hg_say(self->text, _("%s is another name for %s."), name, value);
+  else if (target.object || target.kind == HG_TARGET_STRING)
     hg_say(self->text, _("%s now points to %s."), name, value + (target.object ? 0 : strlen("→ ")));
   else if (target.kind == HG_TARGET_ELSEWHERE)
     hg_say(self->text, _("%s now points to memory that is not shown."), name);
@@ -167,6 +215,7 @@ static void say_value(const Telling *self, HgDatum datum) {
 static void say_changes(Telling *self) {
   const guint32 first = hg_memory_step(self->memory, self->step)->first_change;
   const guint32 end = hg_memory_changes_end(self->memory, self->step);
+  note_containers(self);
   for (guint32 i = first; i < MIN(end, first + MOST_WORDS_READ); i++) {
     const HgChangedWord *change = hg_memory_change(self->memory, i);
     hg_datum_visit_word(self->memory, change->object, change->word, note_change, self);
@@ -295,8 +344,7 @@ void hg_say_line(GString *text, const HgProgram *program, guint32 step) {
                   expressions,
                   line,
                   changed,
-                  program->names,
-                  0};
+                  .labels = program->names};
   if (is_call(&self))
     say_arguments(&self);
   for (guint32 i = hg_recording_step(recording, step)->first_row;

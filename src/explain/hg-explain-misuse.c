@@ -40,6 +40,8 @@ const char *hg_account_name(const Account *self) {
     return misuse->text;
   if (misuse->datum.object && (misuse->function || misuse->kind == HG_FINDING_UNSET))
     return hg_account_describe(self, misuse->datum);
+  if (self->object->maker >= HG_MADE_BY_VECTOR)
+    return _("an element");
   /* Translators: as in "Line 4 reads memory, past the end of its block". */
   return _("memory");
 }
@@ -78,6 +80,10 @@ static void say_who_freed(const Account *self) {
   const char *line = hg_account_subject(self, step);
   const char *name =
       keep(self, hg_name_freed_pointer(&(HgMoment){self->memory, step}, self->object->address));
+  if (self->object->maker >= HG_MADE_BY_VECTOR) {
+    hg_say(self->text, _("%s had its string or container give that block up."), line);
+    return;
+  }
   if (!name && call && call->label)
     name = hg_names_text(self->program->names, call->label);
   if (call && call->kind == HG_ROW_REALLOC)
@@ -91,16 +97,19 @@ static void say_who_freed(const Account *self) {
 
 static void say_use_of_freed(const Account *self) {
   const HgFault fault = self->misuse->row->fault.access;
-  if (!self->misuse->text && !self->misuse->function)
+  if (!self->misuse->text && !self->misuse->function && !self->object->maker)
     return;
   if (fault == HG_FAULT_FREE)
-    hg_say(self->text, _("%s frees %s again."), self->line, self->misuse->text);
+    hg_say(self->text, _("%s frees %s again."), self->line,
+           self->misuse->text ? self->misuse->text : _("a block"));
   else if (fault == HG_FAULT_REALLOC)
     hg_say(self->text, _("%s re-allocates %s, but its block is gone."), self->line,
-           self->misuse->text);
+           hg_account_name(self));
   else
     hg_say(self->text, _("%s, but its block is gone."), hg_account_action(self));
-  say_who_freed(self);
+  if (!hg_say_growth(self))
+    say_who_freed(self);
+  hg_say_shallow_copy(self);
 }
 
 static void say_bad_free(const Account *self) {
@@ -121,7 +130,10 @@ static void say_bad_free(const Account *self) {
            hg_account_describe(self, hg_datum_of(self->memory, target.object)));
   else
     return;
-  hg_say(self->text, "%s", _("Only the address that malloc returned can be freed."));
+  const char *line = keep(self, hg_memory_line_text(self->memory, misuse->moment.step));
+  hg_say(self->text, "%s",
+         strstr(line, "delete") ? _("Only the address that new returned can be deleted.")
+                                : _("Only the address that malloc returned can be freed."));
 }
 
 static void say_end_of_local(const Account *self) {
@@ -167,7 +179,8 @@ void hg_say_misuse(GString *text, const HgProgram *program, const HgFinding *fin
       [HG_FINDING_DOUBLE_FREE] = say_use_of_freed, [HG_FINDING_USE_AFTER_FREE] = say_use_of_freed,
       [HG_FINDING_BAD_FREE] = say_bad_free,        [HG_FINDING_OVERFLOW] = hg_say_overflow,
       [HG_FINDING_CRASH] = hg_say_crash,           [HG_FINDING_UNSET] = hg_say_unset,
-      [HG_FINDING_DEAD_LOCAL] = say_dead_local,    [HG_FINDING_OVERLAP] = say_overlap};
+      [HG_FINDING_DEAD_LOCAL] = say_dead_local,    [HG_FINDING_OVERLAP] = say_overlap,
+      [HG_FINDING_MISMATCH] = hg_say_mismatch};
   /* Without that row, the values of a step are not those of the moment of the access. */
   if (!tellers[finding->kind] || !hg_recording_about(program->recording, finding->row).kind)
     return;

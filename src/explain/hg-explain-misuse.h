@@ -56,3 +56,14 @@ void hg_say_unset(const Account *self);
 /* hg-explain-crash.c */
 
 void hg_say_crash(const Account *self);
+
+/* hg-explain-classes.c */
+void hg_say_mismatch(const Account *self);
+/* For an index beyond a container's size, and for an element of an empty one. */
+void hg_say_past_size(const Account *self);
+void hg_say_uncaught(const Account *self);
+/* These add a cause if the run proves it. Two also return whether it does. */
+gboolean hg_say_growth(const Account *self);
+gboolean hg_say_unset_member(const Account *self);
+void hg_say_shallow_copy(const Account *self);
+void hg_say_why_lost(GString *text, const HgProgram *program, const HgFinding *finding);

@@ -179,6 +179,11 @@ static void say_bad_index(const Account *self) {
 
 void hg_say_overflow(const Account *self) {
   const HgMisuse *misuse = self->misuse;
+  if (misuse->row->fault.access == HG_FAULT_PAST_SIZE ||
+      misuse->row->fault.access == HG_FAULT_EMPTY) {
+    hg_say_past_size(self);
+    return;
+  }
   if (!misuse->object) {
     if (misuse->row->fault.access == HG_FAULT_INDEX)
       say_bad_index(self);

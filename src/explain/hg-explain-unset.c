@@ -15,7 +15,16 @@ static void say_why_unset(const Account *self) {
           N_("%s read nothing into it, since the input did not fit scanf's format."),
       [HG_FROM_ENDED_INPUT] = N_("%s read nothing into it, since the input had ended.")};
   const HgProvenance origin = hg_datum_provenance(&self->misuse->moment, self->misuse->datum);
-  if (causes[origin.source])
+  const gboolean is_fresh = origin.source == HG_FROM_MALLOC || origin.source == HG_FROM_DECLARATION;
+  const gboolean is_element = self->object->maker >= HG_MADE_BY_VECTOR;
+  if ((is_fresh || is_element) && hg_say_unset_member(self))
+    return;
+  if (origin.source == HG_FROM_MALLOC && is_element)
+    hg_say(self->text, "%s", _("It was already unset when it was put into its container."));
+  else if (origin.source == HG_FROM_MALLOC && self->object->maker)
+    hg_say(self->text, _("%s allocated the block, and new does not clear it."),
+           hg_account_subject(self, origin.step));
+  else if (causes[origin.source])
     hg_say(self->text, _(causes[origin.source]),
            origin.source == HG_FROM_DECLARATION ? hg_account_declaration(self, TRUE)
                                                 : hg_account_subject(self, origin.step));

@@ -60,8 +60,10 @@ static char *describe_record(const HgMoment *moment, HgDatum record) {
   for (guint64 i = 0; i < hg_datum_count(memory, record); i++) {
     const HgDatum member = hg_datum_part(memory, record, i);
     const HgDataType *type = hg_datum_type(memory, member);
-    const gboolean is_number = hg_type_is_scalar(type) && type->kind != HG_DATA_POINTER &&
-                               hg_datum_read(memory, member, moment->step).state == HG_SCALAR_SET;
+    const gboolean is_number =
+        hg_type_is_scalar(type) && type->kind != HG_DATA_POINTER &&
+        (type->kind != HG_DATA_LIBRARY || type->meaning == HG_MEANS_STRING) &&
+        hg_datum_read(memory, member, moment->step).state == HG_SCALAR_SET;
     g_autofree char *key =
         is_number ? hg_describe_value(moment, member, LONGEST_KEY) : quote_text(moment, member);
     if (key && !memory->recording)

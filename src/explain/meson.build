@@ -2,6 +2,7 @@ explain_sources = files(
   'hg-explain-allocation.c',
   'hg-explain-block.c',
   'hg-explain-buddy.c',
+  'hg-explain-classes.c',
   'hg-explain-collection.c',
   'hg-explain-crash.c',
   'hg-explain-ending.c',

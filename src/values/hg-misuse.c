@@ -172,7 +172,11 @@ static const HgExpression *find_argument(const HgMoment *moment, const GArray *e
   for (guint i = 0; i < expressions->len; i++) {
     const HgExpression *argument = hg_expression(expressions, i);
     const guint64 distance = distance_from(moment, argument, address);
-    if (argument->end_column > column && !argument->is_assigned && distance < least) {
+    /* Stepping an iterator reads its node. */
+    const gboolean is_read =
+        !argument->is_assigned ||
+        hg_datum_type(moment->memory, argument->datum)->meaning == HG_MEANS_ITERATOR;
+    if (argument->end_column > column && is_read && distance < least) {
       best = argument;
       least = distance;
     }
@@ -182,6 +186,9 @@ static const HgExpression *find_argument(const HgMoment *moment, const GArray *e
 
 static guint32 column_of_call(const HgMoment *moment, const char *function) {
   g_autofree char *line = hg_memory_line_text(moment->memory, moment->step);
+  char *comment = strstr(line, "//") ? strstr(line, "//") : g_strrstr(line, "/*");
+  if (comment && !strchr(comment, ';'))
+    *comment = '\0';
   return function && strstr(line, function) ? (guint32)(strstr(line, function) - line) + 1 : 0;
 }
 
@@ -274,7 +281,9 @@ static void name_access(HgMisuse *self) {
     name_container(self);
   else if (self->kind == HG_FINDING_DOUBLE_FREE || self->kind == HG_FINDING_MISMATCH ||
            is_fault(self, HG_FAULT_FREE) || is_fault(self, HG_FAULT_REALLOC))
-    self->text = hg_name_freed_pointer(&self->moment, address_of(self));
+    self->text = hg_name_freed_pointer(&self->moment, self->kind == HG_FINDING_MISMATCH
+                                                          ? object_of(self)->address
+                                                          : address_of(self));
   else if (is_fault(self, HG_FAULT_UNSET))
     name_unset(self);
   else if (!self->function)

@@ -12,6 +12,7 @@ values_sources = files(
   'hg-memory.c',
   'hg-misuse.c',
   'hg-moment.c',
+  'hg-ownership.c',
   'hg-provenance.c',
   'hg-stepping.c',
   'hg-value-text.c',
