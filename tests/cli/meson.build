@@ -9,6 +9,7 @@ foreach topic : [
   'collectors',
   'commands',
   'compare',
+  'cxx',
   'endings',
   'errors',
   'examples',
