@@ -114,6 +114,18 @@ static gboolean could_own(const Match *self, const HgEdge *edge) {
          !descends_from(self, self->seats[edge->from], head_of(self, to));
 }
 
+/* A vector's new block wants the place of its old one, which takes a new arrangement. */
+static gboolean replaces_owned(const Match *self, const HgEdge *edge) {
+  const HgObject *block =
+      hg_memory_object(self->graph->memory, hg_graph_node(self->graph, edge->to)->object);
+  for (guint32 i = 1; block->maker == HG_MADE_BY_VECTOR && i < self->arrangement->seats->len; i++) {
+    if (seat(self, i)->tie == HG_TIE_OWNED && seat(self, i)->parent == self->seats[edge->from] &&
+        seat(self, i)->offset == edge->offset)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static void absorb_edge(const Match *self, const HgEdge *edge, gboolean may_insert) {
   const guint32 from = self->seats[edge->from];
   const guint32 to = self->seats[edge->to];
@@ -121,7 +133,8 @@ static void absorb_edge(const Match *self, const HgEdge *edge, gboolean may_inse
     absorb_next(self, from, to, may_insert);
   else if (edge->tie == HG_TIE_CHILD)
     absorb_child(self, from, to, edge->offset);
-  else if (!seat(self, head_of(self, to))->tie && could_own(self, edge))
+  else if (!seat(self, head_of(self, to))->tie && could_own(self, edge) &&
+           !replaces_owned(self, edge))
     tie(self, head_of(self, to), from, HG_TIE_OWNED, edge->offset);
 }
 

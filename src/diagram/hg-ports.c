@@ -184,7 +184,9 @@ Ports hg_layout_entries(const Layout *self, const HgItem *item, HgDatum place, H
     try_side(self, &ports, item, cell->box, middle, UP, TIP_GAP, from);
   }
   const HgPort lane = make_lane(self, item, cell->box);
-  if (found && is_clear(item, NULL, lane.inner[1], lane.outer) &&
+  /* Beneath a variable of one cell there is no room for it. */
+  if (found && (item->cells->len > 1 || !is_variable(self, item)) &&
+      is_clear(item, NULL, lane.inner[1], lane.outer) &&
       is_clear(item, NULL, lane.inner[0], lane.inner[1]))
     ports.ports[ports.count++] = lane;
   if (!ports.count) {
