@@ -85,7 +85,8 @@ static void append_wrapped(GString *out, const HgSource *source) {
     }
   }
   g_string_append(out, body->str);
-  append_line_number(out, last_line);
+  /* What the last line of C++ does is to be seen before the destructors undo it. */
+  append_line_number(out, last_line + (is_cxx ? 1 : 0));
   g_string_append(out, body->len ? "}\n" : "int main(void) {}\n");
 }
 

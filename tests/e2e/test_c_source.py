@@ -30,6 +30,14 @@ class CSource(WindowCase):
         self.window.part("text", "Program").queryEditableText().insertText(
             len(self.program()), text, len(text))
 
+    def test_pasted_cxx_runs_and_shows_a_vector(self):
+        window = self.open(self.write("pasted.txt", "vector<int> v{4};\nv.push_back(5);\n"),
+                           wait=False)
+        window.press("Run")
+        self.expect_in(self.message, "There are no findings")
+        window.key("alt+Home", *["alt+Right"] * 3)
+        self.expect_in(self.diagram, "v = {4, 5}")
+
     def test_the_panes_get_their_widths_back_after_call_sites(self):
         def widths():
             return [extents(window.part("text", "Program"))[2],

@@ -230,6 +230,9 @@ static void on_changed(gpointer widget, HgChange change) {
   const gboolean fits = hg_program_editor_can_hold(document);
   if (change & HG_CHANGE_TEXT && !self->updating)
     show_text(self, fits ? hg_document_text(document)->str : "");
+  /* The text tells whether it is C or C++. */
+  if (change & HG_CHANGE_TEXT && self->shows_c)
+    hg_program_editor_show_c(self, TRUE);
   if (change & HG_CHANGE_REPLACED && self->shows_c) {
     GtkTextIter start;
     gtk_text_buffer_get_start_iter(self->buffer, &start);
