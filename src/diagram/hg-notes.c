@@ -35,6 +35,8 @@ static const char *describe_kind(const Layout *self, const HgItem *item) {
     return _("freed in the wrong way");
   if (bad->access == HG_FAULT_PAST_SIZE)
     return _("used beyond its size");
+  if (bad->access == HG_FAULT_AT_END)
+    return _("end() has no element");
   if (bad->access == HG_FAULT_EMPTY)
     return _("used while it is empty");
   if (bad->kind == HG_FINDING_CRASH)

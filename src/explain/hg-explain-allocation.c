@@ -146,6 +146,14 @@ gboolean hg_say_wrong_size(const Account *self) {
   const char *arguments = search(self, ARGUMENTS, line, 1);
   /* A block that is first seen at a late finding was not allocated in that step. */
   const guint32 last_followed = self->program->recording->last_followed_step;
+  const char *single = search(self, "\\bnew\\s+[\\w ]+?\\s*\\([^()]+\\)", line, 0);
+  if (single && self->object->maker == HG_MADE_BY_NEW && hg_type_is_scalar(element) &&
+      element->kind != HG_DATA_LIBRARY) {
+    hg_say(self->text,
+           _("%s has %s, which makes one %s with that value. An array needs square brackets."),
+           hg_account_subject(self, self->object->born), single, element->name);
+    return TRUE;
+  }
   if (!arguments || !element->name || (last_followed && self->object->born >= last_followed))
     return FALSE;
   return search(self, SIZEOF, arguments, 0)

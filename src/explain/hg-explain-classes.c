@@ -59,6 +59,12 @@ static const char *name_container(const Account *self) {
 void hg_say_past_size(const Account *self) {
   const HgMisuse *misuse = self->misuse;
   const HgFaultRow *fault = &misuse->row->fault;
+  if (fault->access == HG_FAULT_AT_END) {
+    hg_say(self->text, _("%s follows %s, which is the end() of its container."), self->line,
+           misuse->base.object ? name_container(self) : _("an iterator"));
+    hg_say(self->text, "%s", _("No element is there; find returns end() when the key is missing."));
+    return;
+  }
   if (fault->access == HG_FAULT_EMPTY) {
     hg_say(self->text, _("%s takes an element from %s, which is empty."), self->line,
            name_container(self));
@@ -99,6 +105,10 @@ gboolean hg_say_growth(const Account *self) {
 
 void hg_say_shallow_copy(const Account *self) {
   const HgShallowCopy copy = hg_find_shallow_copy(self->memory, self->misuse->object);
+  if (!copy.step && hg_has_two_counts(self->memory, self->misuse->object))
+    hg_say(self->text, "%s",
+           _("Two shared_ptr were each made from the plain pointer, so each has a count of its "
+             "own. Copy the first shared_ptr instead."));
   if (!copy.step)
     return;
   const char *type = hg_datum_type(self->memory, copy.copy)->name;

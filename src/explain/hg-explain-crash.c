@@ -83,6 +83,9 @@ static void say_bad_pointer(const Account *self) {
   if (is_pointer && pointer.state == HG_SCALAR_UNSET) {
     hg_say(self->text, _("%s and crashes, since %s was never set."), hg_account_action(self),
            misuse->base_text);
+  } else if (hg_datum_type(self->memory, misuse->base)->meaning == HG_MEANS_VECTOR &&
+             !pointer.bits) {
+    hg_say(self->text, _("%s, but %s has no elements."), describe_action(self), misuse->base_text);
   } else if (is_pointer && pointer.state == HG_SCALAR_SET && !pointer.bits) {
     hg_say(self->text, _("%s, but %s is NULL."), describe_action(self), misuse->base_text);
     say_why_null(self);

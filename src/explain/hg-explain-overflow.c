@@ -179,8 +179,7 @@ static void say_bad_index(const Account *self) {
 
 void hg_say_overflow(const Account *self) {
   const HgMisuse *misuse = self->misuse;
-  if (misuse->row->fault.access == HG_FAULT_PAST_SIZE ||
-      misuse->row->fault.access == HG_FAULT_EMPTY) {
+  if (hg_fault_is_of_container(misuse->row->fault.access)) {
     hg_say_past_size(self);
     return;
   }

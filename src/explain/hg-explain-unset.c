@@ -20,8 +20,8 @@ static void say_why_unset(const Account *self) {
   if ((is_fresh || is_element) && hg_say_unset_member(self))
     return;
   if (origin.source == HG_FROM_MALLOC && is_element)
-    hg_say(self->text, "%s", _("It was already unset when it was put into its container."));
-  else if (origin.source == HG_FROM_MALLOC && self->object->maker)
+    return;
+  if (origin.source == HG_FROM_MALLOC && self->object->maker)
     hg_say(self->text, _("%s allocated the block, and new does not clear it."),
            hg_account_subject(self, origin.step));
   else if (causes[origin.source])

@@ -119,7 +119,7 @@ void hg_access_hooks_before(HgAccessHooks *self, const HgAssemblyLine *line, gbo
 void hg_access_hooks_after(HgAccessHooks *self, const HgAssemblyLine *line, gboolean in_body,
                            GString *out) {
   const HgInstruction *instruction = &line->instruction;
-  if (line->check == HG_CHECK_VECTOR_INDEX)
+  if (line->check == HG_CHECK_VECTOR_INDEX || line->check == HG_CHECK_DEQUE_INDEX)
     hg_arch.append_hook(out, "element", word_of(hg_arch.result), 0);
   if (!line->is_in_template && makes_frame(self, instruction, in_body)) {
     add_hook(out, "enter", (guint32)MIN(instruction->frame_bytes, G_MAXINT32));

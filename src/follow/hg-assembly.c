@@ -161,7 +161,7 @@ static void describe_call(const Rewriter *self, HgAssemblyLine *line) {
       line->callee == HG_CALLEE_LIBRARY && hg_cxx_describe_call(name, &line->library_site);
   line->callee = line->has_known_site ? HG_CALLEE_KNOWN : line->callee;
   line->check = hg_cxx_choose_check(name);
-  if (line->is_in_template && line->check <= HG_CHECK_STRING_INDEX)
+  if (line->is_in_template && line->check < HG_CHECK_VECTOR_HAS_ANY)
     line->check = HG_CHECK_NOTHING;
 }
 

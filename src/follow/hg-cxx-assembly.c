@@ -141,11 +141,17 @@ HgContainerCheck hg_cxx_choose_check(const char *name) {
     const char *prefix;
     HgContainerCheck for_index;
     HgContainerCheck for_ends;
-  } classes[] = {{"St6vectorIb", HG_CHECK_NOTHING, HG_CHECK_NOTHING},
+  } classes[] = {{"St6vectorIb", HG_CHECK_BITS_INDEX, HG_CHECK_NOTHING},
                  {"St6vectorI", HG_CHECK_VECTOR_INDEX, HG_CHECK_VECTOR_HAS_ANY},
                  {STRING, HG_CHECK_STRING_INDEX, HG_CHECK_STRING_HAS_ANY},
-                 {"St5dequeI", HG_CHECK_NOTHING, HG_CHECK_DEQUE_HAS_ANY},
+                 {"St5dequeI", HG_CHECK_DEQUE_INDEX, HG_CHECK_DEQUE_HAS_ANY},
                  {"St7__cxx114listI", HG_CHECK_NOTHING, HG_CHECK_LIST_HAS_ANY}};
+  const gboolean follows_iterator =
+      g_str_has_suffix(name, "EdeEv") || g_str_has_suffix(name, "EptEv");
+  if (follows_iterator && g_pattern_match_simple("_ZNKSt??_Rb_tree_*iteratorI*", name))
+    return HG_CHECK_TREE_ITERATOR;
+  if (follows_iterator && g_pattern_match_simple("_ZNKSt??_List_*iteratorI*", name))
+    return HG_CHECK_LIST_ITERATOR;
   if (!g_str_has_prefix(name, "_ZN"))
     return HG_CHECK_NOTHING;
   name += strlen(name[3] == 'K' ? "_ZNK" : "_ZN");

@@ -71,7 +71,7 @@ static void add_access(Follower *self, const Access *access, HgFault kind, guint
   if (kind == HG_FAULT_PAST_SIZE)
     fault = (HgFaultRow){
         .access = kind, .offset = (guint64)((gint64)access->size >> 32), (guint32)access->size};
-  else if (kind != HG_FAULT_INDEX && kind != HG_FAULT_EMPTY)
+  else if (kind != HG_FAULT_INDEX && !hg_fault_is_of_container(kind))
     find_object(self, access, address, place, &fault, &about);
   hg_follower_add_finding(self, fault, about);
 }
@@ -116,7 +116,8 @@ void hg_follower_take_fault(Follower *self, const Access *access) {
       [HG_LOG_DEAD_READ] = HG_FAULT_DEAD_USE,  [HG_LOG_DEAD_WRITE] = HG_FAULT_DEAD_USE,
       [HG_LOG_OVERLAP] = HG_FAULT_OVERLAP,     [HG_LOG_BAD_INDEX] = HG_FAULT_INDEX,
       [HG_LOG_BAD_ROW] = HG_FAULT_INDEX,       [HG_LOG_MISMATCH] = HG_FAULT_MISMATCH,
-      [HG_LOG_PAST_SIZE] = HG_FAULT_PAST_SIZE, [HG_LOG_EMPTY] = HG_FAULT_EMPTY};
+      [HG_LOG_PAST_SIZE] = HG_FAULT_PAST_SIZE, [HG_LOG_EMPTY] = HG_FAULT_EMPTY,
+      [HG_LOG_AT_END] = HG_FAULT_AT_END};
   const HgFault kind = kinds[access->kind];
   const gboolean may_repeat =
       !block_at(self, hg_follower_block_holding(self, access->address))->is_freed &&
@@ -124,8 +125,7 @@ void hg_follower_take_fault(Follower *self, const Access *access) {
        kind == HG_FAULT_UNSET_TEXT || kind == HG_FAULT_INDEX);
   if ((may_repeat && access->pc && *overflow_flag(self, access)) || is_cxx_idiom(self, access))
     return;
-  if ((kind == HG_FAULT_DEAD_USE || kind == HG_FAULT_PAST_SIZE || kind == HG_FAULT_EMPTY) &&
-      access->pc)
+  if ((kind == HG_FAULT_DEAD_USE || hg_fault_is_of_container(kind)) && access->pc)
     *overflow_flag(self, access) = TRUE;
   if (kind == HG_FAULT_INDEX)
     take_index(self, access);

@@ -155,6 +155,7 @@ typedef enum {
   HG_FAULT_BASE_DELETE = 13, /* the function is the base class that has no virtual destructor */
   HG_FAULT_PAST_SIZE = 14,   /* of the container at the address; otherwise as HG_FAULT_INDEX */
   HG_FAULT_EMPTY = 15,       /* the container at the address has no first or last element */
+  HG_FAULT_AT_END = 16,      /* the iterator at the address is followed, but is an end() */
   HG_N_FAULTS,
 } HgFault;
 
@@ -428,6 +429,12 @@ typedef union {
 } HgRow;
 
 G_STATIC_ASSERT(sizeof(HgRow) == 32); /* a recording has millions */
+
+/* Whether its `about` row has the address of a container or an iterator, rather than of an access.
+ */
+static inline gboolean hg_fault_is_of_container(HgFault self) {
+  return self == HG_FAULT_PAST_SIZE || self == HG_FAULT_EMPTY || self == HG_FAULT_AT_END;
+}
 
 static inline gboolean hg_row_is_call(const HgRow *self) {
   return self->kind == HG_ROW_MALLOC || self->kind == HG_ROW_REALLOC || self->kind == HG_ROW_FREE;

@@ -259,12 +259,12 @@ static void name_container(HgMisuse *self) {
   HgDatum container = place.object ? hg_datum_of(memory, place.object) : (HgDatum){0};
   while (container.object && !hg_type_is_scalar(hg_datum_type(memory, container)))
     container = hg_datum_part_at(memory, container, place.offset);
-  if (is_fault(self, HG_FAULT_EMPTY) || !find_reach(self, FITS_AT_ALL)) {
+  const gboolean has_index = is_fault(self, HG_FAULT_PAST_SIZE);
+  if (!has_index || !find_reach(self, FITS_AT_ALL)) {
     g_autoptr(GArray) expressions = hg_expressions_of_line(&self->moment);
     self->base_text = container.object ? hg_expressions_name(expressions, memory, container) : NULL;
   }
-  const HgTarget elements =
-      is_fault(self, HG_FAULT_EMPTY) ? (HgTarget){0} : hg_moment_follow(&self->moment, container);
+  const HgTarget elements = has_index ? hg_moment_follow(&self->moment, container) : (HgTarget){0};
   self->base = self->datum = container;
   self->object = elements.object ? elements.object : container.object;
   self->size = elements.object ? hg_datum_type(memory, container)->stride : 1;
@@ -277,7 +277,7 @@ static void name_access(HgMisuse *self) {
       leaves_member(self)
           ? !hg_datum_covers(memory_of(self), self->datum, self->object, (guint64)self->offset)
           : (guint64)self->offset >= object_of(self)->size;
-  if (is_fault(self, HG_FAULT_PAST_SIZE) || is_fault(self, HG_FAULT_EMPTY))
+  if (self->row->kind == HG_ROW_FAULT && hg_fault_is_of_container(self->row->fault.access))
     name_container(self);
   else if (self->kind == HG_FINDING_DOUBLE_FREE || self->kind == HG_FINDING_MISMATCH ||
            is_fault(self, HG_FAULT_FREE) || is_fault(self, HG_FAULT_REALLOC))
@@ -318,6 +318,19 @@ static void take_fault(HgMisuse *self) {
     self->datum = find_part(self, (guint64)self->offset + fault->size - 1, FALSE);
 }
 
+/* A member function's line need not name the pointer that it follows. */
+static void blame_this(HgMisuse *self) {
+  g_autoptr(GArray) scope = hg_expressions_in_scope(&self->moment);
+  for (guint i = 0; i < scope->len && !self->text; i++) {
+    const HgExpression *variable = hg_expression(scope, i);
+    if (!g_str_equal(variable->text, "this") || variable->target.kind != HG_TARGET_NULL)
+      continue;
+    self->base = variable->datum;
+    self->text = g_strdup(variable->text);
+    self->base_text = g_strdup(variable->text);
+  }
+}
+
 HgMisuse hg_misuse_new(const HgProgram *program, guint32 step, guint32 row) {
   const HgRecording *recording = program->recording;
   HgMisuse self = {{hg_memory_of(program), step},
@@ -332,6 +345,8 @@ HgMisuse hg_misuse_new(const HgProgram *program, guint32 step, guint32 row) {
   const gboolean has_address = self.row->kind == HG_ROW_FAULT || self.row->crash.address_plus_one;
   if (has_address && hg_memory_has_values_at(self.moment.memory, step))
     name_access(&self);
+  if (!self.text && hg_misuse_follows_null(&self))
+    blame_this(&self);
   return self;
 }
 

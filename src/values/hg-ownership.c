@@ -34,6 +34,22 @@ HgDatum hg_find_grown_vector(const HgMemory *memory, guint32 block) {
   return (HgDatum){0};
 }
 
+gboolean hg_has_two_counts(const HgMemory *memory, guint32 block) {
+  guint64 first_count = 0;
+  for (guint32 i = 0; i < memory->links->len; i++) {
+    const HgLink *link = hg_memory_link(memory, i);
+    const HgDatum pointer =
+        link->target == block ? find_pointer(memory, link, &(HgDatum){0}) : (HgDatum){0};
+    if (hg_datum_type(memory, pointer)->meaning != HG_MEANS_SHARED_PTR)
+      continue;
+    const guint64 count = hg_datum_read(memory, pointer, link->from).high_bits;
+    if (first_count && count && count != first_count)
+      return TRUE;
+    first_count = count;
+  }
+  return FALSE;
+}
+
 static gboolean is_constructor(const char *function) {
   const char *name = function ? strstr(function, "::") : NULL;
   return name && strlen(name + 2) == (gsize)(name - function) &&

@@ -22,3 +22,5 @@ HgShallowCopy hg_find_shallow_copy(const HgMemory *memory, guint32 block);
 guint32 hg_find_constructor(const HgMoment *moment, HgDatum member);
 /* A member by which a block leads back to itself through shared_ptr; or NULL. */
 const HgField *hg_find_shared_cycle(const HgMoment *moment, guint32 block);
+/* Whether shared_ptr that know nothing of each other have owned a block. */
+gboolean hg_has_two_counts(const HgMemory *memory, guint32 block);

@@ -49,7 +49,8 @@ static HgProvenance trace_variable(const HgMemory *memory, const HgObject *varia
   const HgCallFrame *frame = hg_memory_frame(memory, variable->frame);
   if (!variable->frame)
     return (HgProvenance){HG_FROM_START, 0};
-  if (variable->born == frame->born && frame->depth > 1 && is_parameter(memory, variable))
+  if (variable->born == frame->born && frame->depth > 1 &&
+      (g_str_equal(variable->name, "this") || is_parameter(memory, variable)))
     return (HgProvenance){HG_FROM_ARGUMENT, variable->born - 1};
   return (HgProvenance){
       has_initializer(memory, variable) ? HG_FROM_ASSIGNMENT : HG_FROM_DECLARATION, variable->born};

@@ -76,6 +76,7 @@ typedef enum {
   HG_LOG_MISMATCH,  /* the size is the HgLogFamily of what frees it */
   HG_LOG_PAST_SIZE, /* of the container at the address; the size has the index above its own */
   HG_LOG_EMPTY,
+  HG_LOG_AT_END, /* of the iterator at the address */
   HG_N_LOG_FAULTS,
 } HgLogFault;
 

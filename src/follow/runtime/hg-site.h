@@ -65,7 +65,12 @@ typedef union {
 typedef enum {
   HG_CHECK_NOTHING,
   HG_CHECK_VECTOR_INDEX,
+  HG_CHECK_DEQUE_INDEX,
+  HG_CHECK_BITS_INDEX,
   HG_CHECK_STRING_INDEX,
+  HG_CHECK_TREE_ITERATOR,
+  HG_CHECK_LIST_ITERATOR,
+  /* Only those from here on are made within the library too, where a stack calls its deque. */
   HG_CHECK_VECTOR_HAS_ANY,
   HG_CHECK_STRING_HAS_ANY,
   HG_CHECK_DEQUE_HAS_ANY,
