@@ -62,5 +62,9 @@
     <file>examples/segregated.heap</file>
     <file>examples/strict.heap</file>
     <file>examples/tree.c</file>
+    <file>examples/guest-list.cpp</file>
+    <file>examples/owning-tree.cpp</file>
+    <file>examples/shallow-copy.cpp</file>
+    <file>examples/triangle.cpp</file>
   </gresource>
 </gresources>

@@ -12,6 +12,7 @@ from pathlib import Path
 
 CLI = Path(os.environ["HEAPGRID_BUILD"]).resolve() / "heapgrid-cli"
 EXAMPLES = Path(os.environ["HEAPGRID_SOURCE"]) / "data" / "examples"
+CASES = Path(os.environ["HEAPGRID_SOURCE"]) / "tests" / "cases"
 GDB_LINES = 3000
 PERL = "my %h; for my $r (1..5) { $h{$_} = 'x' x ($_ % 200) for 1..100000; %h = () }"
 LOOP = """#include <stdlib.h>
@@ -78,6 +79,18 @@ def run_to_picture(path):
            ours < min(2 * compiling, compiling + checking))
 
 
+def cxx_to_picture(path, compiler):
+    os.environ["CXX"] = compiler
+    rounds = [(seconds([compiler, "-g", "-w", "-std=gnu++17", path]),
+               seconds([CLI, "record", "-o", "a.rec", path], [CLI, "run", "a.rec"], check=False),
+               seconds([CLI, "--version"]))
+              for _ in range(7)]
+    compiling, recording, starting = map(statistics.median, zip(*rounds))
+    ratio = (recording - 2 * starting) / compiling
+    report(f"{path.name}: run and replayed in {ratio:.2f}x the time of compiling it "
+           f"with {compiler}", ratio <= 1.5)
+
+
 def lines_a_second(blocks):
     Path("walk.c").write_text(WALK.replace("BLOCKS", str(blocks)))
     ours = seconds([CLI, "record", "-o", "a.rec", "walk.c"], [CLI, "run", "a.rec"])
@@ -94,6 +107,10 @@ with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
     for example in ("tree.c", "never-set.c", "one-too-far.c"):
         run_to_picture(EXAMPLES / example)
+    for example in (EXAMPLES / "guest-list.cpp", EXAMPLES / "owning-tree.cpp",
+                    EXAMPLES / "triangle.cpp", CASES / "cpp" / "containers.cpp"):
+        for compiler in filter(shutil.which, ("g++", "clang++")):
+            cxx_to_picture(example, compiler)
     for count in (10, 1000) if shutil.which("gdb") else ():
         lines_a_second(count)
     if shutil.which("heaptrack"):

@@ -1,7 +1,7 @@
 """C++: its findings with their causes, its library's types as what they mean, and its projects."""
 import json
 
-from harness import CASES
+from harness import CASES, EXAMPLES
 from marks import MarkedTest
 
 COMPILERS = ["gcc", "clang"]
@@ -50,11 +50,18 @@ class Cxx(MarkedTest):
 
     def test_the_marked_programs(self):
         paths = sorted(CASES.glob("cpp/*.cpp"))
-        self.assertEqual(len(paths), 15)
+        self.assertEqual(len(paths), 16)
         for path in paths:
             for compiler in COMPILERS:
                 with self.subTest(path.name, compiler=compiler):
                     self.hold_against_marks(path.read_bytes(), compiler, "a.cpp")
+
+    def test_the_examples(self):
+        kinds = {path.stem: [each["kind"] for each in self.findings_of(
+            path.read_bytes(), "gcc", int("copy" in path.stem), name="a.cpp")[0]]
+            for path in EXAMPLES.glob("*.cpp")}
+        self.assertEqual(kinds, {"guest-list": [], "owning-tree": [], "triangle": [],
+                                 "shallow-copy": ["double-free"]})
 
     def test_the_librarys_types_are_what_they_mean(self):
         for compiler in COMPILERS:

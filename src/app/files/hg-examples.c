@@ -41,6 +41,10 @@ static const HgExample examples[] = {
     {NULL, N_("A Copy onto Itself"), "overlap.c", 0},
     {NULL, N_("A Correct Tree"), "tree.c", 0},
     {NULL, N_("An Allocator with a Bug"), "mm.c", 0},
+    {N_("C++ Programs"), N_("A List as a Class"), "guest-list.cpp", 0},
+    {NULL, N_("A Tree That Frees Itself"), "owning-tree.cpp", 0},
+    {NULL, N_("A Vector of Vectors"), "triangle.cpp", 0},
+    {NULL, N_("A Shallow Copy"), "shallow-copy.cpp", 0},
 };
 
 const HgExample *hg_example_find(const char *file) {
