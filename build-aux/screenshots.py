@@ -43,6 +43,15 @@ def write_trace(path: Path) -> Path:
     return path
 
 
+def render_diagram(name: str, line: int) -> None:
+    """That of a C++ example, at its last step on a line."""
+    with tempfile.TemporaryDirectory() as folder:
+        cli, recording = BUILD / "heapgrid-cli", Path(folder) / "a.rec"
+        subprocess.run([cli, "record", "-o", recording, EXAMPLES / f"{name}.cpp"], check=True)
+        subprocess.run([cli, "render", recording, "--diagram", "--line", str(line),
+                        "-o", IMAGES / f"{name}.png"], check=True)
+
+
 def main() -> None:
     IMAGES.mkdir(exist_ok=True)
     shoot("window", EXAMPLES / "demo.heap", "alt+Left")
@@ -57,6 +66,8 @@ def main() -> None:
     shoot("buddy", EXAMPLES / "buddy.heap", *["alt+Left"] * 2)
     with tempfile.TemporaryDirectory() as folder:
         shoot("trace", write_trace(Path(folder) / "waves.rep"))
+    for name, line in (("guest-list", 18), ("owning-tree", 24), ("triangle", 12)):
+        render_diagram(name, line)
     subprocess.run([BUILD / "heapgrid-cli", "study", "--deviation", "200", "--plot",
                     IMAGES / "study.png"], check=True, stdout=subprocess.DEVNULL)
 
