@@ -3,7 +3,7 @@ import json
 
 from harness import CASES, CliTest, as_much_as
 
-INPUTS = sorted(path for path in CASES.glob("*/*") if path.suffix not in (".json", ".c", ".cc"))
+INPUTS = sorted(path for path in CASES.glob("*/*") if path.suffix not in (".json", ".c", ".cc", ".cpp"))
 
 
 class Cases(CliTest):
