@@ -43,14 +43,12 @@ static void add_members(Listing *self, HgCType type, guint64 start) {
       continue;
     const HgCMember member = {die, dwarf_diename(&die), hg_c_type_of(die), start + offset_of(&die),
                               start};
-    if (tag == DW_TAG_member && !dwarf_hasattr(&die, DW_AT_declaration))
-      add_member(self, member);
-    else if (dwarf_hasattr(&die, DW_AT_virtuality))
+    const gboolean is_base = tag == DW_TAG_inheritance;
+    if (is_base && dwarf_hasattr(&die, DW_AT_virtuality))
       note_virtual_base(self, member.type);
-    else if (tag == DW_TAG_inheritance &&
-             (self->opens_library || !hg_cxx_type_is_opaque(member.type)))
+    else if (is_base && (self->opens_library || !hg_cxx_type_is_opaque(member.type)))
       add_members(self, member.type, member.offset);
-    else if (tag == DW_TAG_inheritance && hg_c_type_size(member.type) > 1)
+    else if (is_base ? hg_c_type_size(member.type) > 1 : !dwarf_hasattr(&die, DW_AT_declaration))
       add_member(self, member);
   }
 }

@@ -239,6 +239,33 @@ static void log_entry(const Follower *model, const HgLogEntry *entry) {
           entry->detail, entry->values[0], entry->values[1], entry->values[2]);
 }
 
+static void take_limit(Reading *self, gboolean is_of_calls) {
+  self->ending.how = is_of_calls ? HG_ENDED_AT_CALL_LIMIT : HG_ENDED_AT_MEMORY_LIMIT;
+  self->ending.value = is_of_calls ? HG_MAX_CALLS : HG_MAX_LIVE_BYTES;
+}
+
+static void take_thrown(Reading *self, const HgLogEntry *entry) {
+  if (entry->detail < sizeof self->thrown - sizeof entry->values)
+    memcpy(self->thrown + entry->detail, entry->values, sizeof entry->values);
+}
+
+static void take_frame(Reading *self, const HgLogEntry *entry) {
+  if (entry->kind == HG_LOG_ANCHORS)
+    memcpy(self->model.next_anchors, entry->values, sizeof entry->values);
+  if (self->model.last_followed_step)
+    g_array_append_vals(self->last_frames, entry, 1);
+}
+
+/* The entries that tell how the run ended. */
+static void take_end_entry(Reading *self, const HgLogEntry *entry) {
+  if (entry->kind == HG_LOG_CRASH)
+    take_crash(self, entry->detail, entry->values);
+  else if (entry->kind == HG_LOG_LIMIT)
+    take_limit(self, entry->detail == HG_LOG_TOO_MANY_CALLS);
+  else
+    self->exited = TRUE;
+}
+
 static void take_entry(Reading *self, const HgLogEntry *entry) {
   Follower *model = &self->model;
   const guint64 *values = entry->values;
@@ -267,8 +294,7 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
     take_landing(model, values[0]);
     break;
   case HG_LOG_THROWN:
-    if (entry->detail < sizeof self->thrown - sizeof entry->values)
-      memcpy(self->thrown + entry->detail, values, sizeof entry->values);
+    take_thrown(self, entry);
     break;
   case HG_LOG_CALLEE:
     self->callee = hg_debug_info_text_at(model->info, values[0]);
@@ -299,21 +325,13 @@ static void take_entry(Reading *self, const HgLogEntry *entry) {
     block_at(model, hg_follower_block_holding(model, values[0]))->is_kept = TRUE;
     break;
   case HG_LOG_CRASH:
-    take_crash(self, entry->detail, values);
-    break;
   case HG_LOG_LIMIT:
-    self->ending.how =
-        entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_ENDED_AT_CALL_LIMIT : HG_ENDED_AT_MEMORY_LIMIT;
-    self->ending.value = entry->detail == HG_LOG_TOO_MANY_CALLS ? HG_MAX_CALLS : HG_MAX_LIVE_BYTES;
-    break;
   case HG_LOG_EXIT:
-    self->exited = TRUE;
+    take_end_entry(self, entry);
     break;
   case HG_LOG_ANCHORS:
   case HG_LOG_FRAME:
-    memcpy(model->next_anchors, values, entry->kind == HG_LOG_ANCHORS ? sizeof entry->values : 0);
-    if (model->last_followed_step)
-      g_array_append_vals(self->last_frames, entry, 1);
+    take_frame(self, entry);
   }
 }
 

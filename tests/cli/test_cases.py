@@ -3,7 +3,8 @@ import json
 
 from harness import CASES, CliTest, as_much_as
 
-INPUTS = sorted(path for path in CASES.glob("*/*") if path.suffix not in (".json", ".c", ".cc", ".cpp"))
+INPUTS = sorted(path for path in CASES.glob("*/*")
+                if path.suffix not in (".json", ".c", ".cc", ".cpp"))
 
 
 class Cases(CliTest):

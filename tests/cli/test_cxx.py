@@ -113,7 +113,8 @@ class Cxx(MarkedTest):
             self.assertEqual([block["value"] for block in shown["blocks"]], [[3, "?"]])
 
     def test_a_fragment_gets_its_headers_and_leetcodes_node(self):
-        self.write("a.cxx", "class Solution {\npublic:\n  int first(ListNode *l) { return l->val; }\n"
+        self.write("a.cxx", "class Solution {\npublic:\n"
+                            "  int first(ListNode *l) { return l->val; }\n"
                             "};\nint twice(const vector<int> &v) { return 2 * v[0]; }\n"
                             "ListNode node(4);\nvector<int> v(1, Solution().first(&node));\n"
                             "cout << twice(v);\n")

@@ -25,6 +25,7 @@ static void *or_throw(void *block) {
 }
 
 /* The operators of a family: plain, nothrow, aligned, and with a size. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define DEFINE_OPERATORS(new, delete, family)                                                      \
   GIVES_WAY void *_Z##new##m(size_t size) {                                                        \
     return or_throw(allocate(CALL_OF(NULL), family, size, 0));                                     \
@@ -44,6 +45,7 @@ static void *or_throw(void *block) {
   GIVES_WAY void _Z##delete##Pvm(void *pointer, size_t size) {                                     \
     release_sized(CALL_OF(NULL), family, pointer, size, _Z##delete##Pv);                           \
   }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* A program that has its own delete mostly lacks the one with a size, which is to call the other.
  */

@@ -33,7 +33,7 @@ static Caller step_out(Caller frame) {
   /* A thread's descriptor lies at the top of its stack. */
   const uintptr_t top =
       RUNTIME(is_first_thread)() ? (uintptr_t)RUNTIME(stack_top)() : pthread_self();
-  if (frame.frame_pointer < (const char *)__builtin_frame_address(0) ||
+  if (!frame.frame_pointer || frame.frame_pointer < (const char *)__builtin_frame_address(0) ||
       (uintptr_t)frame.frame_pointer > top - sizeof frame)
     return (Caller){NULL, 0};
   const Caller caller = *(const Caller *)(const void *)frame.frame_pointer;
