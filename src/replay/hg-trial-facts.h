@@ -11,6 +11,13 @@ typedef enum {
   HG_TRIAL_FREE,
 } HgTrialOp;
 
+typedef enum {
+  HG_CALL_MAY_FAIL = 1 << 0, /* a malloc that may return null */
+  HG_CALL_SCARCE = 1 << 1,   /* from here on the heap can grow by only a little */
+  HG_CALL_CLEARED = 1 << 2,  /* a malloc that is made as a calloc */
+  HG_CALL_MAY_END = 1 << 3,  /* it may also exit or abort, as some courses have it do */
+} HgCallFlags;
+
 /* A block keeps its number through realloc. Block 0 is the null pointer. */
 typedef struct {
   uint64_t size;
@@ -46,6 +53,8 @@ typedef enum {
   HG_TRIAL_CHECKER,
   HG_TRIAL_CRASH,
   HG_TRIAL_TIMEOUT,
+  HG_TRIAL_NOT_CLEARED,
+  HG_TRIAL_NO_REUSE,
   HG_N_TRIAL_ERRORS,
 } HgTrialError;
 
@@ -71,6 +80,12 @@ typedef struct {
 #define HG_MAX_FILLED (4U << 20)
 #define HG_FILL_PERIOD 127U
 #define HG_MAX_STEP_SECONDS 2
+#define HG_DIRT 0xa5U
+
+/* Into how many elements a calloc's bytes are divided. */
+static inline uint32_t hg_calloc_count(uint64_t size) {
+  return size % 4 ? 1 : 4;
+}
 
 static inline uint32_t hg_fill_phase(uint32_t block, uint64_t offset) {
   return (uint32_t)((block * UINT64_C(37) + offset) % HG_FILL_PERIOD);

@@ -8,14 +8,19 @@ static void clear_frame(gpointer data) {
   g_free(((HgFrame *)data)->file);
 }
 
+GArray *hg_frames_new(void) {
+  GArray *frames = g_array_new(FALSE, FALSE, sizeof(HgFrame));
+  g_array_set_clear_func(frames, clear_frame);
+  return frames;
+}
+
 HgTrial *hg_trial_new(GArray *calls, GPtrArray *names) {
   HgTrial *self = g_atomic_rc_box_new0(HgTrial);
   self->calls = g_array_ref(calls);
   self->names = g_ptr_array_ref(names);
   self->steps = g_array_new(FALSE, TRUE, sizeof(HgTrialStep));
   self->words = g_array_new(FALSE, FALSE, sizeof(HgWordRun));
-  self->frames = g_array_new(FALSE, FALSE, sizeof(HgFrame));
-  g_array_set_clear_func(self->frames, clear_frame);
+  self->frames = hg_frames_new();
   return self;
 }
 
@@ -30,6 +35,7 @@ static void clear(gpointer data) {
   g_array_unref(self->steps);
   g_array_unref(self->words);
   g_array_unref(self->frames);
+  clear_frame(&self->origin.frame);
   g_free(self->output);
 }
 
@@ -43,8 +49,9 @@ double hg_trial_utilization(const HgTrial *self) {
 
 const char *hg_trial_error_code(HgTrialError error) {
   static const char *const codes[HG_N_TRIAL_ERRORS] = {
-      "",        "init",         "no-space", "misaligned", "outside", "overlap",
-      "corrupt", "realloc-data", "checker",  "crash",      "timeout"};
+      "",        "init",        "no-space",     "misaligned", "outside",
+      "overlap", "corrupt",     "realloc-data", "checker",    "crash",
+      "timeout", "not-cleared", "no-reuse"};
   return codes[error];
 }
 
@@ -57,6 +64,11 @@ gboolean hg_trial_offset(const HgTrial *self, guint64 address, guint64 *offset) 
   const gboolean is_mapped = address - self->map_base < last->mapped_peak;
   *offset = is_mapped ? mapped_offset(self) + address - self->map_base : address - self->base;
   return is_mapped || address - self->base < last->break_peak;
+}
+
+guint64 hg_trial_address(const HgTrial *self, guint64 offset) {
+  return offset < mapped_offset(self) ? self->base + offset
+                                      : self->map_base + offset - mapped_offset(self);
 }
 
 guint64 hg_trial_extent(const HgTrial *self, guint32 step) {
@@ -73,6 +85,12 @@ HgRange hg_trial_fault_range(const HgTrial *self) {
   return was_returned ? (HgRange){offset, MIN(hg_trial_call(self, hg_trial_last_step(self))->size,
                                               HG_MAX_HEAP_SIZE)}
                       : (HgRange){offset - offset % self->word_size, self->word_size};
+}
+
+HgRange hg_trial_flaw_range(const HgTrial *self) {
+  guint64 offset = 0;
+  return hg_trial_offset(self, self->origin.flaw.word, &offset) ? (HgRange){offset, self->word_size}
+                                                                : (HgRange){0};
 }
 
 /* The part of the heap that is being read. */
@@ -114,6 +132,8 @@ static void apply_run(const HgTrial *self, const HgWordRun *run, const Window *w
 HgHeapWord *hg_trial_read(const HgTrial *self, guint32 step, guint64 offset, guint count) {
   const Window window = {g_new0(HgHeapWord, count), offset,
                          offset + (guint64)count * HG_WORD_BYTES};
+  for (guint i = 0; self->is_dirty && i < count; i++)
+    window.words[i].value = HG_DIRT * 0x01010101U;
   for (guint32 each = 0, run = 0; each <= step; each++) {
     if (each)
       apply_fill(self, each, &window);
