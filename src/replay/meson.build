@@ -3,6 +3,7 @@ replay_sources = files(
   'hg-recording.c',
   'hg-replay-recording.c',
   'hg-replay-trial.c',
+  'hg-trial-audit.c',
   'hg-trial-heap.c',
   'hg-trial.c',
 )
