@@ -1,5 +1,6 @@
 replay_sources = files(
   'hg-findings.c',
+  'hg-format-inference.c',
   'hg-recording.c',
   'hg-replay-recording.c',
   'hg-replay-trial.c',
