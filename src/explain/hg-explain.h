@@ -84,6 +84,9 @@ char *hg_explain_lifetime(const HgProgram *program, guint32 born, guint32 died);
 const char *hg_trial_error_title(HgTrialError error);
 /* What went wrong in the trial's last step. */
 char *hg_explain_fault(const HgTrial *trial);
+/* Where that began. NULL if it is not known. */
+char *hg_explain_origin(const HgTrial *trial);
+char *hg_explain_block_format(const HgBlockFormat *format);
 /* "free(p3)". */
 char *hg_describe_trial_call(const HgTrial *trial, guint32 step);
 /* Where the bytes lie that no payload takes. */
