@@ -95,6 +95,8 @@ void *mm_malloc(size_t request) {
 }
 
 void *mm_realloc(void *old, size_t request) {
+  if (!old)
+    return mm_malloc(request);
   size_t room = size_of(old) - 2 * TAG;
   if (request <= room)
     return old;

@@ -6,14 +6,26 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-reader.h"
 
-HgCheckRequest hg_check_request_new(const char *name, const char *text) {
-  return (HgCheckRequest){{g_strdup(name), .text = g_strdup(text)},
-                          .traces = g_ptr_array_new_with_free_func(hg_trace_free)};
+static void clear_source(gpointer source) {
+  g_free(((HgSource *)source)->name);
+  g_free(((HgSource *)source)->text);
+}
+
+HgCheckRequest hg_check_request_new(void) {
+  GArray *sources = g_array_new(FALSE, FALSE, sizeof(HgSource));
+  g_array_set_clear_func(sources, clear_source);
+  return (HgCheckRequest){sources, .traces = g_ptr_array_new_with_free_func(hg_trace_free)};
+}
+
+void hg_check_request_add_source(HgCheckRequest *self, const char *name, const char *text) {
+  const HgSource source = {g_strdup(name), .text = g_strdup(text)};
+  g_array_append_val(self->sources, source);
 }
 
 void hg_check_request_clear(HgCheckRequest *self) {
-  g_free(self->source.name);
-  g_free(self->source.text);
+  g_clear_pointer(&self->sources, g_array_unref);
+  for (HgEntryKind kind = 0; kind < HG_N_ENTRIES; kind++)
+    g_free(self->choices.of[kind]);
   g_free(self->folder);
   g_clear_pointer(&self->traces, g_ptr_array_unref);
 }
@@ -39,11 +51,13 @@ gboolean hg_check_request_add_trace(HgCheckRequest *self, const char *path, GErr
 void hg_verdict_free(gpointer verdict) {
   g_free(((HgVerdict *)verdict)->name);
   hg_program_free(((HgVerdict *)verdict)->program);
+  g_clear_pointer(&((HgVerdict *)verdict)->dirty, hg_verdict_free);
   g_free(verdict);
 }
 
 void hg_check_free(HgCheck *self) {
   g_free(self->summary);
+  g_free(self->first_file);
   g_ptr_array_unref(self->verdicts);
   g_clear_pointer(&self->shrunk, hg_verdict_free);
   if (self->shrunk_text)
@@ -67,4 +81,9 @@ char *hg_verdict_explain(const HgVerdict *self) {
                          HG_PERCENT(self->baselines[HG_BASELINE_FIRST_FIT]),
                          HG_PERCENT(self->baselines[HG_BASELINE_BEST_FIT]),
                          HG_PERCENT(self->baselines[HG_BASELINE_SEGREGATED]));
+}
+
+const char *hg_dirty_heap_warning(void) {
+  return _("Warning: it passes only because the heap starts as zeros, which its interface does not "
+           "promise.");
 }

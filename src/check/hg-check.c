@@ -7,10 +7,14 @@
 #include "explain/hg-explain.h"
 #include "machine/hg-machine.h"
 
+#define MOST_DIRTY_CALLS 2000
+
 /* The allocator at one width, on all traces. */
 typedef struct {
   HgAllocator *allocator;
-  GPtrArray *trials; /* NULL if it could not be built or run */
+  GPtrArray *traces;
+  HgAbilities abilities; /* if the traces are the built-in ones */
+  GPtrArray *trials;     /* NULL if it could not be built or run */
   GString *messages;
   GError *error;
 } Attempt;
@@ -18,21 +22,46 @@ typedef struct {
 static void clear_attempt(Attempt *self) {
   g_clear_pointer(&self->allocator, hg_allocator_free);
   g_clear_pointer(&self->trials, g_ptr_array_unref);
+  g_clear_pointer(&self->traces, g_ptr_array_unref);
   if (self->messages)
     g_string_free(self->messages, TRUE);
   g_clear_error(&self->error);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Attempt, clear_attempt)
 
-static Attempt attempt(const HgCheckRequest *request, HgLabKind lab, guint bits,
+/* Next fit may take long to come round, so it fails only if its heap goes on growing too. */
+static gboolean lacks_reuse(const HgTrial *trial) {
+  const guint32 last = hg_trial_last_step(trial);
+  g_autoptr(GHashTable) seen = g_hash_table_new(g_int64_hash, g_int64_equal);
+  for (guint32 step = 1; step <= last; step++) {
+    guint64 *payload = &g_array_index(trial->steps, HgTrialStep, step).payload;
+    if (*payload && !g_hash_table_add(seen, payload))
+      return FALSE;
+  }
+  return hg_trial_extent(trial, last) > hg_trial_extent(trial, last / 2);
+}
+
+static Attempt attempt(const HgCheckRequest *request, HgSubject *subject, guint bits,
                        HgProgress *progress) {
   Attempt self = {.messages = g_string_new(NULL)};
   g_autoptr(GPtrArray) trials = g_ptr_array_new_with_free_func((GDestroyNotify)hg_trial_unref);
-  self.allocator = hg_allocator_build(request, lab, bits, progress, self.messages, &self.error);
-  for (guint i = 0; !self.error && i < request->traces->len; i++) {
-    hg_progress_set(progress, (double)i / request->traces->len);
-    HgTrial *trial =
-        hg_allocator_run(self.allocator, request->traces->pdata[i], FALSE, progress, &self.error);
+  self.allocator = hg_allocator_build(request, subject, (HgBuildStyle){bits, TRUE}, progress,
+                                      self.messages, &self.error);
+  if (!self.allocator ||
+      !hg_allocator_probe(self.allocator, subject->entries.lab, progress, &self.error))
+    return self;
+  self.traces = request->traces->len ? g_ptr_array_ref(request->traces)
+                                     : g_ptr_array_new_with_free_func(hg_trace_free);
+  if (!self.traces->len) {
+    self.abilities = hg_allocator_abilities(self.allocator, subject->entries.lab, progress);
+    hg_add_built_in_traces(self.traces, &self.abilities);
+  }
+  for (guint i = 0; !self.error && i < self.traces->len; i++) {
+    const HgTrace *trace = self.traces->pdata[i];
+    hg_progress_set(progress, (double)i / self.traces->len);
+    HgTrial *trial = hg_allocator_run(self.allocator, trace, HG_RUN_PLAIN, progress, &self.error);
+    if (trial && !trial->fault.error && trace->needs_reuse && lacks_reuse(trial))
+      trial->fault.error = HG_TRIAL_NO_REUSE;
     if (trial)
       g_ptr_array_add(trials, trial);
   }
@@ -63,7 +92,7 @@ static gboolean passes_all(const Attempt *self) {
 static gboolean is_narrow_better(const Attempt *narrow, const Attempt *wide, HgLabKind lab) {
   if (!narrow->trials || !wide->trials || passes_all(narrow))
     return narrow->trials != NULL;
-  if (lab != HG_LAB_CSAPP)
+  if (lab != HG_LAB_CSAPP || first_failure(wide) >= narrow->trials->len)
     return FALSE;
   const HgTrial *failed = wide->trials->pdata[first_failure(wide)];
   const HgTrial *other = narrow->trials->pdata[first_failure(wide)];
@@ -91,15 +120,75 @@ static HgVerdict *new_verdict(const HgTrace *trace, HgTrial *trial) {
   return self;
 }
 
-static void add_shrunk(HgCheck *self, const HgAllocator *allocator, const HgTrace *trace,
-                       HgProgress *progress) {
+/* Without its twin an allocator is blamed less exactly, so a failure to build that is no error. */
+static void add_twin(const HgCheckRequest *request, HgSubject *subject, HgAllocator *allocator,
+                     HgProgress *progress) {
+  g_autoptr(GString) messages = g_string_new(NULL);
+  g_autoptr(GError) error = NULL;
+  allocator->twin = hg_allocator_build(request, subject, (HgBuildStyle){allocator->bits, FALSE},
+                                       progress, messages, &error);
+  if (allocator->twin && allocator->static_heap.size)
+    hg_allocator_probe(allocator->twin, subject->entries.lab, progress, NULL);
+}
+
+static void add_shrunk(HgCheck *self, const HgSubject *subject, const HgAllocator *allocator,
+                       const HgTrace *trace, HgProgress *progress) {
   /* A trial of its own, as shrinking may rename its blocks. */
-  g_autoptr(HgTrial) trial = hg_allocator_run(allocator, trace, TRUE, progress, NULL);
+  g_autoptr(HgTrial) trial = hg_allocator_run(allocator, trace, HG_RUN_HASTY, progress, NULL);
   if (!trial || !trial->fault.error)
     return;
   g_autoptr(HgTrace) shrunk = hg_shrink(allocator, trace->name, &trial, progress);
+  hg_blame(allocator, subject, trial, progress);
   self->shrunk = new_verdict(shrunk, trial);
   self->shrunk_text = hg_trace_to_text(shrunk, self->lab);
+}
+
+/* Memory that was never written is read early, so the start of a trace will do. */
+static HgVerdict *try_dirty_heap(const HgSubject *subject, const HgAllocator *allocator,
+                                 const HgTrace *trace, HgProgress *progress) {
+  g_autoptr(GArray) calls = g_array_new(FALSE, FALSE, sizeof(HgTrialCall));
+  g_array_append_vals(calls, trace->calls->data, MIN(trace->calls->len, MOST_DIRTY_CALLS));
+  g_autoptr(HgTrace) start = hg_trace_from_calls(trace->name, calls);
+  g_autoptr(HgTrial) trial = hg_allocator_run(allocator, start, HG_RUN_DIRTY, progress, NULL);
+  if (!trial || !trial->fault.error)
+    return NULL;
+  hg_blame(allocator, subject, trial, progress);
+  return new_verdict(start, trial);
+}
+
+static void add_verdicts(HgCheck *self, const HgSubject *subject, const Attempt *chosen,
+                         HgProgress *progress) {
+  /* What sbrk and mmap give is promised to be zeros. One warning is enough. */
+  gboolean tries_dirt = self->lab != HG_LAB_PLAIN || chosen->allocator->init_takes_segment;
+  for (guint i = 0; i < chosen->trials->len; i++) {
+    HgTrial *trial = chosen->trials->pdata[i];
+    hg_blame(chosen->allocator, subject, trial, progress);
+    HgVerdict *verdict = new_verdict(chosen->traces->pdata[i], trial);
+    if (tries_dirt && !trial->fault.error)
+      verdict->dirty =
+          try_dirty_heap(subject, chosen->allocator, chosen->traces->pdata[i], progress);
+    tries_dirt &= !verdict->dirty;
+    g_ptr_array_add(self->verdicts, verdict);
+  }
+}
+
+static void say_entries(GString *summary, const HgEntries *entries) {
+  g_autoptr(GString) names = g_string_new(entries->init_call);
+  for (HgEntryKind kind = 0; kind < HG_ENTRY_INIT; kind++) {
+    if (entries->of[kind])
+      g_string_append_printf(names, "%s%s", names->len ? ", " : "", entries->of[kind]->name);
+  }
+  if (entries->lab == HG_LAB_OTHER || entries->init_call)
+    hg_say(summary, _("Heapgrid calls %s."), names->str);
+}
+
+static void say_limits(GString *summary, const HgAbilities *abilities) {
+  if (abilities->capacity)
+    hg_say(summary, _("Its heap holds about %s, so the built-in traces were fitted to that."),
+           HG_BYTES(abilities->capacity));
+  else if (abilities->largest)
+    hg_say(summary, _("It refuses a request for %s, so the built-in traces ask for less."),
+           HG_BYTES(2 * abilities->largest));
 }
 
 static void say_total(GString *summary, const Attempt *self) {
@@ -112,62 +201,68 @@ static void say_total(GString *summary, const Attempt *self) {
     hg_say(summary, _("Its mean utilization is %s."), HG_PERCENT(sum / self->trials->len));
 }
 
-static HgCheck *conclude(const HgCheckRequest *request, HgLabKind lab, const Attempt *chosen,
+static HgCheck *conclude(const HgCheckRequest *request, HgSubject *subject, const Attempt *chosen,
                          const char *reason, HgProgress *progress) {
   HgCheck *self = g_new0(HgCheck, 1);
+  const HgLabKind lab = subject->entries.lab;
   GString *summary = g_string_new(NULL);
   /* Translators: the second %s is like "the malloc lab of CS:APP". */
-  g_string_printf(summary, _("%s was checked as %s, built for %u bits."), request->source.name,
-                  _(hg_lab(lab)->title), chosen->allocator->bits);
+  g_string_printf(summary, _("%s was checked as %s, built for %u bits."),
+                  hg_subject_main_file(subject)->name, _(hg_lab(lab)->title),
+                  chosen->allocator->bits);
   if (*reason)
     hg_say(summary, "%s", reason);
+  say_entries(summary, &subject->entries);
+  say_limits(summary, &chosen->abilities);
   say_total(summary, chosen);
-  if (request->uses_built_in && passes_all(chosen))
+  if (!request->traces->len && passes_all(chosen))
     hg_say(summary, "%s",
            _("The built-in traces are small, so growing the heap in large steps scores low."));
+  g_autofree char *format = hg_explain_block_format(&chosen->allocator->format);
+  hg_say(summary, "%s", format);
   self->summary = g_string_free(summary, FALSE);
   self->lab = lab;
+  self->first_file = g_path_get_basename(hg_source_at(subject->files.sources, 0)->name);
   self->verdicts = g_ptr_array_new_with_free_func(hg_verdict_free);
-  for (guint i = 0; i < chosen->trials->len; i++)
-    g_ptr_array_add(self->verdicts,
-                    new_verdict(request->traces->pdata[i], chosen->trials->pdata[i]));
+  if (!passes_all(chosen))
+    add_twin(request, subject, chosen->allocator, progress);
+  add_verdicts(self, subject, chosen, progress);
   if (!request->shrinks || passes_all(chosen))
     return self;
   const HgTrial *failed = chosen->trials->pdata[first_failure(chosen)];
   if (hg_trial_last_step(failed) && failed->fault.cause != HG_CAUSE_RUN_LIMIT &&
       failed->fault.cause != HG_CAUSE_MEMORY_LIMIT)
-    add_shrunk(self, chosen->allocator, request->traces->pdata[first_failure(chosen)], progress);
+    add_shrunk(self, subject, chosen->allocator, chosen->traces->pdata[first_failure(chosen)],
+               progress);
   return self;
 }
 
-static void report_failure(const HgCheckRequest *request, const Attempt *failed,
-                           HgProblems *problems, GString *messages) {
+static void report_failure(const HgSubject *subject, const Attempt *failed, HgProblems *problems,
+                           GString *messages) {
   g_string_append(messages, failed->messages->str);
-  hg_compiler_report(failed->error, messages, request->source.name, problems);
+  hg_compiler_report(failed->error, messages, hg_source_at(subject->files.sources, 0)->name,
+                     problems);
 }
 
-HgCheck *hg_check(HgCheckRequest *request, HgProgress *progress, HgProblems *problems,
+HgCheck *hg_check(const HgCheckRequest *request, HgProgress *progress, HgProblems *problems,
                   GString *messages) {
-  const HgLabKind lab = hg_lab_of(request->source.text);
-  if (lab == HG_LAB_NONE) {
-    hg_problems_add(problems, 0,
-                    _("this is no allocator: it defines neither mm_init, nor myinit and mymalloc, "
-                      "nor malloc and free"));
+  g_auto(HgSubject) subject = {0};
+  g_autoptr(GError) error = NULL;
+  if (!hg_subject_gather(&subject, request, progress, &error)) {
+    hg_problems_add(problems, 0, error->message);
     return NULL;
   }
-  request->uses_built_in = request->traces->len == 0;
-  if (request->uses_built_in)
-    hg_trace_add_built_in(request->traces);
-  const guint bits = request->bits ? request->bits : hg_makefile_bits(request->folder);
-  g_auto(Attempt) first = attempt(request, lab, bits ? bits : 64, progress);
+  const HgLabKind lab = subject.entries.lab;
+  const guint bits = request->bits ? request->bits : hg_makefile_bits(subject.files.folder);
+  g_auto(Attempt) first = attempt(request, &subject, bits ? bits : 64, progress);
   g_auto(Attempt) narrow = {0};
   if (!bits && hg_lab(lab)->may_be_narrow && !passes_all(&first) &&
       !hg_progress_cancelled(progress))
-    narrow = attempt(request, lab, 32, progress);
+    narrow = attempt(request, &subject, 32, progress);
   if (is_narrow_better(&narrow, &first, lab))
-    return conclude(request, lab, &narrow, _("It does worse at 64."), progress);
-  if (!first.trials) {
-    report_failure(request, &first, problems, messages);
+    return conclude(request, &subject, &narrow, _("It does worse at 64."), progress);
+  if (!first.allocator || !first.trials) {
+    report_failure(&subject, &first, problems, messages);
     return NULL;
   }
   g_autofree char *untried =
@@ -175,5 +270,5 @@ HgCheck *hg_check(HgCheckRequest *request, HgProgress *progress, HgProblems *pro
           ? g_strdup_printf(_("It may be written for 32, but %s."), narrow.error->message)
           : NULL;
   const char *reason = bits && !request->bits ? _("Its Makefile does the same.") : "";
-  return conclude(request, lab, &first, untried ? untried : reason, progress);
+  return conclude(request, &subject, &first, untried ? untried : reason, progress);
 }

@@ -3,14 +3,14 @@
 
 #include <glib/gi18n.h>
 
+#include "check/hg-entries.h"
 #include "child/hg-c-code.h"
 
 #define NAMES(prefix)                                                                              \
   "-DHG_INIT=" prefix "init -DHG_MALLOC=" prefix "malloc -DHG_FREE=" prefix                        \
-  "free -DHG_REALLOC=" prefix "realloc "
+  "free -DHG_REALLOC=" prefix "realloc -DHG_CALLOC=" prefix "calloc "
 #define INT_INIT "-DHG_INIT_RESULT=int -DHG_INIT_FAILED(r)=((r)<0) -DHG_INCREMENT=int "
 #define BOOL_INIT "-DHG_INIT_RESULT=_Bool -DHG_INIT_FAILED(r)=!(r) -DHG_INCREMENT=intptr_t "
-#define BY_SBRK "-DHG_GIVES_SEGMENT=0 "
 #define ANY_TYPE "[\\w*]"
 
 static gboolean is_cs107(const char *code) {
@@ -33,26 +33,30 @@ static gboolean is_older_cmu(const char *code) {
 }
 
 static gboolean is_plain(const char *code) {
-  return hg_c_defines(code, "\\*", "malloc") && hg_c_defines(code, "void", "free");
+  return hg_c_defines(code, "\\*", "malloc") &&
+         (hg_c_defines(code, "void", "free") || !hg_c_defines(code, "\\w|^", "main"));
 }
 
 static const HgLab interfaces[HG_N_LABS] = {
     [HG_LAB_CSAPP] = {"csapp", is_csapp, N_("the malloc lab of CS:APP"), 8, TRUE, "20<<20",
-                      NAMES("mm_") INT_INIT BY_SBRK "-DHG_FREES_NULL=0", "", NULL},
+                      NAMES("mm_") INT_INIT "-DHG_FREES_NULL=0", "", NULL},
     [HG_LAB_CMU] = {"cmu", is_older_cmu, N_("the older malloc lab of CMU"), 8, FALSE, "100<<20",
-                    NAMES("mm_") INT_INIT BY_SBRK "-DHG_FREES_NULL=1", "-DDRIVER", "mm_checkheap"},
+                    NAMES("mm_") INT_INIT "-DHG_FREES_NULL=1", "-DDRIVER", "mm_checkheap"},
     [HG_LAB_CMU_RECENT] = {"cmu-recent", is_recent_cmu,
                            N_("the recent malloc lab of CMU and Penn State"), 16, FALSE, "1ULL<<40",
-                           NAMES("mm_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
-                           "-DDRIVER -DHG_IS_RECENT", "mm_checkheap"},
+                           NAMES("mm_") BOOL_INIT "-DHG_FREES_NULL=1", "-DDRIVER -DHG_IS_RECENT",
+                           "mm_checkheap"},
     [HG_LAB_CS107] = {"cs107", is_cs107, N_("the heap allocator of Stanford's CS107"), 8, FALSE,
-                      "1ULL<<32", NAMES("my") BOOL_INIT "-DHG_GIVES_SEGMENT=1 -DHG_FREES_NULL=1",
-                      "", "validate_heap"},
+                      "1ULL<<32", NAMES("my") BOOL_INIT "-DHG_FREES_NULL=1", "", "validate_heap"},
     /* Renamed, so that the C library goes on using its own. */
     [HG_LAB_PLAIN] = {"plain", is_plain, N_("a plain malloc and free"), 8, TRUE, "1ULL<<32",
-                      NAMES("hg_own_") BOOL_INIT BY_SBRK "-DHG_FREES_NULL=1",
+                      NAMES("hg_entry_") BOOL_INIT "-DHG_FREES_NULL=1",
                       "-Dmalloc=hg_own_malloc -Dfree=hg_own_free -Drealloc=hg_own_realloc "
                       "-Dcalloc=hg_own_calloc",
+                      NULL},
+    [HG_LAB_OTHER] = {"other", hg_text_is_renamed_allocator,
+                      N_("an allocator with names of its own"), 8, TRUE, "1ULL<<32",
+                      NAMES("hg_entry_") BOOL_INIT "-DHG_FREES_NULL=0 -DHG_MAY_MALLOC_HEAP=1", "",
                       NULL},
 };
 
@@ -77,4 +81,16 @@ HgLabKind hg_lab_of(const char *text) {
 
 gboolean hg_path_is_course_trace(const char *path) {
   return g_str_has_suffix(path, ".rep") || g_str_has_suffix(path, ".script");
+}
+
+const char *hg_find_allocator_file(const char *root, const GPtrArray *files) {
+  for (guint i = 0; i < files->len; i++) {
+    g_autofree char *path = g_build_filename(root, files->pdata[i], NULL);
+    g_autofree char *text = NULL;
+    if (g_regex_match_simple("(^|/)(\\w*mm|\\w*alloc(ator)?|(im|ex)plicit)\\.c$", files->pdata[i],
+                             G_REGEX_RAW | G_REGEX_CASELESS, 0) &&
+        g_file_get_contents(path, &text, NULL, NULL) && hg_lab_of(text) != HG_LAB_NONE)
+      return files->pdata[i];
+  }
+  return NULL;
 }

@@ -10,7 +10,8 @@ typedef enum {
   HG_LAB_CMU_RECENT,
   HG_LAB_CMU,
   HG_LAB_CSAPP,
-  HG_LAB_PLAIN,
+  HG_LAB_PLAIN, /* this and the next are called through adapters: see hg-entries.h */
+  HG_LAB_OTHER,
   HG_N_LABS,
 } HgLabKind;
 
@@ -29,6 +30,8 @@ typedef struct {
 const HgLab *hg_lab(HgLabKind kind);
 /* By the text alone: nothing is compiled. */
 HgLabKind hg_lab_of(const char *text);
+/* Which of a project's files, named from `root`, is a lab's allocator; or NULL. */
+const char *hg_find_allocator_file(const char *root, const GPtrArray *files);
 /* Whether `code`, from hg_c_keep_only_code(), defines a function whose type matches a pattern. */
 gboolean hg_c_defines(const char *code, const char *type, const char *function);
 /* By the endings that the courses use. */

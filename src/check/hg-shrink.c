@@ -2,6 +2,8 @@
 #include "check/hg-allocator.h"
 #include "child/hg-limits.h"
 
+#define SHORT_ENOUGH 8
+
 typedef struct {
   const HgAllocator *allocator;
   const char *name;
@@ -45,16 +47,19 @@ static HgTrace *trace_without(const HgTrial *trial, const char *name, Cut cut, g
   return hg_trace_from_calls(name, calls);
 }
 
-static gboolean try_without(Shrinking *self, Cut cut, guint from, guint count) {
-  g_autoptr(HgTrace) trace = trace_without(self->trial, self->name, cut, from, count);
-  if (trace->calls->len == hg_trial_last_step(self->trial))
-    return FALSE;
-  g_autoptr(HgTrial) trial = hg_allocator_run(self->allocator, trace, TRUE, self->progress, NULL);
+static gboolean try_trace(Shrinking *self, const HgTrace *trace) {
+  g_autoptr(HgTrial) trial =
+      hg_allocator_run(self->allocator, trace, HG_RUN_HASTY, self->progress, NULL);
   if (!trial || !fails_alike(trial, self->trial))
     return FALSE;
   hg_trial_unref(self->trial);
   self->trial = g_steal_pointer(&trial);
   return TRUE;
+}
+
+static gboolean try_without(Shrinking *self, Cut cut, guint from, guint count) {
+  g_autoptr(HgTrace) trace = trace_without(self->trial, self->name, cut, from, count);
+  return trace->calls->len < hg_trial_last_step(self->trial) && try_trace(self, trace);
 }
 
 static guint count_of(const Shrinking *self, Cut cut) {
@@ -75,6 +80,35 @@ static gboolean cut_down(Shrinking *self, Cut cut) {
   return has_shrunk;
 }
 
+/* Where a fault hangs on addresses, two blocks may only go together, or one may go if the other
+ * takes its bytes. */
+static gboolean try_pair(Shrinking *self, guint32 gone, guint32 other, gboolean merges) {
+  g_autoptr(GArray) calls = g_array_new(FALSE, FALSE, sizeof(HgTrialCall));
+  guint64 bytes = 0;
+  for (guint32 step = hg_trial_last_step(self->trial); step > 0; step--)
+    bytes = hg_trial_call(self->trial, step)->block == gone ? hg_trial_call(self->trial, step)->size
+                                                            : bytes;
+  for (guint32 step = 1; step <= hg_trial_last_step(self->trial); step++) {
+    HgTrialCall call = *hg_trial_call(self->trial, step);
+    call.size += call.block == other && call.size ? bytes + self->trial->format.header : 0;
+    if (call.block != gone && (merges || call.block != other))
+      g_array_append_val(calls, call);
+  }
+  g_autoptr(HgTrace) trace = hg_trace_from_calls(self->name, calls);
+  return calls->len < hg_trial_last_step(self->trial) && try_trace(self, trace);
+}
+
+static gboolean cut_pairs(Shrinking *self) {
+  for (guint32 gone = 1; gone <= count_of(self, BLOCKS); gone++) {
+    for (guint32 other = 1; other <= count_of(self, BLOCKS) && has_time(self); other++) {
+      if (other != gone && (try_pair(self, gone, other, TRUE) ||
+                            (other > gone && try_pair(self, gone, other, FALSE))))
+        return TRUE;
+    }
+  }
+  return FALSE;
+}
+
 HgTrace *hg_shrink(const HgAllocator *allocator, const char *name, HgTrial **trial,
                    HgProgress *progress) {
   Shrinking self = {allocator, name, *trial,
@@ -83,6 +117,7 @@ HgTrace *hg_shrink(const HgAllocator *allocator, const char *name, HgTrial **tri
   for (gboolean has_shrunk = TRUE; has_shrunk && has_time(&self);) {
     has_shrunk = cut_down(&self, BLOCKS);
     has_shrunk |= cut_down(&self, CALLS);
+    has_shrunk = has_shrunk || (hg_trial_last_step(self.trial) > SHORT_ENOUGH && cut_pairs(&self));
   }
   *trial = self.trial;
   HgTrace *trace = trace_without(self.trial, name, BLOCKS, 0, 0);

@@ -6,13 +6,10 @@
 #include "base/hg-error.h"
 #include "replay/hg-recording.h"
 
-#define MIXED_CALLS 2000
-#define MIXED_SLOTS 96
-
-static HgTrace *new_trace(const char *name) {
+HgTrace *hg_trace_new(const char *name) {
   HgTrace *self = g_new(HgTrace, 1);
   *self = (HgTrace){g_strdup(name), g_array_new(FALSE, FALSE, sizeof(HgTrialCall)),
-                    g_ptr_array_new_with_free_func(g_free)};
+                    .names = g_ptr_array_new_with_free_func(g_free)};
   g_ptr_array_add(self->names, g_strdup("NULL"));
   return self;
 }
@@ -31,10 +28,15 @@ static void add_call(HgTrace *self, HgTrialOp op, guint32 *slot, guint64 size, c
     *slot = self->names->len;
     g_ptr_array_add(self->names, name ? g_strdup(name) : g_strdup_printf("p%u", *slot - 1));
   }
-  const HgTrialCall call = {op == HG_TRIAL_FREE ? 0 : size, *slot, op};
+  const HgTrialCall call = {op == HG_TRIAL_FREE ? 0 : size, *slot, .op = (guint16)op};
   g_array_append_val(self->calls, call);
   if (op == HG_TRIAL_FREE)
     *slot = 0;
+}
+
+HgTrialCall *hg_trace_add(HgTrace *self, HgTrialOp op, guint32 *slot, guint64 size) {
+  add_call(self, op, slot, size, NULL);
+  return &g_array_index(self->calls, HgTrialCall, self->calls->len - 1);
 }
 
 static void add_recorded_calls(HgTrace *self, const HgRecording *recording) {
@@ -62,7 +64,7 @@ HgTrace *hg_trace_from_program(const char *name, const HgProgram *program, GErro
   static const HgTrialOp ops[] = {[HG_OP_MALLOC] = HG_TRIAL_MALLOC,
                                   [HG_OP_REALLOC] = HG_TRIAL_REALLOC,
                                   [HG_OP_FREE] = HG_TRIAL_FREE};
-  g_autoptr(HgTrace) self = new_trace(name);
+  g_autoptr(HgTrace) self = hg_trace_new(name);
   g_autofree guint32 *slots = g_new0(guint32, hg_names_count(program->names) + 1);
   if (program->recording)
     add_recorded_calls(self, program->recording);
@@ -82,62 +84,31 @@ HgTrace *hg_trace_from_program(const char *name, const HgProgram *program, GErro
 }
 
 HgTrace *hg_trace_from_calls(const char *name, const GArray *calls) {
-  HgTrace *self = new_trace(name);
+  HgTrace *self = hg_trace_new(name);
   guint32 highest = 0;
   for (guint i = 0; i < calls->len; i++)
     highest = MAX(highest, g_array_index(calls, HgTrialCall, i).block);
   g_autofree guint32 *slots = g_new0(guint32, highest + 1);
   for (guint i = 0; i < calls->len; i++) {
     const HgTrialCall *call = &g_array_index(calls, HgTrialCall, i);
-    add_call(self, (HgTrialOp)call->op, &slots[call->block], call->size, NULL);
+    hg_trace_add(self, (HgTrialOp)call->op, &slots[call->block], call->size)->flags = call->flags;
   }
   return self;
 }
 
-/* Each word is "a", "r" or "f", a digit for the name, and after a colon the size. */
-static HgTrace *write_by_hand(const char *name, const char *calls) {
-  HgTrace *self = new_trace(name);
-  g_auto(GStrv) words = g_strsplit(calls, " ", -1);
+HgTrace *hg_trace_from_words(const char *name, const char *words) {
+  HgTrace *self = hg_trace_new(name);
+  g_auto(GStrv) calls = g_strsplit(words, " ", -1);
   guint32 slots[10] = {0};
-  for (char **word = words; *word; word++)
-    add_call(self, (HgTrialOp)strcspn("arf", (char[]){**word, 0}), &slots[(*word)[1] - '0'],
-             (*word)[2] ? g_ascii_strtoull(*word + 3, NULL, 10) : 0, NULL);
-  return self;
-}
-
-static HgTrace *write_mixed(const char *name) {
-  HgTrace *self = new_trace(name);
-  g_autoptr(GRand) dice = g_rand_new_with_seed(1);
-  guint32 slots[MIXED_SLOTS] = {0};
-  for (guint i = 0; i < MIXED_CALLS; i++) {
-    guint32 *slot = &slots[g_rand_int(dice) % MIXED_SLOTS];
-    const guint32 largest = 8U << g_rand_int(dice) % 9;
-    const guint32 size = 1 + g_rand_int(dice) % largest;
-    const HgTrialOp on_live = g_rand_int(dice) % 4 ? HG_TRIAL_FREE : HG_TRIAL_REALLOC;
-    add_call(self, *slot ? on_live : HG_TRIAL_MALLOC, slot, size, NULL);
+  for (char **call = calls; *call; call++) {
+    const gboolean is_calloc = **call == 'c';
+    const HgTrialOp op =
+        is_calloc ? HG_TRIAL_MALLOC : (HgTrialOp)strcspn("arf", (char[]){**call, 0});
+    hg_trace_add(self, op, &slots[(*call)[1] - '0'],
+                 (*call)[2] ? g_ascii_strtoull(*call + 3, NULL, 10) : 0)
+        ->flags = is_calloc ? HG_CALL_CLEARED : 0;
   }
   return self;
-}
-
-void hg_trace_add_built_in(GPtrArray *traces) {
-  /* A hole is cut with ever less left over. */
-  g_ptr_array_add(traces, write_by_hand("splitting",
-                                        "a0:96 a1:24 f0 a2:8 a3:40 f2 f3 a4:56 f4 a4:64 f4 a4:72 "
-                                        "f4 a4:80 f4 a4:88 f4 a4:96 a5:1 a6:5000 f1 f4 f5 f6"));
-  /* Neither neighbour is free; the one before; the one after; both. Then the merged hole is used.
-   */
-  g_ptr_array_add(
-      traces,
-      write_by_hand(
-          "coalescing",
-          "a0:40 a1:40 a2:40 a3:40 a4:40 a5:40 a6:40 f1 f2 f5 f4 f3 a7:200 f0 f6 f7 a8:280 f8"));
-  /* It shrinks, grows into a hole, has to move, and grows at the heap's end. */
-  g_ptr_array_add(
-      traces,
-      write_by_hand(
-          "realloc",
-          "a0:64 a1:64 a2:64 r0:24 r0:64 f1 r0:120 r0:400 r2:64 r0:6000 r2:8 r0:9000 r0:16 f0 f2"));
-  g_ptr_array_add(traces, write_mixed("mixed"));
 }
 
 HgProgram *hg_trace_to_program(const HgTrace *self, HgTrial *trial) {
@@ -157,7 +128,7 @@ HgProgram *hg_trace_to_program(const HgTrace *self, HgTrial *trial) {
   return program;
 }
 
-static guint64 peak_of(const HgTrace *self) {
+guint64 hg_trace_peak(const HgTrace *self) {
   g_autofree guint64 *sizes = g_new0(guint64, self->names->len);
   guint64 peak = 0;
   for (guint64 i = 0, live = 0; i < self->calls->len; i++) {
@@ -174,9 +145,10 @@ GString *hg_trace_to_text(const HgTrace *self, HgLabKind lab) {
   /* CS:APP has a heap size first and a weight last. CMU has the weight first, and later the peak.
    */
   if (lab != HG_LAB_CS107)
-    g_string_printf(text, "%s\n%u\n%u\n%s\n", HG_NUMBER(lab == HG_LAB_CSAPP ? peak_of(self) : 1),
-                    self->names->len - 1, self->calls->len,
-                    HG_NUMBER(lab == HG_LAB_CMU_RECENT ? peak_of(self) : lab == HG_LAB_CSAPP));
+    g_string_printf(
+        text, "%s\n%u\n%u\n%s\n", HG_NUMBER(lab == HG_LAB_CSAPP ? hg_trace_peak(self) : 1),
+        self->names->len - 1, self->calls->len,
+        HG_NUMBER(lab == HG_LAB_CMU_RECENT ? hg_trace_peak(self) : lab == HG_LAB_CSAPP));
   for (guint i = 0; i < self->calls->len; i++) {
     const HgTrialCall *call = &g_array_index(self->calls, HgTrialCall, i);
     g_string_append_printf(text, "%c %d", "arf"[call->op], (int)call -> block - 1);

@@ -1,9 +1,14 @@
 check_sources = files(
   'hg-allocator-build.c',
   'hg-allocator-run.c',
+  'hg-blame-source.c',
+  'hg-blame.c',
+  'hg-built-in-traces.c',
   'hg-check.c',
   'hg-emulator.c',
+  'hg-probe.c',
   'hg-shrink.c',
+  'hg-subject.c',
 )
 
 if runs_programs
@@ -14,12 +19,14 @@ check_dep = declare_dependency(
   link_with: static_library(
     'check',
     'hg-check-request.c',
+    'hg-entries.c',
     'hg-interfaces.c',
+    'hg-signatures.c',
     'hg-trace.c',
     runs_programs ? [check_sources, check_resource] : 'hg-check-unavailable.c',
     include_directories: '../replay',
     c_args: ['-D_GNU_SOURCE', '-DG_LOG_DOMAIN="check"'],
-    dependencies: [child_dep, libdw],
+    dependencies: [project_dep, libdw],
   ),
-  dependencies: child_dep,
+  dependencies: project_dep,
 )

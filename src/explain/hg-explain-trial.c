@@ -3,6 +3,7 @@
 #include <signal.h>
 
 #include "explain/hg-explain-private.h"
+#include "replay/hg-trial-heap.h"
 
 #define LONGEST_QUOTATION 200
 
@@ -17,8 +18,18 @@ const char *hg_trial_error_title(HgTrialError error) {
                                                         N_("Data lost by realloc"),
                                                         N_("Failed heap check"),
                                                         N_("Crash"),
-                                                        N_("Timeout")};
+                                                        N_("Timeout"),
+                                                        N_("Memory not cleared"),
+                                                        N_("No reuse")};
   return _(titles[error]);
+}
+
+static gboolean is_first_of_block(const HgTrial *trial, guint32 step) {
+  for (guint32 each = step; each-- > 1;) {
+    if (hg_trial_call(trial, each)->block == hg_trial_call(trial, step)->block)
+      return FALSE;
+  }
+  return TRUE;
 }
 
 char *hg_describe_trial_call(const HgTrial *trial, guint32 step) {
@@ -28,6 +39,11 @@ char *hg_describe_trial_call(const HgTrial *trial, guint32 step) {
   const char *name = trial->names->pdata[call->block];
   if (call->op == HG_TRIAL_FREE)
     return g_strdup_printf("free(%s)", name);
+  if (call->flags & HG_CALL_CLEARED)
+    return g_strdup_printf("%s = calloc(%u, %s)", name, hg_calloc_count(call->size),
+                           HG_NUMBER(call->size / hg_calloc_count(call->size)));
+  if (call->op == HG_TRIAL_REALLOC && is_first_of_block(trial, step))
+    return g_strdup_printf("%s = realloc(NULL, %s)", name, HG_NUMBER(call->size));
   return g_strdup_printf(call->op == HG_TRIAL_MALLOC ? "%s = malloc(%s)" : "realloc(%s, %s)", name,
                          HG_NUMBER(call->size));
 }
@@ -161,11 +177,23 @@ char *hg_explain_fault(const HgTrial *trial) {
     hg_say(text,
            _("%s did not keep the data: byte %s of the payload, now at %s, is not as it was%s."),
            call, HG_NUMBER(fault->offset), PLACE(fault->address), line);
+  else if (fault->error == HG_TRIAL_NOT_CLEARED)
+    hg_say(text, _("%s has to return zeros, but byte %s of its payload is not 0."), call,
+           HG_NUMBER(fault->offset));
+  else if (fault->error == HG_TRIAL_NO_REUSE)
+    hg_say(text,
+           _("No memory that was freed was ever given out again: the heap grew to %s, though at "
+             "most %s were requested at once."),
+           HG_BYTES(trial->heap_size), HG_BYTES(trial->peak_requested));
   else if (fault->error == HG_TRIAL_CHECKER)
     say_checker(text, trial, call, line);
   else
     say_ending(text, trial, call, line);
   say_callers(text, trial);
+  if (hg_trial_last_step(trial) &&
+      hg_trial_call(trial, hg_trial_last_step(trial))->flags & HG_CALL_SCARCE)
+    hg_say(text, "%s",
+           _("This trace lets the memory run out, and malloc then has to return null."));
   say_output(text, trial->output);
   return g_string_free(text, FALSE);
 }
@@ -184,8 +212,13 @@ static guint64 count_words_written(const HgTrial *trial, guint32 step) {
 char *hg_explain_trial_step(const HgMachine *machine) {
   const HgTrial *trial = hg_machine_program(machine)->trial;
   const guint32 step = hg_machine_steps(machine);
-  if (hg_trial_fails_at(trial, step))
-    return hg_explain_fault(trial);
+  if (hg_trial_fails_at(trial, step)) {
+    g_autofree char *fault = hg_explain_fault(trial);
+    g_autofree char *origin = hg_explain_origin(trial);
+    return g_strjoin(" ", fault, origin, NULL);
+  }
+  if (trial->origin.flaw.kind && trial->origin.step == step)
+    return hg_explain_origin(trial);
   g_autofree char *call = hg_describe_trial_call(trial, step);
   const guint64 written = count_words_written(trial, step) * HG_WORD_BYTES;
   const guint64 growth =
@@ -195,6 +228,8 @@ char *hg_explain_trial_step(const HgMachine *machine) {
   if (hg_trial_step(trial, step)->payload)
     hg_say(text, _("%s returned %s, and wrote %s of bookkeeping."), call, result,
            HG_BYTES(written));
+  else if (step && !hg_trial_step(trial, step)->has_returned)
+    hg_say(text, _("%s was refused, as it may be when memory runs out."), call);
   else
     hg_say(text, _("%s wrote %s of bookkeeping."), call, HG_BYTES(written));
   if (growth)
@@ -202,13 +237,53 @@ char *hg_explain_trial_step(const HgMachine *machine) {
   return g_string_free(text, FALSE);
 }
 
+static void say_shares(GString *text, const HgTrialHeap *heap) {
+  const HgBlockFormat *format = heap->format;
+  const guint64 tag_bytes = MAX(format->header, format->used_has_footer ? format->footer_back : 0);
+  g_autoptr(GArray) blocks = hg_trial_heap_blocks(heap);
+  struct {
+    guint64 payloads, tags, padding, holes, unmerged;
+  } sum = {0};
+  for (guint i = 0; i < blocks->len; i++) {
+    const HgOwnBlock *block = &g_array_index(blocks, HgOwnBlock, i);
+    const gboolean has_next = i + 1 < blocks->len && !block[1].follows_gap;
+    const guint64 requested = heap->requested[block->number];
+    if (block->number) {
+      const guint64 spare = block->size - MIN(block->size, requested);
+      sum.payloads += requested;
+      sum.tags += MIN(spare, tag_bytes);
+      sum.padding += spare - MIN(spare, tag_bytes);
+    } else if (block->is_hole && has_next) {
+      sum.holes += block->size;
+      sum.unmerged += block[1].is_hole || (i && block[-1].is_hole) ? block->size : 0;
+    }
+  }
+  const guint64 counted = sum.payloads + sum.tags + sum.padding + sum.holes;
+  hg_say(text,
+         _("The payloads take %s, their tags %s, their padding %s, and the holes between them %s."),
+         HG_BYTES(sum.payloads), HG_BYTES(sum.tags), HG_BYTES(sum.padding), HG_BYTES(sum.holes));
+  if (sum.unmerged)
+    hg_say(text, _("Of those holes, %s lie side by side and were not merged."),
+           HG_BYTES(sum.unmerged));
+  if (heap->trial->heap_size > counted)
+    hg_say(text, _("The other %s are growth that is not used at this step."),
+           HG_BYTES(heap->trial->heap_size - counted));
+}
+
 char *hg_explain_waste(HgMachine *machine) {
+  const HgTrial *trial = hg_machine_program(machine)->trial;
+  g_auto(HgTrialHeap) own = {0};
+  GString *text = g_string_new(NULL);
+  if (trial->format.is_known && hg_trial_heap_open(&own, trial, &trial->format)) {
+    hg_trial_heap_advance(&own, hg_machine_steps(machine));
+    say_shares(text, &own);
+    return g_string_free(text, FALSE);
+  }
   HgHeap *heap = hg_machine_heap(machine);
   const HgHeapTotals *totals = hg_heap_totals(heap);
   const HgBlock *last = hg_heap_block(heap, hg_heap_block_at(heap, totals->size - 1));
   const guint64 at_end = last->state == HG_BLOCK_FREE ? last->size : 0;
-  const guint64 size = hg_machine_program(machine)->trial->heap_size;
-  GString *text = g_string_new(NULL);
+  const guint64 size = trial->heap_size;
   hg_say(text, _("The payloads take %s; %s lie between them, and %s after the last."),
          HG_BYTES(totals->requested), HG_BYTES(totals->free - at_end), HG_BYTES(at_end));
   if (size > totals->size)

@@ -22,7 +22,8 @@ typedef enum {
 typedef struct {
   uint64_t size;
   uint32_t block;
-  uint32_t op; /* an HgTrialOp */
+  uint16_t op;    /* an HgTrialOp */
+  uint16_t flags; /* HgCallFlags */
 } HgTrialCall;
 
 /* Step 0 is the allocator's initialization. Addresses are the real ones. */

@@ -118,7 +118,7 @@ class Check(CliTest):
         self.write("mm.c", NARROW.replace("(unsigned)", ""))
         out = self.cli("check", "mm.c", self.write("a.rep", "a 0 8\n"),
                        self.write("b.rep", "a 0 4\n")).out
-        self.assertIn("It passes 2 of the 2 traces. Its mean utilization is 75.0%.\n", out)
+        self.assertIn("It passes 2 of the 2 traces. Its mean utilization is 75.0%. ", out)
 
     def test_headers_beside_it_are_used(self):
         self.write("mm.c", NARROW.replace("(unsigned)", "").replace("7", "SLACK"))
@@ -140,7 +140,8 @@ class Check(CliTest):
         self.assertTrue(self.check("mm.c", "few.rep", status=0)[0]["ok"])
         results = self.check("mm.c", status=0)
         self.assertEqual([each["trace"] for each in results],
-                         ["splitting", "coalescing", "realloc", "mixed"])
+                         ["splitting", "coalescing", "realloc", "mixed", "growth", "realloc-edges",
+                          "remainders", "reuse", "exhaustion"])
         # Seven payloads of 40 bytes, each in a block of 48.
         self.assertAlmostEqual(results[1]["first_fit"], 40 / 48, 5)
 

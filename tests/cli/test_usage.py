@@ -14,7 +14,8 @@ OPTIONS = {
     "render": ["--output", "--step", "--compare", "--by-time", "--heap", "--layout", "--policy"],
     "show": ["--step", "--line", "--json"],
     "record": ["--output"],
-    "check": ["--json", "--bits", "--shrink", "--skip-checker"],
+    "check": ["--json", "--bits", "--shrink", "--skip-checker", "--malloc", "--free", "--realloc",
+              "--init", "--align"],
     "quiz": ["--topic", "--seed", "--count", "--json", "--output"],
 }
 

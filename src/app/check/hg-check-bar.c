@@ -28,7 +28,14 @@ struct _HgCheckBar {
   HgJobBar *job_bar;
   GtkLabel *traces;
   GtkWidget *forget;
+  GtkWidget *origin;
   GtkWidget *save;
+  GtkWidget *names;
+  GtkEditable *malloc_name;
+  GtkEditable *free_name;
+  GtkEditable *realloc_name;
+  GtkEditable *init_call;
+  GtkDropDown *alignment;
   GtkDropDown *bits;
   GtkCheckButton *calls_checker;
 };
@@ -71,6 +78,24 @@ static void on_done(gpointer owner, gpointer data) {
     hg_messages_report_build(self->models->messages, &job->problems);
 }
 
+static void read_choices(const HgCheckBar *self, HgCheckRequest *request) {
+  static const guint alignments[] = {0, 1, 4, 8, 16};
+  GtkEditable *const entries[HG_N_ENTRIES] = {self->malloc_name, self->free_name,
+                                              self->realloc_name, NULL, self->init_call};
+  for (HgEntryKind kind = 0; kind < HG_N_ENTRIES; kind++) {
+    g_autofree char *text =
+        g_strstrip(g_strdup(entries[kind] ? gtk_editable_get_text(entries[kind]) : ""));
+    request->choices.of[kind] = *text ? g_steal_pointer(&text) : NULL;
+  }
+  request->alignment = alignments[gtk_drop_down_get_selected(self->alignment)];
+}
+
+/* A lab that Heapgrid knows leaves no names to choose. */
+static void on_options_shown(const HgCheckBar *self) {
+  g_autoptr(GString) text = hg_document_contents(hg_session_document(self->session));
+  gtk_widget_set_visible(self->names, hg_lab_of(text->str) >= HG_LAB_PLAIN);
+}
+
 void hg_check_bar_start(HgCheckBar *self) {
   static const HgJob checking = {work, on_done, free_job};
   hg_session_remove_heap_line(self->session);
@@ -78,12 +103,14 @@ void hg_check_bar_start(HgCheckBar *self) {
   const HgDocument *document = hg_session_document(self->session);
   g_autoptr(GString) bytes = hg_document_contents(document);
   Job *job = g_new0(Job, 1);
-  job->request =
-      hg_check_request_new(hg_path_is_c(origin->title) ? origin->title : "mm.c", bytes->str);
+  job->request = hg_check_request_new();
+  hg_check_request_add_source(&job->request, hg_path_is_c(origin->title) ? origin->title : "mm.c",
+                              bytes->str);
   job->request.folder = origin->path ? g_path_get_dirname(origin->path) : NULL;
   job->request.bits = 32 * gtk_drop_down_get_selected(self->bits);
   job->request.skips_checker = !gtk_check_button_get_active(self->calls_checker);
   job->request.shrinks = TRUE;
+  read_choices(self, &job->request);
   job->traces = g_strdupv((char **)hg_check_results_traces(self->results));
   job->revision = hg_document_revision(document);
   hg_banner_hide(self->banner);
@@ -130,6 +157,10 @@ static void on_save(HgCheckBar *self) {
       save_to);
 }
 
+static void on_origin(const HgCheckBar *self) {
+  hg_check_results_go_to_origin(self->results);
+}
+
 static void on_answered(HgCheckBar *self, gboolean accepted) {
   if (accepted)
     gtk_widget_activate_action(GTK_WIDGET(self), "win.run", NULL);
@@ -153,6 +184,7 @@ static void on_results_changed(const HgCheckBar *self) {
   const HgCheck *check = hg_check_results_check(self->results);
   hg_label_take_text(self->traces, describe_traces(hg_check_results_traces(self->results)));
   gtk_widget_set_visible(self->forget, *hg_check_results_traces(self->results) != NULL);
+  gtk_widget_set_visible(self->origin, hg_check_results_offer_origin(self->results));
   gtk_widget_set_visible(self->save, check && check->shrunk);
 }
 
@@ -164,14 +196,23 @@ static void on_changed(gpointer widget, HgChange change) {
   }
 }
 
+static void on_opened(const HgCheckBar *self) {
+  GtkEditable *const entries[] = {self->malloc_name, self->free_name, self->realloc_name,
+                                  self->init_call};
+  for (gsize i = 0; i < G_N_ELEMENTS(entries); i++)
+    gtk_editable_set_text(entries[i], "");
+}
+
 HgCheckBar *hg_check_bar_new(const HgModels *models, HgFiles *files, HgCheckResults *results) {
   HgCheckBar *self = g_object_new(HG_TYPE_CHECK_BAR, NULL);
   self->models = models;
   self->session = models->session;
   self->files = files;
   self->results = results;
+  hg_listen(files, "opened", on_opened, self);
   hg_listen(files, "reloaded", on_reloaded, self);
   hg_listen(self->results, "changed", on_results_changed, self);
+  hg_listen(self->results, "verdict-shown", on_results_changed, self);
   on_results_changed(self);
   hg_session_watch(models->session, on_changed, self);
   return self;
@@ -186,11 +227,20 @@ static void hg_check_bar_class_init(HgCheckBarClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, job_bar);
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, traces);
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, forget);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, origin);
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, save);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, names);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, malloc_name);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, free_name);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, realloc_name);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, init_call);
+  gtk_widget_class_bind_template_child(widget_class, HgCheckBar, alignment);
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, bits);
+  gtk_widget_class_bind_template_callback(widget_class, on_options_shown);
   gtk_widget_class_bind_template_child(widget_class, HgCheckBar, calls_checker);
   gtk_widget_class_bind_template_callback(widget_class, on_choose);
   gtk_widget_class_bind_template_callback(widget_class, on_forget);
+  gtk_widget_class_bind_template_callback(widget_class, on_origin);
   gtk_widget_class_bind_template_callback(widget_class, on_save);
   gtk_widget_class_bind_template_callback(widget_class, on_answered);
 }
@@ -200,4 +250,8 @@ static void hg_check_bar_init(HgCheckBar *self) {
   g_autoptr(GtkStringList) widths = gtk_string_list_new(
       (const char *[]){_("32 or 64 bits, as it needs"), _("32 bits"), _("64 bits"), NULL});
   hg_drop_down_fill(self->bits, widths, _("Bits"));
+  g_autoptr(GtkStringList) alignments = gtk_string_list_new(
+      (const char *[]){_("Aligned as is usual for it"), _("Not aligned"), _("Aligned to 4 bytes"),
+                       _("Aligned to 8 bytes"), _("Aligned to 16 bytes"), NULL});
+  hg_drop_down_fill(self->alignment, alignments, _("Alignment"));
 }

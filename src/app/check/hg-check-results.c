@@ -4,7 +4,6 @@
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain.h"
-#include "formats/hg-c-text.h"
 
 struct _HgCheckResults {
   GObject parent_instance;
@@ -80,16 +79,40 @@ void hg_check_results_take(HgCheckResults *self, HgCheck *check, guint revision)
   g_signal_emit_by_name(self, "changed");
 }
 
+static gboolean is_in_shown_file(const HgCheckResults *self, const HgFrame *frame) {
+  return frame->line && g_str_equal(frame->file, self->check->first_file);
+}
+
 guint32 hg_check_results_fault_line(const HgCheckResults *self) {
   const HgTrial *trial = hg_session_program(self->session)->trial;
-  if (!self->check || hg_check_results_are_stale(self) ||
-      !hg_trial_fails_at(trial, hg_history_position(hg_session_history(self->session))))
+  if (!self->check || hg_check_results_are_stale(self))
     return 0;
-  for (guint i = 0; i < trial->frames->len; i++) {
-    if (hg_path_is_c(g_array_index(trial->frames, HgFrame, i).file))
+  const guint32 step = hg_history_position(hg_session_history(self->session));
+  const HgFrame *origin = &trial->origin.frame;
+  for (guint i = 0; hg_trial_fails_at(trial, step) && i < trial->frames->len; i++) {
+    if (is_in_shown_file(self, &g_array_index(trial->frames, HgFrame, i)))
       return g_array_index(trial->frames, HgFrame, i).line;
   }
-  return 0;
+  return (step == trial->origin.step || hg_trial_fails_at(trial, step)) &&
+                 is_in_shown_file(self, origin)
+             ? origin->line
+             : 0;
+}
+
+gboolean hg_check_results_offer_origin(const HgCheckResults *self) {
+  const HgTrial *trial = hg_session_program(self->session)->trial;
+  return self->check && trial && trial->origin.flaw.kind &&
+         trial->origin.step < hg_trial_last_step(trial);
+}
+
+void hg_check_results_go_to_origin(HgCheckResults *self) {
+  hg_session_flush(self->session);
+  if (!hg_check_results_offer_origin(self))
+    return;
+  hg_history_seek(hg_session_history(self->session),
+                  hg_session_program(self->session)->trial->origin.step);
+  hg_session_announce(self->session, HG_CHANGE_TEXT);
+  g_signal_emit_by_name(self, "verdict-shown");
 }
 
 static void on_changed(gpointer results, G_GNUC_UNUSED HgChange change) {

@@ -28,3 +28,6 @@ const HgVerdict *hg_check_results_shown(const HgCheckResults *self);
 void hg_check_results_explain_peak(const HgCheckResults *self);
 /* The line of the text that is to blame for this step, or 0. */
 guint32 hg_check_results_fault_line(const HgCheckResults *self);
+/* Whether the trouble of the result on show began at an earlier step than its fault. */
+gboolean hg_check_results_offer_origin(const HgCheckResults *self);
+void hg_check_results_go_to_origin(HgCheckResults *self);

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/heapgrid/Heapgrid">
+    <file alias="host/hg-host-globals.c">hg-host-globals.c</file>
     <file alias="host/hg-host-guard.c">hg-host-guard.c</file>
     <file alias="host/hg-host-heap.c">hg-host-heap.c</file>
     <file alias="host/hg-host-log.h">hg-host-log.h</file>

@@ -22,6 +22,8 @@ extern const char __executable_start[];
 extern const char etext[];
 
 typedef struct {
+  uint64_t *frames;
+  unsigned room;
   unsigned kept;
   unsigned seen;
 } Unwinding;
@@ -31,15 +33,19 @@ static _Unwind_Reason_Code keep_frame(struct _Unwind_Context *context, void *dat
   int is_exact = 0;
   const uintptr_t address = _Unwind_GetIPInfo(context, &is_exact);
   if (address >= (uintptr_t)__executable_start && address < (uintptr_t)etext)
-    HOST(log)->frames[unwinding->kept++] = address - !is_exact;
-  return unwinding->kept < HG_HOST_FRAMES && ++unwinding->seen < MAX_FRAMES_SEARCHED
+    unwinding->frames[unwinding->kept++] = address - !is_exact;
+  return unwinding->kept < unwinding->room && ++unwinding->seen < MAX_FRAMES_SEARCHED
              ? _URC_NO_REASON
              : _URC_END_OF_STACK;
 }
 
+void HOST(unwind)(uint64_t *frames, unsigned count) {
+  __real_memset(frames, 0, count * sizeof *frames);
+  _Unwind_Backtrace(keep_frame, &(Unwinding){frames, .room = count});
+}
+
 void HOST(note_frames)(void) {
-  __real_memset(HOST(log)->frames, 0, sizeof HOST(log)->frames);
-  _Unwind_Backtrace(keep_frame, &(Unwinding){0});
+  HOST(unwind)(HOST(log)->frames, HG_HOST_FRAMES);
 }
 
 void HOST(fail)(HgTrialFault fault) {
@@ -48,9 +54,22 @@ void HOST(fail)(HgTrialFault fault) {
   _exit(EXIT_FAILURE);
 }
 
+/* Some courses have an allocator exit, or fail an assertion, when no memory is left. */
+static bool has_given_up(HgTrialFault fault) {
+  HgHostLog *log = HOST(log);
+  const unsigned flags =
+      log->step && !HOST(is_in_checker) ? hg_host_calls(log)[log->step - 1].flags : 0;
+  return (fault.cause == HG_CAUSE_EXIT || fault.signal == SIGABRT) &&
+         (flags & HG_CALL_MAY_END || (flags & HG_CALL_MAY_FAIL && HOST(was_refused)));
+}
+
 /* The fault is logged first, as a smashed stack may stop the unwinding. */
 static _Noreturn void fail_here(HgTrialFault fault) {
   signal(SIGALRM, SIG_IGN);
+  if (has_given_up(fault)) {
+    HOST(log)->is_complete = true;
+    HOST(fail)((HgTrialFault){.error = HG_TRIAL_PASSED});
+  }
   if (HOST(is_in_checker) && fault.cause != HG_CAUSE_RUN_LIMIT)
     fault.error = HG_TRIAL_CHECKER;
   HOST(log)->fault = fault;

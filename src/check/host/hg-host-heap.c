@@ -18,13 +18,19 @@
 #define LARGEST_DRIVER_HEAP (128U << 20)
 /* Enough of a given segment is shown for the next block's header and links. */
 #define SHOWN_PAST_PAYLOADS 64
+/* What a heap may still grow by, once memory is scarce. */
+#define LAST_BYTES (64U << 10)
+#define MOST_DIRT (4U << 20)
+/* From this size on, what an allocator takes from the C library's malloc is a heap. */
+#define SMALLEST_HEAP 1000
 #define SUPPLIED __attribute__((weak))
 
 bool HOST(was_refused);
-const size_t HOST(segment_size) = HEAP_LIMIT;
 
 static uintptr_t heap_base;
 static uintptr_t map_base;
+static size_t fixed_size; /* of a heap that is an array, or was handed over; or 0 */
+static size_t most_held = SIZE_MAX;
 static size_t break_size;
 static size_t break_peak;
 static size_t mapped_size;
@@ -44,18 +50,45 @@ static bool allow_access(uintptr_t base, size_t size) {
                   PROT_READ | PROT_WRITE) == 0;
 }
 
+static void soil(void *memory, size_t size) {
+  if (HOST(log)->orders.is_dirty && memory != MAP_FAILED)
+    __real_memset(memory, HG_DIRT, size < MOST_DIRT ? size : MOST_DIRT);
+}
+
+size_t HOST(init_size)(void) {
+  return HOST(log)->orders.init_size ? (size_t)HOST(log)->orders.init_size : HEAP_LIMIT;
+}
+
 bool HOST(open_heap)(void) {
+  const HgHostOrders *orders = &HOST(log)->orders;
   heap_base = reserve((uintptr_t)HEAP_BASE, HEAP_LIMIT);
   map_base = reserve(heap_base + HEAP_LIMIT + 4 * (size_t)MARGIN, (size_t)MAP_PAGES * PAGE);
   HOST(log)->map_base = map_base;
-  const bool is_open_at_once = HG_GIVES_SEGMENT || HEAP_LIMIT <= LARGEST_DRIVER_HEAP;
-  if (heap_base && map_base && allow_access(heap_base, is_open_at_once ? HEAP_LIMIT : 0))
-    HOST(log)->base = heap_base;
-  return HOST(log)->base != 0;
+  const bool is_open_at_once = orders->has_segment || HEAP_LIMIT <= LARGEST_DRIVER_HEAP;
+  if (!heap_base || !map_base || !allow_access(heap_base, is_open_at_once ? HEAP_LIMIT : 0))
+    return false;
+  fixed_size = orders->has_segment ? HOST(init_size)() : 0;
+  soil(HOST(pointer)(heap_base), fixed_size);
+  if (orders->static_heap.size) {
+    heap_base = (uintptr_t)(orders->static_heap.start / 8 * 8);
+    fixed_size = (size_t)(orders->static_heap.start % 8 + orders->static_heap.size);
+  }
+  HOST(log)->base = heap_base;
+  return true;
+}
+
+void HOST(make_scarce)(void) {
+  if (most_held == SIZE_MAX)
+    most_held = break_size + mapped_size + LAST_BYTES;
+}
+
+static bool has_room_for(size_t size) {
+  return size <= most_held && break_size + mapped_size <= most_held - size;
 }
 
 bool HOST(may_be_heap)(uintptr_t address) {
-  return address - heap_base < HEAP_LIMIT || address - map_base < mapped_peak;
+  return address - heap_base < (HOST(log)->orders.static_heap.size ? fixed_size : HEAP_LIMIT) ||
+         address - map_base < mapped_peak;
 }
 
 static bool is_within(uintptr_t offset, size_t size, size_t room) {
@@ -74,7 +107,7 @@ bool HOST(is_in_heap)(uintptr_t address, size_t size) {
   const uintptr_t offset = address - map_base;
   if (is_within(offset, size, mapped_peak))
     return !memchr(is_page_mapped + offset / PAGE, false, pages_in(offset % PAGE + size));
-  return is_within(address - heap_base, size, HG_GIVES_SEGMENT ? HEAP_LIMIT : break_size);
+  return is_within(address - heap_base, size, fixed_size ? fixed_size : break_size);
 }
 
 static void note_size(size_t size) {
@@ -82,14 +115,28 @@ static void note_size(size_t size) {
     HOST(log)->heap_size = size;
 }
 
-void HOST(note_payload_end)(uintptr_t end) {
-  if (HG_GIVES_SEGMENT && end - heap_base <= HEAP_LIMIT)
-    note_size(end - heap_base);
+/* Of a heap whose size is not the allocator's doing, only the part that was used counts. */
+static bool is_size_given(void) {
+  return fixed_size || HOST(log)->orders.init_size;
+}
+
+static void note_growth(void) {
+  HOST(trace_store)(0, 0);
+  if (!is_size_given())
+    note_size(break_size + mapped_size);
+}
+
+void HOST(note_payload)(uintptr_t start, size_t size) {
+  const bool is_mapped = start - map_base < mapped_peak;
+  const size_t offset = start - (is_mapped ? map_base : heap_base);
+  if (is_size_given() && size)
+    note_size(offset + size);
 }
 
 void HOST(describe_heap)(HgTrialStep *step) {
+  const size_t used = ((size_t)HOST(log)->heap_size + SHOWN_PAST_PAYLOADS) / 8 * 8;
   step->break_peak =
-      HG_GIVES_SEGMENT ? (HOST(log)->heap_size + SHOWN_PAST_PAYLOADS) / 8 * 8 : break_peak;
+      fixed_size ? smaller(fixed_size <= LAST_BYTES ? fixed_size : used, fixed_size) : break_peak;
   step->mapped_peak = mapped_peak;
 }
 
@@ -114,14 +161,16 @@ static void give_back(uintptr_t start, uintptr_t end) {
 
 void *__wrap_sbrk(intptr_t increment) {
   const uintptr_t old = heap_base + break_size;
-  if (break_size + (size_t)increment > HEAP_LIMIT)
+  if (break_size + (size_t)increment > HEAP_LIMIT || fixed_size ||
+      (increment > 0 && !has_room_for((size_t)increment)))
     return refuse();
   break_size += (size_t)increment;
   give_back(heap_base + break_size, old);
   if (break_size / MARGIN > break_peak / MARGIN || !break_peak)
     allow_access(heap_base, smaller((break_size / MARGIN + 1) * MARGIN, HEAP_LIMIT));
   break_peak = break_size > break_peak ? break_size : break_peak;
-  note_size(break_size + mapped_size);
+  if (increment)
+    note_growth();
   return HOST(pointer)(old);
 }
 
@@ -138,7 +187,7 @@ static void mark_pages(size_t first, size_t count, bool mapped) {
     mapped_peak = (first + count) * PAGE;
     allow_access(map_base, mapped_peak);
   }
-  note_size(break_size + mapped_size);
+  note_growth();
 }
 
 /* MAP_PAGES if there are not so many in a row. */
@@ -167,7 +216,7 @@ void *__wrap_mmap(void *address, size_t size, int protection, int flags, int fil
   const bool is_fixed = flags & MAP_FIXED && __wrap_munmap(address, size) == 0;
   const size_t first =
       is_fixed ? ((uintptr_t)address - map_base) / PAGE : find_free_pages(pages_in(size));
-  if (first == MAP_PAGES)
+  if (first == MAP_PAGES || (!is_fixed && !has_room_for(size)))
     return refuse();
   mark_pages(first, pages_in(size), true);
   return HOST(pointer)(map_base + first * PAGE);
@@ -187,8 +236,35 @@ void *__wrap_mremap(void *old, size_t old_size, size_t size, int flags, ...) {
   return memory;
 }
 
+void *__real_calloc(size_t count, size_t size);
+void __real_free(void *memory);
+
+/* A course's stand-in for sbrk often takes its heap from the C library. */
+void *__wrap_calloc(size_t count, size_t size) {
+  if (!HG_MAY_MALLOC_HEAP || (uint64_t)count * size < SMALLEST_HEAP) {
+    HOST(log)->has_called_malloc = true;
+    return __real_calloc(count, size);
+  }
+  void *memory = __wrap_mmap(NULL, count * size, 0, 0, -1, 0);
+  return memory == MAP_FAILED ? NULL : memory;
+}
+
+void *__wrap_malloc(size_t size) {
+  void *memory = __wrap_calloc(1, size);
+  if (memory)
+    soil(memory, size);
+  return memory;
+}
+
+void __wrap_free(void *memory) {
+  if (!HG_MAY_MALLOC_HEAP || !HOST(may_be_heap)((uintptr_t)memory))
+    __real_free(memory);
+}
+
 SUPPLIED void *mem_sbrk(HG_INCREMENT increment) {
-  return increment < 0 ? refuse() : __wrap_sbrk(increment);
+  void *memory = increment < 0 ? refuse() : __wrap_sbrk(increment);
+  soil(memory, (size_t)increment);
+  return memory;
 }
 
 SUPPLIED void *mem_heap_lo(void) {

@@ -9,6 +9,21 @@
 #define HG_HOST_RUNS (8U << 20)
 #define HG_HOST_TICKS_A_SECOND 100
 #define HG_HOST_MEMORY_MIB 1024
+#define HG_HOST_GLOBALS 48
+#define HG_HOST_LARGEST_GLOBAL 4096
+#define HG_HOST_TRACED 256
+#define HG_HOST_TRACED_FRAMES 8
+
+typedef struct {
+  uint64_t start;
+  uint64_t size;
+} HgHostRange;
+
+/* With no size, it is a growth of the heap. */
+typedef struct {
+  HgHostRange range;
+  uint64_t frames[HG_HOST_TRACED_FRAMES];
+} HgHostStore;
 
 /* What Heapgrid asks for. */
 typedef struct {
@@ -19,6 +34,13 @@ typedef struct {
   uint32_t watched_block;
   uint64_t watched_offset;
   uint64_t watched_copy;
+  uint64_t init_size;   /* for an initialization that takes one; or 0 */
+  uint32_t has_segment; /* that many bytes are its heap */
+  uint32_t is_dirty;
+  uint32_t traced_from; /* the steps whose stores are kept, with their callers */
+  uint32_t traced_end;
+  HgHostRange static_heap;
+  HgHostRange globals[HG_HOST_GLOBALS]; /* whose changes are logged */
 } HgHostOrders;
 
 typedef struct {
@@ -35,15 +57,16 @@ typedef struct {
   uint32_t has_narrow_words;
   uint32_t is_complete;
   uint32_t output_length;
+  uint32_t has_called_malloc; /* the C library's */
+  uint32_t traced_count;
+  HgHostStore traced[HG_HOST_TRACED]; /* a ring */
   char output[HG_HOST_OUTPUT];
 } HgHostLog;
 
 /* The host may be built for 32 bits, where a number of 64 bits is aligned to only 4 bytes. */
-_Static_assert(sizeof(HgHostOrders) == 32 && offsetof(HgHostOrders, watched_offset) == 16,
+_Static_assert(sizeof(HgHostOrders) == 840 && offsetof(HgHostOrders, static_heap) == 56,
                "the orders");
-_Static_assert(offsetof(HgHostLog, fault) == 64 && offsetof(HgHostLog, step) == 224 &&
-                   sizeof(HgHostLog) == 248 + HG_HOST_OUTPUT,
-               "the log");
+_Static_assert(offsetof(HgHostLog, fault) == 872 && offsetof(HgHostLog, traced) == 1064, "the log");
 
 static inline HgTrialCall *hg_host_calls(HgHostLog *self) {
   return (HgTrialCall *)(self + 1);

@@ -1,7 +1,7 @@
 /* The live payloads: where they are, and the bytes that they must keep. */
 #include <search.h>
-#include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "hg-host.h"
 
@@ -13,7 +13,8 @@ static void *by_address;
 static uint8_t pattern[STRETCH + HG_FILL_PERIOD];
 
 void HOST(open_payloads)(void) {
-  HOST(payloads) = calloc(HOST(log)->orders.calls + 1U, sizeof(HostPayload));
+  HOST(payloads) = __real_mmap(NULL, (HOST(log)->orders.calls + 1U) * sizeof(HostPayload),
+                               PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   for (size_t i = 0; i < sizeof pattern; i++)
     pattern[i] = hg_fill_byte(0, i);
 }

@@ -41,9 +41,20 @@ static void note_watched_store(uintptr_t address, size_t size) {
   }
 }
 
+void HOST(trace_store)(uintptr_t address, size_t size) {
+  HgHostLog *log = HOST(log);
+  if (log->step < log->orders.traced_from || log->step >= log->orders.traced_end)
+    return;
+  HgHostStore *store = &log->traced[log->traced_count++ % HG_HOST_TRACED];
+  store->range = (HgHostRange){address, size};
+  HOST(unwind)(store->frames, HG_HOST_TRACED_FRAMES);
+}
+
 void HOST(note_store)(uintptr_t address, size_t size) {
   if (!HOST(may_be_heap)(address))
     return;
+  if (size)
+    HOST(trace_store)(address, size);
   if (watched)
     note_watched_store(address, size);
   Store *last = &stores[store_count - (store_count > 0)];
@@ -103,6 +114,10 @@ static void log_words(Store store) {
   }
 }
 
+void HOST(log_words)(uintptr_t start, uintptr_t end) {
+  log_words((Store){start, end});
+}
+
 static void log_outside_payloads(Store store) {
   for (uint32_t block = 0; (block = HOST(find_payload)(store.start, store.end - store.start));) {
     const Store part = overlap_of(store, block);
@@ -116,6 +131,7 @@ void HOST(log_step)(void) {
   HgHostLog *log = HOST(log);
   const uint32_t error = log->fault.error;
   const bool shows_damage = error == HG_TRIAL_CORRUPT || error == HG_TRIAL_REALLOC_DATA;
+  HOST(hear_static_heap)();
   for (size_t i = 0; i < store_count; i++) {
     const size_t size = stores[i].end - stores[i].start;
     if (shows_damage && size <= LARGEST_WORD_STORE)
@@ -126,6 +142,7 @@ void HOST(log_step)(void) {
   if (shows_damage)
     log_words((Store){(uintptr_t)log->fault.address, (uintptr_t)log->fault.address + 1});
   store_count = 0;
+  HOST(log_globals)();
   HgTrialStep *step = &hg_host_steps(log, log->orders.calls)[log->step];
   step->words_end = log->runs;
   HOST(describe_heap)(step);

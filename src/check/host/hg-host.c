@@ -16,6 +16,7 @@ bool HG_CHECK(int line) __attribute__((weak));
 void *HG_MALLOC(size_t size);
 void HG_FREE(void *pointer);
 void *HG_REALLOC(void *pointer, size_t size) __attribute__((weak));
+void *HG_CALLOC(size_t count, size_t size) __attribute__((weak));
 
 HgHostLog *HOST(log);
 
@@ -50,6 +51,14 @@ static void check_result(uintptr_t address, uint64_t size) {
     fail_at(HG_TRIAL_OVERLAP, address, victim);
 }
 
+static void check_cleared(uintptr_t address, size_t size) {
+  for (size_t offset = 0; offset < size; offset++) {
+    if (*(const char *)HOST(pointer)(address + offset))
+      HOST(fail)
+    ((HgTrialFault){HG_TRIAL_NOT_CLEARED, .address = address + offset, .offset = offset});
+  }
+}
+
 static void *reallocate_by_moving(HostPayload old, size_t size) {
   void *result = size ? HG_MALLOC(size) : NULL;
   if (result)
@@ -62,6 +71,8 @@ static void *reallocate_by_moving(HostPayload old, size_t size) {
 static void *call_allocator(const HgTrialCall *call, HostPayload old) {
   if (call->size > SIZE_MAX)
     return NULL;
+  if (call->flags & HG_CALL_CLEARED)
+    return HG_CALLOC(hg_calloc_count(call->size), (size_t)call->size / hg_calloc_count(call->size));
   if (call->op == HG_TRIAL_MALLOC)
     return HG_MALLOC((size_t)call->size);
   if (call->op == HG_TRIAL_REALLOC)
@@ -104,14 +115,23 @@ static void take_step(const HgTrialCall *call, HgTrialStep *step) {
   if (call->op == HG_TRIAL_FREE)
     check_payload(call->block, old.size, HG_TRIAL_CORRUPT);
   HOST(was_refused) = false;
+  if (call->flags & HG_CALL_SCARCE)
+    HOST(make_scarce)();
   const uintptr_t result = (uintptr_t)call_allocator(call, old);
+  HOST(hear_static_heap)();
+  if (!result && call->flags & HG_CALL_MAY_FAIL) {
+    check_stores(call, old, 0);
+    return;
+  }
   HOST(remove_payload)(call->block);
   if (call->size)
     check_result(result, call->size);
+  if (call->flags & HG_CALL_CLEARED)
+    check_cleared(result, (size_t)call->size);
   const size_t kept = old.size < call->size ? old.size : (size_t)call->size;
   HOST(payloads)[call->block] = (HostPayload){result, (size_t)call->size};
   HOST(add_payload)(call->block);
-  HOST(note_payload_end)(result + (size_t)call->size);
+  HOST(note_payload)(result, (size_t)call->size);
   step->payload = call->size ? result : 0;
   step->has_returned = true;
   HOST(fill)(call->block, kept);
@@ -141,16 +161,19 @@ static void consult_checker(void) {
   spent += clock() - start;
 }
 
-/* Its argument says where the log is. */
-int main(int argc, char **argv) {
+/* Before the allocator's own constructors. The program's argument says where the log is. */
+__attribute__((constructor(101))) static void set_up(int argc, char **argv) {
   HOST(log) = hg_attach_shared(argv[argc - 1], __real_mmap);
   if (!HOST(log) || !HOST(open_heap)())
-    return 1;
-  HgHostLog *log = HOST(log);
-  const uint32_t calls = log->orders.calls;
+    _exit(1);
   HOST(open_payloads)();
   HOST(guard)();
-  if (HG_INIT && HG_INIT_FAILED(HG_INIT(HOST(pointer)((uintptr_t)log->base), HOST(segment_size))))
+}
+
+int main(void) {
+  HgHostLog *log = HOST(log);
+  const uint32_t calls = log->orders.calls;
+  if (HG_INIT && HG_INIT_FAILED(HG_INIT(HOST(pointer)((uintptr_t)log->base), HOST(init_size)())))
     fail_at(HG_TRIAL_INIT, 0, 0);
   for (uint32_t step = 1; step <= calls; step++) {
     HOST(log_step)();

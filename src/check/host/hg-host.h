@@ -15,13 +15,17 @@
 #define HG_MALLOC mm_malloc
 #define HG_FREE mm_free
 #define HG_REALLOC mm_realloc
+#define HG_CALLOC mm_calloc
 #define HG_CHECK mm_checkheap
 #define HG_CHECK_ANSWERS true
 #define HG_INCREMENT int
 #define HG_ALIGNMENT 8
 #define HG_HEAP_LIMIT (20 << 20)
-#define HG_GIVES_SEGMENT false
 #define HG_FREES_NULL false
+#endif
+
+#ifndef HG_MAY_MALLOC_HEAP
+#define HG_MAY_MALLOC_HEAP false
 #endif
 
 /* Whatever else the allocator defines must not clash with ours. */
@@ -42,10 +46,15 @@ static inline void *HOST(pointer)(uintptr_t address) {
 bool HOST(open_heap)(void);
 bool HOST(may_be_heap)(uintptr_t address);
 bool HOST(is_in_heap)(uintptr_t address, size_t size);
-void HOST(note_payload_end)(uintptr_t end);
+void HOST(note_payload)(uintptr_t start, size_t size);
 void HOST(describe_heap)(HgTrialStep *step);
+void HOST(make_scarce)(void);
+size_t HOST(init_size)(void);
 extern bool HOST(was_refused);
-extern const size_t HOST(segment_size);
+
+/* hg-host-globals.c */
+void HOST(hear_static_heap)(void);
+void HOST(log_globals)(void);
 
 /* hg-host-payloads.c */
 typedef struct {
@@ -65,6 +74,8 @@ size_t HOST(find_change)(uint32_t block, size_t from, size_t to);
 
 /* hg-host-stores.c */
 void HOST(note_store)(uintptr_t address, size_t size);
+void HOST(trace_store)(uintptr_t address, size_t size);
+void HOST(log_words)(uintptr_t start, uintptr_t end);
 void HOST(watch)(uintptr_t address);
 bool HOST(saw_watched_copy)(void);
 /* The first payload byte that this step's stores changed. Returns its block, or 0. */
@@ -77,4 +88,5 @@ void HOST(guard)(void);
 void HOST(begin_step)(uint32_t step);
 extern bool HOST(is_in_checker);
 void HOST(note_frames)(void);
+void HOST(unwind)(uint64_t *frames, unsigned count);
 _Noreturn void HOST(fail)(HgTrialFault fault);

@@ -2,6 +2,7 @@
 # built here only for the compiler's warnings and the lint.
 static_library(
   'host',
+  'hg-host-globals.c',
   'hg-host-guard.c',
   'hg-host-heap.c',
   'hg-host-payloads.c',
