@@ -19,6 +19,8 @@ HgColor hg_grid_block_color(const HgGrid *self, const HgSceneBlock *block) {
     return hg_ramp_color(log2((double)block->requested + 1) / largest);
   if (self->coloring == HG_COLOR_BY_AGE)
     return hg_ramp_color((steps - block->birth) / MAX(steps - 1, 1));
+  if (grid_trial(self))
+    return hg_palette_payload_color(palette, grid_name(self, name));
   if (self->coloring == HG_COLOR_BY_SITE || (!name && block->site))
     return hg_palette_name_color(palette, HG_NUMBER(block->site));
   return hg_palette_name_color(palette, grid_name(self, name));

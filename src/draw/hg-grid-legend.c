@@ -2,7 +2,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "draw/hg-grid-private.h"
+#include "draw/hg-grid-own-blocks.h"
 
 #define SWATCH 14.0
 #define SPACING 14.0
@@ -66,7 +66,7 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
   } keys[N_KEYS] = {
       [LABEL] = {shapes && !self->geometry->extent.apart.count, _("name(address)")},
       [USED] = {TRUE, is_own && !self->coloring ? _("payload") : colorings[self->coloring]},
-      [FREE] = {!is_own, _("free")},
+      [FREE] = {!is_own || (shapes && grid_trial(self)->format.is_known), _("free")},
       [WRITTEN] = {shapes && is_own, _("the allocator's word")},
       [CHANGED] = {shapes && is_own, _("changed in this step")},
       [GARBAGE] = {may_have_garbage, _("garbage")},
@@ -115,7 +115,8 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
     return;
   }
   const HgColor fills[N_KEYS] = {[USED] = used,
-                                 [FREE] = palette->paper,
+                                 [FREE] =
+                                     grid_trial(self) ? hg_own_hole_color(palette) : palette->paper,
                                  [TAGS] = hg_tag_color(palette, used),
                                  [PADDING] = hg_padding_color(used),
                                  [WHITE] = hg_shade_color(palette, HG_SHADE_WHITE),

@@ -1,8 +1,7 @@
 /* The words that someone's own allocator keeps between the payloads, and where they point. */
 #include <math.h>
 
-#include "draw/hg-grid-private.h"
-#include "replay/hg-trial.h"
+#include "draw/hg-grid-own-blocks.h"
 
 #define MAX_WORDS 32768
 #define MAX_NUMBERED 900
@@ -66,17 +65,30 @@ HgColor hg_word_color(const HgPalette *palette, gboolean is_changed) {
                     : hg_color_mix(palette->paper, palette->ink, 0.16);
 }
 
-static void number_word(const HgGrid *self, const Word *word) {
+static gboolean write_meaning(const HgOwnPicture *own, const Word *word, HgFont font, HgBox box) {
+  for (gboolean is_brief = FALSE; own->blocks && is_brief <= TRUE; is_brief++) {
+    g_autofree char *meaning = hg_own_picture_decode(own, word->range.start, is_brief);
+    if (meaning && hg_canvas_fit_text(own->grid->canvas, font, box, meaning))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+static void number_word(const HgGrid *self, const HgOwnPicture *own, const Word *word) {
   const HgPalette *palette = self->canvas->palette;
-  const HgFont font = {CLAMP(self->geometry->row_height * 0.36, 11, 20),
-                       word->state >= HG_WORD_WRITTEN ? palette->ink : palette->rule,
-                       .bold = word->state == HG_WORD_CHANGED};
+  HgFont font = {CLAMP(self->geometry->row_height * 0.36, 11, 20),
+                 word->state >= HG_WORD_WRITTEN ? palette->ink : palette->rule,
+                 .bold = word->state == HG_WORD_CHANGED};
   const char *hex = hg_format_hex((char[HG_NUMBER_LENGTH]){0}, word->value);
   g_autofree char *target = g_strconcat("→", HG_ADDRESS(0, word->target), NULL);
   HgBox box;
   if (!hg_geometry_best_box(self->geometry, word->range, &box))
     return;
   box = (HgBox){box.x + 3, box.y, box.width - 6, box.height};
+  if (write_meaning(own, word, font, box))
+    return;
+  /* With the tags and links known, what else was written is left over from earlier blocks. */
+  font.color = own->blocks && word->state == HG_WORD_WRITTEN ? palette->faint_ink : font.color;
   g_autofree char *both = g_strconcat(hex, " ", target, NULL);
   if (!hg_canvas_fit_text(self->canvas, font, box, word->is_pointer ? both : hex))
     hg_canvas_fit_text(self->canvas, font, box, word->is_pointer ? target : hex + strlen("0x"));
@@ -112,21 +124,36 @@ static void draw_pointers(const HgGrid *self, const Word *words, guint count) {
   hg_grid_end_arrows(self);
 }
 
+static gboolean is_shaded(const HgOwnPicture *own, const Word *word) {
+  if (word->state != HG_WORD_WRITTEN || !own->blocks)
+    return word->state >= HG_WORD_WRITTEN;
+  g_autofree char *meaning = hg_own_picture_decode(own, word->range.start, TRUE);
+  return meaning != NULL;
+}
+
 void hg_grid_draw_words(const HgGrid *self) {
   const HgRange visible = hg_geometry_visible(self->geometry);
+  g_auto(HgOwnPicture) own = {0};
+  if (hg_own_picture_open(&own, self))
+    hg_own_picture_fill_holes(&own);
   if (visible.size / HG_WORD_BYTES > MAX_WORDS)
     return;
   g_autoptr(GArray) words = list_words(self, visible);
   const Word *const first = &g_array_index(words, Word, 0);
   for (guint i = 0; i < words->len; i++) {
-    if (first[i].state >= HG_WORD_WRITTEN) {
+    if (is_shaded(&own, &first[i])) {
       hg_geometry_outline(self->geometry, self->canvas->cr, first[i].range, 1, 0);
       hg_canvas_color(self->canvas,
                       hg_word_color(self->canvas->palette, first[i].state == HG_WORD_CHANGED), 1);
       cairo_fill(self->canvas->cr);
     }
     if (words->len <= MAX_NUMBERED && pixels_of(self, first[i].range.size) >= NARROWEST_NUMBER)
-      number_word(self, &first[i]);
+      number_word(self, &own, &first[i]);
   }
-  draw_pointers(self, first, words->len);
+  if (own.blocks)
+    hg_own_picture_outline(&own);
+  if (own.blocks && grid_trial(self)->format.links[HG_LINK_NEXT_HOLE].scale)
+    hg_own_picture_draw_lists(&own);
+  else
+    draw_pointers(self, first, words->len);
 }

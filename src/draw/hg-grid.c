@@ -118,6 +118,8 @@ void hg_grid_draw(const HgGrid *self) {
     self->canvas->text_boxes = NULL;
   if (hg_trial_fails_at(grid_trial(self), hg_history_position(self->history)))
     hg_grid_highlight(self, hg_trial_fault_range(grid_trial(self)), HG_HIGHLIGHT_FAULT);
+  else if (grid_trial(self) && grid_trial(self)->origin.step == hg_history_position(self->history))
+    hg_grid_highlight(self, hg_trial_flaw_range(grid_trial(self)), HG_HIGHLIGHT_FAULT);
 }
 
 static double highlight_width(const HgGrid *self) {

@@ -37,16 +37,25 @@ HgPalette hg_palette(gboolean dark, gboolean high_contrast) {
   return palette;
 }
 
+/* Names that follow each other, such as a, b or p1, p2, get colours that stay far apart for
+ * colour-blind eyes too. */
+static HgColor pick(const HgPalette *self, const HgColor *fills, guint count, const char *name) {
+  guint hash = 0;
+  for (; *name; name++)
+    hash = (hash * 3 + (guchar)*name) % count;
+  return self->dark && !self->high_contrast ? hg_color_mix(fills[hash], self->paper, 0.12)
+                                            : fills[hash];
+}
+
 HgColor hg_palette_name_color(const HgPalette *self, const char *name) {
   static const HgColor fills[] = {0x7fc6f2, 0xf7bb55, 0x63d1ab, 0xa3aef5,
                                   0xf2e772, 0xe9a6cb, 0xf59a72};
-  /* Names that follow each other, such as a, b or p1, p2, get colours that stay far apart for
-   * colour-blind eyes too. */
-  guint hash = 0;
-  for (; *name; name++)
-    hash = (hash * 3 + (guchar)*name) % G_N_ELEMENTS(fills);
-  return self->dark && !self->high_contrast ? hg_color_mix(fills[hash], self->paper, 0.12)
-                                            : fills[hash];
+  return pick(self, fills, G_N_ELEMENTS(fills), name);
+}
+
+HgColor hg_palette_payload_color(const HgPalette *self, const char *name) {
+  static const HgColor fills[] = {0x7fc6f2, 0xe9a6cb, 0xa3aef5, 0xa5dfea};
+  return pick(self, fills, G_N_ELEMENTS(fills), name);
 }
 
 HgColor hg_palette_series_color(const HgPalette *self, guint index) {

@@ -27,6 +27,8 @@ HgPalette hg_palette(gboolean dark, gboolean high_contrast);
 
 /* The same for a name wherever it appears. */
 HgColor hg_palette_name_color(const HgPalette *self, const char *name);
+/* The same in someone's own heap, where yellow is a changed word and green a hole. */
+HgColor hg_palette_payload_color(const HgPalette *self, const char *name);
 HgColor hg_palette_series_color(const HgPalette *self, guint index);
 
 HgColor hg_color_mix(HgColor from, HgColor to, double share);

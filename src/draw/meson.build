@@ -14,6 +14,7 @@ draw_sources = files(
   'hg-grid-phase.c',
   'hg-grid-transition.c',
   'hg-grid-tree.c',
+  'hg-grid-own-blocks.c',
   'hg-grid-words.c',
   'hg-grid.c',
   'hg-palette.c',
