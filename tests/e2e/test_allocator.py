@@ -26,5 +26,32 @@ class Allocator(WindowCase):
         self.assertIn("\nf 0\na 2 88\n", (self.home / "few.rep").read_text())
         self.write("mm.c", source.replace("rest < TAG", "rest < SMALLEST"))
         window.press("Check Again")
-        self.expect(self.message, "This is the peak. The payloads take 128 bytes; 56 bytes lie "
-                                  "between them, and 16 bytes after the last.")
+        self.expect(self.message, "This is the peak. The payloads take 128 bytes, their tags 48 "
+                                  "bytes, their padding 8 bytes, and the holes between them 0 "
+                                  "bytes. The other 16 bytes are growth that is not used at this "
+                                  "step.")
+
+    def test_go_to_the_step_that_began_the_trouble(self):
+        window = self.start(self.write("mm.c", (EXAMPLES / "mm.c").read_text()), wait=False)
+        self.expect_in(self.message, "This is an allocator")
+        window.press("Check")
+        self.expect_in(self.message, "inside p1's payload")
+        window.press("Cause")
+        self.expect(self.step, 14)
+        self.expect_in(self.message, "has 16 bytes, but its tags and links need 32 bytes.")
+
+    def test_a_folder_opens_at_its_allocator_whose_functions_can_be_chosen(self):
+        (self.home / "lab").mkdir()
+        self.write("lab/main.c", "int main(void) { return 0; }\n")
+        self.write("lab/my_malloc.c", "".join(
+            f"void *{fit}_malloc(long n) {{ n++; return 0; }}\nvoid {fit}_free(void *p) {{}}\n"
+            for fit in ("ff", "bf")))
+        window = self.start(self.home / "lab", wait=False)
+        self.expect_in(self.message, "This is an allocator")
+        window.press("Check")
+        self.expect_in(self.message, "ff_malloc, bf_malloc")
+        window.press("Options")
+        window.find("text", "Its malloc").queryEditableText().setTextContents("bf_malloc")
+        window.key("Escape")
+        window.press("Check")
+        self.expect_in(self.message, "returned null")

@@ -7,13 +7,31 @@
 #include "app/widgets/hg-widgets.h"
 #include "replay/hg-trial.h"
 
-static void add_verdict(GtkListBox *list, const HgVerdict *verdict, gboolean is_shrunk) {
+typedef enum {
+  AS_GIVEN,
+  SHRUNK,
+  DIRTY,
+} Variant;
+
+static char *name_origin(const HgTrial *trial) {
+  const HgTrialOrigin *origin = &trial->origin;
+  return origin->frame.line ? g_strdup_printf(_("It began at step %s, on line %u."),
+                                              HG_COUNT(origin->step), origin->frame.line)
+                            : NULL;
+}
+
+static void add_verdict(GtkListBox *list, const HgVerdict *verdict, Variant variant) {
   g_autofree char *name = g_path_get_basename(verdict->name);
-  g_autofree char *title = is_shrunk ? g_strdup_printf(_("%s, shrunk"), name) : g_strdup(name);
+  g_autofree char *title =
+      variant == AS_GIVEN
+          ? g_strdup(name)
+          : g_strdup_printf(variant == SHRUNK ? _("%s, shrunk") : _("%s, on a dirty heap"), name);
   g_autofree char *headline = hg_verdict_headline(verdict);
-  g_autofree char *explanation =
-      verdict->program->trial->fault.error ? NULL : hg_verdict_explain(verdict);
-  g_autofree char *body = g_strjoin("\n", headline, explanation, NULL);
+  g_autofree char *explanation = verdict->program->trial->fault.error
+                                     ? name_origin(verdict->program->trial)
+                                     : hg_verdict_explain(verdict);
+  g_autofree char *body =
+      g_strjoin("\n", headline, variant == DIRTY ? hg_dirty_heap_warning() : explanation, NULL);
   GtkWidget *row = hg_list_add_entry(list, title, body, verdict->program->trial->fault.error != 0);
   g_object_set_data(G_OBJECT(row), "verdict", (gpointer)verdict);
 }
@@ -24,9 +42,11 @@ static void refill(GtkListBox *list, const HgCheck *check) {
   hg_list_add_note(list, check ? check->summary : _("Each trace's result will be listed here."));
   for (guint i = 0; check && i < check->verdicts->len; i++) {
     const HgVerdict *verdict = check->verdicts->pdata[i];
-    add_verdict(list, verdict, FALSE);
+    add_verdict(list, verdict, AS_GIVEN);
+    if (verdict->dirty)
+      add_verdict(list, verdict->dirty, DIRTY);
     if (verdict->program->trial->fault.error && !is_shrunk_listed) {
-      add_verdict(list, check->shrunk, TRUE);
+      add_verdict(list, check->shrunk, SHRUNK);
       is_shrunk_listed = TRUE;
     }
   }

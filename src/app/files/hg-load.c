@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "check/hg-interfaces.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
@@ -152,8 +153,9 @@ static gboolean enter_folder(HgLoad *self) {
     hg_problems_add(&self->problems, 0, error->message);
     return FALSE;
   }
+  const char *allocator = hg_find_allocator_file(self->project.root, self->project.files);
   g_free(self->path);
-  self->path = g_build_filename(self->project.root, name, NULL);
+  self->path = g_build_filename(self->project.root, allocator ? allocator : name, NULL);
   self->is_folder = TRUE;
   return TRUE;
 }

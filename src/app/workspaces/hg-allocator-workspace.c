@@ -21,7 +21,11 @@ static gboolean find_trial_focus(const HgSession *session, guint64 *offset) {
   const guint32 step = hg_history_position(hg_session_history(session));
   const HgRange fault = hg_trial_fails_at(trial, step) ? hg_trial_fault_range(trial) : (HgRange){0};
   *offset = fault.start;
-  return fault.size || hg_trial_offset(trial, hg_trial_step(trial, step)->payload, offset) ||
+  const gboolean is_origin = step == trial->origin.step || hg_trial_fails_at(trial, step);
+  return fault.size ||
+         (is_origin && (hg_trial_offset(trial, trial->origin.flaw.word, offset) ||
+                        hg_trial_offset(trial, trial->origin.flaw.payload, offset))) ||
+         hg_trial_offset(trial, hg_trial_step(trial, step)->payload, offset) ||
          hg_trial_first_write(trial, step, offset);
 }
 
