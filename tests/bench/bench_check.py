@@ -8,7 +8,7 @@ import time
 
 SOURCE = pathlib.Path(os.environ["HEAPGRID_SOURCE"])
 CLI = pathlib.Path(os.environ["HEAPGRID_BUILD"]).resolve() / "heapgrid-cli"
-HEADERS = SOURCE / "src" / "record" / "runtime" / "host" / "headers"
+HEADERS = SOURCE / "src" / "check" / "host" / "headers"
 STEPS = 25000
 DRIVER = r"""
 #include <stdlib.h>

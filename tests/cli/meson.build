@@ -6,6 +6,8 @@ foreach topic : [
   'c_programs',
   'cases',
   'check',
+  'check_causes',
+  'check_forms',
   'collectors',
   'commands',
   'compare',
