@@ -104,9 +104,8 @@ static Place *find_place(HgSymbolizer *self, HgCallFrame frame) {
   g_autofree char *module_name = g_path_get_basename(path);
   Dwfl_Module *module = open_module(self, frame.module, path);
   const Dwarf_Addr address = frame.offset - 1U;
-  Dwfl_Line *row = module ? dwfl_module_getsrc(module, address) : NULL;
   int line = 0;
-  const char *file = row ? dwfl_lineinfo(row, NULL, &line, NULL, NULL, NULL) : NULL;
+  const char *file = module ? hg_debug_module_line(module, address, &line) : NULL;
   Place *place = g_new0(Place, 1);
   place->function = file ? leave_inlined_wrappers(self, module, address, &file, &line) : NULL;
   if (!place->function)

@@ -30,9 +30,8 @@ static void add_frame(GArray *frames, const char *function, const char *file, in
 
 /* The function at an address, and those that it was inlined into. The host has no lines. */
 static void add_frames_at(GArray *frames, Dwfl_Module *module, Dwarf_Addr address) {
-  Dwfl_Line *row = dwfl_module_getsrc(module, address);
   int line = 0;
-  const char *file = row ? dwfl_lineinfo(row, NULL, &line, NULL, NULL, NULL) : NULL;
+  const char *file = hg_debug_module_line(module, address, &line);
   g_autofree Dwarf_Die *scopes = NULL;
   Dwarf_Files *files = NULL;
   const int count = file ? hg_debug_module_scopes(module, address, &scopes, &files) : 0;

@@ -21,10 +21,29 @@ Dwfl_Module *hg_debug_module_open(const char *path, Dwfl **session) {
   return module;
 }
 
+/* clang writes no .debug_aranges, without which libdw finds no unit, or that of another file. */
+static Dwarf_Die *find_unit(Dwfl_Module *module, Dwarf_Addr address, Dwarf_Addr *bias) {
+  Dwarf_Die *unit = dwfl_module_addrdie(module, address, bias);
+  if (unit && dwarf_haspc(unit, address - *bias) > 0)
+    return unit;
+  for (unit = NULL; (unit = dwfl_module_nextcu(module, unit, bias));) {
+    if (dwarf_haspc(unit, address - *bias) > 0)
+      return unit;
+  }
+  return NULL;
+}
+
+const char *hg_debug_module_line(Dwfl_Module *module, Dwarf_Addr address, int *line) {
+  Dwarf_Addr bias = 0;
+  Dwarf_Die *unit = find_unit(module, address, &bias);
+  Dwarf_Line *row = unit ? dwarf_getsrc_die(unit, address - bias) : NULL;
+  return row && dwarf_lineno(row, line) == 0 ? dwarf_linesrc(row, NULL, NULL) : NULL;
+}
+
 int hg_debug_module_scopes(Dwfl_Module *module, Dwarf_Addr address, Dwarf_Die **scopes,
                            Dwarf_Files **files) {
   Dwarf_Addr bias = 0;
-  Dwarf_Die *unit = dwfl_module_addrdie(module, address, &bias);
+  Dwarf_Die *unit = find_unit(module, address, &bias);
   g_autofree Dwarf_Die *innermost = NULL;
   return unit && dwarf_getsrcfiles(unit, files, NULL) == 0 &&
                  dwarf_getscopes(unit, address - bias, &innermost) > 0

@@ -5,6 +5,8 @@
 
 /* NULL if the file cannot be read. The session is to be ended either way. */
 Dwfl_Module *hg_debug_module_open(const char *path, Dwfl **session);
+/* Returns the file; NULL if the address has no line. */
+const char *hg_debug_module_line(Dwfl_Module *module, Dwarf_Addr address, int *line);
 /* The scopes around an address, innermost first, to be freed. Returns how many. */
 int hg_debug_module_scopes(Dwfl_Module *module, Dwarf_Addr address, Dwarf_Die **scopes,
                            Dwarf_Files **files);

@@ -48,6 +48,17 @@ class Commands(CliTest):
         state = self.record(self.compile(PROGRAMS / "objects.cc"))
         self.assertEqual(self.site(state, "shop::Cart::fill"), (9, 1, 100, 100))
 
+    def test_a_program_built_with_clang_has_lines(self):
+        self.write("a.c", "#include <stdlib.h>\nvoid *p;\nvoid more(void);\n"
+                          "int main(void) {\n  p = malloc(5);\n  more();\n}\n")
+        self.write("b.c", "#include <stdlib.h>\nvoid *q;\nvoid more(void) { q = malloc(7); }\n")
+        subprocess.run(["gcc", "-g", "-c", "b.c"], cwd=self.folder, check=True)
+        for others in ("b.c", "b.o"):
+            subprocess.run(["clang", "-g", "a.c", others, "-o", "a"], cwd=self.folder, check=True)
+            state = self.record(self.folder / "a")
+            self.assertEqual((self.site(state, "main"), self.site(state, "more")),
+                             ((5, 1, 5, 5), (3, 1, 7, 7)))
+
     def test_without_debug_information_a_site_is_a_module_and_an_offset(self):
         state = self.record(self.compile("void *p;\nint main() { p = malloc(5); }", "-s"))
         self.assertRegex(state["sites"][0]["file"], r"^a\+0x[0-9a-f]+$")

@@ -125,7 +125,7 @@ class CSource(WindowCase):
         window.press("Run")
         self.expect_in(self.message, "The program ended")
         self.show("Grid")
-        window.press("Last Step")
+        window.key("alt+End")
         self.expect(lambda: self.symbols()[-2:], ["a 2 1", "b 0 2"])
         window.click(window.find("radio button", "Next Fit"))
         self.expect_in(self.program, "exit(0);\n")
