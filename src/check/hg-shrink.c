@@ -124,5 +124,7 @@ HgTrace *hg_shrink(const HgAllocator *allocator, const char *name, HgTrial **tri
   /* The blocks keep their numbers, but a trace that could not be cut had names of its own. */
   g_ptr_array_unref(self.trial->names);
   self.trial->names = g_ptr_array_ref(trace->names);
+  g_array_unref(self.trial->calls);
+  self.trial->calls = g_array_ref(trace->calls);
   return trace;
 }
