@@ -55,7 +55,8 @@ static HgTrace *write_reuse(void) {
 
 /* Ever larger requests until they are refused, then ever smaller ones for what is left. Once all
  * are freed, there has to be room again. */
-static HgTrace *write_exhaustion(void) {
+static HgTrace *write_exhaustion(gboolean has_realloc) {
+  const guint16 flags = HG_CALL_MAY_FAIL | HG_CALL_MAY_END | HG_CALL_SCARCE;
   enum {
     SMALLEST = 4,
     LARGEST = 21,
@@ -66,10 +67,19 @@ static HgTrace *write_exhaustion(void) {
   hg_trace_add(self, HG_TRIAL_MALLOC, &slots[0], 16);
   for (int i = 1; i < COUNT; i++)
     hg_trace_add(self, HG_TRIAL_MALLOC, &slots[i], 1U << (LARGEST - ABS(i - COUNT / 2)))->flags =
-        HG_CALL_MAY_FAIL | HG_CALL_MAY_END | HG_CALL_SCARCE;
+        flags;
+  if (has_realloc)
+    hg_trace_add(self, HG_TRIAL_REALLOC, &slots[0], 1U << LARGEST)->flags = flags;
   for (int i = 0; i < COUNT; i++)
     hg_trace_add(self, HG_TRIAL_FREE, &slots[i], 0);
   hg_trace_add(self, HG_TRIAL_MALLOC, &slots[0], 16);
+  return self;
+}
+
+static HgTrace *write_restart(void) {
+  HgTrace *self = hg_trace_from_words(
+      "restart", "a0:512 a1:256 a2:128 a3:64 a4:32 a5:16 a6:24 f1 f3 a1:200 a3:8 f0 f2");
+  g_array_index(self->calls, HgTrialCall, 0).flags = HG_CALL_RESTARTED;
   return self;
 }
 
@@ -123,10 +133,11 @@ void hg_add_built_in_traces(GPtrArray *traces, const HgAbilities *abilities) {
       {abilities->has_realloc, "realloc",
        "a0:64 a1:64 a2:64 r0:24 r0:64 f1 r0:120 r0:400 r2:64 r0:6000 r2:8 r0:9000 r0:16 f0 f2"},
       {TRUE, "mixed", NULL},
-      /* By odd amounts and around a page's size, after a used block and after a hole. */
+      /* By odd amounts and around a page's size, after a used block and after a hole. The last
+       * call frees a null pointer, where the interface allows that. */
       {TRUE, "growth",
        "a0:4080 a1:4088 a2:4096 a3:4097 a4:70001 a5:9 a6:33333 a7:3 f6 f7 a6:100003 a7:17 "
-       "f4 f6 f7 a8:120005 a9:5 f0 f2 f1 f3 f5 f8 f9"},
+       "f4 f6 f7 a8:120005 a9:5 f0 f2 f1 f3 f5 f8 f9 f9"},
       /* Of null, to the same size, by a single byte, and to nothing. */
       {abilities->has_standard_realloc, "realloc-edges",
        "r0:40 a1:24 r0:40 r0:41 r0:39 r1:1 r2:1 r2:25 r0:0 a3:40 r1:0 a4:8 f2 f3 f4"},
@@ -143,5 +154,7 @@ void hg_add_built_in_traces(GPtrArray *traces, const HgAbilities *abilities) {
   }
   g_ptr_array_add(traces, fit(write_remainders(), abilities));
   g_ptr_array_add(traces, fit(write_reuse(), abilities));
-  g_ptr_array_add(traces, write_exhaustion());
+  g_ptr_array_add(traces, write_exhaustion(abilities->has_realloc));
+  if (abilities->restarts)
+    g_ptr_array_add(traces, write_restart());
 }

@@ -7,8 +7,9 @@ typedef struct {
   gboolean has_realloc;
   gboolean has_standard_realloc; /* its interface says what null and 0 mean to it */
   gboolean has_calloc;
-  guint64 largest;  /* request that it grants; 0 if it grants all of the traces' */
-  guint64 capacity; /* of a heap that cannot grow; 0 if it holds all of the traces */
+  gboolean restarts; /* its driver sets it up afresh for each trace */
+  guint64 largest;   /* request that it grants; 0 if it grants all of the traces' */
+  guint64 capacity;  /* of a heap that cannot grow; 0 if it holds all of the traces */
 } HgAbilities;
 
 /* No built-in trace needs a larger request granted, or more bytes at once. */

@@ -80,7 +80,7 @@ static guint64 find_capacity(const HgAllocator *self, guint64 largest, HgProgres
 
 HgAbilities hg_allocator_abilities(const HgAllocator *self, HgLabKind lab, HgProgress *progress) {
   HgAbilities abilities = {self->has_realloc, self->has_realloc && lab != HG_LAB_OTHER,
-                           .has_calloc = self->has_calloc};
+                           .has_calloc = self->has_calloc, .restarts = lab < HG_LAB_PLAIN};
   if (lab < HG_LAB_PLAIN)
     return abilities;
   abilities.largest = find_largest(self, progress);

@@ -12,10 +12,11 @@ typedef enum {
 } HgTrialOp;
 
 typedef enum {
-  HG_CALL_MAY_FAIL = 1 << 0, /* a malloc that may return null */
-  HG_CALL_SCARCE = 1 << 1,   /* from here on the heap can grow by only a little */
-  HG_CALL_CLEARED = 1 << 2,  /* a malloc that is made as a calloc */
-  HG_CALL_MAY_END = 1 << 3,  /* it may also exit or abort, as some courses have it do */
+  HG_CALL_MAY_FAIL = 1 << 0,  /* a request that may return null */
+  HG_CALL_SCARCE = 1 << 1,    /* from here on the heap can grow by only a little */
+  HG_CALL_CLEARED = 1 << 2,   /* a malloc that is made as a calloc */
+  HG_CALL_MAY_END = 1 << 3,   /* it may also exit or abort, as some courses have it do */
+  HG_CALL_RESTARTED = 1 << 4, /* of a first call: the allocator has been used, and set up again */
 } HgCallFlags;
 
 /* A block keeps its number through realloc. Block 0 is the null pointer. */

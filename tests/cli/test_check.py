@@ -141,7 +141,7 @@ class Check(CliTest):
         results = self.check("mm.c", status=0)
         self.assertEqual([each["trace"] for each in results],
                          ["splitting", "coalescing", "realloc", "mixed", "growth", "realloc-edges",
-                          "remainders", "reuse", "exhaustion"])
+                          "remainders", "reuse", "exhaustion", "restart"])
         # Seven payloads of 40 bytes, each in a block of 48.
         self.assertAlmostEqual(results[1]["first_fit"], 40 / 48, 5)
 

@@ -52,10 +52,12 @@ class Causes(CliTest):
         trace = self.write("a.rep", "a 0 40\na 1 40\na 2 40\nf 0\nf 1\n")
         self.assertNotIn("trouble", self.cli("check", self.plant(4), trace).out)
 
-    def test_traces_for_reuse_and_the_edges_of_realloc_and_calloc(self):
+    def test_traces_for_reuse_restarts_and_the_edges_of_realloc_and_calloc(self):
         self.assertEqual(self.failures(7), [("reuse", "no-reuse"), ("exhaustion", "no-space")])
         self.assertEqual(self.failures(8), [("realloc-edges", "crash")])
         self.assertEqual(self.failures(11), [("calloc", "not-cleared")])
+        self.assertEqual(self.failures(12), [("exhaustion", "crash")])
+        self.assertEqual([trace for trace, _ in self.failures(1)], ["restart"])
 
     def test_what_fails_only_on_a_dirty_heap_is_a_warning(self):
         source = self.write("mm.c", '#include "memlib.h"\nstatic long *count;\n'

@@ -77,6 +77,14 @@ bool HOST(open_heap)(void) {
   return true;
 }
 
+/* As a driver does between traces. What the heap held is left to the test of a dirty heap. */
+void HOST(empty_heap)(void) {
+  const size_t size = fixed_size ? fixed_size : break_size;
+  __real_memset(HOST(pointer)(heap_base), 0, size < MOST_DIRT ? size : MOST_DIRT);
+  break_size = 0;
+  HOST(log)->heap_size = 0;
+}
+
 void HOST(make_scarce)(void) {
   if (most_held == SIZE_MAX)
     most_held = break_size + mapped_size + LAST_BYTES;

@@ -10,6 +10,8 @@
 /* The allocator's own checker may take this long, and after that half of the run's time. */
 #define CHECKER_ALLOWANCE (CLOCKS_PER_SEC / 4)
 
+#define EARLIER_BLOCKS 12U
+
 /* HG_INIT_RESULT, HG_INIT and the like are the interface's types and names. */
 HG_INIT_RESULT HG_INIT(void *segment, size_t size) __attribute__((weak));
 bool HG_CHECK(int line) __attribute__((weak));
@@ -78,7 +80,8 @@ static void *call_allocator(const HgTrialCall *call, HostPayload old) {
   if (call->op == HG_TRIAL_REALLOC)
     return HG_REALLOC ? HG_REALLOC(HOST(pointer)(old.start), (size_t)call->size)
                       : reallocate_by_moving(old, (size_t)call->size);
-  if (old.start || HG_FREES_NULL)
+  /* A block whose request was refused is not freed. Block 0 is the null pointer. */
+  if (old.start || (HG_FREES_NULL && !call->block))
     HG_FREE(HOST(pointer)(old.start));
   return NULL;
 }
@@ -170,11 +173,31 @@ __attribute__((constructor(101))) static void set_up(int argc, char **argv) {
   HOST(guard)();
 }
 
+static void initialize(void) {
+  if (HG_INIT &&
+      HG_INIT_FAILED(HG_INIT(HOST(pointer)((uintptr_t)HOST(log)->base), HOST(init_size)())))
+    fail_at(HG_TRIAL_INIT, 0, 0);
+}
+
+/* Leaves holes of several sizes behind, for the allocator's variables to remember. */
+static void use_and_restart(void) {
+  void *blocks[EARLIER_BLOCKS];
+  for (size_t i = 0; i < EARLIER_BLOCKS; i++)
+    blocks[i] = HG_MALLOC(i % 2 ? 24 : 16U << i / 2);
+  for (size_t i = 0; i < EARLIER_BLOCKS; i += 2) {
+    if (blocks[i])
+      HG_FREE(blocks[i]);
+  }
+  HOST(empty_heap)();
+  initialize();
+}
+
 int main(void) {
   HgHostLog *log = HOST(log);
   const uint32_t calls = log->orders.calls;
-  if (HG_INIT && HG_INIT_FAILED(HG_INIT(HOST(pointer)((uintptr_t)log->base), HOST(init_size)())))
-    fail_at(HG_TRIAL_INIT, 0, 0);
+  initialize();
+  if (calls && hg_host_calls(log)->flags & HG_CALL_RESTARTED)
+    use_and_restart();
   for (uint32_t step = 1; step <= calls; step++) {
     HOST(log_step)();
     HOST(begin_step)(step);

@@ -48,6 +48,7 @@ bool HOST(may_be_heap)(uintptr_t address);
 bool HOST(is_in_heap)(uintptr_t address, size_t size);
 void HOST(note_payload)(uintptr_t start, size_t size);
 void HOST(describe_heap)(HgTrialStep *step);
+void HOST(empty_heap)(void);
 void HOST(make_scarce)(void);
 size_t HOST(init_size)(void);
 extern bool HOST(was_refused);

@@ -67,7 +67,7 @@ static char *release(char *p) {
 }
 
 int mm_init(void) {
-  holes = NULL;
+  holes = FAULT == 1 ? holes : NULL;
   HEADER((char *)mem_sbrk(8) + 8) = USED | AFTER_USED;
   return 0;
 }
@@ -112,7 +112,9 @@ void *mm_realloc(void *old, size_t request) {
   char *p = request ? mm_malloc(request) : NULL;
   if (request < kept && FAULT != 10)
     kept = request;
-  if (p)
+  if (!p && request && FAULT != 12)
+    return NULL;
+  if (request)
     memcpy(p, old, kept); /* 10 */
   mm_free(old);
   return p;
