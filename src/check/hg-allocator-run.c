@@ -157,8 +157,10 @@ static HgTrial *run_host(const HgAllocator *self, const HgTrace *trace, const Hg
     g_debug("%s at %u bits: step %u of %u, %s", trace->name, self->bits, hg_trial_last_step(trial),
             trace->calls->len,
             trial->fault.error ? hg_trial_error_code(trial->fault.error) : "passed");
-  if (trial)
+  if (trial) {
     trial->is_dirty = orders->is_dirty != 0;
+    trial->fixed_size = self->static_heap.size ? self->static_heap.size : orders->init_size;
+  }
   extras->unchecked_from = MAX(log->unchecked_from, 1);
   if (extras->stores)
     read_stores(self, log, extras->stores);

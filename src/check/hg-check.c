@@ -98,8 +98,10 @@ static gboolean is_narrow_better(const Attempt *narrow, const Attempt *wide, HgL
   const HgTrial *other = narrow->trials->pdata[first_failure(wide)];
   const gboolean crashes_sooner =
       failed->fault.error == HG_TRIAL_CRASH && failed->steps->len < other->steps->len;
-  return count_passes(narrow) > count_passes(wide) ||
-         (count_passes(narrow) == count_passes(wide) && crashes_sooner);
+  /* Where both widths fail that trace, one other trace more or less is luck. */
+  const guint luck = other->fault.error ? 1 : 0;
+  return count_passes(narrow) > count_passes(wide) + luck ||
+         (count_passes(narrow) >= count_passes(wide) && crashes_sooner);
 }
 
 static double measure_baseline(const HgProgram *trace, HgBaseline baseline) {
@@ -184,8 +186,10 @@ static void say_entries(GString *summary, const HgEntries *entries) {
 
 static void say_limits(GString *summary, const HgAbilities *abilities) {
   if (abilities->capacity)
-    hg_say(summary, _("Its heap holds about %s, so the built-in traces were fitted to that."),
-           HG_BYTES(abilities->capacity));
+    hg_say(
+        summary,
+        _("Its heap was full after requests for %s, so the built-in traces were fitted to that."),
+        HG_BYTES(abilities->capacity));
   else if (abilities->largest)
     hg_say(summary, _("It refuses a request for %s, so the built-in traces ask for less."),
            HG_BYTES(2 * abilities->largest));
@@ -215,7 +219,8 @@ static HgCheck *conclude(const HgCheckRequest *request, HgSubject *subject, cons
   say_entries(summary, &subject->entries);
   say_limits(summary, &chosen->abilities);
   say_total(summary, chosen);
-  if (!request->traces->len && passes_all(chosen))
+  if (!request->traces->len && passes_all(chosen) && !chosen->abilities.capacity &&
+      !chosen->allocator->init_takes_size)
     hg_say(summary, "%s",
            _("The built-in traces are small, so growing the heap in large steps scores low."));
   g_autofree char *format = hg_explain_block_format(&chosen->allocator->format);

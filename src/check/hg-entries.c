@@ -206,6 +206,20 @@ static gboolean write_init_call(HgEntries *self, GError **error) {
   return TRUE;
 }
 
+/* If it is one call of a function, that function's result tells whether it failed. */
+static gboolean take_init_call(HgEntries *self, const GPtrArray *functions, const char *call,
+                               GError **error) {
+  if (matches("^\\s*\\w*\\s*$", call))
+    return hg_fail(error, _("the initialization has to be a call, with its parentheses: %s(…)"),
+                   call);
+  g_autofree char *name = g_strstrip(g_strndup(call, strcspn(call, "(")));
+  if (matches("^[^(]*(\\((?:[^()]|(?1))*\\))\\s*$", call))
+    self->of[HG_ENTRY_INIT] = hg_signatures_find(functions, name);
+  self->init_call = g_strdup(call);
+  self->is_init_chosen = TRUE;
+  return TRUE;
+}
+
 gboolean hg_entries_find(HgEntries *self, const GPtrArray *functions, const HgEntryChoices *choices,
                          GError **error) {
   *self = (HgEntries){0};
@@ -215,9 +229,10 @@ gboolean hg_entries_find(HgEntries *self, const GPtrArray *functions, const HgEn
       return FALSE;
   }
   self->lab = g_str_equal(self->of[HG_ENTRY_MALLOC]->name, "malloc") ? HG_LAB_PLAIN : HG_LAB_OTHER;
-  self->init_call = g_strdup(choices->of[HG_ENTRY_INIT]);
-  return self->init_call || (find_entry(self, functions, HG_ENTRY_INIT, error) &&
-                             (!self->of[HG_ENTRY_INIT] || write_init_call(self, error)));
+  if (choices->of[HG_ENTRY_INIT])
+    return take_init_call(self, functions, choices->of[HG_ENTRY_INIT], error);
+  return find_entry(self, functions, HG_ENTRY_INIT, error) &&
+         (!self->of[HG_ENTRY_INIT] || write_init_call(self, error));
 }
 
 void hg_entries_clear(HgEntries *self) {
@@ -241,7 +256,7 @@ static void write_init_adapter(const HgEntries *self, GString *text) {
   g_string_append_printf(text,
                          "_Bool hg_entry_init(void *segment, __SIZE_TYPE__ size) {\n"
                          "#line 1 \"%s\"\nreturn (%s\n)%s; }\n",
-                         self->of[HG_ENTRY_INIT] ? "/usr/heapgrid" : "--init", self->init_call,
+                         self->is_init_chosen ? "--init" : "/usr/heapgrid", self->init_call,
                          verdict);
 }
 

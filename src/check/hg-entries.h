@@ -22,6 +22,7 @@ typedef struct {
   HgLabKind lab;
   const HgSignature *of[HG_N_ENTRIES]; /* NULL for one that it lacks */
   char *init_call;                     /* as C; NULL if there is none to make */
+  gboolean is_init_chosen;
   gboolean init_takes_size;
   gboolean init_takes_segment;
 } HgEntries;

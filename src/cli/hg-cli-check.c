@@ -141,6 +141,9 @@ static HgExit check_and_print(const HgCheckRequest *request, const char *subject
   g_autoptr(GError) error = NULL;
   g_autoptr(HgCheck) check = hg_check(request, hg_cli_cancel_on_signals(), &problems, messages);
   fputs(messages->str, stderr);
+  if (!check &&
+      g_regex_match_simple("^--init:\\d", messages->str, G_REGEX_RAW | G_REGEX_MULTILINE, 0))
+    return hg_cli_fail(_("the call that --init gives does not compile"));
   if (!check)
     return hg_cli_fail("%s: %s", subject,
                        messages->len ? _("the program does not compile")
@@ -167,6 +170,8 @@ static gboolean add_argument(HgCheckRequest *request, const char *path, GError *
     request->folder = g_strdup(path);
     return TRUE;
   }
+  if (is_first && hg_path_is_course_trace(path))
+    return hg_fail(error, _("%s is a trace; the allocator's source comes first"), path);
   if (!is_first && hg_path_is_header(path))
     return TRUE;
   if (!is_first && !hg_path_is_c(path))

@@ -101,6 +101,9 @@ static void say_bad_link(GString *text, const HgTrial *trial, const HgFlaw *flaw
            block, BLOCK(flaw->expected), BLOCK(flaw->found));
   else if (flaw->kind == HG_FLAW_UNLISTED)
     hg_say(text, _("The hole at %s is in no free list."), block);
+  else if (trial->origin.variable)
+    hg_say(text, _("%s still points to the block at %s, which has been merged or given out."),
+           trial->origin.variable, block);
   else
     hg_say(text,
            _("A variable of the allocator's still points to the block at %s, which has been merged "
@@ -127,7 +130,9 @@ static void say_bad_act(GString *text, const HgTrial *trial, const HgFlaw *flaw)
   else if (flaw->kind == HG_FLAW_OWN_CRASH)
     hg_say(text, "%s", _("Nothing was found wrong with the heap before that."));
   else
-    hg_say(text, "%s", _("It made a block at a place where none may be."));
+    hg_say(text, "%s",
+           _("That is where the block was made. If the code there is right, an earlier call left "
+             "the allocator's own records wrong."));
 }
 
 char *hg_explain_origin(const HgTrial *trial) {
@@ -135,7 +140,8 @@ char *hg_explain_origin(const HgTrial *trial) {
   const HgFrame *frame = &origin->frame;
   if (!origin->flaw.kind)
     return NULL;
-  g_autofree char *call = hg_describe_trial_call(trial, origin->step);
+  g_autofree char *call = origin->step ? hg_describe_trial_call(trial, origin->step)
+                                       : g_strdup(_("the initialization"));
   GString *text = g_string_new(NULL);
   if (frame->line)
     /* Translators: "The trouble began at step 6, free(p0), in merge (mm.c:14)." */

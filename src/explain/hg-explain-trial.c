@@ -103,12 +103,15 @@ static void say_bad_result(GString *text, const HgTrial *trial, const char *call
            PLACE(victim.start + victim.size - 1));
   else
     hg_say(text, _("%s returned %s, but that payload does not lie within the heap, which has %s."),
-           call, result, HG_BYTES(trial->heap_size));
+           call, result, HG_BYTES(MAX(trial->heap_size, trial->fixed_size)));
 }
 
 static void say_no_space(GString *text, const HgTrial *trial, const char *call, const char *line) {
   if (trial->fault.cause == HG_CAUSE_MEMORY_LIMIT)
     hg_say(text, _("%s was ended at the limit of 1 GiB of memory in use%s."), call, line);
+  else if (trial->fixed_size)
+    hg_say(text, _("%s returned null, though its heap of %s should have had room."), call,
+           HG_BYTES(trial->fixed_size));
   else if (trial->fault.cause == HG_CAUSE_HEAP_FULL)
     hg_say(text,
            _("%s returned null: the heap could not grow from %s, though at most %s were ever "
@@ -133,7 +136,9 @@ static void say_ending(GString *text, const HgTrial *trial, const char *subject,
              "or from a tag."),
            subject, line);
   else if (fault->signal == SIGALRM)
-    hg_say(text, _("%s never returned%s. A list may lead round in a circle, or a size may be 0."),
+    hg_say(text,
+           _("%s never returned%s. A list may lead round in a circle, a size may be 0, or a lock "
+             "may never have been released."),
            subject, line);
   else if (fault->signal == SIGSEGV)
     hg_say(text, _("%s crashed on the address %s%s."), subject,
@@ -193,7 +198,11 @@ char *hg_explain_fault(const HgTrial *trial) {
   if (hg_trial_last_step(trial) &&
       hg_trial_call(trial, hg_trial_last_step(trial))->flags & HG_CALL_SCARCE)
     hg_say(text, "%s",
-           _("This trace lets the memory run out, and malloc then has to return null."));
+           _("This trace lets the memory run out, and a request then has to return null."));
+  if (trial->calls->len && hg_trial_call(trial, 1)->flags & HG_CALL_RESTARTED)
+    hg_say(text, "%s",
+           _("Before this trace the allocator was used and then set up again, as its driver does, "
+             "so the initialization has to reset every variable."));
   say_output(text, trial->output);
   return g_string_free(text, FALSE);
 }
@@ -265,7 +274,7 @@ static void say_shares(GString *text, const HgTrialHeap *heap) {
   if (sum.unmerged)
     hg_say(text, _("Of those holes, %s lie side by side and were not merged."),
            HG_BYTES(sum.unmerged));
-  if (heap->trial->heap_size > counted)
+  if (heap->trial->heap_size > counted && !heap->trial->fixed_size)
     hg_say(text, _("The other %s are growth that is not used at this step."),
            HG_BYTES(heap->trial->heap_size - counted));
 }

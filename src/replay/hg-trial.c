@@ -36,6 +36,7 @@ static void clear(gpointer data) {
   g_array_unref(self->words);
   g_array_unref(self->frames);
   clear_frame(&self->origin.frame);
+  g_free(self->origin.variable);
   g_free(self->output);
 }
 

@@ -55,6 +55,7 @@ typedef struct {
   HgFlaw flaw;
   guint32 step;
   HgFrame frame;        /* its line is 0 if that is not known */
+  char *variable;       /* whose word is wrong; NULL if that is in the heap */
   gboolean was_written; /* the line wrote the wrong word, and did not just leave it */
 } HgTrialOrigin;
 
@@ -69,8 +70,9 @@ struct HgTrial {
   guint64 map_base;
   guint bits;
   guint alignment;
-  guint word_size;   /* 8 if the allocator writes nothing narrower; otherwise 4 */
-  guint64 heap_size; /* what its course's driver divides by */
+  guint word_size;    /* 8 if the allocator writes nothing narrower; otherwise 4 */
+  guint64 heap_size;  /* what its course's driver divides by */
+  guint64 fixed_size; /* of a heap that is an array, or whose size Heapgrid gave; or 0 */
   guint64 peak_requested;
   HgTrialFault fault;
   GArray *frames; /* HgFrame: where the fault was, innermost first */

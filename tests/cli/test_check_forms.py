@@ -90,7 +90,19 @@ class Forms(CliTest):
                                   "{ carve(sbrk(size), count); }", ""))
         self.assert_rejected("with --init", "check", "a.c")
         self.assertEqual(self.heap("a.c", "--init", "init(1024, 4)"), 1024)
-        self.assertIn("--init:1:", self.cli("check", "a.c", "--init", "init(x)", status=2).err)
+        self.assertIn("--init gives does not compile",
+                      self.cli("check", "a.c", "--init", "init(x)", status=2).err)
+        self.assert_rejected("with its parentheses", "check", "a.c", "--init", "init")
+
+    def test_a_heap_of_a_given_size_is_named_with_that_size(self):
+        self.write("a.c", "void *sbrk(long); static char *end;\n"
+                          "int init(int size) { end = sbrk(size) + size; return size ? 0 : -1; }\n"
+                          "void *my_malloc(int n) { return end - 8; }\nvoid my_free(void *p) {}\n")
+        out = self.cli("check", "a.c", self.write("a.rep", TRACE), status=1).out
+        self.assertEqual(out.count("the heap, which has 65,536 bytes"), 2)
+        self.assertEqual(self.check("a.c", "a.rep", "--init", "init(0)", status=1)[0]["error"],
+                         "init")
+        self.assert_rejected("source comes first", "check", "a.rep", "a.c")
 
     def test_a_folder_with_headers_tests_and_a_support_file_without_source(self):
         for folder in ("p/src", "p/include", "p/tests", "p/lib"):
