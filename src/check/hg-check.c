@@ -264,7 +264,7 @@ HgCheck *hg_check(const HgCheckRequest *request, HgProgress *progress, HgProblem
   if (!bits && hg_lab(lab)->may_be_narrow && !passes_all(&first) &&
       !hg_progress_cancelled(progress))
     narrow = attempt(request, &subject, 32, progress);
-  if (is_narrow_better(&narrow, &first, lab))
+  if (narrow.allocator && is_narrow_better(&narrow, &first, lab))
     return conclude(request, &subject, &narrow, _("It does worse at 64."), progress);
   if (!first.allocator || !first.trials) {
     report_failure(&subject, &first, problems, messages);

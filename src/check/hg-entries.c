@@ -180,7 +180,7 @@ static gboolean find_entry(HgEntries *self, const GPtrArray *functions, HgEntryK
   self->of[kind] = candidates->len ? candidates->pdata[0] : NULL;
   if (self->of[kind] || kind > HG_ENTRY_FREE)
     return TRUE;
-  if (kind == HG_ENTRY_MALLOC)
+  if (!self->of[HG_ENTRY_MALLOC])
     return hg_fail(error, _("this is no allocator: no function in it looks like a malloc. If one "
                             "is, name it with --malloc"));
   return hg_fail(error,
@@ -228,6 +228,7 @@ gboolean hg_entries_find(HgEntries *self, const GPtrArray *functions, const HgEn
                             : find_entry(self, functions, kind, error)))
       return FALSE;
   }
+  g_assert(self->of[HG_ENTRY_MALLOC]);
   self->lab = g_str_equal(self->of[HG_ENTRY_MALLOC]->name, "malloc") ? HG_LAB_PLAIN : HG_LAB_OTHER;
   if (choices->of[HG_ENTRY_INIT])
     return take_init_call(self, functions, choices->of[HG_ENTRY_INIT], error);
