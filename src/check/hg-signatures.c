@@ -59,7 +59,8 @@ static HgSignature *read_head(const GRegex *regex, const char *head) {
 void hg_signatures_add(GPtrArray *self, const char *text, guint source) {
   g_autoptr(GRegex) regex =
       g_regex_new("\\b(\\w+)\\s*\\(([^()]*)\\)[\\s\\w]*$", G_REGEX_RAW, 0, NULL);
-  g_autofree char *code = hg_c_keep_only_code(text);
+  g_autofree char *plain = hg_c_make_spaces_plain(text);
+  g_autofree char *code = hg_c_keep_only_code(plain);
   blank_directives(code);
   for (const char *at = code; *at;) {
     const char *end = at + strcspn(at, ";{");

@@ -41,7 +41,7 @@ class Forms(CliTest):
 
     def test_names_and_signatures(self):
         for malloc, free in (("my_malloc(size_t n)", "my_free(void *p)"),
-                             ("balloc(int n)", "bfree(void *p)"),
+                             ("balloc(int\u00a0n)", "bfree(void *p)"),
                              ("allocHeap(int n)", "free_block(void *p)"),
                              ("mymalloc(size_t n, char *file, int line)",
                               "myfree(void *p, char *file, int line)")):
