@@ -170,8 +170,14 @@ class Clicking(WindowCase):
         window.click_at(*self.cell(1), button=3)
         window.activate("menu item", "Point a.next At…")
         self.expect_in(self.message, "Click the block that a.next should point to")
-        window.click_at(*self.cell(11))
-        self.expect_in(self.program, "a.next = b\n")
+
+        def program_after_a_click():
+            """A click right after a menu has closed is at times lost. A second only selects."""
+            window.click_at(*self.cell(11))
+            window.catch_up()
+            return self.program()
+
+        self.expect_in(program_after_a_click, "a.next = b\n")
         window.click_at(*self.cell(11), button=3)
         window.activate("menu item", "Point a New Name, c, Here")
         self.expect_in(self.symbols, "c 10 10")
