@@ -25,7 +25,8 @@ GArray *hg_site_table_new(const HgMachine *machine, HgSiteColumn order) {
   GArray *rows = g_array_sized_new(FALSE, FALSE, sizeof(HgSiteRow), sites->len);
   for (guint32 number = 0; number < sites->len; number++) {
     const HgCallSite *site = hg_site(sites, number);
-    const HgSiteRow row = {number, {0, site->calls, site->bytes, 0, site->never_freed}};
+    const HgSiteRow row = {number,
+                           {0, site->usage.calls, site->usage.bytes, 0, site->usage.never_freed}};
     g_array_append_val(rows, row);
   }
   for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {

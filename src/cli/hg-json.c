@@ -134,9 +134,10 @@ static void print_sites(const GArray *sites) {
     fputs(", \"file\": ", stdout);
     hg_json_string(site->file);
     member("line", site->line);
-    member("calls", site->calls);
-    member("bytes", site->bytes);
-    member("never_freed", site->never_freed);
+    member("calls", site->usage.calls);
+    member("bytes", site->usage.bytes);
+    member("never_freed", site->usage.never_freed);
+    member("at_peak", site->usage.at_peak);
     putchar('}');
   }
   fputs("],\n ", stdout);

@@ -21,7 +21,7 @@
 
 /* A small recorded program keeps one scale as its heap grows. */
 static guint64 room_for(const HgRecording *recording) {
-  return recording && recording->peak_bytes <= MAX_ROOM ? recording->peak_bytes : 0;
+  return recording && recording->peak.most <= MAX_ROOM ? recording->peak.most : 0;
 }
 
 /* Where most of a few blocks are of one size, as nodes are, a row holds a whole number of them. */
@@ -33,7 +33,7 @@ static guint64 columns_for_nodes(const HgRecording *recording) {
     alike += hg_recording_block(recording, number)->size == size;
   if (alike < 2 || 2 * alike <= count || size < 12)
     return 0;
-  const guint64 columns = size * (1 + recording->peak_bytes / size / 12);
+  const guint64 columns = size * (1 + recording->peak.most / size / 12);
   return columns <= 48 ? columns : 0;
 }
 

@@ -186,17 +186,16 @@ static gboolean take_made(HgProgram *program, const HgRow *row, const GString *t
 static void count_free(HgRecording *recording, guint32 number) {
   HgRecordedBlock *block = hg_recording_block(recording, number);
   block->freed_step = recording->steps->len - 1;
-  hg_recording_site(recording, block->site)->never_freed -= block->size;
-  recording->live_bytes -= block->size;
+  hg_usage_free(&hg_recording_site(recording, block->site)->usage, &recording->peak, block->size);
+  recording->peak.live -= block->size;
 }
 
 static void count_allocation(HgRecording *recording, const HgCallRow *call) {
   const HgRecordedBlock block = {call->size, call->site, call->type, call->old_block,
                                  .first_row = recording->rows->len};
   g_array_append_val(recording->blocks, block);
-  hg_site_count(hg_recording_site(recording, call->site), call->size);
-  recording->live_bytes += call->size;
-  recording->peak_bytes = MAX(recording->peak_bytes, recording->live_bytes);
+  hg_usage_allocate(&hg_recording_site(recording, call->site)->usage, &recording->peak, call->size);
+  hg_peak_allocate(&recording->peak, call->size);
 }
 
 /* A step has at most one call, and a block is freed at most once. */
@@ -319,6 +318,7 @@ static void read_recording(HgReading *reading) {
     g_array_append_vals(recording->rows, &(HgRow){.end = recording->ending}, 1);
   if (recording->files->len == 1 && !reading->problems->count)
     hg_problems_add(reading->problems, 0, _("the recording is cut short before its source"));
+  hg_sites_settle(recording->sites, &recording->peak);
   hg_recording_find(recording);
   hg_explain_shortcomings(recording, program->warnings);
 }

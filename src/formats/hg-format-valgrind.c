@@ -203,11 +203,11 @@ static void check_summary(Log *log, HgScanner *scanner) {
   guint64 blocks = 0;
   if (accept_grouped(scanner, &bytes) && hg_scanner_accept(scanner, "bytes in") &&
       accept_grouped(scanner, &blocks) &&
-      (bytes != pairing->live_bytes || blocks != pairing->live_blocks))
+      (bytes != pairing->peak.live || blocks != pairing->live_blocks))
     hg_reading_warn(pairing->reading,
                     _("the log's summary has %s in use at exit (blocks: %s), but its calls leave "
                       "%s (blocks: %s)"),
-                    HG_BYTES(bytes), HG_COUNT(blocks), HG_BYTES(pairing->live_bytes),
+                    HG_BYTES(bytes), HG_COUNT(blocks), HG_BYTES(pairing->peak.live),
                     HG_COUNT(pairing->live_blocks));
 }
 

@@ -27,9 +27,14 @@ void hg_pairing_finish(HgPairing *self) {
                              "the log misses frees, or mixes several processes",
                              self->reused_addresses.count),
                     self->reused_addresses.count, self->reused_addresses.first_line);
+  hg_sites_settle(self->reading->program->sites, &self->peak);
   hg_map_clear(&self->addresses);
   g_array_unref(self->sizes);
   hg_pool_clear(&self->block_sites);
+}
+
+static HgUsage *usage_of(const HgPairing *self, guint32 site) {
+  return &hg_site(self->reading->program->sites, site)->usage;
 }
 
 /* The name of the block at an address, which is free from now on. */
@@ -49,9 +54,9 @@ static HgName take_name(HgPairing *self, guint64 address) {
   const guint64 size = g_array_index(self->sizes, guint64, name);
   *entry = FREED | self->reading->scanner.line;
   if (name < self->block_sites.length)
-    hg_site(self->reading->program->sites, *hg_pool_at(&self->block_sites, guint32, name))
-        ->never_freed -= size;
-  self->live_bytes -= size;
+    hg_usage_free(usage_of(self, *hg_pool_at(&self->block_sites, guint32, name)), &self->peak,
+                  size);
+  self->peak.live -= size;
   self->live_blocks--;
   self->reading->program->empty_blocks_left -= size == 0;
   return name;
@@ -70,7 +75,6 @@ static void pair_allocation(HgPairing *self, guint64 old_address, guint64 new_ad
   if (name >= self->sizes->len)
     g_array_set_size(self->sizes, 2 * name);
   g_array_index(self->sizes, guint64, name) = size;
-  self->live_bytes += size;
   self->live_blocks++;
   reading->program->empty_blocks_left += size == 0;
   hg_reading_add(reading, old ? HG_OP_REALLOC : HG_OP_MALLOC, name, size);
@@ -84,7 +88,7 @@ static void note_site(HgPairing *self, guint32 site) {
   statement->site = site;
   hg_pool_reach(&self->block_sites, statement->target.name);
   *hg_pool_at(&self->block_sites, guint32, statement->target.name) = site;
-  hg_site_count(hg_site(program->sites, site), statement->size);
+  hg_usage_allocate(usage_of(self, site), &self->peak, statement->size);
 }
 
 static void pair_free(HgPairing *self, guint64 address) {
@@ -105,6 +109,7 @@ void hg_pairing_catch_up(HgPairing *self) {
       pair_free(self, call->old_address);
     if (call->new_address && (call->site || self->block_sites.length > 1))
       note_site(self, call->site);
+    hg_peak_allocate(&self->peak, call->size);
   }
   self->n_unpaired = 0;
   *line = present_line;

@@ -17,7 +17,7 @@ typedef struct {
   HgReading *reading;
   HgMap addresses; /* the name that lives there, or the line that last freed it */
   GArray *sizes;   /* guint64, by name */
-  guint64 live_bytes;
+  HgPeak peak;
   guint64 live_blocks;
   HgTally unknown_frees;
   HgTally reused_addresses;

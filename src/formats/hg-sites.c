@@ -67,9 +67,9 @@ static void take_frame(GArray *sites, HgLeakRecord *record, const GMatchInfo *ma
   HgCallSite *site = hg_site(sites, number ? number
                                            : hg_sites_add(sites, g_steal_pointer(&function),
                                                           g_path_get_basename(file), line));
-  site->calls += (guint32)record->blocks;
-  site->bytes += record->bytes;
-  site->never_freed += record->bytes;
+  site->usage.calls += (guint32)record->blocks;
+  site->usage.bytes += record->bytes;
+  site->usage.never_freed += record->bytes;
   record->blocks = 0;
 }
 

@@ -19,6 +19,11 @@ guint32 hg_sites_add(GArray *sites, char *function, char *file, guint32 line) {
   return g_array_append_val(sites, site)->len - 1;
 }
 
+void hg_sites_settle(GArray *sites, const HgPeak *peak) {
+  for (guint32 i = 0; i < sites->len; i++)
+    hg_usage_settle(&hg_site(sites, i)->usage, peak);
+}
+
 char *hg_site_to_string(const HgCallSite *self) {
   g_autofree char *place =
       self->line ? g_strdup_printf("%s:%u", self->file, self->line) : g_strdup(self->file);

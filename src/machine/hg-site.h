@@ -1,15 +1,13 @@
 /* The places in a real program that allocate. */
 #pragma once
 
-#include <glib.h>
+#include "machine/hg-usage.h"
 
 typedef struct {
   char *function; /* may be empty */
   char *file;     /* or a module and an offset */
   guint32 line;   /* or 0 */
-  guint32 calls;
-  guint64 bytes;
-  guint64 never_freed;
+  HgUsage usage;
 } HgCallSite;
 
 /* An array of them, numbered from 1. */
@@ -21,11 +19,8 @@ static inline HgCallSite *hg_site(const GArray *sites, guint32 number) {
   return &g_array_index(sites, HgCallSite, number);
 }
 
-static inline void hg_site_count(HgCallSite *self, guint64 size) {
-  self->calls++;
-  self->bytes += size;
-  self->never_freed += size;
-}
+/* For when all calls have been counted. */
+void hg_sites_settle(GArray *sites, const HgPeak *peak);
 
 /* "grow (list.c:5)". */
 char *hg_site_to_string(const HgCallSite *self);

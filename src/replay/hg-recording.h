@@ -94,8 +94,7 @@ struct HgRecording {
   GString *keys;   /* all that was typed */
   gboolean
       is_command; /* it has just the calls of a program, and no source: that is its first file */
-  guint64 live_bytes;
-  guint64 peak_bytes;
+  HgPeak peak;
   guint32 last_followed_step; /* the last one that follows lines, if the program went on */
   HgEndRow ending;            /* of kind HG_ROW_END, unless the recording is cut short */
   HgPlaceRow eof;             /* of kind HG_ROW_EOF if a line read on when the input had ended */
