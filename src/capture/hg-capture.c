@@ -97,7 +97,7 @@ static void catch_up(Writer *self) {
     clear_writer(self);
     self->attached = attached;
     self->symbolizer = hg_symbolizer_new(calls);
-    self->out = hg_rows_begin();
+    self->out = hg_rows_begin(HG_RECORDING_VERSION);
     hg_row_write(self->out, &(HgRow){.kind = HG_ROW_COMMAND}, self->command, strlen(self->command));
   }
   const guint32 noted = __atomic_load_n(&calls->call_count, __ATOMIC_ACQUIRE);

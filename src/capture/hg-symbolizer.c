@@ -24,7 +24,7 @@ struct HgSymbolizer {
   GHashTable *numbers; /* of files and sites, by their text */
   guint32 files;
   guint32 sites;
-  guint32 site_of_stack[HG_MAX_STACKS];
+  guint32 site_of_stack[HG_MAX_NOTED_STACKS];
   char *(*demangle)(const char *name, char *buffer, size_t *length, int *status);
 };
 
@@ -157,18 +157,18 @@ static guint32 declare(HgSymbolizer *self, char *key, guint32 *count, HgRow row,
 }
 
 HgRow hg_symbolizer_step(HgSymbolizer *self, guint32 stack, GString *out) {
-  const Place *place = choose_place(self, stack % HG_MAX_STACKS);
+  const Place *place = choose_place(self, stack % HG_MAX_NOTED_STACKS);
   const guint32 file = declare(self, g_strconcat("file ", place->file, NULL), &self->files,
                                (HgRow){.kind = HG_ROW_FILE}, place->file, out);
   return (HgRow){.place = {HG_ROW_STEP, .file = file, .line = place->line}};
 }
 
 guint32 hg_symbolizer_site(HgSymbolizer *self, guint32 stack, GString *out) {
-  guint32 *site = &self->site_of_stack[stack % HG_MAX_STACKS];
+  guint32 *site = &self->site_of_stack[stack % HG_MAX_NOTED_STACKS];
   if (*site)
     return *site;
   HgRow row = hg_symbolizer_step(self, stack, out);
-  const char *function = choose_place(self, stack % HG_MAX_STACKS)->function;
+  const char *function = choose_place(self, stack % HG_MAX_NOTED_STACKS)->function;
   row.kind = HG_ROW_SITE;
   return *site = declare(self,
                          g_strdup_printf("site %u %u %s", row.place.file, row.place.line, function),

@@ -31,7 +31,7 @@ static void summarize(const GString *recording, const char *output) {
 static void warn_of_shortcomings(const GString *recording, const char *output) {
   const char *tail = recording->str + recording->len - MIN(recording->len, LONGEST_ENDING);
   const char *unchecked = strstr(tail, "\nunchecked ");
-  g_autoptr(GString) outline = hg_rows_begin();
+  g_autoptr(GString) outline = hg_rows_begin(HG_RECORDING_VERSION);
   g_string_append(outline, "command \"\"");
   g_string_append(outline, unchecked ? unchecked : g_strrstr(tail, "\nend "));
   g_auto(HgProblems) problems = {0};

@@ -130,6 +130,10 @@ char *hg_explain_block_discreetly(HgMachine *machine, HgBlockId id) {
 }
 
 char *hg_explain_lifetime(const HgProgram *program, guint32 born, guint32 died) {
+  if (died > hg_program_length(program) && program->recording &&
+      hg_recording_is_replayed_in_part(program->recording))
+    return g_strdup_printf(_("Here from step %s, and still there where the replay ends"),
+                           HG_COUNT(born));
   if (died > hg_program_length(program))
     return g_strdup_printf(_("Here from step %s, and never freed"), HG_COUNT(born));
   return g_strdup_printf(_("Here from step %s until step %s"), HG_COUNT(born), HG_COUNT(died));

@@ -97,7 +97,10 @@ static void list_unchecked(const HgRecording *recording, GPtrArray *clauses) {
       [HG_UNCHECKED_LEAKS] = N_("leaks were not looked for at the end"),
       [HG_UNCHECKED_CHILDREN] = N_("the program's child processes ran unrecorded"),
       [HG_UNCHECKED_OWN_MALLOC] =
-          N_("the program has a malloc of its own, whose calls went unrecorded")};
+          N_("the program has a malloc of its own, whose calls went unrecorded"),
+      [HG_UNCHECKED_OWN_BINDING] =
+          N_("the calls of a library that was opened with RTLD_DEEPBIND or dlmopen went "
+             "unrecorded, so blocks that it frees or holds may pass for leaks")};
   if (recording->ending.kind != HG_ROW_END)
     g_ptr_array_add(clauses,
                     g_strdup(_("the recording is cut short, and opens as far as it goes")));
@@ -118,12 +121,30 @@ static char *describe_last_line_followed(const HgRecording *recording) {
       HG_COUNT(recording->last_followed_step));
 }
 
+static char *describe_replayed_part(const HgRecording *recording) {
+  return g_strdup_printf(
+      _("only the first %s of the %s calls are replayed; the call sites and the findings are those "
+        "of the whole run"),
+      HG_COUNT(recording->replayed_calls), HG_COUNT(recording->calls));
+}
+
+static char *describe_resident_size(const HgRecording *recording) {
+  return g_strdup_printf(
+      _("the program took up to %s MiB of memory, far more than its heap; what it gets from mmap, "
+        "its stack and its globals are not counted"),
+      HG_COUNT(recording->resident_bytes >> 20));
+}
+
 void hg_explain_shortcomings(const HgRecording *recording, GPtrArray *warnings) {
   if (is_cut_short(recording))
     g_ptr_array_add(warnings, describe_limit(&recording->ending));
   if (recording->last_followed_step)
     g_ptr_array_add(warnings, describe_last_line_followed(recording));
   list_unchecked(recording, warnings);
+  if (hg_recording_is_replayed_in_part(recording))
+    g_ptr_array_add(warnings, describe_replayed_part(recording));
+  if (recording->resident_bytes)
+    g_ptr_array_add(warnings, describe_resident_size(recording));
 }
 
 char *hg_explain_verdict(const HgRecording *recording) {
@@ -189,6 +210,14 @@ char *hg_explain_summary(const HgRecording *recording) {
   hg_say(text, "%s", verdict);
   if (recording->last_followed_step && !is_cut_short(recording)) {
     g_autofree char *clause = describe_last_line_followed(recording);
+    hg_say(text, _("Warning: %s."), clause);
+  }
+  if (hg_recording_is_replayed_in_part(recording)) {
+    g_autofree char *clause = describe_replayed_part(recording);
+    hg_say(text, _("Warning: %s."), clause);
+  }
+  if (recording->resident_bytes) {
+    g_autofree char *clause = describe_resident_size(recording);
     hg_say(text, _("Warning: %s."), clause);
   }
   return g_string_free(text, FALSE);

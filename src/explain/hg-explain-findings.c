@@ -57,10 +57,12 @@ static const char *label_text(const HgProgram *program, HgName label) {
 }
 
 gboolean hg_losses_are_alike(const HgRecording *recording, const HgRow *one, const HgRow *other) {
-  return one->kind == HG_ROW_LOSE && other->kind == HG_ROW_LOSE &&
-         one->loss.way == other->loss.way &&
-         hg_recording_block(recording, one->loss.block)->site ==
-             hg_recording_block(recording, other->loss.block)->site;
+  if (one->kind != HG_ROW_LOSE || other->kind != HG_ROW_LOSE)
+    return FALSE;
+  const HgRecordedBlock *first = hg_recording_block(recording, one->loss.block);
+  const HgRecordedBlock *second = hg_recording_block(recording, other->loss.block);
+  return one->loss.way == other->loss.way && first->site == second->site &&
+         first->stack == second->stack;
 }
 
 static int compare_names(gconstpointer a, gconstpointer b) {
@@ -77,7 +79,7 @@ static Loss gather_loss(const Case *self) {
     const HgRow *row = hg_recording_row(self->recording, i);
     if (!hg_losses_are_alike(self->recording, self->row, row))
       continue;
-    loss.blocks++;
+    loss.blocks += 1 + row->loss.further_blocks;
     loss.bytes += hg_recording_block(self->recording, row->loss.block)->size;
     g_array_append_val(labels, row->loss.label);
   }

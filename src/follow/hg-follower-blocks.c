@@ -305,7 +305,8 @@ GArray *hg_follower_find_losses(Follower *self, gboolean exited) {
   for (guint i = lost->len; i-- > 0;) {
     const guint32 number = g_array_index(lost, guint32, i);
     const PointerLoss last_loss = block_at(self, number)->last_loss;
-    const LostBlock loss = {last_loss.step, {HG_ROW_LOSE, number, last_loss.loss, last_loss.label}};
+    const LostBlock loss = {last_loss.step,
+                            {HG_ROW_LOSE, number, last_loss.loss, .label = last_loss.label}};
     g_debug("block %u is unreachable at the end, since step %u", number, last_loss.step);
     /* Without a proper exit there is no telling what the variables held by then. */
     if (block_at(self, number)->size && (exited || last_loss.loss != HG_LOST_SOMEWHERE))

@@ -177,7 +177,7 @@ GString *hg_follower_write(Follower *self, const GArray *losses, HgEndRow ending
   }
   for (guint i = 0; i < self->rows->len; i++)
     complete(self, &g_array_index(self->rows, HgRow, i));
-  GString *out = hg_rows_begin();
+  GString *out = hg_rows_begin(HG_SOURCE_RECORDING_VERSION);
   g_string_append(out, self->declarations->str);
   g_array_append_vals(self->rows, &(HgRow){.end = ending}, 1);
   for (guint i = 0, step = 0, lost = 0; i < self->rows->len; i++) {

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain.h"
+#include "formats/hg-call-tally.h"
 #include "formats/hg-format.h"
 #include "formats/hg-row-text.h"
 #include "replay/hg-replay-recording.h"
@@ -18,11 +19,17 @@ static char *make_name(const GString *text) {
   return name;
 }
 
-/* Each of these takes one kind of row, and returns FALSE if it cannot stand where it does. */
-typedef gboolean (*TakeFunc)(HgProgram *program, const HgRow *row, const GString *text);
+typedef struct {
+  HgProgram *program;
+  HgRecording *recording;
+  HgCallTally tally;
+} Builder;
 
-static gboolean take_file(HgProgram *program, const HgRow *row, const GString *text) {
-  HgRecording *recording = program->recording;
+/* Each of these takes one kind of row, and returns FALSE if it cannot stand where it does. */
+typedef gboolean (*TakeFunc)(Builder *self, const HgRow *row, const GString *text);
+
+static gboolean take_file(Builder *self, const HgRow *row, const GString *text) {
+  HgRecording *recording = self->recording;
   if (row->kind == HG_ROW_COMMAND && recording->files->len > 1)
     return FALSE;
   const HgSourceFile file = {make_name(text), g_string_new(NULL)};
@@ -31,21 +38,21 @@ static gboolean take_file(HgProgram *program, const HgRow *row, const GString *t
   return TRUE;
 }
 
-static gboolean take_source(HgProgram *program, const HgRow *row, const GString *text) {
-  g_string_append_len(hg_recording_file(program->recording, row->place.file)->text, text->str,
+static gboolean take_source(Builder *self, const HgRow *row, const GString *text) {
+  g_string_append_len(hg_recording_file(self->recording, row->place.file)->text, text->str,
                       (gssize)text->len);
   return TRUE;
 }
 
-static gboolean take_type(HgProgram *program, const HgRow *row, const GString *text) {
+static gboolean take_type(Builder *self, const HgRow *row, const GString *text) {
   const HgType type = {make_name(text), row->type.size,
                        g_array_new(FALSE, FALSE, sizeof(HgMember))};
-  g_array_append_val(program->recording->types, type);
+  g_array_append_val(self->recording->types, type);
   return TRUE;
 }
 
-static gboolean take_member(HgProgram *program, const HgRow *row, const GString *text) {
-  const HgRecording *recording = program->recording;
+static gboolean take_member(Builder *self, const HgRow *row, const GString *text) {
+  const HgRecording *recording = self->recording;
   if (recording->types->len == 1)
     return FALSE;
   const HgMember member = {make_name(text), row->member.offset, row->member.size,
@@ -54,9 +61,9 @@ static gboolean take_member(HgProgram *program, const HgRow *row, const GString 
   return TRUE;
 }
 
-static gboolean take_datatype(HgProgram *program, const HgRow *row, const GString *text) {
+static gboolean take_datatype(Builder *self, const HgRow *row, const GString *text) {
   const HgDatatypeRow *given = &row->datatype;
-  const HgDataType *element = hg_recording_datatype(program->recording, given->element);
+  const HgDataType *element = hg_recording_datatype(self->recording, given->element);
   const gboolean has_fields =
       given->data_kind == HG_DATA_STRUCT || given->data_kind == HG_DATA_UNION;
   const guint64 largest = given->data_kind == HG_DATA_LIBRARY ? HG_MAX_HEAP_SIZE : 32;
@@ -72,14 +79,14 @@ static gboolean take_datatype(HgProgram *program, const HgRow *row, const GStrin
                            g_array_new(FALSE, FALSE, sizeof(HgField)),
                            element->depth + 1,
                            .stride = MIN(given->stride, HG_MAX_HEAP_SIZE)};
-  g_array_append_val(program->recording->datatypes, type);
+  g_array_append_val(self->recording->datatypes, type);
   return TRUE;
 }
 
-static gboolean take_field(HgProgram *program, const HgRow *row, const GString *text) {
-  const guint32 last = program->recording->datatypes->len - 1;
-  HgDataType *owner = hg_recording_datatype(program->recording, last);
-  const guint32 depth = hg_recording_datatype(program->recording, row->field.type)->depth + 1;
+static gboolean take_field(Builder *self, const HgRow *row, const GString *text) {
+  const guint32 last = self->recording->datatypes->len - 1;
+  HgDataType *owner = hg_recording_datatype(self->recording, last);
+  const guint32 depth = hg_recording_datatype(self->recording, row->field.type)->depth + 1;
   const gboolean is_member = row->field.type && row->field.place / 8 <= owner->size &&
                              (owner->kind == HG_DATA_STRUCT || owner->kind == HG_DATA_UNION);
   if (row->field.type == last || depth > HG_DEEPEST_TYPE ||
@@ -92,33 +99,43 @@ static gboolean take_field(HgProgram *program, const HgRow *row, const GString *
   return TRUE;
 }
 
-static gboolean take_meaning(HgProgram *program, const HgRow *row,
-                             G_GNUC_UNUSED const GString *text) {
-  const HgRecording *recording = program->recording;
+static gboolean take_meaning(Builder *self, const HgRow *row, G_GNUC_UNUSED const GString *text) {
+  const HgRecording *recording = self->recording;
   HgDataType *type = hg_recording_datatype(recording, recording->datatypes->len - 1);
   type->meaning = row->meaning.meaning;
   return type->kind == (type->meaning <= HG_MEANS_VECTOR ? HG_DATA_POINTER : HG_DATA_LIBRARY);
 }
 
-static gboolean take_literal(HgProgram *program, const HgRow *row, const GString *text) {
+static gboolean take_literal(Builder *self, const HgRow *row, const GString *text) {
   const HgLiteral literal = {g_strdup(text->str), row->literal.address,
                              row->literal.is_function != 0};
-  g_array_append_val(program->recording->literals, literal);
+  g_array_append_val(self->recording->literals, literal);
   return TRUE;
 }
 
-static gboolean take_site(HgProgram *program, const HgRow *row, const GString *text) {
-  hg_sites_add(program->sites, make_name(text),
-               g_strdup(hg_recording_file(program->recording, row->place.file)->name),
+static gboolean take_site(Builder *self, const HgRow *row, const GString *text) {
+  hg_sites_add(self->program->sites, make_name(text),
+               g_strdup(hg_recording_file(self->recording, row->place.file)->name),
                row->place.line);
-  return TRUE;
+  return !hg_recording_has_stacks(self->recording);
 }
 
-static gboolean take_label(HgProgram *program, const HgRow *row, const GString *text) {
+static gboolean take_frame(Builder *self, const HgRow *row, const GString *text) {
+  hg_call_tally_add_frame(&self->tally, &row->place, make_name(text));
+  return self->recording->is_command;
+}
+
+/* A recording has either stacks or sites of its own. */
+static gboolean take_stack(Builder *self, const HgRow *row, G_GNUC_UNUSED const GString *text) {
+  return (hg_recording_has_stacks(self->recording) || self->recording->sites->len == 1) &&
+         hg_call_tally_add_stack(&self->tally, &row->stack);
+}
+
+static gboolean take_label(Builder *self, const HgRow *row, const GString *text) {
   g_autofree char *name = make_name(text);
   const HgLabel label = {row->label.depth, row->label.label_kind};
-  g_array_append_val(program->recording->labels, label);
-  hg_names_append(program->names, name, strlen(name));
+  g_array_append_val(self->recording->labels, label);
+  hg_names_append(self->program->names, name, strlen(name));
   return TRUE;
 }
 
@@ -130,8 +147,8 @@ static void begin_step(HgProgram *program, guint32 file, guint32 line) {
   g_array_append_val(program->statements, statement);
 }
 
-static gboolean take_step(HgProgram *program, const HgRow *row, G_GNUC_UNUSED const GString *text) {
-  begin_step(program, row->place.file, row->place.line);
+static gboolean take_step(Builder *self, const HgRow *row, G_GNUC_UNUSED const GString *text) {
+  begin_step(self->program, row->place.file, row->place.line);
   return TRUE;
 }
 
@@ -140,12 +157,12 @@ static HgStatement *last_statement(const HgProgram *program) {
 }
 
 /* Any row that belongs to a step. */
-static gboolean take_event(HgProgram *program, const HgRow *row, const GString *text) {
-  HgRecording *recording = program->recording;
-  const guint32 step = hg_program_length(program);
+static gboolean take_event(Builder *self, const HgRow *row, const GString *text) {
+  HgRecording *recording = self->recording;
+  const guint32 step = hg_program_length(self->program);
   if (step == 0)
     return FALSE;
-  HgStatement *statement = last_statement(program);
+  HgStatement *statement = last_statement(self->program);
   /* A new block is known by the first pointer to it. */
   if (statement->size && hg_row_target(row) == recording->blocks->len - 1 &&
       !statement->target.name)
@@ -159,81 +176,85 @@ static gboolean take_event(HgProgram *program, const HgRow *row, const GString *
 }
 
 /* Ctrl+D leaves nothing to see. */
-static gboolean take_typed(HgProgram *program, const HgRow *row, const GString *text) {
+static gboolean take_typed(Builder *self, const HgRow *row, const GString *text) {
   g_autoptr(GString) echo = g_string_new(row->print.is_echoed ? text->str : "");
   HgRow placed = *row;
   g_string_replace(echo, "\x04", "", 0);
-  g_string_append(program->recording->keys, text->str);
-  placed.print.offset = program->recording->output->len;
+  g_string_append(self->recording->keys, text->str);
+  placed.print.offset = self->recording->output->len;
   placed.print.length = echo->len;
-  return take_event(program, &placed, echo);
+  return take_event(self, &placed, echo);
 }
 
-static gboolean take_object(HgProgram *program, const HgRow *row, const GString *text) {
+static gboolean take_object(Builder *self, const HgRow *row, const GString *text) {
   const gboolean is_block =
       row->object.origin == HG_ORIGIN_MALLOC || row->object.origin == HG_ORIGIN_CALLOC;
-  program->recording->object_count++;
+  self->recording->object_count++;
   return (is_block ? row->object.block : row->object.label && row->object.type) &&
-         take_event(program, row, text);
+         take_event(self, row, text);
 }
 
-static gboolean take_made(HgProgram *program, const HgRow *row, const GString *text) {
-  HgRecordedBlock *block = hg_recording_block(program->recording, row->made.block);
-  block->made_row = program->recording->rows->len;
-  return row->made.size <= block->size && take_event(program, row, text);
+static gboolean take_made(Builder *self, const HgRow *row, const GString *text) {
+  HgRecordedBlock *block = hg_recording_block(self->recording, row->made.block);
+  block->made_row = self->recording->rows->len;
+  return row->made.size <= block->size && take_event(self, row, text);
 }
 
-static void count_free(HgRecording *recording, guint32 number) {
-  HgRecordedBlock *block = hg_recording_block(recording, number);
-  block->freed_step = recording->steps->len - 1;
-  hg_usage_free(&hg_recording_site(recording, block->site)->usage, &recording->peak, block->size);
-  recording->peak.live -= block->size;
-}
-
-static void count_allocation(HgRecording *recording, const HgCallRow *call) {
-  const HgRecordedBlock block = {call->size, call->site, call->type, call->old_block,
-                                 .first_row = recording->rows->len};
-  g_array_append_val(recording->blocks, block);
-  hg_usage_allocate(&hg_recording_site(recording, call->site)->usage, &recording->peak, call->size);
-  hg_peak_allocate(&recording->peak, call->size);
+/* Returns the new block's site. */
+static guint32 count_call(Builder *self, const HgCallRow *call) {
+  HgRecording *recording = self->recording;
+  HgRecordedBlock *freed = call->old_block ? hg_recording_block(recording, call->old_block) : NULL;
+  HgRecordedBlock block = call->new_block
+                              ? hg_call_tally_describe(&self->tally, call->site, call->size)
+                              : (HgRecordedBlock){0};
+  hg_call_tally_count(&self->tally, freed, call->new_block ? &block : NULL);
+  recording->replayed_calls++;
+  if (freed)
+    freed->freed_step = recording->steps->len - 1;
+  block.type = call->type;
+  block.former = call->old_block;
+  block.first_row = recording->rows->len;
+  if (call->new_block)
+    g_array_append_val(recording->blocks, block);
+  return block.site;
 }
 
 /* A step has at most one call, and a block is freed at most once. */
-static gboolean take_call(HgProgram *program, const HgRow *row, const GString *text) {
-  HgRecording *recording = program->recording;
+static gboolean take_call(Builder *self, const HgRow *row, const GString *text) {
+  HgRecording *recording = self->recording;
   const HgCallRow *call = &row->call;
   if (recording->is_command)
-    begin_step(program, 1, 0);
-  if (hg_program_length(program) == 0 || last_statement(program)->op != HG_OP_LINE ||
+    begin_step(self->program, 1, 0);
+  if (hg_program_length(self->program) == 0 || last_statement(self->program)->op != HG_OP_LINE ||
       hg_recording_block(recording, call->old_block)->freed_step || call->size > HG_MAX_HEAP_SIZE)
     return FALSE;
-  HgStatement *statement = last_statement(program);
-  if (call->old_block)
-    count_free(recording, call->old_block);
+  HgStatement *statement = last_statement(self->program);
+  HgRow placed = *row;
+  placed.call.site = count_call(self, call);
   if (call->new_block) {
-    count_allocation(recording, call);
     statement->op = call->old_block ? HG_OP_REALLOC : HG_OP_MALLOC;
     statement->size = call->size;
-    statement->site = call->site;
+    statement->site = placed.call.site;
   } else {
     statement->op = HG_OP_FREE;
     statement->target.name = call->label;
   }
-  return take_event(program, row, text);
+  return take_event(self, &placed, text);
 }
 
-static gboolean take_ending(HgProgram *program, const HgRow *row,
-                            G_GNUC_UNUSED const GString *text) {
+static gboolean take_ending(Builder *self, const HgRow *row, G_GNUC_UNUSED const GString *text) {
   if (row->kind == HG_ROW_EOF)
-    program->recording->eof = row->place;
+    self->recording->eof = row->place;
+  else if (row->kind == HG_ROW_RESIDENT)
+    self->recording->resident_bytes = row->resident.bytes;
   else if (row->kind == HG_ROW_UNCHECKED)
-    program->recording->unchecked[row->unchecked.part] = TRUE;
+    self->recording->unchecked[row->unchecked.part] = TRUE;
   else
-    program->recording->ending = row->end;
+    self->recording->ending = row->end;
   return TRUE;
 }
 
-static gboolean take_row(HgProgram *program, const HgRow *row, const GString *text) {
+static gboolean take_row(Builder *self, const HgRow *row, const GString *text) {
   static const TakeFunc takers[HG_N_ROWS] = {
       [HG_ROW_COMMAND] = take_file,      [HG_ROW_FILE] = take_file,
       [HG_ROW_SOURCE] = take_source,     [HG_ROW_TYPE] = take_type,
@@ -245,9 +266,10 @@ static gboolean take_row(HgProgram *program, const HgRow *row, const GString *te
       [HG_ROW_DATATYPE] = take_datatype, [HG_ROW_FIELD] = take_field,
       [HG_ROW_LITERAL] = take_literal,   [HG_ROW_OBJECT] = take_object,
       [HG_ROW_TYPED] = take_typed,       [HG_ROW_MEANING] = take_meaning,
-      [HG_ROW_MADE] = take_made};
+      [HG_ROW_MADE] = take_made,         [HG_ROW_FRAME] = take_frame,
+      [HG_ROW_STACK] = take_stack,       [HG_ROW_RESIDENT] = take_ending};
   const TakeFunc take = takers[row->kind] ? takers[row->kind] : take_event;
-  return hg_row_fits(row, program->recording) && take(program, row, text);
+  return hg_row_fits(row, self->recording) && take(self, row, text);
 }
 
 /* 0 if it is not one that can be read. */
@@ -282,7 +304,7 @@ static void upgrade_from_version_1(HgProgram *program) {
     begin_step(program, 1, 0);
 }
 
-static void read_rows(HgReading *reading) {
+static void read_rows(Builder *builder, HgReading *reading) {
   HgScanner *scanner = &reading->scanner;
   g_autoptr(GString) text = g_string_new(NULL);
   HgRow row;
@@ -292,7 +314,7 @@ static void read_rows(HgReading *reading) {
         (scanner->end == scanner->text_end &&
          !hg_scanner_accept(&(HgScanner){.at = scanner->at, .end = scanner->end}, "end ")))
       continue;
-    if (hg_row_parse(scanner, &row, text) && !take_row(reading->program, &row, text)) {
+    if (hg_row_parse(scanner, &row, text) && !take_row(builder, &row, text)) {
       scanner->at = scanner->start;
       hg_scanner_fail(scanner, _("this row does not agree with those before it"));
     }
@@ -310,7 +332,10 @@ static void read_recording(HgReading *reading) {
   if (!version)
     return;
   recording->version = (guint32)version;
-  read_rows(reading);
+  Builder builder = {program, .recording = recording};
+  hg_call_tally_init(&builder.tally, recording);
+  read_rows(&builder, reading);
+  hg_call_tally_finish(&builder.tally);
   if (version == 1)
     upgrade_from_version_1(program);
   /* It belongs to the last step, where it may be a finding. */
@@ -318,7 +343,7 @@ static void read_recording(HgReading *reading) {
     g_array_append_vals(recording->rows, &(HgRow){.end = recording->ending}, 1);
   if (recording->files->len == 1 && !reading->problems->count)
     hg_problems_add(reading->problems, 0, _("the recording is cut short before its source"));
-  hg_sites_settle(recording->sites, &recording->peak);
+
   hg_recording_find(recording);
   hg_explain_shortcomings(recording, program->warnings);
 }

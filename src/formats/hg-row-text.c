@@ -18,7 +18,9 @@ typedef enum {
   THE_NEXT_BLOCK,
   A_FILE,
   A_LABEL,
-  A_SITE,
+  A_SITE, /* or a stack, in a recording that has those */
+  A_FRAME,
+  A_STACK,
   A_TYPE,
   A_DATATYPE,
   AN_OBJECT,
@@ -54,6 +56,8 @@ static const Form forms[HG_N_ROWS] = {
     [HG_ROW_MEMBER] = {"member", TRUE, {NUMBER(member.offset), REQUIRED(member.size, ANY_NUMBER),
                                         CHOICE(member.member_kind, HG_N_MEMBER_KINDS)}},
     [HG_ROW_SITE] = {"site", TRUE, {FILE_AND_LINE}},
+    [HG_ROW_FRAME] = {"frame", TRUE, {FILE_AND_LINE, CHOICE(place.is_wrapper, 2)}},
+    [HG_ROW_STACK] = {"stack", FALSE, {OPTIONAL(stack.caller, A_STACK), REQUIRED(stack.frame, A_FRAME)}},
     [HG_ROW_LABEL] = {"label", TRUE, {NUMBER(label.depth),
                                       CHOICE(label.label_kind, HG_N_LABEL_KINDS)}},
     [HG_ROW_DATATYPE] = {"datatype", TRUE, {CHOICE(datatype.data_kind, HG_N_DATA_KINDS),
@@ -111,6 +115,7 @@ static const Form forms[HG_N_ROWS] = {
     [HG_ROW_UNRECORDED] = {"unrecorded", FALSE, {CHOICE(unrecorded.part, HG_N_UNRECORDED)}},
     [HG_ROW_EOF] = {"eof", FALSE, {FILE_AND_LINE}},
     [HG_ROW_UNCHECKED] = {"unchecked", FALSE, {CHOICE(unchecked.part, HG_N_UNCHECKED)}},
+    [HG_ROW_RESIDENT] = {"resident", FALSE, {NUMBER(resident.bytes)}},
     [HG_ROW_END] = {"end", FALSE, {CHOICE(end.how, HG_N_ENDINGS), NUMBER(end.value)}},
 };
 // clang-format on
@@ -141,8 +146,10 @@ static const char *append_character(GString *out, const char *at, const char *en
   return at + 1;
 }
 
-GString *hg_rows_begin(void) {
-  return g_string_new(HG_RECORDING_MARK " " G_STRINGIFY(HG_RECORDING_VERSION) "\n");
+GString *hg_rows_begin(guint version) {
+  GString *text = g_string_new(NULL);
+  g_string_printf(text, HG_RECORDING_MARK " %u\n", version);
+  return text;
 }
 
 /* Returns the end. There are millions of numbers, and printf would take most of the time. */
@@ -249,7 +256,12 @@ static gboolean is_known(const Field *field, guint64 number, const HgRecording *
   case A_LABEL:
     return number < recording->labels->len;
   case A_SITE:
-    return number < recording->sites->len;
+    return number <
+           (hg_recording_has_stacks(recording) ? recording->stacks : recording->sites)->len;
+  case A_FRAME:
+    return number < recording->frames->len;
+  case A_STACK:
+    return number < recording->stacks->len;
   case A_TYPE:
     return number < recording->types->len;
   case A_DATATYPE:

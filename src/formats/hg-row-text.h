@@ -5,10 +5,12 @@
 #include "replay/hg-recording.h"
 
 #define HG_RECORDING_MARK "heapgrid-recording"
-#define HG_RECORDING_VERSION 3
+#define HG_RECORDING_VERSION 4
+/* A recording of source needs nothing newer, and so opens in earlier releases too. */
+#define HG_SOURCE_RECORDING_VERSION 3
 
 /* A new recording, with its first line. */
-GString *hg_rows_begin(void);
+GString *hg_rows_begin(guint version);
 /* `text` may be NULL. A long one, of a kind that adds to what is there, takes several lines. */
 void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length);
 /* Empties `text` first. On failure the scanner holds the complaint. */

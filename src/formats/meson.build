@@ -1,5 +1,6 @@
 formats_sources = files(
   'hg-c-text.c',
+  'hg-call-tally.c',
   'hg-call.c',
   'hg-exercise.c',
   'hg-file.c',

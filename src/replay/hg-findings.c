@@ -59,7 +59,7 @@ static void count_finding(HgRecording *self, HgMap *known, guint32 step, guint32
   const HgFinding finding = {hg_recording_classify(self, row, step), step, .row = index};
   const HgRecordedBlock *block =
       hg_recording_block(self, row->kind == HG_ROW_LOSE ? row->loss.block : 0);
-  const guint64 place = (guint64)block->site << 36 ^
+  const guint64 place = (guint64)(block->stack ? block->stack : block->site) << 36 ^
                         (guint64)hg_recording_step(self, step)->file << 24 ^
                         hg_finding_line(self, &finding);
   const guint64 key = place * HG_N_FINDING_KINDS + finding.kind + 1;
@@ -67,7 +67,7 @@ static void count_finding(HgRecording *self, HgMap *known, guint32 step, guint32
   if (!*number)
     *number = g_array_append_val(self->findings, finding)->len;
   HgFinding *sum = hg_recording_finding(self, (guint32)*number - 1);
-  sum->blocks += row->kind == HG_ROW_LOSE;
+  sum->blocks += row->kind == HG_ROW_LOSE ? 1 + row->loss.further_blocks : 0;
   sum->bytes += block->size;
   sum->times += sum->last_step != step;
   sum->last_step = step;

@@ -19,7 +19,8 @@ typedef enum {
   HG_N_FINDING_KINDS,
 } HgFindingKind;
 
-/* All that went wrong in one way on one line; for a leak, with the blocks of one site. */
+/* All that went wrong in one way on one line; for a leak, with the blocks of one site, or of one
+ * stack. */
 typedef struct {
   HgFindingKind kind;
   guint32 step; /* the first */

@@ -45,6 +45,8 @@ HgRecording *hg_recording_new(GArray *sites) {
   self->datatypes = hg_data_types_new();
   self->literals = new_numbered(sizeof(HgLiteral), clear_literal);
   self->sites = g_array_ref(sites);
+  self->frames = hg_sites_new();
+  self->stacks = new_numbered(sizeof(HgStack), NULL);
   self->labels = new_numbered(sizeof(HgLabel), NULL);
   self->blocks = new_numbered(sizeof(HgRecordedBlock), NULL);
   self->steps = new_numbered(sizeof(HgRecordedStep), NULL);
@@ -61,9 +63,9 @@ HgRecording *hg_recording_ref(HgRecording *self) {
 
 static void clear(gpointer data) {
   HgRecording *self = data;
-  GArray *const arrays[] = {self->files,     self->types,   self->sites, self->labels,
-                            self->blocks,    self->steps,   self->rows,  self->findings,
-                            self->datatypes, self->literals};
+  GArray *const arrays[] = {self->files,     self->types,    self->sites,  self->labels,
+                            self->blocks,    self->steps,    self->rows,   self->findings,
+                            self->datatypes, self->literals, self->frames, self->stacks};
   if (self->values)
     self->free_values(self->values);
   for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)

@@ -54,9 +54,23 @@ typedef struct {
 /* An array of them, numbered from 1. */
 GArray *hg_data_types_new(void);
 
+/* A frame and its callers. The stacks of a recording form a tree. */
+typedef struct {
+  guint32 caller; /* the stack without this frame, or 0 */
+  guint32 frame;
+  guint32 depth;   /* in frames */
+  guint32 at_site; /* the stack without its inner wrappers; 0 if it has only wrappers */
+  guint32 site;    /* 0 until it allocates */
+  HgUsage usage;   /* of the calls that have just this stack */
+} HgStack;
+
+#define HG_DEEPEST_STACK 4096
+#define HG_MAX_STACKS 4000000
+
 typedef struct {
   guint64 size;
   guint32 site;
+  guint32 stack; /* or 0 */
   guint32 type;
   guint32 former;
   guint32 first_row;
@@ -85,6 +99,8 @@ struct HgRecording {
   guint32 object_count;
   guint32 version; /* of the file */
   GArray *sites;
+  GArray *frames; /* HgCallSite, with no usage */
+  GArray *stacks;
   GArray *labels;
   GArray *blocks;
   GArray *steps;
@@ -95,6 +111,11 @@ struct HgRecording {
   gboolean
       is_command; /* it has just the calls of a program, and no source: that is its first file */
   HgPeak peak;
+  guint32 calls; /* more than there are steps, if it is replayed only in part */
+  guint32 replayed_calls;
+  guint32 peak_call;
+  guint32 live_blocks;
+  guint64 resident_bytes;     /* 0 unless that was far more than the heap */
   guint32 last_followed_step; /* the last one that follows lines, if the program went on */
   HgEndRow ending;            /* of kind HG_ROW_END, unless the recording is cut short */
   HgPlaceRow eof;             /* of kind HG_ROW_EOF if a line read on when the input had ended */
@@ -121,12 +142,29 @@ HG_RECORDING_ITEM(HgSourceFile, hg_recording_file, files)
 HG_RECORDING_ITEM(HgType, hg_recording_type, types)
 HG_RECORDING_ITEM(HgDataType, hg_recording_datatype, datatypes)
 HG_RECORDING_ITEM(HgCallSite, hg_recording_site, sites)
+HG_RECORDING_ITEM(HgCallSite, hg_recording_frame, frames)
+HG_RECORDING_ITEM(HgStack, hg_recording_stack, stacks)
 HG_RECORDING_ITEM(HgLabel, hg_recording_label, labels)
 HG_RECORDING_ITEM(HgRecordedBlock, hg_recording_block, blocks)
 HG_RECORDING_ITEM(HgRecordedStep, hg_recording_step, steps)
 HG_RECORDING_ITEM(HgRow, hg_recording_row, rows)
 HG_RECORDING_ITEM(HgFinding, hg_recording_finding, findings)
 /* NOLINTEND(bugprone-macro-parentheses) */
+
+static inline gboolean hg_recording_has_stacks(const HgRecording *self) {
+  return self->stacks->len > 1;
+}
+
+/* Whether its later calls count in its sites, its peak and its leaks, but are no steps. */
+static inline gboolean hg_recording_is_replayed_in_part(const HgRecording *self) {
+  return self->replayed_calls < self->calls;
+}
+
+/* The part of a stack that starts at its site. */
+static inline guint32 hg_recording_stack_from_site(const HgRecording *self, guint32 stack) {
+  const guint32 at_site = hg_recording_stack(self, stack)->at_site;
+  return at_site ? at_site : stack;
+}
 
 /* The row after a step's last. */
 static inline guint32 hg_recording_step_end(const HgRecording *self, guint32 step) {

@@ -12,6 +12,8 @@ typedef enum {
   HG_ROW_TYPE,
   HG_ROW_MEMBER,
   HG_ROW_SITE,
+  HG_ROW_FRAME,
+  HG_ROW_STACK,
   HG_ROW_LABEL,
   HG_ROW_DATATYPE,
   HG_ROW_FIELD,
@@ -43,6 +45,7 @@ typedef enum {
   HG_ROW_UNRECORDED,
   HG_ROW_EOF,
   HG_ROW_UNCHECKED,
+  HG_ROW_RESIDENT,
   HG_ROW_END,
   HG_N_ROWS,
 } HgRowKind;
@@ -179,6 +182,7 @@ typedef enum {
   HG_ENDED_UNRECORDED = 7, /* the program went on when the recording was full */
   HG_ENDED_AT_WAIT_LIMIT = 8,
   HG_ENDED_NOT_YET = 9, /* it is waiting for input */
+  HG_ENDED_UNSEEN = 10, /* a child process was killed, or became a program that was not recorded */
   HG_N_ENDINGS,
 } HgEnding;
 
@@ -187,6 +191,7 @@ typedef enum {
   HG_UNCHECKED_LEAKS = 0,
   HG_UNCHECKED_CHILDREN = 1,
   HG_UNCHECKED_OWN_MALLOC = 2,
+  HG_UNCHECKED_OWN_BINDING = 3, /* a library that was bound straight to the C library */
   HG_N_UNCHECKED,
 } HgUnchecked;
 
@@ -197,14 +202,21 @@ typedef enum {
   HG_N_UNRECORDED,
 } HgUnrecorded;
 
-/* Files, types, sites, labels and blocks are numbered from 1, and 0 is none. */
+/* Files, types, sites, frames, stacks, labels and blocks are numbered from 1, and 0 is none. */
 
-/* For source, site, step and eof. */
+/* For source, site, frame, step and eof. */
 typedef struct {
   HgRowKind kind;
   guint32 file;
   guint32 line;
+  guint32 is_wrapper; /* a frame that only passes a request on */
 } HgPlaceRow;
+
+typedef struct {
+  HgRowKind kind;
+  guint32 caller; /* the stack without this frame, or 0 */
+  guint32 frame;
+} HgStackRow;
 
 typedef struct {
   HgRowKind kind;
@@ -298,7 +310,7 @@ typedef struct {
   HgRowKind kind;
   guint32 new_block; /* 0 for free */
   guint32 old_block; /* 0 for malloc */
-  guint32 site;
+  guint32 site;      /* in the file of a recording that has stacks, the stack */
   guint32 type;
   HgName label; /* of the pointer that is freed */
   guint64 size;
@@ -337,6 +349,7 @@ typedef struct {
   guint32 block;
   HgLoss way;
   HgName label;
+  guint32 further_blocks; /* for which that block stands in too; it is not saved */
 } HgLossRow;
 
 typedef struct {
@@ -387,6 +400,12 @@ typedef struct {
   HgUnchecked part;
 } HgUncheckedRow;
 
+/* The most memory that the process had, if that was far more than its heap. */
+typedef struct {
+  HgRowKind kind;
+  guint64 bytes;
+} HgResidentRow;
+
 typedef struct {
   HgRowKind kind;
   HgUnrecorded part;
@@ -402,6 +421,7 @@ typedef struct {
 typedef union {
   HgRowKind kind;
   HgPlaceRow place;
+  HgStackRow stack;
   HgTypeRow type;
   HgMemberRow member;
   HgLabelRow label;
@@ -424,6 +444,7 @@ typedef union {
   HgUnreadRow unread;
   HgPrintRow print;
   HgUncheckedRow unchecked;
+  HgResidentRow resident;
   HgUnrecordedRow unrecorded;
   HgEndRow end;
 } HgRow;

@@ -8,7 +8,7 @@
 #define HG_CALLS_VARIABLE "HEAPGRID_CALLS"
 
 #define HG_MAX_RECORDED_CALLS 6000000
-#define HG_MAX_STACKS (1U << 18)
+#define HG_MAX_NOTED_STACKS (1U << 18)
 #define HG_MAX_MODULES 2048
 #define HG_STACK_FRAMES 12
 
@@ -37,7 +37,7 @@ typedef struct {
   uint32_t stack_count;
   uint32_t module_count;
   char modules[HG_MAX_MODULES][1024];
-  HgCallFrame stacks[HG_MAX_STACKS][HG_STACK_FRAMES];
+  HgCallFrame stacks[HG_MAX_NOTED_STACKS][HG_STACK_FRAMES];
   HgCallEntry calls[HG_MAX_RECORDED_CALLS];
 } HgCalls;
 

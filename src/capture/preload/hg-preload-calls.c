@@ -11,7 +11,7 @@
 #include "hg-preload.h"
 #include "hg-shared.h"
 
-#define SLOTS ((size_t)2 * HG_MAX_STACKS)
+#define SLOTS ((size_t)2 * HG_MAX_NOTED_STACKS)
 #define OWN_FRAMES 4
 
 typedef struct {
@@ -138,7 +138,7 @@ uint32_t hg_number_stack(void *const *addresses, int count) {
   size_t at = (hash >> 32) % SLOTS;
   while (slots[at].stack && slots[at].hash != hash)
     at = (at + 1) % SLOTS;
-  if (slots[at].stack || !hg_calls || hg_calls->stack_count + 1 == HG_MAX_STACKS)
+  if (slots[at].stack || !hg_calls || hg_calls->stack_count + 1 == HG_MAX_NOTED_STACKS)
     return slots[at].stack;
   slots[at] = (Slot){hash, ++hg_calls->stack_count};
   for (int i = 0; i < HG_STACK_FRAMES; i++)
