@@ -15,6 +15,7 @@ formats_sources = files(
   'hg-pairing.c',
   'hg-problems.c',
   'hg-reader.c',
+  'hg-recording-builder.c',
   'hg-reference.c',
   'hg-row-text.c',
   'hg-scanner.c',
