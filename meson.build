@@ -36,6 +36,7 @@ gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
 sourceview = dependency('gtksourceview-5', include_type: 'system')
 json_glib = dependency('json-glib-1.0', include_type: 'system')
 vte = dependency('vte-2.91-gtk4', include_type: 'system')
+zstd = dependency('libzstd', version: '>= 1.4', include_type: 'system')
 intl = dependency('intl')
 libm = cc.find_library('m', required: false)
 

@@ -12,6 +12,7 @@ formats_sources = files(
   'hg-format-valgrind.c',
   'hg-line-parser.c',
   'hg-options.c',
+  'hg-packer.c',
   'hg-pairing.c',
   'hg-problems.c',
   'hg-reader.c',
@@ -29,6 +30,6 @@ formats_sources = files(
 )
 
 formats_dep = declare_dependency(
-  link_with: static_library('formats', formats_sources, dependencies: [explain_dep, gio]),
+  link_with: static_library('formats', formats_sources, dependencies: [explain_dep, gio, zstd]),
   dependencies: [explain_dep, gio],
 )
