@@ -25,6 +25,7 @@ formats_sources = files(
   'hg-suggestions.c',
   'hg-summary.c',
   'hg-text.c',
+  'hg-unpacker.c',
   'hg-untangle.c',
   'hg-writer.c',
 )
