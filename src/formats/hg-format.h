@@ -24,6 +24,7 @@ typedef struct {
   void (*read)(HgReading *reading);
 } HgFormat;
 
+extern const HgFormat hg_format_packed;
 extern const HgFormat hg_format_recording;
 extern const HgFormat hg_format_valgrind;
 extern const HgFormat hg_format_mtrace;

@@ -9,9 +9,9 @@
 #define MAX_DOUBLE_FREES_NAMED 5
 
 /* The first that recognizes a text reads it; the last takes anything. */
-static const HgFormat *const formats[] = {&hg_format_recording, &hg_format_valgrind,
-                                          &hg_format_mtrace,    &hg_format_course_trace,
-                                          &hg_format_ltrace,    &hg_format_program};
+static const HgFormat *const formats[] = {
+    &hg_format_packed,       &hg_format_recording, &hg_format_valgrind, &hg_format_mtrace,
+    &hg_format_course_trace, &hg_format_ltrace,    &hg_format_program};
 
 gboolean hg_reading_next_line(HgReading *self) {
   HgScanner *scanner = &self->scanner;

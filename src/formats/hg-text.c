@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
+#include "formats/hg-packed.h"
 
 #define SAMPLE_SIZE ((gsize)4096)
 #define CHUNK_SIZE ((gsize)1 << 16)
@@ -105,7 +106,8 @@ static void replace_zero_bytes(GString *text) {
 }
 
 gboolean hg_text_is_binary(const GString *bytes) {
-  return !wide_encoding(bytes) && looks_binary(bytes);
+  return !hg_is_packed_recording(bytes->str, bytes->len) && !wide_encoding(bytes) &&
+         looks_binary(bytes);
 }
 
 /* Whether decoding would change nothing. It has no early exit, so that it compiles to vectors. */
@@ -149,6 +151,8 @@ gboolean hg_text_unwrap(GString *text, GError **error) {
 }
 
 gboolean hg_text_decode(GString *text, GError **error) {
+  if (hg_is_packed_recording(text->str, text->len))
+    return TRUE;
   if (!hg_text_unwrap(text, error))
     return FALSE;
   if (is_plain_ascii(text))

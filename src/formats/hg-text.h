@@ -7,13 +7,14 @@
 #define HG_MAX_LINE_LENGTH ((gsize)64 << 10)
 
 gboolean hg_text_fail_too_large(GError **error);
-/* Judges by the first few thousand bytes. */
+/* Judges by the first few thousand bytes. A packed recording does not count as that. */
 gboolean hg_text_is_binary(const GString *bytes);
 
 /* Takes off what only wraps a text: UTF-16 and UTF-32 become UTF-8, a byte-order mark goes, and
  * lines end in LF. All other bytes stay, as the string literals of C need. */
 gboolean hg_text_unwrap(GString *text, GError **error);
-/* Decodes UTF-8, UTF-16, UTF-32 or Windows-1252 in place, then normalizes. */
+/* Decodes UTF-8, UTF-16, UTF-32 or Windows-1252 in place, then normalizes. A packed recording
+ * stays as it is. */
 gboolean hg_text_decode(GString *text, GError **error);
 
 /* The space or LF that stands for the longer character at `at`, or 0. */

@@ -7,6 +7,7 @@
 #include "explain/hg-explain.h"
 #include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
+#include "formats/hg-packed.h"
 #include "formats/hg-summary.h"
 #include "formats/hg-text.h"
 #include "formats/hg-writer.h"
@@ -98,6 +99,8 @@ static GString *read_file(HgLoad *self) {
   g_autoptr(GError) error = NULL;
   g_autoptr(GString) text = hg_file_read(self->path, &compressed, &error);
   self->origin.writable = self->origin.writable && !compressed;
+  if (text && hg_is_packed_recording(text->str, text->len))
+    return g_steal_pointer(&text);
   if (text && hg_text_unwrap(text, &error) &&
       (text->len <= LARGEST_UNNAMED_SOURCE || hg_path_is_source(self->origin.title)))
     self->source = g_string_new(text->str);
