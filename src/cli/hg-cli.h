@@ -21,6 +21,7 @@ HgExit hg_cli_study(GOptionContext *context, char ***args);
 HgExit hg_cli_render(GOptionContext *context, char ***args);
 HgExit hg_cli_show(GOptionContext *context, char ***args);
 HgExit hg_cli_record(GOptionContext *context, char ***args);
+HgExit hg_cli_rows(GOptionContext *context, char ***args);
 HgExit hg_cli_quiz(GOptionContext *context, char ***args);
 HgExit hg_cli_check(GOptionContext *context, char ***args);
 

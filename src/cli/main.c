@@ -22,6 +22,7 @@ static const struct {
      hg_cli_show},
     {"record", N_("-o OUT [FILE.c…|FOLDER] [-- ARGUMENT…]"),
      N_("Record the heap of a C program, or without one of any command"), hg_cli_record},
+    {"rows", N_("FILE"), N_("Print a recording as rows of text"), hg_cli_rows},
     {"check", N_("FILE.c…|FOLDER [TRACE…]"), N_("Check your own malloc, step by step"),
      hg_cli_check},
     {"quiz", N_("[FILE]"), N_("Make questions with an answer key, as text, PDF or GIFT"),

@@ -4,6 +4,7 @@ cli_sources = files(
   'hg-cli-quiz.c',
   'hg-cli-record.c',
   'hg-cli-render.c',
+  'hg-cli-rows.c',
   'hg-cli-run.c',
   'hg-cli-shell.c',
   'hg-cli-show.c',

@@ -191,6 +191,10 @@ void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length
   } while (goes_on && text != end);
 }
 
+gboolean hg_row_has_text(const HgRow *row) {
+  return forms[row->kind].has_text;
+}
+
 static gboolean parse_text(HgScanner *scanner, GString *text) {
   if (!hg_scanner_expect(scanner, "\""))
     return FALSE;

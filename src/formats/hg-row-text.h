@@ -13,6 +13,7 @@
 GString *hg_rows_begin(guint version);
 /* `text` may be NULL. A long one, of a kind that adds to what is there, takes several lines. */
 void hg_row_write(GString *out, const HgRow *row, const char *text, gsize length);
+gboolean hg_row_has_text(const HgRow *row);
 /* Empties `text` first. On failure the scanner holds the complaint. */
 gboolean hg_row_parse(HgScanner *scanner, HgRow *row, GString *text);
 /* Whether all that the row refers to has been declared. */
