@@ -1,6 +1,7 @@
 child_sources = files(
   'hg-child.c',
   'hg-cxx-dialects.c',
+  'hg-debug-file.c',
   'hg-debug-module.c',
   'hg-diagnostics.c',
   'hg-dialects.c',
