@@ -215,9 +215,10 @@ static gboolean write_host(const Build *self, GError **error) {
 /* What the allocator defines, by the program's table of symbols. */
 static void read_symbols(HgAllocator *self) {
   gboolean is_hosts = FALSE;
-  for (int i = 1; self->debug_info && i < dwfl_module_getsymtab(self->debug_info); i++) {
+  for (int i = 1;
+       self->debug_info && i < dwfl_module_getsymtab(hg_debug_module_dwfl(self->debug_info)); i++) {
     GElf_Sym symbol;
-    const char *name = dwfl_module_getsym(self->debug_info, i, &symbol, NULL);
+    const char *name = dwfl_module_getsym(hg_debug_module_dwfl(self->debug_info), i, &symbol, NULL);
     if (!name)
       continue;
     const int type = GELF_ST_TYPE(symbol.st_info);
@@ -251,7 +252,7 @@ static gboolean link_units(const Build *self, GString *messages, GError **error)
   if (!hg_toolchain_run(&self->tools, command, messages, error))
     return FALSE;
   self->allocator->program = open(program, O_RDONLY | O_CLOEXEC);
-  self->allocator->debug_info = hg_debug_module_open(program, &self->allocator->debug_session);
+  self->allocator->debug_info = hg_debug_module_open(program);
   read_symbols(self->allocator);
   return TRUE;
 }
@@ -341,6 +342,6 @@ void hg_allocator_free(HgAllocator *self) {
   g_free(self->emulator);
   g_clear_pointer(&self->twin, hg_allocator_free);
   g_array_unref(self->globals);
-  dwfl_end(self->debug_session);
+  g_clear_pointer(&self->debug_info, hg_debug_module_free);
   g_free(self);
 }

@@ -1,5 +1,4 @@
 /* Runs the host on a trace, and reads its log. The allocator could have written anything there. */
-#include <dwarf.h>
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
@@ -18,29 +17,21 @@
 /* A heap of a size that Heapgrid chooses has this many times what the trace holds at once. */
 #define ROOM_TO_SPARE 8
 
-static void add_frame(GArray *frames, const char *function, const char *file, int line) {
-  if (!function || !file || line <= 0 || g_str_has_prefix(file, "/usr/") ||
-      frames->len == MAX_FRAMES)
+static void add_frame(GArray *frames, const char *function, const char *file, guint32 line) {
+  if (!function || !file || !line || g_str_has_prefix(file, "/usr/") || frames->len == MAX_FRAMES)
     return;
   const char *own = g_str_has_prefix(function, "hg_own_") ? function + strlen("hg_own_") : function;
   g_autofree char *name = g_path_get_basename(file);
-  const HgFrame frame = {g_utf8_make_valid(own, -1), g_utf8_make_valid(name, -1), (guint32)line};
+  const HgFrame frame = {g_utf8_make_valid(own, -1), g_utf8_make_valid(name, -1), line};
   g_array_append_val(frames, frame);
 }
 
 /* The function at an address, and those that it was inlined into. The host has no lines. */
-static void add_frames_at(GArray *frames, Dwfl_Module *module, Dwarf_Addr address) {
-  int line = 0;
-  const char *file = hg_debug_module_line(module, address, &line);
-  g_autofree Dwarf_Die *scopes = NULL;
-  Dwarf_Files *files = NULL;
-  const int count = file ? hg_debug_module_scopes(module, address, &scopes, &files) : 0;
-  for (int i = 0; i < count; i++) {
-    const int tag = dwarf_tag(&scopes[i]);
-    if (tag == DW_TAG_inlined_subroutine || tag == DW_TAG_subprogram)
-      add_frame(frames, dwarf_diename(&scopes[i]), file, line);
-    if (tag == DW_TAG_inlined_subroutine)
-      file = hg_debug_call_place(&scopes[i], files, &line);
+static void add_frames_at(GArray *frames, HgDebugModule *module, Dwarf_Addr address) {
+  g_autoptr(GArray) places = hg_debug_module_places(module, address);
+  for (guint i = 0; i < places->len; i++) {
+    const HgCodePlace *place = &g_array_index(places, HgCodePlace, i);
+    add_frame(frames, place->function, place->file, place->line);
   }
 }
 

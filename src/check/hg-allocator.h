@@ -1,16 +1,14 @@
 /* A user's allocator, built with the host into a program that runs traces. */
 #pragma once
 
-#include <elfutils/libdwfl.h>
-
 #include "check/hg-built-in-traces.h"
 #include "check/hg-subject.h"
+#include "child/hg-debug-module.h"
 
 typedef struct HgAllocator {
   int program;    /* its file, which has no name any more */
   char *emulator; /* NULL if it runs by itself */
-  Dwfl *debug_session;
-  Dwfl_Module *debug_info;
+  HgDebugModule *debug_info;
   guint bits;
   guint alignment;
   gboolean has_checker;

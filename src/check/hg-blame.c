@@ -242,7 +242,7 @@ void hg_blame(const HgAllocator *allocator, const HgSubject *subject, HgTrial *t
   find_line(&self);
   if (self.origin.flaw.kind == HG_FLAW_STALE_VARIABLE && allocator->debug_info &&
       !hg_trial_offset(trial, self.origin.flaw.word, &(guint64){0}))
-    self.origin.variable =
-        g_strdup(dwfl_module_addrname(allocator->debug_info, self.origin.flaw.word));
+    self.origin.variable = g_strdup(
+        dwfl_module_addrname(hg_debug_module_dwfl(allocator->debug_info), self.origin.flaw.word));
   trial->origin = self.origin;
 }

@@ -1,14 +1,25 @@
-/* Lines and inlined functions in a file of code that may be optimized. */
+/* Functions, lines and inlined functions in a file of code that may be optimized. */
 #pragma once
 
 #include <elfutils/libdwfl.h>
+#include <glib.h>
 
-/* NULL if the file cannot be read. The session is to be ended either way. */
-Dwfl_Module *hg_debug_module_open(const char *path, Dwfl **session);
-/* Returns the file; NULL if the address has no line. */
-const char *hg_debug_module_line(Dwfl_Module *module, Dwarf_Addr address, int *line);
-/* The scopes around an address, innermost first, to be freed. Returns how many. */
-int hg_debug_module_scopes(Dwfl_Module *module, Dwarf_Addr address, Dwarf_Die **scopes,
-                           Dwarf_Files **files);
-/* The file and the line that an inlined function was called from. */
-const char *hg_debug_call_place(Dwarf_Die *inlined, Dwarf_Files *files, int *line);
+/* The texts last as long as the module. */
+typedef struct {
+  const char *function; /* as the linker has it, where that is known; may be NULL */
+  const char *file;     /* NULL if there is no line */
+  guint32 line;
+} HgCodePlace;
+
+typedef struct HgDebugModule HgDebugModule;
+
+/* NULL if the file cannot be read. */
+HgDebugModule *hg_debug_module_open(const char *path);
+void hg_debug_module_free(HgDebugModule *self);
+Dwfl_Module *hg_debug_module_dwfl(const HgDebugModule *self);
+
+/* The function at an address by the symbol table; NULL if there is none. */
+const char *hg_debug_module_function(HgDebugModule *self, Dwarf_Addr address);
+/* HgCodePlace: the function at an address, and then those that it was inlined into. There is always
+ * one. */
+GArray *hg_debug_module_places(HgDebugModule *self, Dwarf_Addr address);
