@@ -88,14 +88,18 @@ GString *hg_file_read(const char *path, gboolean *compressed, GError **error) {
   return is_gzip(bytes->str, bytes->len) ? unpack(bytes, error) : g_steal_pointer(&bytes);
 }
 
-static gboolean write_range(int file, const GString *bytes, gsize from, gsize to) {
-  while (from < to) {
-    const gssize count = pwrite(file, bytes->str + from, to - from, (off_t)from);
+static gboolean write_at(int file, const char *bytes, gsize length, gsize offset) {
+  for (gsize done = 0; done < length;) {
+    const gssize count = pwrite(file, bytes + done, length - done, (off_t)(offset + done));
     if (count < 0 && errno != EINTR)
       return FALSE;
-    from += (gsize)MAX(count, 0);
+    done += (gsize)MAX(count, 0);
   }
   return TRUE;
+}
+
+static gboolean write_range(int file, const GString *bytes, gsize from, gsize to) {
+  return from >= to || write_at(file, bytes->str + from, to - from, from);
 }
 
 /* What the file grows by is written first, so that a full disk shows itself before an old byte is
@@ -177,6 +181,72 @@ gboolean hg_file_write(const char *path, const GString *bytes, GError **error) {
   if (!S_ISREG(status.st_mode))
     return hg_fail(error, _("it is not a regular file"));
   return overwrite(target, &status, bytes, error);
+}
+
+gboolean hg_file_check_writable(const char *path, GError **error) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  GStatBuf status;
+  if (g_stat(path, &status) != 0)
+    return (errno == ENOENT && g_access(folder, W_OK) == 0) || fail_with_errno(error);
+  if (!S_ISREG(status.st_mode))
+    return hg_fail(error, _("it is not a regular file"));
+  return g_access(path, W_OK) == 0 || fail_with_errno(error);
+}
+
+HgFileStream hg_file_stream_new(const char *path) {
+  return (HgFileStream){g_strdup(path), g_string_new(NULL), .file = -1};
+}
+
+static void open_stream(HgFileStream *self) {
+  g_autofree char *target = realpath(self->path, NULL);
+  GStatBuf status;
+  g_free(self->draft);
+  self->draft = target ? g_strconcat(target, ".part-XXXXXX", NULL) : g_strdup(self->path);
+  if (!target)
+    self->file = g_open(self->draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  else if (g_stat(target, &status) == 0 && S_ISREG(status.st_mode))
+    self->file = open_replacement(self->draft, &status);
+}
+
+void hg_file_stream_flush(HgFileStream *self) {
+  if (self->path && self->file < 0)
+    open_stream(self);
+  if (self->file < 0)
+    return;
+  if (!self->error && !write_at(self->file, self->bytes->str, self->bytes->len, self->written))
+    fail_with_errno(&self->error);
+  self->written += self->bytes->len;
+  g_string_truncate(self->bytes, 0);
+}
+
+gboolean hg_file_stream_finish(HgFileStream *self, GError **error) {
+  if (self->file < 0)
+    return !self->path || hg_file_write(self->path, self->bytes, error);
+  hg_file_stream_flush(self);
+  if (self->error) {
+    g_propagate_error(error, g_error_copy(self->error));
+    return FALSE;
+  }
+  g_autofree char *target = realpath(self->path, NULL);
+  if ((fsync(self->file) != 0 && errno != EINVAL) ||
+      g_rename(self->draft, target ? target : self->path) != 0)
+    return fail_with_errno(error);
+  close(self->file);
+  self->file = -1;
+  return TRUE;
+}
+
+void hg_file_stream_clear(HgFileStream *self) {
+  if (self->file >= 0) {
+    close(self->file);
+    g_unlink(self->draft);
+  }
+  if (self->bytes)
+    g_string_free(self->bytes, TRUE);
+  g_clear_error(&self->error);
+  g_free(self->draft);
+  g_free(self->path);
+  *self = (HgFileStream){.file = -1};
 }
 
 char *hg_file_absolute_path(const char *path, const char *folder) {
