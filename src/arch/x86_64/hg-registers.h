@@ -7,6 +7,10 @@
 /* A function may keep so many bytes below the stack pointer. */
 #define HG_RED_ZONE 128
 
+/* Their numbers in call frame information. */
+#define HG_DWARF_FRAME_POINTER 6
+#define HG_DWARF_STACK_POINTER 7
+
 static inline uintptr_t hg_interrupted_pc(const ucontext_t *context) {
   return (uintptr_t)context->uc_mcontext.gregs[REG_RIP];
 }
