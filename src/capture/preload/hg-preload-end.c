@@ -3,8 +3,11 @@
  * That happens in a copy of the process, where the libraries can be told to free their own buffers
  * with no risk to the program. */
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -12,7 +15,7 @@
 
 #include "hg-preload.h"
 
-#define MAX_SCAN_SECONDS 30
+#define MAX_SCAN_SECONDS 120
 
 typedef int (*Main)(int count, char **arguments, char **environment);
 
@@ -26,7 +29,8 @@ int __libc_start_main(Main main, int count, char **arguments, void *init, void *
 
 bool hg_is_copy;
 static Main real_main;
-static pid_t recorded_process;
+static bool has_own_malloc;
+static int quick_exit_status;
 /* Below it the stack holds only what has ended, and stale pointers with it. */
 static const char *live_stack;
 
@@ -40,6 +44,7 @@ static void limit_copy(void) {
     sigdelset(&blocked, endings[i]);
   }
   sigprocmask(SIG_SETMASK, &blocked, NULL);
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
   alarm(MAX_SCAN_SECONDS);
 }
 
@@ -51,29 +56,27 @@ static void free_library_buffers(void) {
   hg_is_busy = true;
 }
 
-static void scan_as_copy(HgCalls *calls, const char *stack_pointer, bool may_call_libraries) {
+static void scan_as_copy(const char *stack_pointer, bool may_call_libraries) {
   hg_is_copy = true;
   hg_deferred_signal = 0;
   limit_copy();
   /* Or buffered output would be written twice. */
   closefrom(0);
-  hg_calls = calls;
   if (may_call_libraries)
     free_library_buffers();
-  if (!calls->is_full)
-    hg_find_lost_blocks(calls, stack_pointer);
+  hg_find_lost_blocks(stack_pointer);
   syscall(SYS_exit_group, 0);
 }
 
 /* `stack_pointer` is NULL for the present one. */
-static void scan_in_copy(HgCalls *calls, const char *stack_pointer, bool may_call_libraries) {
+static void scan_in_copy(const char *stack_pointer, bool may_call_libraries) {
   /* Puts the registers on the stack, where they are seen. */
   __builtin_unwind_init();
   const char here = 0;
   /* With no signal at its end, and none of the program's fork handlers. */
   const long copy = syscall(SYS_clone, 0, NULL, NULL, NULL, NULL);
   if (copy == 0)
-    scan_as_copy(calls, stack_pointer ? stack_pointer : &here, may_call_libraries);
+    scan_as_copy(stack_pointer ? stack_pointer : &here, may_call_libraries);
   while (copy > 0 && waitpid((pid_t)copy, NULL, (int)__WCLONE) < 0 && kill((pid_t)copy, 0) == 0) {
   }
 }
@@ -84,47 +87,58 @@ static bool has_waited_for_children(void) {
   return getrusage(RUSAGE_CHILDREN, &usage) == 0 && usage.ru_maxrss > 0;
 }
 
+/* The most that the process has had since its last exec; 0 if that is not known. */
+static uint32_t read_resident_kibibytes(void) {
+  static const char key[] = "\nVmHWM:";
+  char status[2048] = "";
+  const int file = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
+  const char *line = read(file, status, sizeof status - 1) > 0 ? strstr(status, key) : NULL;
+  close(file);
+  return line ? (uint32_t)strtoul(line + strlen(key), NULL, 10) : 0;
+}
+
 typedef enum {
   ENDING_IN_ORDER,
   ENDING_BY_CRASH,
   ENDING_BY_SIGNAL, /* which may have come in the middle of any library's work */
 } Ending;
 
-static void finish(Ending ending, const char *stack_pointer) {
-  /* A child of vfork shares this memory. */
-  if (!hg_calls || hg_is_copy || getpid() != recorded_process)
+static void finish(Ending ending, int value, const char *stack_pointer) {
+  if (!hg_calls || hg_is_copy || getpid() != hg_process)
     return;
-  const bool may_hold_lock = hg_is_busy;
   hg_is_busy = true;
-  if (!may_hold_lock)
+  if (!hg_holds_lock())
     hg_lock();
+  hg_note(HG_ENTRY_RESIDENT, read_resident_kibibytes(), NULL, 0);
+  if (has_own_malloc)
+    hg_note(HG_ENTRY_OWN_MALLOC, 0, NULL, 0);
   HgCalls *calls = hg_calls;
-  if (calls)
+  if (calls && getppid() == calls->recorder)
     calls->is_ending = true;
+  if (calls && !calls->records_children && has_waited_for_children())
+    calls->has_unrecorded_children = true;
   /* After exit the C library has yet to flush its streams, which a parked thread may have locked.
    */
   const bool sees_all = calls && (ending == ENDING_IN_ORDER || hg_park_other_threads());
+  if (sees_all && !has_own_malloc)
+    scan_in_copy(stack_pointer, ending != ENDING_BY_SIGNAL);
+  hg_note(ending == ENDING_IN_ORDER ? HG_ENTRY_EXIT : HG_ENTRY_SIGNAL, (uint8_t)value, NULL, 0);
   hg_calls = NULL;
-  if (!may_hold_lock)
-    hg_unlock();
-  if (calls && has_waited_for_children())
-    calls->has_children = true;
-  if (sees_all && !calls->has_own_malloc)
-    scan_in_copy(calls, stack_pointer, ending != ENDING_BY_SIGNAL);
+  hg_unlock();
 }
 
-void hg_finish_at_signal(const char *stack_pointer, bool is_crash) {
-  finish(is_crash ? ENDING_BY_CRASH : ENDING_BY_SIGNAL, live_stack ? live_stack : stack_pointer);
-}
-
-static void finish_in_order(void) {
-  finish(ENDING_IN_ORDER, live_stack);
+void hg_finish_at_signal(int number, const char *stack_pointer, bool is_crash) {
+  finish(is_crash ? ENDING_BY_CRASH : ENDING_BY_SIGNAL, number,
+         live_stack ? live_stack : stack_pointer);
 }
 
 static void finish_at_exit(int status, void *data) {
-  (void)status;
   (void)data;
-  finish_in_order();
+  finish(ENDING_IN_ORDER, status, live_stack);
+}
+
+static void finish_at_quick_exit(void) {
+  finish_at_exit(quick_exit_status, NULL);
 }
 
 /* The first handler to be registered is the last to run. */
@@ -132,10 +146,10 @@ __attribute__((constructor)) static void watch_for_the_end(void) {
   hg_start();
   if (!hg_calls)
     return;
-  recorded_process = getpid();
   hg_is_busy = true;
+  has_own_malloc = hg_has_own_malloc();
   on_exit(finish_at_exit, NULL);
-  at_quick_exit(finish_in_order);
+  at_quick_exit(finish_at_quick_exit);
   hg_is_busy = false;
   hg_catch_fatal_signals();
 }
@@ -156,14 +170,20 @@ EXPORTED int __libc_start_main(Main main, int count, char **arguments, void *ini
 EXPORTED void exit(int status) {
   void (*leave)(int) = (void (*)(int))dlsym(RTLD_NEXT, "exit");
   __builtin_unwind_init();
-  if (!live_stack && gettid() == recorded_process)
+  if (!live_stack && gettid() == hg_process)
     live_stack = __builtin_alloca(1);
   leave(status);
   __builtin_unreachable();
 }
 
+EXPORTED void quick_exit(int status) {
+  quick_exit_status = status;
+  ((void (*)(int))dlsym(RTLD_NEXT, "quick_exit"))(status);
+  __builtin_unreachable();
+}
+
 EXPORTED void _exit(int status) {
-  finish_in_order();
+  finish_at_exit(status, NULL);
   for (;;)
     syscall(SYS_exit_group, status);
 }

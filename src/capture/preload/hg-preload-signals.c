@@ -56,7 +56,7 @@ static void on_fatal_signal(int number, siginfo_t *info, void *context) {
     hg_deferred_signal = number;
     return;
   }
-  hg_finish_at_signal(start_of_live_stack(context), is_crash(number));
+  hg_finish_at_signal(number, start_of_live_stack(context), is_crash(number));
   real()->sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
   raise(number);
 }
