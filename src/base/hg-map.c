@@ -27,9 +27,11 @@ static HgMapSlot *find_slot(const HgMap *self, guint64 key) {
   }
 }
 
-static void grow(HgMap *self) {
+void hg_map_reserve(HgMap *self, gsize capacity) {
+  if (capacity <= self->capacity)
+    return;
   const HgMap old = *self;
-  self->capacity = MAX(2 * old.capacity, SMALLEST_CAPACITY);
+  self->capacity = capacity;
   self->slots = g_new0(HgMapSlot, self->capacity);
   for (gsize i = 0; i < old.capacity; i++) {
     if (old.slots[i].key)
@@ -40,7 +42,7 @@ static void grow(HgMap *self) {
 
 guint64 *hg_map_at(HgMap *self, guint64 key) {
   if (self->count >= self->capacity / 4 * 3)
-    grow(self);
+    hg_map_reserve(self, MAX(2 * self->capacity, SMALLEST_CAPACITY));
   HgMapSlot *slot = find_slot(self, key);
   self->count += slot->key == 0;
   slot->key = key;

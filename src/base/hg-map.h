@@ -19,7 +19,14 @@ typedef struct {
 } HgMap;
 
 void hg_map_clear(HgMap *self);
+/* `capacity` is a power of two, or 0. */
+void hg_map_reserve(HgMap *self, gsize capacity);
 /* The key's value, which is 0 if the key is new. Valid until the next call. */
 guint64 *hg_map_at(HgMap *self, guint64 key);
 /* Says that the key will be asked for soon. */
 void hg_map_expect(const HgMap *self, guint64 key);
+
+/* Makes a key of a number that is no address, so that neighbours do not crowd together. */
+static inline guint64 hg_map_scatter(guint64 number) {
+  return number * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
+}

@@ -63,7 +63,7 @@ static void count_finding(HgRecording *self, HgMap *known, guint32 step, guint32
                         (guint64)hg_recording_step(self, step)->file << 24 ^
                         hg_finding_line(self, &finding);
   const guint64 key = place * HG_N_FINDING_KINDS + finding.kind + 1;
-  guint64 *number = hg_map_at(known, key * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15));
+  guint64 *number = hg_map_at(known, hg_map_scatter(key));
   if (!*number)
     *number = g_array_append_val(self->findings, finding)->len;
   HgFinding *sum = hg_recording_finding(self, (guint32)*number - 1);
