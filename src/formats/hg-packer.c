@@ -11,6 +11,7 @@
 /* So that a file that is cut short loses only a share of what it had. */
 #define CHUNK_SHARE 4
 #define ROWS_A_CHUNK ((gsize)1 << 20)
+#define SPARE_CALLS 65536
 #define ROOM_FOR_ENDING ((gsize)32 << 20)
 
 struct HgPacker {
@@ -155,7 +156,7 @@ const HgPackedCounts *hg_packer_counts(const HgPacker *self) {
 }
 
 gboolean hg_packer_is_full(const HgPacker *self) {
-  return self->counts.calls >= HG_MAX_PACKED_CALLS ||
-         self->counts.live_blocks >= HG_MAX_LIVE_BLOCKS ||
+  return self->counts.calls >= HG_MAX_PACKED_CALLS - SPARE_CALLS ||
+         self->counts.live_blocks >= HG_MAX_LIVE_BLOCKS - SPARE_CALLS ||
          MAX(self->bytes_written, self->row_bytes_written) > HG_MAX_FILE_SIZE - ROOM_FOR_ENDING;
 }

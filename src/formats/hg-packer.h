@@ -25,5 +25,6 @@ void hg_packer_add_loss(HgPacker *self, guint32 block);
 /* Appends all that has been added. */
 void hg_packer_flush(HgPacker *self);
 const HgPackedCounts *hg_packer_counts(const HgPacker *self);
-/* Whether more calls might make a file that cannot be opened. There is room for its ending. */
+/* Whether it is near the limits of what can be opened. There is still room for some thousand calls,
+ * and for its ending. */
 gboolean hg_packer_is_full(const HgPacker *self);
