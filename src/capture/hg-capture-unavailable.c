@@ -4,6 +4,7 @@
 #include "child/hg-unavailable.h"
 
 GString *hg_capture_command(G_GNUC_UNUSED const HgRecordRequest *request,
+                            G_GNUC_UNUSED const HgCaptureOptions *options,
                             G_GNUC_UNUSED HgProgress *progress, GError **error) {
   hg_fail(error, "%s", hg_explain_unavailable());
   return NULL;

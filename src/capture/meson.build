@@ -1,7 +1,12 @@
 capture_sources = files(
+  'hg-address-table.c',
   'hg-capture.c',
+  'hg-channel-reader.c',
   'hg-executable.c',
+  'hg-recorder.c',
+  'hg-stack-tree.c',
   'hg-symbolizer.c',
+  'hg-transcript.c',
 )
 
 if runs_programs

@@ -62,6 +62,10 @@ char **hg_child_runtime_list(GResource *resource, const char *folder) {
   return g_resource_enumerate_children(resource, path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
 }
 
+GPid hg_child_process(const HgChild *self) {
+  return self->pid;
+}
+
 void hg_child_free(HgChild *self) {
   for (gsize i = 0; i < 2; i++) {
     if (self->outputs[i] >= 0)

@@ -58,6 +58,7 @@ typedef struct HgChild HgChild;
 
 /* Unless it inherits its output, it gets a process group of its own, which ends with it. */
 HgChild *hg_child_start(const HgChildOptions *options, GError **error);
+GPid hg_child_process(const HgChild *self);
 /* The result lasts as long as the child. */
 const HgChildResult *hg_child_wait(HgChild *self, HgProgress *progress);
 void hg_child_free(HgChild *self);

@@ -45,7 +45,8 @@ static void free_job(gpointer data) {
 static void work(GTask *task, G_GNUC_UNUSED gpointer source, gpointer data,
                  G_GNUC_UNUSED GCancellable *cancellable) {
   Job *job = data;
-  job->recording = hg_capture_command(&job->request, &job->progress, &job->error);
+  job->recording =
+      hg_capture_command(&job->request, &(HgCaptureOptions){0}, &job->progress, &job->error);
   g_task_return_boolean(task, TRUE);
 }
 
