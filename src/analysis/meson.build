@@ -1,8 +1,9 @@
 analysis_sources = files(
   'hg-answers.c',
+  'hg-block-filter.c',
+  'hg-call-tree.c',
   'hg-comparison.c',
   'hg-lifetimes.c',
-  'hg-site-table.c',
   'hg-sizes.c',
   'hg-study-plan.c',
   'hg-study.c',
