@@ -1,7 +1,8 @@
 /* heapgrid-cli run. */
 #include <glib/gi18n.h>
 
-#include "analysis/hg-site-table.h"
+#include "analysis/hg-call-tree.h"
+#include "base/hg-columns.h"
 #include "cli/hg-cli.h"
 #include "cli/hg-json.h"
 #include "explain/hg-explain.h"
@@ -14,7 +15,8 @@
 
 /* A trace on too small a heap can be refused a million times. */
 #define MAX_TRACE_REFUSALS 20
-#define MAX_SITES 10
+#define USUAL_SITES 10
+#define COLUMN_GAP 2
 #define MAX_FINDINGS 20
 
 typedef struct {
@@ -22,6 +24,8 @@ typedef struct {
   const char *file;
   gboolean json;
   gboolean steps;
+  HgSiteColumn order;
+  guint top;
   guint maps_printed;
   guint32 refusals;
 } Run;
@@ -134,33 +138,62 @@ static void print_figures(HgMachine *machine) {
     print_never_freed(program, &figures);
 }
 
-static void print_top_sites(const HgMachine *machine) {
-  static const HgSiteColumn columns[] = {HG_SITES_BY_NAME, HG_SITES_BY_CALLS, HG_SITES_BY_BYTES,
-                                         HG_SITES_BY_NEVER_FREED};
-  g_autoptr(GArray) rows = hg_site_table_new(machine, HG_SITES_BY_BYTES);
+static void print_top_sites(const Run *run) {
+  static const HgSiteColumn columns[] = {HG_SITES_BY_NAME, HG_SITES_BY_PEAK, HG_SITES_BY_CALLS,
+                                         HG_SITES_BY_BYTES, HG_SITES_BY_NEVER_FREED};
+  g_autoptr(HgCallTree) tree = hg_call_tree_new(hg_machine_program(run->machine), FALSE);
+  g_autoptr(GPtrArray) rows = hg_call_tree_list(tree, run->order, FALSE);
   g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
-  for (gsize i = 0; i < G_N_ELEMENTS(columns); i++)
-    g_ptr_array_add(cells, g_strdup(hg_site_column_title(columns[i])));
-  for (guint i = 0; i < MIN(rows->len, MAX_SITES); i++) {
-    const HgSiteRow *row = &g_array_index(rows, HgSiteRow, i);
-    g_ptr_array_add(cells,
-                    hg_site_to_string(hg_site(hg_machine_program(machine)->sites, row->site)));
+  const guint count = MIN(rows->len, run->top);
+  int room = hg_cli_terminal_width();
+  for (gsize k = 0; k < G_N_ELEMENTS(columns); k++) {
+    int width = hg_count_columns(hg_site_column_title(columns[k]));
+    for (guint i = 0; i < count; i++)
+      width = MAX(
+          width, (int)strlen(HG_NUMBER(((const HgCallNode *)rows->pdata[i])->figures[columns[k]])));
+    room -= k ? width + COLUMN_GAP : 0;
+    g_ptr_array_add(cells, g_strdup(hg_site_column_title(columns[k])));
+  }
+  for (guint i = 0; i < count; i++) {
+    const HgCallNode *row = rows->pdata[i];
+    g_ptr_array_add(cells, hg_site_abridge(row->place, room));
     for (gsize k = 1; k < G_N_ELEMENTS(columns); k++)
       g_ptr_array_add(cells, g_strdup(HG_NUMBER(row->figures[columns[k]])));
   }
   hg_cli_print_table(cells, G_N_ELEMENTS(columns));
+  if (rows->len > count)
+    printf(ngettext("%u more site; --top shows more\n", "%u more sites; --top shows more\n",
+                    rows->len - count),
+           rows->len - count);
+  putchar('\n');
+}
+
+static void print_whole_run(const HgRecording *recording) {
+  printf(_("The whole run has %s calls. Its peak is %s, after call %s, and it never frees %s.\n"),
+         HG_COUNT(recording->calls), HG_BYTES(recording->peak.most), HG_COUNT(recording->peak_call),
+         HG_BYTES(recording->peak.live));
+  printf(_("The figures below are those of its first %s calls.\n"),
+         HG_COUNT(recording->replayed_calls));
   putchar('\n');
 }
 
 static void print_finding(const HgProgram *program, guint32 index, const char *indent) {
+  static const char caller_indent[] = "    ";
   const HgFinding *finding = hg_recording_finding(program->recording, index);
   g_autofree char *explanation = hg_explain_finding(program, finding, NULL);
   printf("%s%s: %s\n", indent, hg_finding_code(finding->kind), explanation);
+  if (finding->kind != HG_FINDING_LEAK)
+    return;
+  g_autoptr(GPtrArray) callers =
+      hg_describe_callers(program->recording, hg_finding_stack(program->recording, finding),
+                          hg_cli_terminal_width() - (int)strlen(caller_indent));
+  for (guint i = 0; i < callers->len; i++)
+    printf("%s%s\n", caller_indent, (const char *)callers->pdata[i]);
 }
 
 /* Those that merely follow from another stand beneath it. */
-static void print_findings(const HgProgram *program) {
-  const guint32 count = MIN(program->recording->findings->len, MAX_FINDINGS);
+static void print_findings(const HgProgram *program, guint most) {
+  const guint32 count = MIN(program->recording->findings->len, most);
   g_autofree guint32 *leaders = hg_find_leading_findings(program);
   g_autofree char *ending = hg_explain_ending(program->recording);
   printf("\n%s\n", ending);
@@ -173,6 +206,11 @@ static void print_findings(const HgProgram *program) {
         print_finding(program, i, i == leader ? "" : "  ");
     }
   }
+  const guint32 rest = program->recording->findings->len - count;
+  if (rest)
+    printf(ngettext("%u more finding; --top shows more\n", "%u more findings; --top shows more\n",
+                    rest),
+           rest);
 }
 
 static void run_as_text(Run *run) {
@@ -188,10 +226,12 @@ static void run_as_text(Run *run) {
     putchar('\n');
   }
   if (hg_program_has_sites(program))
-    print_top_sites(run->machine);
+    print_top_sites(run);
+  if (program->recording && hg_recording_is_replayed_in_part(program->recording))
+    print_whole_run(program->recording);
   print_figures(run->machine);
   if (program->recording)
-    print_findings(program);
+    print_findings(program, MAX(run->top, MAX_FINDINGS));
 }
 
 static void run_as_json(Run *run) {
@@ -202,15 +242,37 @@ static void run_as_json(Run *run) {
   puts("}");
 }
 
+/* Either may be NULL. Complains. */
+static gboolean choose_sites(Run *run, const char *sort, const char *top) {
+  static const char *const names[HG_N_SITE_COLUMNS] = {[HG_SITES_BY_PEAK] = "peak",
+                                                       [HG_SITES_BY_CALLS] = "calls",
+                                                       [HG_SITES_BY_BYTES] = "bytes",
+                                                       [HG_SITES_BY_NEVER_FREED] = "never-freed"};
+  guint64 count = USUAL_SITES;
+  if (top && !g_ascii_string_to_unsigned(top, 10, 1, G_MAXINT32, &count, NULL))
+    return !hg_cli_fail(_("--top must be a number of rows, from 1"));
+  run->top = (guint)count;
+  for (run->order = 0; run->order < HG_N_SITE_COLUMNS; run->order++) {
+    if (g_strcmp0(names[run->order], sort ? sort : "peak") == 0)
+      return TRUE;
+  }
+  return !hg_cli_fail(_("--sort must be peak, bytes, calls or never-freed, not “%s”"), sort);
+}
+
 HgExit hg_cli_run(GOptionContext *context, char ***args) {
   Run run = {0};
+  g_autofree char *sort = NULL;
+  g_autofree char *top = NULL;
   HgOverrides overrides = HG_NO_OVERRIDES;
   const GOptionEntry entries[] = {
       {"json", 0, 0, G_OPTION_ARG_NONE, &run.json, N_("Print JSON"), NULL},
       {"steps", 0, 0, G_OPTION_ARG_NONE, &run.steps, N_("Say what each step did"), NULL},
+      {"sort", 0, 0, G_OPTION_ARG_STRING, &sort,
+       N_("Sort the call sites by peak, bytes, calls or never-freed"), N_("COLUMN")},
+      {"top", 0, 0, G_OPTION_ARG_STRING, &top, N_("Print so many call sites, instead of 10"), "N"},
       G_OPTION_ENTRY_NULL};
   hg_options_add_overrides(context, &overrides, TRUE);
-  if (!hg_cli_parse(context, entries, args, 1, 1))
+  if (!hg_cli_parse(context, entries, args, 1, 1) || !choose_sites(&run, sort, top))
     return HG_EXIT_USAGE;
   g_autoptr(HgProgram) program = hg_cli_load((*args)[1], &overrides);
   if (!program)

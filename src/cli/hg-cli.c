@@ -3,7 +3,10 @@
 
 #include <glib/gi18n.h>
 #include <signal.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
+#include "base/hg-columns.h"
 #include "config.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-file.h"
@@ -131,23 +134,22 @@ gboolean hg_cli_choose_variation(gboolean layouts, gboolean collectors, const Hg
   return !error && !(layouts && collectors);
 }
 
-static int terminal_width(const char *text) {
-  int width = 0;
-  for (; *text; text = g_utf8_next_char(text)) {
-    const gunichar c = g_utf8_get_char(text);
-    if (!g_unichar_iszerowidth(c))
-      width += g_unichar_iswide(c) ? 2 : 1;
-  }
-  return width;
+int hg_cli_terminal_width(void) {
+  guint64 columns = 0;
+  struct winsize size = {0};
+  if (g_getenv("COLUMNS") &&
+      g_ascii_string_to_unsigned(g_getenv("COLUMNS"), 10, 1, G_MAXINT, &columns, NULL))
+    return (int)columns;
+  return ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : G_MAXINT;
 }
 
 void hg_cli_print_table(const GPtrArray *cells, guint columns) {
   g_autofree int *widths = g_new0(int, columns);
   for (guint i = 0; i < cells->len; i++)
-    widths[i % columns] = MAX(widths[i % columns], terminal_width(cells->pdata[i]));
+    widths[i % columns] = MAX(widths[i % columns], hg_count_columns(cells->pdata[i]));
   for (guint i = 0; i < cells->len; i++) {
     const char *cell = cells->pdata[i];
-    const int padding = widths[i % columns] - terminal_width(cell);
+    const int padding = widths[i % columns] - hg_count_columns(cell);
     if (i % columns == 0)
       printf("%s%*s", cell, padding, "");
     else

@@ -51,5 +51,7 @@ gboolean hg_cli_check_diagram(const HgProgram *program);
 /* What --layouts and --collectors ask for. Complains if the program does not allow it. */
 gboolean hg_cli_choose_variation(gboolean layouts, gboolean collectors, const HgProgram *program,
                                  HgVariation *variation);
+/* G_MAXINT if the output goes to no terminal, and COLUMNS does not say. */
+int hg_cli_terminal_width(void);
 /* Prints cells, row by row, in columns: the first to the left, the others to the right. */
 void hg_cli_print_table(const GPtrArray *cells, guint columns);

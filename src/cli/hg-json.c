@@ -92,6 +92,26 @@ static void print_symbols(HgMachine *machine) {
   fputs("],\n ", stdout);
 }
 
+static void print_place(const HgCallSite *place) {
+  fputs("\"function\": ", stdout);
+  hg_json_string(place->function);
+  fputs(", \"file\": ", stdout);
+  hg_json_string(place->file);
+  member("line", place->line);
+}
+
+/* A recording without stacks knows just the site. */
+static void print_stack(const HgRecording *recording, const HgRecordedBlock *block) {
+  fputs(", \"stack\": [{", stdout);
+  if (!block->stack)
+    print_place(hg_recording_site(recording, block->site));
+  for (guint32 stack = block->stack; stack; stack = hg_recording_stack(recording, stack)->caller) {
+    fputs(stack == block->stack ? "" : "}, {", stdout);
+    print_place(hg_recording_frame(recording, hg_recording_stack(recording, stack)->frame));
+  }
+  fputs("}]", stdout);
+}
+
 static void print_findings(const HgProgram *program) {
   const HgRecording *recording = program->recording;
   printf("\"complete\": %s,\n ", hg_recording_is_complete(recording) ? "true" : "false");
@@ -116,6 +136,8 @@ static void print_findings(const HgProgram *program) {
     if (finding->kind == HG_FINDING_LEAK) {
       member("bytes", finding->bytes);
       member("blocks", finding->blocks);
+      if (recording->is_command)
+        print_stack(recording, hg_recording_block(recording, block));
     }
     g_autofree char *message = hg_explain_finding(program, finding, NULL);
     fputs(", \"message\": ", stdout);
@@ -129,11 +151,8 @@ static void print_sites(const GArray *sites) {
   fputs("\"sites\": [", stdout);
   for (guint i = 1; i < sites->len; i++) {
     const HgCallSite *site = hg_site(sites, i);
-    printf("%s\n  {\"function\": ", i > 1 ? "," : "");
-    hg_json_string(site->function);
-    fputs(", \"file\": ", stdout);
-    hg_json_string(site->file);
-    member("line", site->line);
+    printf("%s\n  {", i > 1 ? "," : "");
+    print_place(site);
     member("calls", site->usage.calls);
     member("bytes", site->usage.bytes);
     member("never_freed", site->usage.never_freed);
@@ -143,8 +162,20 @@ static void print_sites(const GArray *sites) {
   fputs("],\n ", stdout);
 }
 
+/* What is the program's own, and not the replay's, is given for the whole run. */
+static void tell_of_whole_run(const HgRecording *recording, HgFigures *figures) {
+  printf("\"replayed\": {\"calls\": %u, \"of\": %u},\n ", recording->replayed_calls,
+         recording->calls);
+  figures->peak_requested = recording->peak.most;
+  figures->requested = recording->peak.live;
+  figures->used_blocks = recording->live_blocks;
+  figures->garbage = 0;
+  for (guint i = 0; i < recording->findings->len; i++)
+    figures->garbage += hg_recording_finding(recording, i)->bytes;
+}
+
 void hg_json_state(HgMachine *machine) {
-  const HgFigures figures = hg_machine_figures(machine);
+  HgFigures figures = hg_machine_figures(machine);
   g_autofree char *layout = hg_layout_to_string(hg_heap_layout(hg_machine_heap(machine)));
   printf("\"heap\": %s, \"policy\": \"%s\", \"layout\": \"%s\",\n ", HG_NUMBER(figures.size),
          hg_policy_name(hg_machine_policy(machine)), layout);
@@ -155,6 +186,8 @@ void hg_json_state(HgMachine *machine) {
     print_findings(program);
   if (program->recording || hg_program_has_sites(program))
     print_sites(program->sites);
+  if (program->recording && hg_recording_is_replayed_in_part(program->recording))
+    tell_of_whole_run(program->recording, &figures);
   hg_json_stats(&figures);
 }
 

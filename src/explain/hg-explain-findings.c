@@ -6,6 +6,7 @@
 #include "explain/hg-explain-misuse.h"
 
 #define NULL_PAGE 4096
+#define LONGEST_SITE 80
 #define MOST_OWNERS_NAMED 6
 
 char *hg_recording_place_to_string(const HgRecording *recording, guint32 file, guint32 line,
@@ -24,7 +25,7 @@ static char *place_of_step(const HgRecording *recording, guint32 step, gboolean 
 
 char *hg_recording_site_to_string(const HgRecording *recording, guint32 site) {
   if (recording->is_command)
-    return hg_site_to_string(hg_recording_site(recording, site));
+    return hg_site_abridge(hg_recording_site(recording, site), LONGEST_SITE);
   return recording->files->len > 2
              ? g_strdup_printf("%s:%u", hg_recording_site(recording, site)->file,
                                hg_recording_site(recording, site)->line)

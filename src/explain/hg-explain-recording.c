@@ -44,7 +44,7 @@ static guint32 site_in_step(const HgProgram *program, guint32 step) {
 }
 
 static char *describe_origin(const HgProgram *program, guint32 step) {
-  return hg_site_to_string(hg_site(program->sites, site_in_step(program, step)));
+  return hg_recording_site_to_string(program->recording, site_in_step(program, step));
 }
 
 char *hg_describe_call(const HgProgram *program, guint32 step) {

@@ -26,6 +26,14 @@ const char *hg_explain_whose_heap(const HgProgram *program) {
            "heap, not of the program's own.");
 }
 
+char *hg_explain_peak(const HgProgram *program, guint64 bytes) {
+  if (program->recording && program->recording->peak_call > program->recording->replayed_calls)
+    return g_strdup_printf(_("This is the peak of the calls that are replayed: %s requested. That "
+                             "of the whole run is %s."),
+                           HG_BYTES(bytes), HG_BYTES(program->recording->peak.most));
+  return g_strdup_printf(_("This is the peak: %s requested."), HG_SIZE(program->setup.unit, bytes));
+}
+
 char *hg_explain_warnings(const HgProgram *program) {
   g_autoptr(GString) warnings = g_string_new(NULL);
   for (guint i = 0; i < program->warnings->len; i++)

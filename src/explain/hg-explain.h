@@ -23,6 +23,9 @@ char *hg_describe_call(const HgProgram *program, guint32 step);
 /* Which heap size was assumed and how to set it; NULL if the size was given. */
 char *hg_explain_assumed_size(const HgProgram *program);
 
+/* That the current step is the one with the most bytes requested. */
+char *hg_explain_peak(const HgProgram *program, guint64 bytes);
+
 /* NULL if there are none. */
 char *hg_explain_warnings(const HgProgram *program);
 
@@ -67,9 +70,13 @@ typedef struct {
 GArray *hg_mentions_new(void);
 /* Adds the message's mentions, unless that array is NULL. */
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding, GArray *mentions);
+/* That allocated its blocks; 0 if the recording has no stacks. */
+guint32 hg_finding_stack(const HgRecording *recording, const HgFinding *finding);
+/* Lines such as "called from main (a.c:9)", from the caller of the stack's site outward. */
+GPtrArray *hg_describe_callers(const HgRecording *recording, guint32 stack, int columns);
 /* "Double free". */
 const char *hg_finding_title(HgFindingKind kind);
-/* "line 4" in a C program of one file; otherwise as hg_site_to_string(). */
+/* "line 4" in a C program of one file; otherwise as hg_site_abridge(). */
 char *hg_recording_site_to_string(const HgRecording *recording, guint32 site);
 /* "line 4", or "list.c:4" if there are several files. */
 char *hg_recording_place_to_string(const HgRecording *recording, guint32 file, guint32 line,

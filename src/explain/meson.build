@@ -14,6 +14,7 @@ explain_sources = files(
   'hg-explain-placement.c',
   'hg-explain-recording.c',
   'hg-explain-refusal.c',
+  'hg-explain-stack.c',
   'hg-explain-trial.c',
   'hg-explain-unset.c',
   'hg-explain-values.c',
