@@ -183,7 +183,7 @@ static void start_parts(HgWindow *self) {
   hg_presentation_start(self->presentation, models, self->views);
   hg_message_bar_set_models(self->message_bar, models);
   hg_answer_bar_set_models(self->answer_bar, models);
-  hg_timeline_set_session(self->timeline, models->session);
+  hg_timeline_set_models(self->timeline, models);
   self->actions = (HgActions){GTK_WINDOW(self), models,         models->session,   self->files,
                               self->views,      self->timeline, self->presentation};
   hg_actions_install(&self->actions);

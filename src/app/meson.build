@@ -39,6 +39,7 @@ app_sources = files(
   'hg-views.c',
   'hg-window.c',
   'model/hg-lifetimes-cache.c',
+  'model/hg-lighting.c',
   'model/hg-messages.c',
   'model/hg-models.c',
   'model/hg-project-files.c',

@@ -1,4 +1,4 @@
-/* Colours blocks by name, site, size or age, and lights those of a site. */
+/* Colours blocks by name, site, size or age, and lights some of them. */
 #include <math.h>
 
 #include "draw/hg-grid-private.h"
@@ -41,26 +41,31 @@ HgColor hg_grid_cell_color(const HgGrid *self, guint64 address) {
                                              .site = hg_machine_site_of(grid_machine(self), id)});
 }
 
+/* Cuts a hole in the veil. Where blocks are too small to see through one, it marks their cells. */
 static void light(const HgGrid *self, HgRange range) {
+  cairo_t *cr = self->canvas->cr;
   if (!range.size)
     return;
-  hg_geometry_outline(self->geometry, self->canvas->cr, range, 0, 0);
-  hg_canvas_color(self->canvas, self->canvas->palette->search, hg_grid_is_dense(self) ? 1 : 0.55);
-  cairo_fill(self->canvas->cr);
+  hg_geometry_outline(self->geometry, cr, range, 0, 0);
+  hg_canvas_color(self->canvas, self->canvas->palette->search, hg_grid_is_dense(self) ? 1 : 0);
+  cairo_fill_preserve(cr);
+  hg_canvas_stroke(self->canvas, self->canvas->palette->search, hg_grid_is_dense(self) ? 0 : 2, 0);
 }
 
-void hg_grid_light_site(const HgGrid *self, guint32 site) {
+void hg_grid_light_blocks(const HgGrid *self, const HgBlockFilter *filter) {
   const HgRange visible = hg_geometry_visible(self->geometry);
   const guint64 cell = hg_grid_is_dense(self) ? self->geometry->cell_bytes : 1;
   HgHeap *heap = grid_heap(self);
   HgRange lit = {0};
-  hg_canvas_color(self->canvas, self->canvas->palette->paper, 0.6);
+  cairo_push_group(self->canvas->cr);
+  cairo_set_operator(self->canvas->cr, CAIRO_OPERATOR_SOURCE);
+  hg_canvas_color(self->canvas, self->canvas->palette->paper, 0.72);
   hg_canvas_fill_box(self->canvas, self->geometry->area);
   for (HgBlockId id = hg_heap_block_at(heap, visible.start);
        id && hg_heap_block(heap, id)->start < visible.start + visible.size;
        id = hg_heap_block(heap, id)->next) {
     const HgBlock *block = hg_heap_block(heap, id);
-    if (!hg_state_is_allocated(block->state) || hg_machine_site_of(grid_machine(self), id) != site)
+    if (!hg_block_filter_takes(filter, grid_machine(self), id))
       continue;
     /* Whole cells, joined where they touch. */
     const guint64 offset = MAX(block->start, visible.start) - visible.start;
@@ -75,4 +80,6 @@ void hg_grid_light_site(const HgGrid *self, guint32 site) {
     lit.size = end - lit.start;
   }
   light(self, lit);
+  cairo_pop_group_to_source(self->canvas->cr);
+  cairo_paint(self->canvas->cr);
 }

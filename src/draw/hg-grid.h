@@ -2,6 +2,7 @@
  * blocks and bytes it shows. */
 #pragma once
 
+#include "analysis/hg-block-filter.h"
 #include "draw/hg-geometry.h"
 #include "history/hg-history.h"
 
@@ -35,9 +36,9 @@ void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight)
 
 /* A block that is chosen as an answer. */
 void hg_grid_tick(const HgGrid *self, HgRange range);
-/* Dims the picture, and marks the blocks of one call site. This alone costs by the blocks in view.
- */
-void hg_grid_light_site(const HgGrid *self, guint32 site);
+/* Dims the picture, and marks the blocks that a filter takes. This alone costs by the blocks in
+ * view. */
+void hg_grid_light_blocks(const HgGrid *self, const HgBlockFilter *filter);
 
 /* Where the next request would go. Its outline breaks off at the canvas's `text_boxes`. */
 void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_boxes);

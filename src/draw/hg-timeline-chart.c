@@ -93,3 +93,12 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
                      (HgBox){box.x + box.width * hg_history_position(history) / length - 0.5,
                              box.y + KEY_HEIGHT, 1, box.height - KEY_HEIGHT});
 }
+
+void hg_timeline_chart_mark(const HgCanvas *canvas, HgBox box, const HgHistory *history,
+                            guint32 from, guint32 to) {
+  const double stride = box.width / MAX(hg_history_length(history), 1);
+  hg_canvas_color(canvas, canvas->palette->search, 0.3);
+  hg_canvas_fill_box(canvas,
+                     (HgBox){box.x + MIN(from, to) * stride, box.y + KEY_HEIGHT,
+                             (MAX(from, to) - MIN(from, to)) * stride, box.height - KEY_HEIGHT});
+}

@@ -7,3 +7,6 @@
 void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history);
 /* A sample's bytes, in no more digits than it has. */
 char *hg_timeline_amount(HgUnit unit, float bytes);
+/* Shades the stretch between two steps. */
+void hg_timeline_chart_mark(const HgCanvas *canvas, HgBox box, const HgHistory *history,
+                            guint32 from, guint32 to);

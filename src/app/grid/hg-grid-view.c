@@ -59,8 +59,8 @@ static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box)
     hg_grid_draw_transition(&grid, self->animation.progress);
   else
     hg_grid_draw(&grid);
-  if (hg_selection_lit_site(self->models->selection))
-    hg_grid_light_site(&grid, hg_selection_lit_site(self->models->selection));
+  if (hg_block_filter_is_set(hg_selection_lit(self->models->selection)))
+    hg_grid_light_blocks(&grid, hg_selection_lit(self->models->selection));
 }
 
 static void highlight_block(const HgGrid *grid, const HgHeap *heap, HgBlockId id,
@@ -252,6 +252,12 @@ static void on_selection_changed(HgGridView *self) {
     redraw_overlay(self);
 }
 
+static void on_lit(HgGridView *self) {
+  if (hg_block_filter_is_set(hg_selection_lit(self->models->selection)))
+    hg_grid_viewport_frame(&self->viewport, hg_selection_lit(self->models->selection));
+  redraw(self);
+}
+
 static void on_block_chosen(HgGridView *self) {
   describe_selection(self);
   redraw_overlay(self);
@@ -280,7 +286,7 @@ void hg_grid_view_set_models(HgGridView *self, const HgModels *models) {
   g_signal_connect_object(hg_settings(), "changed::color-by", G_CALLBACK(redraw), self,
                           G_CONNECT_SWAPPED);
   hg_listen(models->selection, "changed", on_selection_changed, self);
-  hg_listen(models->selection, "site-lit", redraw, self);
+  hg_listen(models->selection, "lit", on_lit, self);
   hg_listen(models->selection, "request-changed", redraw_overlay, self);
   hg_listen(models->questioner, "changed", on_question_changed, self);
   hg_listen(models->questioner, "chosen", on_block_chosen, self);

@@ -38,6 +38,25 @@ void hg_grid_viewport_zoom_to(HgGridViewport *self, guint64 zoom, guint64 addres
                           floor(MAX(y - geometry.cells.y, 0) / geometry.row_height));
 }
 
+static gboolean shows_all_of(const HgGeometry *geometry, HgRange range) {
+  const HgRange visible = hg_geometry_visible(geometry);
+  return range.start >= visible.start && range.start + range.size <= visible.start + visible.size;
+}
+
+void hg_grid_viewport_frame(HgGridViewport *self, const HgBlockFilter *filter) {
+  const HgRange range =
+      hg_block_filter_add_up(filter, hg_session_machine(self->models->session)).extent;
+  HgGeometry geometry = hg_grid_viewport_geometry(self);
+  for (guint64 zoom = self->zoom; range.size && !shows_all_of(&geometry, range);) {
+    hg_grid_viewport_zoom_to(self, zoom, range.start, 0);
+    geometry = hg_grid_viewport_geometry(self);
+    if (zoom == HG_ZOOM_FIT)
+      return;
+    zoom = hg_geometry_zoom(&geometry, FALSE) == zoom ? HG_ZOOM_FIT
+                                                      : hg_geometry_zoom(&geometry, FALSE);
+  }
+}
+
 void hg_grid_viewport_zoom_at(HgGridViewport *self, int direction, HgPoint point) {
   const HgGeometry geometry = hg_grid_viewport_geometry(self);
   guint64 address = 0;

@@ -20,6 +20,9 @@ void hg_grid_viewport_refresh(HgGridViewport *self);
 /* Scrolls a block into view. */
 void hg_grid_viewport_reveal(HgGridViewport *self, HgBlockId id);
 
+/* Zooms out and scrolls, as little as it takes to show all the blocks of a filter. */
+void hg_grid_viewport_frame(HgGridViewport *self, const HgBlockFilter *filter);
+
 /* Puts an address `y` pixels from the top. */
 void hg_grid_viewport_zoom_to(HgGridViewport *self, guint64 zoom, guint64 address, double y);
 /* In if `direction` is positive, out if negative. The address at the point stays where it is. */

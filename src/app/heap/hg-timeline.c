@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "app/model/hg-lighting.h"
 #include "app/widgets/hg-picture.h"
 #include "app/widgets/hg-widgets.h"
 #include "draw/hg-timeline-chart.h"
@@ -13,12 +14,14 @@
 #define FASTEST_WITH_PHASES 2
 /* With fewer, the peak is plain to see. */
 #define MANY_STEPS 50
+#define CLICK_DISTANCE 4
 
 /* Steps a second. */
 static const double speeds[] = {0.5, 1, 2, 5, 20, 200, 2000, 50000};
 
 struct _HgTimeline {
   GtkBox parent_instance;
+  const HgModels *models;
   HgSession *session;
   GtkButton *play;
   GtkDropDown *speed;
@@ -28,6 +31,8 @@ struct _HgTimeline {
   GtkLabel *length;
   HgPicture *chart;
   GtkWidget *peak;
+  double drag_start;
+  double drag_distance; /* 0 unless some steps are being picked out */
   guint play_source;
   gint64 last_tick;
   double steps_due;
@@ -113,21 +118,62 @@ static void draw_chart(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box
   hg_timeline_chart_draw(canvas, chart_box(self), hg_session_history(self->session));
 }
 
+static guint32 step_at(const HgTimeline *self, double x) {
+  const HgBox box = chart_box(self);
+  return (guint32)round(CLAMP((x - box.x) / MAX(box.width, 1), 0, 1) *
+                        hg_history_length(hg_session_history(self->session)));
+}
+
+static void draw_picked_steps(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
+  const HgTimeline *self = owner;
+  const HgHistory *history = hg_session_history(self->session);
+  const guint32 first_lit = hg_selection_lit(self->models->selection)->first_step;
+  if (self->drag_distance != 0)
+    hg_timeline_chart_mark(canvas, chart_box(self), history, step_at(self, self->drag_start),
+                           step_at(self, self->drag_start + self->drag_distance));
+  else if (first_lit)
+    hg_timeline_chart_mark(canvas, chart_box(self), history, first_lit - 1,
+                           hg_history_position(history));
+}
+
+static void on_drag_begin(HgTimeline *self, double x) {
+  self->drag_start = x;
+}
+
+static void on_drag_update(HgTimeline *self, double distance) {
+  self->drag_distance = fabs(distance) < CLICK_DISTANCE ? 0 : distance;
+  gtk_widget_queue_draw(GTK_WIDGET(self->chart));
+}
+
+static void on_drag_end(HgTimeline *self, double distance) {
+  hg_session_flush(self->session);
+  const guint32 from = step_at(self, self->drag_start);
+  const guint32 to = step_at(self, self->drag_start + distance);
+  on_drag_update(self, 0);
+  if (fabs(distance) >= CLICK_DISTANCE && from != to) {
+    hg_light_survivors(self->models, MIN(from, to) + 1, MAX(from, to));
+    return;
+  }
+  hg_selection_light_since(self->models->selection, 0);
+  hg_session_seek(self->session, to);
+}
+
 static gboolean on_tooltip(HgTimeline *self, int x, G_GNUC_UNUSED int y,
                            G_GNUC_UNUSED gboolean keyboard, GtkTooltip *tooltip) {
   const HgHistory *history = hg_session_history(self->session);
-  const HgBox box = chart_box(self);
   guint32 count = 0;
   const HgSample *samples = hg_history_samples(history, &count);
-  const double step = round((x - box.x) / MAX(box.width, 1) * hg_history_length(history));
+  const guint32 step = step_at(self, x);
   g_autoptr(GString) text = g_string_new(NULL);
   if (step >= 1 && step <= count) {
-    const HgSample *sample = &samples[(guint32)step - 1];
+    const HgSample *sample = &samples[step - 1];
     g_autofree char *used = hg_timeline_amount(hg_session_unit(self->session), sample->used);
-    g_string_printf(text, _("Step %s: %s in use; the line is at %.0f%%.\n"),
-                    HG_COUNT((guint64)step), used, 100.0 * sample->loss / G_MAXUINT16);
+    g_string_printf(text, _("Step %s: %s in use; the line is at %.0f%%.\n"), HG_COUNT(step), used,
+                    100.0 * sample->loss / G_MAXUINT16);
   }
   g_string_append(text, _("Area: bytes in use. Line: fragmentation. Red marks: refused steps."));
+  g_string_append_c(text, '\n');
+  g_string_append(text, _("Drag over some steps to light what they leave behind."));
   gtk_tooltip_set_text(tooltip, text->str);
   return TRUE;
 }
@@ -152,10 +198,12 @@ static void on_changed(gpointer widget, HgChange change) {
   hg_label_take_text(self->length, g_strdup_printf(_("of %s"), HG_COUNT(length)));
 }
 
-void hg_timeline_set_session(HgTimeline *self, HgSession *session) {
-  self->session = session;
-  hg_picture_set_funcs(self->chart, draw_chart, NULL, self);
-  hg_session_watch(session, on_changed, self);
+void hg_timeline_set_models(HgTimeline *self, const HgModels *models) {
+  self->models = models;
+  self->session = models->session;
+  hg_picture_set_funcs(self->chart, draw_chart, draw_picked_steps, self);
+  hg_listen(models->selection, "lit", gtk_widget_queue_draw, self->chart);
+  hg_session_watch(models->session, on_changed, self);
 }
 
 static void dispose(GObject *object) {
@@ -177,6 +225,10 @@ static void hg_timeline_class_init(HgTimelineClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgTimeline, chart);
   gtk_widget_class_bind_template_child(widget_class, HgTimeline, peak);
   gtk_widget_class_bind_template_callback(widget_class, on_tooltip);
+  gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
+  gtk_widget_class_bind_template_callback(widget_class, on_drag_update);
+  gtk_widget_class_bind_template_callback(widget_class, on_drag_end);
+
   gtk_widget_class_bind_template_callback(widget_class, on_position_changed);
 }
 

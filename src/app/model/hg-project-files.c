@@ -197,7 +197,8 @@ static void on_changed(gpointer model, HgChange change) {
   if (!(change & HG_CHANGE_TEXT))
     return;
   guint count = 0;
-  for (; recording && count + FIRST_OTHER < recording->files->len; count++) {
+  for (; recording && !recording->is_command && count + FIRST_OTHER < recording->files->len;
+       count++) {
     File *file = take_recorded(self, count, hg_recording_file(recording, count + FIRST_OTHER));
     g_ptr_array_insert(self->files, (gint)count, file);
     document_of(self, file);
@@ -278,7 +279,8 @@ const char *hg_project_files_find_unsaved(const HgProjectFiles *self) {
 
 gboolean hg_project_files_are_as_run(const HgProjectFiles *self) {
   const HgRecording *recording = hg_session_program(self->session)->recording;
-  for (guint32 i = FIRST_OTHER; recording && i < recording->files->len; i++) {
+  for (guint32 i = FIRST_OTHER; recording && !recording->is_command && i < recording->files->len;
+       i++) {
     if (!has_text(file_at(self, i), hg_recording_file(recording, i)->text))
       return FALSE;
   }

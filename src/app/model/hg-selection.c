@@ -9,7 +9,7 @@ struct _HgSelection {
   char *name;
   guint32 origin_file;
   guint32 origin_line;
-  guint32 lit_site;
+  HgBlockFilter lit;
   char *request_name;
   guint64 request_size;
 };
@@ -70,13 +70,19 @@ guint32 hg_selection_origin(const HgSelection *self, guint32 *file) {
   return self->origin_line;
 }
 
-void hg_selection_light_site(HgSelection *self, guint32 site) {
-  self->lit_site = site;
-  g_signal_emit_by_name(self, "site-lit");
+const HgBlockFilter *hg_selection_lit(const HgSelection *self) {
+  return &self->lit;
 }
 
-guint32 hg_selection_lit_site(const HgSelection *self) {
-  return self->lit_site;
+void hg_selection_light_sources(HgSelection *self, GByteArray *sources) {
+  g_clear_pointer(&self->lit.sources, g_byte_array_unref);
+  self->lit.sources = sources;
+  g_signal_emit_by_name(self, "lit");
+}
+
+void hg_selection_light_since(HgSelection *self, guint32 first_step) {
+  self->lit.first_step = first_step;
+  g_signal_emit_by_name(self, "lit");
 }
 
 void hg_selection_set_request(HgSelection *self, const char *name, guint64 size) {
@@ -98,10 +104,14 @@ static void on_changed(gpointer selection, HgChange change) {
   HgSelection *self = selection;
   if (change & HG_CHANGE_REPLACED || hg_session_has_allocated(self->session, change))
     set_quietly(self, HG_NONE, NULL);
-  if (change & HG_CHANGE_TEXT)
-    self->lit_site = self->origin_line = 0;
-  if (change & HG_CHANGE_STEP)
+  if (change & HG_CHANGE_TEXT) {
+    self->origin_line = 0;
+    g_clear_pointer(&self->lit.sources, g_byte_array_unref);
+  }
+  if (change & HG_CHANGE_STEP) {
+    self->lit.first_step = 0;
     follow_name(self);
+  }
 }
 
 HgSelection *hg_selection_new(HgSession *session) {
@@ -115,6 +125,7 @@ static void finalize(GObject *object) {
   HgSelection *self = HG_SELECTION(object);
   g_free(self->name);
   g_free(self->request_name);
+  g_clear_pointer(&self->lit.sources, g_byte_array_unref);
   G_OBJECT_CLASS(hg_selection_parent_class)->finalize(object);
 }
 
@@ -122,7 +133,7 @@ static void hg_selection_class_init(HgSelectionClass *class) {
   G_OBJECT_CLASS(class)->finalize = finalize;
   hg_signal_new(class, "changed");
   hg_signal_new(class, "origin-changed");
-  hg_signal_new(class, "site-lit");
+  hg_signal_new(class, "lit");
   hg_signal_new(class, "request-changed");
 }
 
