@@ -1,5 +1,6 @@
 /* What each action does, its keys, and when it is enabled. */
 #include "app/hg-actions.h"
+#include "explain/hg-explain.h"
 
 #include <glib/gi18n.h>
 
@@ -149,8 +150,7 @@ static void go_to_peak(HgActions *self) {
   guint64 bytes = 0;
   hg_session_flush(self->session);
   hg_session_seek(self->session, hg_history_peak(hg_session_history(self->session), &bytes));
-  g_autofree char *remark = g_strdup_printf(_("This is the peak: %s requested."),
-                                            HG_SIZE(hg_session_unit(self->session), bytes));
+  g_autofree char *remark = hg_explain_peak(hg_session_program(self->session), bytes);
   if (workspace(self)->kind->explain_peak)
     workspace(self)->kind->explain_peak(workspace(self));
   else

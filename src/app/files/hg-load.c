@@ -146,6 +146,20 @@ static void print_summary(const HgLoad *self, const HgProgram *program) {
     fprintf(stderr, _("%s: note: %s So does --heap.\n"), self->origin.title, assumption);
 }
 
+static void open_at_peak(HgLoad *self) {
+  HgHistory *history = hg_document_history(self->document);
+  guint64 bytes = 0;
+  const guint32 step = hg_machine_peak(hg_history_machine(history), &bytes);
+  if (!step)
+    return;
+  hg_history_seek(history, step);
+  g_autofree char *peak = hg_explain_peak(hg_document_program(self->document), bytes);
+  GString *text = g_string_new(peak);
+  hg_say(text, "%s", self->remark);
+  g_free(self->remark);
+  self->remark = g_string_free(text, FALSE);
+}
+
 /* What is then read is its first file. */
 static gboolean enter_folder(HgLoad *self) {
   g_autoptr(GError) error = NULL;
@@ -199,7 +213,9 @@ void hg_load_run(gpointer load, HgProgress *progress) {
     self->opening_step = hg_step_to_open_at(program->recording);
   self->document = hg_document_open(self->text, program, progress);
   /* Short of cancelling, only an override written into a very long line can make that fail. */
-  if (self->document)
+  if (self->document && hg_document_kind(self->document) == HG_DOCUMENT_COMMAND)
+    open_at_peak(self);
+  else if (self->document)
     hg_history_seek(hg_document_history(self->document), self->opening_step);
   else
     hg_problems_add(&self->problems, 0, _("the line is longer than the limit of 64 KiB"));

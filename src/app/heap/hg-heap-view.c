@@ -29,6 +29,7 @@ struct _HgHeapView {
   GtkBox *below_text;
   HgPictures *pictures;
   GtkBox *side;
+  GtkBox *beneath;
   GtkBox *controls;
 
   HgWorkspaceFrame frame;
@@ -48,14 +49,19 @@ static gboolean shows_diagram(const HgHeapView *self) {
   return hg_pictures_shown(self->pictures) == HG_PICTURE_DIAGRAM;
 }
 
+static gboolean has_parts(GtkBox *box) {
+  return gtk_widget_get_first_child(GTK_WIDGET(box)) != NULL;
+}
+
 static void show_panes(const HgHeapView *self) {
   const gboolean is_source = self->workspace->kind->is_run_by_line;
   gtk_widget_set_visible(self->text_side,
                          (!self->presenting || is_source) &&
                              g_settings_get_boolean(hg_settings(), "show-program"));
   /* The diagram's frames are the symbol table. */
-  gtk_widget_set_visible(GTK_WIDGET(self->side),
-                         !self->presenting && !(is_source && shows_diagram(self)));
+  gtk_widget_set_visible(GTK_WIDGET(self->side), !self->presenting && has_parts(self->side) &&
+                                                     !(is_source && shows_diagram(self)));
+  gtk_widget_set_visible(GTK_WIDGET(self->beneath), !self->presenting && has_parts(self->beneath));
   gtk_widget_set_visible(GTK_WIDGET(self->controls), !self->presenting);
   if (self->workspace->kind->show_panes)
     self->workspace->kind->show_panes(self->workspace, self->presenting);
@@ -64,6 +70,7 @@ static void show_panes(const HgHeapView *self) {
 static void close_workspace(HgHeapView *self) {
   hg_box_remove_all(self->below_text);
   hg_box_remove_all(self->side);
+  hg_box_remove_all(self->beneath);
   hg_box_remove_all(self->controls);
   if (self->workspace && self->workspace->kind->close)
     self->workspace->kind->close(self->workspace);
@@ -165,7 +172,7 @@ static void start_view(gpointer view, const HgModels *models, HgFiles *files) {
   HgHeapView *self = view;
   self->frame = (HgWorkspaceFrame){
       models,           files,      self->text,    self->pictures, hg_pictures_grid(self->pictures),
-      self->below_text, self->side, self->controls};
+      self->below_text, self->side, self->beneath, self->controls};
   for (HgDocumentKind kind = 0; kind < HG_N_DOCUMENT_KINDS; kind++)
     self->workspaces[kind] = new_workspace(workspace_kinds[kind], &self->frame);
   hg_pane_widths_restore(&self->widths, self->text_paned, self->side_paned);
@@ -217,6 +224,7 @@ static void hg_heap_view_class_init(HgHeapViewClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, below_text);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, pictures);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, side);
+  gtk_widget_class_bind_template_child(widget_class, HgHeapView, beneath);
   gtk_widget_class_bind_template_child(widget_class, HgHeapView, controls);
 }
 

@@ -127,7 +127,7 @@ static void free_symbol_table(gpointer data) {
 }
 
 void hg_symbol_table_attach(HgTable *table, const HgModels *models, gboolean has_frames) {
-  static const HgTableSource source = {get_cell, on_chosen, on_sorted};
+  static const HgTableSource source = {get_cell, on_chosen, .sorted = on_sorted};
   SymbolTable *self = g_new(SymbolTable, 1);
   *self = (SymbolTable){table,
                         models,

@@ -7,8 +7,9 @@
 #include "app/heap/hg-symbol-table.h"
 #include "app/widgets/hg-widgets.h"
 #include "heap/hg-classes.h"
+#include "replay/hg-recording.h"
 
-#define SITES_WIDTH 470
+#define SITES_WIDTH 530
 
 struct _HgTableTabs {
   GtkBox parent_instance;
@@ -18,6 +19,7 @@ struct _HgTableTabs {
   HgTable *symbols;
   HgTable *holes;
   HgTable *sites;
+  GtkCheckButton *top_down;
   gboolean has_symbols;
 };
 
@@ -78,19 +80,32 @@ static void update_holes(HgTableTabs *self) {
                                    : GTK_INVALID_LIST_POSITION);
 }
 
+static void offer_top_down(const HgTableTabs *self, const GtkWidget *page) {
+  const HgRecording *recording = hg_session_program(self->session)->recording;
+  gtk_widget_set_visible(GTK_WIDGET(self->top_down), page == GTK_WIDGET(self->sites) && recording &&
+                                                         hg_recording_has_stacks(recording));
+}
+
+static void on_top_down_toggled(const HgTableTabs *self) {
+  hg_site_list_set_top_down(self->sites, gtk_check_button_get_active(self->top_down));
+}
+
 static void choose_tabs(const HgTableTabs *self, gboolean is_new_document) {
   gtk_widget_set_visible(GTK_WIDGET(self->sites),
                          hg_program_has_sites(hg_session_program(self->session)));
   if (is_new_document && (!self->has_symbols || gtk_notebook_get_current_page(self->notebook) != 1))
     gtk_notebook_set_current_page(self->notebook, self->has_symbols ? 0 : 2);
+  offer_top_down(self, gtk_notebook_get_nth_page(self->notebook,
+                                                 gtk_notebook_get_current_page(self->notebook)));
 }
 
-/* Five columns need room, but only while they show. */
+/* Six columns need room, but only while they show. */
 static void on_tab_chosen(const HgTableTabs *self, const GtkWidget *page) {
   const gboolean shows_sites = page == GTK_WIDGET(self->sites);
   gtk_widget_set_size_request(GTK_WIDGET(self->notebook), shows_sites ? SITES_WIDTH : -1, -1);
-  if (!shows_sites && hg_selection_lit_site(self->models->selection))
-    hg_selection_light_site(self->models->selection, 0);
+  offer_top_down(self, page);
+  if (hg_selection_lit(self->models->selection)->sources)
+    hg_selection_light_sources(self->models->selection, NULL);
 }
 
 static void on_changed(gpointer widget, HgChange change) {
@@ -102,7 +117,7 @@ static void on_changed(gpointer widget, HgChange change) {
 }
 
 void hg_table_tabs_start(HgTableTabs *self, const HgModels *models, HgSymbolListing symbols) {
-  static const HgTableSource hole_source = {get_hole_cell, on_hole_chosen, NULL};
+  static const HgTableSource hole_source = {get_hole_cell, .chosen = on_hole_chosen};
   self->has_symbols = symbols != HG_LIST_NO_SYMBOLS;
   self->models = models;
   self->session = models->session;
@@ -121,6 +136,17 @@ void hg_table_tabs_start(HgTableTabs *self, const HgModels *models, HgSymbolList
   hg_session_watch(models->session, on_changed, self);
 }
 
+/* GTK 4.8 calls every tab "Tab". */
+static void name_tab(GtkWidget *label) {
+  hg_widget_set_name(gtk_widget_get_parent(label), gtk_label_get_text(GTK_LABEL(label)));
+}
+
+void hg_table_tabs_add(HgTableTabs *self, GtkWidget *page, GtkWidget *label) {
+  gtk_notebook_append_page(self->notebook, page, label);
+  g_signal_connect(label, "notify::label", G_CALLBACK(name_tab), NULL);
+  name_tab(label);
+}
+
 void hg_table_tabs_sort_by_next(HgTableTabs *self) {
   const gboolean by_site = gtk_widget_get_mapped(GTK_WIDGET(self->sites)) || !self->has_symbols;
   gtk_notebook_set_current_page(self->notebook, by_site ? 2 : 0);
@@ -135,14 +161,13 @@ static void hg_table_tabs_class_init(HgTableTabsClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgTableTabs, symbols);
   gtk_widget_class_bind_template_child(widget_class, HgTableTabs, holes);
   gtk_widget_class_bind_template_child(widget_class, HgTableTabs, sites);
+  gtk_widget_class_bind_template_child(widget_class, HgTableTabs, top_down);
+  gtk_widget_class_bind_template_callback(widget_class, on_top_down_toggled);
 }
 
 static void hg_table_tabs_init(HgTableTabs *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  /* GTK 4.8 calls every tab "Tab". */
-  for (int i = 0; i < gtk_notebook_get_n_pages(self->notebook); i++) {
-    GtkWidget *label =
-        gtk_notebook_get_tab_label(self->notebook, gtk_notebook_get_nth_page(self->notebook, i));
-    hg_widget_set_name(gtk_widget_get_parent(label), gtk_label_get_text(GTK_LABEL(label)));
-  }
+  for (int i = 0; i < gtk_notebook_get_n_pages(self->notebook); i++)
+    name_tab(
+        gtk_notebook_get_tab_label(self->notebook, gtk_notebook_get_nth_page(self->notebook, i)));
 }

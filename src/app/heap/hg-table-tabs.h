@@ -16,4 +16,5 @@ G_DECLARE_FINAL_TYPE(HgTableTabs, hg_table_tabs, HG, TABLE_TABS, GtkBox)
 
 /* It must be in its window by now. */
 void hg_table_tabs_start(HgTableTabs *self, const HgModels *models, HgSymbolListing symbols);
+void hg_table_tabs_add(HgTableTabs *self, GtkWidget *page, GtkWidget *label);
 void hg_table_tabs_sort_by_next(HgTableTabs *self);

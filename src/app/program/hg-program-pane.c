@@ -174,7 +174,7 @@ void hg_program_pane_show_c(HgProgramPane *self, gboolean is_c) {
 }
 
 void hg_program_pane_set_models(HgProgramPane *self, const HgModels *models) {
-  static const HgTableSource source = {get_cell, on_line_chosen, NULL};
+  static const HgTableSource source = {get_cell, .chosen = on_line_chosen};
   self->session = models->session;
   self->project = models->project;
   hg_program_editor_set_session(self->editor, models->session);

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/model/hg-lighting.h"
 #include "app/source/hg-mention-links.h"
 #include "app/widgets/hg-list-rows.h"
 #include "app/widgets/hg-widgets.h"
@@ -11,6 +12,7 @@
 #include "values/hg-provenance.h"
 
 #define MAX_LISTED 100
+#define LONGEST_CALLER 100
 #define HEIGHT 170
 #define COMPACT_HEIGHT 104
 
@@ -20,6 +22,7 @@ typedef struct {
   guint32 file; /* of the line that it shows */
   guint32 line;
   guint32 folded; /* so many rows after it are shown or hidden */
+  guint32 stack;  /* whose blocks it lights; or 0 */
 } Purpose;
 
 static const HgModels *models_of(GtkListBox *list) {
@@ -45,9 +48,14 @@ static GtkWidget *add_finding(GtkListBox *list, const HgProgram *program, guint3
                                : g_strdup(hg_finding_title(finding->kind));
   g_autoptr(GArray) mentions = hg_mentions_new();
   g_autofree char *explanation = hg_explain_finding(program, finding, mentions);
-  GtkWidget *row = hg_list_add_entry(list, title, explanation, TRUE);
+  const guint32 stack =
+      finding->kind == HG_FINDING_LEAK ? hg_finding_stack(program->recording, finding) : 0;
+  g_autoptr(GPtrArray) lines = hg_describe_callers(program->recording, stack, LONGEST_CALLER);
+  g_ptr_array_insert(lines, 0, g_steal_pointer(&explanation));
+  g_autofree char *body = g_strjoinv("\n\u2003", (char **)lines->pdata);
+  GtkWidget *row = hg_list_add_entry(list, title, body, TRUE);
   hg_label_link_mentions(hg_list_entry_body(row), mentions, models_of(list)->session);
-  set_purpose(row, (Purpose){.step = finding->step});
+  set_purpose(row, (Purpose){.step = finding->step, .stack = stack});
   return row;
 }
 
@@ -136,6 +144,13 @@ static void refill(GtkListBox *list, const HgDocument *document) {
     hg_list_add_note(list, "…");
   if (problems->notes)
     hg_list_add_note(list, problems->notes->str);
+  GtkLabel *tab = g_object_get_data(G_OBJECT(list), "tab");
+  if (tab) {
+    hg_label_take_text(
+        tab, g_strdup_printf(_("Findings (%s)"), HG_COUNT(program->recording->findings->len)));
+    hg_widget_set_class(tab, "problem", program->recording->findings->len > 0);
+    return;
+  }
   /* Translators: headings, with "2 errors and 1 warning" or the like. */
   hg_label_take_text(g_object_get_data(G_OBJECT(list), "title"),
                      tally ? g_strdup_printf(has_errors ? _("Compiler: %s")
@@ -152,12 +167,20 @@ static void on_changed(gpointer list, HgChange change) {
   if (change & HG_CHANGE_TEXT)
     refill(list, document);
   /* After an edit their lines may be others. */
-  hg_widget_set_class(list, "dim-label",
-                      hg_session_program(session)->recording &&
-                          !hg_document_run_is_current(document) &&
-                          !hg_document_problems(document)->diagnostics);
+  hg_widget_set_class(
+      list, "dim-label",
+      hg_session_program(session)->recording && hg_document_kind(document) != HG_DOCUMENT_COMMAND &&
+          !hg_document_run_is_current(document) && !hg_document_problems(document)->diagnostics);
   for (int i = 0; change & HG_CHANGE_STEP && (row = gtk_list_box_get_row_at_index(list, i)); i++)
-    hg_widget_set_class(row, "current", step && purpose_of(row).step == step);
+    hg_widget_set_class(row, "current",
+                        step && purpose_of(row).step == step && !purpose_of(row).stack);
+}
+
+static void light_stack(const HgModels *models, guint32 stack) {
+  const HgProgram *program = hg_session_program(models->session);
+  GByteArray *sources = hg_sources_new(program);
+  sources->data[stack] = TRUE;
+  hg_selection_light_sources(models->selection, sources);
 }
 
 static void on_activated(GtkListBox *list, GtkListBoxRow *row) {
@@ -168,6 +191,22 @@ static void on_activated(GtkListBox *list, GtkListBoxRow *row) {
     show_fold(row, !gtk_widget_get_visible(gtk_widget_get_next_sibling(GTK_WIDGET(row))));
   else if (purpose.line)
     hg_selection_set_origin(models_of(list)->selection, purpose.file, purpose.line);
+  if (purpose.stack)
+    light_stack(models_of(list), purpose.stack);
+}
+
+static void start(GtkListBox *list, const HgModels *models) {
+  g_object_set_data(G_OBJECT(list), "models", (gpointer)models);
+  g_signal_connect(list, "row-activated", G_CALLBACK(on_activated), NULL);
+  hg_session_watch(models->session, on_changed, list);
+}
+
+GtkWidget *hg_findings_page_new(const HgModels *models, GtkLabel *title) {
+  GtkListBox *list = NULL;
+  GtkWidget *scrolled = hg_list_new_scrolled(_("Findings"), &list);
+  g_object_set_data(G_OBJECT(list), "tab", title);
+  start(list, models);
+  return scrolled;
 }
 
 GtkWidget *hg_findings_list_new(const HgModels *models, gboolean is_compact) {
@@ -175,9 +214,7 @@ GtkWidget *hg_findings_list_new(const HgModels *models, gboolean is_compact) {
   GtkWidget *scrolled = hg_list_new_scrolled(_("Findings"), &list);
   GtkWidget *part = hg_titled_part_new(_("Findings"), scrolled);
   gtk_widget_set_size_request(scrolled, -1, is_compact ? COMPACT_HEIGHT : HEIGHT);
-  g_object_set_data(G_OBJECT(list), "models", (gpointer)models);
   g_object_set_data(G_OBJECT(list), "title", gtk_widget_get_prev_sibling(scrolled));
-  g_signal_connect(list, "row-activated", G_CALLBACK(on_activated), NULL);
-  hg_session_watch(models->session, on_changed, list);
+  start(list, models);
   return part;
 }

@@ -4,7 +4,7 @@
 #include "app/widgets/hg-row-model.h"
 #include "app/widgets/hg-widgets.h"
 
-#define MAX_COLUMNS 5
+#define MAX_COLUMNS 6
 
 typedef struct {
   HgTable *table;
@@ -65,13 +65,32 @@ static void fill_cell(gpointer item, gpointer data, G_GNUC_UNUSED gpointer unuse
   }
 }
 
+/* On the mark that opens and closes a row, or in the indent before it. */
+static gboolean is_on_mark(GtkLabel *label, double x) {
+  const char *text = gtk_label_get_text(label);
+  const char *mark =
+      strstr(text, HG_OPEN_MARK) ? strstr(text, HG_OPEN_MARK) : strstr(text, HG_CLOSED_MARK);
+  int index = 0;
+  pango_layout_xy_to_index(gtk_label_get_layout(label), (int)x * PANGO_SCALE, 0, &index, NULL);
+  return mark && text + index <= g_utf8_next_char(mark);
+}
+
 /* Selection alone would miss a click on the row that is already selected. */
-static void on_cell_clicked(GtkGesture *gesture, G_GNUC_UNUSED int count, G_GNUC_UNUSED double x,
+static void on_cell_clicked(GtkGesture *gesture, G_GNUC_UNUSED int count, double x,
                             G_GNUC_UNUSED double y, GtkListItem *item) {
   GtkWidget *label = gtk_event_controller_get_widget(GTK_EVENT_CONTROLLER(gesture));
   const HgTable *self = HG_TABLE(gtk_widget_get_ancestor(label, HG_TYPE_TABLE));
-  if (gtk_list_item_get_selected(item))
+  if (self->source->toggled && is_on_mark(GTK_LABEL(label), x)) {
+    gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
+    self->source->toggled(self->owner, gtk_list_item_get_position(item));
+  } else if (gtk_list_item_get_selected(item)) {
     self->source->chosen(self->owner, gtk_list_item_get_position(item));
+  }
+}
+
+static void on_activated(const HgTable *self, guint row) {
+  if (self->source->toggled)
+    self->source->toggled(self->owner, row);
 }
 
 static gboolean show_whole_text(GtkLabel *label, G_GNUC_UNUSED int x, G_GNUC_UNUSED int y,
@@ -84,7 +103,9 @@ static void on_setup(const Column *column, GtkListItem *item) {
   GtkWidget *label = hg_label_new("", column->numbers ? 1 : 0, NULL);
   GtkGesture *click = gtk_gesture_click_new();
   if (!column->numbers)
-    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "has-tooltip", TRUE, NULL);
+    g_object_set(label, "ellipsize",
+                 column->table->source->toggled ? PANGO_ELLIPSIZE_MIDDLE : PANGO_ELLIPSIZE_END,
+                 "has-tooltip", TRUE, NULL);
   g_signal_connect(label, "query-tooltip", G_CALLBACK(show_whole_text), NULL);
   g_signal_connect(click, "pressed", G_CALLBACK(on_cell_clicked), item);
   gtk_widget_add_controller(label, GTK_EVENT_CONTROLLER(click));
@@ -221,6 +242,7 @@ static void hg_table_init(HgTable *self) {
   gtk_box_append(GTK_BOX(self),
                  g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", self->view, "hexpand", TRUE,
                               "vexpand", TRUE, "hscrollbar-policy", GTK_POLICY_NEVER, NULL));
+  g_signal_connect_swapped(self->view, "activate", G_CALLBACK(on_activated), self);
   g_signal_connect_object(self->selection, "notify::selected", G_CALLBACK(on_selected), self,
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(gtk_column_view_get_sorter(self->view), "changed",

@@ -10,7 +10,13 @@ typedef struct {
   void (*chosen)(gpointer owner, guint row);
   /* The user clicked a heading. NULL if the table cannot be sorted. */
   void (*sorted)(gpointer owner, guint column, gboolean descending);
+  /* The user opened or closed a row, whose first cell starts with one of the marks below. NULL if
+   * the table is no tree. */
+  void (*toggled)(gpointer owner, guint row);
 } HgTableSource;
+
+#define HG_CLOSED_MARK "▸"
+#define HG_OPEN_MARK "▾"
 
 #define HG_TYPE_TABLE (hg_table_get_type())
 G_DECLARE_FINAL_TYPE(HgTable, hg_table, HG, TABLE, GtkBox)

@@ -4,11 +4,13 @@
 #include "app/workspaces/hg-workspace.h"
 
 static void open_panes(HgWorkspace *self) {
-  hg_workspace_add_tables(self, HG_LIST_NO_SYMBOLS);
+  hg_workspace_add_tables(self, self->frame->beneath, HG_LIST_NO_SYMBOLS);
+  GtkWidget *title = gtk_label_new(NULL);
+  hg_table_tabs_add(self->tables, hg_findings_page_new(self->frame->models, GTK_LABEL(title)),
+                    title);
   hg_workspace_add_policies(self);
   gtk_box_append(self->frame->below_text,
                  GTK_WIDGET(hg_output_pane_new(self->frame->models->session)));
-  gtk_box_append(self->frame->side, hg_findings_list_new(self->frame->models, FALSE));
 }
 
 static HgPaneContent update(G_GNUC_UNUSED HgWorkspace *self) {

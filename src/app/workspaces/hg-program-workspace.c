@@ -12,7 +12,7 @@ static void open_panes(HgWorkspace *base) {
   Workspace *self = (Workspace *)base;
   const HgWorkspaceFrame *frame = base->frame;
   self->controls = g_object_new(HG_TYPE_CONTROLS, NULL);
-  hg_workspace_add_tables(base, HG_LIST_SYMBOLS_BY_NAME);
+  hg_workspace_add_tables(base, base->frame->side, HG_LIST_SYMBOLS_BY_NAME);
   gtk_box_append(frame->side, hg_figure_grid_new(frame->models));
   gtk_box_append(frame->controls, GTK_WIDGET(self->controls));
   hg_controls_start(self->controls, frame->models);

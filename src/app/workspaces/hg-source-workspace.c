@@ -24,7 +24,7 @@ static void open_panes(HgWorkspace *base) {
   const HgWorkspaceFrame *frame = base->frame;
   HgOutputPane *output = hg_output_pane_new(frame->models->session);
   self->run_bar = hg_run_bar_new(frame->models, frame->files, output);
-  hg_workspace_add_tables(base, HG_LIST_SYMBOLS_BY_FRAME);
+  hg_workspace_add_tables(base, base->frame->side, HG_LIST_SYMBOLS_BY_FRAME);
   hg_workspace_add_policies(base);
   g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(HG_RESOURCE("source/step-bar.ui"));
   self->step_bar = GTK_WIDGET(gtk_builder_get_object(builder, "bar"));

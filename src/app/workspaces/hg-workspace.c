@@ -1,9 +1,9 @@
 /* The parts that several workspaces have. */
 #include "app/workspaces/hg-workspace.h"
 
-void hg_workspace_add_tables(HgWorkspace *self, HgSymbolListing symbols) {
+void hg_workspace_add_tables(HgWorkspace *self, GtkBox *place, HgSymbolListing symbols) {
   self->tables = g_object_new(HG_TYPE_TABLE_TABS, NULL);
-  gtk_box_append(self->frame->side, GTK_WIDGET(self->tables));
+  gtk_box_append(place, GTK_WIDGET(self->tables));
   hg_table_tabs_start(self->tables, self->frame->models, symbols);
 }
 

@@ -20,6 +20,7 @@ typedef struct {
   /* These are emptied when a workspace closes. */
   GtkBox *below_text;
   GtkBox *side;
+  GtkBox *beneath; /* the text and the picture */
   GtkBox *controls;
 } HgWorkspaceFrame;
 
@@ -71,6 +72,6 @@ extern const HgWorkspaceKind hg_command_workspace;
 extern const HgWorkspaceKind hg_allocator_workspace;
 
 /* What several kinds put into the frame. */
-void hg_workspace_add_tables(HgWorkspace *self, HgSymbolListing symbols);
+void hg_workspace_add_tables(HgWorkspace *self, GtkBox *place, HgSymbolListing symbols);
 void hg_workspace_add_policies(HgWorkspace *self);
 void hg_workspace_focus_policies(HgWorkspace *self);
