@@ -7,13 +7,26 @@ static GRegex *compiled(GRegex **regex, const char *pattern) {
   return *regex;
 }
 
+/* "void fill(int)" for "void fill<std::string>(int)", where std is not the function's namespace. */
+static char *drop_template_arguments(const char *name) {
+  GString *bare = g_string_new(NULL);
+  for (int depth = 0; *name; name++) {
+    depth += *name == '<';
+    if (!depth)
+      g_string_append_c(bare, *name);
+    depth -= depth && *name == '>';
+  }
+  return g_string_free(bare, FALSE);
+}
+
 gboolean hg_function_is_wrapper(const char *name) {
   static GRegex *regex;
-  return g_regex_match(compiled(&regex,
-                                "^operator new|^(\\w[\\w:<>,*& ]* )?(std|__gnu_cxx)::|^_start$"
-                                "|^\\w*(?i:malloc|calloc|realloc|zalloc|memalign|strn?dup|memdup)"
-                                "(?!_?test)\\w{0,8}(\\(|\\.|$)"),
-                       name, 0, NULL);
+  g_autofree char *bare = drop_template_arguments(name);
+  return g_regex_match(
+      compiled(&regex, "^operator new|^(\\w[\\w:*& ]* )?(std|__gnu_cxx)::[^ (]*(\\(|$)|^_start$"
+                       "|^\\w*(?i:malloc|calloc|realloc|zalloc|memalign|strn?dup|memdup)"
+                       "(?!_?test)\\w{0,8}(\\(|\\.|$)"),
+      bare, 0, NULL);
 }
 
 gboolean hg_module_is_runtime(const char *name) {
