@@ -34,5 +34,5 @@ formats_sources = files(
 
 formats_dep = declare_dependency(
   link_with: static_library('formats', formats_sources, dependencies: [explain_dep, gio, zstd]),
-  dependencies: [explain_dep, gio],
+  dependencies: [explain_dep, gio, zstd],
 )

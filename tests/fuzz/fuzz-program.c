@@ -1,5 +1,7 @@
 /* Takes any bytes the whole way: decoding, reading, running, explaining, laying out and writing
  * back. */
+#include "../unit/support/raw-chunk.h"
+#include "analysis/hg-call-tree.h"
 #include "diagram/hg-diagrammer.h"
 #include "document/hg-document.h"
 #include "explain/hg-explain-values.h"
@@ -117,12 +119,51 @@ static void act_at(HgDocument *document, guint32 step) {
   assert_text_gives(hg_document_text(document), state);
 }
 
+static void open_call_trees(const HgMachine *machine) {
+  for (int is_top_down = 0; is_top_down < 2; is_top_down++) {
+    g_autoptr(HgCallTree) tree = hg_call_tree_new(hg_machine_program(machine), is_top_down);
+    hg_call_tree_count_live(tree, machine, 0);
+    g_autoptr(GPtrArray) rows = hg_call_tree_list(tree, HG_SITES_BY_LIVE, FALSE);
+    for (guint i = 0; i < rows->len; i++) {
+      HgCallNode *node = rows->pdata[i];
+      g_autofree char *name = hg_site_abridge(node->place, 20);
+      g_assert_true(g_utf8_validate(name, -1, NULL));
+      hg_call_tree_open(tree, node);
+    }
+  }
+}
+
+/* Random changes would never get past a packed recording's checks. So a text that starts with "|"
+ * is packed here, with a column after each "|". */
+static GString *pack_columns(const guint8 *data, size_t size) {
+  guint64 numbers[HG_N_COLUMNS + 2] = {0};
+  g_autoptr(GByteArray) columns = g_byte_array_new();
+  for (size_t i = 1, column = 0; i < size && column < HG_N_COLUMNS; i++) {
+    if (data[i] == '|') {
+      column++;
+      continue;
+    }
+    g_byte_array_append(columns, &data[i], 1);
+    numbers[column]++;
+    if (column != HG_COLUMN_KINDS)
+      continue;
+    numbers[HG_N_COLUMNS] += data[i] == HG_PACKED_LOSE;
+    numbers[HG_N_COLUMNS + 1] += data[i] == HG_PACKED_MALLOC;
+    numbers[HG_N_COLUMNS + 1] -=
+        data[i] == HG_PACKED_FREE_BY_AGE || data[i] == HG_PACKED_FREE_NEAR_LAST;
+  }
+  GString *packed = g_string_new(HG_PACKED_FIRST_LINE);
+  append_raw_chunk(packed, numbers, columns->data, columns->len);
+  return packed;
+}
+
 /* Takes the program. */
 static void replay(const GString *recording, HgProgram *program) {
   g_autoptr(HgDocument) document = hg_document_open(recording, program, NULL);
   g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
   run_checked(machine);
   g_free(describe(machine));
+  open_call_trees(machine);
   assert_text(hg_explain_summary(program->recording));
   for (guint i = 0; i < program->recording->findings->len; i++)
     assert_text(hg_explain_finding(program, hg_recording_finding(program->recording, i), NULL));
@@ -131,14 +172,17 @@ static void replay(const GString *recording, HgProgram *program) {
 }
 
 int LLVMFuzzerTestOneInput(const guint8 *data, size_t size) {
-  g_autoptr(GString) text = g_string_new_len((const char *)data, (gssize)size);
+  g_autoptr(GString) text = size && *data == '|'
+                                ? pack_columns(data, size)
+                                : g_string_new_len((const char *)data, (gssize)size);
   g_autoptr(GError) error = NULL;
   g_auto(HgProblems) problems = {0};
   if (!hg_text_decode(text, &error)) {
     g_assert_nonnull(error);
     return 0;
   }
-  g_assert_true(g_utf8_validate_len(text->str, text->len, NULL));
+  g_assert_true(hg_is_packed_recording(text->str, text->len) ||
+                g_utf8_validate_len(text->str, text->len, NULL));
 
   HgProgram *program = hg_read_program(text, &HG_NO_OVERRIDES, &problems, NULL);
   if (!program) {

@@ -7,7 +7,7 @@ if cc.get_id() == 'clang' and cc.links(fuzzer_probe, args: '-fsanitize=fuzzer', 
     'fuzz-program.c',
     c_args: '-fsanitize=fuzzer',
     link_args: '-fsanitize=fuzzer',
-    dependencies: [diagram_dep, document_dep],
+    dependencies: [analysis_dep, diagram_dep, document_dep],
     build_by_default: false,
   )
 endif

@@ -29,7 +29,7 @@ units = {
   'heap': ['heap', 'heap-check'],
   'machine': ['collector', 'machine', 'names'],
   'history': ['history', 'phases', 'symbols'],
-  'formats': ['file', 'suggestions'],
+  'formats': ['file', 'packed', 'suggestions'],
   'document': ['document', 'document-files'],
   'analysis': ['comparison', 'lifetimes', 'practice', 'sizes', 'study'],
   'draw': ['geometry', 'grid', 'palette'],
