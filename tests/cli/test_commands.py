@@ -5,28 +5,10 @@ import re
 import shutil
 import subprocess
 
-from harness import CASES, CliTest
-
-PROGRAMS = CASES / "preloaded"
+from command_case import PROGRAMS, CommandTest
 
 
-class Commands(CliTest):
-    def compile(self, source, *flags, name="a"):
-        if isinstance(source, str):
-            self.write("a.c", "#include <stdlib.h>\n#include <unistd.h>\n" + source)
-            source = self.folder / "a.c"
-        subprocess.run(["g++" if source.suffix == ".cc" else "gcc", "-w", "-g", "-fno-builtin",
-                        "-pthread", source, "-o", self.folder / name, *flags], check=True)
-        return self.folder / name
-
-    def record(self, *command, status=0):
-        self.cli("record", "-o", "a.rec", "--", *command)
-        return json.loads(self.cli("run", "--json", "a.rec", status=status).out)
-
-    def site(self, state, function):
-        return next((site["line"], site["calls"], site["bytes"], site["never_freed"])
-                    for site in state["sites"] if site["function"].startswith(function))
-
+class Commands(CommandTest):
     def test_calls_and_bytes_are_valgrinds(self):
         for name in ("family.c", "threads.c", "forks.c", "objects.cc"):
             with self.subTest(name):
@@ -83,7 +65,7 @@ class Commands(CliTest):
             with self.subTest(command[0]):
                 self.assertEqual(self.cli("record", "-o", "a.rec", "--", *command).out,
                                  subprocess.check_output(command, text=True))
-                self.assertIn("\nmalloc ", (self.folder / "a.rec").read_text())
+                self.assertIn("\nmalloc ", self.cli("rows", "a.rec").out)
 
     def test_what_cannot_be_recorded_says_why(self):
         os.chmod(self.compile("int main() {}", name="setuid"), 0o4755)
@@ -96,7 +78,7 @@ class Commands(CliTest):
 
     def test_a_recording_that_is_cut_short_opens_as_far_as_it_goes(self):
         self.record(self.compile(PROGRAMS / "family.c"), status=1)
-        text = (self.folder / "a.rec").read_text()
+        text = self.cli("rows", "a.rec").out
         self.write("a.rec", text[:text.index("\nmalloc 4 ") + 5])
         result = self.cli("run", "--json", "a.rec")
         self.assertEqual(json.loads(result.out)["stats"]["requested"], 3 * 48)

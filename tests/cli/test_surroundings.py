@@ -25,7 +25,7 @@ class Surroundings(CliTest):
                 self.assertEqual(self.findings(), [("leak", 2)])
                 self.assertIn('step 1 3\nprint "hi', (self.folder / "a.rec").read_text())
                 self.cli("record", "-o", "a.rec", "--", "sort", "a.c", limits=limits)
-                self.assertIn("\nmalloc ", (self.folder / "a.rec").read_text())
+                self.assertIn("\nmalloc ", self.cli("rows", "a.rec").out)
                 self.assertIn("Passed", self.cli("check", ALLOCATOR, "a.rep", limits=limits).out)
 
     def test_a_limit_on_files_that_is_too_low_is_named(self):

@@ -7,13 +7,14 @@ from harness import EXAMPLES, SOURCE, CliTest
 
 DEMO = EXAMPLES / "demo.heap"
 OPTIONS = {
-    "run": ["--json", "--steps", "--heap", "--layout", "--policy"],
+    "run": ["--json", "--steps", "--sort", "--top", "--heap", "--layout", "--policy"],
     "shell": ["--heap", "--layout", "--policy"],
     "compare": ["--json", "--heap", "--layout"],
     "study": ["--words", "--mean", "--deviation", "--steps", "--seed", "--csv", "--plot"],
     "render": ["--output", "--step", "--compare", "--by-time", "--heap", "--layout", "--policy"],
     "show": ["--step", "--line", "--json"],
-    "record": ["--output"],
+    "record": ["--output", "--children"],
+    "rows": [],
     "check": ["--json", "--bits", "--shrink", "--skip-checker", "--malloc", "--free", "--realloc",
               "--init", "--align"],
     "quiz": ["--topic", "--seed", "--count", "--json", "--output"],
@@ -46,6 +47,10 @@ class Usage(CliTest):
                 ("missing", "compare"),
                 ("unexpected argument “more”", "run", DEMO, "more"),
                 ("unexpected argument “more”", "study", "more"),
+                ("--sort must be", "run", DEMO, "--sort", "live"),
+                ("--top must be", "run", DEMO, "--top", "0"),
+                ("not a recording", "rows", DEMO),
+                ("--children is for a command", "record", "--children", "-o", "a.rec", "a.c"),
                 ("--fast", "run", DEMO, "--fast"),
                 ("--heap", "run", DEMO, "--heap"),
                 ("--heap", "run", DEMO, "--heap", "large"),

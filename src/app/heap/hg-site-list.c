@@ -20,6 +20,7 @@ typedef struct {
   HgSiteColumn order;
   gboolean is_reversed;
   gboolean is_top_down;
+  gboolean is_lighting; /* its row stays selected while the step changes for it */
 } SiteList;
 
 static SiteList *list_of(gpointer table) {
@@ -57,7 +58,7 @@ static void update(SiteList *self) {
   self->rows = lit->first_step ? hg_call_tree_list(self->tree, HG_SITES_BY_LIVE, FALSE)
                                : hg_call_tree_list(self->tree, self->order, self->is_reversed);
   guint row = GTK_INVALID_LIST_POSITION;
-  if (lit->sources && lit->sources == self->lit_sources)
+  if (self->is_lighting || (lit->sources && lit->sources == self->lit_sources))
     g_ptr_array_find(self->rows, self->lit, &row);
   hg_table_set_title(self->table, HG_SITES_BY_LIVE,
                      lit->first_step ? _("Still live") : hg_site_column_title(HG_SITES_BY_LIVE));
@@ -73,7 +74,9 @@ static void on_chosen(gpointer owner, guint row) {
   GByteArray *sources = hg_call_tree_sources(self->tree, self->lit);
   g_autofree char *name = hg_site_to_string(self->lit->place);
   self->lit_sources = sources;
+  self->is_lighting = TRUE;
   hg_light_sources(self->models, sources, name);
+  self->is_lighting = FALSE;
 }
 
 static void on_toggled(gpointer owner, guint row) {
