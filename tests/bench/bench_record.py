@@ -15,8 +15,23 @@ EXAMPLES = Path(os.environ["HEAPGRID_SOURCE"]) / "data" / "examples"
 CASES = Path(os.environ["HEAPGRID_SOURCE"]) / "tests" / "cases"
 GDB_LINES = 3000
 PERL = "my %h; for my $r (1..5) { $h{$_} = 'x' x ($_ % 200) for 1..100000; %h = () }"
-LOOP = """#include <stdlib.h>
-int main(void) { for (int i = 0; i < 2500000; i++) free(malloc(16 + i % 64)); }
+LONG = """#include <stdlib.h>
+void *blocks[LIVE];
+int main(void) {
+  for (int i = 0; i < 25000000; i++) { free(blocks[i % LIVE]); blocks[i % LIVE] = malloc(16); }
+  for (int i = 0; i < LIVE; i++) free(blocks[i]);
+}
+"""
+MAPS = """#include <map>
+#include <string>
+#include <vector>
+int main() {
+  for (int round = 0; round < 5; round++) {
+    std::map<std::string, std::vector<std::string>> index;
+    for (int i = 0; i < 100000; i++)
+      index["a rather long key " + std::to_string(i * 7919 % 30011)].emplace_back(20 + i % 40, 'x');
+  }
+}
 """
 THREADS = """#include <pthread.h>
 #include <stdlib.h>
@@ -27,8 +42,11 @@ int main(void) {
   for (int i = 0; i < 4; i++) pthread_join(threads[i], NULL);
 }
 """
-PYTHON = "for r in range(5): d = {i: 'x' * (600 + i % 200) for i in range(100000)}"
-NODE = "for (let i = 0; i < 200000; i++) Buffer.alloc(100 + i % 900)"
+PYTHON = """import json
+for r in range(20):
+    json.loads(json.dumps([{'id': i, 'text': 'x' * (600 + i % 200)} for i in range(10000)]))
+"""
+NODE = "const kept = []; for (let i = 0; i < 20000; i++) kept.push(Buffer.alloc(100 + i % 900))"
 WALK = """#include <stdio.h>
 #include <stdlib.h>
 struct node { long value; struct node *next; };
@@ -48,10 +66,26 @@ int main(void) {
 
 def against_heaptrack(name, command):
     rounds = [(seconds(command), seconds([CLI, "record", "-o", "a.rec", "--", *command]),
-               seconds(["heaptrack", "-o", "a", *command])) for _ in range(3)]
+               seconds(["heaptrack", "-o", "theirs", *command])) for _ in range(5)]
     alone, ours, theirs = map(statistics.median, zip(*rounds))
     report(f"{name}: {alone:.2f} s alone, {ours:.2f} s recorded, {ours / theirs:.2f}x heaptrack",
            ours <= theirs)
+    rows = subprocess.check_output([CLI, "rows", "a.rec"])
+    calls = sum(rows.count(word) for word in (b"\nmalloc ", b"\nrealloc ", b"\nfree "))
+    size = Path("a.rec").stat().st_size
+    report(f"{name}: {calls} calls, {size / calls:.3f} bytes a call, "
+           f"{size / next(Path().glob('theirs.*')).stat().st_size:.2f}x heaptrack's file",
+           size <= calls)
+
+
+def fifty_million_calls(live):
+    Path("long.c").write_text(LONG.replace("LIVE", str(live)))
+    seconds(["cc", "-g", "-fno-builtin", "long.c", "-o", "long"])
+    for words in (["record", "-o", "a.rec", "--", "./long"], ["run", "a.rec"]):
+        done = subprocess.run(["time", "-f", "%e %M", CLI, *words], capture_output=True, check=True)
+        taken, kibibytes = map(float, done.stderr.split()[-2:])
+        report(f"50 million calls, {live} live: {words[0]} takes {taken:.1f} s and "
+               f"{kibibytes / 1024:.0f} MiB", kibibytes <= 1 << 20)
 
 
 def seconds(*commands, check=True):
@@ -114,10 +148,13 @@ with tempfile.TemporaryDirectory() as folder:
     for count in (10, 1000) if shutil.which("gdb") else ():
         lines_a_second(count)
     if shutil.which("heaptrack"):
-        for name, source in (("5 million bare calls", LOOP), ("four threads", THREADS)):
-            Path("calls.c").write_text(source)
-            seconds(["cc", "-g", "-fno-builtin", "-pthread", "calls.c", "-o", "calls"])
+        for name, source, compiler in (("threads.c", THREADS, ["cc", "-fno-builtin", "-pthread"]),
+                                       ("maps.cc", MAPS, ["c++", "-O2"])):
+            Path(name).write_text(source)
+            seconds([*compiler, "-g", name, "-o", "calls"])
             against_heaptrack(name, ["./calls"])
         for script in (["perl", "-e", PERL], [sys.executable, "-c", PYTHON], ["node", "-e", NODE]):
             if shutil.which(script[0]):
                 against_heaptrack(Path(script[0]).name, script)
+    for count in (1000, 25000000):
+        fifty_million_calls(count)
