@@ -106,7 +106,7 @@ class Tables(CommandTest):
                             "int main() { fill(std::map<std::string, std::string>()); }")
         self.record(self.compile(source), status=1)
         table = self.cli("run", "a.rec", status=1, env={"COLUMNS": "72"}).out.split("\n\n")[0]
-        self.assertIn("void fill<…>(std::map<…>) (a.cc:4)", table)
+        self.assertIn("void fill<…> (a.cc:4)", table)
         self.assertLessEqual(max(map(len, table.split("\n"))), 72)
 
 
