@@ -4,23 +4,29 @@
  * with no risk to the program. */
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <setjmp.h>
 #include <signal.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/single_threaded.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "hg-preload.h"
 
+#define MAX_FREEING_SECONDS 1
 #define MAX_SCAN_SECONDS 120
 
 typedef int (*Main)(int count, char **arguments, char **environment);
 
 /* NOLINTBEGIN(readability-redundant-declaration) */
 void __libc_freeres(void);
+void _IO_list_resetlock(void);
+extern FILE *_IO_list_all;
 /* __gnu_cxx::__freeres(), where the C++ library is there. */
 void _ZN9__gnu_cxx9__freeresEv(void) __attribute__((weak));
 int __libc_start_main(Main main, int count, char **arguments, void *init, void *fini, void *last,
@@ -48,15 +54,34 @@ static void limit_copy(void) {
   alarm(MAX_SCAN_SECONDS);
 }
 
-static void free_library_buffers(void) {
-  hg_is_busy = false;
-  if (_ZN9__gnu_cxx9__freeresEv)
-    _ZN9__gnu_cxx9__freeresEv();
-  __libc_freeres();
-  hg_is_busy = true;
+static sigjmp_buf after_freeing;
+
+static void give_up_freeing(int number) {
+  (void)number;
+  siglongjmp(after_freeing, 1); // NOLINT(bugprone-signal-handler)
 }
 
-static void scan_as_copy(const char *stack_pointer, bool may_call_libraries) {
+/* That may wait for ever for a lock that another thread had, since the copy has no other threads.
+ */
+static void free_library_buffers(void) {
+  if (!sigsetjmp(after_freeing, true)) {
+    signal(SIGALRM, give_up_freeing);
+    alarm(MAX_FREEING_SECONDS);
+    _IO_list_resetlock();
+    /* Or a stream that has a function for writing would call it twice. */
+    for (FILE *stream = _IO_list_all; stream; stream = stream->_chain)
+      __fpurge(stream);
+    hg_is_busy = false;
+    if (_ZN9__gnu_cxx9__freeresEv)
+      _ZN9__gnu_cxx9__freeresEv();
+    __libc_freeres();
+  }
+  hg_is_busy = true;
+  limit_copy();
+}
+
+static void scan_as_copy(const char *stack_pointer, bool may_call_libraries,
+                         bool are_threads_halted) {
   hg_is_copy = true;
   hg_deferred_signal = 0;
   limit_copy();
@@ -64,19 +89,20 @@ static void scan_as_copy(const char *stack_pointer, bool may_call_libraries) {
   closefrom(0);
   if (may_call_libraries)
     free_library_buffers();
-  hg_find_lost_blocks(stack_pointer);
+  hg_find_lost_blocks(stack_pointer, are_threads_halted);
   syscall(SYS_exit_group, 0);
 }
 
 /* `stack_pointer` is NULL for the present one. */
-static void scan_in_copy(const char *stack_pointer, bool may_call_libraries) {
+static void scan_in_copy(const char *stack_pointer, bool may_call_libraries,
+                         bool are_threads_halted) {
   /* Puts the registers on the stack, where they are seen. */
   __builtin_unwind_init();
   const char here = 0;
   /* With no signal at its end, and none of the program's fork handlers. */
   const long copy = syscall(SYS_clone, 0, NULL, NULL, NULL, NULL);
   if (copy == 0)
-    scan_as_copy(stack_pointer ? stack_pointer : &here, may_call_libraries);
+    scan_as_copy(stack_pointer ? stack_pointer : &here, may_call_libraries, are_threads_halted);
   while (copy > 0 && waitpid((pid_t)copy, NULL, (int)__WCLONE) < 0 && kill((pid_t)copy, 0) == 0) {
   }
 }
@@ -87,14 +113,21 @@ static bool has_waited_for_children(void) {
   return getrusage(RUSAGE_CHILDREN, &usage) == 0 && usage.ru_maxrss > 0;
 }
 
-/* The most that the process has had since its last exec; 0 if that is not known. */
+static uint32_t read_figure(const char *status, const char *key) {
+  const char *line = strstr(status, key);
+  return line ? (uint32_t)strtoul(line + strlen(key), NULL, 10) : 0;
+}
+
+/* The most that the process has had since its last exec, less the pages of its code. */
 static uint32_t read_resident_kibibytes(void) {
-  static const char key[] = "\nVmHWM:";
   char status[2048] = "";
   const int file = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
-  const char *line = read(file, status, sizeof status - 1) > 0 ? strstr(status, key) : NULL;
+  (void)!read(file, status, sizeof status - 1);
   close(file);
-  return line ? (uint32_t)strtoul(line + strlen(key), NULL, 10) : 0;
+  const uint32_t most = read_figure(status, "\nVmHWM:");
+  const uint32_t code = read_figure(status, "\nVmExe:") + read_figure(status, "\nVmLib:");
+  const uint32_t files = read_figure(status, "\nRssFile:");
+  return most - (files < code ? files : code);
 }
 
 typedef enum {
@@ -117,14 +150,15 @@ static void finish(Ending ending, int value, const char *stack_pointer) {
     calls->is_ending = true;
   if (calls && !calls->records_children && has_waited_for_children())
     calls->has_unrecorded_children = true;
-  /* After exit the C library has yet to flush its streams, which a parked thread may have locked.
-   */
-  const bool sees_all = calls && (ending == ENDING_IN_ORDER || hg_park_other_threads());
-  if (sees_all && !has_own_malloc)
-    scan_in_copy(stack_pointer, ending != ENDING_BY_SIGNAL);
+  const bool are_threads_halted = calls && (__libc_single_threaded || hg_park_other_threads());
+  if (calls && (are_threads_halted || ending == ENDING_IN_ORDER) && !has_own_malloc)
+    scan_in_copy(stack_pointer, ending != ENDING_BY_SIGNAL, are_threads_halted);
   hg_note(ending == ENDING_IN_ORDER ? HG_ENTRY_EXIT : HG_ENTRY_SIGNAL, (uint8_t)value, NULL, 0);
   hg_calls = NULL;
   hg_unlock();
+  /* The C library has yet to flush its streams, which one of them may have locked. */
+  if (ending == ENDING_IN_ORDER)
+    hg_release_other_threads();
 }
 
 void hg_finish_at_signal(int number, const char *stack_pointer, bool is_crash) {
@@ -148,6 +182,7 @@ __attribute__((constructor)) static void watch_for_the_end(void) {
     return;
   hg_is_busy = true;
   has_own_malloc = hg_has_own_malloc();
+  hg_start_thread_stacks();
   on_exit(finish_at_exit, NULL);
   at_quick_exit(finish_at_quick_exit);
   hg_is_busy = false;

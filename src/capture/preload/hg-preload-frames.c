@@ -2,6 +2,7 @@
  * without the lock, so an entry never moves and an outgrown table is never unmapped. */
 #include <dlfcn.h>
 #include <errno.h>
+#include <limits.h>
 #include <link.h>
 #include <string.h>
 
@@ -41,14 +42,21 @@ bool hg_start_frames(void) {
          (make_table(FIRST_SLOTS) && (modules = hg_reserve(HG_MAX_MODULES * sizeof *modules)));
 }
 
-static void write_path(char *path, size_t room, const char *name) {
+/* The loader has kept the folder of a library with a relative name, which may not be the present
+ * one.
+ */
+static void write_path(char *path, size_t room, struct link_map *link) {
+  static char folder[PATH_MAX];
+  const char *name = link->l_name;
   memset(path, 0, room);
   if (!*name) {
     (void)!readlink("/proc/self/exe", path, room - 1);
     return;
   }
-  if (*name != '/' && getcwd(path, room / 2))
-    path[strlen(path)] = '/';
+  if (*name != '/' && strchr(name, '/') && dlinfo(link, RTLD_DI_ORIGIN, folder) == 0) {
+    strncat(path, folder, room - 1);
+    name = strrchr(name, '/');
+  }
   strncat(path, name, room - strlen(path) - 1);
 }
 
@@ -62,7 +70,7 @@ void hg_note_all_modules(void) {
 }
 
 /* One that is opened again in the same place keeps its number. 0 if there are too many. */
-static uint32_t number_module(const struct link_map *link) {
+static uint32_t number_module(struct link_map *link) {
   uint32_t number = module_count;
   while (number && links[number] != link)
     number--;
@@ -70,7 +78,7 @@ static uint32_t number_module(const struct link_map *link) {
     return number;
   Module *fresh = &modules[module_count + 1];
   fresh->base = link->l_addr;
-  write_path(fresh->path.text, sizeof fresh->path.text, link->l_name);
+  write_path(fresh->path.text, sizeof fresh->path.text, link);
   for (number = 1; modules[number].base != fresh->base ||
                    strcmp(modules[number].path.text, fresh->path.text) != 0;)
     number++;

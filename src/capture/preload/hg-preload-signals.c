@@ -15,10 +15,12 @@ typedef struct {
   __typeof__(&sigaction) sigaction;
   __typeof__(&signal) signal;
   __typeof__(&signal) sysv_signal;
+  __typeof__(&sigaltstack) sigaltstack;
 } Functions;
 
 __thread volatile sig_atomic_t hg_deferred_signal;
 static bool is_catching;
+static void *signal_stack;
 
 static bool is_crash(int number) {
   return number == SIGSEGV || number == SIGBUS || number == SIGFPE || number == SIGILL ||
@@ -37,6 +39,7 @@ static const Functions *real(void) {
   if (!next.sigaction) {
     next.signal = (__typeof__(next.signal))dlsym(RTLD_NEXT, "signal");
     next.sysv_signal = (__typeof__(next.signal))dlsym(RTLD_NEXT, "__sysv_signal");
+    next.sigaltstack = (__typeof__(next.sigaltstack))dlsym(RTLD_NEXT, "sigaltstack");
     next.sigaction = (__typeof__(next.sigaction))dlsym(RTLD_NEXT, "sigaction");
   }
   return &next;
@@ -45,8 +48,10 @@ static const Functions *real(void) {
 /* NULL if the handler runs on that same stack, which then has the registers below it. */
 static const char *start_of_live_stack(const ucontext_t *context) {
   stack_t stack = {0};
-  sigaltstack(NULL, &stack);
-  return stack.ss_flags & SS_ONSTACK ? hg_interrupted_stack_pointer(context) - HG_RED_ZONE : NULL;
+  real()->sigaltstack(NULL, &stack);
+  return stack.ss_flags & SS_ONSTACK ? hg_interrupted_stack_pointer(context) -
+                                           (hg_may_use_red_zone(context) ? HG_RED_ZONE : 0)
+                                     : NULL;
 }
 
 static void on_fatal_signal(int number, siginfo_t *info, void *context) {
@@ -72,7 +77,8 @@ static void replace_default(int number) {
 }
 
 void hg_catch_fatal_signals(void) {
-  sigaltstack(&(stack_t){.ss_sp = hg_reserve(SIGNAL_STACK), .ss_size = SIGNAL_STACK}, NULL);
+  signal_stack = hg_reserve(SIGNAL_STACK);
+  real()->sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = SIGNAL_STACK}, NULL);
   is_catching = true;
   for (int number = 1; number < NSIG; number++)
     replace_default(number);
@@ -84,6 +90,14 @@ EXPORTED int sigaction(int sig, const struct sigaction *act, struct sigaction *o
     *oact = (struct sigaction){.sa_handler = SIG_DFL};
   if (result == 0 && act)
     replace_default(sig);
+  return result;
+}
+
+/* Some programs make a signal stack of their own only if they find none. */
+EXPORTED int sigaltstack(const stack_t *ss, stack_t *oss) {
+  const int result = real()->sigaltstack(ss, oss);
+  if (result == 0 && oss && oss->ss_sp == signal_stack && !hg_is_copy)
+    *oss = (stack_t){.ss_flags = SS_DISABLE};
   return result;
 }
 

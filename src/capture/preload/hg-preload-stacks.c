@@ -94,7 +94,10 @@ static inline bool walk_by_rules(Walk *walk, HgCaller frame) {
 /* The library's own frames come first, and are passed over. */
 static _Unwind_Reason_Code add_frame(struct _Unwind_Context *context, void *data) {
   Walk *walk = data;
-  const uintptr_t pc = _Unwind_GetIP(context);
+  /* An instruction that a signal has interrupted is named like a call that has been made. */
+  int is_interrupted = 0;
+  uintptr_t pc = _Unwind_GetIPInfo(context, &is_interrupted);
+  pc += pc && is_interrupted;
   if (pc && (walk->count || pc == walk->frames[0])) {
     walk->frames[walk->count++] = pc;
     walk->hash = mix(walk->hash, pc, hg_rule_for(pc));

@@ -1,6 +1,7 @@
 /* Halts the other threads of a program that is about to end. One of them may have the only pointer
  * to a block in a register, which a copy of the process would not have. */
 #include <dirent.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,25 +10,43 @@
 #include <unistd.h>
 
 #include "hg-preload.h"
+#include "hg-registers.h"
 
 /* The C library keeps it for itself, and so lets no thread block it. */
 #define PARKING_SIGNAL 33
 #define KERNEL_SIGNAL_SET_SIZE 8
+#define FIRST_PAUSE_NANOSECONDS 100000
 #define PAUSE_NANOSECONDS 10000000
 #define MOST_PAUSES 1000
+#define WAIT_MILLISECONDS 500
 
 static int parked;
 
-static void park(int number) {
-  (void)number;
+static uint32_t release_bell;
+
+static void park(int number, siginfo_t *info, void *context) {
+  (void)number, (void)info;
+  const int saved_errno = errno;
+  hg_note_halted_thread(context);
   __atomic_add_fetch(&parked, 1, __ATOMIC_RELEASE);
-  for (;;)
+  while (hg_interrupted_result(context) == -EINTR)
     syscall(SYS_ppoll, NULL, 0, NULL, NULL, 0);
+  while (!hg_count_rings(&release_bell))
+    hg_wait_for_bell(&release_bell, 0, WAIT_MILLISECONDS);
+  errno = saved_errno;
+}
+
+void hg_release_other_threads(void) {
+
+  /* That drops the signals that are still pending. */
+  syscall(SYS_rt_sigaction, PARKING_SIGNAL, &(uint64_t[8]){(uintptr_t)SIG_IGN}, NULL,
+          KERNEL_SIGNAL_SET_SIZE);
+  hg_ring_bell(&release_bell);
 }
 
 /* The C library refuses that signal, so the handler is set for another one and copied over. */
 static void set_parking_handler(void) {
-  struct sigaction action = {.sa_handler = park};
+  struct sigaction action = {.sa_sigaction = park, .sa_flags = SA_SIGINFO | SA_RESTART};
   uint64_t as_the_kernel_has_it[8] = {0};
   sigfillset(&action.sa_mask);
   sigaction(SIGRTMAX, &action, NULL);
@@ -75,7 +94,9 @@ bool hg_park_other_threads(void) {
     const int others = signal_other_threads();
     if (others <= parked_before)
       return others >= 0;
-    nanosleep(&(struct timespec){.tv_nsec = PAUSE_NANOSECONDS}, NULL);
+    nanosleep(
+        &(struct timespec){.tv_nsec = pauses < 4 ? FIRST_PAUSE_NANOSECONDS : PAUSE_NANOSECONDS},
+        NULL);
   }
   return false;
 }

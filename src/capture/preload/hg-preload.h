@@ -151,14 +151,31 @@ void hg_catch_fatal_signals(void);
 
 /* hg-preload-threads.c */
 
-/* Makes every other thread put its registers on its stack, and wait there for good. Returns false
- * if one does not. */
+/* Makes every other thread save its registers and wait. Returns false if one does not. */
 bool hg_park_other_threads(void);
+/* They go on, but for those whose wait has been interrupted, as they must not learn of that. */
+void hg_release_other_threads(void);
+
+/* hg-preload-thread-stacks.c */
+
+typedef struct {
+  uintptr_t start;
+  uintptr_t end;
+} HgSpan;
+
+/* On the process's first thread. */
+void hg_start_thread_stacks(void);
+bool hg_may_use_red_zone(const ucontext_t *context);
+/* In the handler of the signal that has halted this thread. */
+void hg_note_halted_thread(const ucontext_t *context);
+/* For the stacks that end in a readable mapping, once all other threads are halted. */
+void hg_visit_dead_stacks(HgSpan mapping, bool is_first_stack, uintptr_t stack_pointer,
+                          void (*visit)(void *data, HgSpan dead), void *data);
 
 /* hg-preload-scan.c */
 
 void *hg_reserve(size_t size);
 /* So that the scan knows a thread's heap from other memory. Needs the lock. */
 void hg_remember_heap_of(const void *block);
-/* Notes the blocks that nothing leads to. The main stack counts from `stack_pointer`. */
-void hg_find_lost_blocks(const char *stack_pointer);
+/* Notes the blocks that nothing leads to. This thread's stack counts from `stack_pointer`. */
+void hg_find_lost_blocks(const char *stack_pointer, bool are_threads_halted);

@@ -9,6 +9,7 @@ preload = static_library(
   'hg-preload-scan.c',
   'hg-preload-signals.c',
   'hg-preload-stacks.c',
+  'hg-preload-thread-stacks.c',
   'hg-preload-threads.c',
   c_args: plain_args + ['-fno-builtin', '-ftls-model=initial-exec'],
   dependencies: libdw.partial_dependency(compile_args: true),
