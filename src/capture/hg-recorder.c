@@ -17,6 +17,7 @@ struct HgRecorder {
   const HgCaptureOptions *options;
   GPid command_process;
   char *command;
+  char *last_command; /* NULL unless it has become another by exec */
   HgSymbolizer *symbolizer;
   GHashTable *forks; /* HgAddressTable by the fork's number, until its child starts */
   GHashTable *paths; /* those that have been written */
@@ -74,6 +75,7 @@ void hg_recorder_free(HgRecorder *self) {
   g_hash_table_unref(self->paths);
   hg_symbolizer_free(self->symbolizer);
   g_free(self->command);
+  g_free(self->last_command);
   g_free(self);
 }
 
@@ -106,6 +108,10 @@ static gboolean start_program(HgRecorder *self, HgChannelReader *reader, guint32
   g_autofree char *command = is_child ? hg_channel_reader_command(reader) : g_strdup(self->command);
   g_autofree char *path =
       is_child ? choose_path(self, reader->process) : g_strdup(self->options->output);
+  if (!is_child && reader->transcript) {
+    g_free(self->last_command);
+    self->last_command = hg_channel_reader_command(reader);
+  }
   g_clear_pointer(&reader->transcript, hg_transcript_free);
   reader->transcript = hg_transcript_new(self->symbolizer, command, path, inherited);
   g_debug("process %d %s %s", reader->process, fork ? "is a fork of" : "runs", command);
@@ -225,8 +231,12 @@ GString *hg_recorder_finish(HgRecorder *self, const HgChildResult *result) {
   }
   if (!command)
     return NULL;
-  const HgFarewell farewell = {result->ending, result->value, result->outputs[0],
-                               self->calls->has_unrecorded_children != 0};
+  const HgFarewell farewell = {result->ending,
+                               result->value,
+                               result->outputs[0],
+                               self->calls->has_unrecorded_children != 0,
+                               g_hash_table_size(self->paths),
+                               self->last_command};
   HgFileStream *stream = write_recording(self, command, &farewell);
   return stream->path ? g_string_new(NULL) : g_steal_pointer(&stream->bytes);
 }

@@ -195,6 +195,11 @@ HgFileStream *hg_transcript_end(HgTranscript *self, const HgFarewell *farewell,
     if (outline.unchecked[part])
       add_row(self, (HgRow){.unchecked = {HG_ROW_UNCHECKED, part}});
   }
+  if (farewell->last_command)
+    hg_packer_add_row(self->packer, &(HgRow){.kind = HG_ROW_EXEC}, farewell->last_command,
+                      strlen(farewell->last_command));
+  if (farewell->recorded_children)
+    add_row(self, (HgRow){.children = {HG_ROW_CHILDREN, farewell->recorded_children}});
   if (outline.resident_bytes)
     add_row(self, (HgRow){.resident = {HG_ROW_RESIDENT, outline.resident_bytes}});
   add_row(self, (HgRow){.end = outline.ending});

@@ -14,6 +14,8 @@ typedef struct {
   guint value;
   const GString *output; /* may be NULL */
   gboolean has_unrecorded_children;
+  guint32 recorded_children;
+  const char *last_command; /* if the process has become another by exec */
 } HgFarewell;
 
 /* `path` is NULL to keep it in memory. Takes the blocks that it starts with. */

@@ -100,7 +100,8 @@ static void list_unchecked(const HgRecording *recording, GPtrArray *clauses) {
           N_("the program has a malloc of its own, whose calls went unrecorded"),
       [HG_UNCHECKED_OWN_BINDING] =
           N_("the calls of a library that was opened with RTLD_DEEPBIND or dlmopen went "
-             "unrecorded, so blocks that it frees or holds may pass for leaks")};
+             "unrecorded, so its leaks are missed, and blocks that it frees or holds may pass for "
+             "leaks")};
   if (recording->ending.kind != HG_ROW_END)
     g_ptr_array_add(clauses,
                     g_strdup(_("the recording is cut short, and opens as far as it goes")));
@@ -152,6 +153,18 @@ char *hg_explain_verdict(const HgRecording *recording) {
   g_autoptr(GPtrArray) clauses = g_ptr_array_new_with_free_func(g_free);
   GString *text = g_string_new(NULL);
   list_unchecked(recording, clauses);
+  if (recording->last_command)
+    g_ptr_array_add(
+        clauses,
+        g_strdup_printf(_("this is the recording of “%s” alone, which the command became by exec"),
+                        recording->last_command));
+  if (recording->recorded_children)
+    g_ptr_array_add(
+        clauses, g_strdup_printf(
+                     ngettext("the findings of %u other process are in a recording of its own",
+                              "the findings of %u other processes are in recordings of their own",
+                              recording->recorded_children),
+                     recording->recorded_children));
   if (count)
     hg_say(text, ngettext("There is %u finding.", "There are %u findings.", count), count);
   else
@@ -167,6 +180,10 @@ char *hg_explain_verdict(const HgRecording *recording) {
 }
 
 char *hg_explain_checks(const HgRecording *recording) {
+  if (recording->is_command &&
+      (recording->unchecked[HG_UNCHECKED_LEAKS] || recording->ending.kind != HG_ROW_END ||
+       recording->ending.how == HG_ENDED_UNRECORDED))
+    return NULL;
   if (recording->is_command)
     return g_strdup(_("Checked: leaks, and blocks that are freed twice. Not checked: what the "
                       "program reads and writes, for which Heapgrid needs its C source."));

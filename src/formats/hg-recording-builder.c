@@ -25,6 +25,13 @@ static gboolean take_file(HgRecordingBuilder *self, const HgRow *row, const GStr
   return TRUE;
 }
 
+static gboolean take_exec(HgRecordingBuilder *self, G_GNUC_UNUSED const HgRow *row,
+                          const GString *text) {
+  g_free(self->recording->last_command);
+  self->recording->last_command = make_name(text);
+  return TRUE;
+}
+
 static gboolean take_source(HgRecordingBuilder *self, const HgRow *row, const GString *text) {
   g_string_append_len(hg_recording_file(self->recording, row->place.file)->text, text->str,
                       (gssize)text->len);
@@ -236,6 +243,8 @@ static gboolean take_ending(HgRecordingBuilder *self, const HgRow *row,
                             G_GNUC_UNUSED const GString *text) {
   if (row->kind == HG_ROW_EOF)
     self->recording->eof = row->place;
+  else if (row->kind == HG_ROW_CHILDREN)
+    self->recording->recorded_children = row->children.count;
   else if (row->kind == HG_ROW_RESIDENT)
     self->recording->resident_bytes = row->resident.bytes;
   else if (row->kind == HG_ROW_UNCHECKED)
@@ -259,7 +268,8 @@ gboolean hg_recording_builder_take(HgRecordingBuilder *self, const HgRow *row,
       [HG_ROW_LITERAL] = take_literal,   [HG_ROW_OBJECT] = take_object,
       [HG_ROW_TYPED] = take_typed,       [HG_ROW_MEANING] = take_meaning,
       [HG_ROW_MADE] = take_made,         [HG_ROW_FRAME] = take_frame,
-      [HG_ROW_STACK] = take_stack,       [HG_ROW_RESIDENT] = take_ending};
+      [HG_ROW_STACK] = take_stack,       [HG_ROW_RESIDENT] = take_ending,
+      [HG_ROW_CHILDREN] = take_ending,   [HG_ROW_EXEC] = take_exec};
   const TakeFunc take = takers[row->kind] ? takers[row->kind] : take_event;
   return hg_row_fits(row, self->recording) && take(self, row, text);
 }

@@ -116,6 +116,8 @@ static const Form forms[HG_N_ROWS] = {
     [HG_ROW_EOF] = {"eof", FALSE, {FILE_AND_LINE}},
     [HG_ROW_UNCHECKED] = {"unchecked", FALSE, {CHOICE(unchecked.part, HG_N_UNCHECKED)}},
     [HG_ROW_RESIDENT] = {"resident", FALSE, {NUMBER(resident.bytes)}},
+    [HG_ROW_EXEC] = {"exec", .has_text = TRUE},
+    [HG_ROW_CHILDREN] = {"children", FALSE, {NUMBER(children.count)}},
     [HG_ROW_END] = {"end", FALSE, {CHOICE(end.how, HG_N_ENDINGS), NUMBER(end.value)}},
 };
 // clang-format on

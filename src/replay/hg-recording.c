@@ -72,6 +72,7 @@ static void clear(gpointer data) {
     g_array_unref(arrays[i]);
   g_string_free(self->output, TRUE);
   g_string_free(self->keys, TRUE);
+  g_free(self->last_command);
 }
 
 void hg_recording_unref(HgRecording *self) {

@@ -115,7 +115,9 @@ struct HgRecording {
   guint32 replayed_calls;
   guint32 peak_call;
   guint32 live_blocks;
-  guint64 resident_bytes;     /* 0 unless that was far more than the heap */
+  guint64 resident_bytes; /* 0 unless that was far more than the heap */
+  guint32 recorded_children;
+  char *last_command;         /* that the process became by exec; or NULL */
   guint32 last_followed_step; /* the last one that follows lines, if the program went on */
   HgEndRow ending;            /* of kind HG_ROW_END, unless the recording is cut short */
   HgPlaceRow eof;             /* of kind HG_ROW_EOF if a line read on when the input had ended */

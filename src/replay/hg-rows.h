@@ -46,6 +46,8 @@ typedef enum {
   HG_ROW_EOF,
   HG_ROW_UNCHECKED,
   HG_ROW_RESIDENT,
+  HG_ROW_EXEC,
+  HG_ROW_CHILDREN,
   HG_ROW_END,
   HG_N_ROWS,
 } HgRowKind;
@@ -400,6 +402,12 @@ typedef struct {
   HgUnchecked part;
 } HgUncheckedRow;
 
+/* How many other processes have recordings of their own. */
+typedef struct {
+  HgRowKind kind;
+  guint32 count;
+} HgChildrenRow;
+
 /* The most memory that the process had, if that was far more than its heap. */
 typedef struct {
   HgRowKind kind;
@@ -445,6 +453,7 @@ typedef union {
   HgPrintRow print;
   HgUncheckedRow unchecked;
   HgResidentRow resident;
+  HgChildrenRow children;
   HgUnrecordedRow unrecorded;
   HgEndRow end;
 } HgRow;

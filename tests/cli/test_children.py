@@ -36,6 +36,7 @@ class Children(CommandTest):
 }"""))
         self.assertEqual(self.lost(), [(size, True) for size in range(1, 40, 2)])
         self.assertTrue(self.read(self.folder / "a.rec")["complete"])
+        self.assertIn("findings of 20 other processes", self.cli("run", "a.rec").out)
 
     def test_a_block_from_before_the_fork_keeps_others_but_is_not_the_childs(self):
         self.record_all(self.compile(HEAD + """void **holder;

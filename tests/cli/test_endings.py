@@ -123,6 +123,47 @@ int main(void) {
 }""", "-O1", "-fno-inline", status=0)
         self.assert_lost(state, 0)
 
+    def test_the_ended_parts_of_threads_stacks_keep_nothing(self):
+        head = HEAD + """volatile int is_ready;
+void lose(void) { char *volatile only = malloc(100); }
+void *work(void *waits) {
+  char *volatile kept = waits ? malloc(7) : NULL;
+  lose();
+  free(malloc(5));
+  for (is_ready = 1; waits;) pause(), puts("woken");
+  return NULL;
+}
+int main(void) {
+  pthread_t thread;
+"""
+        for waits, ending in (("NULL", "pthread_join(thread, NULL); raise(SIGTERM)"),
+                              ("&thread", "while (!is_ready) {} usleep(100000)")):
+            self.build(f"{head}pthread_create(&thread, NULL, work, {waits}); {ending};\n}}",
+                       "-Wl,-z,now")
+            self.assertEqual(self.cli("record", "-o", "a.rec", "--", "./a").out, "")
+            self.assert_lost(self.report(1)[0], 100)
+
+    def test_a_thread_that_is_flushing_does_not_stop_the_scan(self):
+        source = LOSES.replace("int main", 'void *flush(void *p) { for (;;) fflush(NULL); }\n'
+                                           "int main")
+        ending = "pthread_create(&(pthread_t){0}, NULL, flush, NULL); usleep(20000); exit(0)"
+        self.assert_lost(self.record(source % ending, status=1)[0])
+
+    def test_pointers_in_unusual_memory_keep_their_blocks(self):
+        self.assert_lost(self.record(HEAD + """#include <sys/mman.h>
+void **page(int kind) { return mmap(NULL, 4096, 3, kind | MAP_ANONYMOUS, -1, 0); }
+char *guarded;
+int main(void) {
+  void **shared = page(MAP_SHARED), **fixed = page(MAP_PRIVATE);
+  *shared = malloc(5), *fixed = malloc(6), guarded = aligned_alloc(65536, 3 * 65536);
+  *(void **)(guarded + 2 * 65536) = malloc(7);
+  mprotect(fixed, 4096, PROT_READ), mprotect(guarded + 65536, 65536, PROT_NONE);
+}""", status=0)[0], 0)
+
+    def test_an_exec_is_named_in_the_verdict(self):
+        self.assertIn("recording of “true” alone",
+                      self.record(LOSES % 'execlp("true", "true", NULL)', status=0)[1])
+
     def test_the_program_sees_the_default_action(self):
         self.build(HEAD + "int main(void) {\n  struct sigaction old;\n"
                           "  sigaction(SIGTERM, NULL, &old);\n"
