@@ -33,6 +33,59 @@ void hg_canvas_color(const HgCanvas *self, HgColor color, double alpha) {
                         (color & 0xff) / 255.0, alpha);
 }
 
+/* In the present colour. */
+static void tell_listener(const HgCanvas *self, HgDrawnShape shape) {
+  double channels[3] = {0};
+  cairo_pattern_get_rgba(cairo_get_source(self->cr), &channels[0], &channels[1], &channels[2],
+                         &shape.alpha);
+  for (gsize i = 0; i < G_N_ELEMENTS(channels); i++)
+    shape.color = shape.color << 8 | (HgColor)lround(channels[i] * 255);
+  self->listener.take(&shape, self->listener.data);
+}
+
+static void tell_of_path(const HgCanvas *self, HgDrawnShape shape) {
+  cairo_save(self->cr);
+  cairo_identity_matrix(self->cr);
+  cairo_path_t *path = cairo_copy_path(self->cr);
+  cairo_restore(self->cr);
+  shape.path = path;
+  tell_listener(self, shape);
+  cairo_path_destroy(path);
+}
+
+/* Its top left corner is at the present point. */
+static void show_text(const HgCanvas *self, PangoLayout *layout, double anchor) {
+  if (!self->listener.take) {
+    pango_cairo_show_layout(self->cr, layout);
+    return;
+  }
+  const PangoFontDescription *font = pango_layout_get_font_description(layout);
+  HgDrawnShape shape = {HG_SHAPE_TEXT, .text = pango_layout_get_text(layout), .anchor = anchor,
+                        .size = pango_units_to_double(pango_font_description_get_size(font)),
+                        .is_bold = pango_font_description_get_weight(font) == PANGO_WEIGHT_BOLD};
+  int width = 0;
+  pango_layout_get_size(layout, &width, NULL);
+  shape.width = pango_units_to_double(width);
+  cairo_get_current_point(self->cr, &shape.at.x, &shape.at.y);
+  shape.at.x += shape.width * anchor;
+  shape.at.y += pango_units_to_double(pango_layout_get_baseline(layout));
+  cairo_user_to_device(self->cr, &shape.at.x, &shape.at.y);
+  cairo_user_to_device_distance(self->cr, &shape.width, &shape.size);
+  tell_listener(self, shape);
+}
+
+void hg_canvas_fill_preserve(const HgCanvas *self) {
+  if (self->listener.take)
+    tell_of_path(self, (HgDrawnShape){.kind = HG_SHAPE_FILL});
+  else
+    cairo_fill_preserve(self->cr);
+}
+
+void hg_canvas_fill(const HgCanvas *self) {
+  hg_canvas_fill_preserve(self);
+  cairo_new_path(self->cr);
+}
+
 /* Over all that is not clipped away. */
 static void paint_texture(const HgCanvas *self, HgTexture texture) {
   const HgPalette *palette = self->palette;
@@ -76,6 +129,13 @@ static cairo_pattern_t *make_tile(const HgCanvas *self, HgTexture texture) {
 
 /* Tiles are quick on screen, but PDF viewers show their seams. */
 void hg_canvas_fill_texture(HgCanvas *self, HgTexture texture) {
+  if (self->listener.take) {
+    hg_canvas_color(self, self->palette->garbage, 1);
+    tell_of_path(
+        self, (HgDrawnShape){.kind = texture == HG_TEXTURE_HATCH ? HG_SHAPE_HATCH : HG_SHAPE_DOTS});
+    cairo_new_path(self->cr);
+    return;
+  }
   if (cairo_surface_get_type(cairo_get_target(self->cr)) != CAIRO_SURFACE_TYPE_IMAGE) {
     cairo_save(self->cr);
     cairo_clip(self->cr);
@@ -91,7 +151,7 @@ void hg_canvas_fill_texture(HgCanvas *self, HgTexture texture) {
 
 void hg_canvas_fill_box(const HgCanvas *self, HgBox box) {
   cairo_rectangle(self->cr, box.x, box.y, box.width, box.height);
-  cairo_fill(self->cr);
+  hg_canvas_fill(self);
 }
 
 void hg_canvas_rounded_box(const HgCanvas *self, HgBox box, double radius) {
@@ -107,6 +167,11 @@ void hg_canvas_rounded_box(const HgCanvas *self, HgBox box, double radius) {
 
 void hg_canvas_stroke(const HgCanvas *self, HgColor color, double width, double dash) {
   hg_canvas_color(self, color, 1);
+  if (self->listener.take) {
+    tell_of_path(self, (HgDrawnShape){HG_SHAPE_STROKE, .width = width, .dash = dash});
+    cairo_new_path(self->cr);
+    return;
+  }
   cairo_set_line_width(self->cr, width);
   cairo_set_dash(self->cr, (double[]){dash, dash * 0.6}, dash > 0 ? 2 : 0, 0);
   cairo_stroke(self->cr);
@@ -160,10 +225,10 @@ double hg_canvas_measure(const HgCanvas *self, HgFont font, const char *text) {
   return width;
 }
 
-static void show_layout(const HgCanvas *self, HgColor color, double x, double y) {
-  hg_canvas_color(self, color, 1);
+static void show_layout(const HgCanvas *self, HgFont font, double x, double y) {
+  hg_canvas_color(self, font.color, 1);
   cairo_move_to(self->cr, round(x), round(y));
-  pango_cairo_show_layout(self->cr, self->layout);
+  show_text(self, self->layout, font.anchor);
   cairo_new_path(self->cr);
   if (!self->text_boxes)
     return;
@@ -173,15 +238,15 @@ static void show_layout(const HgCanvas *self, HgColor color, double x, double y)
   g_array_append_val(self->text_boxes, box);
 }
 
-static void show_measured(const HgCanvas *self, HgColor color, double left, double middle) {
+static void show_measured(const HgCanvas *self, HgFont font, double left, double middle) {
   int height = 0;
   pango_layout_get_pixel_size(self->layout, NULL, &height);
-  show_layout(self, color, left, middle - height / 2.0);
+  show_layout(self, font, left, middle - height / 2.0);
 }
 
 double hg_canvas_text(const HgCanvas *self, HgFont font, HgPoint at, const char *text) {
   const double width = hg_canvas_measure(self, font, text);
-  show_measured(self, font.color, at.x - width * font.anchor, at.y);
+  show_measured(self, font, at.x - width * font.anchor, at.y);
   return width;
 }
 
@@ -209,7 +274,8 @@ gboolean hg_canvas_fit_text(const HgCanvas *self, HgFont font, HgBox box, const 
   const double width = shrink_to_fit(self, font, box, text);
   if (width < 0)
     return FALSE;
-  show_measured(self, font.color, box.x + (box.width - width) / 2, box.y + box.height / 2);
+  font.anchor = 0.5;
+  show_measured(self, font, box.x + (box.width - width) / 2, box.y + box.height / 2);
   return TRUE;
 }
 
@@ -238,7 +304,7 @@ void hg_canvas_label(HgCanvas *self, HgFont font, HgBox box, const char *text) {
   cairo_scale(self->cr, scale, scale);
   hg_canvas_color(self, font.color, 1);
   cairo_move_to(self->cr, 0, 0);
-  pango_cairo_show_layout(self->cr, layout);
+  show_text(self, layout, font.anchor);
   cairo_new_path(self->cr);
   cairo_restore(self->cr);
 }
@@ -262,7 +328,7 @@ double hg_canvas_paragraph_height(const HgCanvas *self, HgFont font, double widt
 
 void hg_canvas_paragraph(const HgCanvas *self, HgFont font, HgBox box, const char *text) {
   lay_out_paragraph(self, font, box, text);
-  show_layout(self, font.color, box.x, box.y);
+  show_layout(self, font, box.x, box.y);
   pango_layout_set_width(self->layout, -1);
 }
 
@@ -273,8 +339,9 @@ HgBox hg_canvas_badge(const HgCanvas *self, HgFont font, HgPoint at, const char 
   const HgBox box = {at.x - width * font.anchor, at.y - height / 2, width, height};
   hg_canvas_rounded_box(self, box, height / 2);
   hg_canvas_color(self, font.color, 1);
-  cairo_fill(self->cr);
-  show_measured(self, self->palette->paper, box.x + (width - text_width) / 2, at.y);
+  hg_canvas_fill(self);
+  show_measured(self, (HgFont){.color = self->palette->paper, .anchor = 0.5},
+                box.x + (width - text_width) / 2, at.y);
   return box;
 }
 
@@ -299,7 +366,7 @@ void hg_canvas_arrow(const HgCanvas *self, HgPoint from, HgPoint to, double bend
     cairo_line_to(self->cr, to.x - head * cos(heading - 0.42), to.y - head * sin(heading - 0.42));
     cairo_line_to(self->cr, to.x - head * cos(heading + 0.42), to.y - head * sin(heading + 0.42));
     cairo_close_path(self->cr);
-    cairo_fill_preserve(self->cr);
+    hg_canvas_fill_preserve(self);
     hg_canvas_stroke(self, ink, rim, 0);
   }
 }

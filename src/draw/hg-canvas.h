@@ -3,8 +3,7 @@
 
 #include <pango/pangocairo.h>
 
-#include "base/hg-plane.h"
-#include "draw/hg-palette.h"
+#include "draw/hg-shape.h"
 
 typedef enum {
   HG_TEXTURE_HATCH, /* garbage */
@@ -17,8 +16,9 @@ typedef struct {
   const HgPalette *palette;
   PangoLayout *layout;
   cairo_pattern_t *textures[HG_N_TEXTURES];
-  GHashTable *labels; /* PangoLayout, by font and text */
-  GArray *text_boxes; /* if set, gets an HgBox for each text that is drawn */
+  GHashTable *labels;       /* PangoLayout, by font and text */
+  GArray *text_boxes;       /* if set, gets an HgBox for each text that is drawn */
+  HgShapeListener listener; /* if set, it gets all shapes, unclipped, and nothing is painted */
 } HgCanvas;
 
 typedef struct {
@@ -33,6 +33,9 @@ void hg_canvas_clear(HgCanvas *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgCanvas, hg_canvas_clear)
 
 void hg_canvas_color(const HgCanvas *self, HgColor color, double alpha);
+/* As cairo_fill() and cairo_fill_preserve(), which a listener would not hear of. */
+void hg_canvas_fill(const HgCanvas *self);
+void hg_canvas_fill_preserve(const HgCanvas *self);
 /* Fills the path and clears it. The hatch is opaque; the dots go over something. */
 void hg_canvas_fill_texture(HgCanvas *self, HgTexture texture);
 void hg_canvas_fill_box(const HgCanvas *self, HgBox box);

@@ -42,7 +42,7 @@ static void draw_frame(const Pen *pen, const HgFrameBox *frame) {
   hg_canvas_rounded_box(pen->canvas, frame->box, 5);
   hg_canvas_color(pen->canvas, hg_color_mix(palette->paper, palette->ink, frame->hidden ? 0 : 0.05),
                   1);
-  cairo_fill_preserve(pen->canvas->cr);
+  hg_canvas_fill_preserve(pen->canvas);
   hg_canvas_stroke(pen->canvas, frame->is_current ? palette->accent : line_color(palette),
                    frame->is_current ? 2 : 1, frame->hidden || frame->is_returning ? 5 : 0);
   draw_text(pen,
@@ -111,7 +111,7 @@ static void draw_cell(const Pen *pen, const HgCell *cell, Look look) {
     fill = hg_color_mix(fill, palette->paper, 0.55);
   cairo_rectangle(pen->canvas->cr, cell->box.x, cell->box.y, cell->box.width, cell->box.height);
   hg_canvas_color(pen->canvas, fill, 1);
-  cairo_fill_preserve(pen->canvas->cr);
+  hg_canvas_fill_preserve(pen->canvas);
   hg_canvas_stroke(pen->canvas, is_bad ? palette->danger : line_color(palette), is_bad ? 1.4 : 1,
                    is_bad || look.is_gone ? 4 : 0);
   HgFont font = {HG_VALUE_TEXT, look.ink, FALSE, 0.5};
@@ -161,7 +161,7 @@ static void draw_item(const Pen *pen, const HgItem *item) {
   if (item->is_panel) {
     hg_canvas_rounded_box(pen->canvas, item->body, 4);
     hg_canvas_color(pen->canvas, hg_color_mix(look.fill, pen->palette->paper, 0.55), 1);
-    cairo_fill_preserve(pen->canvas->cr);
+    hg_canvas_fill_preserve(pen->canvas);
     hg_canvas_stroke(pen->canvas, line_color(pen->palette), 1, 0);
   }
   for (guint i = 0; i < item->cells->len; i++) {
@@ -222,10 +222,10 @@ static void draw_arrow(const Pen *pen, const HgArrow *arrow) {
   for (int side = -1; side <= 1; side += 2)
     cairo_line_to(cr, points[2].x - HEAD_LENGTH * cos(heading + side * HEAD_ANGLE),
                   points[2].y - HEAD_LENGTH * sin(heading + side * HEAD_ANGLE));
-  cairo_fill(cr);
+  hg_canvas_fill(pen->canvas);
   hg_canvas_color(pen->canvas, dangles || is_faint ? color : look.ink, 1);
   cairo_arc(cr, points[0].x, points[0].y, from->hidden ? 0 : DOT_RADIUS, 0, 2 * G_PI);
-  cairo_fill(cr);
+  hg_canvas_fill(pen->canvas);
 }
 
 static HgScene *capture_scene(const HgDiagramPicture *self) {

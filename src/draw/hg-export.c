@@ -21,16 +21,18 @@ static void draw_step_number(const HgCanvas *canvas, HgPoint at, const HgHistory
   hg_canvas_text(canvas, (HgFont){15, canvas->palette->ink, .bold = TRUE}, at, text);
 }
 
+HgGeometry hg_grid_fit_sheet(const HgHistory *history, HgBox room) {
+  const HgExtent extent = hg_extent_of(hg_history_machine(history));
+  HgGeometry geometry = hg_geometry_new(&extent, room, HG_ZOOM_FIT, 0);
+  geometry.cells.y = geometry.area.y + geometry.tree.height + 2 * geometry.margin_font;
+  geometry.area.height = geometry.cells.y + geometry.cells.height + MARGIN / 2 - geometry.area.y;
+  return geometry;
+}
+
 gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole_list,
                         HgColoring coloring, GError **error) {
   const int width = 900;
-  HgMachine *machine = hg_history_machine(history);
-  const HgExtent extent = hg_extent_of(machine);
-  /* A heap with few rows gets a shorter sheet. */
-  HgGeometry geometry =
-      hg_geometry_new(&extent, (HgBox){0, 2 * MARGIN, width, 620}, HG_ZOOM_FIT, 0);
-  geometry.cells.y = geometry.area.y + geometry.tree.height + 2 * geometry.margin_font;
-  geometry.area.height = geometry.cells.y + geometry.cells.height + MARGIN / 2 - geometry.area.y;
+  const HgGeometry geometry = hg_grid_fit_sheet(history, (HgBox){0, 2 * MARGIN, width, 620});
   const double bottom = geometry.area.y + geometry.area.height;
 
   HgSheet sheet;

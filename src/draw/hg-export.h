@@ -7,6 +7,8 @@
 #include "draw/hg-sheet.h"
 #include "draw/hg-study-chart.h"
 
+/* All of the heap, at the top of that room. With few rows its area is shorter. */
+HgGeometry hg_grid_fit_sheet(const HgHistory *history, HgBox room);
 gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole_list,
                         HgColoring coloring, GError **error);
 /* Its canvas is not looked at. */

@@ -85,7 +85,7 @@ static void fill(const Pen *pen, HgRange range, HgColor color) {
     return;
   trace(pen, range, 0);
   hg_canvas_color(pen->canvas, color, 1);
-  cairo_fill(pen->canvas->cr);
+  hg_canvas_fill(pen->canvas);
 }
 
 static void fill_textured(const Pen *pen, HgRange range, HgTexture texture) {

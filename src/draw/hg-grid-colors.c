@@ -48,7 +48,7 @@ static void light(const HgGrid *self, HgRange range) {
     return;
   hg_geometry_outline(self->geometry, cr, range, 0, 0);
   hg_canvas_color(self->canvas, self->canvas->palette->search, hg_grid_is_dense(self) ? 1 : 0);
-  cairo_fill_preserve(cr);
+  hg_canvas_fill_preserve(self->canvas);
   hg_canvas_stroke(self->canvas, self->canvas->palette->search, hg_grid_is_dense(self) ? 0 : 2, 0);
 }
 

@@ -55,6 +55,26 @@ static void paint_line(const HgGrid *self, const Bar *bars, int level, guint32 *
   }
 }
 
+/* Slower than pixels, but they are shapes. Neighbours that look alike are one box. */
+static void draw_as_boxes(const HgGrid *self, const Bar *bars) {
+  const HgGeometry *geometry = self->geometry;
+  for (guint i = 0, count = 1; i < geometry->columns * geometry->visible_rows; i += count) {
+    const guint row = i / geometry->columns;
+    const guint column = i % geometry->columns;
+    for (count = 1; column + count < geometry->columns &&
+                    memcmp(&bars[i + count], &bars[i], sizeof *bars) == 0;)
+      count++;
+    const double bottom = geometry->cells.y + (row + 1) * geometry->row_height - 1;
+    const int heights[] = {bars[i].used, bars[i].garbage};
+    for (gsize k = 0; k < G_N_ELEMENTS(heights) && heights[k] > 0; k++) {
+      hg_canvas_color(self->canvas, k ? self->canvas->palette->garbage : bars[i].color, 1);
+      hg_canvas_fill_box(self->canvas,
+                         (HgBox){geometry->cells.x + column * geometry->cell_width,
+                                 bottom - heights[k], count * geometry->cell_width, heights[k]});
+    }
+  }
+}
+
 void hg_grid_draw_density(const HgGrid *self) {
   const HgGeometry *geometry = self->geometry;
   cairo_t *cr = self->canvas->cr;
@@ -66,6 +86,10 @@ void hg_grid_draw_density(const HgGrid *self) {
     measure_bars(self, hg_geometry_row(geometry, row), bars + (gsize)row * geometry->columns,
                  geometry->columns);
 
+  if (self->canvas->listener.take) {
+    draw_as_boxes(self, bars);
+    return;
+  }
   const int width = (int)geometry->cells.width;
   const int height = (int)geometry->row_height;
   g_autofree guint32 *pixels = g_new(guint32, (gsize)width * (gsize)height);

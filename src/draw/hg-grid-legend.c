@@ -127,7 +127,7 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
                                  [PREVIEW] = hg_color_mix(palette->paper, palette->accent, 0.1)};
   hg_canvas_rounded_box(canvas, box, 3);
   hg_canvas_color(canvas, fills[key], 1);
-  cairo_fill_preserve(canvas->cr);
+  hg_canvas_fill_preserve(canvas);
   if (key == GARBAGE || key == PADDING) {
     hg_canvas_fill_texture(canvas, key == GARBAGE ? HG_TEXTURE_HATCH : HG_TEXTURE_DOTS);
     hg_canvas_rounded_box(canvas, box, 3);

@@ -69,7 +69,7 @@ static void draw_field(const HgGrid *self, const HgSceneArrow *arrow, HgColor co
   hg_canvas_arrow(self->canvas, from, to, bend_between(self, from, to), color, line_width(self),
                   arrow->to.size == 0);
   cairo_arc(self->canvas->cr, from.x, from.y, line_width(self) * 1.8, 0, 2 * G_PI);
-  cairo_fill(self->canvas->cr);
+  hg_canvas_fill(self->canvas);
 }
 
 /* "b, c, …" for the names that point as this one does; NULL unless it is the first of them. */
@@ -171,7 +171,7 @@ void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene) {
     }
     hg_canvas_color(self->canvas, color, 1);
     cairo_arc(self->canvas->cr, from.x, from.y, line_width(self) * 1.8, 0, 2 * G_PI);
-    cairo_fill(self->canvas->cr);
+    hg_canvas_fill(self->canvas);
     drawn++;
   }
   cairo_restore(self->canvas->cr);
@@ -200,7 +200,7 @@ void hg_grid_draw_rover(const HgCanvas *canvas, HgPoint tip, double size) {
   cairo_rel_line_to(canvas->cr, -size * 1.2, 0);
   cairo_close_path(canvas->cr);
   hg_canvas_color(canvas, canvas->palette->ink, 1);
-  cairo_fill_preserve(canvas->cr);
+  hg_canvas_fill_preserve(canvas);
   hg_canvas_stroke(canvas, canvas->palette->paper, 1, 0);
 }
 

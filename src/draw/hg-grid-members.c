@@ -46,7 +46,7 @@ static void draw_padding(const Members *self, guint64 end) {
     return;
   hg_geometry_outline(grid->geometry, grid->canvas->cr, range, 2, 0);
   hg_canvas_color(grid->canvas, hg_padding_color(self->color), 1);
-  cairo_fill(grid->canvas->cr);
+  hg_canvas_fill(grid->canvas);
   hg_canvas_fit_text(grid->canvas,
                      (HgFont){grid_note_size(grid), .color = hg_color_mix(self->color, 0, 0.6)},
                      hg_box_grown(box, -2), _("padding"));
@@ -94,7 +94,7 @@ static gboolean draw_member(const HgMemory *memory, HgDatum leaf, gpointer membe
   if (hg_datum_changed_at(memory, leaf, self->moment->step) &&
       self->color != grid->canvas->palette->garbage) {
     hg_canvas_color(grid->canvas, hg_color_mix(self->color, 0xffffff, 0.7), 1);
-    cairo_fill_preserve(grid->canvas->cr);
+    hg_canvas_fill_preserve(grid->canvas);
   }
   hg_canvas_stroke(grid->canvas, hg_color_mix(self->color, 0, 0.3), 1, 0);
   if (hg_geometry_best_box(grid->geometry, range, &box))
@@ -140,7 +140,7 @@ static void draw_link(const HgGrid *self, guint64 from_address, guint64 to_addre
   hg_canvas_arrow(self->canvas, from, to, geometry->row_height / 2, self->canvas->palette->ink, 1.6,
                   FALSE);
   cairo_arc(self->canvas->cr, from.x, from.y, 3, 0, 2 * G_PI);
-  cairo_fill(self->canvas->cr);
+  hg_canvas_fill(self->canvas);
 }
 
 void hg_grid_draw_selected_links(const HgGrid *self) {

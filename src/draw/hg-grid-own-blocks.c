@@ -52,7 +52,7 @@ void hg_own_picture_fill_holes(const HgOwnPicture *self) {
     if (!block_at(self, i)->is_hole || !range.size)
       continue;
     hg_geometry_outline(grid->geometry, grid->canvas->cr, range, 1, 0);
-    cairo_fill(grid->canvas->cr);
+    hg_canvas_fill(grid->canvas);
   }
 }
 
@@ -100,7 +100,7 @@ void hg_own_picture_draw_lists(const HgOwnPicture *self) {
     hg_canvas_arrow(grid->canvas, from, to, to.y == from.y && to.x > from.x ? -bend : bend,
                     next && next->is_hole ? palette->hole_list : palette->danger, 1.6, FALSE);
     cairo_arc(grid->canvas->cr, from.x, from.y, 2.5, 0, 2 * G_PI);
-    cairo_fill(grid->canvas->cr);
+    hg_canvas_fill(grid->canvas);
     drawn++;
   }
   hg_grid_end_arrows(grid);

@@ -63,7 +63,7 @@ static void draw_node(const Tree *tree, HgPoint at, HgRange range, gboolean is_c
     fill = state == HG_BLOCK_USED ? hg_palette_name_color(palette, name) : palette->garbage;
   hg_canvas_rounded_box(canvas, box, id ? 4 : height / 2);
   hg_canvas_color(canvas, fill, 1);
-  cairo_fill_preserve(canvas->cr);
+  hg_canvas_fill_preserve(canvas);
   hg_canvas_stroke(canvas, id ? palette->faint_ink : palette->rule, 1, is_cut_short ? 3 : 0);
 
   const HgFont font = {MAX(height * 0.55, 10), *name ? palette->block_ink : palette->ink,

@@ -106,7 +106,7 @@ static void draw_pointer(const HgGrid *self, const Word *word) {
                   self->canvas->palette->hole_list, word->state == HG_WORD_CHANGED ? 2.2 : 1.3,
                   FALSE);
   cairo_arc(self->canvas->cr, from.x, from.y, 2.5, 0, 2 * G_PI);
-  cairo_fill(self->canvas->cr);
+  hg_canvas_fill(self->canvas);
 }
 
 /* Too many would bury the picture, so then only those that the step changed. */
@@ -145,7 +145,7 @@ void hg_grid_draw_words(const HgGrid *self) {
       hg_geometry_outline(self->geometry, self->canvas->cr, first[i].range, 1, 0);
       hg_canvas_color(self->canvas,
                       hg_word_color(self->canvas->palette, first[i].state == HG_WORD_CHANGED), 1);
-      cairo_fill(self->canvas->cr);
+      hg_canvas_fill(self->canvas);
     }
     if (words->len <= MAX_NUMBERED && pixels_of(self, first[i].range.size) >= NARROWEST_NUMBER)
       number_word(self, &own, &first[i]);

@@ -155,7 +155,7 @@ void hg_grid_tick(const HgGrid *self, HgRange range) {
   HgBox box;
   hg_geometry_outline(self->geometry, self->canvas->cr, range, 0, 0);
   hg_canvas_color(self->canvas, font.color, 0.18);
-  cairo_fill(self->canvas->cr);
+  hg_canvas_fill(self->canvas);
   hg_grid_highlight(self, range, HG_HIGHLIGHT_CHOSEN);
   if (hg_geometry_best_box(self->geometry, range, &box))
     hg_canvas_badge(self->canvas, font, (HgPoint){box.x - font.size * 0.3, box.y + font.size * 0.5},
@@ -168,7 +168,7 @@ void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_
   cairo_save(canvas->cr);
   trace_highlight(self, range, width + 1);
   hg_canvas_color(canvas, canvas->palette->accent, 0.10);
-  cairo_fill_preserve(canvas->cr);
+  hg_canvas_fill_preserve(canvas);
   hg_canvas_spare_text(canvas, text_boxes);
   hg_canvas_stroke(canvas, canvas->palette->accent, width * 0.7, 2.4 * width);
   cairo_restore(canvas->cr);

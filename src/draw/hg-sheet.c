@@ -21,7 +21,8 @@ HgSheetFormat hg_sheet_format_of(const char *path) {
 
 gboolean hg_sheet_check_name(const char *path, GError **error) {
   return hg_sheet_format_of(path) < HG_N_SHEET_FORMATS ||
-         hg_fail(error, _("a picture's name must end in .png, .svg or .pdf"));
+         hg_fail(error,
+                 _("a picture's name must end in .png, .svg or .pdf, and a web page's in .html"));
 }
 
 static cairo_status_t collect(void *bytes, const unsigned char *data, unsigned length) {
