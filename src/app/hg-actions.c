@@ -1,6 +1,7 @@
 /* What each action does, its keys, and when it is enabled. */
 #include "app/hg-actions.h"
 #include "explain/hg-explain.h"
+#include "page/hg-page.h"
 
 #include <glib/gi18n.h>
 
@@ -272,6 +273,34 @@ static void export_to(gpointer window, const char *path) {
   hg_messages_report_writing(shown_messages(self), path, error);
 }
 
+static void export_page_to(gpointer window, const char *path) {
+  const HgActions *self = actions_of(window);
+  const HgDocument *document = hg_session_document(self->session);
+  g_autoptr(GError) error = NULL;
+  if (!path)
+    return;
+  const HgPage page = {hg_document_program(document),
+                       hg_document_problems(document)->count ? NULL
+                                                             : hg_document_text(document)->str,
+                       hg_origin_title(hg_files_origin(self->files)),
+                       hg_history_position(hg_document_history(document)),
+                       g_settings_get_boolean(hg_settings(), "show-hole-list"),
+                       hg_pictures_shown(workspace(self)->frame->pictures) == HG_PICTURE_DIAGRAM,
+                       (HgColoring)g_settings_get_enum(hg_settings(), "color-by")};
+  hg_page_write(&page, path, &error);
+  hg_messages_report_writing(shown_messages(self), path, error);
+}
+
+static void export_page(HgActions *self) {
+  const HgOrigin *origin = hg_files_origin(self->files);
+  hg_session_flush(self->session);
+  hg_timeline_pause(self->timeline);
+  hg_dialog_save(self->window,
+                 &(HgSaveRequest){_("Export a Web Page"), origin->path, hg_origin_title(origin),
+                                  ".html", hg_path_is_page},
+                 export_page_to);
+}
+
 static gboolean names_a_format(const char *path) {
   return hg_sheet_check_name(path, NULL);
 }
@@ -335,6 +364,7 @@ static const struct {
     {PLAIN("close", close_window), FALSE},
     {"view", G_CALLBACK(show_view), "i", FALSE},
     {"example", G_CALLBACK(open_example), "s", FALSE},
+    {PLAIN("export-page", export_page), TRUE},
     {"export", G_CALLBACK(export_picture), "s", FALSE},
 };
 
@@ -424,6 +454,8 @@ void hg_actions_update(const HgActions *self) {
   enable(self, "next-finding", works_on_heap && is_offered(self, "next-finding"));
   enable(self, "back-finding", works_on_heap && is_offered(self, "next-finding"));
   const gboolean has_other_files = hg_project_files_count(self->models->project) > 1;
+  enable(self, "export-page",
+         works_on_heap && hg_history_length(history) && !hg_document_program(document)->trial);
   guint64 peak_bytes = 0;
   enable(self, "peak", stepping && hg_history_peak(history, &peak_bytes));
   enable(self, "save-recording", is_offered(self, "save-recording"));

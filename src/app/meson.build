@@ -80,7 +80,7 @@ app_sources = files(
 )
 app_main = files('main.c')
 
-app_needs = [capture_dep, document_dep, draw_dep, follow_dep, gtk, sourceview, vte]
+app_needs = [capture_dep, document_dep, page_dep, follow_dep, gtk, sourceview, vte]
 app_dep = declare_dependency(
   link_with: static_library('app', app_sources, dependencies: app_needs),
   dependencies: app_needs,

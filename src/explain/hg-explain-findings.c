@@ -264,8 +264,11 @@ const char *hg_finding_code(HgFindingKind kind) {
   return kinds[kind].code;
 }
 
-const char *hg_finding_title(HgFindingKind kind) {
-  return _(kinds[kind].title);
+char *hg_name_finding(const HgRecording *recording, const HgFinding *finding) {
+  g_autofree char *place = place_of_step(recording, finding->step, FALSE);
+  const char *title = _(kinds[finding->kind].title);
+  return hg_finding_line(recording, finding) ? g_strdup_printf("%s, %s", title, place)
+                                             : g_strdup(title);
 }
 
 static void clear_mention(gpointer mention) {

@@ -16,3 +16,5 @@ char *hg_describe_datum(const HgMoment *moment, HgDatum datum);
 
 /* A few lines for a tooltip or a screen reader: its name, type and value, and where it is from. */
 char *hg_explain_datum(const HgMoment *moment, HgDatum datum, gboolean tells_of_loss);
+/* "i = 3" and so on, for what the moment's line names. */
+GPtrArray *hg_describe_line_values(const HgMoment *moment);

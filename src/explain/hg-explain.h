@@ -70,12 +70,14 @@ typedef struct {
 GArray *hg_mentions_new(void);
 /* Adds the message's mentions, unless that array is NULL. */
 char *hg_explain_finding(const HgProgram *program, const HgFinding *finding, GArray *mentions);
+/* Its line; or failing that, as a row of the kind HG_ROW_SITE, where its block was allocated. */
+HgPlaceRow hg_finding_place(const HgRecording *recording, const HgFinding *finding);
 /* That allocated its blocks; 0 if the recording has no stacks. */
 guint32 hg_finding_stack(const HgRecording *recording, const HgFinding *finding);
 /* Lines such as "called from main (a.c:9)", from the caller of the stack's site outward. */
 GPtrArray *hg_describe_callers(const HgRecording *recording, guint32 stack, int columns);
-/* "Double free". */
-const char *hg_finding_title(HgFindingKind kind);
+/* "Double free, line 7". */
+char *hg_name_finding(const HgRecording *recording, const HgFinding *finding);
 /* "line 4" in a C program of one file; otherwise as hg_site_abridge(). */
 char *hg_recording_site_to_string(const HgRecording *recording, guint32 site);
 /* "line 4", or "list.c:4" if there are several files. */

@@ -8,6 +8,7 @@ explain_sources = files(
   'hg-explain-ending.c',
   'hg-explain-findings.c',
   'hg-explain-flaw.c',
+  'hg-explain-line-values.c',
   'hg-explain-line.c',
   'hg-explain-misuse.c',
   'hg-explain-overflow.c',

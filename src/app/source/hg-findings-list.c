@@ -40,12 +40,7 @@ static Purpose purpose_of(GtkListBoxRow *row) {
 
 static GtkWidget *add_finding(GtkListBox *list, const HgProgram *program, guint32 index) {
   const HgFinding *finding = hg_recording_finding(program->recording, index);
-  const HgRecordedStep *step = hg_recording_step(program->recording, finding->step);
-  g_autofree char *place =
-      hg_recording_place_to_string(program->recording, step->file, step->line, FALSE);
-  g_autofree char *title = hg_finding_line(program->recording, finding)
-                               ? g_strdup_printf("%s, %s", hg_finding_title(finding->kind), place)
-                               : g_strdup(hg_finding_title(finding->kind));
+  g_autofree char *title = hg_name_finding(program->recording, finding);
   g_autoptr(GArray) mentions = hg_mentions_new();
   g_autofree char *explanation = hg_explain_finding(program, finding, mentions);
   const guint32 stack =
