@@ -32,16 +32,22 @@ add_project_arguments(
 glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
 gio = dependency('gio-2.0', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
-gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system')
-sourceview = dependency('gtksourceview-5', include_type: 'system')
 json_glib = dependency('json-glib-1.0', include_type: 'system')
-vte = dependency('vte-2.91-gtk4', include_type: 'system')
 zstd = dependency('libzstd', version: '>= 1.4', include_type: 'system')
 intl = dependency('intl')
 libm = cc.find_library('m', required: false)
 
+# The window is the one optional feature, so meson's own switch serves: --auto-features=disabled.
+window = get_option('auto_features')
+gtk = dependency('gtk4', version: '>= 4.8', include_type: 'system', required: window)
+sourceview = dependency('gtksourceview-5', include_type: 'system', required: window)
+vte = dependency('vte-2.91-gtk4', include_type: 'system', required: window)
+has_window = gtk.found() and sourceview.found() and vte.found()
+summary('The window, beside the command line', has_window, bool_yn: true)
+if has_window
+  subdir('ui')
+endif
 subdir('data')
-subdir('ui')
 subdir('src')
 subdir('po')
 
@@ -49,11 +55,15 @@ subdir('po')
 cli = executable(
   'heapgrid-cli',
   cli_sources,
-  dependencies: [capture_dep, check_dep, draw_dep, follow_dep],
+  dependencies: [capture_dep, check_dep, follow_dep, page_dep],
   install: true,
 )
-app = executable('heapgrid', app_main, resources, dependencies: app_dep, install: true)
-alias_target('programs', cli, app, schemas, catalogues, desktop_file, metainfo)
+if has_window
+  app = executable('heapgrid', app_main, resources, dependencies: app_dep, install: true)
+  alias_target('programs', cli, app, schemas, catalogues, desktop_file, metainfo)
+else
+  alias_target('programs', cli, catalogues)
+endif
 
 docdir = get_option('datadir') / 'doc/heapgrid'
 install_data('README.md', install_dir: docdir)

@@ -1,5 +1,14 @@
 datadir = get_option('datadir')
 
+completions = datadir / 'bash-completion/completions'
+install_data('heapgrid.bash', rename: 'heapgrid-cli', install_dir: completions)
+install_man('heapgrid-cli.1')
+install_subdir('examples', install_dir: datadir / 'heapgrid')
+
+if not has_window
+  subdir_done()
+endif
+
 schemas = gnome.compile_schemas(build_by_default: true, depend_files: app_id + '.gschema.xml')
 install_data(app_id + '.gschema.xml', install_dir: datadir / 'glib-2.0/schemas')
 
@@ -22,13 +31,8 @@ metainfo = i18n.merge_file(
 
 install_data(app_id + '.mime.xml', rename: app_id + '.xml', install_dir: datadir / 'mime/packages')
 install_data('icons' / app_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
-install_data(
-  ['heapgrid.bash', 'heapgrid.bash'],
-  rename: ['heapgrid', 'heapgrid-cli'],
-  install_dir: datadir / 'bash-completion/completions',
-)
-install_man('heapgrid.1', 'heapgrid-cli.1')
-install_subdir('examples', install_dir: datadir / 'heapgrid')
+install_data('heapgrid.bash', rename: 'heapgrid', install_dir: completions)
+install_man('heapgrid.1')
 
 gnome.post_install(
   glib_compile_schemas: true,

@@ -29,5 +29,8 @@ subdir('document')
 subdir('analysis')
 subdir('diagram')
 subdir('draw')
+subdir('page')
 subdir('cli')
-subdir('app')
+if has_window
+  subdir('app')
+endif
