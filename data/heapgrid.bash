@@ -9,7 +9,7 @@ _heapgrid() {
   [[ $1 == *-cli && $COMP_CWORD -gt 1 ]] && command+=("${COMP_WORDS[1]}")
 
   if [[ $1 == *-cli && $COMP_CWORD -eq 1 ]]; then
-    choices='run shell compare study render show record rows check quiz --help --version'
+    choices='run shell compare study render show diagnose record rows check quiz --help --version'
   elif [[ $previous == --collector ]]; then
     choices='sweep count compact copy'
   elif [[ $previous == --topic ]]; then

@@ -27,13 +27,14 @@ typedef struct {
   GArray *sources; /* HgSource */
   GArray *edits;   /* HgSource, by absolute path: texts that count in place of their files */
   HgScope scope;
-  char *target;         /* which of a project's programs; NULL for the first */
-  GPtrArray *options;   /* for compiling each source */
-  GPtrArray *libraries; /* for linking */
-  char **arguments;     /* may be NULL */
-  char *folder;         /* to work in; NULL for the present one */
-  char *input;          /* NULL to pass this process's own input and output through */
-  HgTerminal *terminal; /* in place of either; may be NULL */
+  char *target;          /* which of a project's programs; NULL for the first */
+  GPtrArray *options;    /* for compiling each source */
+  GPtrArray *libraries;  /* for linking */
+  char **arguments;      /* may be NULL */
+  char *folder;          /* to work in; NULL for the present one */
+  char *input;           /* NULL to pass this process's own input and output through */
+  gboolean hides_output; /* it is only recorded, even if the input is passed through */
+  HgTerminal *terminal;  /* in place of either; may be NULL */
   /* With a terminal: whenever the program waits for input, this takes its recording so far. */
   void (*on_waiting)(GString *recording, gpointer data);
   gpointer data;

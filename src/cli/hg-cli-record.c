@@ -6,7 +6,6 @@
 #include "cli/hg-cli-sources.h"
 #include "explain/hg-explain.h"
 #include "follow/hg-follow.h"
-#include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
 #include "replay/hg-recording.h"
@@ -115,9 +114,5 @@ HgExit hg_cli_record(GOptionContext *context, char ***args) {
   if (with_children)
     return hg_cli_fail(
         _("--children is for a command, as in “record --children -o make.rec -- make”"));
-  /* With a folder, not all sources are known yet. */
-  if (g_file_test((*args)[1], G_FILE_TEST_IS_DIR) &&
-      (hg_path_is_source(output) || hg_path_is_header(output)))
-    return hg_cli_fail("%s: %s", output, _("the recording would overwrite this source"));
   return hg_cli_add_sources(&request, *args + 1, output) ? record(&request, output) : HG_EXIT_USAGE;
 }

@@ -5,7 +5,9 @@
 #include "diagram/hg-diagrammer.h"
 #include "draw/hg-export.h"
 #include "formats/hg-options.h"
+#include "page/hg-page.h"
 #include "values/hg-memory-program.h"
+#include "values/hg-stepping.h"
 
 typedef struct {
   char *output;
@@ -101,12 +103,36 @@ static HgExit render_study(const char *output, const HgOverrides *overrides) {
              : hg_cli_fail("%s: %s", output, error->message);
 }
 
+/* Unless a step is given, a recording opens as in the window, and a program at its start. */
+static HgExit render_page(const Options *options, const char *path, const HgOverrides *overrides) {
+  if (options->compare || options->layouts || options->collectors || options->by_time ||
+      options->study || options->phase)
+    return hg_cli_fail(_("a web page has the steps of one heap, and takes only --step, --line, "
+                         "--diagram and --hole-list"));
+  g_autoptr(GString) text = NULL;
+  g_autoptr(HgProgram) program = hg_cli_load_with_text(path, overrides, &text);
+  g_autofree char *title = g_filename_display_basename(path);
+  HgPage page = {program, text ? text->str : NULL, title, .shows_hole_list = options->hole_list,
+                 .prefers_diagram = options->diagram};
+  if (!program || !hg_cli_choose_step(program, options->step, options->line, &page.opening_step) ||
+      (options->diagram && !hg_cli_check_diagram(program)))
+    return HG_EXIT_USAGE;
+  if (!options->step && !options->line)
+    page.opening_step = program->recording ? hg_step_to_open_at(program->recording) : 0;
+  g_autoptr(GError) error = NULL;
+  if (!hg_page_write(&page, options->output, &error))
+    return hg_cli_fail("%s: %s", options->output, error->message);
+  g_autoptr(HgMachine) machine = hg_machine_new(program, HG_POLICY_NONE);
+  hg_machine_run(machine, hg_program_length(program));
+  return hg_machine_figures(machine).refusals ? HG_EXIT_REFUSED : HG_EXIT_OK;
+}
+
 HgExit hg_cli_render(GOptionContext *context, char ***args) {
   g_auto(Options) options = {0};
   HgOverrides overrides = HG_NO_OVERRIDES;
   const GOptionEntry entries[] = {
       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &options.output,
-       N_("The picture to write: a .png, .svg or .pdf"), N_("OUT")},
+       N_("The picture to write: a .png, .svg or .pdf; or a web page, .html"), N_("OUT")},
       {"step", 0, 0, G_OPTION_ARG_STRING, &options.step,
        N_("Draw the heap after this step, not the last"), "N"},
       {"line", 0, 0, G_OPTION_ARG_STRING, &options.line, N_("Take the last step on this line"),
@@ -134,6 +160,8 @@ HgExit hg_cli_render(GOptionContext *context, char ***args) {
   g_autoptr(GError) error = NULL;
   if (!options.output)
     return hg_cli_fail(_("render needs a picture to write, as in “-o heap.png”"));
+  if (hg_path_is_page(options.output))
+    return render_page(&options, (*args)[1], &overrides);
   if (!hg_sheet_check_name(options.output, &error))
     return hg_cli_fail("%s: %s", options.output, error->message);
   if (options.diagram && (options.compare || options.layouts || options.collectors ||

@@ -5,6 +5,7 @@
 
 #include "child/hg-folder.h"
 #include "config.h"
+#include "formats/hg-c-text.h"
 #include "formats/hg-file.h"
 #include "formats/hg-reader.h"
 
@@ -69,6 +70,9 @@ static gboolean add_source(HgRecordRequest *request, const char *path, const cha
 
 /* The file may be named from the folder, or from here. */
 static gboolean add_folder(HgRecordRequest *request, char *const *paths, const char *output) {
+  /* Not all of its sources are known yet. */
+  if (output && (hg_path_is_source(output) || hg_path_is_header(output)))
+    return !hg_cli_fail("%s: %s", output, _("the recording would overwrite this source"));
   request->scope = HG_SCOPE_FOLDER;
   request->folder = realpath(*paths, NULL);
   if (!paths[1])

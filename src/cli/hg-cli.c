@@ -75,9 +75,14 @@ HgProgress *hg_cli_cancel_on_signals(void) {
 }
 
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides) {
+  g_autoptr(GString) text = NULL;
+  return hg_cli_load_with_text(path, overrides, &text);
+}
+
+HgProgram *hg_cli_load_with_text(const char *path, const HgOverrides *overrides, GString **read) {
   g_auto(HgProblems) problems = {0};
   g_autofree char *name = hg_cli_display_name(path);
-  g_autoptr(GString) text = hg_read_file(path, &problems);
+  const GString *text = *read = hg_read_file(path, &problems);
   HgProgram *program = text ? hg_read_program(text, overrides, &problems, NULL) : NULL;
   g_autofree char *report = hg_problems_report(&problems, name);
   fputs(report, stderr);

@@ -20,6 +20,7 @@ HgExit hg_cli_compare(GOptionContext *context, char ***args);
 HgExit hg_cli_study(GOptionContext *context, char ***args);
 HgExit hg_cli_render(GOptionContext *context, char ***args);
 HgExit hg_cli_show(GOptionContext *context, char ***args);
+HgExit hg_cli_diagnose(GOptionContext *context, char ***args);
 HgExit hg_cli_record(GOptionContext *context, char ***args);
 HgExit hg_cli_rows(GOptionContext *context, char ***args);
 HgExit hg_cli_quiz(GOptionContext *context, char ***args);
@@ -41,6 +42,9 @@ gboolean hg_cli_is_same_file(const char *a, const char *b);
 HgProgress *hg_cli_cancel_on_signals(void);
 /* Reports problems and warnings itself. */
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides);
+
+/* The same, and gives the text that it has read. */
+HgProgram *hg_cli_load_with_text(const char *path, const HgOverrides *overrides, GString **read);
 
 /* The step that --step or --line names, either of which may be NULL; or the last. Complains. */
 gboolean hg_cli_choose_step(const HgProgram *program, const char *number, const char *line,

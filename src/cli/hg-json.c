@@ -21,6 +21,11 @@ void hg_json_string(const char *text) {
   putchar('"');
 }
 
+void hg_json_bytes(const char *bytes, gssize length) {
+  g_autofree char *text = g_utf8_make_valid(bytes, length);
+  hg_json_string(text);
+}
+
 void hg_json_real(double value) {
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
   fputs(g_ascii_formatd(buffer, sizeof buffer, "%.6f", value), stdout);

@@ -5,6 +5,8 @@
 #include "machine/hg-machine.h"
 
 void hg_json_string(const char *text);
+/* Those that are no UTF-8 become U+FFFD. The length may be -1. */
+void hg_json_bytes(const char *bytes, gssize length);
 void hg_json_real(double value);
 void hg_json_stats(const HgFigures *figures);
 

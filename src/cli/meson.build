@@ -1,6 +1,7 @@
 cli_sources = files(
   'hg-cli-check.c',
   'hg-cli-compare.c',
+  'hg-cli-diagnose.c',
   'hg-cli-quiz.c',
   'hg-cli-record.c',
   'hg-cli-render.c',
@@ -11,6 +12,7 @@ cli_sources = files(
   'hg-cli-sources.c',
   'hg-cli-study.c',
   'hg-cli.c',
+  'hg-diagnosis.c',
   'hg-json-values.c',
   'hg-json.c',
   'main.c',

@@ -39,7 +39,9 @@ static HgChild *start_program(Run *run, const char *program, const char *folder,
   const gboolean is_interactive = request->terminal || (!request->input && isatty(STDIN_FILENO));
   return hg_child_start(
       &(HgChildOptions){command, "./program", folder, environment, request->input,
-                        request->input || request->terminal ? HG_OUTPUT_KEPT : HG_OUTPUT_ECHOED,
+                        request->input || request->terminal || request->hides_output
+                            ? HG_OUTPUT_KEPT
+                            : HG_OUTPUT_ECHOED,
                         .compute_seconds = hg_limit_seconds(HG_LIMIT_COMPUTE),
                         .wait_seconds = is_interactive ? 0 : hg_limit_seconds(HG_LIMIT_WAIT),
                         .stop_signal = HG_STOP_SIGNAL, .is_stopping = &log->is_stopping,
