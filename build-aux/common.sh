@@ -6,7 +6,10 @@
 package_names() {
   column=$1
   shift
-  awk -v column="$column" -v purposes=" $* " \
+  purposes=" $* "
+  case $purposes in *" run "*) purposes="$purposes cli library window " ;; esac
+  case $(uname -m)$purposes in x86_64*" test "*) purposes="$purposes x86 " ;; esac
+  awk -v column="$column" -v purposes="$purposes" \
     'index(purposes, " " $1 " ") && $column != "-" { printf "%s ", $column }' \
     "$source/build-aux/packages"
 }

@@ -15,7 +15,10 @@ test_env = {
 
 subdir('unit')
 subdir('cli')
-subdir('fuzz')
-subdir('e2e')
-subdir('data')
-subdir('bench')
+subdir('page')
+if has_window
+  subdir('fuzz')
+  subdir('e2e')
+  subdir('data')
+  subdir('bench')
+endif

@@ -101,13 +101,13 @@ class CliTest(unittest.TestCase):
         self.assertEqual(done.returncode, status, result.err)
         return result
 
-    def cli_on_terminal(self, stream, *args, typed=""):
+    def cli_on_terminal(self, stream, *args, typed="", **options):
         """Puts one stream on a terminal. Returns the result and what the terminal shows."""
         outer, inner = pty.openpty()
         self.addCleanup(os.close, outer)
         self.addCleanup(os.close, inner)
         os.write(outer, typed.encode())
-        result = self.cli(*args, **{stream: inner})
+        result = self.cli(*args, **{stream: inner}, **options)
         os.write(inner, b"<end>")
         shown = b""
         while not shown.endswith(b"<end>"):

@@ -13,6 +13,7 @@ foreach topic : [
   'commands',
   'compare',
   'cxx',
+  'diagnose',
   'endings',
   'errors',
   'examples',

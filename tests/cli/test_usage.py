@@ -13,6 +13,7 @@ OPTIONS = {
     "study": ["--words", "--mean", "--deviation", "--steps", "--seed", "--csv", "--plot"],
     "render": ["--output", "--step", "--compare", "--by-time", "--heap", "--layout", "--policy"],
     "show": ["--step", "--line", "--json"],
+    "diagnose": ["--json", "--output", "--target"],
     "record": ["--output", "--children"],
     "rows": [],
     "check": ["--json", "--bits", "--shrink", "--skip-checker", "--malloc", "--free", "--realloc",

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from project import APP_ID, BUILD, SOURCE, run
 
-COMMANDS = ["run", "shell", "compare", "study", "render", "show", "record", "check", "quiz"]
+COMMANDS = ["run", "shell", "compare", "study", "render", "show", "diagnose", "record", "rows",
+            "check", "quiz"]
 
 
 class Installed(unittest.TestCase):

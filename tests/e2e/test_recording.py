@@ -67,6 +67,14 @@ class Recording(WindowCase):
         self.expect(lambda: sum("called from log" in label.name
                                 for label in window.all("label")), 2)
 
+    def test_it_is_exported_as_a_web_page_that_opens_at_this_step(self):
+        self.open_stacks()
+        page = self.write("other", "").with_name("a.html")
+        self.menu("Export Web Page…")
+        self.choose_file("Export a Web Page", page)
+        self.expect_in(self.message, "Saved")
+        self.assertIn('"openingStep":103,', page.read_text())
+
     def test_dragging_over_the_timeline_lights_what_is_left(self):
         window = self.open_stacks()
         x, y, width, height = extents(window.part("image", "Chart of the steps"))
