@@ -6,8 +6,8 @@
 
 #include "arch/hg-arch.h"
 
-#define AREA_MARK "1102416563"
-#define RETIRED_AREA_MARK "1172321806"
+#define AREA_MARK 1102416563
+#define RETIRED_AREA_MARK 1172321806
 #define AREA_HEADER_WORDS 3
 #define LARGEST_MAP_OFFSET (1 << 24)
 
@@ -31,13 +31,12 @@ static void add_access(GString *out, HgWord operand, HgAccessSite site) {
 }
 
 gboolean hg_instruction_starts_red_zones(const HgInstruction *instruction) {
-  return instruction->stores && hg_word_is(instruction->constant, AREA_MARK);
+  return instruction->stores && instruction->memory != HG_MEMORY_SPILL &&
+         instruction->number == AREA_MARK;
 }
 
 gboolean hg_instruction_marks_red_zone(const HgInstruction *instruction) {
-  return instruction->stores &&
-         g_ascii_strtoull(instruction->operand.text, NULL, 10) - HG_RED_ZONE_MAP <
-             LARGEST_MAP_OFFSET;
+  return instruction->stores && instruction->displacement - HG_RED_ZONE_MAP < LARGEST_MAP_OFFSET;
 }
 
 void hg_access_hooks_note_arguments(GString *out) {
@@ -65,24 +64,27 @@ static gboolean take_bookkeeping(HgAccessHooks *self, const HgInstruction *instr
         instruction->constant.text);
     self->awaits_description = FALSE;
   }
-  if (!instruction->stores || !self->has_red_zones)
+  if (!instruction->stores || !self->has_red_zones || instruction->memory == HG_MEMORY_SPILL)
     return FALSE;
   if (self->header_words)
     return self->header_words-- > 0;
-  return hg_word_is(instruction->constant, RETIRED_AREA_MARK) ||
-         hg_instruction_marks_red_zone(instruction);
+  return instruction->number == RETIRED_AREA_MARK || hg_instruction_marks_red_zone(instruction);
 }
 
 static void add_library_call(const HgAccessHooks *self, const HgInstruction *call, GString *out) {
   HgLibrarySite site = {.has_target = call->is_indirect && !call->loads,
-                        .has_pointer = call->is_indirect && call->loads};
+                        .has_pointer = call->is_indirect && call->loads,
+                        .may_return_object =
+                            (self->written & ~self->used_up & hg_arch.result_address) != 0};
   /* A register further on that is not written holds what some earlier line left there. */
-  while (site.arguments < G_N_ELEMENTS(hg_arch.argument_order) &&
-         self->written >> hg_arch.argument_order[site.arguments] & 1)
-    site.arguments++;
+  for (guint i = 0;
+       i < hg_arch.argument_count && self->written & HG_REGISTER(hg_arch.argument_order[i]); i++) {
+    if (!(self->used_up & HG_REGISTER(hg_arch.argument_order[i])))
+      site.arguments = (i + 1) & 15U;
+  }
   if (call->is_indirect)
     hg_arch.append_hook(out, "library_call", call->operand, site.number);
-  else if (site.arguments || g_str_has_prefix(call->operand.text, "_Z"))
+  else if (site.arguments || site.may_return_object || g_str_has_prefix(call->operand.text, "_Z"))
     add_hook(out, "library_call", site.number);
 }
 
@@ -122,10 +124,19 @@ void hg_access_hooks_after(HgAccessHooks *self, const HgAssemblyLine *line, gboo
   if (line->check == HG_CHECK_VECTOR_INDEX || line->check == HG_CHECK_DEQUE_INDEX)
     hg_arch.append_hook(out, "element", word_of(hg_arch.result), 0);
   if (!line->is_in_template && makes_frame(self, instruction, in_body)) {
-    add_hook(out, "enter", (guint32)MIN(instruction->frame_bytes, G_MAXINT32));
+    hg_arch.append_hook(out, "enter", instruction->frame_link,
+                        (guint32)MIN(instruction->frame_bytes, G_MAXINT32));
     self->has_frame = TRUE;
   }
+  if (!in_body && self->has_frame && instruction->aligns_frame)
+    add_hook(out, "align", 0);
+  if (!in_body && self->has_frame && instruction->kept_argument.length)
+    hg_arch.append_hook(out, "kept_argument", instruction->kept_argument,
+                        (guint32)__builtin_ctzll(instruction->writes));
   if (instruction->action == HG_ACTION_CALL && line->callee != HG_CALLEE_CHECKER)
     self->written = 0;
   self->written |= instruction->writes;
+  if (instruction->memory != HG_MEMORY_SPILL)
+    self->used_up |= (instruction->reads | instruction->address) & hg_arch.scratch_arguments;
+  self->used_up &= ~instruction->writes;
 }

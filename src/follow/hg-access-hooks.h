@@ -11,6 +11,7 @@ typedef struct {
   guint header_words; /* that the compiler has yet to write before the first red zone */
   gboolean awaits_description;
   HgRegisters written; /* since the last call */
+  HgRegisters used_up; /* read since they were written, and so no arguments */
 } HgAccessHooks;
 
 /* What goes before an instruction, and what goes after it. */

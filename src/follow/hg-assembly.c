@@ -209,8 +209,7 @@ static void take_instruction(Rewriter *self, const HgAssemblyLine *line) {
     g_string_append(self->out, hg_arch.return_hook);
   hg_access_hooks_before(&function->access_hooks, line, function->in_body, self->out);
   g_string_append(self->out, unseen ? hg_arch.mark_unseen : "");
-  if (instruction->action == HG_ACTION_CALL || instruction->constant.length ||
-      instruction->memory == HG_MEMORY_UNWATCHED)
+  if (instruction->action == HG_ACTION_CALL || instruction->names_symbol)
     copy_with_stand_ins(self, line->text);
   else
     copy(self, line->text);
@@ -274,7 +273,7 @@ static void take_line(Rewriter *self, const HgAssemblyLine *line, const HgAssemb
     copy_with_stand_ins(self, line->text);
   else
     copy(self, line->text);
-  if (self->function.in_body && hg_scanner_accept(&rest, hg_arch.inline_assembly_end))
+  if (self->function.in_body && hg_scanner_accept(&rest, "#NO_APP"))
     g_string_append(self->out, hg_arch.mark_unseen);
 }
 
@@ -332,7 +331,7 @@ static GArray *read_lines(const Rewriter *self, const char *assembly) {
   gboolean is_in_template = FALSE;
   for (HgScanner text = hg_scanner_new(assembly, strlen(assembly)); hg_scanner_next_line(&text);) {
     HgScanner rest = text;
-    is_inline = is_inline || hg_scanner_accept(&rest, hg_arch.inline_assembly_start);
+    is_inline = is_inline || hg_scanner_accept(&rest, "#APP");
     HgAssemblyLine line = {text, label_on(text), .is_inline_assembly = is_inline};
     line.starts_function = line.label.length && !g_str_has_prefix(text.start, ".L") && !is_inline;
     is_in_template =
@@ -344,7 +343,7 @@ static GArray *read_lines(const Rewriter *self, const char *assembly) {
       line.instruction = hg_arch.decode(&decoder, rest);
     if (line.instruction.action == HG_ACTION_CALL)
       describe_call(self, &line);
-    is_inline = is_inline && !hg_scanner_accept(&rest, hg_arch.inline_assembly_end);
+    is_inline = is_inline && !hg_scanner_accept(&rest, "#NO_APP");
     g_array_append_val(lines, line);
   }
   return lines;

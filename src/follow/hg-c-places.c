@@ -16,11 +16,36 @@ static size_t read_location(Dwarf_Die *die, guint name, Dwarf_Op **operations) {
              : 0;
 }
 
+/* The frame pointer leads to where the caller's is saved, and the tables for unwinding say how far
+ * that is from the top of the frame. */
+static gint64 measure_frame_link(Dwarf_Die *function) {
+  Dwarf_CFI *tables = dwarf_getcfi_elf(dwarf_getelf(dwarf_cu_getdwarf(function->cu)));
+  Dwarf_Addr pc = 0;
+  Dwarf_Addr end = 0;
+  gint64 bytes = 0;
+  dwarf_lowpc(function, &pc);
+  dwarf_highpc(function, &end);
+  for (Dwarf_Frame *row = NULL; !bytes && pc < end && dwarf_cfi_addrframe(tables, pc, &row) == 0;
+       free(row)) {
+    Dwarf_Op room[3];
+    Dwarf_Op *steps = NULL;
+    size_t count = 0;
+    if (dwarf_frame_register(row, (int)hg_arch.frame_register, room, &steps, &count) == 0 &&
+        count == 2)
+      bytes = -(gint64)steps[1].number;
+    dwarf_frame_info(row, NULL, &pc, NULL);
+  }
+  dwarf_cfi_end(tables);
+  return bytes;
+}
+
 HgCFramePlace hg_c_frame_base(Dwarf_Die *function) {
   Dwarf_Op *base = NULL;
   const guint atom = read_location(function, DW_AT_frame_base, &base) ? base->atom : 0;
   if (atom == DW_OP_call_frame_cfa)
-    return (HgCFramePlace){HG_ANCHOR_FRAME_POINTER, hg_arch.frame_link_bytes};
+    return (HgCFramePlace){HG_ANCHOR_FRAME_POINTER, hg_arch.frame_link_bytes
+                                                        ? hg_arch.frame_link_bytes
+                                                        : measure_frame_link(function)};
   return (HgCFramePlace){atom == DW_OP_reg0 + hg_arch.stack_register ? HG_ANCHOR_STACK_POINTER
                                                                      : HG_ANCHOR_FRAME_POINTER,
                          0};
@@ -84,14 +109,21 @@ gboolean hg_c_variable_is_by_address(Dwarf_Die *variable) {
   return count > 1 && steps[count - 1].atom == DW_OP_deref;
 }
 
-guint hg_c_variable_argument(Dwarf_Die *variable) {
+guint hg_c_variable_argument(Dwarf_Die *variable, HgCFramePlace base) {
   Dwarf_Op *steps = NULL;
-  const size_t count = read_location(variable, DW_AT_location, &steps);
-  for (guint i = 0; count == 1 && i < G_N_ELEMENTS(hg_arch.argument_order); i++) {
-    if (steps->atom == DW_OP_breg0 + hg_arch.argument_order[i] && steps->number == 0)
+  if (read_location(variable, DW_AT_location, &steps) != 1 || steps->atom < DW_OP_breg0 ||
+      steps->atom > DW_OP_breg31 || steps->number != 0)
+    return 0;
+  const guint number = steps->atom - (guint)DW_OP_breg0;
+  for (guint i = 0; i < hg_arch.argument_count && dwarf_tag(variable) == DW_TAG_formal_parameter;
+       i++) {
+    if (number == hg_arch.argument_order[i])
       return i + 1;
   }
-  return 0;
+  /* GCC, whose base is above the frame pointer, moves the address to a register of its choice. */
+  const gboolean is_kept = hg_arch.passes_by_address && base.offset &&
+                           number != hg_arch.frame_register && number != hg_arch.stack_register;
+  return is_kept ? number + 1 : 0;
 }
 
 /* A jump back to the start of a loop may come after the block's last instruction. It still has one

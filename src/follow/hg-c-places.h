@@ -23,6 +23,6 @@ gboolean hg_c_variable_place(Dwarf_Die *variable, HgCFramePlace base, const char
 /* Whether its place holds only its address. */
 gboolean hg_c_variable_is_by_address(Dwarf_Die *variable);
 /* As in HgCVariable. */
-guint hg_c_variable_argument(Dwarf_Die *variable);
+guint hg_c_variable_argument(Dwarf_Die *variable, HgCFramePlace base);
 /* The code outside which a block's variables do not exist for certain. */
 void hg_c_scope_range(Dwarf_Die *unit, Dwarf_Die *scope, guint64 *start, guint64 *end);

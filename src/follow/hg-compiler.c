@@ -29,7 +29,8 @@ static const char gcc_flags[] =
     "--param asan-instrument-reads=0 --param asan-instrument-writes=0 "
     "-fasan-shadow-offset=" G_STRINGIFY(HG_RED_ZONE_MAP);
 static const char clang_flags[] =
-    "-gdwarf-4 -fsanitize=array-bounds -mllvm -asan-stack=1 -mllvm -asan-globals=0 "
+    "-Wno-unused-command-line-argument -gdwarf-4 -fsanitize=array-bounds -mllvm -asan-stack=1 "
+    "-mllvm -asan-globals=0 "
     "-mllvm -asan-instrument-reads=0 -mllvm -asan-instrument-writes=0 "
     "-mllvm -asan-instrument-atomics=0 -mllvm -asan-instrument-byval=0 "
     "-mllvm -asan-use-after-scope=0 -mllvm -asan-stack-dynamic-alloca=0 "
@@ -66,6 +67,8 @@ static char **list_options(const Build *self, const HgSource *source, const char
   hg_toolchain_add_words(builder, hg_arch.compiler_flags);
   const gboolean is_clang = tools_for(self, source)->is_clang;
   hg_toolchain_add_words(builder, is_clang ? clang_flags : gcc_flags);
+  if (is_clang && hg_arch.clang_flags)
+    hg_toolchain_add_words(builder, hg_arch.clang_flags);
   hg_toolchain_add_words(builder, !hg_source_is_cxx(source) ? c_flags
                                   : is_clang                ? clang_cxx_flags
                                                             : gcc_cxx_flags);
@@ -87,12 +90,13 @@ static void translate(guint index, gpointer data) {
   g_autofree char *output = scratch_file(self, index, ".s");
   g_auto(GStrv) options = list_options(self, translation->source, output);
   const HgCompilation compilation = {translation->source, index == 0 && self->is_fragment, options};
-  char *assembly = NULL;
+  g_autofree char *assembly = NULL;
   if ((hg_source_is_cxx(translation->source) ? hg_compile_cxx_source : hg_compile_source)(
           tools_for(self, translation->source), &compilation, translation->messages,
           &translation->error) &&
       g_file_get_contents(output, &assembly, NULL, &translation->error))
-    hg_translation_set_assembly(translation, assembly);
+    hg_translation_set_assembly(translation, hg_arch.respell ? hg_arch.respell(assembly)
+                                                             : g_steal_pointer(&assembly));
 }
 
 /* Whether a file that does not compile is one that the program would need. */

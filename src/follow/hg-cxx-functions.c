@@ -20,8 +20,8 @@ static void find_owner(HgCFunction *self, Dwarf_Die *function) {
     self->owner = hg_c_type_pointee(hg_c_type_of(die));
     hg_c_type_peel(&self->owner);
     if (hg_c_variable_place(&die, self->frame_base, "", &place) &&
-        place.anchor == HG_ANCHOR_FRAME_POINTER)
-      self->this_place = place.offset;
+        place.anchor != HG_ANCHOR_RED_ZONES)
+      self->this_place = place;
     return;
   }
 }

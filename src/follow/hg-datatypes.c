@@ -3,6 +3,7 @@
 
 #include <dwarf.h>
 
+#include "arch/hg-arch.h"
 #include "base/hg-number.h"
 #include "follow/hg-cxx-types.h"
 #include "formats/hg-row-text.h"
@@ -208,10 +209,14 @@ static guint32 declare_fixed(HgDatatypes *self, HgCType named, HgCType type) {
     row.element =
         declare(self, (HgDatatypeRow){HG_ROW_DATATYPE, HG_DATA_BOOLEAN, .size = 1}, "bool", "");
   /* A complex number is a pair of reals. */
+  const guint64 quad = hg_arch.has_quad_long_double || strstr(name->str, "128") ? HG_QUAD_REAL : 0;
+  row.stride = row.data_kind == HG_DATA_REAL && size > sizeof(double) ? quad : row.stride;
   if (hg_die_number(&type, DW_AT_encoding) == DW_ATE_complex_float) {
     row.data_kind = HG_DATA_ARRAY;
-    row.element =
-        declare(self, (HgDatatypeRow){HG_ROW_DATATYPE, HG_DATA_REAL, .size = size / 2}, "", "");
+    row.element = declare(self,
+                          (HgDatatypeRow){HG_ROW_DATATYPE, HG_DATA_REAL, .size = size / 2,
+                                          .stride = size / 2 > sizeof(double) ? quad : 0},
+                          "", "");
   }
   return declare(self, row, name->str, fields->str);
 }

@@ -7,11 +7,13 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
+#include "arch/hg-arch.h"
 #include "base/hg-error.h"
 #include "follow/hg-cxx-assembly.h"
 #include "follow/hg-cxx-functions.h"
 #include "follow/hg-cxx-types.h"
 #include "follow/hg-name-clashes.h"
+#include "follow/hg-thread-locals.h"
 #include "follow/runtime/hg-site.h"
 #include "follow/runtime/hg-stand-ins.h"
 
@@ -36,6 +38,7 @@ struct HgDebugInfo {
   GArray *allocators; /* Allocator */
   gboolean has_cxx;
   GHashTable *function_names; /* by address */
+  GArray *thread_locals;      /* those that are yet to be described */
 };
 
 static size_t read_expression(Dwarf_Die *die, guint name, Dwarf_Op **operations) {
@@ -60,11 +63,10 @@ static void add_local(Function *function, Dwarf_Die *die, HgCVariable variable,
     if (!hg_c_variable_place(die, function->function.frame_base, function->description, &place))
       return;
   }
-  if (function->function.is_cxx && !variable.is_indirect) {
-    variable.argument =
-        dwarf_tag(die) == DW_TAG_formal_parameter && place.anchor != HG_ANCHOR_RED_ZONES
-            ? hg_c_variable_argument(die)
-            : 0;
+  if ((function->function.is_cxx || hg_arch.passes_by_address) && !variable.is_indirect) {
+    variable.argument = place.anchor != HG_ANCHOR_RED_ZONES
+                            ? hg_c_variable_argument(die, function->function.frame_base)
+                            : 0;
     variable.is_by_address = variable.argument || hg_c_variable_is_by_address(die);
   }
   variable.anchor = place.anchor;
@@ -93,8 +95,9 @@ static void add_variable(HgDebugInfo *self, Function *function, Dwarf_Die *die, 
   const guint atom = count ? place->atom : 0;
   variable.is_thread_local = count == 2 && (place[1].atom == DW_OP_form_tls_address ||
                                             place[1].atom == DW_OP_GNU_push_tls_address);
+  variable.place = count ? (gint64)place->number : 0;
+  variable.is_thread_local |= hg_thread_locals_take(self->thread_locals, die, &variable.place);
   if (atom == DW_OP_addr || variable.is_thread_local) {
-    variable.place = (gint64)place->number;
     g_array_append_val(self->globals, variable);
   } else if (function) {
     add_local(function, die, variable,
@@ -217,6 +220,8 @@ static void read_symbols(HgDebugInfo *self) {
     Elf_Data *symbols = has_symbols ? elf_getdata(section, NULL) : NULL;
     for (int i = 0; symbols && gelf_getsym(symbols, i, &symbol); i++) {
       const char *name = elf_strptr(elf, header.sh_link, symbol.st_name);
+      if (GELF_ST_TYPE(symbol.st_info) == STT_TLS && symbol.st_shndx != SHN_UNDEF && name)
+        g_array_append_vals(self->thread_locals, &(HgThreadLocal){name, symbol.st_value}, 1);
       if (GELF_ST_TYPE(symbol.st_info) != STT_FUNC || !symbol.st_value || !name)
         continue;
       name += g_str_has_prefix(name, HG_OWN_PREFIX) ? strlen(HG_OWN_PREFIX) : 0;
@@ -254,10 +259,13 @@ HgDebugInfo *hg_debug_info_open(const char *program, GError **error) {
             dwarf_errmsg(-1));
     return NULL;
   }
+  g_autoptr(GArray) thread_locals = g_array_new(FALSE, FALSE, sizeof(HgThreadLocal));
+  self->thread_locals = thread_locals;
+  read_symbols(self);
   Dwarf_Die unit;
   for (Dwarf_CU *at = NULL; dwarf_get_units(self->dwarf, at, &at, NULL, NULL, &unit, NULL) == 0;)
     read_children(self, &unit, NULL, &unit);
-  read_symbols(self);
+  self->thread_locals = NULL;
   g_array_sort(self->globals, compare_places);
   drop_repeated_globals(self->globals);
   return g_steal_pointer(&self);

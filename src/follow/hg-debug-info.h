@@ -43,8 +43,8 @@ typedef struct {
   gboolean is_cxx;
   gboolean is_hidden; /* the compiler has written it, so it has no steps */
   HgFunctionRole role;
-  HgCType owner;     /* the class of a member function */
-  gint64 this_place; /* from the frame pointer */
+  HgCType owner;            /* the class of a member function */
+  HgCFramePlace this_place; /* all zeros if it has none */
 } HgCFunction;
 
 typedef struct {

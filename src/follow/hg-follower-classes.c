@@ -85,10 +85,13 @@ gboolean hg_follower_take_vector_end(Follower *self, HgCLeaf leaf, guint64 value
 }
 
 /* The constructor of the most derived class starts first, and so does its destructor. */
-void hg_follower_note_lifetime(Follower *self, const HgCFunction *function, guint64 frame_pointer) {
-  if (!function || !function->role || !function->this_place)
+void hg_follower_note_lifetime(Follower *self, const HgCFunction *function, guint64 frame_pointer,
+                               guint64 stack_pointer) {
+  if (!function || !function->role || !(function->this_place.anchor || function->this_place.offset))
     return;
-  const guint64 address = hg_follower_word_at(self, frame_pointer + (guint64)function->this_place);
+  const guint64 anchor =
+      function->this_place.anchor == HG_ANCHOR_FRAME_POINTER ? frame_pointer : stack_pointer;
+  const guint64 address = hg_follower_word_at(self, anchor + (guint64)function->this_place.offset);
   Block *block = block_at(self, hg_follower_block_holding(self, address));
   Origin *origin = &block->origin;
   if (origin->family != HG_MADE_BY_NEW || address != block->address)
@@ -152,8 +155,9 @@ void hg_follower_keep_temporaries(Follower *self) {
   if (!self->is_cxx || !top_depth(self))
     return;
   const guint64 start = frame_at(self, top_depth(self))->anchors[HG_ANCHOR_STACK_POINTER];
-  for (guint64 address = start;
-       address < MIN(frame_at(self, 1)->pointer, start + MOST_STACK_SEARCHED); address += WORD) {
+  const Frame *outermost = frame_at(self, 1);
+  const guint64 end = outermost->pointer + (guint64)outermost->place.function->frame_base.offset;
+  for (guint64 address = start; address < MIN(end, start + MOST_STACK_SEARCHED); address += WORD) {
     Block *block =
         block_at(self, hg_follower_block_holding(self, hg_follower_word_at(self, address)));
     block->is_kept |= block->origin.is_from_library && block->origin.maker != HG_MADE_BY_NEW;

@@ -392,7 +392,7 @@ void hg_follower_reach_line(Follower *self, guint64 pc, guint64 frame_pointer,
   while (top_depth(self) && frame_at(self, top_depth(self))->pointer < frame_pointer)
     hg_follower_leave_frame(self);
   hg_follower_note_lifetime(self, place.function ? place.function : place.hidden_function,
-                            frame_pointer);
+                            frame_pointer, stack_pointer);
   if (!place.function)
     return;
   if (!top_depth(self) || frame_at(self, top_depth(self))->pointer != frame_pointer)

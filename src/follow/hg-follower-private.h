@@ -130,7 +130,7 @@ typedef struct {
   HgMap unset_masks;                  /* of those words */
   guint64 next_anchors[HG_N_ANCHORS]; /* of the frame that is about to be entered */
 
-  guint64 next_arguments[8];
+  guint64 next_arguments[32];
   GString *declarations;
   GHashTable *numbers; /* of labels and sites, by their rows' text */
   GPtrArray *label_texts;
@@ -302,7 +302,8 @@ gboolean hg_follower_note_owner(Follower *self, Block *block, guint64 address, H
  * note of the former. */
 gboolean hg_follower_take_vector_end(Follower *self, HgCLeaf leaf, guint64 value);
 /* A line is reached in a function, which may be a constructor or a destructor. */
-void hg_follower_note_lifetime(Follower *self, const HgCFunction *function, guint64 frame_pointer);
+void hg_follower_note_lifetime(Follower *self, const HgCFunction *function, guint64 frame_pointer,
+                               guint64 stack_pointer);
 /* Adds a finding if a block has just been deleted as if it were of a base class. */
 void hg_follower_check_delete(Follower *self, guint32 number, guint64 size);
 /* Who shows the block, by all that is known at the end. */

@@ -118,7 +118,7 @@ static void take_landing(Follower *self, guint64 stack_pointer) {
 static void take_return(Follower *self, guint64 result, guint64 stack_pointer) {
   /* A function that the compiler wrote has no frame here. */
   if (top_depth(self) == 0 ||
-      (self->is_cxx && frame_at(self, top_depth(self))->pointer > stack_pointer))
+      (self->is_cxx && frame_at(self, top_depth(self))->pointer >= stack_pointer))
     return;
   const gboolean has_result = frame_at(self, top_depth(self))->place.function->result.addr != NULL;
   hg_follower_finish_last_line(self);

@@ -51,8 +51,10 @@ static void note_action(Value *value, HgAction action) {
   value->may_be_address = value->may_be_address && action == HG_ACTION_ADD;
 }
 
+/* That of the first of these registers, which are all for arguments or all for results. */
 static guint32 channel_of(guint32 first, HgRegisters registers) {
-  return first + (guint32)g_bit_nth_lsf(registers, -1);
+  const HgRegisters all = first == HG_FIRST_RESULT_CHANNEL ? hg_arch.results : hg_arch.arguments;
+  return first + (guint32)__builtin_popcountll(all & ((registers & -registers) - 1));
 }
 
 /* Each of these returns whether the walk goes on. */
@@ -184,7 +186,8 @@ static void describe_access(HgAssemblyLine *line) {
                                 .loads = instruction->loads != FALSE,
                                 .stores = instruction->stores != FALSE,
                                 .is_in_frame = instruction->memory == HG_MEMORY_FRAME,
-                                .is_in_library = line->is_in_template != FALSE};
+                                .is_in_library = line->is_in_template != FALSE,
+                                .may_overhang = instruction->may_overhang != FALSE};
 }
 
 void hg_value_flow_trace(GArray *lines) {

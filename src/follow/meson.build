@@ -27,6 +27,7 @@ follow_sources = files(
   'hg-name-clashes.c',
   'hg-object-log.c',
   'hg-supplies.c',
+  'hg-thread-locals.c',
   'hg-translations.c',
   'hg-value-flow.c',
 )

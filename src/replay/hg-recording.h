@@ -37,7 +37,8 @@ typedef struct {
   guint64 size;
   GArray *fields; /* HgField */
   guint32 depth;  /* how deeply it nests */
-  guint64 stride; /* the size of what a pointer points to; 0 if that is not known */
+  guint64
+      stride; /* the size of what a pointer points to, or 0 if that is not known; or HG_QUAD_REAL */
   HgMeaning meaning;
 } HgDataType;
 

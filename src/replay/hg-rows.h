@@ -239,6 +239,9 @@ typedef struct {
   guint32 depth; /* of its frame; 0 for a global */
 } HgLabelRow;
 
+/* The stride of a real number that has IEEE's 128 bits, rather than x86's 80. */
+#define HG_QUAD_REAL 128
+
 /* Types refer only to earlier ones, so a pointer's has just the size of what it points to. */
 typedef struct {
   HgRowKind kind;

@@ -63,6 +63,15 @@ HgScalar hg_datum_read(const HgMemory *memory, HgDatum self, guint32 step) {
   return scalar;
 }
 
+/* Both have the same sign and exponent, but IEEE leaves out the bit before the point. */
+static HgScalar quad_to_extended(HgScalar self) {
+  const guint64 top = self.high_bits >> 48;
+  const guint64 first_bit = top & EXTENDED_EXPONENTS ? G_GUINT64_CONSTANT(1) << 63 : 0;
+  self.bits = first_bit | self.high_bits << 16 >> 1 | self.bits >> 49;
+  self.high_bits = top;
+  return self;
+}
+
 double hg_scalar_to_real(HgScalar self, const HgDataType *type) {
   const union {
     guint64 bits;
@@ -74,6 +83,7 @@ double hg_scalar_to_real(HgScalar self, const HgDataType *type) {
   } narrow = {(guint32)self.bits};
   if (type->size <= HG_WORD_SIZE)
     return type->size == sizeof(float) ? (double)narrow.real : wide.real;
+  self = type->stride == HG_QUAD_REAL ? quad_to_extended(self) : self;
   const int exponent = (int)(self.high_bits & EXTENDED_EXPONENTS);
   const double size = exponent < EXTENDED_EXPONENTS
                           ? ldexp((double)self.bits, exponent - EXTENDED_BIAS)

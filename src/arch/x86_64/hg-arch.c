@@ -1,9 +1,11 @@
 /* What Heapgrid has to know of x86-64. */
 #include "arch/hg-arch.h"
 
+#include <elf.h>
+
 #include "arch/x86_64/hg-instructions.h"
 
-#define FIRST_VECTORS(count) ((BIT(count) - 1) << XMM0)
+#define FIRST_VECTORS(count) ((HG_REGISTER(count) - 1) << XMM0)
 
 const HgArch hg_arch = {
     /* A call of a hook would overwrite the red zone. */
@@ -14,17 +16,22 @@ const HgArch hg_arch = {
     .next_on_stack = "-8(%rsp)",
     .result = "%rax",
     .argument_order = {RDI, RSI, RDX, RCX, R8, R9},
-    .arguments = BIT(RDI) | BIT(RSI) | BIT(RDX) | BIT(RCX) | BIT(R8) | BIT(R9) | FIRST_VECTORS(8),
-    .results = BIT(RAX) | BIT(RDX) | FIRST_VECTORS(2),
-    .kept_by_calls = BIT(RBX) | BIT(R12) | BIT(R13) | BIT(R14) | BIT(R15),
+    .argument_count = 6,
+    .arguments = HG_REGISTER(RDI) | HG_REGISTER(RSI) | HG_REGISTER(RDX) | HG_REGISTER(RCX) |
+                 HG_REGISTER(R8) | HG_REGISTER(R9) | FIRST_VECTORS(8),
+    .results = HG_REGISTER(RAX) | HG_REGISTER(RDX) | FIRST_VECTORS(2),
+    .kept_by_calls = HG_REGISTER(RBX) | HG_REGISTER(R12) | HG_REGISTER(R13) | HG_REGISTER(R14) |
+                     HG_REGISTER(R15),
     .line_hook = "\tcall __heapgrid_line\n",
     .return_hook = "\tcall __heapgrid_return\n",
     .mark_unseen = "\tmovb $1, __heapgrid_unseen(%rip)\n",
-    .inline_assembly_start = "#APP",
-    .inline_assembly_end = "#NO_APP",
     .frame_register = RBP,
     .stack_register = RSP,
     .frame_link_bytes = 16,
+
+    .elf_machine = EM_X86_64,
+    .loader = "/lib64/ld-linux-x86-64.so.2",
+    .emulators = {"qemu-x86_64", "qemu-x86_64-static"},
 
     .option_for_64_bits = "-m64",
     .option_for_32_bits = "-m32",

@@ -4,12 +4,6 @@
  * is the one branch that needs no flags. */
 #include "hg-runtime.h"
 
-int RUNTIME(following);
-HgRecentLines *RUNTIME(recent_lines);
-__thread uintptr_t RUNTIME(last_pc);
-__thread const char *RUNTIME(last_frame_pointer);
-__thread const char *RUNTIME(last_stack_pointer);
-
 _Static_assert(HG_LOG_LINE == 0 && HG_LOG_RETURN == 1, "as the hooks have them");
 _Static_assert(sizeof(HgLogLine) == 16 && offsetof(HgRecentLines, lines) == 8 &&
                    HG_RECENT_LINES * sizeof(HgLogLine) == 1 << 16,

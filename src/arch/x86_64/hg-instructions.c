@@ -98,17 +98,17 @@ static void read_register(const char *name, Operand *operand) {
   static const char stems[][3] = {"ax", "dx", "cx", "bx", "si", "di", "bp", "sp"};
   char *end = NULL;
   if (g_str_has_prefix(name + 1, "mm")) {
-    operand->registers |= BIT(XMM0 + strtoul(name + 3, NULL, 10) % VECTOR);
+    operand->registers |= HG_REGISTER(XMM0 + strtoul(name + 3, NULL, 10) % VECTOR);
     operand->size = *name == 'x' ? VECTOR : 2 * VECTOR;
   } else if (*name == 'r' && g_ascii_isdigit(name[1])) {
-    operand->registers |= BIT(strtoul(name + 1, &end, 10) % XMM0);
+    operand->registers |= HG_REGISTER(strtoul(name + 1, &end, 10) % XMM0);
     operand->size = *end == 'd' ? 4 : *end == 'w' || *end == 'b' ? size_of_suffix(*end) : WORD;
   } else {
     const char *stem = name + (*name == 'r' || *name == 'e');
     const gboolean is_byte = stem[1] == 'l' || stem[1] == 'h';
     for (guint i = 0; i < G_N_ELEMENTS(stems); i++) {
       if (stem[0] == stems[i][0] && (is_byte ? 'x' : stem[1]) == stems[i][1])
-        operand->registers |= BIT(i);
+        operand->registers |= HG_REGISTER(i);
     }
     operand->size = *name == 'r' ? WORD : *name == 'e' ? 4 : is_byte || stem[2] == 'l' ? 1 : 2;
   }
@@ -175,7 +175,7 @@ static Form find_form(const Parts *parts) {
 
 static HgMemoryKind classify(const HgDecoder *decoder, const Parts *parts, const Operand *operand) {
   const HgWord text = operand->text;
-  const HgRegisters in_frame = BIT(RBP) | BIT(RSP) | decoder->frame_registers;
+  const HgRegisters in_frame = HG_REGISTER(RBP) | HG_REGISTER(RSP) | decoder->frame_registers;
   if (parts->is_spill)
     return HG_MEMORY_SPILL;
   if (memchr(text.text, ':', text.length) || memchr(text.text, '@', text.length) ||
@@ -213,20 +213,21 @@ static gboolean is_range(const Parts *parts) {
 static void note_stack_change(HgDecoder *decoder, const Parts *parts, const Form *form,
                               HgInstruction *self) {
   const gboolean is_move = g_str_equal(form->stem, "mov");
-  const gint64 amount = self->constant.length ? g_ascii_strtoll(self->constant.text, NULL, 0) : 0;
+  const gint64 amount = (gint64)self->number;
   const gint64 growth = g_str_equal(form->stem, "sub") ? amount : -amount;
-  const gboolean sets_stack = self->writes == BIT(RSP);
+  const gboolean sets_stack = self->writes == HG_REGISTER(RSP);
   if (sets_stack && form->action == HG_ACTION_ADD && growth > 0)
     self->frame_bytes = (guint64)growth;
   /* clang makes a frame of eight bytes so. */
-  if (self->pushes && self->reads == BIT(RAX))
+  if (self->pushes && self->reads == HG_REGISTER(RAX))
     self->frame_bytes = WORD;
+  self->frame_link = (HgWord){"(%rbp)", strlen("(%rbp)")};
   /* In a frame that it has aligned, it goes by rbx. */
   if (sets_stack && g_str_equal(form->stem, "and"))
-    decoder->frame_registers = BIT(RBX);
+    decoder->frame_registers = HG_REGISTER(RBX);
   self->drops_frame =
       g_str_has_prefix(parts->mnemonic, "leave") ||
-      (g_str_equal(form->stem, "pop") && self->writes == BIT(RBP)) ||
+      (g_str_equal(form->stem, "pop") && self->writes == HG_REGISTER(RBP)) ||
       (sets_stack && !self->frame_bytes && (is_move || form->action == HG_ACTION_ADD) &&
        !g_str_equal(form->stem, "sub"));
 }
@@ -241,6 +242,8 @@ static void take_operand(const HgDecoder *decoder, const Parts *parts, const For
   const gboolean is_read = !is_last || (form->destination != REPLACED && parts->count < 3);
   if (operand->kind == CONSTANT) {
     self->constant = (HgWord){operand->text.text + 1, operand->text.length - 1};
+    self->number = (guint64)g_ascii_strtoll(self->constant.text, NULL, 0);
+    self->names_symbol = TRUE;
   } else if (operand->kind == REGISTER || g_str_equal(form->stem, "lea")) {
     self->reads |= is_read ? operand->registers : 0;
     self->writes |= is_written ? operand->registers : 0;
@@ -251,11 +254,13 @@ static void take_operand(const HgDecoder *decoder, const Parts *parts, const For
     self->address = operand->registers;
     self->memory = form->size ? classify(decoder, parts, operand) : HG_MEMORY_UNWATCHED;
     self->operand = operand->text;
+    self->displacement = g_ascii_strtoull(operand->text.text, NULL, 10);
+    self->names_symbol |= self->memory == HG_MEMORY_UNWATCHED;
     self->loads = is_read && !(form->destination == EXCHANGED && form->action == HG_ACTION_MOVE);
     self->stores = is_written;
   }
-  self->reads |= is_alone ? BIT(RAX) | BIT(RDX) : 0;
-  self->writes |= is_alone ? BIT(RAX) | BIT(RDX) : 0;
+  self->reads |= is_alone ? HG_REGISTER(RAX) | HG_REGISTER(RDX) : 0;
+  self->writes |= is_alone ? HG_REGISTER(RAX) | HG_REGISTER(RDX) : 0;
 }
 
 static HgInstruction decode_operation(HgDecoder *decoder, const Parts *parts) {
@@ -283,13 +288,14 @@ HgInstruction hg_x86_decode(HgDecoder *decoder, HgScanner line) {
   if (*name == 'j' || g_str_has_prefix(name, "nop") || g_str_has_prefix(name, "prefetch"))
     return (HgInstruction){.action = HG_ACTION_COMPARE};
   if (g_str_equal(name, "cltq") || g_str_equal(name, "cwtl") || g_str_equal(name, "cbtw"))
-    return (HgInstruction){HG_ACTION_MOVE, .reads = BIT(RAX), .writes = BIT(RAX)};
+    return (HgInstruction){HG_ACTION_MOVE, .reads = HG_REGISTER(RAX), .writes = HG_REGISTER(RAX)};
   if (g_str_equal(name, "cltd") || g_str_equal(name, "cqto"))
-    return (HgInstruction){HG_ACTION_COMPUTE, .reads = BIT(RAX), .writes = BIT(RDX)};
+    return (HgInstruction){HG_ACTION_COMPUTE, .reads = HG_REGISTER(RAX),
+                           .writes = HG_REGISTER(RDX)};
   if (is_range(&parts))
     return (HgInstruction){*name == 'm' ? HG_ACTION_COPY_RANGE : HG_ACTION_FILL_RANGE,
-                           .writes = BIT(RDI) | BIT(RSI) | BIT(RCX),
-                           .address = BIT(RDI) | (*name == 'm' ? BIT(RSI) : 0),
+                           .writes = HG_REGISTER(RDI) | HG_REGISTER(RSI) | HG_REGISTER(RCX),
+                           .address = HG_REGISTER(RDI) | (*name == 'm' ? HG_REGISTER(RSI) : 0),
                            .size = size_of_suffix(name[4]), .repeats = parts.repeats};
   return decode_operation(decoder, &parts);
 }

@@ -24,7 +24,5 @@ enum {
   XMM0
 };
 
-#define BIT(number) ((HgRegisters)1 << (number))
-
 HgInstruction hg_x86_decode(HgDecoder *decoder, HgScanner line);
 void hg_x86_append_hook(GString *out, const char *hook, HgWord operand, guint32 number);

@@ -1,15 +1,28 @@
 /* The registers of a thread that a signal or a hook has interrupted, on x86-64. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <ucontext.h>
 
 /* A function may keep so many bytes below the stack pointer. */
 #define HG_RED_ZONE 128
 
+#define HG_ADDRESS_BITS 47
+
 /* Their numbers in call frame information. */
 #define HG_DWARF_FRAME_POINTER 6
 #define HG_DWARF_STACK_POINTER 7
+
+static inline uintptr_t hg_plain_return_address(uintptr_t saved) {
+  return saved;
+}
+
+/* The code that a signal handler returns to has call frame information like any other. */
+static inline bool hg_is_bare_signal_return(uintptr_t pc) {
+  (void)pc;
+  return false;
+}
 
 static inline uintptr_t hg_interrupted_pc(const ucontext_t *context) {
   return (uintptr_t)context->uc_mcontext.gregs[REG_RIP];
@@ -33,6 +46,15 @@ typedef struct {
   char *stack_pointer;
   uintptr_t pc;
 } HgHookRegisters;
+
+/* Where a called function is to put a large result; and its other arguments. */
+static inline char *hg_result_address(const HgHookRegisters *registers) {
+  return registers->arguments[0];
+}
+
+static inline char *const *hg_arguments_beside_result(const HgHookRegisters *registers) {
+  return registers->arguments + 1;
+}
 
 /* The operands of an instruction that copies or fills a range. */
 typedef struct {

@@ -114,6 +114,8 @@ void RUNTIME(on_access)(char *address, HgAccessSite site, const HgHookRegisters 
   const Call call = {NULL, registers->pc, registers->stack_pointer - (site.is_in_frame ? WORD : 0)};
   RUNTIME(undo_overrun)();
   RUNTIME(age_channels)();
+  const size_t inside = site.may_overhang ? RUNTIME(measure)(&call, address, site.size).inside : 0;
+  site.size = inside ? inside & 63U : site.size;
   const bool is_checked = states_of(address) && is_inside(&call, address, site);
   if (site.loads && is_checked)
     load(&call, address, site);
@@ -183,7 +185,11 @@ void RUNTIME(on_library_call)(const char *target, HgLibrarySite site,
   if ((site.has_target || site.has_pointer) && target > _start && target < etext)
     return;
   RUNTIME(library_caller) = (Caller){registers->frame_pointer, registers->pc};
-  check_objects(&call, site, registers->arguments);
+  char *const with_result[] = {hg_result_address(registers),
+                               *hg_arguments_beside_result(registers)};
+  check_objects(&call, site, site.returns_object ? with_result : registers->arguments);
+  if (site.may_return_object)
+    trust_pointer(&call, hg_result_address(registers), 0);
   for (unsigned i = 0; i < site.arguments; i++)
     trust_pointer(&call, registers->arguments[i], POINTER_LEVELS);
   for (size_t i = 0; site.arguments == HG_ARGUMENT_REGISTERS && i < ARGUMENTS_ON_STACK; i++) {

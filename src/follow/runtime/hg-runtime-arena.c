@@ -9,6 +9,8 @@
 #include "hg-runtime.h"
 
 #define LARGEST_ARENA ((size_t)1 << 36)
+/* Where addresses are short, as on a Raspberry Pi, the arena is smaller. */
+#define LEAST_ADDRESSES_A_BYTE 64
 #define GAP 128
 #define PAGE 4096
 /* From here on a block has pages of its own, which go back to the system when it is freed. */
@@ -23,7 +25,8 @@ static uintptr_t first_break;
 void RUNTIME(open_arena)(void) {
   first_break = (uintptr_t)sbrk(0);
   for (arena->capacity = LARGEST_ARENA; arena->capacity; arena->capacity /= 2) {
-    if ((arena->start = RUNTIME(reserve)(3 * arena->capacity + PAGE)))
+    if (arena->capacity <= (uintptr_t)environ / LEAST_ADDRESSES_A_BYTE &&
+        (arena->start = RUNTIME(reserve)(3 * arena->capacity + PAGE)))
       break;
   }
   arena->used = GAP;
@@ -95,6 +98,18 @@ static size_t span_of(size_t size) {
   return round_up(size + GAP, size < LARGE_BLOCK ? 16 : PAGE);
 }
 
+/* It reads as zeros afterwards. The system's pages may be larger than ours, and shared by blocks.
+ */
+static void give_back(char *start, size_t size) {
+  const size_t page = (size_t)getpagesize();
+  const size_t before = round_up((uintptr_t)start, page) - (uintptr_t)start;
+  const size_t whole = before < size ? (size - before) / page * page : 0;
+  const size_t skipped = whole ? before : 0;
+  memset(start, 0, skipped);
+  madvise(start + skipped, whole, MADV_DONTNEED);
+  memset(start + skipped + whole, 0, size - skipped - whole);
+}
+
 static Block *add_block(size_t size, size_t alignment) {
   if (size > HG_MAX_LIVE_BYTES || alignment > HG_MAX_LIVE_BYTES) {
     errno = ENOMEM;
@@ -123,9 +138,9 @@ static void remove_block(Block *block) {
   block->live_index = 0;
   arena->live_bytes -= block->size;
   if (block->size >= LARGE_BLOCK) {
-    madvise(block->start, span_of(block->size), MADV_DONTNEED);
-    madvise(shadow_of(block), span_of(block->size), MADV_DONTNEED);
-    madvise(states_in(ARENA_REGION, block->start), span_of(block->size), MADV_DONTNEED);
+    give_back(block->start, span_of(block->size));
+    give_back(shadow_of(block), span_of(block->size));
+    give_back((char *)states_in(ARENA_REGION, block->start), span_of(block->size));
   } else {
     memset(states_in(ARENA_REGION, block->start), STATE_UNTOUCHED, block->size);
   }

@@ -65,7 +65,12 @@ bool RUNTIME(is_in_library_frame)(const Call *call, const char *address) {
   if (!log || !log->own_function_count || !in_region(STACK_REGION, address))
     return false;
   Caller frame = frame_of(call);
-  while (frame.frame_pointer && frame.frame_pointer < address)
-    frame = step_out(frame);
+  for (bool is_above_library = false; frame.frame_pointer; frame = step_out(frame)) {
+    const bool is_own = RUNTIME(is_own_code)(frame.pc);
+    if (address <= (is_own ? RUNTIME(top_of_frame)(frame.frame_pointer) : frame.frame_pointer))
+      return !is_own || (is_above_library && address < RUNTIME(anchor_of)(frame.frame_pointer,
+                                                                          HG_ANCHOR_STACK_POINTER));
+    is_above_library = !is_own;
+  }
   return !RUNTIME(is_own_code)(frame.pc);
 }

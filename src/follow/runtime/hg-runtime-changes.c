@@ -172,7 +172,9 @@ static const char *end_of_caller(const char *stack_pointer, const char *frame_po
   if (frame_pointer < stack_pointer || frame_pointer + WORD > stack.end)
     return stack.end;
   memcpy(&callers, frame_pointer, WORD);
-  return callers > frame_pointer && callers < stack.end ? callers : stack.end;
+  if (callers <= frame_pointer || callers >= stack.end)
+    return stack.end;
+  return RUNTIME(top_of_frame)(callers);
 }
 
 size_t RUNTIME(log_changes)(const char *stack_pointer, const char *frame_pointer) {

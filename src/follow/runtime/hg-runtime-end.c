@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "hg-fault.h"
 #include "hg-runtime.h"
 
 #pragma GCC diagnostic ignored "-Wmissing-prototypes"
@@ -130,8 +131,7 @@ void RUNTIME(run_out_of_stack)(uintptr_t pc) {
 static void on_crash(int number, siginfo_t *info, void *context) {
   if (number == SIGSEGV && RUNTIME(extend_red_zone_map)(info->si_addr))
     return;
-  /* The kernel reports an address that no page can have as 0, which would read as null. */
-  const uint64_t address = info->si_code == SI_KERNEL ? INT64_MAX : (uintptr_t)info->si_addr;
+  const uint64_t address = hg_fault_is_wild(info) ? INT64_MAX : (uintptr_t)info->si_addr;
   const uintptr_t stack_pointer = (uintptr_t)hg_interrupted_stack_pointer(context);
   /* The pc is as if it were a return address, like every other. */
   crash(number, hg_interrupted_pc(context) + 1, address,

@@ -68,13 +68,13 @@ static void mark_pointers_between(const char *from, const char *to, const char *
 }
 
 /* When its block is entered again, as in a loop, it is a new variable. */
-static void end_variable(const char *start, size_t size, const char *frame_pointer,
+static void end_variable(const char *start, size_t size, const char *top_of_frame,
                          const char *stack_pointer) {
   const State *states = states_in(STACK_REGION, start);
   if (is_unset(*states) && memcmp(states, states + 1, size - 1) == 0)
     return;
   end_locals(start, start + size);
-  mark_pointers_between(stack_pointer, frame_pointer, start, size);
+  mark_pointers_between(stack_pointer, top_of_frame, start, size);
   RUNTIME(set_states)(start, size, STATE_UNSET_STALE);
 }
 
@@ -95,12 +95,13 @@ void RUNTIME(end_scopes)(uintptr_t pc, const char *frame_pointer, const char *st
   const HgLog *log = RUNTIME(shared_log)();
   if (!log || !in_region(STACK_REGION, stack_pointer))
     return;
+  const char *top = RUNTIME(top_of_frame)(frame_pointer);
   for (const HgLogScope *scope = find_scopes(log, pc);
        scope < log->scopes + log->scope_count && scope->function_start <= pc; scope++) {
     const char *anchor = RUNTIME(anchor_of)(frame_pointer, (HgAnchor)scope->anchor);
     const char *start = anchor ? anchor + scope->offset : NULL;
-    if (start >= stack_pointer && start + scope->size <= frame_pointer &&
+    if (start >= stack_pointer && start + scope->size <= top &&
         (pc <= scope->start || pc > scope->end))
-      end_variable(start, scope->size, frame_pointer, stack_pointer);
+      end_variable(start, scope->size, top, stack_pointer);
   }
 }

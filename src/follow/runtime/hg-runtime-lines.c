@@ -5,6 +5,12 @@
 
 #define MAX_BYTES_COMPARED (UINT64_C(12) << 30)
 
+int RUNTIME(following);
+HgRecentLines *RUNTIME(recent_lines);
+__thread uintptr_t RUNTIME(last_pc);
+__thread const char *RUNTIME(last_frame_pointer);
+__thread const char *RUNTIME(last_stack_pointer);
+
 static __thread bool is_first_thread;
 static bool has_all_lines;
 

@@ -37,10 +37,11 @@ void RUNTIME(note_thread)(void) {
   if (this_thread.stack_top || !RUNTIME(last_stack_pointer) || RUNTIME(is_first_thread)() ||
       !RUNTIME(arena).start)
     return;
-  /* A thread's descriptor lies at the top of its stack. */
+  /* A thread's descriptor and its variables lie at the top of its stack, in either order. */
+  const char *descriptor = (const char *)pthread_self(); // NOLINT(performance-no-int-to-ptr)
+  const char *variables_end = (const char *)&this_thread;
   this_thread = (Thread){&RUNTIME(last_stack_pointer),
-                         (const char *)pthread_self(), // NOLINT(performance-no-int-to-ptr)
-                         threads};
+                         descriptor > variables_end ? descriptor : variables_end, threads};
   has_key = has_key || pthread_key_create(&thread_key, forget_thread) == 0;
   if (has_key && pthread_setspecific(thread_key, &this_thread) == 0)
     threads = &this_thread;

@@ -17,14 +17,15 @@
 #define FRAME_ALIGNMENT 16
 #define RED (-1)
 #define ALLOCA_ZONE 32
-#define MAP_BYTES (((size_t)1 << 47) / GRANULE)
+#define MAP_BYTES (((size_t)1 << HG_ADDRESS_BITS) / GRANULE)
 #define MAP_PIECE ((size_t)1 << 16)
 /* Red zones make frames larger, which must not end a recursion that fits without them. */
 #define STACK_FACTOR 4
 
 /* How far below the frame pointer they lie. */
 typedef struct {
-  uint32_t distances[HG_N_ANCHORS];
+  int32_t distances[HG_N_ANCHORS];
+  uint32_t bytes_above; /* on arm64, GCC puts the locals there */
 } Anchors;
 
 static Anchors *anchors; /* by frame pointer */
@@ -72,9 +73,11 @@ void RUNTIME(open_stack)(void) {
   const char *top = (const char *)environ - (uintptr_t)environ % FRAME_ALIGNMENT;
   State *states = RUNTIME(reserve)(STACK_BYTES + MAP_PIECE);
   anchors = RUNTIME(reserve)((STACK_BYTES / FRAME_ALIGNMENT + 1) * sizeof *anchors);
-  /* Under "ulimit -v" there is room only for the parts that are used. */
+  /* Under "ulimit -v", and where addresses are short, there is room only for the parts that are
+   * used. */
+  const bool may_fit = top > (const char *)map_of(NULL) + MAP_BYTES;
   if (!states || !anchors ||
-      !(map_part(map_of(NULL), MAP_BYTES) ||
+      !((may_fit && map_part(map_of(NULL), MAP_BYTES)) ||
         map_part(map_of(top - STACK_BYTES), STACK_BYTES / GRANULE + MAP_PIECE)))
     abort();
   RUNTIME(regions)[STACK_REGION] = (Region){top - STACK_BYTES, STACK_BYTES, states};
@@ -128,12 +131,18 @@ static void drop_below(const char *end) {
   last_red_zones = last_red_zones < end ? end : last_red_zones;
 }
 
-static uint32_t *distance_of(const char *frame_pointer, HgAnchor anchor) {
-  return &anchors[(RUNTIME(stack_top)() - frame_pointer) / FRAME_ALIGNMENT].distances[anchor];
+static Anchors *anchors_of(const char *frame_pointer) {
+  return &anchors[(RUNTIME(stack_top)() - frame_pointer) / FRAME_ALIGNMENT];
+}
+
+const char *RUNTIME(top_of_frame)(const char *frame_pointer) {
+  return is_own_stack(frame_pointer) ? frame_pointer + anchors_of(frame_pointer)->bytes_above
+                                     : frame_pointer;
 }
 
 const char *RUNTIME(anchor_of)(const char *frame_pointer, HgAnchor anchor) {
-  return is_own_stack(frame_pointer) ? frame_pointer - *distance_of(frame_pointer, anchor) : NULL;
+  return is_own_stack(frame_pointer) ? frame_pointer - anchors_of(frame_pointer)->distances[anchor]
+                                     : NULL;
 }
 
 void RUNTIME(log_anchors)(const char *frame_pointer) {
@@ -145,7 +154,7 @@ void RUNTIME(log_anchors)(const char *frame_pointer) {
 
 static void set_anchor(const char *frame_pointer, HgAnchor anchor, const char *address) {
   if (is_own_stack(frame_pointer))
-    *distance_of(frame_pointer, anchor) = (uint32_t)(frame_pointer - address);
+    anchors_of(frame_pointer)->distances[anchor] = (int32_t)(frame_pointer - address);
 }
 
 /* Frames without red zones have nearly the size that they would have without Heapgrid. */
@@ -154,7 +163,8 @@ static bool would_overflow(const char *stack_pointer) {
          (size_t)(last_red_zones - stack_pointer) / 3 * 2 > usual_stack_limit;
 }
 
-void RUNTIME(on_enter)(char *stack_pointer, uint32_t size, const HgHookRegisters *registers) {
+void RUNTIME(on_enter)(const char *frame_pointer, uint32_t size, const HgHookRegisters *registers) {
+  char *stack_pointer = registers->stack_pointer;
   RUNTIME(deliver_states)(HG_FIRST_ARGUMENT_CHANNEL, HG_FIRST_RESULT_CHANNEL);
   RUNTIME(dangling_pointer) = NULL;
   if (!is_own_stack(stack_pointer))
@@ -165,6 +175,18 @@ void RUNTIME(on_enter)(char *stack_pointer, uint32_t size, const HgHookRegisters
   lowest_used = stack_pointer;
   clear_locals(stack_pointer, size);
   clear_red_zones(stack_pointer, stack_pointer + size);
+  set_anchor(frame_pointer, HG_ANCHOR_STACK_POINTER, stack_pointer);
+  if (is_own_stack(frame_pointer) && stack_pointer + size > frame_pointer)
+    anchors_of(frame_pointer)->bytes_above = (uint32_t)(stack_pointer + size - frame_pointer);
+}
+
+/* The frame has grown by a few bytes, to start at a round address. */
+void RUNTIME(on_align)(char *stack_pointer, uint32_t unused, const HgHookRegisters *registers) {
+  (void)unused;
+  if (!is_own_stack(stack_pointer) || stack_pointer >= lowest_used)
+    return;
+  clear_locals(stack_pointer, (size_t)(lowest_used - stack_pointer));
+  lowest_used = stack_pointer;
   set_anchor(registers->frame_pointer, HG_ANCHOR_STACK_POINTER, stack_pointer);
 }
 
@@ -187,16 +209,18 @@ void RUNTIME(on_leave)(const char *stack_pointer) {
     drop_below(stack_pointer);
 }
 
-void RUNTIME(on_arguments)(const char *top, uint32_t unused, const HgHookRegisters *registers) {
-  (void)top, (void)unused;
-  if (!(RUNTIME(watches_all) & WATCH_LINES))
+void RUNTIME(on_kept_argument)(const char *address, uint32_t number) {
+  if (!(RUNTIME(watches_all) & WATCH_LINES) || !in_region(STACK_REGION, address))
     return;
   RUNTIME(lock)();
-  for (uint32_t i = 0; i < HG_ARGUMENT_REGISTERS; i++) {
-    if (in_region(STACK_REGION, registers->arguments[i]))
-      RUNTIME(log)(HG_LOG_ARGUMENT, i, (uintptr_t)registers->arguments[i], 0, 0);
-  }
+  RUNTIME(log)(HG_LOG_ARGUMENT, number, (uintptr_t)address, 0, 0);
   RUNTIME(unlock)();
+}
+
+void RUNTIME(on_arguments)(const char *top, uint32_t unused, const HgHookRegisters *registers) {
+  (void)top, (void)unused;
+  for (uint32_t i = 0; i < HG_ARGUMENT_REGISTERS; i++)
+    RUNTIME(on_kept_argument)(registers->arguments[i], i);
 }
 
 /* An exception has ended the frames below, without their hooks. */

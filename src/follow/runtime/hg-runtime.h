@@ -266,6 +266,8 @@ size_t RUNTIME(measure_guarded)(const Call *call, const char *address);
 bool RUNTIME(is_below_stack)(const Call *call, const void *address);
 /* NULL if the frame is not on the first thread's stack. */
 const char *RUNTIME(anchor_of)(const char *frame_pointer, HgAnchor anchor);
+/* Where the locals end, in the frame of one of the user's functions. */
+const char *RUNTIME(top_of_frame)(const char *frame_pointer);
 void RUNTIME(log_anchors)(const char *frame_pointer);
 
 /* hg-runtime-lifetimes.c, while lines are followed */
@@ -289,7 +291,7 @@ void RUNTIME(note_thread)(void);
 void RUNTIME(log_hidden_roots)(void);
 void RUNTIME(log_roots_between)(const char *from, const char *to);
 
-/* hg-hooks.c, in the processor's folder */
+/* hg-runtime-lines.c, with the hooks in the processor's folder */
 
 /* Whether the hooks call RUNTIME(at_hook). */
 extern int RUNTIME(following);
@@ -299,8 +301,6 @@ extern HgRecentLines *RUNTIME(recent_lines);
 extern __thread uintptr_t RUNTIME(last_pc);
 extern __thread const char *RUNTIME(last_frame_pointer);
 extern __thread const char *RUNTIME(last_stack_pointer);
-
-/* hg-runtime-lines.c */
 
 void RUNTIME(start)(void);
 bool RUNTIME(is_first_thread)(void);

@@ -42,6 +42,7 @@ typedef union {
     uint32_t to_channel : 8;
     uint32_t from_channel : 8;
     uint32_t is_in_library : 1; /* in a template of the C++ library */
+    uint32_t may_overhang : 1;  /* the load may be wider than its variable */
   };
   uint32_t number;
 } HgAccessSite;
@@ -49,14 +50,16 @@ typedef union {
 /* For a call of a library function, or of one that may be. */
 typedef union {
   struct {
-    uint32_t arguments : 3;   /* in registers, at most */
-    uint32_t has_target : 1;  /* the hook's address is that of the function */
-    uint32_t has_pointer : 1; /* or that of a pointer to it */
+    uint32_t arguments : 4;         /* in registers, at most */
+    uint32_t may_return_object : 1; /* by an address that is not among those */
+    uint32_t has_target : 1;        /* the hook's address is that of the function */
+    uint32_t has_pointer : 1;       /* or that of a pointer to it */
     /* Of a function of the C++ library more may be known, and then `arguments` is 0. */
     uint32_t object_size : 6;
     uint32_t read : 2; /* a bit for each of the first two arguments that points to such an object */
     uint32_t written : 2;
-    uint32_t reads_text : 1; /* where its second argument points */
+    uint32_t reads_text : 1;     /* where its second argument points */
+    uint32_t returns_object : 1; /* by an address, which counts as its first argument */
   };
   uint32_t number;
 } HgLibrarySite;
