@@ -7,11 +7,11 @@
 #include "base/hg-error.h"
 #include "base/hg-parallel.h"
 #include "check/hg-allocator.h"
-#include "check/hg-emulator.h"
 #include "child/hg-c-code.h"
 #include "child/hg-child.h"
 #include "child/hg-debug-module.h"
 #include "child/hg-dialects.h"
+#include "child/hg-emulator.h"
 #include "child/hg-preamble.h"
 #include "formats/hg-c-text.h"
 
@@ -144,8 +144,10 @@ static void add_allocator_options(const Build *self, const HgSource *source,
   g_strv_builder_add_many(command, "-idirafter", self->tools.scratch, NULL);
 }
 
-static const char *width_option(const Build *self) {
-  return self->allocator->bits == 32 ? hg_arch.option_for_32_bits : hg_arch.option_for_64_bits;
+static void add_width(const Build *self, GStrvBuilder *command) {
+  if (hg_arch.option_for_32_bits)
+    g_strv_builder_add(command, self->allocator->bits == 32 ? hg_arch.option_for_32_bits
+                                                            : hg_arch.option_for_64_bits);
 }
 
 static char *object_file(const Build *self, guint unit) {
@@ -180,7 +182,8 @@ static void compile_unit(guint unit, gpointer data) {
   g_autofree char *output = object_file(self, unit);
   g_autoptr(GStrvBuilder) command =
       unit ? g_strv_builder_new() : hg_toolchain_command(&self->tools);
-  g_strv_builder_add_many(command, width_option(self), "-o", output, NULL);
+  add_width(self, command);
+  g_strv_builder_add_many(command, "-o", output, NULL);
   hg_toolchain_add_words(command, self->lab->macros);
   if (unit) {
     compile_source(self, unit, command);
@@ -240,7 +243,8 @@ static gboolean link_units(const Build *self, GString *messages, GError **error)
   const GPtrArray *libraries = self->subject->files.libraries;
   g_autofree char *program = g_build_filename(self->tools.scratch, "program", NULL);
   g_autoptr(GStrvBuilder) command = hg_toolchain_command(&self->tools);
-  g_strv_builder_add_many(command, width_option(self), "-o", program, NULL);
+  add_width(self, command);
+  g_strv_builder_add_many(command, "-o", program, NULL);
   for (guint unit = 0; unit < self->unit_count; unit++) {
     g_autofree char *object = object_file(self, unit);
     if (self->units[unit].is_compiled)
@@ -285,6 +289,11 @@ static gboolean build(gpointer data, GString *messages, GError **error) {
     g_string_truncate(self->units[unit].messages, 0);
     g_clear_error(&self->units[unit].error);
     self->units[unit].is_compiled = FALSE;
+  }
+  if (self->allocator->bits == 32 && !hg_arch.option_for_32_bits) {
+    g_set_error_literal(error, HG_ERROR, HG_ERROR_NO_32_BITS,
+                        _("on this processor Heapgrid can check only for 64 bits"));
+    return FALSE;
   }
   if (compile_and_link(self, messages, error))
     return TRUE;

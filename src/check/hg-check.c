@@ -1,6 +1,7 @@
 /* Chooses how to build an allocator, and gathers its verdicts. */
 #include <glib/gi18n.h>
 
+#include "arch/hg-arch.h"
 #include "base/hg-error.h"
 #include "check/hg-allocator.h"
 #include "child/hg-diagnostics.h"
@@ -258,7 +259,8 @@ HgCheck *hg_check(const HgCheckRequest *request, HgProgress *progress, HgProblem
     return NULL;
   }
   const HgLabKind lab = subject.entries.lab;
-  const guint bits = request->bits ? request->bits : hg_makefile_bits(subject.files.folder);
+  const guint usual_bits = hg_arch.option_for_32_bits ? hg_makefile_bits(subject.files.folder) : 0;
+  const guint bits = request->bits ? request->bits : usual_bits;
   g_auto(Attempt) first = attempt(request, &subject, bits ? bits : 64, progress);
   g_auto(Attempt) narrow = {0};
   if (!bits && hg_lab(lab)->may_be_narrow && !passes_all(&first) &&

@@ -5,7 +5,6 @@ check_sources = files(
   'hg-blame.c',
   'hg-built-in-traces.c',
   'hg-check.c',
-  'hg-emulator.c',
   'hg-probe.c',
   'hg-shrink.c',
   'hg-subject.c',

@@ -17,6 +17,7 @@
 #include <unistd.h>
 
 #include "base/hg-error.h"
+#include "child/hg-emulator.h"
 #include "child/hg-pty.h"
 #include "replay/hg-recording.h"
 
@@ -30,6 +31,7 @@ struct HgChild {
   GPid pid;
   HgChildOptions options; /* once it has started, its texts no longer count */
   int outputs[2];
+  int emulated_file; /* or -1 */
   HgChildResult result;
   HgPty *pty; /* or NULL */
   gboolean has_told_of_waiting;
@@ -72,6 +74,8 @@ void hg_child_free(HgChild *self) {
       close(self->outputs[i]);
     g_string_free(self->result.outputs[i], TRUE);
   }
+  if (self->emulated_file >= 0)
+    close(self->emulated_file);
   g_array_unref(self->result.typed);
   g_clear_pointer(&self->pty, hg_pty_free);
   g_free(self);
@@ -260,6 +264,8 @@ static gboolean spawn(HgChild *self, int input, GError **error) {
                           options->name ? options->name : *options->command, NULL);
   g_strv_builder_addv(builder, (const char **)options->command + 1);
   g_auto(GStrv) words = g_strv_builder_end(builder);
+  g_auto(GStrv) environment = g_strdupv((char **)options->environment);
+  self->emulated_file = hg_emulate_if_needed(options->folder, &words, &environment);
   g_autofree char *command = g_strjoinv(" ", (char **)options->command);
   g_debug("starting %s", command);
   const gboolean keeps_output = !output_flags[options->output];
@@ -267,7 +273,7 @@ static gboolean spawn(HgChild *self, int input, GError **error) {
   const int out = is_terminal ? input : self->outputs[0];
   const int err = is_terminal ? input : self->outputs[options->output != HG_OUTPUT_MERGED];
   return g_spawn_async_with_fds(
-      options->folder, words, (char **)options->environment,
+      options->folder, words, environment,
       G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_FILE_AND_ARGV_ZERO |
           (input >= 0 ? 0 : G_SPAWN_CHILD_INHERITS_STDIN) | output_flags[options->output],
       prepare, &self->options, &self->pid, input, keeps_output ? out : -1, keeps_output ? err : -1,
@@ -281,6 +287,7 @@ static void clear_typed(gpointer typed) {
 HgChild *hg_child_start(const HgChildOptions *options, GError **error) {
   g_autoptr(HgChild) self = g_new(HgChild, 1);
   *self = (HgChild){.options = *options,
+                    .emulated_file = -1,
                     .outputs = {open_in_memory(""), open_in_memory("")},
                     .result.outputs = {g_string_new(NULL), g_string_new(NULL)}};
   self->result.typed = g_array_new(FALSE, FALSE, sizeof(HgTyped));

@@ -5,6 +5,7 @@ child_sources = files(
   'hg-debug-module.c',
   'hg-diagnostics.c',
   'hg-dialects.c',
+  'hg-emulator.c',
   'hg-limits.c',
   'hg-preamble.c',
   'hg-pty.c',
