@@ -9,6 +9,7 @@
     <file alias="host/hg-host-stores.c">hg-host-stores.c</file>
     <file alias="host/hg-host.c">hg-host.c</file>
     <file alias="host/hg-host.h">hg-host.h</file>
+    <file alias="host/hg-fault.h">hg-fault.h</file>
     <file alias="host/hg-shared.h">hg-shared.h</file>
     <file alias="host/hg-trial-facts.h">hg-trial-facts.h</file>
     <file>headers/allocator.h</file>

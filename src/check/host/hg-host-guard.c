@@ -7,11 +7,11 @@
 #include <unistd.h>
 #include <unwind.h>
 
+#include "hg-fault.h"
 #include "hg-host.h"
 
 #define TICKS_A_MEMORY_CHECK 4
 #define MAX_FRAMES_SEARCHED 64
-#define PAGES_A_MIB 256
 
 bool HOST(is_in_checker);
 
@@ -82,7 +82,7 @@ static void on_crash(int number, siginfo_t *info, void *context) {
   (void)context;
   if (number == SIGXCPU)
     fail_here((HgTrialFault){HG_TRIAL_TIMEOUT, .cause = HG_CAUSE_RUN_LIMIT});
-  if ((number == SIGSEGV || number == SIGBUS) && info->si_code == SI_KERNEL)
+  if ((number == SIGSEGV || number == SIGBUS) && hg_fault_is_wild(info))
     fail_here((HgTrialFault){HG_TRIAL_CRASH, HG_CAUSE_WILD_POINTER, .signal = SIGSEGV});
   fail_here((HgTrialFault){HG_TRIAL_CRASH, .signal = (uint32_t)number,
                            .address = number == SIGSEGV ? (uintptr_t)info->si_addr : 0});
@@ -109,7 +109,8 @@ static void on_tick(int number, siginfo_t *info, void *context) {
   if ((uint32_t)++ticks_in_step > HOST(log)->orders.step_ticks)
     fail_here((HgTrialFault){.error = HG_TRIAL_TIMEOUT, .signal = SIGALRM});
   if (++ticks % TICKS_A_MEMORY_CHECK == 0 &&
-      resident_pages() > (unsigned long)HG_HOST_MEMORY_MIB * PAGES_A_MIB)
+      resident_pages() >
+          (unsigned long)HG_HOST_MEMORY_MIB * ((1UL << 20) / (unsigned long)getpagesize()))
     fail_here((HgTrialFault){HG_TRIAL_NO_SPACE, .cause = HG_CAUSE_MEMORY_LIMIT});
 }
 

@@ -2,16 +2,24 @@
 #include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include "hg-host.h"
 
-#define PAGE 4096U
+#define SMALLEST_PAGE 4096U
+#define PAGE ((size_t)getpagesize())
 #define IS_WIDE (UINTPTR_MAX > UINT32_MAX)
 /* CMU's driver puts the heap here, and some solutions count on it. */
 #define HEAP_BASE (IS_WIDE ? UINT64_C(0x800000000) : 0x30000000)
+#ifdef __aarch64__
+/* Some of its kernels have addresses of only 39 bits. */
+#define MOST_BYTES (UINT64_C(1) << 36)
+#else
 #define MOST_BYTES (IS_WIDE ? UINT64_C(1) << 40 : 1 << 30)
+#endif
 #define HEAP_LIMIT ((size_t)((uint64_t)(HG_HEAP_LIMIT) < MOST_BYTES ? (HG_HEAP_LIMIT) : MOST_BYTES))
-#define MAP_PAGES (IS_WIDE ? 1U << 22 : 1U << 18)
+#define MAP_BYTES ((size_t)(IS_WIDE ? UINT64_C(1) << 34 : 1 << 30))
+#define MAP_PAGES (MAP_BYTES / PAGE)
 /* Under the courses' drivers a stray access just outside the heap goes unpunished. */
 #define MARGIN (1U << 20)
 /* Up to this size a driver allocates its whole heap, so that all of it can be touched. */
@@ -35,7 +43,7 @@ static size_t break_size;
 static size_t break_peak;
 static size_t mapped_size;
 static size_t mapped_peak;
-static char is_page_mapped[MAP_PAGES];
+static char is_page_mapped[MAP_BYTES / SMALLEST_PAGE];
 
 static uintptr_t reserve(uintptr_t wish, size_t size) {
   void *memory = __real_mmap(HOST(pointer)(wish - MARGIN), size + 2 * (size_t)MARGIN, PROT_NONE,
@@ -62,7 +70,7 @@ size_t HOST(init_size)(void) {
 bool HOST(open_heap)(void) {
   const HgHostOrders *orders = &HOST(log)->orders;
   heap_base = reserve((uintptr_t)HEAP_BASE, HEAP_LIMIT);
-  map_base = reserve(heap_base + HEAP_LIMIT + 4 * (size_t)MARGIN, (size_t)MAP_PAGES * PAGE);
+  map_base = reserve(heap_base + HEAP_LIMIT + 4 * (size_t)MARGIN, MAP_BYTES);
   HOST(log)->map_base = map_base;
   const bool is_open_at_once = orders->has_segment || HEAP_LIMIT <= LARGEST_DRIVER_HEAP;
   if (!heap_base || !map_base || !allow_access(heap_base, is_open_at_once ? HEAP_LIMIT : 0))
