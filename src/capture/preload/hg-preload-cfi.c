@@ -128,7 +128,7 @@ static bool run_instruction(Reader *self) {
     self->state = self->remembered[--self->remembered_count];
   else if (code == DW_CFA_GNU_args_size)
     read_leb128(self, false);
-  else if (code != DW_CFA_nop)
+  else if (code != DW_CFA_nop && code != DW_CFA_AARCH64_negate_ra_state)
     return run_on_register(self, code);
   return true;
 }
@@ -196,7 +196,8 @@ HgFrameRule hg_read_frame_rule(const uint8_t *header, uintptr_t return_address) 
   static const uint8_t usual_header[] = {1, RELATIVE_32, DW_EH_PE_udata4,
                                          DW_EH_PE_datarel | DW_EH_PE_sdata4};
   const HgFrameRule unusual = {.kind = HG_RULE_UNUSUAL};
-  if (header && memcmp(header, usual_header, sizeof usual_header) != 0)
+  if ((header && memcmp(header, usual_header, sizeof usual_header) != 0) ||
+      hg_is_bare_signal_return(return_address))
     return unusual;
   const uint8_t *record = header ? find_record(header, return_address) : NULL;
   if (!record)

@@ -3,6 +3,7 @@
  * That happens in a copy of the process, where the libraries can be told to free their own buffers
  * with no risk to the program. */
 #include <dlfcn.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <setjmp.h>
 #include <signal.h>
@@ -100,10 +101,13 @@ static void scan_in_copy(const char *stack_pointer, bool may_call_libraries,
   __builtin_unwind_init();
   const char here = 0;
   /* With no signal at its end, and none of the program's fork handlers. */
-  const long copy = syscall(SYS_clone, 0, NULL, NULL, NULL, NULL);
+  long copy = syscall(SYS_clone, 0, NULL, NULL, NULL, NULL);
+  /* An emulator knows only the kind that fork() makes. */
+  if (copy < 0 && errno == EINVAL)
+    copy = syscall(SYS_clone, SIGCHLD, NULL, NULL, NULL, NULL);
   if (copy == 0)
     scan_as_copy(stack_pointer ? stack_pointer : &here, may_call_libraries, are_threads_halted);
-  while (copy > 0 && waitpid((pid_t)copy, NULL, (int)__WCLONE) < 0 && kill((pid_t)copy, 0) == 0) {
+  while (copy > 0 && waitpid((pid_t)copy, NULL, __WALL) < 0 && kill((pid_t)copy, 0) == 0) {
   }
 }
 

@@ -11,6 +11,7 @@
 
 HgCalls *hg_calls;
 pid_t hg_process;
+uintptr_t hg_first_break;
 __thread volatile bool hg_is_busy;
 static __thread uint32_t fork_number;
 
@@ -70,6 +71,7 @@ static void start_as_child(void) {
 /* After an exec the recording starts again, as the heap does. */
 void hg_attach(void) {
   const int saved_errno = errno;
+  hg_first_break = (uintptr_t)sbrk(0);
   HgCalls *calls = hg_attach_shared(getenv(HG_CALLS_VARIABLE), mmap);
   const bool is_wanted = calls && (calls->records_children || calls->recorder == getppid());
   if (is_wanted && join(calls, 0)) {

@@ -178,6 +178,8 @@ void hg_find_lost_blocks(const char *stack_pointer, bool are_threads_halted) {
     maps[i] = (char)(maps[i] == '\n' ? '\0' : maps[i]);
   skip(self, (HgSpan){(uintptr_t)maps, (uintptr_t)maps + MAPS_SIZE});
   skip(self, (HgSpan){(uintptr_t)self, (uintptr_t)(self + 1)});
+  /* An emulator does not name the C library's heap. */
+  skip(self, (HgSpan){hg_first_break, (uintptr_t)sbrk(0)});
   self->blocks = hg_fetch_live_blocks(&self->count);
   self->pending = hg_reserve((self->count + 1) * sizeof *self->pending);
   self->is_reached = hg_reserve(self->count + 1);

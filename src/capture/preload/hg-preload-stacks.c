@@ -5,6 +5,7 @@
 #include <unwind.h>
 
 #include "hg-preload.h"
+#include "hg-registers.h"
 
 #define FIRST_SLOTS 1024
 /* A frame pointer that leads further up is no frame pointer. */
@@ -83,7 +84,7 @@ static inline bool walk_by_rules(Walk *walk, HgCaller frame) {
         rule.frame_words * sizeof(uintptr_t);
     if (rule.kind == HG_RULE_NO_CALLER || top - frame.stack_pointer > LARGEST_FRAME)
       break;
-    frame = (HgCaller){word_below(top, rule.return_words), top,
+    frame = (HgCaller){hg_plain_return_address(word_below(top, rule.return_words)), top,
                        rule.link_words ? word_below(top, rule.link_words) : frame.frame_pointer};
   }
   walk->hash = hash;

@@ -35,6 +35,8 @@ bool hg_has_own_malloc(void);
 
 /* The one that is recorded. A child of vfork shares its memory, but not its number. */
 extern pid_t hg_process;
+/* Where the C library's heap starts. */
+extern uintptr_t hg_first_break;
 
 void hg_attach(void);
 /* Notes an entry that has no further words. It takes the lock itself. */
