@@ -157,6 +157,7 @@ static void trace_load(Flow *self, guint index) {
   /* Changing one bit-field reads and writes its neighbours too. */
   const gboolean carries = value.use != HG_USE_PACKED;
   line->site.use = value.use & 7U;
+  line->site.may_overhang &= value.use < HG_USE_COMPUTED;
   line->site.is_changed = value.is_changed != FALSE;
   /* The library copies whatever it is given, and its frames have no hooks. */
   if (line->is_in_template && value.use < HG_USE_COMPUTED)
