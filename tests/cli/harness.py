@@ -6,6 +6,7 @@ import pathlib
 import pty
 import re
 import resource
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -15,6 +16,9 @@ CLI = pathlib.Path(os.environ["HEAPGRID_BUILD"]).resolve() / "heapgrid-cli"
 CASES = SOURCE / "tests" / "cases"
 EXAMPLES = SOURCE / "data" / "examples"
 SANITIZED = os.environ.get("HEAPGRID_SANITIZED") == "1"
+# tests/arm64/run sets it, to the PATH that it found before it put arm64's compilers first.
+NATIVE_PATH = os.environ.get("HEAPGRID_NATIVE_PATH")
+EMULATED = NATIVE_PATH is not None
 POLICIES = ["first", "best", "worst", "next"]
 MIB = 1 << 20
 
@@ -35,6 +39,15 @@ def environment():
     env["HEAPGRID_LIMITS"] = LIMITS
     env["LSAN_OPTIONS"] = f"suppressions='{suppressions}':print_suppressions=0"
     return env
+
+
+def native(compiler):
+    """For a program that gdb or valgrind is to run."""
+    return shutil.which(compiler, path=NATIVE_PATH)
+
+
+def not_emulated(reason):
+    return unittest.skipIf(EMULATED, reason)
 
 
 def as_much_as(expected, actual):

@@ -1,6 +1,7 @@
 tap = files('tap.py')
 
 foreach topic : [
+  'arm64',
   'as_written',
   'bugs',
   'c_programs',

@@ -3,7 +3,7 @@ import json
 import re
 import subprocess
 
-from harness import CASES, EXAMPLES, CliTest, as_much_as
+from harness import CASES, EXAMPLES, CliTest, as_much_as, native, not_emulated
 
 COMPILERS = ["gcc", "clang"]
 KINDS = "leak|double-free|bad-free|use-after-free|overflow"
@@ -16,8 +16,8 @@ class Programs(CliTest):
 
     def by_valgrind(self, path):
         """The bytes in use at exit and those lost, and the program's output."""
-        subprocess.run(["gcc", "-w", "-fno-builtin", "-pthread", path, "-o", self.folder / "a"],
-                       check=True)
+        subprocess.run([native("gcc"), "-w", "-fno-builtin", "-pthread", path, "-o",
+                        self.folder / "a"], check=True)
         done = subprocess.run(["valgrind", "--undef-value-errors=no", "--read-inline-info=no",
                                self.folder / "a"], capture_output=True, text=True)
         counts = {name: int(count.replace(",", "")) for name, count in
@@ -25,6 +25,7 @@ class Programs(CliTest):
         return (counts["in use at exit"],
                 counts.get("definitely lost", 0) + counts.get("indirectly lost", 0), done.stdout)
 
+    @not_emulated("QEMU reports such an address as 0")
     def test_a_wild_pointer_is_not_called_null(self):
         self.record(self.write("a.c", "int *p = (int *)0xabababababababab;\n*p = 1;\n"), "gcc", 1)
         self.assertIn("Line 2 crashes: it touches memory that is not the program's",

@@ -4,7 +4,7 @@ import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import CASES, EXAMPLES, SOURCE, CliTest
+from harness import CASES, EMULATED, EXAMPLES, SOURCE, CliTest, not_emulated
 
 ALLOCATORS = CASES / "allocators"
 KINDS = ["csapp", "cmu", "cmu-recent", "cs107", "plain"]
@@ -36,8 +36,9 @@ class Check(CliTest):
         traces = [self.write("sound.rep", SOUND)] + [
             self.write(f"{i}.rep", SOUND + f"a 4 200\n{call}\nf 0\na 5 8\nf 4\n")
             for i, (_, call) in enumerate(FAULTS)]
-        builds = [(kind, "64", "gcc") for kind in KINDS] + [("csapp", "32", "gcc"),
-                                                            ("cs107", "32", "clang")]
+        narrowest = "64" if EMULATED else "32"
+        builds = [(kind, "64", "gcc") for kind in KINDS] + [("csapp", narrowest, "gcc"),
+                                                            ("cs107", narrowest, "clang")]
         with ThreadPoolExecutor(2) as pool:
             runs = pool.map(lambda build: self.check(ALLOCATORS / f"{build[0]}.c", "--bits",
                                                      build[1], *traces, env={"CC": build[2]}),
@@ -81,6 +82,7 @@ class Check(CliTest):
         self.assertEqual((faulty["error"], faulty["step"], faulty["line"]),
                          ("corrupt", 3, line_of("corrupt", "mapping.c")))
 
+    @not_emulated("arm64 is checked only for 64 bits")
     def test_the_width(self):
         self.write("mm.c", NARROW)
         self.assertEqual(self.check("mm.c", self.write("a.rep", SOUND), status=0)[0]["bits"], 32)
@@ -92,6 +94,7 @@ class Check(CliTest):
         compiler.chmod(0o755)
         self.assert_rejected("gcc-multilib", "check", "mm.c", env={"CC": str(compiler)})
 
+    @not_emulated("arm64 is checked only for 64 bits")
     def test_a_kernel_that_cannot_run_32_bits(self):
         wrapper = [self.folder / "without-32-bits"]
         subprocess.run(["gcc", SOURCE / "tests/cli/programs/without-32-bits.c", "-o", *wrapper],
@@ -109,6 +112,7 @@ class Check(CliTest):
         self.assertIn("It may be written for 32, but this system cannot run 32-bit programs",
                       self.cli("check", "mm.c", "a.rep", status=1, **options).out)
 
+    @not_emulated("QEMU reports such an address as 0")
     def test_a_wild_pointer_is_not_called_null(self):
         self.write("mm.c", NARROW.replace("(unsigned)", "").replace("{}", "{ **(int **)p = 1; }"))
         result = self.check("mm.c", "--bits", "64", self.write("a.rep", "a 0 8\nf 0\n"))[0]

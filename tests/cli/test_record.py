@@ -5,7 +5,7 @@ import select
 import signal
 import subprocess
 
-from harness import CASES, CLI, LIMITS, TIMEOUT, CliTest, environment
+from harness import CASES, CLI, EMULATED, LIMITS, TIMEOUT, CliTest, environment
 
 LEAK = "char *p = malloc(3);\np = NULL;\n"
 
@@ -50,7 +50,7 @@ class Record(CliTest):
         self.assertEqual((result.out, result.err[:3]), ("$HOME; x\n", "<q>"))
         self.assertEqual(self.replay()["sites"], [{"function": "copy", "file": "lib/copy.c",
                                                    "line": 4, "calls": 1, "bytes": 9,
-                                                   "never_freed": 9}])
+                                                   "never_freed": 9, "at_peak": 9}])
         self.assertIn("status 3. There is 1 finding.\nleak: a.c:4 keeps no pointer to 1 block "
                       "(9 bytes) allocated at lib/copy.c:4.",
                       self.cli("run", "a.rec", status=1).out)
@@ -76,8 +76,9 @@ class Record(CliTest):
         self.cli("render", "a.rec", "-o", "a.svg")
 
     def test_a_crash_keeps_what_came_before(self):
-        for ending in ("*p = 1;", "assert(p);", "printf(\"%d\", 1 / (int)(size_t)p + argc / 0);",
-                       "puts(p + 1);"):
+        # On arm64 a division by zero gives 0.
+        division = [] if EMULATED else ['printf("%d", 1 / (int)(size_t)p + argc / 0);']
+        for ending in ("*p = 1;", "assert(p);", "puts(p + 1);", *division):
             with self.subTest(ending):
                 out = self.record(f"{LEAK}char *kept = strdup(\"x\");\nputs(kept);\n{ending}\n").out
                 self.assertEqual((out, self.findings()), ("x\n", [("leak", 2), ("crash", 5)]))

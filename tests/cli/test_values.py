@@ -4,14 +4,15 @@ import pathlib
 import re
 import subprocess
 
-from harness import CASES, TIMEOUT, CliTest
+from harness import CASES, TIMEOUT, CliTest, native
 
 SCRIPT = pathlib.Path(__file__).resolve().with_name("gdb_values.py")
 
 
 class AgainstGdb(CliTest):
     def by_gdb(self, path, compiler):
-        subprocess.run([compiler, "-w", "-gdwarf-4", path, "-o", self.folder / "a"], check=True)
+        subprocess.run([native(compiler), "-w", "-gdwarf-4", path, "-o", self.folder / "a"],
+                       check=True)
         done = subprocess.run(["gdb", "-q", "-nx", "-batch", "-x", SCRIPT, self.folder / "a"],
                               capture_output=True, text=True, timeout=TIMEOUT)
         if "ptrace" in done.stderr:
