@@ -36,7 +36,8 @@ class Manual(unittest.TestCase):
         count = 0
         for page in PAGES:
             with tempfile.TemporaryDirectory() as folder:
-                Path(folder, "data").symlink_to(SOURCE / "data")
+                for name in ("data", "tests"):
+                    Path(folder, name).symlink_to(SOURCE / name)
                 for kind, text in re.findall(r"^```(heap|console)\n(.*?)^```", page.read_text(),
                                              re.M | re.S):
                     count += 1
