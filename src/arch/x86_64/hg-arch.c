@@ -20,8 +20,7 @@ const HgArch hg_arch = {
     .arguments = HG_REGISTER(RDI) | HG_REGISTER(RSI) | HG_REGISTER(RDX) | HG_REGISTER(RCX) |
                  HG_REGISTER(R8) | HG_REGISTER(R9) | FIRST_VECTORS(8),
     .results = HG_REGISTER(RAX) | HG_REGISTER(RDX) | FIRST_VECTORS(2),
-    .kept_by_calls = HG_REGISTER(RBX) | HG_REGISTER(R12) | HG_REGISTER(R13) | HG_REGISTER(R14) |
-                     HG_REGISTER(R15),
+    .kept_by_calls = KEPT_BY_CALLS,
     .line_hook = "\tcall __heapgrid_line\n",
     .return_hook = "\tcall __heapgrid_return\n",
     .mark_unseen = "\tmovb $1, __heapgrid_unseen(%rip)\n",

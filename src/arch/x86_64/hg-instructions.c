@@ -258,6 +258,9 @@ static void take_operand(const HgDecoder *decoder, const Parts *parts, const For
     self->names_symbol |= self->memory == HG_MEMORY_UNWATCHED;
     self->loads = is_read && !(form->destination == EXCHANGED && form->action == HG_ACTION_MOVE);
     self->stores = is_written;
+    /* GCC loads a small structure as one word, by way of a register that it keeps in the frame. */
+    self->may_overhang = !is_written && !(operand->registers &
+                                          ~(KEPT_BY_CALLS | HG_REGISTER(RBP) | HG_REGISTER(RSP)));
   }
   self->reads |= is_alone ? HG_REGISTER(RAX) | HG_REGISTER(RDX) : 0;
   self->writes |= is_alone ? HG_REGISTER(RAX) | HG_REGISTER(RDX) : 0;

@@ -24,5 +24,8 @@ enum {
   XMM0
 };
 
+#define KEPT_BY_CALLS                                                                              \
+  (HG_REGISTER(RBX) | HG_REGISTER(R12) | HG_REGISTER(R13) | HG_REGISTER(R14) | HG_REGISTER(R15))
+
 HgInstruction hg_x86_decode(HgDecoder *decoder, HgScanner line);
 void hg_x86_append_hook(GString *out, const char *hook, HgWord operand, guint32 number);

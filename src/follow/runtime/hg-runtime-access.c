@@ -114,7 +114,9 @@ void RUNTIME(on_access)(char *address, HgAccessSite site, const HgHookRegisters 
   const Call call = {NULL, registers->pc, registers->stack_pointer - (site.is_in_frame ? WORD : 0)};
   RUNTIME(undo_overrun)();
   RUNTIME(age_channels)();
-  const size_t inside = site.may_overhang ? RUNTIME(measure)(&call, address, site.size).inside : 0;
+  const size_t inside = site.may_overhang && !in_region(ARENA_REGION, address)
+                            ? RUNTIME(measure)(&call, address, site.size).inside
+                            : 0;
   site.size = inside ? inside & 63U : site.size;
   const bool is_checked = states_of(address) && is_inside(&call, address, site);
   if (site.loads && is_checked)
