@@ -341,6 +341,8 @@ static GArray *read_lines(const Rewriter *self, const char *assembly) {
     hg_scanner_skip_spaces(&rest);
     if (!line.label.length && g_ascii_isalpha(*rest.at) && !is_inline)
       line.instruction = hg_arch.decode(&decoder, rest);
+    /* With clang such a load is always the program's own, through a pointer to a wider type. */
+    line.instruction.may_overhang &= !self->marks_prologues;
     if (line.instruction.action == HG_ACTION_CALL)
       describe_call(self, &line);
     is_inline = is_inline && !hg_scanner_accept(&rest, "#NO_APP");

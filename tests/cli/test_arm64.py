@@ -49,6 +49,11 @@ int main(void) {
                 self.assertEqual(self.diagnose(source, compiler, 1), ([("unset", 8)], "14"))
                 self.assertEqual(self.values_at(6)["b"]["members"]["a"], [14, 2, 3, 4, 5])
 
+    def test_a_read_through_a_pointer_to_a_wider_type(self):
+        source = "int main(void) {\n  int n = 1;\n  long wide = *(long *)&n;\n  return !wide;\n}\n"
+        for compiler in ["clang"] if EMULATED else COMPILERS:
+            self.assertEqual(self.diagnose(source, compiler, 1)[0], [("overflow", 3)])
+
     def test_a_branch_reaches_over_a_long_block(self):
         source = ("int main(int n) {\n  int sum = 0;\n  if (n & 2) {\n" + "sum += n;" * 1500 +
                   '\n  }\n  printf("%d", sum);\n}\n')
