@@ -54,7 +54,7 @@ static void add_member(const HgCallTree *self, HgCallNode *node, Member member) 
   node->figures[HG_SITES_BY_CALLS] += usage->calls;
   node->figures[HG_SITES_BY_BYTES] += usage->bytes;
   node->figures[HG_SITES_BY_NEVER_FREED] += usage->never_freed;
-  if (member.stack)
+  if (self->recording && member.stack)
     node->can_open |= self->is_top_down
                           ? member.stack != member.source
                           : hg_recording_stack(self->recording, member.stack)->caller != 0;
@@ -68,9 +68,10 @@ static void make_children(const HgCallTree *self, HgCallNode *node) {
     if (self->recording && !(member.stack = next_stack(self, member)))
       continue;
     HgCallSite *place =
-        member.stack ? hg_recording_frame(self->recording,
-                                          hg_recording_stack(self->recording, member.stack)->frame)
-                     : hg_site(self->program->sites, member.source);
+        self->recording
+            ? hg_recording_frame(self->recording,
+                                 hg_recording_stack(self->recording, member.stack)->frame)
+            : hg_site(self->program->sites, member.source);
     HgCallNode *child = g_hash_table_lookup(by_place, place);
     if (!child) {
       child = g_new(HgCallNode, 1);

@@ -58,11 +58,12 @@ static void paint_line(const HgGrid *self, const Bar *bars, int level, guint32 *
 /* Slower than pixels, but they are shapes. Neighbours that look alike are one box. */
 static void draw_as_boxes(const HgGrid *self, const Bar *bars) {
   const HgGeometry *geometry = self->geometry;
-  for (guint i = 0, count = 1; i < geometry->columns * geometry->visible_rows; i += count) {
-    const guint row = i / geometry->columns;
-    const guint column = i % geometry->columns;
-    for (count = 1; column + count < geometry->columns &&
-                    memcmp(&bars[i + count], &bars[i], sizeof *bars) == 0;)
+  const guint columns = geometry->columns;
+  for (guint i = 0, count = 1; columns && i < columns * geometry->visible_rows; i += count) {
+    const guint row = i / columns;
+    const guint column = i % columns;
+    for (count = 1;
+         column + count < columns && memcmp(&bars[i + count], &bars[i], sizeof *bars) == 0;)
       count++;
     const double bottom = geometry->cells.y + (row + 1) * geometry->row_height - 1;
     const int heights[] = {bars[i].used, bars[i].garbage};

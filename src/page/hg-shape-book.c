@@ -23,8 +23,10 @@ struct HgShapeBook {
   GString *item;
 };
 
+#define N_TABLES 4
+
 static Table *table_at(HgShapeBook *self, guint index) {
-  Table *const tables[] = {&self->colors, &self->styles, &self->outlines, &self->shapes, NULL};
+  Table *const tables[N_TABLES] = {&self->colors, &self->styles, &self->outlines, &self->shapes};
   return tables[index];
 }
 
@@ -104,7 +106,7 @@ static void take_light_shape(const HgDrawnShape *shape, gpointer book) {
 
 HgShapeBook *hg_shape_book_new(void) {
   HgShapeBook *self = g_new0(HgShapeBook, 1);
-  for (guint i = 0; table_at(self, i); i++)
+  for (guint i = 0; i < N_TABLES; i++)
     *table_at(self, i) =
         (Table){g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free), g_string_new(NULL)};
   for (int is_dark = 0; is_dark < 2; is_dark++) {
@@ -123,7 +125,7 @@ HgShapeBook *hg_shape_book_new(void) {
 }
 
 void hg_shape_book_free(HgShapeBook *self) {
-  for (guint i = 0; table_at(self, i); i++) {
+  for (guint i = 0; i < N_TABLES; i++) {
     g_hash_table_unref(table_at(self, i)->numbers);
     g_string_free(table_at(self, i)->items, TRUE);
   }

@@ -141,9 +141,9 @@ static void refill(GtkListBox *list, const HgDocument *document) {
     hg_list_add_note(list, problems->notes->str);
   GtkLabel *tab = g_object_get_data(G_OBJECT(list), "tab");
   if (tab) {
-    hg_label_take_text(
-        tab, g_strdup_printf(_("Findings (%s)"), HG_COUNT(program->recording->findings->len)));
-    hg_widget_set_class(tab, "problem", program->recording->findings->len > 0);
+    const guint count = program->recording ? program->recording->findings->len : 0;
+    hg_label_take_text(tab, g_strdup_printf(_("Findings (%s)"), HG_COUNT(count)));
+    hg_widget_set_class(tab, "problem", count > 0);
     return;
   }
   /* Translators: headings, with "2 errors and 1 warning" or the like. */

@@ -63,5 +63,5 @@ void hg_arm_note_values(HgDecoder *decoder, const HgArmLine *line,
                         const HgInstruction *instruction);
 
 char *hg_arm_respell(const char *assembly);
-HgInstruction hg_arm_decode(HgDecoder *decoder, HgScanner line);
+HgInstruction hg_arm_decode(HgDecoder *decoder, HgScanner text);
 void hg_arm_append_hook(GString *out, const char *hook, HgWord operand, guint32 number);
