@@ -73,7 +73,7 @@ static void print_blocks(const HgPointers *pointers) {
     if (pointers->orphans && hg_state_is_allocated(block->state))
       member("count", hg_pointers_count(pointers, id));
     if (layout->header + layout->footer && block->state != HG_BLOCK_RESERVE)
-      printf(", \"tag\": \"%s\"", HG_TAG(layout, block->size, block->state != HG_BLOCK_FREE));
+      printf(", \"tag\": \"%s\"", HG_TAG(layout, hg_heap_tag(heap, id)));
     putchar('}');
   }
   fputs("],\n ", stdout);

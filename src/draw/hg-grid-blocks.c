@@ -40,12 +40,13 @@ static HgRange take(HgRange *rest, guint64 size) {
 static Parts dissect(const HgLayout *layout, const HgSceneBlock *block) {
   Parts parts = {.body = block->range};
   HgRange rest = block->range;
-  if (rest.size < layout->header + layout->footer || block->state == HG_BLOCK_RESERVE)
+  const gboolean hole = block->state == HG_BLOCK_FREE;
+  const guint64 footer = hole ? layout->footer : hg_layout_used_footer(layout);
+  if (rest.size < layout->header + footer || block->state == HG_BLOCK_RESERVE)
     return parts;
   parts.header = take(&rest, layout->header);
-  HgRange inside = take(&rest, rest.size - layout->footer);
+  HgRange inside = take(&rest, rest.size - footer);
   parts.footer = rest;
-  const gboolean hole = block->state == HG_BLOCK_FREE;
   if (hole && hg_layout_links_holes(layout) && inside.size >= 2 * layout->align) {
     parts.links[0] = take(&inside, layout->align);
     parts.links[1] = take(&inside, layout->align);
@@ -183,7 +184,8 @@ static gboolean text_box(const Pen *pen, HgRange range, HgBox *box) {
 static void label_tags(const Pen *pen, const HgSceneBlock *block, const Parts *parts, double size) {
   const gboolean used = block->state == HG_BLOCK_USED;
   const HgFont font = {size, .color = used ? 0xffffff : pen->canvas->palette->ink};
-  const char *value = HG_TAG(pen->layout, block->range.size, block->state != HG_BLOCK_FREE);
+  const HgTag tag = {block->range.size, block->state != HG_BLOCK_FREE, block->follows_hole};
+  const char *value = HG_TAG(pen->layout, tag);
   HgBox box;
   if (text_box(pen, parts->header, &box))
     hg_canvas_fit_text(pen->canvas, font, box, value);

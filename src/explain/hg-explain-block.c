@@ -36,14 +36,14 @@ static void append_owners(GString *text, HgMachine *machine, HgBlockId id) {
 
 static void append_sum(GString *text, const HgMachine *machine, const HgBlock *block) {
   const HgLayout *layout = hg_heap_layout(hg_machine_heap(machine));
-  const guint64 padding = block->size - block->requested - layout->header - layout->footer;
+  const guint64 padding = block->size - block->requested - hg_layout_overhead(layout);
   g_string_append_c(text, '\n');
   /* Translators: terms of the sum "40 requested + 4 header + 4 footer = 48". */
   g_string_append_printf(text, _("%s requested"), AMOUNT(block->requested));
   if (layout->header)
     g_string_append_printf(g_string_append_c(text, ' '), _("+ %s header"),
                            HG_NUMBER(layout->header));
-  if (layout->footer)
+  if (hg_layout_used_footer(layout))
     g_string_append_printf(g_string_append_c(text, ' '), _("+ %s footer"),
                            HG_NUMBER(layout->footer));
   if (padding)
@@ -51,12 +51,11 @@ static void append_sum(GString *text, const HgMachine *machine, const HgBlock *b
   g_string_append_printf(text, " = %s", AMOUNT(block->size));
 }
 
-static void append_tag_value(GString *text, const HgLayout *layout, const HgBlock *block) {
+static void append_tag_value(GString *text, const HgLayout *layout, HgTag tag) {
   g_autofree char *unit = hg_layout_tag_unit(layout);
   g_string_append_c(text, '\n');
   /* Translators: "Tag -12: 4-byte words inside, negative if free". */
-  g_string_append_printf(text, _("Tag %s: %s"),
-                         HG_TAG(layout, block->size, block->state != HG_BLOCK_FREE), unit);
+  g_string_append_printf(text, _("Tag %s: %s"), HG_TAG(layout, tag), unit);
 }
 
 char *hg_explain_block(HgMachine *machine, HgBlockId id) {
@@ -92,7 +91,7 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
                            hg_pointers_count(hg_machine_pointers(machine), id));
   if (block->state != HG_BLOCK_RESERVE &&
       hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer)
-    append_tag_value(text, hg_heap_layout(heap), block);
+    append_tag_value(text, hg_heap_layout(heap), hg_heap_tag(heap, id));
   const HgProgram *program = hg_machine_program(machine);
   if (hg_state_is_allocated(block->state) && program->recording &&
       !program->recording->is_command) {

@@ -90,3 +90,8 @@ static int compare_starts(gconstpointer a, gconstpointer b, gpointer heap) {
 void hg_heap_sort_blocks(const HgHeap *self, GArray *ids) {
   g_array_sort_with_data(ids, compare_starts, (gpointer)self);
 }
+
+HgTag hg_heap_tag(const HgHeap *self, HgBlockId id) {
+  const HgBlock *block = block_at(self, id);
+  return (HgTag){block->size, block->state != HG_BLOCK_FREE, is_hole(self, block->prev)};
+}

@@ -150,6 +150,7 @@ const HgBlock *hg_heap_block(const HgHeap *self, HgBlockId id);
 HgBlockId hg_heap_first(const HgHeap *self);
 /* What malloc returned for a used block. */
 guint64 hg_heap_pointer(const HgHeap *self, HgBlockId id);
+HgTag hg_heap_tag(const HgHeap *self, HgBlockId id);
 
 guint64 hg_heap_largest_hole(HgHeap *self);
 

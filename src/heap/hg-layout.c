@@ -12,7 +12,7 @@ typedef enum {
 
 static const char *const setting_names[] = {"header", "footer",  "align",    "min",     "base",
                                             "carve",  "order",   "coalesce", "classes", "split",
-                                            "chunk",  "realloc", NULL};
+                                            "chunk",  "realloc", "previous", "footers", NULL};
 
 static const struct {
   const char *name;
@@ -84,10 +84,12 @@ const char *const *hg_setting_words(HgSetting setting) {
   static const char *const classings[] = {"off", "pow2", NULL};
   static const char *const splits[] = {"exact", "halves", NULL};
   static const char *const reallocs[] = {"inplace", "move", NULL};
+  static const char *const footers[] = {"all", "holes", NULL};
   static const char *const *const words[HG_N_SETTINGS] = {
       [HG_SETTING_CARVE] = carves,      [HG_SETTING_ORDER] = orders,
       [HG_SETTING_COALESCE] = switches, [HG_SETTING_CLASSES] = classings,
-      [HG_SETTING_SPLIT] = splits,      [HG_SETTING_REALLOC] = reallocs};
+      [HG_SETTING_SPLIT] = splits,      [HG_SETTING_REALLOC] = reallocs,
+      [HG_SETTING_PREVIOUS] = switches, [HG_SETTING_FOOTERS] = footers};
   return words[setting];
 }
 
@@ -197,6 +199,9 @@ gboolean hg_layout_check(const HgLayout *self, GError **error) {
   }
   if (self->chunk && (self->chunk < self->min || self->chunk % self->align))
     return hg_fail(error, _("chunk must be a multiple of align, and at least min"));
+  if (hg_layout_has_previous_bit(self) && (!self->header || self->align % 4))
+    return hg_fail(error, _("previous=on and footers=holes keep two bits in the header, so they "
+                            "need a header, and align must be a multiple of 4"));
   return TRUE;
 }
 
@@ -232,17 +237,23 @@ gboolean hg_layout_is_bare(const HgLayout *self) {
   return self->header == 0 && self->footer == 0 && self->align == 1 && self->min == 1;
 }
 
-const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *self,
-                                 guint64 block_size, gboolean used) {
-  const guint64 words = (block_size - MIN(block_size, self->header + self->footer)) / self->align;
-  if (presets[self->preset].tag_style == TAG_BYTES_AND_BIT)
-    return hg_format_hex(buffer, block_size | (used ? 1U : 0U));
-  g_snprintf(buffer, HG_NUMBER_LENGTH, "%s%s", used || !words ? "" : "-", HG_NUMBER(words));
+static TagStyle tag_style_of(const HgLayout *self) {
+  return hg_layout_has_previous_bit(self) ? TAG_BYTES_AND_BIT : presets[self->preset].tag_style;
+}
+
+const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *self, HgTag tag) {
+  const guint64 words = (tag.size - MIN(tag.size, self->header + self->footer)) / self->align;
+  const guint previous_bit = hg_layout_has_previous_bit(self) && !tag.follows_hole ? 2U : 0U;
+  if (tag_style_of(self) == TAG_BYTES_AND_BIT)
+    return hg_format_hex(buffer, tag.size | previous_bit | (tag.is_used ? 1U : 0U));
+  g_snprintf(buffer, HG_NUMBER_LENGTH, "%s%s", tag.is_used || !words ? "" : "-", HG_NUMBER(words));
   return buffer;
 }
 
 char *hg_layout_tag_unit(const HgLayout *self) {
-  if (presets[self->preset].tag_style == TAG_BYTES_AND_BIT)
+  if (hg_layout_has_previous_bit(self))
+    return g_strdup(_("bytes, +1 if used, +2 if the block before is"));
+  if (tag_style_of(self) == TAG_BYTES_AND_BIT)
     return g_strdup(_("bytes, +1 if used"));
   if (self->align == 1)
     return g_strdup(_("bytes inside, negative if free"));

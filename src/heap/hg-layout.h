@@ -42,6 +42,11 @@ typedef enum {
   HG_SPLIT_HALVES,
 } HgSplit;
 
+typedef enum {
+  HG_FOOTERS_ALL,
+  HG_FOOTERS_HOLES,
+} HgFooters;
+
 #define HG_MAX_CLASS_BOUNDS 32
 
 typedef enum {
@@ -57,6 +62,8 @@ typedef enum {
   HG_SETTING_SPLIT,
   HG_SETTING_CHUNK,
   HG_SETTING_REALLOC,
+  HG_SETTING_PREVIOUS,
+  HG_SETTING_FOOTERS,
   HG_N_SETTINGS,
 } HgSetting;
 
@@ -76,6 +83,8 @@ typedef struct {
       guint64 split;    /* an HgSplit */
       guint64 chunk;
       guint64 always_moves; /* 0 or 1: in realloc */
+      guint64 previous;     /* 0 or 1; see hg_layout_has_previous_bit() */
+      guint64 footers;      /* an HgFooters */
     };
     guint64 settings[HG_N_SETTINGS];
   };
@@ -111,11 +120,27 @@ static inline guint64 hg_power_of_two_from(guint64 size) {
   return size <= 1 ? 1 : G_GUINT64_CONSTANT(2) << (63 - __builtin_clzll(size - 1));
 }
 
+/* Whether a tag also says if the block before is used. Without footers on used blocks, a block
+ * that is freed could not find that out in any other way. */
+static inline gboolean hg_layout_has_previous_bit(const HgLayout *self) {
+  return self->previous || self->footers == HG_FOOTERS_HOLES;
+}
+
+/* The bytes of the footer of a block in use. */
+static inline guint64 hg_layout_used_footer(const HgLayout *self) {
+  return self->footers == HG_FOOTERS_HOLES ? 0 : self->footer;
+}
+
+/* The bytes of all tags of a block in use. */
+static inline guint64 hg_layout_overhead(const HgLayout *self) {
+  return self->header + hg_layout_used_footer(self);
+}
+
 /* The block size for a request, or G_MAXUINT64 if no heap could hold it. */
 static inline guint64 hg_layout_block_size(const HgLayout *self, guint64 request) {
   if (request > HG_MAX_HEAP_SIZE)
     return G_MAXUINT64;
-  const guint64 size = MAX(self->min, request + self->header + self->footer);
+  const guint64 size = MAX(self->min, request + hg_layout_overhead(self));
   if (G_UNLIKELY(self->split == HG_SPLIT_HALVES))
     return hg_power_of_two_from(MAX(size, self->align));
   return self->align == 1 ? size : (size + self->align - 1) / self->align * self->align;
@@ -130,11 +155,16 @@ static inline guint64 hg_layout_with_padding(const HgLayout *self, guint64 neede
 /* Whether a hole's first two words are links to its neighbours in the hole order. */
 gboolean hg_layout_links_holes(const HgLayout *self);
 
-/* The number that a block's header and footer hold, as the layout's book would print it. */
-const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *self,
-                                 guint64 block_size, gboolean used);
-#define HG_TAG(layout, block_size, used)                                                           \
-  hg_layout_format_tag((char[HG_NUMBER_LENGTH]){0}, (layout), (block_size), (used))
+/* What a block's tags tell. */
+typedef struct {
+  guint64 size;
+  gboolean is_used;
+  gboolean follows_hole;
+} HgTag;
+
+/* The number that the header and the footer hold, as the layout's book would print it. */
+const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *self, HgTag tag);
+#define HG_TAG(layout, tag) hg_layout_format_tag((char[HG_NUMBER_LENGTH]){0}, (layout), (tag))
 /* Translated: what that number counts. */
 char *hg_layout_tag_unit(const HgLayout *self);
 

@@ -159,6 +159,8 @@ void hg_phases_capture(const HgPhases *self, guint number, HgScene *scene) {
     give_addresses(&moment);
   if (hg_phase_copies(moment.phase))
     add_copies(&moment);
+  for (guint i = 1; i < scene->blocks->len; i++)
+    block_in(&moment, i)->follows_hole = block_in(&moment, i - 1)->state == HG_BLOCK_FREE;
 }
 
 /* While copying, they are those of the half that is being left. */

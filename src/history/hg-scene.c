@@ -78,7 +78,8 @@ void hg_scene_capture(HgScene *self, HgMachine *machine, HgRange range) {
        id && hg_heap_block(heap, id)->start < range.start + range.size;
        id = hg_heap_block(heap, id)->next) {
     const HgBlock *source = hg_heap_block(heap, id);
-    HgSceneBlock block = {id, (HgBlockState)source->state, .range = range_of(heap, id)};
+    HgSceneBlock block = {id, (HgBlockState)source->state, .range = range_of(heap, id),
+                          .follows_hole = hg_heap_tag(heap, id).follows_hole};
     if (hg_state_is_allocated(block.state)) {
       block.requested = source->requested;
       block.birth = hg_machine_birth_of(machine, id);

@@ -17,6 +17,7 @@ typedef struct {
   HgBlockState state;
   HgRange range;
   guint64 requested;
+  gboolean follows_hole;
   HgName name;  /* the oldest name that holds it */
   HgName field; /* failing that, a field that points to it */
   guint32 birth;

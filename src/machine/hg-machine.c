@@ -170,11 +170,11 @@ double hg_machine_waste(const HgMachine *self) {
   const HgHeapTotals *totals = hg_heap_totals(self->heap);
   const HgLayout *layout = hg_heap_layout(self->heap);
   return waste_of(totals->footprint, totals->requested,
-                  hg_totals_allocated_blocks(totals) * (layout->header + layout->footer));
+                  hg_totals_allocated_blocks(totals) * hg_layout_overhead(layout));
 }
 
 void hg_figures_derive(HgFigures *self, const HgLayout *layout) {
-  self->overhead = self->used_blocks * (layout->header + layout->footer);
+  self->overhead = self->used_blocks * hg_layout_overhead(layout);
   self->padding = self->used - self->overhead - self->requested;
   self->fragmentation = hg_fragmentation(self->largest_hole, self->free);
   self->waste = waste_of(self->footprint, self->requested, self->overhead);

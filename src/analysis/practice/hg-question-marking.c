@@ -81,7 +81,7 @@ static char *diagnose_hole(const HgQuestion *self, HgBlockId chosen) {
 static const char *name_slip(const HgQuestion *self, guint64 size) {
   const HgLayout *layout = hg_heap_layout(heap_of(self));
   const guint64 request = request_of(self);
-  const guint64 tags = layout->header + layout->footer;
+  const guint64 tags = hg_layout_overhead(layout);
   const guint64 rounded = (request + layout->align - 1) / layout->align * layout->align;
   if (size == hg_layout_block_size(layout, request))
     return _("That is what it needs, but the rest of the hole is too small to be one, and stays "
@@ -113,7 +113,7 @@ static char *diagnose_number(const HgQuestion *self, guint64 number) {
   else
     /* Translators: the last %s is like "bytes, +1 if used". */
     g_string_append_printf(text, _("The block has %s, so its header holds %s (%s)."), SIZE(size),
-                           HG_TAG(layout, size, TRUE), unit);
+                           HG_TAG(layout, hg_question_tag(self)), unit);
   return g_string_free(text, FALSE);
 }
 

@@ -26,10 +26,14 @@ static gboolean find_size(HgQuestion *self) {
   return self->number > 0;
 }
 
+HgTag hg_question_tag(const HgQuestion *self) {
+  return hg_heap_tag(hg_machine_heap(self->after), outcome_of(self)->value.block);
+}
+
 static gboolean find_tag(HgQuestion *self) {
   const HgLayout *layout = hg_heap_layout(hg_machine_heap(self->after));
   return find_size(self) && layout->header &&
-         hg_parse_size(HG_TAG(layout, self->number, TRUE), &self->number, NULL);
+         hg_parse_size(HG_TAG(layout, hg_question_tag(self)), &self->number, NULL);
 }
 
 static gboolean find_merges(HgQuestion *self) {

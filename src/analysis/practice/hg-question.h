@@ -30,6 +30,9 @@ static inline gboolean hg_question_wants_number(const HgQuestion *self) {
   return self->ask == HG_ASK_SIZE || self->ask == HG_ASK_TAG;
 }
 
+/* That of the block that the step places. */
+HgTag hg_question_tag(const HgQuestion *self);
+
 /* Whether a block is of the kind that is asked for. */
 gboolean hg_question_offers(const HgQuestion *self, HgBlockId block);
 

@@ -7,10 +7,15 @@
 #include "history/hg-symbols.h"
 
 static void say_block_rules(GString *text, const HgLayout *layout) {
-  if (layout->header + layout->footer)
+  if (layout->footers == HG_FOOTERS_HOLES)
     hg_say(text,
-           _("A block has a header of %s and a footer of %s, and its address is the one just past "
-             "the header."),
+           _("A block in use has a header of %s and no footer, and its pointer is the address just "
+             "past the header."),
+           HG_BYTES(layout->header));
+  else if (layout->header + layout->footer)
+    hg_say(text,
+           _("A block has a header of %s and a footer of %s, and its pointer is the address just "
+             "past the header."),
            HG_BYTES(layout->header), HG_BYTES(layout->footer));
   if (layout->split == HG_SPLIT_HALVES)
     hg_say(text, "%s",

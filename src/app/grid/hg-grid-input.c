@@ -148,7 +148,7 @@ static void on_drag_end(HgGridInput *self, double dx, double dy, GtkGestureDrag 
     hg_grid_menu_offer_release(self->menu, range, drag_point(gesture, dx, dy));
     return;
   }
-  const guint64 tags = hg_heap_layout(heap)->header + hg_heap_layout(heap)->footer;
+  const guint64 tags = hg_layout_overhead(hg_heap_layout(heap));
   self->dragged.size = 0;
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
   hg_session_act(self->session,

@@ -160,7 +160,7 @@ static void add_named_items(const HgGridMenu *self, GMenu *menu, const char *nam
 static void add_hole_item(const HgGridMenu *self, GMenu *menu, const HgBlock *hole,
                           guint64 address) {
   const HgLayout *layout = hg_heap_layout(hg_session_heap(self->session));
-  const guint64 tags = layout->header + layout->footer;
+  const guint64 tags = hg_layout_overhead(layout);
   const guint64 end = hole->start + hole->size;
   const HgUnit unit = hg_session_unit(self->session);
   address -= MIN((address - layout->base) % MAX(layout->align, hg_unit_bytes(unit)),

@@ -111,7 +111,9 @@ static void hg_layout_editor_init(HgLayoutEditor *self) {
       N_("A list of holes for each power of two, or up to each of these sizes"),
       N_("Whether a block takes just what it needs of a hole, or halves it"),
       N_("A growing heap starts with this many bytes, and grows by no fewer"),
-      N_("Whether realloc resizes a block where it is, if it can")};
+      N_("Whether realloc resizes a block where it is, if it can"),
+      N_("Whether bit 1 of a tag says that the block before is used"),
+      N_("Whether all blocks have a footer, or only the holes")};
   self->updating = TRUE;
   gtk_widget_init_template(GTK_WIDGET(self));
   g_autoptr(GtkStringList) presets = gtk_string_list_new(NULL);

@@ -17,8 +17,8 @@ static guint64 needed(const RefHeap *self, guint64 request) {
   const HgLayout *layout = &self->layout;
   if (request > HG_MAX_HEAP_SIZE)
     return G_MAXUINT64;
-  const guint64 size =
-      MAX(layout->min, round_up(request + layout->header + layout->footer, layout->align));
+  const guint64 footer = layout->footers == HG_FOOTERS_ALL ? layout->footer : 0;
+  const guint64 size = MAX(layout->min, round_up(request + layout->header + footer, layout->align));
   guint64 power = 1;
   while (power < size)
     power *= 2;

@@ -109,7 +109,8 @@ static void assert_pointers_agree(HgMachine *machine, const RefMachine *referenc
 
 static HgFigures expected_figures(const RefMachine *reference) {
   const RefHeap *heap = reference->heap;
-  const guint64 tags = heap->layout.header + heap->layout.footer;
+  const guint64 tags =
+      heap->layout.header + (heap->layout.footers == HG_FOOTERS_ALL ? heap->layout.footer : 0);
   HgFigures sum = {.size = heap->size,
                    .peak_requested = reference->peak_requested,
                    .footprint = heap->footprint,

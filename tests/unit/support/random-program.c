@@ -37,6 +37,10 @@ HgLayout random_layout(GRand *rand) {
   layout.order = below(rand, HG_ORDER_LARGEST + 1);
   layout.coalesce = one_in(rand, 4) ? 0 : 1;
   choose_lists_and_splits(rand, &layout);
+  if (layout.header && layout.align % 4 == 0) {
+    layout.previous = below(rand, 2);
+    layout.footers = below(rand, 2);
+  }
   return layout;
 }
 
