@@ -142,6 +142,9 @@ void hg_say_freeing(GString *text, HgMachine *machine, const char *name) {
     hg_say(text, _("Its old block, %s at %s, was freed: %s."), bytes, start, merge);
   else if (outcome->blocks > 1)
     hg_say(text, _("Freed %s in all, from %u blocks in address order."), bytes, outcome->blocks);
+  else if (hg_machine_statement(machine)->op == HG_OP_FREE_AT)
+    hg_say(text, _("Freed the block whose pointer is %s, %s at %s: %s."),
+           ADDRESS(hg_machine_statement(machine)->address), bytes, start, merge);
   else if (outcome->effect == HG_EFFECT_RELEASED)
     hg_say(text, _("Released %s at %s: %s."), bytes, start, merge);
   else

@@ -133,6 +133,22 @@ static char *explain_bad_address(const HgMachine *machine, const HgStatement *st
   }
 }
 
+static char *explain_bad_pointer(const HgMachine *machine, const HgStatement *statement) {
+  HgHeap *heap = hg_machine_heap(machine);
+  const HgBlockId id =
+      statement->negative_address ? HG_NONE : hg_heap_block_at(heap, statement->address);
+  const char *address = ADDRESS(statement->address);
+  if (!id)
+    return g_strdup(_("That address is outside the heap, so it is the pointer of no block."));
+  if (!hg_state_is_allocated(hg_heap_block(heap, id)->state))
+    return g_strdup_printf(_("No block is in use at %s. If the one that was there has been freed, "
+                             "this is a double free."),
+                           address);
+  return g_strdup_printf(
+      _("%s is inside a block, but only that block's pointer, %s, can be freed."), address,
+      ADDRESS(hg_heap_pointer(heap, id)));
+}
+
 char *hg_explain_refusal(HgMachine *machine) {
   const HgOutcome *outcome = hg_machine_outcome(machine);
   const HgStatement *statement = hg_machine_statement(machine);
@@ -145,7 +161,8 @@ char *hg_explain_refusal(HgMachine *machine) {
   case HG_REFUSED_BAD_SIZE:
     return g_strdup(_("A size must be at least 1 byte."));
   case HG_REFUSED_BAD_ADDRESS:
-    return explain_bad_address(machine, statement, outcome->site);
+    return statement->op == HG_OP_FREE_AT ? explain_bad_pointer(machine, statement)
+                                          : explain_bad_address(machine, statement, outcome->site);
   case HG_REFUSED_UNKNOWN_NAME:
     return g_strdup_printf(_("There is no name “%s” yet. Allocate it first."), name);
   case HG_REFUSED_NULL_POINTER:

@@ -138,7 +138,12 @@ void hg_say_consequences(GString *text, HgMachine *machine) {
       hg_machine_program(machine)->setup.rules == HG_RULES_STRICT &&
       !hg_machine_program(machine)->recording)
     hg_say(text, _("The pointer keeps that address, so it dangles."));
-  if (outcome->dangling)
+  if (outcome->dangling && hg_machine_statement(machine)->op == HG_OP_FREE_AT)
+    hg_say(text,
+           ngettext("%u pointer to it now dangles.", "%u pointers to it now dangle.",
+                    outcome->dangling),
+           outcome->dangling);
+  else if (outcome->dangling)
     hg_say(text,
            ngettext("%u other pointer now dangles.", "%u other pointers now dangle.",
                     outcome->dangling),

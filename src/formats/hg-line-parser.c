@@ -128,9 +128,20 @@ static gboolean parse_address(const Parser *self) {
                                 &statement->negative_address);
 }
 
+static gboolean parse_owner(const Parser *self) {
+  return parse_name(self, TRUE, &self->line->statement.target.name);
+}
+
+/* "free(x)", "free(0x1018)", or as books have it, "Free A". */
 static gboolean parse_free(const Parser *self) {
-  return hg_scanner_expect(self->scanner, "(") &&
-         parse_place(self, &self->line->statement.target) && hg_scanner_expect(self->scanner, ")");
+  HgScanner *scanner = self->scanner;
+  if (!hg_scanner_accept(scanner, "("))
+    return parse_owner(self);
+  if (!hg_scanner_at_end(scanner) && (g_ascii_isdigit(*scanner->at) || *scanner->at == '-')) {
+    self->line->statement.op = HG_OP_FREE_AT;
+    return parse_address(self) && hg_scanner_expect(scanner, ")");
+  }
+  return parse_place(self, &self->line->statement.target) && hg_scanner_expect(scanner, ")");
 }
 
 static gboolean parse_realloc_of(const Parser *self, HgPlace *place) {
@@ -143,9 +154,13 @@ static gboolean parse_realloc(const Parser *self) {
   return parse_realloc_of(self, &self->line->statement.target);
 }
 
+/* "release(20, 10)", or as books have it, "Release A". */
 static gboolean parse_release(const Parser *self) {
-  return hg_scanner_expect(self->scanner, "(") && parse_address(self) &&
-         hg_scanner_expect(self->scanner, ",") && parse_size(self) &&
+  if (!hg_scanner_accept(self->scanner, "(")) {
+    self->line->statement.op = HG_OP_FREE;
+    return parse_owner(self);
+  }
+  return parse_address(self) && hg_scanner_expect(self->scanner, ",") && parse_size(self) &&
          hg_scanner_expect(self->scanner, ")");
 }
 
@@ -166,10 +181,6 @@ static gboolean parse_policy(const Parser *self) {
                          _("expected a policy: first, best, worst or next, or F, B, W or N"));
 }
 
-static gboolean parse_owner(const Parser *self) {
-  return parse_name(self, TRUE, &self->line->statement.target.name);
-}
-
 static gboolean parse_request(const Parser *self) {
   if (!parse_owner(self))
     return FALSE;
@@ -178,6 +189,27 @@ static gboolean parse_request(const Parser *self) {
     return FALSE;
   hg_scanner_accept(self->scanner, ",");
   return hg_scanner_at_end(self->scanner) || *self->scanner->at == ';' || parse_policy(self);
+}
+
+/* "Request A: 200K", "Allocate A 200 bytes". */
+static gboolean parse_request_in_words(const Parser *self) {
+  HgScanner *scanner = self->scanner;
+  HgScanner ahead = *scanner;
+  const HgWord word = hg_scanner_word(&ahead, ".");
+  (void)(hg_scanner_keyword(&ahead, "k") || hg_scanner_keyword(&ahead, "kb"));
+  if (word.length && g_ascii_isdigit(*word.text) &&
+      (hg_scanner_at_end(&ahead) || *ahead.at == ';')) {
+    scanner->at = word.text;
+    return hg_scanner_fail(scanner, _("expected a name before the size, as in Request A: 200K"));
+  }
+  if (!parse_owner(self))
+    return FALSE;
+  (void)(hg_scanner_accept(scanner, ":") || hg_scanner_accept(scanner, ",") ||
+         hg_scanner_accept(scanner, "="));
+  if (!parse_size(self))
+    return FALSE;
+  hg_scanner_keyword(scanner, "bytes");
+  return TRUE;
 }
 
 static char *take_rest(HgScanner *scanner, const char **place) {
@@ -268,7 +300,8 @@ static const struct {
     {{"free"}, parse_free, HG_LINE_STATEMENT, HG_OP_FREE},
     {{"realloc"}, parse_realloc, HG_LINE_STATEMENT, HG_OP_REALLOC},
     {{"rq", "a"}, parse_request, HG_LINE_STATEMENT, HG_OP_REQUEST},
-    {{"rl", "f"}, parse_owner, HG_LINE_STATEMENT, HG_OP_FREE},
+    {{"request", "allocate"}, parse_request_in_words, HG_LINE_STATEMENT, HG_OP_MALLOC},
+    {{"rl", "f", "return"}, parse_owner, HG_LINE_STATEMENT, HG_OP_FREE},
     {{"release"}, parse_release, HG_LINE_STATEMENT, HG_OP_RELEASE},
     {{"gc"}, parse_no_arguments, HG_LINE_STATEMENT, HG_OP_GC},
     {{"compact", "c", "cmp"}, parse_no_arguments, HG_LINE_STATEMENT, HG_OP_COMPACT},

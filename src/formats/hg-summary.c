@@ -22,7 +22,7 @@ void hg_summary_print_step(FILE *out, const HgProgram *program, guint32 index) {
       [HG_OP_MALLOC] = "malloc",   [HG_OP_MALLOC_AT] = "malloc", [HG_OP_REQUEST] = "malloc",
       [HG_OP_REALLOC] = "realloc", [HG_OP_FREE] = "free",        [HG_OP_NULL] = "null",
       [HG_OP_ASSIGN] = "point",    [HG_OP_RELEASE] = "release",  [HG_OP_GC] = "gc",
-      [HG_OP_COMPACT] = "compact", [HG_OP_POLICY] = "policy"};
+      [HG_OP_COMPACT] = "compact", [HG_OP_POLICY] = "policy",    [HG_OP_FREE_AT] = "free"};
   const HgStatement *statement = hg_program_statement(program, index);
   const HgOp op = (HgOp)statement->op;
   fprintf(out, "\t%s", verbs[op]);
@@ -37,7 +37,7 @@ void hg_summary_print_step(FILE *out, const HgProgram *program, guint32 index) {
   if (op <= HG_OP_REALLOC || op == HG_OP_RELEASE)
     fprintf(out, "%s %s%s bytes", op == HG_OP_RELEASE ? "" : " to",
             statement->negative_size ? "-" : "", HG_NUMBER(statement->size));
-  if (op == HG_OP_MALLOC_AT || op == HG_OP_RELEASE)
+  if (hg_statement_has_address(statement))
     fprintf(out, " at %s%s", statement->negative_address ? "-" : "", HG_NUMBER(statement->address));
   if (hg_statement_policy(statement) != HG_POLICY_NONE)
     fprintf(out, " %s%s fit", op == HG_OP_REQUEST ? "by " : "",

@@ -50,17 +50,12 @@ void hg_write_statement_in(GString *text, const HgNames *names, const HgStatemen
                            HgUnit unit) {
   /* T target, S source, N size, A address, P policy, I its initial if there is one. */
   static const char *const forms[] = {
-      [HG_OP_MALLOC] = "T = malloc(N)",
-      [HG_OP_MALLOC_AT] = "T = malloc(N) at A",
-      [HG_OP_REQUEST] = "RQ T NI",
-      [HG_OP_REALLOC] = "realloc(T, N)",
-      [HG_OP_FREE] = "free(T)",
-      [HG_OP_NULL] = "T = null",
-      [HG_OP_ASSIGN] = "T = S",
-      [HG_OP_RELEASE] = "release(A, N)",
-      [HG_OP_GC] = "gc()",
-      [HG_OP_COMPACT] = "compact()",
-      [HG_OP_POLICY] = "policy P",
+      [HG_OP_MALLOC] = "T = malloc(N)", [HG_OP_MALLOC_AT] = "T = malloc(N) at A",
+      [HG_OP_REQUEST] = "RQ T NI",      [HG_OP_REALLOC] = "realloc(T, N)",
+      [HG_OP_FREE] = "free(T)",         [HG_OP_NULL] = "T = null",
+      [HG_OP_ASSIGN] = "T = S",         [HG_OP_RELEASE] = "release(A, N)",
+      [HG_OP_FREE_AT] = "free(A)",      [HG_OP_GC] = "gc()",
+      [HG_OP_COMPACT] = "compact()",    [HG_OP_POLICY] = "policy P",
   };
   const HgPolicy policy = hg_statement_policy(statement);
   const gboolean redirected = statement->op == HG_OP_REALLOC && statement->source.name;

@@ -135,6 +135,26 @@ static void execute_free(HgMachine *self, const HgStatement *statement) {
     hg_pointers_note_freed(&self->pointers, slot.label, self->state.steps);
 }
 
+/* Every name that holds the block is treated as free(name) treats its one. */
+static void execute_free_at(HgMachine *self, const HgStatement *statement) {
+  HgPointers *pointers = &self->pointers;
+  const HgBlockId block =
+      statement->negative_address ? HG_NONE : hg_heap_block_at(self->heap, statement->address);
+  if (!block || !hg_state_is_allocated(hg_heap_block(self->heap, block)->state) ||
+      hg_heap_pointer(self->heap, block) != statement->address) {
+    hg_machine_refuse(self, HG_REFUSED_BAD_ADDRESS);
+    return;
+  }
+  self->state.outcome.effect = HG_EFFECT_FREED;
+  while (self->program->setup.rules != HG_RULES_STRICT &&
+         hg_block_links(pointers, block)->holders) {
+    const HgName name = hg_pointer(pointers, hg_block_links(pointers, block)->holders)->owner;
+    hg_pointers_unhold(pointers, name, block);
+    hg_pointers_note_freed(pointers, name, self->state.steps);
+  }
+  hg_machine_free_block(self, block);
+}
+
 gboolean hg_machine_resize(HgMachine *self, HgBlockId block, guint64 request) {
   HgOutcome *outcome = &self->state.outcome;
   const guint64 before = hg_heap_block(self->heap, block)->size;
@@ -300,7 +320,7 @@ void hg_machine_execute(HgMachine *self, const HgStatement *statement) {
       [HG_OP_FREE] = execute_free,       [HG_OP_NULL] = execute_null,
       [HG_OP_ASSIGN] = execute_assign,   [HG_OP_RELEASE] = execute_release,
       [HG_OP_GC] = execute_gc,           [HG_OP_COMPACT] = execute_compact,
-      [HG_OP_POLICY] = execute_policy,
+      [HG_OP_POLICY] = execute_policy,   [HG_OP_FREE_AT] = execute_free_at,
   };
   executors[statement->op](self, statement);
   if (G_UNLIKELY(self->state.outcome.refusal) && hg_machine_make_room(self))

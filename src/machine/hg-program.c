@@ -68,8 +68,7 @@ void hg_program_choose_unit(HgProgram *self, HgUnit largest_written) {
     bits |= setup->regions.ends[i];
   for (guint32 i = 0; i < hg_program_length(self) && bits % hg_unit_bytes(1) == 0; i++) {
     const HgStatement *statement = hg_program_statement(self, i);
-    const gboolean has_address = statement->op == HG_OP_MALLOC_AT || statement->op == HG_OP_RELEASE;
-    bits |= statement->size | (has_address ? statement->address : 0);
+    bits |= statement->size | (hg_statement_has_address(statement) ? statement->address : 0);
   }
   self->has_odd_sizes = bits % hg_unit_bytes(1) != 0;
   for (setup->unit = largest_written; bits % hg_unit_bytes(setup->unit);)

@@ -13,6 +13,7 @@ typedef enum {
   HG_OP_NULL,
   HG_OP_ASSIGN, /* target = source */
   HG_OP_RELEASE,
+  HG_OP_FREE_AT, /* free(address) */
   HG_OP_GC,
   HG_OP_COMPACT,
   HG_OP_POLICY,
@@ -42,6 +43,10 @@ typedef struct {
   guint8 negative_size;
   guint8 negative_address;
 } HgStatement;
+
+static inline gboolean hg_statement_has_address(const HgStatement *self) {
+  return self->op == HG_OP_MALLOC_AT || self->op == HG_OP_RELEASE || self->op == HG_OP_FREE_AT;
+}
 
 static inline guint32 hg_statement_site(const HgStatement *self) {
   return (self->op == HG_OP_MALLOC || self->op == HG_OP_REALLOC) && !self->no_source ? self->site

@@ -9,7 +9,7 @@ INPUTS = sorted(path for path in CASES.glob("*/*")
 
 class Cases(CliTest):
     def test_all_are_found(self):
-        self.assertEqual(len(INPUTS), 81)
+        self.assertEqual(len(INPUTS), 83)
         self.assertEqual({path.with_suffix(".json") for path in INPUTS},
                          set(CASES.glob("*/*.json")) - set(CASES.glob("c/*")))
 

@@ -27,8 +27,9 @@ class BadLines(CliTest):
         for line, column in [("y = malloc(1.5)", 12), ("y = malloc(1,000)", 13),
                              ("y = malloc(5) 6", 15), ("y = malloc(5); z =", 19),
                              ("y = malloc(1\0)", 13), ("y = calloc(2)", 13),
-                             ("y = valloc(7)", 5), ("y = x.a.", 9), ("free x", 6),
+                             ("y = valloc(7)", 5), ("y = x.a.", 9), ("free", 5),
                              ("RQ P1", 6), ("RQ P1 10 Q", 10), ("RQ P1 1 000", 9),
+                             ("Request 200K", 9), ("Request 200 KB", 9), ("free(0x)", 6),
                              ("policy good", 8), ("heap 50", 1), ("2", 1), ("7", 1)]:
             with self.subTest(line=line):
                 self.assertRegex(self.report("x = malloc(5)\n" + line + "\n"),

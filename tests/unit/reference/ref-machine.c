@@ -113,6 +113,18 @@ static HgRefusal do_free(RefMachine *self, Slot target) {
   return HG_ACCEPTED;
 }
 
+static HgRefusal do_free_at(RefMachine *self, const HgStatement *statement) {
+  for (RefBlock *block = self->heap->first; block && !statement->negative_address;
+       block = block->next) {
+    if (block->used && !block->reserved &&
+        block->start + self->heap->layout.header == statement->address) {
+      free_block(self, block, self->setup.rules == HG_RULES_STRICT);
+      return HG_ACCEPTED;
+    }
+  }
+  return HG_REFUSED_BAD_ADDRESS;
+}
+
 static HgRefusal realloc_to_nothing(RefMachine *self, Slot target, Slot source) {
   const gboolean target_survives = !target.owner || target.owner != get(self, source).block;
   HgRefusal refusal = target.owner ? need_one_value(self, source) : HG_ACCEPTED;
@@ -229,6 +241,8 @@ static HgRefusal execute(RefMachine *self, const HgStatement *statement) {
     return do_realloc(self, statement, target);
   case HG_OP_FREE:
     return do_free(self, target);
+  case HG_OP_FREE_AT:
+    return do_free_at(self, statement);
   case HG_OP_ASSIGN:
     return do_assign(self, statement, target);
   case HG_OP_RELEASE:

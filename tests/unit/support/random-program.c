@@ -90,6 +90,8 @@ static void choose_address(GRand *rand, HgHeap *heap, HgStatement *statement) {
     statement->address = near_a_limit(rand);
   else if (one_in(rand, 4))
     statement->address = block->start + block->size - below(rand, 20);
+  else if (statement->op == HG_OP_FREE_AT && !one_in(rand, 4))
+    statement->address = block->start + layout->header;
   else if (one_in(rand, 3))
     statement->address = block->start;
   else
@@ -107,8 +109,8 @@ static HgPlace random_place(GRand *rand, guint32 names, gboolean may_be_field) {
 static HgOp random_op(GRand *rand) {
   static const guint32 percent[] = {
       [HG_OP_MALLOC] = 26, [HG_OP_MALLOC_AT] = 8, [HG_OP_REQUEST] = 7, [HG_OP_REALLOC] = 13,
-      [HG_OP_FREE] = 17,   [HG_OP_NULL] = 3,      [HG_OP_ASSIGN] = 14, [HG_OP_RELEASE] = 5,
-      [HG_OP_GC] = 3,      [HG_OP_COMPACT] = 1,   [HG_OP_POLICY] = 3};
+      [HG_OP_FREE] = 13,   [HG_OP_FREE_AT] = 4,   [HG_OP_NULL] = 3,    [HG_OP_ASSIGN] = 14,
+      [HG_OP_RELEASE] = 5, [HG_OP_GC] = 3,        [HG_OP_COMPACT] = 1, [HG_OP_POLICY] = 3};
   HgOp op = 0;
   for (guint32 roll = below(rand, 100); op < HG_OP_POLICY && roll >= percent[op]; op++)
     roll -= percent[op];
@@ -124,7 +126,7 @@ HgStatement random_statement(GRand *rand, HgHeap *heap, guint32 names) {
     statement.target = random_place(rand, names, assigns);
   if (op <= HG_OP_REALLOC || op == HG_OP_RELEASE)
     choose_size(rand, heap, &statement);
-  if (op == HG_OP_MALLOC_AT || op == HG_OP_RELEASE)
+  if (hg_statement_has_address(&statement))
     choose_address(rand, heap, &statement);
   if (op == HG_OP_ASSIGN)
     statement.source = random_place(rand, names, TRUE);
