@@ -33,9 +33,10 @@ typedef struct {
 } HgCell;
 
 typedef enum {
-  HG_WORDS_NAME,  /* of a variable */
-  HG_WORDS_SMALL, /* a member's name, an index or a type */
-  HG_WORDS_NOTE,  /* on a loss, a free or a bad access */
+  HG_WORDS_NAME,        /* of a variable */
+  HG_WORDS_SMALL,       /* a member's name, an index or a type */
+  HG_WORDS_NOTE,        /* on a loss, a free or a bad access */
+  HG_WORDS_FORMER_NAME, /* of a block that no name holds */
 } HgWordsKind;
 
 typedef struct {

@@ -1,9 +1,10 @@
-/* Says beside a block where it was lost or freed, or beside any item what a bad access did. A note
- * takes the first free place, so that nothing moves for it. */
+/* Says beside a block what it was called and where it was lost or freed, or beside any item what a
+ * bad access did. A note takes the first free place, so that nothing moves for it. */
 #include <glib/gi18n.h>
 
 #include "diagram/hg-layout-private.h"
 #include "explain/hg-explain-values.h"
+#include "explain/hg-explain.h"
 
 #define NOTE_HEIGHT (HG_NOTE_TEXT + 2)
 #define NOTE_GAP 5.0
@@ -114,6 +115,29 @@ static char *describe(const Layout *self, const HgItem *item, const guint8 *is_f
   return g_strdup_printf(is_lost ? _("lost at %s") : _("at %s"), line);
 }
 
+/* In a program of statements, the blocks that names hold. */
+static GHashTable *find_held(const Layout *self) {
+  const HgMemory *memory = self->memory;
+  const guint32 step = self->graph->step;
+  GHashTable *held = g_hash_table_new(NULL, NULL);
+  for (guint32 i = 1; !memory->recording && i < memory->objects->len; i++) {
+    const HgObject *object = hg_memory_object(memory, i);
+    if (!object->block)
+      g_hash_table_add(held, GUINT_TO_POINTER(hg_memory_block_at(
+                                 memory, hg_memory_read_word(memory, object, 0, step).value)));
+  }
+  return held;
+}
+
+/* "was c". NULL while a name holds the block. */
+static char *recall_name(const Layout *self, const HgItem *item, GHashTable *held) {
+  const char *name = hg_memory_object(self->memory, item->object)->allocated_as;
+  if (!name || item->hidden || item->fate == HG_BLOCK_IS_FREED ||
+      g_hash_table_contains(held, GUINT_TO_POINTER(item->object)))
+    return NULL;
+  return hg_name_formerly(name);
+}
+
 static gboolean is_free(const Layout *self, const HgItem *owner, const GArray *notes, HgBox box) {
   const HgDiagram *diagram = self->diagram;
   const HgBox wide = hg_box_grown(box, CLEARANCE);
@@ -169,18 +193,30 @@ static HgBox find_place(const Layout *self, const HgItem *item, const GArray *no
   }
 }
 
+/* Takes the text, which may be NULL. */
+static void add_note(const Layout *self, HgItem *item, GArray *notes, HgWordsKind kind,
+                     char *text) {
+  if (!text)
+    return;
+  const HgWords note = {find_place(self, item, notes, hg_text_width(text, HG_NOTE_TEXT)), kind,
+                        keep_text(self, text)};
+  g_array_append_val(item->words, note);
+  g_array_append_val(notes, note.box);
+  self->diagram->bounds = hg_box_union(self->diagram->bounds, note.box);
+  g_free(text);
+}
+
 void hg_layout_notes(const Layout *self) {
   g_autoptr(GArray) notes = g_array_new(FALSE, FALSE, sizeof(HgBox));
   g_autofree guint8 *is_first_lost = find_first_lost(self);
+  g_autoptr(GHashTable) held = find_held(self);
   for (guint i = 0; i < self->diagram->items->len; i++) {
     HgItem *item = hg_diagram_item(self->diagram, i);
-    g_autofree char *text = describe(self, item, is_first_lost);
-    if (!text)
-      continue;
-    const HgWords note = {find_place(self, item, notes, hg_text_width(text, HG_NOTE_TEXT)),
-                          HG_WORDS_NOTE, keep_text(self, text)};
-    g_array_append_val(item->words, note);
-    g_array_append_val(notes, note.box);
-    self->diagram->bounds = hg_box_union(self->diagram->bounds, note.box);
+    add_note(self, item, notes, HG_WORDS_FORMER_NAME, recall_name(self, item, held));
+  }
+  /* After the names, whose places then tell nothing of what is lost. */
+  for (guint i = 0; i < self->diagram->items->len; i++) {
+    HgItem *item = hg_diagram_item(self->diagram, i);
+    add_note(self, item, notes, HG_WORDS_NOTE, describe(self, item, is_first_lost));
   }
 }

@@ -172,7 +172,8 @@ static void draw_item(const Pen *pen, const HgItem *item) {
     const HgWords *words = hg_item_words(item, i);
     const HgFont fonts[] = {[HG_WORDS_NAME] = {HG_VALUE_TEXT, pen->palette->ink, FALSE, 1},
                             [HG_WORDS_SMALL] = {HG_SMALL_TEXT, pen->palette->faint_ink, FALSE, 0.5},
-                            [HG_WORDS_NOTE] = {HG_NOTE_TEXT, pen->palette->danger, FALSE, 0}};
+                            [HG_WORDS_NOTE] = {HG_NOTE_TEXT, pen->palette->danger, FALSE, 0},
+                            [HG_WORDS_FORMER_NAME] = {HG_NOTE_TEXT, pen->palette->ink, FALSE, 0}};
     if (hg_boxes_overlap(words->box, pen->visible))
       draw_text(pen, fonts[words->kind], words->box, words->text);
   }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "draw/hg-grid-private.h"
+#include "explain/hg-explain.h"
 #include "replay/hg-recording.h"
 #include "replay/hg-trial.h"
 
@@ -270,22 +271,30 @@ static HgRange clear_of_damage(const HgGrid *grid, HgRange body) {
 /* Whose a block is, in at most `length` characters. */
 static char *name_owner(const Pen *pen, const HgSceneBlock *block, glong length) {
   const HgProgram *program = hg_machine_program(grid_machine(pen->grid));
-  /* Translators: the label of a hole, as in free(12). Keep it very short. */
-  const char *const names[] = {_("free"), "?", "?", _("reserve")};
   if (block->shade == HG_SHADE_FORWARDED)
     return g_strconcat(
         "→ ", HG_ADDRESS(grid_unit(pen->grid), block->new_start + pen->layout->header), NULL);
-  if (block->state != HG_BLOCK_USED ||
-      (!block->name && !block->field && hg_history_phase(pen->grid->history)))
-    return hg_shorten(names[block->state], length);
-  if (!block->name && !block->field && !hg_program_is_command(program))
-    /* Translators: the label of a block that no name holds, as in block(12). */
-    return hg_shorten(C_("label", "block"), length);
+  if (!hg_state_is_allocated(block->state))
+    /* Translators: the labels of blocks that are not allocated. Keep them very short. */
+    return hg_shorten(block->state == HG_BLOCK_FREE ? C_("label", "hole") : _("reserve"), length);
   if (block->site && hg_program_is_command(program))
     return hg_shorten(hg_site_short_name(hg_site(program->sites, block->site)), length);
-  g_autofree char *name =
-      hg_shorten(grid_name(pen->grid, block->name ? block->name : block->field), length);
-  return g_strconcat(block->name ? "" : grid_field_mark(pen->grid), name, NULL);
+  g_autofree char *name = hg_name_block(
+      program, block, pen->grid->keeps_secrets || hg_history_phase(pen->grid->history));
+  return hg_shorten(name, length);
+}
+
+/* A hole has no pointer, and "free(0)" would read as a call. */
+static char *add_address(const Pen *pen, const HgSceneBlock *block, const char *owner) {
+  const HgUnit unit = grid_unit(pen->grid);
+  /* Isolated, so that a right-to-left name does not turn the address round. */
+  g_autofree char *name = g_strdup_printf(g_str_is_ascii(owner) ? "%s" : "\u2068%s\u2069", owner);
+  if (!hg_state_is_allocated(block->state))
+    /* Translators: a label and the address where it starts, as in "hole at 12". Keep it very short.
+     */
+    return g_strdup_printf(C_("label", "%s at %s"), name, HG_ADDRESS(unit, block->range.start));
+  return g_strdup_printf("%s(%s)", name,
+                         HG_ADDRESS(unit, block->range.start + pen->layout->header));
 }
 
 static HgColor label_color(const HgPalette *palette, const HgSceneBlock *block) {
@@ -312,11 +321,8 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
   const gboolean hole = !hg_state_is_allocated(block->state);
   const HgFont font = {MAX(size, MIN(12, box.height * 0.7)),
                        label_color(pen->canvas->palette, block), .bold = !hole};
-  g_autofree char *owner = name_owner(pen, block, MAX((glong)(box.width / 9), 4));
-  /* Isolated, so that a right-to-left name does not turn the address round. */
-  g_autofree char *addressed = g_strdup_printf(
-      g_str_is_ascii(owner) ? "%s(%s)" : "\u2068%s\u2069(%s)", owner,
-      HG_ADDRESS(grid_unit(pen->grid), block->range.start + (hole ? 0 : pen->layout->header)));
+  g_autofree char *owner = name_owner(pen, block, MAX((glong)(box.width / 8), 5));
+  g_autofree char *addressed = add_address(pen, block, owner);
   /* An exercise on given holes asks for sizes, and an address would be taken for one. */
   const char *text = pen->grid->geometry->extent.apart.count || block->shade == HG_SHADE_FORWARDED
                          ? owner

@@ -86,7 +86,6 @@ static void draw_contents(const HgGrid *self) {
   for (guint i = 0; self->keeps_secrets && i < scene->blocks->len; i++) {
     HgSceneBlock *block = &g_array_index(scene->blocks, HgSceneBlock, i);
     block->state = block->state == HG_BLOCK_GARBAGE ? HG_BLOCK_USED : block->state;
-    block->field = HG_NONE;
   }
   hg_grid_draw_blocks(self, scene, TRUE);
   if (grid_trial(self)) {

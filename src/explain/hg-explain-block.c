@@ -58,6 +58,16 @@ static void append_tag_value(GString *text, const HgLayout *layout, HgTag tag) {
   g_string_append_printf(text, _("Tag %s: %s"), HG_TAG(layout, tag), unit);
 }
 
+static void append_former_name(GString *text, HgMachine *machine, HgBlockId id) {
+  const HgSceneBlock block = hg_scene_block_of(machine, id);
+  g_autofree char *name = hg_state_is_allocated(block.state) && !block.name
+                              ? hg_name_allocation(hg_machine_program(machine), block.birth)
+                              : NULL;
+  if (name)
+    g_string_append_printf(g_string_append(text, text->len ? "\n" : ""), _("Allocated as %s"),
+                           name);
+}
+
 char *hg_explain_block(HgMachine *machine, HgBlockId id) {
   hg_machine_settle(machine);
   const HgHeap *heap = hg_machine_heap(machine);
@@ -72,6 +82,7 @@ char *hg_explain_block(HgMachine *machine, HgBlockId id) {
   else
     hg_say(text, "%s",
            block->state == HG_BLOCK_FREE ? _("Hole") : _("Garbage: no name reaches it"));
+  append_former_name(text, machine, id);
 
   g_string_append_c(text, '\n');
   if (hg_machine_unit(machine))
@@ -113,6 +124,7 @@ char *hg_explain_block_discreetly(HgMachine *machine, HgBlockId id) {
   GString *text = g_string_new(NULL);
   if (hg_block_links(pointers, id)->holders)
     append_owners(text, machine, id);
+  append_former_name(text, machine, id);
   g_string_append_printf(g_string_append(text, text->len ? "\n" : ""), _("%s, from %s to %s"),
                          SIZE(block->size), ADDRESS(block->start),
                          ADDRESS(block->start + block->size - 1));

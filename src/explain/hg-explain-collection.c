@@ -16,6 +16,7 @@ void hg_say_collection(GString *text, const HgMachine *machine) {
                     "of garbage behind.",
                     collection->kept),
            collection->kept, SIZE(collection->moved), SIZE(collection->bytes));
+    hg_say_collected(text, machine, 0, collection->freed);
     return;
   }
   g_autofree char *marking =
@@ -27,6 +28,7 @@ void hg_say_collection(GString *text, const HgMachine *machine) {
          ngettext("%s and swept %u unmarked one: %s recovered.",
                   "%s and swept %u unmarked ones: %s recovered.", collection->freed),
          marking, collection->freed, SIZE(collection->bytes));
+  hg_say_collected(text, machine, 0, collection->freed);
   if (kind == HG_COLLECTOR_COMPACT)
     hg_say(text, _("Then it slid %s to the low end."), SIZE(collection->moved));
 }
@@ -40,6 +42,7 @@ void hg_say_counts(GString *text, HgMachine *machine) {
            ngettext("The count of %u block fell to 0, so it was freed: %s.",
                     "The counts of %u blocks fell to 0, so they were freed: %s.", freed),
            freed, SIZE(outcome->cascade.bytes));
+  hg_say_collected(text, machine, outcome->collection.freed, freed);
   const guint32 count = outcome->dropped && hg_state_is_allocated(dropped->state)
                             ? hg_pointers_count(hg_machine_pointers(machine), outcome->dropped)
                             : 0;
@@ -55,18 +58,24 @@ void hg_say_counts(GString *text, HgMachine *machine) {
            SIZE(hg_heap_totals(hg_machine_heap(machine))->garbage));
 }
 
-/* As the grid labels it: "a(0)", or ".next(8)". */
 static char *name_block(const HgPhases *phases, guint32 index) {
-  HgMachine *machine = phases->machine;
-  const HgPointers *pointers = hg_machine_pointers(machine);
-  const HgBlockId block = hg_phases_visit(phases, index)->block;
-  const HgName name = hg_pointer(pointers, hg_block_links(pointers, block)->holders)->owner;
-  const HgName field = hg_pointer(pointers, hg_block_links(pointers, block)->referrers)->field;
-  const char *label =
-      name || field ? hg_names_text(hg_machine_program(machine)->names, name ? name : field) : "?";
-  return g_strdup_printf("%s%s(%s)",
-                         !name && field && !hg_machine_program(machine)->recording ? "." : "",
-                         label, ADDRESS(hg_heap_pointer(pointers->heap, block)));
+  return hg_name_block_with_address(phases->machine, hg_phases_visit(phases, index)->block);
+}
+
+static void say_white_blocks(GString *text, const HgPhases *phases) {
+  const HgHeap *heap = hg_machine_heap(phases->machine);
+  g_autoptr(GString) names = g_string_new(NULL);
+  guint count = 0;
+  for (HgBlockId id = hg_heap_first(heap); id; id = hg_heap_block(heap, id)->next) {
+    if (!hg_state_is_allocated(hg_heap_block(heap, id)->state) || hg_phases_rank(phases, id) ||
+        count++ >= MAX_LISTED)
+      continue;
+    g_autofree char *name = hg_name_block_with_address(phases->machine, id);
+    g_string_append_printf(names, "%s%s", names->len ? ", " : "", name);
+  }
+  g_string_append(names, count > MAX_LISTED ? ", …" : "");
+  if (count)
+    hg_say(text, _("Not reached: %s."), names->str);
 }
 
 static char *name_blocks(const HgPhases *phases, guint32 from, guint32 to) {
@@ -125,8 +134,10 @@ static void say_copying(GString *text, const HgPhases *phases, const HgPhase *ph
         text,
         _("The root %s is copied to %s, and keeps that forwarding address. Free moves on to %s."),
         block, copy, next);
-  if (phase->kind == HG_PHASE_SCAN && phase->done == phase->reached)
+  if (phase->kind == HG_PHASE_SCAN && phase->done == phase->reached) {
     hg_say(text, "%s", _("Scan has caught up with free, so what was not copied is garbage."));
+    say_white_blocks(text, phases);
+  }
 }
 
 static void say_counting(GString *text, const HgPhases *phases, const HgPhase *phase) {
@@ -160,6 +171,8 @@ static void say_sweeping(GString *text, const HgPhases *phases, guint number) {
            freed, SIZE(after.free - before.free));
   else
     hg_say(text, "%s", _("The sweep walks the heap, and finds no white block."));
+  if (hg_phase(phases, number)->kind == HG_PHASE_SWEEP)
+    say_white_blocks(text, phases);
 }
 
 char *hg_name_phase(const HgPhases *phases, guint number) {

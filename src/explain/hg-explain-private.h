@@ -43,3 +43,5 @@ char *hg_explain_trial_step(const HgMachine *machine);
 void hg_say_collection(GString *text, const HgMachine *machine);
 /* What became of the counts, under reference counting. */
 void hg_say_counts(GString *text, HgMachine *machine);
+/* Names `count` of the blocks in hg_machine_collected_births(). */
+void hg_say_collected(GString *text, const HgMachine *machine, guint32 first, guint32 count);

@@ -187,9 +187,11 @@ char *hg_explain_step(HgMachine *machine) {
     hg_machine_settle(machine);
   GString *text = g_string_new(NULL);
   g_autofree char *refusal = outcome->refusal ? hg_explain_refusal(machine) : NULL;
-  if (outcome->has_collected && outcome->effect != HG_EFFECT_COLLECTED)
+  if (outcome->has_collected && outcome->effect != HG_EFFECT_COLLECTED) {
     hg_say(text, _("There was no room, so the collector ran and recovered %s."),
            SIZE(outcome->collection.bytes));
+    hg_say_collected(text, machine, 0, outcome->collection.freed);
+  }
   if (refusal)
     hg_say(text, "%s", refusal);
   else if (hg_machine_program(machine)->recording)

@@ -15,6 +15,17 @@ char *hg_name_phase(const HgPhases *phases, guint number);
 /* A few lines on a block: whose it is, where it lies and how its size comes about. */
 char *hg_explain_block(HgMachine *machine, HgBlockId id);
 
+/* "c" or "a.next": where the statement of that step put its block. NULL for a real program. */
+char *hg_name_allocation(const HgProgram *program, guint32 birth);
+/* "was c". */
+char *hg_name_formerly(const char *name);
+/* The label of an allocated block: its name, or the one that it was allocated under. With
+ * `hides_reachability`, all blocks that no name holds read alike, garbage or not. */
+char *hg_name_block(const HgProgram *program, const HgSceneBlock *block,
+                    gboolean hides_reachability);
+/* That label within a sentence: “was c(5)”. */
+char *hg_name_block_with_address(HgMachine *machine, HgBlockId id);
+
 /* Just what the picture shows of it, and not whether it is garbage. */
 char *hg_explain_block_discreetly(HgMachine *machine, HgBlockId id);
 /* What a step of a command's recording does: "malloc(16)  grow". */

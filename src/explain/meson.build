@@ -11,6 +11,7 @@ explain_sources = files(
   'hg-explain-line-values.c',
   'hg-explain-line.c',
   'hg-explain-misuse.c',
+  'hg-explain-names.c',
   'hg-explain-overflow.c',
   'hg-explain-placement.c',
   'hg-explain-recording.c',

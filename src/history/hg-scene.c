@@ -41,12 +41,33 @@ static void add_arrow(HgScene *self, const HgPointers *pointers, HgPointerId id)
   g_array_append_val(self->arrows, arrow);
 }
 
-static void add_links(HgScene *self, const HgPointers *pointers, HgSceneBlock *block) {
-  const HgBlockLinks *links = hg_block_links(pointers, block->id);
-  block->name = hg_pointer(pointers, links->holders)->owner;
-  block->field = hg_pointer(pointers, links->referrers)->field;
-  block->count = pointers->orphans ? hg_pointers_count(pointers, block->id) : 0;
+static gboolean is_where_allocated(HgMachine *machine, HgBlockId id) {
+  const HgProgram *program = hg_machine_program(machine);
+  if (program->replayer)
+    return FALSE;
+  const HgPlace place = hg_program_statement(program, hg_machine_birth_of(machine, id) - 1)->target;
+  return place.field && hg_machine_follow(machine, place) == id;
+}
 
+HgSceneBlock hg_scene_block_of(HgMachine *machine, HgBlockId id) {
+  const HgHeap *heap = hg_machine_heap(machine);
+  const HgPointers *pointers = hg_machine_pointers(machine);
+  HgSceneBlock block = {id, (HgBlockState)hg_heap_block(heap, id)->state, range_of(heap, id),
+                        .follows_hole = hg_heap_tag(heap, id).follows_hole};
+  if (!hg_state_is_allocated(block.state))
+    return block;
+  block.requested = hg_heap_block(heap, id)->requested;
+  block.name = hg_pointer(pointers, hg_block_links(pointers, id)->holders)->owner;
+  block.field = hg_pointer(pointers, hg_block_links(pointers, id)->referrers)->field;
+  block.is_where_allocated = is_where_allocated(machine, id);
+  block.birth = hg_machine_birth_of(machine, id);
+  block.site = hg_machine_site_of(machine, id);
+  block.count = pointers->orphans ? hg_pointers_count(pointers, id) : 0;
+  return block;
+}
+
+static void add_arrows_of(HgScene *self, const HgPointers *pointers, HgBlockId block) {
+  const HgBlockLinks *links = hg_block_links(pointers, block);
   HgPointerId id = links->holders;
   for (guint i = 0; id && i < MAX_ARROWS_A_BLOCK; i++) {
     id = hg_next_alias(pointers, links->holders, id);
@@ -77,15 +98,9 @@ void hg_scene_capture(HgScene *self, HgMachine *machine, HgRange range) {
   for (HgBlockId id = hg_heap_block_at(heap, range.start);
        id && hg_heap_block(heap, id)->start < range.start + range.size;
        id = hg_heap_block(heap, id)->next) {
-    const HgBlock *source = hg_heap_block(heap, id);
-    HgSceneBlock block = {id, (HgBlockState)source->state, .range = range_of(heap, id),
-                          .follows_hole = hg_heap_tag(heap, id).follows_hole};
-    if (hg_state_is_allocated(block.state)) {
-      block.requested = source->requested;
-      block.birth = hg_machine_birth_of(machine, id);
-      block.site = hg_machine_site_of(machine, id);
-      add_links(self, pointers, &block);
-    }
+    const HgSceneBlock block = hg_scene_block_of(machine, id);
+    if (hg_state_is_allocated(block.state))
+      add_arrows_of(self, pointers, id);
     g_array_append_val(self->blocks, block);
   }
   add_dangling_names(self, pointers);

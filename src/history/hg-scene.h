@@ -18,8 +18,9 @@ typedef struct {
   HgRange range;
   guint64 requested;
   gboolean follows_hole;
-  HgName name;  /* the oldest name that holds it */
-  HgName field; /* failing that, a field that points to it */
+  HgName name;                 /* the oldest name that holds it */
+  HgName field;                /* failing that, a field that points to it */
+  gboolean is_where_allocated; /* the fields that it was allocated into still lead to it */
   guint32 birth;
   guint32 site;
   guint32 count; /* of the pointers to it, under reference counting */
@@ -46,6 +47,7 @@ void hg_scene_free(HgScene *self);
 void hg_scene_empty(HgScene *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgScene, hg_scene_free)
 
+HgSceneBlock hg_scene_block_of(HgMachine *machine, HgBlockId id);
 void hg_scene_capture(HgScene *self, HgMachine *machine, HgRange range);
 
 static inline const HgSceneBlock *hg_scene_block(const HgScene *self, guint index) {

@@ -48,6 +48,17 @@ gboolean hg_slot_follow_fields(HgMachine *self, HgSlot *slot) {
   return TRUE;
 }
 
+HgBlockId hg_machine_follow(HgMachine *self, HgPlace place) {
+  HgPointers *pointers = &self->pointers;
+  const HgNames *names = self->program->names;
+  HgPointerId id = hg_variable(pointers, place.name)->holdings;
+  for (guint32 i = 0;
+       i < hg_names_chain_length(names, place.field) && hg_pointer(pointers, id)->target; i++)
+    id = hg_pointers_find_field(pointers, hg_pointer(pointers, id)->target,
+                                hg_names_chain_field(names, place.field, i));
+  return hg_pointer(pointers, id)->target;
+}
+
 void hg_slot_store(HgMachine *self, const HgSlot *slot, HgValue value) {
   HgPointers *pointers = &self->pointers;
   self->state.outcome.value = value;

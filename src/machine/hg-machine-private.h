@@ -21,6 +21,7 @@ struct HgMachine {
     guint64 moved;
     guint64 peak_requested;
     HgOutcome outcome;
+    guint32 collected_births[HG_MAX_COLLECTED_NOTED];
   } state;
 };
 

@@ -162,6 +162,10 @@ guint32 hg_machine_site_of(const HgMachine *self, HgBlockId block) {
       hg_program_statement(self->program, hg_machine_birth_of(self, block) - 1));
 }
 
+const guint32 *hg_machine_collected_births(const HgMachine *self) {
+  return self->state.collected_births;
+}
+
 static double waste_of(guint64 footprint, guint64 requested, guint64 overhead) {
   return footprint ? (double)(footprint - requested - overhead) / (double)footprint : 0;
 }

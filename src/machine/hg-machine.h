@@ -73,5 +73,12 @@ guint32 hg_machine_peak(const HgMachine *self, guint64 *bytes);
 /* For a used block: the step that last placed or resized it, and that step's site, or 0. */
 guint32 hg_machine_birth_of(const HgMachine *self, HgBlockId block);
 guint32 hg_machine_site_of(const HgMachine *self, HgBlockId block);
-/* That one figure, in O(1). */
+/* The block that a place leads to now, or HG_NONE. */
+HgBlockId hg_machine_follow(HgMachine *self, HgPlace place);
+
+#define HG_MAX_COLLECTED_NOTED 12
+/* The births of the first blocks that the last step collected, and then of those that it freed by
+ * their counts. The outcome says how many there were. */
+const guint32 *hg_machine_collected_births(const HgMachine *self);
+/* The waste among the figures, in O(1). */
 double hg_machine_waste(const HgMachine *self);

@@ -120,6 +120,7 @@ guint32 hg_memory_builder_add_object(HgMemoryBuilder *self, HgObject object) {
   HgMemory *memory = self->memory;
   const guint32 number = memory->objects->len;
   object.name = object.block ? NULL : keep_text(self, object.name);
+  object.allocated_as = object.allocated_as ? keep_text(self, object.allocated_as) : NULL;
   object.storage = object.storage ? object.storage : number;
   object.born = now(self);
   object.died = object.lost = object.forgotten = HG_NEVER;

@@ -105,7 +105,7 @@ static void write_word(Capture *self, guint32 object, guint32 word, guint64 valu
   *known = value + 1;
 }
 
-static guint32 add_block(Capture *self) {
+static guint32 add_block(Capture *self, const char *allocated_as) {
   const HgMemory *memory = self->builder.memory;
   const guint32 number = memory->blocks->len + 1;
   const guint64 size = hg_memory_type(memory, self->block_type)->size;
@@ -115,7 +115,8 @@ static guint32 add_block(Capture *self) {
                                                  .address = (guint64)number * OBJECT_SPACING,
                                                  .size = size,
                                                  .cleared = size,
-                                                 .known = size});
+                                                 .known = size,
+                                                 .allocated_as = allocated_as});
 }
 
 static guint64 address_of(Capture *self, const HgPointers *pointers, HgPointerId id) {
@@ -125,7 +126,7 @@ static guint64 address_of(Capture *self, const HgPointers *pointers, HgPointerId
                   : freed_entry(self, value.freed_step, value.stale_address);
   /* It went before this memory begins, or only a part of it did. */
   if (!*object && value.freed_step) {
-    *object = add_block(self);
+    *object = add_block(self, NULL);
     hg_memory_builder_end_object(&self->builder, (guint32)*object);
   }
   return hg_memory_object(self->builder.memory, (guint32)*object)->address;
@@ -154,7 +155,10 @@ static void capture_blocks(Capture *self, HgMachine *machine) {
       continue;
     const guint32 birth = hg_block_links(pointers, id)->birth;
     guint64 *object = block_entry(self, id, birth);
-    *object = *object ? *object : add_block(self);
+    const HgPlace place = hg_program_statement(self->program, birth - 1)->target;
+    if (!*object)
+      *object =
+          add_block(self, place.field ? NULL : hg_names_text(self->program->names, place.name));
     const Live live = {(guint32)*object, id, hg_heap_pointer(heap, id)};
     g_array_append_val(self->live, live);
     write_word(self, live.object, ADDRESS_WORD, live.pointer);

@@ -29,6 +29,8 @@ typedef struct {
   guint64 size;
   guint64 cleared; /* so many bytes start as zeros, and the rest unset */
   guint64 known;   /* beyond so many bytes, only pointers were recorded */
+  const char
+      *allocated_as; /* in a program of statements, the name that a block was given; or NULL */
 } HgObject;
 
 /* One call of a function. It is still there in the step in which it returns. */

@@ -54,7 +54,10 @@ gboolean hg_collecting_parse(const char *text, HgCollecting *collecting, GError 
 }
 
 HgBlockId hg_reclaim(HgMachine *machine, HgBlockId block, HgCollection *collection) {
-  collection->freed++;
+  /* Counts fall after a collection, whose own blocks are in the outcome only by then. */
+  const guint32 index = machine->state.outcome.collection.freed + collection->freed++;
+  if (index < HG_MAX_COLLECTED_NOTED)
+    machine->state.collected_births[index] = hg_machine_birth_of(machine, block);
   collection->bytes += hg_heap_block(machine->heap, block)->size;
   if (machine->replay_state)
     machine->program->replayer->note_collected(machine, block);
