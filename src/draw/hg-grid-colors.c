@@ -14,16 +14,15 @@ HgColor hg_grid_block_color(const HgGrid *self, const HgSceneBlock *block) {
   const HgPalette *palette = self->canvas->palette;
   const double steps = hg_history_position(self->history);
   const double largest = MIN(log2((double)self->geometry->extent.heap.size + 2), LARGE_BLOCK_BITS);
-  const HgName name = block->name ? block->name : block->field;
   if (self->coloring == HG_COLOR_BY_SIZE)
     return hg_ramp_color(log2((double)block->requested + 1) / largest);
   if (self->coloring == HG_COLOR_BY_AGE)
     return hg_ramp_color((steps - block->birth) / MAX(steps - 1, 1));
   if (grid_trial(self))
-    return hg_palette_payload_color(palette, grid_name(self, name));
-  if (self->coloring == HG_COLOR_BY_SITE || (!name && block->site))
-    return hg_palette_name_color(palette, HG_NUMBER(block->site));
-  return hg_palette_name_color(palette, grid_name(self, name));
+    return hg_palette_payload_color(palette, block->hue);
+  if (self->coloring == HG_COLOR_BY_SITE)
+    return hg_palette_block_color(palette, hg_hue_of_name(HG_NUMBER(block->site), HG_N_BLOCK_HUES));
+  return hg_palette_block_color(palette, block->hue);
 }
 
 HgColor hg_grid_cell_color(const HgGrid *self, guint64 address) {

@@ -94,7 +94,7 @@ static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
 static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
   HgCanvas *canvas = self->canvas;
   const HgPalette *palette = canvas->palette;
-  const HgColor used = hg_grid_is_dense(self) ? palette->used : hg_palette_name_color(palette, "");
+  const HgColor used = hg_grid_is_dense(self) ? palette->used : hg_palette_block_color(palette, 0);
   const HgPoint middle = {box.x + SWATCH / 2, box.y + SWATCH / 2};
   if (key == EXAMINED || key == COUNT) {
     hg_canvas_badge(canvas,

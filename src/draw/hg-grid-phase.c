@@ -69,13 +69,12 @@ static void draw_cursor(const HgGrid *self, guint64 address, const char *name, H
       name);
 }
 
-void hg_grid_draw_phase(const HgGrid *self) {
+void hg_grid_draw_phase(const HgGrid *self, const HgScene *scene) {
   const HgPhases *phases = hg_history_phases(self->history);
   const guint number = hg_history_phase(self->history);
   const HgPhase *phase = hg_phase(phases, number);
   const HgPalette *palette = self->canvas->palette;
-  g_autoptr(HgScene) scene = hg_scene_new();
-  hg_phases_capture(phases, number, scene);
+
   hg_grid_draw_blocks(self, scene, FALSE);
   hg_grid_draw_walls(self, scene);
   hg_grid_draw_pointers(self, scene);

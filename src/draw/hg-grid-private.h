@@ -44,6 +44,8 @@ static inline double grid_note_size(const HgGrid *self) {
 
 /* Whether so many blocks are in view that cells show how full they are instead. */
 gboolean hg_grid_is_dense(const HgGrid *self);
+/* The blocks in view, as they are to be drawn; none if it is dense. */
+HgScene *hg_grid_capture(const HgGrid *self);
 gboolean hg_grid_shows_rover(const HgGrid *self);
 
 /* What is drawn between these is faint where it crosses a label. */
@@ -51,8 +53,9 @@ void hg_grid_begin_arrows(const HgGrid *self);
 void hg_grid_end_arrows(const HgGrid *self);
 void hg_grid_draw_words(const HgGrid *self);
 HgColor hg_word_color(const HgPalette *palette, gboolean is_changed);
-void hg_grid_draw_margins(const HgGrid *self);
-void hg_grid_draw_tree(const HgGrid *self);
+void hg_grid_draw_margins(const HgGrid *self, const HgScene *scene);
+/* Its leaves take their colours from the scene. */
+void hg_grid_draw_tree(const HgGrid *self, const HgScene *scene);
 /* Between regions that are too many to be drawn apart. */
 void hg_grid_draw_walls(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_density(const HgGrid *self);
@@ -61,7 +64,7 @@ void hg_grid_draw_blocks(const HgGrid *self, const HgScene *scene, gboolean curr
 void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene);
 /* Counts, turns in the work list, and new addresses. */
 void hg_grid_draw_badges(const HgGrid *self, const HgScene *scene);
-void hg_grid_draw_phase(const HgGrid *self);
+void hg_grid_draw_phase(const HgGrid *self, const HgScene *scene);
 HgColor hg_shade_color(const HgPalette *palette, HgShade shade);
 void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_search(const HgGrid *self);
@@ -78,6 +81,10 @@ gboolean hg_grid_shows_members(const HgGrid *self);
 gboolean hg_grid_draw_members(const HgGrid *self, const HgMoment *moment, const HgSceneBlock *block,
                               HgColor color);
 void hg_grid_draw_selected_links(const HgGrid *self);
+
+/* hg-grid-hues.c */
+
+void hg_grid_choose_hues(const HgGrid *self, HgScene *scene);
 
 /* hg-grid-colors.c */
 

@@ -59,6 +59,7 @@ static HgScene *unmerged(const HgGrid *self, const HgScene *after) {
       block.state = HG_BLOCK_FREE;
     g_array_append_val(scene->blocks, block);
   }
+  hg_grid_choose_hues(self, scene);
   return scene;
 }
 
@@ -93,6 +94,8 @@ static void draw_compaction(const HgGrid *self, const HgScene *after, double sha
     const HgSceneBlock *target = block.state == HG_BLOCK_FREE ? NULL : find_used(after, block.id);
     if (target) {
       block.range.start = between(block.range.start, target->range.start, share);
+      block.hue = target->hue;
+      block.state = target->state;
       g_array_append_val(scene->blocks, block);
     }
   }
@@ -123,7 +126,8 @@ static void draw_change(const HgGrid *self, const HgScene *after, double share) 
 void hg_grid_draw_transition(const HgGrid *self, double progress) {
   g_autoptr(HgScene) after = hg_scene_new();
   hg_scene_capture(after, grid_machine(self), self->geometry->extent.heap);
-  hg_grid_draw_margins(self);
+  hg_grid_choose_hues(self, after);
+  hg_grid_draw_margins(self, after);
   const HgOutcome *outcome = hg_machine_outcome(grid_machine(self));
   if (outcome->effect == HG_EFFECT_COMPACTED || outcome->has_collected)
     draw_compaction(self, after, phase(progress, 0, 0.8));

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "draw/hg-grid-private.h"
+#include "explain/hg-explain.h"
 
 #define NARROWEST_LEAF 26.0
 #define WIDEST_LEAF 130.0
@@ -10,6 +11,7 @@
 
 typedef struct {
   const HgGrid *grid;
+  const HgScene *scene;
   guint depth; /* what is split further is drawn as one leaf */
   double leaf_width;
   double level_height;
@@ -33,11 +35,22 @@ static guint count_leaves(const HgGrid *grid, HgRange range, guint depth) {
          count_leaves(grid, half_of(range, 1), depth - 1);
 }
 
-static const char *name_of(const HgGrid *grid, HgBlockId id) {
-  const HgPointers *pointers = hg_machine_pointers(grid_machine(grid));
-  const HgBlockLinks *links = hg_block_links(pointers, id);
-  return grid_name(grid, links->holders ? hg_pointer(pointers, links->holders)->owner
-                                        : hg_pointer(pointers, links->referrers)->field);
+/* Out of view, a block has the colour of any that is used. */
+static HgColor color_of(const Tree *tree, HgBlockId id) {
+  for (guint i = 0; i < tree->scene->blocks->len; i++) {
+    const HgSceneBlock *block = hg_scene_block(tree->scene, i);
+    if (block->id == id && block->state == HG_BLOCK_USED)
+      return hg_grid_block_color(tree->grid, block);
+  }
+  return tree->grid->canvas->palette->used;
+}
+
+/* "" for a node that is no block in use. */
+static char *name_of(const HgGrid *grid, const HgSceneBlock *block) {
+  return block->state == HG_BLOCK_USED
+             ? hg_name_block(hg_machine_program(grid_machine(grid)), block,
+                             grid->keeps_secrets || hg_history_phase(grid->history))
+             : g_strdup("");
 }
 
 static HgBox box_of_node(const Tree *tree, HgPoint at) {
@@ -54,13 +67,16 @@ static void draw_node(const Tree *tree, HgPoint at, HgRange range, gboolean is_c
   HgCanvas *canvas = tree->grid->canvas;
   const HgPalette *palette = canvas->palette;
   const HgBlockId id = whole_block(tree->grid, range);
-  const HgBlockState state = (HgBlockState)hg_heap_block(grid_heap(tree->grid), id)->state;
-  const char *name = state == HG_BLOCK_USED ? name_of(tree->grid, id) : "";
+  HgSceneBlock block = hg_scene_block_of(grid_machine(tree->grid), id);
+  if (block.state == HG_BLOCK_GARBAGE &&
+      (tree->grid->keeps_secrets || hg_history_phase(tree->grid->history)))
+    block.state = HG_BLOCK_USED;
+  g_autofree char *name = name_of(tree->grid, &block);
   const HgBox box = box_of_node(tree, at);
   const double height = box.height;
   HgColor fill = id ? palette->paper : hg_color_mix(palette->paper, palette->ink, 0.1);
-  if (state != HG_BLOCK_FREE)
-    fill = state == HG_BLOCK_USED ? hg_palette_name_color(palette, name) : palette->garbage;
+  if (block.state != HG_BLOCK_FREE)
+    fill = block.state == HG_BLOCK_USED ? color_of(tree, id) : palette->garbage;
   hg_canvas_rounded_box(canvas, box, id ? 4 : height / 2);
   hg_canvas_color(canvas, fill, 1);
   hg_canvas_fill_preserve(canvas);
@@ -113,9 +129,10 @@ static Tree lay_out(const HgGrid *self) {
   return tree;
 }
 
-void hg_grid_draw_tree(const HgGrid *self) {
+void hg_grid_draw_tree(const HgGrid *self, const HgScene *scene) {
   const HgRange heap = self->geometry->extent.heap;
   Tree tree = lay_out(self);
+  tree.scene = scene;
   draw_node(&tree, draw_below(&tree, heap, 0), heap, FALSE);
 }
 

@@ -64,28 +64,36 @@ static void draw_ruler(const HgGrid *self, HgFont font) {
   }
 }
 
-void hg_grid_draw_margins(const HgGrid *self) {
+void hg_grid_draw_margins(const HgGrid *self, const HgScene *scene) {
   const HgFont font = {self->geometry->margin_font, .color = self->canvas->palette->faint_ink};
   draw_gutter(self, font);
   draw_ruler(self, font);
   if (self->geometry->tree.height > 0)
-    hg_grid_draw_tree(self);
+    hg_grid_draw_tree(self, scene);
 }
 
-static void draw_contents(const HgGrid *self) {
+HgScene *hg_grid_capture(const HgGrid *self) {
+  HgScene *scene = hg_scene_new();
+  if (hg_history_phase(self->history))
+    hg_phases_capture(hg_history_phases(self->history), hg_history_phase(self->history), scene);
+  else if (!hg_grid_is_dense(self))
+    hg_scene_capture(scene, grid_machine(self), hg_geometry_visible(self->geometry));
+  for (guint i = 0; self->keeps_secrets && i < scene->blocks->len; i++) {
+    HgSceneBlock *block = &g_array_index(scene->blocks, HgSceneBlock, i);
+    block->state = block->state == HG_BLOCK_GARBAGE ? HG_BLOCK_USED : block->state;
+  }
+  hg_grid_choose_hues(self, scene);
+  return scene;
+}
+
+static void draw_contents(const HgGrid *self, const HgScene *scene) {
   if (hg_history_phase(self->history)) {
-    hg_grid_draw_phase(self);
+    hg_grid_draw_phase(self, scene);
     return;
   }
   if (hg_grid_is_dense(self)) {
     hg_grid_draw_density(self);
     return;
-  }
-  g_autoptr(HgScene) scene = hg_scene_new();
-  hg_scene_capture(scene, grid_machine(self), hg_geometry_visible(self->geometry));
-  for (guint i = 0; self->keeps_secrets && i < scene->blocks->len; i++) {
-    HgSceneBlock *block = &g_array_index(scene->blocks, HgSceneBlock, i);
-    block->state = block->state == HG_BLOCK_GARBAGE ? HG_BLOCK_USED : block->state;
   }
   hg_grid_draw_blocks(self, scene, TRUE);
   if (grid_trial(self)) {
@@ -107,12 +115,13 @@ void hg_grid_draw(const HgGrid *self) {
     return;
   }
   hg_machine_settle(grid_machine(self));
-  hg_grid_draw_margins(self);
+  g_autoptr(HgScene) scene = hg_grid_capture(self);
+  hg_grid_draw_margins(self, scene);
   g_autoptr(GArray) own_boxes =
       self->canvas->text_boxes ? NULL : g_array_new(FALSE, FALSE, sizeof(HgBox));
   if (own_boxes)
     self->canvas->text_boxes = own_boxes;
-  draw_contents(self);
+  draw_contents(self, scene);
   if (own_boxes)
     self->canvas->text_boxes = NULL;
   if (hg_trial_fails_at(grid_trial(self), hg_history_position(self->history)))

@@ -39,23 +39,31 @@ HgPalette hg_palette(gboolean dark, gboolean high_contrast) {
 
 /* Names that follow each other, such as a, b or p1, p2, get colours that stay far apart for
  * colour-blind eyes too. */
-static HgColor pick(const HgPalette *self, const HgColor *fills, guint count, const char *name) {
-  guint hash = 0;
+guint hg_hue_of_name(const char *name, guint count) {
+  guint hue = 0;
   for (; *name; name++)
-    hash = (hash * 3 + (guchar)*name) % count;
-  return self->dark && !self->high_contrast ? hg_color_mix(fills[hash], self->paper, 0.12)
-                                            : fills[hash];
+    hue = (hue * 3 + (guchar)*name) % count;
+  return hue;
 }
 
-HgColor hg_palette_name_color(const HgPalette *self, const char *name) {
-  static const HgColor fills[] = {0x7fc6f2, 0xf7bb55, 0x63d1ab, 0xa3aef5,
-                                  0xf2e772, 0xe9a6cb, 0xf59a72};
-  return pick(self, fills, G_N_ELEMENTS(fills), name);
+static HgColor pick(const HgPalette *self, const HgColor *fills, guint count, guint hue) {
+  const guint round = hue / count;
+  HgColor fill = fills[hue % count];
+  if (round)
+    fill = round % 2 ? hg_color_mix(fill, 0xffffff, 0.55 / round)
+                     : hg_color_mix(fill, 0x000000, 0.4 / round);
+  return self->dark && !self->high_contrast ? hg_color_mix(fill, self->paper, 0.12) : fill;
 }
 
-HgColor hg_palette_payload_color(const HgPalette *self, const char *name) {
-  static const HgColor fills[] = {0x7fc6f2, 0xe9a6cb, 0xa3aef5, 0xa5dfea};
-  return pick(self, fills, G_N_ELEMENTS(fills), name);
+HgColor hg_palette_block_color(const HgPalette *self, guint hue) {
+  static const HgColor fills[HG_N_BLOCK_HUES] = {0x7fc6f2, 0xf7bb55, 0x63d1ab, 0xa3aef5,
+                                                 0xf2e772, 0xe9a6cb, 0xf59a72};
+  return pick(self, fills, G_N_ELEMENTS(fills), hue);
+}
+
+HgColor hg_palette_payload_color(const HgPalette *self, guint hue) {
+  static const HgColor fills[HG_N_PAYLOAD_HUES] = {0x7fc6f2, 0xe9a6cb, 0xa3aef5, 0xa5dfea};
+  return pick(self, fills, G_N_ELEMENTS(fills), hue);
 }
 
 HgColor hg_palette_series_color(const HgPalette *self, guint index) {

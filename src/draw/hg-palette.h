@@ -25,10 +25,15 @@ typedef struct {
 
 HgPalette hg_palette(gboolean dark, gboolean high_contrast);
 
-/* The same for a name wherever it appears. */
-HgColor hg_palette_name_color(const HgPalette *self, const char *name);
-/* The same in someone's own heap, where yellow is a changed word and green a hole. */
-HgColor hg_palette_payload_color(const HgPalette *self, const char *name);
+#define HG_N_BLOCK_HUES 7
+#define HG_N_PAYLOAD_HUES 4
+
+/* The hue, of `count`, that a name has wherever no neighbour has taken it. */
+guint hg_hue_of_name(const char *name, guint count);
+/* Past the last hue they start again, in other shades. */
+HgColor hg_palette_block_color(const HgPalette *self, guint hue);
+/* For someone's own heap, where yellow is a changed word and green a hole. */
+HgColor hg_palette_payload_color(const HgPalette *self, guint hue);
 HgColor hg_palette_series_color(const HgPalette *self, guint index);
 
 HgColor hg_color_mix(HgColor from, HgColor to, double share);

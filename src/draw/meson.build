@@ -8,6 +8,7 @@ draw_sources = files(
   'hg-grid-blocks.c',
   'hg-grid-colors.c',
   'hg-grid-density.c',
+  'hg-grid-hues.c',
   'hg-grid-legend.c',
   'hg-grid-marks.c',
   'hg-grid-members.c',

@@ -24,6 +24,7 @@ typedef struct {
   guint32 birth;
   guint32 site;
   guint32 count; /* of the pointers to it, under reference counting */
+  guint32 hue;   /* left for the picture to choose */
   HgShade shade;
   guint32 turn; /* in the work list, from 1 */
   gboolean will_move;

@@ -61,10 +61,13 @@ static void check(const HgPalette *palette, const Vision *vision) {
 
   for (char name[] = "a"; *name < 'z'; ++*name) {
     const char next[] = {(char)(*name + 1), '\0'};
-    const HgColor fill = hg_palette_name_color(palette, name);
+    const HgColor fill = hg_palette_block_color(palette, hg_hue_of_name(name, HG_N_BLOCK_HUES));
     g_assert_cmpfloat(contrast(vision, palette->block_ink, fill), >=, 4.5);
     g_assert_cmpfloat(distance(vision, fill, palette->paper), >=, 0.2);
-    g_assert_cmpfloat(distance(vision, fill, hg_palette_name_color(palette, next)), >=, 0.15);
+    g_assert_cmpfloat(
+        distance(vision, fill,
+                 hg_palette_block_color(palette, hg_hue_of_name(next, HG_N_BLOCK_HUES))),
+        >=, 0.15);
   }
 }
 
