@@ -7,10 +7,6 @@
 
 #define MAX_STEPS 200
 
-static gboolean is_request(const HgStatement *statement) {
-  return statement->op <= HG_OP_REALLOC;
-}
-
 static char *describe_hole(const HgMachine *machine) {
   const HgSetup *setup = &hg_machine_program(machine)->setup;
   const HgPlacement *placement = &hg_machine_outcome(machine)->placement;
@@ -50,7 +46,7 @@ static void clear_row(gpointer data) {
 static void list_requests(const HgProgram *program, GArray *rows) {
   for (guint32 i = 0; i < hg_program_length(program); i++) {
     const HgStatement *statement = hg_program_statement(program, i);
-    if (!is_request(statement))
+    if (!hg_statement_is_request(statement))
       continue;
     g_autofree char *name = hg_place_to_string(program->names, statement->target);
     const HgAnswerRow row = {

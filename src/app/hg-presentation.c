@@ -6,6 +6,7 @@
 #include "app/hg-theme.h"
 #include "app/widgets/hg-widgets.h"
 #include "document/hg-caption.h"
+#include "explain/hg-explain.h"
 
 #define MAX_ROOTS 40
 
@@ -39,6 +40,11 @@ static char *list_roots(HgSession *session) {
   return g_string_free(text, FALSE);
 }
 
+static gboolean is_about_collector(const HgMachine *machine) {
+  return hg_machine_outcome(machine)->has_collected ||
+         !hg_collecting_is_default(hg_machine_program(machine)->setup.collecting);
+}
+
 static void update(HgPresentation *self) {
   const gboolean is_shown = self->presenting && hg_views_current(self->views).kind->shows_document;
   gtk_widget_set_visible(GTK_WIDGET(self), is_shown);
@@ -59,8 +65,12 @@ static void update(HgPresentation *self) {
   GString *text = g_string_new(NULL);
   g_string_printf(text, _("Step %u of %u"), hg_history_position(history),
                   hg_history_length(history));
-  if (shows_heap && workspace->has_policy)
-    g_string_append_printf(text, "  ·  %s", hg_policy_title(hg_machine_policy(machine)));
+  const HgSetup *setup = &hg_machine_program(machine)->setup;
+  if (hg_views_heap_is_current(self->views) && is_about_collector(machine))
+    g_string_append_printf(text, "  ·  %s", hg_collector_title(setup->collecting.kind));
+  else if (shows_heap && workspace->has_policy)
+    g_string_append_printf(text, "  ·  %s",
+                           hg_name_chooser(&setup->layout, hg_machine_policy(machine)));
   if (hg_machine_steps(machine))
     hg_caption_append_step(g_string_append(text, "  ·  "), hg_machine_program(machine),
                            hg_machine_steps(machine));

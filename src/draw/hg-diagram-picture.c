@@ -148,12 +148,13 @@ static void draw_badges(const Pen *pen, const HgItem *item) {
   if (block->will_move || start != hg_heap_block(heap, block->id)->start)
     hg_canvas_badge(pen->canvas, (HgFont){HG_SMALL_TEXT, pen->palette->accent, TRUE, 0.7}, right,
                     address);
+  g_autofree char *count = hg_count_badge_text(block->count);
   if (hg_machine_pointers(machine)->orphans)
     hg_canvas_badge(pen->canvas,
                     (HgFont){HG_SMALL_TEXT,
                              block->count ? pen->palette->hole_list : pen->palette->danger, TRUE,
-                             0.5},
-                    right, HG_NUMBER(block->count));
+                             0.8},
+                    right, count);
 }
 
 static void draw_item(const Pen *pen, const HgItem *item) {

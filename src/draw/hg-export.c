@@ -41,7 +41,7 @@ gboolean hg_export_grid(const char *path, HgHistory *history, gboolean show_hole
   const HgGrid grid = {&sheet.canvas, &geometry, history, show_hole_list, .coloring = coloring};
   draw_step_number(&sheet.canvas, (HgPoint){MARGIN, MARGIN * 1.2}, history);
   hg_grid_draw(&grid);
-  hg_grid_draw_legend(&grid, (HgBox){MARGIN, bottom, width - 2 * MARGIN, HG_LEGEND_HEIGHT}, FALSE);
+  hg_grid_draw_legend(&grid, (HgBox){MARGIN, bottom, width - 2 * MARGIN, HG_LEGEND_HEIGHT}, NULL);
   g_autofree char *explanation = hg_history_position(history) ? hg_explain_shown(history) : NULL;
   if (explanation)
     hg_canvas_paragraph(&sheet.canvas, (HgFont){14, .color = sheet.palette.ink},

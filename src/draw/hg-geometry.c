@@ -52,7 +52,8 @@ HgExtent hg_extent_of(const HgMachine *machine) {
                     setup->unit,
                     setup->regions.count <= MAX_REGIONS_APART ? setup->regions : (HgRegions){0},
                     halved,
-                    room_for(hg_machine_program(machine)->recording)};
+                    room_for(hg_machine_program(machine)->recording),
+                    setup->collecting.kind == HG_COLLECTOR_COPY};
 }
 
 static guint64 smallest_count(const HgExtent *extent) {
@@ -134,7 +135,9 @@ static HgGeometry lay_out(const HgExtent *extent, HgBox area, guint64 row_bytes,
         (HgBox){area.x + PADDING, area.y, area.width - 2 * PADDING, floor(area.height * 0.42)};
   const double gutter = gutter_width(extent, self.margin_font);
   const double ruler = ceil(self.margin_font * 1.6) + self.tree.height;
-  const double width = MAX(area.width - gutter - 2 * PADDING - (fitting ? 0 : SCROLLBAR), MIN_CELL);
+  const double right = extent->has_halves ? HG_HALVES_MARGIN * self.margin_font : 0;
+  const double width =
+      MAX(area.width - gutter - right - 2 * PADDING - (fitting ? 0 : SCROLLBAR), MIN_CELL);
   const double height = MAX(area.height - ruler - PADDING, MIN_ROW_HEIGHT);
 
   self.columns = columns ? columns : columns_for(extent, row_bytes, width);

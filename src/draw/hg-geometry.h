@@ -5,6 +5,8 @@
 #include "machine/hg-machine.h"
 
 #define HG_ZOOM_FIT 0
+/* The room for the names of the halves, in sizes of the margin's font. */
+#define HG_HALVES_MARGIN 5
 
 typedef struct {
   HgRange heap;
@@ -14,6 +16,7 @@ typedef struct {
   HgRegions apart;          /* regions that each start a row; none if there are too many */
   gboolean has_tree;        /* the halvings are drawn above the rows */
   guint64 room;             /* the rows are laid out for at least this many bytes */
+  gboolean has_halves;      /* a copying collector's, which are named to the right of the rows */
 } HgExtent;
 
 typedef struct {

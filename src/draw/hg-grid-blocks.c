@@ -65,7 +65,7 @@ static HgColor color_of(const Pen *pen, const HgSceneBlock *block) {
     return hg_color_mix(palette->paper, palette->ink, 0.09);
   if (block->state == HG_BLOCK_USED)
     return hg_grid_block_color(pen->grid, block);
-  return block->state == HG_BLOCK_FREE ? palette->paper : palette->garbage;
+  return block->state == HG_BLOCK_FREE ? hg_grid_hole_color(pen->grid) : palette->garbage;
 }
 
 HgColor hg_tag_color(const HgPalette *palette, HgColor block_color) {
@@ -106,7 +106,7 @@ static void fill_block(const Pen *pen, const HgSceneBlock *block) {
   const HgColor color = color_of(pen, block);
   if (block->state == HG_BLOCK_GARBAGE)
     fill_textured(pen, block->range, HG_TEXTURE_HATCH);
-  else if (block->state != HG_BLOCK_FREE)
+  else if (color != palette->paper || block->shade)
     fill(pen, block->range, color);
 
   const Parts parts = dissect(pen->layout, block);
@@ -131,7 +131,7 @@ static void fill_sliver(const Pen *pen, const HgSceneBlock *block) {
   const HgPalette *palette = pen->canvas->palette;
   const double strength = block->state == HG_BLOCK_USED ? 0.2 : 0.5;
   fill(pen, block->range,
-       block->state == HG_BLOCK_FREE ? palette->paper
+       block->state == HG_BLOCK_FREE ? color_of(pen, block)
                                      : hg_color_mix(color_of(pen, block), palette->ink, strength));
 }
 

@@ -1,14 +1,16 @@
-/* The grid's legend. */
+/* The grid's legend: a key for each kind of thing that is in the picture. */
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "draw/hg-grid-own-blocks.h"
+#include "explain/hg-explain.h"
 
 #define SWATCH 14.0
 #define SPACING 14.0
 #define LINE_HEIGHT 19.0
 
 typedef enum {
+  PHASE,
   LABEL,
   USED,
   FREE,
@@ -16,6 +18,8 @@ typedef enum {
   WHITE,
   GREY,
   BLACK,
+  FORWARDED,
+  TURN,
   COUNT,
   PADDING,
   EXAMINED,
@@ -24,12 +28,14 @@ typedef enum {
   WRITTEN,
   CHANGED,
   SCALE,
-  ROVER, /* last, since it comes and goes */
+  ROVER,
   N_KEYS,
 } Key;
 
+#define BIT(key) (1U << (key))
+
 static gboolean has_swatch(Key key) {
-  return key != LABEL && key != SCALE;
+  return key != PHASE && key != LABEL && key != SCALE;
 }
 
 static char *scale_caption(const HgGeometry *geometry) {
@@ -42,53 +48,79 @@ static char *scale_caption(const HgGeometry *geometry) {
   return g_strdup_printf(_("1 cell = %s"), size);
 }
 
-static gboolean is_shaded(const HgGrid *self) {
-  const guint number = hg_history_phase(self->history);
-  return number && !hg_phase_counts(hg_phase(hg_history_phases(self->history), number));
+static guint keys_of_block(const HgGrid *self, const HgSceneBlock *block) {
+  static const Key shades[] = {USED, WHITE, GREY, BLACK, FORWARDED};
+  const HgLayout *layout = hg_heap_layout(grid_heap(self));
+  if (!hg_state_is_allocated(block->state))
+    return block->state == HG_BLOCK_FREE ? BIT(FREE) : 0;
+  guint keys = BIT(LABEL) | BIT(block->state == HG_BLOCK_GARBAGE ? GARBAGE : shades[block->shade]);
+  keys |= block->turn ? BIT(TURN) : 0;
+  keys |= hg_machine_pointers(grid_machine(self))->orphans ? BIT(COUNT) : 0;
+  return keys |
+         (block->range.size > block->requested + hg_layout_overhead(layout) ? BIT(PADDING) : 0);
 }
 
-/* In the window the keys do not follow the step, so that the legend stays put. */
-static char *caption_of(const HgGrid *self, Key key, gboolean interactive) {
+/* A bit for each key that is in the picture. */
+static guint find_keys(const HgGrid *self) {
   const HgLayout *layout = hg_heap_layout(grid_heap(self));
-  const gboolean shapes = !hg_grid_is_dense(self);
-  const gboolean is_own = grid_trial(self) != NULL;
-  const gboolean may_have_garbage =
-      hg_program_knows_pointers(hg_machine_program(grid_machine(self))) ||
-      hg_heap_totals(grid_heap(self))->garbage;
-  g_autofree char *unit = hg_layout_tag_unit(layout);
-  g_autofree char *tag = g_strdup_printf(_("tag: %s"), unit);
-  g_autofree char *scale = scale_caption(self->geometry);
-  const char *const colorings[] = {_("used"), _("used, by site"), _("small to large"),
-                                   _("young to old")};
-  const struct {
-    gboolean shown;
-    const char *text;
-  } keys[N_KEYS] = {
-      [LABEL] = {shapes && !self->geometry->extent.apart.count, _("name(address)")},
-      [USED] = {TRUE, is_own && !self->coloring ? _("payload") : colorings[self->coloring]},
-      [FREE] = {!is_own || (shapes && grid_trial(self)->format.is_known), _("free")},
-      [WRITTEN] = {shapes && is_own, _("the allocator's word")},
-      [CHANGED] = {shapes && is_own, _("changed in this step")},
-      [GARBAGE] = {may_have_garbage, _("garbage")},
-      [WHITE] = {is_shaded(self), _("not reached")},
-      [GREY] = {is_shaded(self), _("in the work list")},
-      [BLACK] = {is_shaded(self), _("done")},
-      [COUNT] = {shapes && hg_machine_pointers(grid_machine(self))->orphans, _("count")},
-      [PADDING] = {shapes && (layout->align > 1 || layout->min > 1 ||
-                              !hg_heap_cuts_anywhere(grid_heap(self))),
-                   _("padding")},
-      [EXAMINED] = {shapes && (interactive || hg_machine_program(grid_machine(self))->recording ||
-                               hg_history_lookback(self->history)->examined->len),
-                    _("examined")},
-      [PREVIEW] = {interactive, _("next request")},
-      [TAGS] = {shapes && layout->header + layout->footer > 0, tag},
-      [SCALE] = {TRUE, scale},
-      [ROVER] = {shapes && hg_grid_shows_rover(self), _("rover")},
+  const gboolean is_phase = hg_history_phase(self->history) != 0;
+  if (self->geometry->extent.heap.size == 0)
+    return 0;
+  if (hg_grid_is_dense(self))
+    return BIT(SCALE) | BIT(USED) | (grid_trial(self) ? 0 : BIT(FREE)) |
+           (hg_heap_totals(grid_heap(self))->garbage ? BIT(GARBAGE) : 0);
+  g_autoptr(HgScene) scene = hg_grid_capture(self);
+  guint keys = BIT(SCALE) | (layout->header + layout->footer ? BIT(TAGS) : 0);
+  for (guint i = 0; i < scene->blocks->len; i++)
+    keys |= keys_of_block(self, hg_scene_block(scene, i));
+  if (self->geometry->extent.apart.count)
+    keys &= ~BIT(LABEL);
+  if (grid_trial(self))
+    return (keys & ~BIT(FREE)) | BIT(WRITTEN) | BIT(CHANGED) |
+           (grid_trial(self)->format.is_known ? BIT(FREE) : 0);
+  if (is_phase)
+    return keys | BIT(PHASE);
+  if (hg_history_lookback(self->history)->examined->len && !self->keeps_secrets)
+    keys |= BIT(EXAMINED);
+  return keys | (hg_grid_shows_rover(self) ? BIT(ROVER) : 0);
+}
+
+static char *caption_of(const HgGrid *self, Key key, const char *request) {
+  static const char *const colorings[] = {N_("used"), N_("used, by site"), N_("small to large"),
+                                          N_("young to old")};
+  static const char *const captions[N_KEYS] = {
+      [LABEL] = N_("name(address)"),
+      [FREE] = N_("free"),
+      [GARBAGE] = N_("garbage"),
+      [WHITE] = N_("not reached"),
+      [GREY] = N_("in the work list"),
+      [BLACK] = N_("done"),
+      [FORWARDED] = N_("copied, with its new address"),
+      [TURN] = N_("its turn"),
+      [COUNT] = N_("count: pointers to the block"),
+      [PADDING] = N_("padding"),
+      [EXAMINED] = N_("holes examined"),
+      [WRITTEN] = N_("the allocator's word"),
+      [CHANGED] = N_("changed in this step"),
+      [ROVER] = N_("rover"),
   };
-  if ((is_shaded(self) && key == USED) || ((is_shaded(self) || self->keeps_secrets) &&
-                                           (key == GARBAGE || key == EXAMINED || key == PREVIEW)))
-    return NULL;
-  return keys[key].shown ? g_strdup(keys[key].text) : NULL;
+  g_autofree char *unit = hg_layout_tag_unit(hg_heap_layout(grid_heap(self)));
+  switch (key) {
+  case PHASE:
+    return hg_name_phase(hg_history_phases(self->history), hg_history_phase(self->history));
+  case USED:
+    return g_strdup(grid_trial(self) && !self->coloring ? _("payload")
+                                                        : _(colorings[self->coloring]));
+  case PREVIEW:
+    /* Translators: %s is like "8 bytes" or "x = malloc(8)". */
+    return g_strdup_printf(_("next request: %s"), request);
+  case TAGS:
+    return g_strdup_printf(_("tag: %s"), unit);
+  case SCALE:
+    return scale_caption(self->geometry);
+  default:
+    return g_strdup(_(captions[key]));
+  }
 }
 
 static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
@@ -96,10 +128,10 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
   const HgPalette *palette = canvas->palette;
   const HgColor used = hg_grid_is_dense(self) ? palette->used : hg_palette_block_color(palette, 0);
   const HgPoint middle = {box.x + SWATCH / 2, box.y + SWATCH / 2};
-  if (key == EXAMINED || key == COUNT) {
-    hg_canvas_badge(canvas,
-                    (HgFont){10, key == COUNT ? palette->hole_list : palette->search, TRUE, 0.5},
-                    middle, "1");
+  const HgColor badges[N_KEYS] = {
+      [EXAMINED] = palette->search, [COUNT] = palette->hole_list, [TURN] = palette->marked};
+  if (badges[key]) {
+    hg_canvas_badge(canvas, (HgFont){10, badges[key], TRUE, 0.5}, middle, "1");
     return;
   }
   if (key == ROVER) {
@@ -115,8 +147,9 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
     return;
   }
   const HgColor fills[N_KEYS] = {[USED] = used,
-                                 [FREE] =
-                                     grid_trial(self) ? hg_own_hole_color(palette) : palette->paper,
+                                 [FREE] = grid_trial(self) ? hg_own_hole_color(palette)
+                                                           : hg_grid_hole_color(self),
+                                 [FORWARDED] = hg_shade_color(palette, HG_SHADE_FORWARDED),
                                  [TAGS] = hg_tag_color(palette, used),
                                  [PADDING] = hg_padding_color(used),
                                  [WHITE] = hg_shade_color(palette, HG_SHADE_WHITE),
@@ -132,7 +165,7 @@ static void draw_swatch(const HgGrid *self, Key key, HgBox box) {
     hg_canvas_fill_texture(canvas, key == GARBAGE ? HG_TEXTURE_HATCH : HG_TEXTURE_DOTS);
     hg_canvas_rounded_box(canvas, box, 3);
   }
-  if (key == PREVIEW)
+  if (key == PREVIEW || key == FORWARDED)
     hg_canvas_stroke(canvas, palette->accent, 1.5, 3.5);
   else
     hg_canvas_stroke(canvas, palette->faint_ink, 1, 0);
@@ -150,15 +183,21 @@ static double flow(const double widths[N_KEYS], double width, HgPoint places[N_K
   return next.y + LINE_HEIGHT / 2;
 }
 
-void hg_grid_draw_legend(const HgGrid *self, HgBox box, gboolean interactive) {
-  const HgFont font = {12, .color = self->canvas->palette->faint_ink};
+static HgFont font_of(const HgPalette *palette, Key key) {
+  return key == PHASE ? (HgFont){12, palette->marked, .bold = TRUE}
+                      : (HgFont){12, .color = palette->faint_ink};
+}
+
+void hg_grid_draw_legend(const HgGrid *self, HgBox box, const char *request) {
+  const guint keys = find_keys(self) | (request ? BIT(PREVIEW) : 0);
   char *captions[N_KEYS];
   double widths[N_KEYS] = {0};
   for (Key key = 0; key < N_KEYS; key++) {
-    captions[key] = caption_of(self, key, interactive);
+    captions[key] = keys & BIT(key) ? caption_of(self, key, request) : NULL;
     if (captions[key])
       widths[key] =
-          hg_canvas_measure(self->canvas, font, captions[key]) + (has_swatch(key) ? SWATCH + 5 : 0);
+          hg_canvas_measure(self->canvas, font_of(self->canvas->palette, key), captions[key]) +
+          (has_swatch(key) ? SWATCH + 5 : 0);
   }
   HgPoint places[N_KEYS];
   double scale = box.height / HG_LEGEND_HEIGHT;
@@ -177,7 +216,7 @@ void hg_grid_draw_legend(const HgGrid *self, HgBox box, gboolean interactive) {
       draw_swatch(self, key, (HgBox){at.x + 0.5, at.y - SWATCH / 2, SWATCH, SWATCH});
       at.x += SWATCH + 5;
     }
-    hg_canvas_text(self->canvas, font, at, captions[key]);
+    hg_canvas_text(self->canvas, font_of(self->canvas->palette, key), at, captions[key]);
     g_free(captions[key]);
   }
   cairo_restore(self->canvas->cr);

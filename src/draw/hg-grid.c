@@ -68,6 +68,8 @@ void hg_grid_draw_margins(const HgGrid *self, const HgScene *scene) {
   const HgFont font = {self->geometry->margin_font, .color = self->canvas->palette->faint_ink};
   draw_gutter(self, font);
   draw_ruler(self, font);
+  if (self->geometry->extent.has_halves)
+    hg_grid_draw_halves(self);
   if (self->geometry->tree.height > 0)
     hg_grid_draw_tree(self, scene);
 }

@@ -50,7 +50,8 @@ void hg_grid_draw_transition(const HgGrid *self, double progress);
 
 #define HG_LEGEND_HEIGHT 40
 
-/* `interactive` adds the key for the preview of the next request. */
+/* `request` names the one that has a preview; NULL if none has. */
+void hg_grid_draw_legend(const HgGrid *self, HgBox box, const char *request);
+
 /* The block whose leaf of the splitting tree is at a point, or HG_NONE. It needs no canvas. */
 HgBlockId hg_grid_leaf_at(const HgGrid *self, HgPoint point);
-void hg_grid_draw_legend(const HgGrid *self, HgBox box, gboolean interactive);

@@ -180,9 +180,13 @@ char *hg_name_phase(const HgPhases *phases, guint number) {
                                 C_("phase", "Merge"), _("New addresses"),  _("Flip"),
                                 C_("phase", "Copy"),  C_("phase", "Scan"), _("Count 0"),
                                 C_("verb", "Free")};
-  /* Translators: "Phase 2 of 7: Mark". */
-  return g_strdup_printf(_("Phase %u of %u: %s"), number, phases->phases->len,
-                         titles[hg_phase(phases, number)->kind]);
+  const HgCollectorKind kind = hg_machine_program(phases->machine)->setup.collecting.kind;
+  const gboolean sweeps_cycles =
+      kind == HG_COLLECTOR_COUNT && !hg_phase_counts(hg_phase(phases, number));
+  /* Translators: "Mark and Sweep, phase 2 of 7: Mark". */
+  return g_strdup_printf(_("%s, phase %u of %u: %s"),
+                         hg_collector_title(sweeps_cycles ? HG_COLLECTOR_SWEEP : kind), number,
+                         phases->phases->len, titles[hg_phase(phases, number)->kind]);
 }
 
 char *hg_explain_shown(HgHistory *history) {

@@ -10,7 +10,7 @@ char *hg_explain_step(HgMachine *machine);
 
 /* That, or what happens in the phase that the history is in. */
 char *hg_explain_shown(HgHistory *history);
-/* "Phase 2 of 7: Mark". */
+/* "Mark and Sweep, phase 2 of 7: Mark". */
 char *hg_name_phase(const HgPhases *phases, guint number);
 /* A few lines on a block: whose it is, where it lies and how its size comes about. */
 char *hg_explain_block(HgMachine *machine, HgBlockId id);

@@ -34,7 +34,7 @@ void hg_summary_print_step(FILE *out, const HgProgram *program, guint32 index) {
     g_autofree char *source = hg_place_to_string(program->names, statement->source);
     fprintf(out, " to \"%s\"", source);
   }
-  if (op <= HG_OP_REALLOC || op == HG_OP_RELEASE)
+  if (hg_statement_is_request(statement) || op == HG_OP_RELEASE)
     fprintf(out, "%s %s%s bytes", op == HG_OP_RELEASE ? "" : " to",
             statement->negative_size ? "-" : "", HG_NUMBER(statement->size));
   if (hg_statement_has_address(statement))

@@ -39,7 +39,8 @@ static void shade_block(const Moment *self, HgSceneBlock *block) {
   block->count = count_left(self, block->id);
   if (rank > self->phase->done && rank <= self->phase->reached) {
     block->shade = HG_SHADE_GREY;
-    block->turn = rank - self->phase->done;
+    /* Beside its count, a second number would only confuse. */
+    block->turn = hg_phase_counts(self->phase) ? 0 : rank - self->phase->done;
   } else if (!hg_phase_counts(self->phase)) {
     block->shade = rank && rank <= self->phase->done ? HG_SHADE_BLACK : HG_SHADE_WHITE;
   }

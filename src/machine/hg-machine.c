@@ -136,6 +136,22 @@ HgPolicy hg_machine_policy_for(const HgMachine *self, const HgStatement *stateme
   return chosen != HG_POLICY_NONE ? chosen : self->state.policy;
 }
 
+const HgStatement *hg_machine_waiting_request(const HgMachine *self) {
+  if (self->state.steps == hg_program_length(self->program))
+    return NULL;
+  const HgStatement *next = hg_program_statement(self->program, self->state.steps);
+  return hg_statement_is_request(next) ? next : NULL;
+}
+
+gboolean hg_machine_plan(const HgMachine *self, const HgStatement *request, HgPlacement *plan) {
+  if (!request->size || request->negative_size || request->op == HG_OP_REALLOC)
+    return FALSE;
+  if (request->op == HG_OP_MALLOC_AT)
+    return hg_heap_cuts_anywhere(self->heap) && !request->negative_address &&
+           hg_heap_plan_at(self->heap, request->size, request->address, plan) == HG_SITE_OK;
+  return hg_heap_plan(self->heap, request->size, hg_machine_policy_for(self, request), plan);
+}
+
 HgHeap *hg_machine_heap(const HgMachine *self) {
   return self->heap;
 }

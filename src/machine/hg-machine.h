@@ -62,6 +62,12 @@ HgPolicy hg_machine_policy(const HgMachine *self);
 /* The policy by which a statement would search if it came next. */
 HgPolicy hg_machine_policy_for(const HgMachine *self, const HgStatement *statement);
 
+/* The next statement, if it asks for memory; otherwise NULL. */
+const HgStatement *hg_machine_waiting_request(const HgMachine *self);
+/* Where a request would go if it came next. FALSE if it finds no room, or is a realloc, which may
+ * stay in place. */
+gboolean hg_machine_plan(const HgMachine *self, const HgStatement *request, HgPlacement *plan);
+
 /* Blocks that only fields lead to may still read as used: see hg_machine_settle(). */
 HgHeap *hg_machine_heap(const HgMachine *self);
 HgPointers *hg_machine_pointers(HgMachine *self);

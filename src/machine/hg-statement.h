@@ -44,6 +44,12 @@ typedef struct {
   guint8 negative_address;
 } HgStatement;
 
+/* Whether it asks for memory. */
+static inline gboolean hg_statement_is_request(const HgStatement *self) {
+  return self->op == HG_OP_MALLOC || self->op == HG_OP_MALLOC_AT || self->op == HG_OP_REQUEST ||
+         self->op == HG_OP_REALLOC;
+}
+
 static inline gboolean hg_statement_has_address(const HgStatement *self) {
   return self->op == HG_OP_MALLOC_AT || self->op == HG_OP_RELEASE || self->op == HG_OP_FREE_AT;
 }

@@ -71,7 +71,7 @@ static void draw_grid(HgCanvas *canvas, gconstpointer data) {
   hg_grid_draw_legend(&grid,
                       (HgBox){MARGIN, hg_box_bottom(grid.geometry->area), GRID_WIDTH - 2 * MARGIN,
                               HG_LEGEND_HEIGHT},
-                      FALSE);
+                      NULL);
 }
 
 static void write_grid(Writer *self) {

@@ -69,6 +69,24 @@ static void highlight_block(const HgGrid *grid, const HgHeap *heap, HgBlockId id
   hg_grid_highlight(grid, (HgRange){block->start, block->size}, highlight);
 }
 
+/* Where the request that waits in the program would go, or else that of the Bytes field. Returns
+ * its name, or NULL if there is nothing to show. */
+static char *plan_request(const HgGridView *self, HgPlacement *plan) {
+  const HgMachine *machine = hg_session_machine(self->session);
+  if (self->presenting || !self->menu.edits_program ||
+      hg_history_phase(hg_session_history(self->session)) ||
+      hg_questioner_keeps_secrets(self->models->questioner))
+    return NULL;
+  const HgStatement *waiting = hg_machine_waiting_request(machine);
+  const HgStatement typed = {hg_selection_request_size(self->models->selection),
+                             .op = HG_OP_REQUEST, .policy = (gint8)hg_machine_policy(machine)};
+  if (!hg_machine_plan(machine, waiting ? waiting : &typed, plan) ||
+      !hg_heap_totals(hg_machine_heap(machine))->size)
+    return NULL;
+  return waiting ? hg_describe_statement(hg_machine_program(machine), hg_machine_steps(machine) + 1)
+                 : g_strdup(HG_SIZE(hg_machine_unit(machine), typed.size));
+}
+
 static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
   const HgGridView *self = owner;
   const HgGeometry geometry = hg_grid_viewport_geometry(&self->viewport);
@@ -86,12 +104,9 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
     const HgBlock *block = hg_heap_block(heap, g_array_index(chosen, HgBlockId, i));
     hg_grid_tick(&grid, (HgRange){block->start, block->size});
   }
-  const guint64 request = self->presenting || grid.keeps_secrets
-                              ? 0
-                              : hg_selection_request_size(self->models->selection);
   HgPlacement plan;
-  if (request &&
-      hg_heap_plan(heap, request, hg_machine_policy(hg_session_machine(self->session)), &plan))
+  g_autofree char *request = plan_request(self, &plan);
+  if (request)
     hg_grid_draw_preview(&grid, plan.block, self->text_boxes);
   guint64 address = 0;
   if (self->input.hovering && hg_geometry_address(&geometry, self->input.pointer, &address))
@@ -103,7 +118,8 @@ static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {
   const HgGridView *self = owner;
   const HgGeometry geometry = hg_grid_viewport_geometry(&self->viewport);
   const HgGrid grid = make_grid(self, canvas, &geometry);
-  hg_grid_draw_legend(&grid, box, !self->presenting && self->menu.edits_program);
+  g_autofree char *request = plan_request(self, &(HgPlacement){0});
+  hg_grid_draw_legend(&grid, box, request);
 }
 
 static void redraw(HgGridView *self) {
@@ -222,6 +238,11 @@ static void redraw_overlay(HgGridView *self) {
   gtk_widget_queue_draw(GTK_WIDGET(self->picture));
 }
 
+static void on_request_changed(HgGridView *self) {
+  redraw_overlay(self);
+  hg_picture_invalidate(self->legend);
+}
+
 static void on_changed(gpointer widget, HgChange change) {
   HgGridView *self = widget;
   const HgOutcome *outcome = hg_machine_outcome(hg_session_machine(self->session));
@@ -287,7 +308,7 @@ void hg_grid_view_set_models(HgGridView *self, const HgModels *models) {
                           G_CONNECT_SWAPPED);
   hg_listen(models->selection, "changed", on_selection_changed, self);
   hg_listen(models->selection, "lit", on_lit, self);
-  hg_listen(models->selection, "request-changed", redraw_overlay, self);
+  hg_listen(models->selection, "request-changed", on_request_changed, self);
   hg_listen(models->questioner, "changed", on_question_changed, self);
   hg_listen(models->questioner, "chosen", on_block_chosen, self);
   hg_listen(models->lifetimes, "ready", gtk_widget_trigger_tooltip_query, self->picture);
