@@ -298,10 +298,9 @@ void hg_diagram_outline(const HgCanvas *canvas, HgBox box, HgColor color, double
   hg_canvas_stroke(canvas, color, width, 0);
 }
 
-void hg_diagram_tick(const HgCanvas *canvas, HgBox box) {
-  hg_canvas_color(canvas, canvas->palette->marked, 0.18);
-  hg_canvas_fill_box(canvas, box);
-  hg_diagram_outline(canvas, box, canvas->palette->marked, 3);
-  hg_canvas_badge(canvas, (HgFont){HG_NOTE_TEXT, canvas->palette->marked, TRUE, 0.5},
-                  (HgPoint){box.x - 2, hg_box_bottom(box)}, "✓");
+void hg_diagram_mark(const HgCanvas *canvas, HgBox box, HgMarkKind kind) {
+  const HgColor color = hg_mark_color(canvas->palette, kind);
+  hg_diagram_outline(canvas, box, color, 3);
+  hg_canvas_badge(canvas, (HgFont){HG_SMALL_TEXT, color, TRUE, 0.5},
+                  (HgPoint){hg_box_center(box).x, hg_box_bottom(box) + 3}, hg_mark_caption(kind));
 }

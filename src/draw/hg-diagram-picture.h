@@ -1,6 +1,7 @@
 /* Draws a diagram, in its own units: scale and move the cairo context first. */
 #pragma once
 
+#include "analysis/practice/hg-question.h"
 #include "diagram/hg-diagram.h"
 #include "draw/hg-canvas.h"
 #include "history/hg-history.h"
@@ -22,5 +23,4 @@ gboolean hg_diagram_has_moved(const HgDiagram *self, const HgDiagram *former);
 const char *hg_diagram_explain_emptiness(const HgDiagram *self, const HgMemory *memory);
 
 void hg_diagram_outline(const HgCanvas *canvas, HgBox box, HgColor color, double width);
-/* A block that is chosen as an answer. */
-void hg_diagram_tick(const HgCanvas *canvas, HgBox box);
+void hg_diagram_mark(const HgCanvas *canvas, HgBox box, HgMarkKind kind);

@@ -289,9 +289,11 @@ static char *add_address(const Pen *pen, const HgSceneBlock *block, const char *
   const HgUnit unit = grid_unit(pen->grid);
   /* Isolated, so that a right-to-left name does not turn the address round. */
   g_autofree char *name = g_strdup_printf(g_str_is_ascii(owner) ? "%s" : "\u2068%s\u2069", owner);
-  if (!hg_state_is_allocated(block->state))
-    /* Translators: a label and the address where it starts, as in "hole at 12". Keep it very short.
-     */
+  if (!hg_state_is_allocated(block->state) ||
+      (pen->grid->labels_whole_blocks &&
+       pen->layout->header)) /* Translators: a label and the address where it starts, as in "hole at
+                              * 12". Keep it very short.
+                              */
     return g_strdup_printf(C_("label", "%s at %s"), name, HG_ADDRESS(unit, block->range.start));
   return g_strdup_printf("%s(%s)", name,
                          HG_ADDRESS(unit, block->range.start + pen->layout->header));
@@ -327,7 +329,9 @@ static void label_block(const Pen *pen, const HgSceneBlock *block) {
   const char *text = pen->grid->geometry->extent.apart.count || block->shade == HG_SHADE_FORWARDED
                          ? owner
                          : addressed;
-  const HgBox room = label_size(pen, font, box, text, hole ? block->range.size : block->requested);
+  const HgBox room =
+      label_size(pen, font, box, text,
+                 hole || pen->grid->labels_whole_blocks ? block->range.size : block->requested);
   if (!hg_canvas_fit_text(pen->canvas, font, room, text))
     hg_canvas_fit_text(pen->canvas, font, room, owner);
   label_other_piece(pen, body, font, box, owner);

@@ -89,7 +89,7 @@ static char *caption_of(const HgGrid *self, Key key, const char *request) {
   static const char *const colorings[] = {N_("used"), N_("used, by site"), N_("small to large"),
                                           N_("young to old")};
   static const char *const captions[N_KEYS] = {
-      [LABEL] = N_("name(address)"),
+
       [FREE] = N_("free"),
       [GARBAGE] = N_("garbage"),
       [WHITE] = N_("not reached"),
@@ -108,6 +108,10 @@ static char *caption_of(const HgGrid *self, Key key, const char *request) {
   switch (key) {
   case PHASE:
     return hg_name_phase(hg_history_phases(self->history), hg_history_phase(self->history));
+  case LABEL:
+    return g_strdup(self->labels_whole_blocks && hg_heap_layout(grid_heap(self))->header
+                        ? _("addresses and sizes are those of whole blocks")
+                        : _("name(address)"));
   case USED:
     return g_strdup(grid_trial(self) && !self->coloring ? _("payload")
                                                         : _(colorings[self->coloring]));

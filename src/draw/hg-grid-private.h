@@ -77,6 +77,7 @@ void hg_grid_draw_rover(const HgCanvas *canvas, HgPoint tip, double size);
 
 HgColor hg_tag_color(const HgPalette *palette, HgColor block_color);
 HgColor hg_padding_color(HgColor block_color);
+HgColor hg_mark_color(const HgPalette *palette, HgMarkKind kind);
 
 /* hg-grid-members.c */
 

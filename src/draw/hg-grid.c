@@ -144,32 +144,49 @@ static void trace_highlight(const HgGrid *self, HgRange range, double inset) {
                       geometry->row_height / 7);
 }
 
-void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight) {
+/* With a rim of paper, so that it shows on any block. */
+static void draw_ring(const HgGrid *self, HgRange range, HgColor color) {
   const HgCanvas *canvas = self->canvas;
-  const HgPalette *palette = canvas->palette;
   const double width = highlight_width(self);
   trace_highlight(self, range, width / 2);
-  if (highlight == HG_HIGHLIGHT_HOVER) {
-    hg_canvas_stroke(canvas, palette->ink, width / 2, 0);
-    return;
-  }
-  hg_canvas_color(canvas, palette->paper, 1);
+  hg_canvas_color(canvas, canvas->palette->paper, 1);
   cairo_set_line_width(canvas->cr, width + 3);
   cairo_stroke_preserve(canvas->cr);
-  const HgColor colors[] = {palette->ink, palette->accent, palette->marked, palette->danger};
-  hg_canvas_stroke(canvas, colors[highlight], width, 0);
+  hg_canvas_stroke(canvas, color, width, 0);
 }
 
-void hg_grid_tick(const HgGrid *self, HgRange range) {
-  const HgFont font = {grid_note_size(self) * 1.2, self->canvas->palette->marked, TRUE, 0};
+void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight) {
+  const HgPalette *palette = self->canvas->palette;
+  if (highlight == HG_HIGHLIGHT_HOVER) {
+    trace_highlight(self, range, highlight_width(self) / 2);
+    hg_canvas_stroke(self->canvas, palette->ink, highlight_width(self) / 2, 0);
+  } else {
+    draw_ring(self, range, highlight == HG_HIGHLIGHT_FAULT ? palette->danger : palette->accent);
+  }
+}
+
+HgColor hg_mark_color(const HgPalette *palette, HgMarkKind kind) {
+  const HgColor colors[] = {
+      [HG_MARK_SUBJECT] = palette->search, [HG_MARK_CHOSEN] = palette->hole_list,
+      [HG_MARK_RIGHT] = palette->marked,   [HG_MARK_WRONG] = palette->danger,
+      [HG_MARK_ANSWER] = palette->marked,  [HG_MARK_MISSED] = palette->search};
+  return colors[kind];
+}
+
+void hg_grid_mark(const HgGrid *self, const HgAnswerMark *mark) {
+  const HgFont font = {MAX(grid_note_size(self), 11),
+                       hg_mark_color(self->canvas->palette, mark->kind), TRUE, 0};
+  const char *caption = hg_mark_caption(mark->kind);
   HgBox box;
-  hg_geometry_outline(self->geometry, self->canvas->cr, range, 0, 0);
-  hg_canvas_color(self->canvas, font.color, 0.18);
-  hg_canvas_fill(self->canvas);
-  hg_grid_highlight(self, range, HG_HIGHLIGHT_CHOSEN);
-  if (hg_geometry_best_box(self->geometry, range, &box))
-    hg_canvas_badge(self->canvas, font, (HgPoint){box.x - font.size * 0.3, box.y + font.size * 0.5},
-                    "✓");
+  draw_ring(self, mark->range, font.color);
+  if (!hg_geometry_best_box(self->geometry, mark->range, &box))
+    return;
+  const double width = hg_canvas_measure(self->canvas, font, caption) + font.size;
+  hg_canvas_badge(
+      self->canvas, font,
+      (HgPoint){MIN(box.x + font.size * 1.3, hg_box_right(self->geometry->area) - width),
+                box.y - font.size * 0.1},
+      caption);
 }
 
 void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_boxes) {

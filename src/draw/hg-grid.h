@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/hg-block-filter.h"
+#include "analysis/practice/hg-question.h"
 #include "draw/hg-geometry.h"
 #include "history/hg-history.h"
 
@@ -21,12 +22,13 @@ typedef struct {
   HgColoring coloring;
   gboolean keeps_secrets; /* for a question: nothing shows what is garbage, or the last search */
   HgBlockId selected;     /* of a C program's blocks, only this one has arrows */
+  gboolean labels_whole_blocks; /* with their start and size, not their pointer and request */
 } HgGrid;
 
 typedef enum {
   HG_HIGHLIGHT_HOVER,
   HG_HIGHLIGHT_SELECTION,
-  HG_HIGHLIGHT_CHOSEN,
+
   HG_HIGHLIGHT_FAULT,
 } HgHighlight;
 
@@ -34,8 +36,7 @@ typedef enum {
 void hg_grid_draw(const HgGrid *self);
 void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight);
 
-/* A block that is chosen as an answer. */
-void hg_grid_tick(const HgGrid *self, HgRange range);
+void hg_grid_mark(const HgGrid *self, const HgAnswerMark *mark);
 /* Dims the picture, and marks the blocks that a filter takes. This alone costs by the blocks in
  * view. */
 void hg_grid_light_blocks(const HgGrid *self, const HgBlockFilter *filter);

@@ -25,10 +25,12 @@ static void draw_peak(const HgCanvas *canvas, HgBox box, const HgHistory *histor
 }
 
 /* The steps that share a column. Keeping their maxima means that no peak is lost. */
-static GArray *gather(const HgHistory *history, guint columns, float *most_used) {
+static GArray *gather(const HgHistory *history, guint columns, guint32 last_step,
+                      float *most_used) {
   guint32 count = 0;
   const HgSample *samples = hg_history_samples(history, &count);
   const guint64 length = hg_history_length(history);
+  count = MIN(count, last_step);
   GArray *peaks = g_array_sized_new(FALSE, FALSE, sizeof(HgSample), columns);
   for (guint step = 0; step < count;) {
     HgSample peak = {0};
@@ -55,7 +57,8 @@ static void draw_key(const HgCanvas *canvas, HgBox box, const HgProgram *program
                  hg_program_knows_pointers(program) ? _("fragmentation") : _("wasted"));
 }
 
-void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history) {
+void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history,
+                            gboolean hides_future) {
   const guint32 length = hg_history_length(history);
   if (length == 0 || box.width < 1)
     return;
@@ -65,7 +68,8 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
   const double bottom = box.y + box.height;
   const double reach = box.height - KEY_HEIGHT - 2;
   float most_used = 0;
-  g_autoptr(GArray) peaks = gather(history, columns, &most_used);
+  g_autoptr(GArray) peaks =
+      gather(history, columns, hides_future ? hg_history_position(history) : length, &most_used);
   const HgSample *peak = &g_array_index(peaks, HgSample, 0);
 
   cairo_move_to(cr, box.x, bottom);
@@ -82,7 +86,8 @@ void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *
   hg_canvas_stroke(canvas, canvas->palette->search, 1.5, 0);
 
   draw_key(canvas, box, hg_machine_program(hg_history_machine(history)), most_used);
-  draw_peak(canvas, box, history);
+  if (!hides_future)
+    draw_peak(canvas, box, history);
   hg_canvas_color(canvas, canvas->palette->danger, 1);
   for (guint i = 0; i < peaks->len; i++) {
     if (peak[i].refused)

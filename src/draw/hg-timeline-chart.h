@@ -4,7 +4,8 @@
 #include "draw/hg-canvas.h"
 #include "history/hg-history.h"
 
-void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history);
+void hg_timeline_chart_draw(const HgCanvas *canvas, HgBox box, const HgHistory *history,
+                            gboolean hides_future);
 /* A sample's bytes, in no more digits than it has. */
 char *hg_timeline_amount(HgUnit unit, float bytes);
 /* Shades the stretch between two steps. */

@@ -77,7 +77,8 @@ static void draw_heap(Pages *self, const HgQuizItem *item) {
   cairo_save(canvas->cr);
   cairo_translate(canvas->cr, MARGIN + INDENT, self->y);
   cairo_scale(canvas->cr, GRID_SCALE, GRID_SCALE);
-  hg_grid_draw(&(HgGrid){canvas, &geometry, history, .keeps_secrets = TRUE});
+  hg_grid_draw(
+      &(HgGrid){canvas, &geometry, history, .keeps_secrets = TRUE, .labels_whole_blocks = TRUE});
   cairo_restore(canvas->cr);
   self->y += GRID_HEIGHT;
 }

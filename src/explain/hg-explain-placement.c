@@ -52,7 +52,9 @@ static void say_rounding(GString *text, const HgMachine *machine) {
 static void say_classes(GString *text, const HgMachine *machine) {
   const HgPlacement *placement = &hg_machine_outcome(machine)->placement;
   const HgLayout *layout = &setup_of(machine)->layout;
-  if (!layout->classes || hg_machine_statement(machine)->op == HG_OP_MALLOC_AT)
+  /* The rules of the buddy system speak of sizes alone. */
+  if (!layout->classes || hg_layout_is_buddy_system(layout) ||
+      hg_machine_statement(machine)->op == HG_OP_MALLOC_AT)
     return;
   const HgUnit unit = hg_machine_unit(machine);
   g_autofree char *first = hg_class_to_string(layout, placement->search.first_class, unit);

@@ -5,6 +5,8 @@
 #include "explain/hg-explain.h"
 #include "machine/collectors/hg-marking.h"
 
+#define MAX_MISSED_LISTED 8
+
 #define SIZE(bytes) HG_SIZE(hg_machine_unit(self->before), bytes)
 #define ADDRESS(address) HG_ADDRESS(hg_machine_unit(self->before), address)
 
@@ -19,10 +21,7 @@ static guint64 request_of(const HgQuestion *self) {
 /* The first block of `a` that `b` lacks. */
 static HgBlockId first_missing(const GArray *a, const GArray *b) {
   for (guint i = 0; i < a->len; i++) {
-    guint k = 0;
-    while (k < b->len && g_array_index(b, HgBlockId, k) != g_array_index(a, HgBlockId, i))
-      k++;
-    if (k == b->len)
+    if (!hg_blocks_include(b, g_array_index(a, HgBlockId, i)))
       return g_array_index(a, HgBlockId, i);
   }
   return HG_NONE;
@@ -166,6 +165,27 @@ static char *diagnose_garbage(const HgQuestion *self, HgBlockId extra, HgBlockId
   return g_strdup_printf(_("The block at %s goes too: nothing points to it."), address);
 }
 
+static void say_missed(GString *text, const HgQuestion *self, const GArray *chosen) {
+  g_autoptr(GString) names = g_string_new(NULL);
+  guint count = 0;
+  for (guint i = 0; i < self->blocks->len; i++) {
+    const HgBlockId id = g_array_index(self->blocks, HgBlockId, i);
+    if (hg_blocks_include(chosen, id) || count++ >= MAX_MISSED_LISTED)
+      continue;
+    g_autofree char *name = self->ask == HG_ASK_GARBAGE
+                                ? hg_name_block_with_address(self->before, id)
+                                : g_strdup(ADDRESS(hg_heap_block(heap_of(self), id)->start));
+    g_string_append_printf(names, "%s%s", names->len ? ", " : "", name);
+  }
+  g_string_append(names, count > MAX_MISSED_LISTED ? ", …" : "");
+  if (count)
+    hg_say(text,
+           self->ask == HG_ASK_GARBAGE
+               ? _("You missed %s.")
+               : ngettext("You missed the hole at %s.", "You missed the holes at %s.", count),
+           names->str);
+}
+
 char *hg_question_diagnose(const HgQuestion *self, const HgReply *reply) {
   if (hg_question_wants_number(self))
     return reply->number == self->number ? NULL : diagnose_number(self, reply->number);
@@ -175,6 +195,10 @@ char *hg_question_diagnose(const HgQuestion *self, const HgReply *reply) {
     return NULL;
   if (self->ask == HG_ASK_HOLE)
     return diagnose_hole(self, extra);
-  return self->ask == HG_ASK_MERGES ? diagnose_merges(self, extra, missed)
-                                    : diagnose_garbage(self, extra, missed);
+  g_autofree char *reason = self->ask == HG_ASK_MERGES ? diagnose_merges(self, extra, missed)
+                                                       : diagnose_garbage(self, extra, missed);
+  GString *text = g_string_new(NULL);
+  say_missed(text, self, reply->blocks);
+  hg_say(text, "%s", reason);
+  return g_string_free(text, FALSE);
 }

@@ -41,7 +41,7 @@ char *hg_question_text(const HgQuestion *self) {
     /* Translators: "Next comes x = malloc(5). Which hole does Best Fit take?" */
     return g_strdup_printf(_("Next comes %s. Which hole does %s take?"), statement, policy);
   if (self->ask == HG_ASK_SIZE)
-    return g_strdup_printf(_("Next comes %s, by %s. How many bytes will its block have?"),
+    return g_strdup_printf(_("Next comes %s, by %s. How many bytes will its whole block have?"),
                            statement, policy);
   g_autofree char *unit = hg_layout_tag_unit(&program->setup.layout);
   if (self->ask == HG_ASK_TAG)
@@ -52,4 +52,12 @@ char *hg_question_text(const HgQuestion *self) {
     return g_strdup_printf(_("Next comes %s. Choose all the holes that merge with that block."),
                            statement);
   return ask_for_garbage(self, statement);
+}
+
+const char *hg_question_hint(const HgQuestion *self) {
+  if (hg_question_wants_number(self))
+    return _("Type the number, in decimal or as 0x….");
+  return self->ask == HG_ASK_HOLE
+             ? _("Click the hole, or use the arrow keys and Enter.")
+             : _("Click each, if there is any, or use the arrow keys and Space.");
 }

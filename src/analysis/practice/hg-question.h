@@ -30,6 +30,14 @@ static inline gboolean hg_question_wants_number(const HgQuestion *self) {
   return self->ask == HG_ASK_SIZE || self->ask == HG_ASK_TAG;
 }
 
+static inline gboolean hg_blocks_include(const GArray *blocks, HgBlockId block) {
+  for (guint i = 0; i < blocks->len; i++) {
+    if (g_array_index(blocks, HgBlockId, i) == block)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* That of the block that the step places. */
 HgTag hg_question_tag(const HgQuestion *self);
 
@@ -40,10 +48,35 @@ gboolean hg_question_offers(const HgQuestion *self, HgBlockId block);
 
 /* For someone who sees the grid. */
 char *hg_question_text(const HgQuestion *self);
+/* How to answer it. */
+const char *hg_question_hint(const HgQuestion *self);
 /* A step's statement. */
 char *hg_describe_statement(const HgProgram *program, guint32 step);
 
-/* hg-question-marking.c */
+/* hg-question-marks.c */
+
+typedef enum {
+  HG_MARK_SUBJECT, /* the block that is about to be freed */
+  HG_MARK_CHOSEN,  /* and not yet marked */
+  HG_MARK_RIGHT,
+  HG_MARK_WRONG,
+  HG_MARK_ANSWER, /* the one hole that should have been chosen */
+  HG_MARK_MISSED, /* one of several blocks that should have been */
+} HgMarkKind;
+
+/* What a picture shows on a block, as that was before the step. */
+typedef struct {
+  HgMarkKind kind;
+  HgRange range;
+} HgAnswerMark;
+
+/* HgAnswerMark, for the blocks chosen so far. Only once they are `handed_in` do the marks tell
+ * right from wrong. */
+GArray *hg_question_list_marks(const HgQuestion *self, const GArray *chosen, gboolean handed_in);
+/* Translated: "your answer". */
+const char *hg_mark_caption(HgMarkKind kind);
+
+/* hg-question-diagnosis.c */
 
 typedef struct {
   const GArray *blocks; /* HgBlockId; may be NULL if a number is wanted */

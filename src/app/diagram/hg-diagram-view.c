@@ -91,15 +91,18 @@ static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
 
 static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
   const HgDiagramView *self = owner;
-  const GArray *chosen = hg_questioner_chosen(self->models->questioner);
+  const GArray *marks = hg_questioner_marks(self->models->questioner);
   const HgCell *cell = hg_diagram_model_selected_cell(&self->model);
   if (!self->model.diagram || self->viewport.animation.tick)
     return;
   look_through(canvas, self->viewport.camera);
-  for (guint i = 0; i < chosen->len; i++) {
-    const HgItem *item = hg_diagram_model_item(&self->model, g_array_index(chosen, HgBlockId, i));
+  HgHeap *heap = hg_session_heap(self->models->session);
+  for (guint i = 0; marks && i < marks->len; i++) {
+    const HgAnswerMark *mark = &g_array_index(marks, HgAnswerMark, i);
+    const HgItem *item =
+        hg_diagram_model_item(&self->model, hg_heap_block_at(heap, mark->range.start));
     if (item)
-      hg_diagram_tick(canvas, item->body);
+      hg_diagram_mark(canvas, item->body, mark->kind);
   }
   if (!cell)
     return;

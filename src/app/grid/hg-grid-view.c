@@ -47,7 +47,8 @@ static HgGrid make_grid(const HgGridView *self, HgCanvas *canvas, const HgGeomet
                   g_settings_get_boolean(hg_settings(), "show-hole-list"),
                   (HgColoring)g_settings_get_enum(hg_settings(), "color-by"),
                   hg_questioner_keeps_secrets(self->models->questioner),
-                  hg_selection_block(self->models->selection)};
+                  hg_selection_block(self->models->selection),
+                  hg_questioner_speaks_of_whole_blocks(self->models->questioner)};
 }
 
 static void draw_grid(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
@@ -99,11 +100,6 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
   if (self->animation.tick || hg_history_phase(hg_session_history(self->session)))
     return;
 
-  const GArray *chosen = hg_questioner_chosen(self->models->questioner);
-  for (guint i = 0; i < chosen->len; i++) {
-    const HgBlock *block = hg_heap_block(heap, g_array_index(chosen, HgBlockId, i));
-    hg_grid_tick(&grid, (HgRange){block->start, block->size});
-  }
   HgPlacement plan;
   g_autofree char *request = plan_request(self, &plan);
   if (request)
@@ -112,6 +108,9 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
   if (self->input.hovering && hg_geometry_address(&geometry, self->input.pointer, &address))
     highlight_block(&grid, heap, hg_heap_block_at(heap, address), HG_HIGHLIGHT_HOVER);
   highlight_block(&grid, heap, hg_selection_block(self->models->selection), HG_HIGHLIGHT_SELECTION);
+  const GArray *marks = hg_questioner_marks(self->models->questioner);
+  for (guint i = 0; marks && i < marks->len; i++)
+    hg_grid_mark(&grid, &g_array_index(marks, HgAnswerMark, i));
 }
 
 static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {

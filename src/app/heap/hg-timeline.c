@@ -115,7 +115,8 @@ static HgBox chart_box(const HgTimeline *self) {
 
 static void draw_chart(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox box) {
   const HgTimeline *self = owner;
-  hg_timeline_chart_draw(canvas, chart_box(self), hg_session_history(self->session));
+  hg_timeline_chart_draw(canvas, chart_box(self), hg_session_history(self->session),
+                         hg_questioner_predicts(self->models->questioner));
 }
 
 static guint32 step_at(const HgTimeline *self, double x) {
@@ -165,6 +166,8 @@ static gboolean on_tooltip(HgTimeline *self, int x, G_GNUC_UNUSED int y,
   const HgSample *samples = hg_history_samples(history, &count);
   const guint32 step = step_at(self, x);
   g_autoptr(GString) text = g_string_new(NULL);
+  if (hg_questioner_predicts(self->models->questioner))
+    count = MIN(count, hg_history_position(history));
   if (step >= 1 && step <= count) {
     const HgSample *sample = &samples[step - 1];
     g_autofree char *used = hg_timeline_amount(hg_session_unit(self->session), sample->used);

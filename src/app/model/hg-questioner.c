@@ -12,15 +12,29 @@ struct _HgQuestioner {
   HgSelection *selection;
   gboolean predicts;
   gboolean is_locked;
+  gboolean is_answering;
   HgQuestion *question;
   GArray *chosen;
+  /* Of the question that stands, or of the last one while its step or the one before is shown. */
+  struct {
+    char *text;
+    HgAsk ask;
+    guint32 step; /* before which it was asked */
+    gboolean moves_blocks;
+    GArray *marks;
+  } asked;
 };
 
 G_DEFINE_FINAL_TYPE(HgQuestioner, hg_questioner, G_TYPE_OBJECT)
 
+/* Practice shows the question by itself, above the picture. */
+static const char *prompt_of(const HgQuestioner *self) {
+  return self->is_locked ? hg_question_hint(self->question) : self->asked.text;
+}
+
 static void on_question_changed(HgQuestioner *self) {
-  g_autofree char *text = self->question ? hg_question_text(self->question) : NULL;
-  hg_messages_set_secrecy(self->messages, self->question || self->predicts, text);
+  hg_messages_set_secrecy(self->messages, self->question || self->predicts,
+                          self->question ? prompt_of(self) : NULL);
   g_signal_emit_by_name(self, "changed");
 }
 
@@ -28,8 +42,31 @@ const HgQuestion *hg_questioner_question(const HgQuestioner *self) {
   return self->question;
 }
 
-const GArray *hg_questioner_chosen(const HgQuestioner *self) {
-  return self->chosen;
+const char *hg_questioner_text(const HgQuestioner *self) {
+  return self->asked.text;
+}
+
+gboolean hg_questioner_speaks_of_whole_blocks(const HgQuestioner *self) {
+  return self->asked.text && self->asked.ask != HG_ASK_GARBAGE;
+}
+
+static guint32 position_of(const HgQuestioner *self) {
+  return hg_history_position(hg_session_history(self->session));
+}
+
+const GArray *hg_questioner_marks(const HgQuestioner *self) {
+  return self->asked.moves_blocks && position_of(self) != self->asked.step ? NULL
+                                                                           : self->asked.marks;
+}
+
+static void update_marks(HgQuestioner *self, gboolean handed_in) {
+  g_clear_pointer(&self->asked.marks, g_array_unref);
+  self->asked.marks = hg_question_list_marks(self->question, self->chosen, handed_in);
+}
+
+static void forget_asked(HgQuestioner *self) {
+  g_clear_pointer(&self->asked.text, g_free);
+  g_clear_pointer(&self->asked.marks, g_array_unref);
 }
 
 void hg_questioner_set_predicting(HgQuestioner *self, gboolean predicts) {
@@ -55,20 +92,25 @@ gboolean hg_questioner_allows_clicks(const HgQuestioner *self) {
 }
 
 void hg_questioner_ask(HgQuestioner *self, HgQuestion *question) {
-  g_autofree char *text = hg_question_text(question);
+  const HgCollectorKind collector = hg_machine_program(question->after)->setup.collecting.kind;
+  forget_asked(self);
+  self->asked.text = hg_question_text(question);
+  self->asked.ask = question->ask;
+  self->asked.step = position_of(self);
+  self->asked.moves_blocks = question->ask == HG_ASK_GARBAGE && hg_collector_moves(collector);
   g_clear_pointer(&self->question, hg_question_free);
   self->question = question;
   g_array_set_size(self->chosen, 0);
   hg_selection_set(self->selection, HG_NONE, NULL);
-  hg_messages_say(self->messages, HG_MESSAGE_QUESTION, "%s", text);
+  update_marks(self, FALSE);
+  hg_messages_say(self->messages, HG_MESSAGE_QUESTION, "%s", prompt_of(self));
   on_question_changed(self);
 }
 
 void hg_questioner_choose(HgQuestioner *self, HgBlockId block) {
   if (!block || hg_question_wants_number(self->question))
     return;
-  g_autofree char *text = hg_question_text(self->question);
-  hg_messages_say(self->messages, HG_MESSAGE_QUESTION, "%s", text);
+  hg_messages_say(self->messages, HG_MESSAGE_QUESTION, "%s", prompt_of(self));
   if (!hg_question_offers(self->question, block)) {
     hg_messages_remark(self->messages, self->question->ask == HG_ASK_GARBAGE
                                            ? _("That is no allocated block.")
@@ -82,6 +124,7 @@ void hg_questioner_choose(HgQuestioner *self, HgBlockId block) {
     g_array_remove_index(self->chosen, index);
   else
     g_array_append_val(self->chosen, block);
+  update_marks(self, FALSE);
   if (self->question->ask == HG_ASK_HOLE)
     hg_questioner_answer(self, 0);
   else
@@ -90,7 +133,9 @@ void hg_questioner_choose(HgQuestioner *self, HgBlockId block) {
 
 /* A collection's phases are left for the user to step through, so the remark stays to be read. */
 static void play_step(HgQuestioner *self, const char *remark, HgMessageKind kind) {
+  self->is_answering = TRUE;
   hg_session_seek_by(self->session, 1);
+  self->is_answering = FALSE;
   GString *text = g_string_new(remark);
   hg_say(text, "%s", hg_messages_text(self->messages, &(HgMessageKind){0}));
   hg_messages_say(self->messages, kind, "%s", text->str);
@@ -102,6 +147,7 @@ void hg_questioner_answer(HgQuestioner *self, guint64 number) {
   g_autoptr(GString) remark = g_string_new(mistake ? _("Not quite.") : _("Right."));
   if (mistake)
     hg_say(remark, "%s", mistake);
+  update_marks(self, TRUE);
   play_step(self, remark->str, mistake ? HG_MESSAGE_REFUSAL : HG_MESSAGE_PRAISE);
   g_signal_emit_by_name(self, "answered", mistake == NULL);
 }
@@ -117,10 +163,8 @@ char *hg_questioner_describe_block(const HgQuestioner *self, HgBlockId block) {
   HgMachine *machine = hg_session_machine(self->session);
   if (!hg_questioner_keeps_secrets(self))
     return hg_explain_block(machine, block);
-  GString *text = g_string_new(NULL);
+  GString *text = g_string_new(hg_blocks_include(self->chosen, block) ? _("Chosen.") : NULL);
   g_autofree char *facts = hg_explain_block_discreetly(machine, block);
-  for (guint i = 0; i < self->chosen->len; i++)
-    g_string_append(text, g_array_index(self->chosen, HgBlockId, i) == block ? _("Chosen.") : "");
   hg_say(text, "%s", facts);
   return g_string_free(text, FALSE);
 }
@@ -137,8 +181,16 @@ static gboolean on_stepping_forward(HgQuestioner *self) {
 
 static void on_changed(gpointer questioner, HgChange change) {
   HgQuestioner *self = questioner;
-  if (!(change & HG_CHANGE_STEP) || !self->question)
+  if (!(change & HG_CHANGE_STEP) || !self->asked.text)
     return;
+  const gboolean is_next_step = position_of(self) == self->asked.step + 1;
+  const gboolean looks_back = position_of(self) == self->asked.step && !self->question;
+  if (change & HG_CHANGE_TEXT || !(is_next_step || looks_back))
+    forget_asked(self);
+  else if (!self->question)
+    return;
+  else if (!self->is_answering)
+    g_clear_pointer(&self->asked.marks, g_array_unref);
   g_clear_pointer(&self->question, hg_question_free);
   g_array_set_size(self->chosen, 0);
   on_question_changed(self);
@@ -157,6 +209,7 @@ HgQuestioner *hg_questioner_new(HgSession *session, HgMessages *messages, HgSele
 static void finalize(GObject *object) {
   HgQuestioner *self = HG_QUESTIONER(object);
   g_clear_pointer(&self->question, hg_question_free);
+  forget_asked(self);
   g_array_unref(self->chosen);
   G_OBJECT_CLASS(hg_questioner_parent_class)->finalize(object);
 }

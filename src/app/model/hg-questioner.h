@@ -17,8 +17,13 @@ void hg_questioner_ask(HgQuestioner *self, HgQuestion *question);
 const HgQuestion *hg_questioner_question(const HgQuestioner *self);
 /* Chooses a block as part of the answer, or takes it back. A hole for a request is the whole. */
 void hg_questioner_choose(HgQuestioner *self, HgBlockId block);
-/* HgBlockId; empty while nothing is asked. */
-const GArray *hg_questioner_chosen(const HgQuestioner *self);
+/* The next three are of the question that stands, or of the last one while the step that it asked
+ * about, or the one before, is shown. Otherwise they give NULL or FALSE. */
+const char *hg_questioner_text(const HgQuestioner *self);
+/* HgAnswerMark. */
+const GArray *hg_questioner_marks(const HgQuestioner *self);
+/* Rather than of their pointers and the bytes requested. */
+gboolean hg_questioner_speaks_of_whole_blocks(const HgQuestioner *self);
 /* Marks the blocks chosen, or the number, and plays the step. */
 void hg_questioner_answer(HgQuestioner *self, guint64 number);
 /* Plays it without an answer. */

@@ -35,14 +35,13 @@ static void on_skip(HgAnswerBar *self) {
 
 static const char *hint_for(const HgModels *models) {
   const HgQuestion *question = hg_questioner_question(models->questioner);
-  if (!question)
-    return hg_questioner_predicts(models->questioner)
-               ? _("Predict is on: stepping forward asks before each placement and collection.")
-               : "";
-  if (hg_question_wants_number(question))
-    return _("Type the number, in decimal or as 0x….");
-  return question->ask == HG_ASK_HOLE ? _("Click it, or use the arrow keys and Enter.")
-                                      : _("Click each, if any, or use arrows and Space.");
+  const char *asked = hg_questioner_text(models->questioner);
+  if (!hg_questioner_predicts(models->questioner))
+    return "";
+  if (question)
+    return hg_question_hint(question);
+  return asked ? asked
+               : _("Predict is on: stepping forward asks before each placement and collection.");
 }
 
 static void on_changed(HgAnswerBar *self) {

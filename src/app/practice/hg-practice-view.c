@@ -24,6 +24,7 @@ struct _HgPracticeView {
   GtkLabel *scores[HG_N_TOPICS];
   GtkCheckButton *choices[HG_N_TOPICS];
   GtkLabel *rules;
+  GtkLabel *question;
   GtkSpinButton *seed;
   HgPictures *pictures;
   HgMessageBar *message_bar;
@@ -64,6 +65,9 @@ static void on_answered(HgPracticeView *self, gboolean rightly) {
   }
   g_settings_set_value(hg_settings(), "practice-scores", g_variant_builder_end(&scores));
   show_scores(self);
+  /* After a collection the blocks that were missed are gone. */
+  if (!rightly && !hg_questioner_speaks_of_whole_blocks(self->models->questioner))
+    gtk_toggle_button_set_active(self->look_back, TRUE);
 }
 
 static void on_reset(HgPracticeView *self) {
@@ -89,6 +93,7 @@ static void ask_next(HgPracticeView *self) {
   hg_session_seek(self->session, scenario->step - 1);
   hg_questioner_ask(self->models->questioner,
                     hg_question_new(hg_session_machine(self->session), scenario->ask));
+  gtk_label_set_text(self->question, hg_questioner_text(self->models->questioner));
   g_autofree char *rules = hg_describe_rules(machine);
   g_autofree char *pointers = scenario->ask == HG_ASK_GARBAGE ? hg_list_pointers(machine) : NULL;
   hg_label_take_text(self->rules, g_strjoin("\n\n", rules, pointers, NULL));
@@ -235,6 +240,7 @@ static void hg_practice_view_class_init(HgPracticeViewClass *class) {
                                               HG_RESOURCE("practice/practice-view.ui"));
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, topics);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, rules);
+  gtk_widget_class_bind_template_child(widget_class, HgPracticeView, question);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, seed);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, pictures);
   gtk_widget_class_bind_template_child(widget_class, HgPracticeView, message_bar);
