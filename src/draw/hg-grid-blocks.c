@@ -245,10 +245,11 @@ static HgBox label_size(const Pen *pen, HgFont label, HgBox box, const char *tex
     return (HgBox){box.x, own.y - label.size * 1.14, box.width, label.size * 1.14};
   }
   const double label_width = hg_canvas_measure(pen->canvas, label, text);
-  const double width = hg_canvas_measure(pen->canvas, font, size) + font.size;
+  g_autofree char *beside = g_strconcat("· ", size, NULL);
+  const double width = hg_canvas_measure(pen->canvas, font, beside) + font.size;
   const double spare = (box.width - label_width - width) / 2;
   own = (HgBox){box.x + spare + label_width, box.y, width, box.height};
-  if (spare < 0 || !hg_canvas_fit_text(pen->canvas, font, own, size))
+  if (spare < 0 || !hg_canvas_fit_text(pen->canvas, font, own, beside))
     return box;
   return (HgBox){box.x + spare, box.y, label_width, box.height};
 }

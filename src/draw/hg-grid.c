@@ -173,12 +173,12 @@ HgColor hg_mark_color(const HgPalette *palette, HgMarkKind kind) {
   return colors[kind];
 }
 
-void hg_grid_mark(const HgGrid *self, const HgAnswerMark *mark) {
+static void caption_mark(const HgGrid *self, const HgAnswerMark *mark) {
   const HgFont font = {MAX(grid_note_size(self), 11),
                        hg_mark_color(self->canvas->palette, mark->kind), TRUE, 0};
   const char *caption = hg_mark_caption(mark->kind);
   HgBox box;
-  draw_ring(self, mark->range, font.color);
+
   if (!hg_geometry_best_box(self->geometry, mark->range, &box))
     return;
   const double width = hg_canvas_measure(self->canvas, font, caption) + font.size;
@@ -187,6 +187,17 @@ void hg_grid_mark(const HgGrid *self, const HgAnswerMark *mark) {
       (HgPoint){MIN(box.x + font.size * 1.3, hg_box_right(self->geometry->area) - width),
                 box.y - font.size * 0.1},
       caption);
+}
+
+void hg_grid_draw_marks(const HgGrid *self, const GArray *marks) {
+  for (guint i = 0; i < marks->len; i++) {
+    const HgAnswerMark *mark = &g_array_index(marks, HgAnswerMark, i);
+    draw_ring(self, mark->range, hg_mark_color(self->canvas->palette, mark->kind));
+  }
+  /* Again, as the rings cross its numbers. */
+  hg_grid_draw_search(self);
+  for (guint i = 0; i < marks->len; i++)
+    caption_mark(self, &g_array_index(marks, HgAnswerMark, i));
 }
 
 void hg_grid_draw_preview(const HgGrid *self, HgRange range, const GArray *text_boxes) {

@@ -36,7 +36,8 @@ typedef enum {
 void hg_grid_draw(const HgGrid *self);
 void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight);
 
-void hg_grid_mark(const HgGrid *self, const HgAnswerMark *mark);
+/* HgAnswerMark. */
+void hg_grid_draw_marks(const HgGrid *self, const GArray *marks);
 /* Dims the picture, and marks the blocks that a filter takes. This alone costs by the blocks in
  * view. */
 void hg_grid_light_blocks(const HgGrid *self, const HgBlockFilter *filter);

@@ -20,9 +20,12 @@ char *hg_name_block(const HgProgram *program, const HgSceneBlock *block,
   if (block->name)
     return g_strdup(hg_names_text(program->names, block->name));
   g_autofree char *place = hg_name_allocation(program, block->birth);
-  if (place)
-    return block->is_where_allocated && !hides_reachability ? g_steal_pointer(&place)
-                                                            : hg_name_formerly(place);
+  if (place) {
+    const gboolean is_field =
+        hg_program_statement(program, block->birth - 1)->target.field != HG_NONE;
+    return (hides_reachability ? is_field : block->is_where_allocated) ? g_steal_pointer(&place)
+                                                                       : hg_name_formerly(place);
+  }
   if (block->field && block->state == HG_BLOCK_USED && !hides_reachability)
     return g_strdup(hg_names_text(program->names, block->field));
   /* Translators: the label of a block that no name holds, as in block(12). */

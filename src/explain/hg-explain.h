@@ -20,7 +20,7 @@ char *hg_name_allocation(const HgProgram *program, guint32 birth);
 /* "was c". */
 char *hg_name_formerly(const char *name);
 /* The label of an allocated block: its name, or the one that it was allocated under. With
- * `hides_reachability`, all blocks that no name holds read alike, garbage or not. */
+ * `hides_reachability`, it does not tell whether "a.next" still leads there. */
 char *hg_name_block(const HgProgram *program, const HgSceneBlock *block,
                     gboolean hides_reachability);
 /* That label within a sentence: “was c(5)”. */
