@@ -146,10 +146,24 @@ const char *hg_format_bytes(char buffer[HG_NUMBER_LENGTH], guint64 value) {
   return buffer;
 }
 
+char *hg_translate_decimal_mark(char *text) {
+  char *mark = text + strspn(text, "-0123456789");
+  /* Translators: one character, as in 68.6. It must differ from what is between groups of digits.
+   */
+  const char *translated = C_("decimal mark", ".");
+  if (*mark == '.' || *mark == ',')
+    *mark = *translated;
+  return text;
+}
+
+const char *hg_format_real(char buffer[HG_NUMBER_LENGTH], double value) {
+  return hg_translate_decimal_mark(g_ascii_formatd(buffer, HG_NUMBER_LENGTH, "%g", value));
+}
+
 const char *hg_format_percent(char buffer[HG_NUMBER_LENGTH], double share) {
   /* Translators: a percentage. */
   g_snprintf(buffer, HG_NUMBER_LENGTH, _("%.1f%%"), 100 * share);
-  return buffer;
+  return hg_translate_decimal_mark(buffer);
 }
 
 const char *hg_format_hex(char buffer[HG_NUMBER_LENGTH], guint64 value) {

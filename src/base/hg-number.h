@@ -35,6 +35,10 @@ const char *hg_format_number(char buffer[HG_NUMBER_LENGTH], guint64 value);
 const char *hg_format_count(char buffer[HG_NUMBER_LENGTH], guint64 value);
 const char *hg_format_bytes(char buffer[HG_NUMBER_LENGTH], guint64 value);
 const char *hg_format_percent(char buffer[HG_NUMBER_LENGTH], double share);
+const char *hg_format_real(char buffer[HG_NUMBER_LENGTH], double value);
+/* For a text that starts with a number. The mark follows the language, as the groups of digits do,
+ * whatever the locale's own numbers look like. Returns the text. */
+char *hg_translate_decimal_mark(char *text);
 
 const char *hg_format_hex(char buffer[HG_NUMBER_LENGTH], guint64 value);
 
@@ -59,6 +63,7 @@ const char *hg_format_address(char buffer[HG_NUMBER_LENGTH], HgUnit unit, guint6
 #define HG_AMOUNT(unit, value) HG_IN_UNIT(unit, value, hg_format_count)
 #define HG_LITERAL(unit, value) HG_IN_UNIT(unit, value, hg_format_number)
 #define HG_ADDRESS(unit, value) hg_format_address((char[HG_NUMBER_LENGTH]){0}, (unit), (value))
+#define HG_REAL(value) hg_format_real((char[HG_NUMBER_LENGTH]){0}, (value))
 #define HG_PERCENT(share) hg_format_percent((char[HG_NUMBER_LENGTH]){0}, (share))
 
 /* A stand-in for `count` that fits ngettext's argument and takes the same plural form. */

@@ -44,7 +44,7 @@ static char *scale_caption(const HgGeometry *geometry) {
       geometry->extent.binary ? G_FORMAT_SIZE_IEC_UNITS : G_FORMAT_SIZE_DEFAULT;
   g_autofree char *size = bytes < 10000 || geometry->extent.unit
                               ? g_strdup(HG_SIZE(geometry->extent.unit, bytes))
-                              : g_format_size_full(bytes, units);
+                              : hg_translate_decimal_mark(g_format_size_full(bytes, units));
   return g_strdup_printf(_("1 cell = %s"), size);
 }
 

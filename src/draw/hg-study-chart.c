@@ -95,7 +95,7 @@ static void draw_axes(const HgCanvas *canvas, const Plot *plot) {
     const double y = round(locate(plot, 0, value).y);
     hg_canvas_color(canvas, palette->rule, i ? 0.4 : 1);
     hg_canvas_fill_box(canvas, (HgBox){frame.x, y, frame.width, 1});
-    g_snprintf(label, sizeof label, "%g", value);
+    hg_format_real(label, value);
     hg_canvas_text(canvas, (HgFont){12, font.color, FALSE, 1}, (HgPoint){frame.x - 9, y}, label);
   }
   for (guint i = 0; i < count_ticks(&plot->x); i++) {
@@ -103,7 +103,7 @@ static void draw_axes(const HgCanvas *canvas, const Plot *plot) {
     const HgPoint at = locate(plot, value, plot->y.low);
     hg_canvas_color(canvas, palette->rule, 1);
     hg_canvas_fill_box(canvas, (HgBox){round(at.x), at.y, 1, 5});
-    g_snprintf(label, sizeof label, "%g", value);
+    hg_format_real(label, value);
     hg_canvas_text(canvas, font, (HgPoint){at.x, at.y + 16}, label);
   }
 
@@ -180,8 +180,8 @@ static void draw_heading(const HgStudyChart *self, const HgCanvas *canvas, HgBox
       plan->distribution == HG_SIZES_EXPONENTIAL
           ? g_strdup(hg_distribution_title(plan->distribution))
           /* Translators: %s is a probability distribution. */
-          : g_strdup_printf(_("%s, deviation %g"), hg_distribution_title(plan->distribution),
-                            plan->deviations.values[self->deviation_index]);
+          : g_strdup_printf(_("%s, deviation %s"), hg_distribution_title(plan->distribution),
+                            HG_REAL(plan->deviations.values[self->deviation_index]));
   g_autofree char *caption = g_strdup_printf(
       _("Sizes: %s. Heap: %s words, %s. Steps: %s. Seed: %s."), sizes, HG_NUMBER(plan->words),
       layout, HG_NUMBER(plan->steps), HG_NUMBER(plan->seed));
@@ -251,7 +251,7 @@ const HgStudyPoint *hg_study_chart_hit(const HgStudyChart *self, HgBox box, HgPo
 }
 
 char *hg_study_point_describe(const HgStudyPoint *point) {
-  return g_strdup_printf(_("%s, mean %g: utilization %s, search ratio %s"),
-                         hg_policy_title(point->policy), point->mean,
+  return g_strdup_printf(_("%s, mean %s: utilization %s, search ratio %s"),
+                         hg_policy_title(point->policy), HG_REAL(point->mean),
                          HG_PERCENT(point->utilization), HG_PERCENT(point->search_ratio));
 }

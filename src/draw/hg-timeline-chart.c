@@ -8,7 +8,7 @@
 char *hg_timeline_amount(HgUnit unit, float bytes) {
   /* A float is exact only so far. */
   return bytes < 1e6 || unit ? g_strdup(HG_SIZE(unit, (guint64)bytes))
-                             : g_format_size((guint64)bytes);
+                             : hg_translate_decimal_mark(g_format_size((guint64)bytes));
 }
 
 static void draw_peak(const HgCanvas *canvas, HgBox box, const HgHistory *history) {

@@ -240,7 +240,7 @@ static void hg_timeline_init(HgTimeline *self) {
   g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
   for (gsize i = 0; i < G_N_ELEMENTS(speeds); i++)
     /* Translators: a speed in steps a second. */
-    gtk_string_list_take(labels, g_strdup_printf(_("%g/s"), speeds[i]));
+    gtk_string_list_take(labels, g_strdup_printf(_("%s/s"), HG_REAL(speeds[i])));
   hg_drop_down_fill(self->speed, labels, _("Playback speed"));
   gtk_drop_down_set_selected(self->speed, DEFAULT_SPEED);
   show_playing(self);

@@ -100,8 +100,8 @@ static void show_study(HgStudyView *self, HgStudy *study) {
 
   g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
   for (guint i = 0; i < deviations->count; i++)
-    gtk_string_list_take(labels, exponential ? g_strdup("–")
-                                             : g_strdup_printf("%g", deviations->values[i]));
+    gtk_string_list_take(labels,
+                         exponential ? g_strdup("–") : g_strdup(HG_REAL(deviations->values[i])));
   hg_drop_down_fill(self->deviation, labels, _("Deviation shown"));
   gtk_drop_down_set_selected(self->deviation, index);
   gtk_widget_set_sensitive(GTK_WIDGET(self->deviation), !exponential);
