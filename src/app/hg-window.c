@@ -29,6 +29,7 @@ struct _HgWindow {
   HgTimeline *timeline;
   GtkMenuButton *examples;
   GtkLabel *file_label;
+  GtkWidget *undo_and_redo;
 };
 
 G_DEFINE_FINAL_TYPE(HgWindow, hg_window, GTK_TYPE_APPLICATION_WINDOW)
@@ -38,7 +39,8 @@ static void show_bars(const HgWindow *self) {
   HgMessageKind kind = HG_MESSAGE_STEP;
   hg_messages_text(self->models->messages, &kind);
   gtk_widget_set_visible(GTK_WIDGET(self->timeline),
-                         view->shows_document && !hg_presentation_is_on(self->presentation));
+                         view->shows_document && !hg_presentation_is_on(self->presentation) &&
+                             hg_history_length(hg_session_history(self->models->session)));
   gtk_widget_set_visible(GTK_WIDGET(self->answer_bar),
                          hg_views_heap_is_current(self->views) &&
                              hg_questioner_predicts(self->models->questioner));
@@ -68,6 +70,7 @@ static void set_busy(HgWindow *self, gboolean busy) {
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
   }
   gtk_widget_set_sensitive(self->content, !busy);
+  gtk_accessible_update_state(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_STATE_BUSY, busy, -1);
   hg_actions_update(&self->actions);
   if (!busy)
     hg_views_focus(self->views);
@@ -90,6 +93,12 @@ static void on_changed(gpointer widget, HgChange change) {
   if (change & HG_CHANGE_TEXT)
     update_title(self);
   hg_actions_update(&self->actions);
+  GActionGroup *actions = G_ACTION_GROUP(self);
+  gtk_widget_set_visible(self->undo_and_redo,
+                         hg_history_length(hg_session_history(self->models->session)) ||
+                             g_action_group_get_action_enabled(actions, "undo") ||
+                             g_action_group_get_action_enabled(actions, "redo"));
+  show_bars(self);
 }
 
 static void on_question_changed(HgWindow *self) {
@@ -160,6 +169,7 @@ static void hg_window_class_init(HgWindowClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgWindow, timeline);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, examples);
   gtk_widget_class_bind_template_child(widget_class, HgWindow, file_label);
+  gtk_widget_class_bind_template_child(widget_class, HgWindow, undo_and_redo);
   /* Bindings rather than accelerators, so that a focused list or editor gets these keys first. */
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Down, 0, "win.forward", NULL);
   gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Page_Up, 0, "win.back", NULL);

@@ -95,3 +95,7 @@ HgTag hg_heap_tag(const HgHeap *self, HgBlockId id) {
   const HgBlock *block = block_at(self, id);
   return (HgTag){block->size, block->state != HG_BLOCK_FREE, is_hole(self, block->prev)};
 }
+
+gboolean hg_heap_pads(const HgHeap *self) {
+  return self->layout.align > 1 || self->layout.min > 1 || !hg_heap_cuts_anywhere(self);
+}

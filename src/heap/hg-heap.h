@@ -150,6 +150,8 @@ const HgBlock *hg_heap_block(const HgHeap *self, HgBlockId id);
 HgBlockId hg_heap_first(const HgHeap *self);
 /* What malloc returned for a used block. */
 guint64 hg_heap_pointer(const HgHeap *self, HgBlockId id);
+/* Whether a block can be larger than its request and its tags. */
+gboolean hg_heap_pads(const HgHeap *self);
 HgTag hg_heap_tag(const HgHeap *self, HgBlockId id);
 
 guint64 hg_heap_largest_hole(HgHeap *self);

@@ -286,8 +286,12 @@ static void execute_gc(HgMachine *self, G_GNUC_UNUSED const HgStatement *stateme
   self->state.outcome.bytes = self->state.outcome.collection.bytes;
 }
 
+gboolean hg_machine_can_compact(const HgMachine *self) {
+  return hg_heap_cuts_anywhere(self->heap) && !self->program->setup.regions.count;
+}
+
 static void execute_compact(HgMachine *self, G_GNUC_UNUSED const HgStatement *statement) {
-  if (!hg_heap_cuts_anywhere(self->heap) || self->program->setup.regions.count) {
+  if (!hg_machine_can_compact(self)) {
     hg_machine_refuse(self, HG_REFUSED_UNSUPPORTED);
     return;
   }

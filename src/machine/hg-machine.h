@@ -62,6 +62,8 @@ HgPolicy hg_machine_policy(const HgMachine *self);
 /* The policy by which a statement would search if it came next. */
 HgPolicy hg_machine_policy_for(const HgMachine *self, const HgStatement *statement);
 
+/* Not in the buddy system, nor across the walls of regions. */
+gboolean hg_machine_can_compact(const HgMachine *self);
 /* The next statement, if it asks for memory; otherwise NULL. */
 const HgStatement *hg_machine_waiting_request(const HgMachine *self);
 /* Where a request would go if it came next. FALSE if it finds no room, or is a realloc, which may

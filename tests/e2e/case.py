@@ -38,9 +38,9 @@ class WindowCase(unittest.TestCase):
         return self.window
 
     def is_idle(self):
-        button = self.window.part("push button", "Compact")
-        button.clear_cache()
-        return button.getState().contains(pyatspi.STATE_SENSITIVE)
+        frame = self.window.app[0]
+        frame.clear_cache()
+        return not frame.getState().contains(pyatspi.STATE_BUSY)
 
     def open(self, path, *args, **options):
         window = self.start(*args, path, **options)

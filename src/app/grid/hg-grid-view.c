@@ -13,6 +13,8 @@
 #include "replay/hg-recording.h"
 
 #define NARROW_WIDTH 470
+/* A heap of up to so many bytes is seen whole, byte by byte. */
+#define SMALL_HEAP 256
 
 struct _HgGridView {
   GtkBox parent_instance;
@@ -23,6 +25,8 @@ struct _HgGridView {
   GtkWidget *scrollbar;
   GtkAdjustment *rows;
   GtkWidget *tools;
+  GtkWidget *hole_arrows;
+  GtkWidget *zoom_tools;
   GtkMenuButton *go_to;
   GtkEditable *destination;
   HgGridViewport viewport;
@@ -109,8 +113,8 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
     highlight_block(&grid, heap, hg_heap_block_at(heap, address), HG_HIGHLIGHT_HOVER);
   highlight_block(&grid, heap, hg_selection_block(self->models->selection), HG_HIGHLIGHT_SELECTION);
   const GArray *marks = hg_questioner_marks(self->models->questioner);
-  for (guint i = 0; marks && i < marks->len; i++)
-    hg_grid_mark(&grid, &g_array_index(marks, HgAnswerMark, i));
+  if (marks)
+    hg_grid_draw_marks(&grid, marks);
 }
 
 static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {
@@ -119,6 +123,14 @@ static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {
   const HgGrid grid = make_grid(self, canvas, &geometry);
   g_autofree char *request = plan_request(self, &(HgPlacement){0});
   hg_grid_draw_legend(&grid, box, request);
+}
+
+/* The menu and the keys have them all the time. */
+static void show_tools(const HgGridView *self) {
+  gtk_widget_set_visible(self->hole_arrows, hg_session_has_had_holes(self->session));
+  if (self->viewport.zoom != HG_ZOOM_FIT ||
+      hg_heap_totals(hg_session_heap(self->session))->size > SMALL_HEAP)
+    gtk_widget_set_visible(self->zoom_tools, TRUE);
 }
 
 static void redraw(HgGridView *self) {
@@ -176,8 +188,17 @@ static void on_destination(HgGridView *self) {
                     text);
 }
 
+static gboolean pop_up_when_placed(GtkWidget *button, G_GNUC_UNUSED GdkFrameClock *clock,
+                                   G_GNUC_UNUSED gpointer data) {
+  if (gtk_widget_get_mapped(button) && !gtk_widget_get_width(button))
+    return G_SOURCE_CONTINUE;
+  gtk_menu_button_popup(GTK_MENU_BUTTON(button));
+  return G_SOURCE_REMOVE;
+}
+
 void hg_grid_view_ask_destination(HgGridView *self) {
-  gtk_menu_button_popup(self->go_to);
+  gtk_widget_set_visible(self->zoom_tools, TRUE);
+  gtk_widget_add_tick_callback(GTK_WIDGET(self->go_to), pop_up_when_placed, NULL, NULL);
 }
 
 void hg_grid_view_export(const HgGridView *self, const char *path, GError **error) {
@@ -245,11 +266,14 @@ static void on_request_changed(HgGridView *self) {
 static void on_changed(gpointer widget, HgChange change) {
   HgGridView *self = widget;
   const HgOutcome *outcome = hg_machine_outcome(hg_session_machine(self->session));
-  if (change & HG_CHANGE_REPLACED)
+  if (change & HG_CHANGE_REPLACED) {
     self->viewport.zoom = HG_ZOOM_FIT;
+    gtk_widget_set_visible(self->zoom_tools, FALSE);
+  }
   if (change & HG_CHANGE_STEP) {
     stop_animation(self);
     describe_selection(self);
+    show_tools(self);
     hg_grid_menu_forget_pick(&self->menu);
     hg_grid_viewport_refresh(&self->viewport);
   }
@@ -305,6 +329,7 @@ void hg_grid_view_set_models(HgGridView *self, const HgModels *models) {
                           G_CONNECT_SWAPPED);
   g_signal_connect_object(hg_settings(), "changed::color-by", G_CALLBACK(redraw), self,
                           G_CONNECT_SWAPPED);
+  hg_listen(self->rows, "changed", show_tools, self);
   hg_listen(models->selection, "changed", on_selection_changed, self);
   hg_listen(models->selection, "lit", on_lit, self);
   hg_listen(models->selection, "request-changed", on_request_changed, self);
@@ -330,6 +355,8 @@ static void hg_grid_view_class_init(HgGridViewClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgGridView, scrollbar);
   gtk_widget_class_bind_template_child(widget_class, HgGridView, rows);
   gtk_widget_class_bind_template_child(widget_class, HgGridView, tools);
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, hole_arrows);
+  gtk_widget_class_bind_template_child(widget_class, HgGridView, zoom_tools);
   gtk_widget_class_bind_template_child(widget_class, HgGridView, go_to);
   gtk_widget_class_bind_template_child(widget_class, HgGridView, destination);
   gtk_widget_class_bind_template_callback(widget_class, on_resized);

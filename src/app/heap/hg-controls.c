@@ -23,6 +23,7 @@ struct _HgControls {
   GtkEditable *name;
   GtkSpinButton *bytes;
   GtkWidget *null;
+  GtkWidget *compact;
   GtkWidget *collection;
   GtkWidget *collect;
   GtkMenuButton *collectors;
@@ -176,6 +177,9 @@ static void on_selection_changed(HgControls *self) {
 
 static void on_changed(gpointer widget, HgChange change) {
   HgControls *self = widget;
+  gtk_widget_set_visible(self->compact,
+                         hg_session_has_had_holes(self->session) &&
+                             hg_machine_can_compact(hg_session_machine(self->session)));
   if (change & HG_CHANGE_TEXT) {
     const gboolean has_pointers = hg_program_knows_pointers(hg_session_program(self->session));
     gtk_widget_set_visible(self->null, has_pointers);
@@ -211,6 +215,7 @@ static void hg_controls_class_init(HgControlsClass *class) {
   gtk_widget_class_bind_template_child(widget_class, HgControls, name);
   gtk_widget_class_bind_template_child(widget_class, HgControls, bytes);
   gtk_widget_class_bind_template_child(widget_class, HgControls, null);
+  gtk_widget_class_bind_template_child(widget_class, HgControls, compact);
   gtk_widget_class_bind_template_child(widget_class, HgControls, collection);
   gtk_widget_class_bind_template_child(widget_class, HgControls, collect);
   gtk_widget_class_bind_template_child(widget_class, HgControls, collectors);

@@ -30,11 +30,36 @@ static void set_row(HgFigureGrid *self, guint row, const char *title, const char
   hg_widget_set_description(self->values[row], title);
 }
 
+static gboolean has_meaning(const HgFigureGrid *self, HgFigure figure) {
+  const HgHeap *heap = hg_session_heap(self->session);
+  switch (figure) {
+  case HG_FIGURE_HOLES:
+  case HG_FIGURE_LARGEST_HOLE:
+  case HG_FIGURE_FRAGMENTATION:
+    return hg_session_has_had_holes(self->session);
+  case HG_FIGURE_WASTE:
+    return hg_session_has_had_holes(self->session) || hg_heap_pads(heap) ||
+           !hg_program_knows_pointers(hg_session_program(self->session));
+  case HG_FIGURE_OVERHEAD:
+    return hg_layout_overhead(hg_heap_layout(heap)) > 0;
+  case HG_FIGURE_PADDING:
+    return hg_heap_pads(heap);
+  default:
+    return TRUE;
+  }
+}
+
+static void show_row(const HgFigureGrid *self, guint row, gboolean is_shown) {
+  gtk_widget_set_visible(GTK_WIDGET(self->titles[row]), is_shown);
+  gtk_widget_set_visible(GTK_WIDGET(self->values[row]), is_shown);
+}
+
 static void update_figures(HgFigureGrid *self) {
   const HgFigureList list =
       hg_figures_for(hg_session_program(self->session), HG_FIGURES_BESIDE_GRID);
   const HgFigures figures = hg_history_shown_figures(hg_session_history(self->session));
   for (guint i = 0, row = 0; i < list.count; i++) {
+    show_row(self, row, has_meaning(self, list.items[i]));
     set_row(self, row++, hg_figure_title(list.items[i]), hg_figure_definition(list.items[i]),
             list.items[i] == HG_FIGURE_GARBAGE &&
                     hg_questioner_keeps_secrets(self->models->questioner)
@@ -44,6 +69,7 @@ static void update_figures(HgFigureGrid *self) {
       continue;
     guint64 bytes = 0;
     const gboolean known = hg_history_never_freed(hg_session_history(self->session), &bytes);
+    show_row(self, row, TRUE);
     set_row(self, row++, _("Never freed"), _("Bytes that are still in use after the last step"),
             g_strdup(known ? HG_AMOUNT(figures.unit, bytes) : "…"));
   }

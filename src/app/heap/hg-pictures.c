@@ -61,7 +61,10 @@ static void update(HgPictures *self) {
   gtk_widget_set_visible(self->buttons[HG_PICTURE_BY_TIME], self->has_tools);
   gtk_widget_set_visible(hg_diagram_view_tools(self->diagram),
                          self->has_tools && self->shown == HG_PICTURE_DIAGRAM);
-  gtk_widget_set_visible(self->bar, !self->presenting && (self->has_tools || self->has_diagram));
+  const gboolean has_steps = hg_history_length(hg_session_history(self->models->session)) > 0;
+  const gboolean has_choice =
+      hg_pictures_offer_diagram(self) || (self->has_tools && (has_steps || self->by_time));
+  gtk_widget_set_visible(self->bar, !self->presenting && has_choice);
   if (self->shown != before)
     g_signal_emit_by_name(self, "switched");
 }

@@ -110,6 +110,7 @@ static void on_tab_chosen(const HgTableTabs *self, const GtkWidget *page) {
 
 static void on_changed(gpointer widget, HgChange change) {
   const HgTableTabs *self = widget;
+  gtk_widget_set_visible(GTK_WIDGET(self->holes), hg_session_has_had_holes(self->session));
   if (change & HG_CHANGE_TEXT)
     choose_tabs(self, (change & HG_CHANGE_REPLACED) != 0);
   if (change & HG_CHANGE_STEP)

@@ -12,6 +12,7 @@ struct _HgSession {
   HgDocument *document;
   guint survey_source;
   guint phase_source;
+  gboolean has_had_holes;
 };
 
 G_DEFINE_FINAL_TYPE(HgSession, hg_session, G_TYPE_OBJECT)
@@ -33,7 +34,22 @@ static gboolean survey(gpointer data) {
   return G_SOURCE_REMOVE;
 }
 
+/* One hole at the end is just the rest of the heap. */
+static gboolean has_holes_to_speak_of(const HgSession *self) {
+  HgHeap *heap = hg_machine_heap(hg_history_machine(hg_session_history(self)));
+  const guint32 holes = hg_heap_totals(heap)->holes;
+  const HgBlockId after_first =
+      holes ? hg_heap_block(heap, hg_heap_nth_hole(heap, 0))->next : HG_NONE;
+  return holes > 1 || hg_state_is_allocated(hg_heap_block(heap, after_first)->state);
+}
+
+gboolean hg_session_has_had_holes(const HgSession *self) {
+  return self->has_had_holes;
+}
+
 void hg_session_announce(HgSession *self, HgChange change) {
+  self->has_had_holes =
+      (self->has_had_holes && !(change & HG_CHANGE_REPLACED)) || has_holes_to_speak_of(self);
   change |= HG_CHANGE_STEP | (change & HG_CHANGE_REPLACED ? HG_CHANGE_TEXT : 0);
   if (!hg_history_is_surveyed(hg_session_history(self)) && !self->survey_source)
     self->survey_source = g_idle_add_full(G_PRIORITY_LOW, survey, self, NULL);

@@ -31,6 +31,10 @@ void hg_session_watch(HgSession *self, HgSessionHandler handler, gpointer widget
 /* For one who has changed the document or its history directly. */
 void hg_session_announce(HgSession *self, HgChange change);
 
+/* Whether any step shown of this document had holes between its blocks. What is about holes appears
+ * then, and stays, so that the window keeps still from step to step. */
+gboolean hg_session_has_had_holes(const HgSession *self);
+
 /* Takes the document. */
 void hg_session_replace(HgSession *self, HgDocument *document);
 HgDocument *hg_session_document(const HgSession *self);
