@@ -37,7 +37,7 @@ install_with_apt() {
 
 name_packages() {
   if [ "$*" = run ] && command -v meson >/dev/null && command -v msgfmt >/dev/null &&
-    pkg-config --exists gtk4 gtksourceview-5 vte-2.91-gtk4 json-glib-1.0 libzstd 2>/dev/null; then
+    pkg-config --exists gtk4 gtksourceview-5 vte-2.91-gtk4 md4c json-glib-1.0 libzstd 2>/dev/null; then
     return 0
   fi
   echo "This is not a Debian system, so nothing is installed for you. This needs:"

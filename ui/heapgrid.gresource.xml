@@ -67,4 +67,44 @@
     <file>examples/shallow-copy.cpp</file>
     <file>examples/triangle.cpp</file>
   </gresource>
+  <gresource prefix="/org/heapgrid/Heapgrid/manual">
+    <file>README.md</file>
+    <file>CONTRIBUTING.md</file>
+    <file>docs/allocators.md</file>
+    <file>docs/any-program.md</file>
+    <file>docs/architecture.md</file>
+    <file>docs/bugs.md</file>
+    <file>docs/c-programs.md</file>
+    <file>docs/collectors.md</file>
+    <file>docs/command-line.md</file>
+    <file>docs/cpp.md</file>
+    <file>docs/diagram.md</file>
+    <file>docs/first-steps.md</file>
+    <file>docs/homework.md</file>
+    <file>docs/images/allocator.png</file>
+    <file>docs/images/buddy.png</file>
+    <file>docs/images/c.png</file>
+    <file>docs/images/compare.png</file>
+    <file>docs/images/copying.png</file>
+    <file>docs/images/guest-list.png</file>
+    <file>docs/images/homework.png</file>
+    <file>docs/images/owning-tree.png</file>
+    <file>docs/images/pointers.png</file>
+    <file>docs/images/practice.png</file>
+    <file>docs/images/study.png</file>
+    <file>docs/images/tags.png</file>
+    <file>docs/images/trace.png</file>
+    <file>docs/images/triangle.png</file>
+    <file>docs/images/window.png</file>
+    <file>docs/installing.md</file>
+    <file>docs/language.md</file>
+    <file>docs/layouts.md</file>
+    <file>docs/performance.md</file>
+    <file>docs/practice.md</file>
+    <file>docs/projects.md</file>
+    <file>docs/recordings.md</file>
+    <file>docs/study.md</file>
+    <file>docs/web-page.md</file>
+    <file>docs/window.md</file>
+  </gresource>
 </gresources>

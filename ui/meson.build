@@ -1,6 +1,6 @@
 resources = gnome.compile_resources(
   'resources',
   'heapgrid.gresource.xml',
-  source_dir: ['.', '../data'],
+  source_dir: ['.', '../data', '..'],
   c_name: 'hg',
 )

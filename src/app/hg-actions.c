@@ -1,17 +1,18 @@
 /* What each action does, its keys, and when it is enabled. */
 #include "app/hg-actions.h"
-#include "explain/hg-explain.h"
-#include "page/hg-page.h"
 
 #include <glib/gi18n.h>
 
 #include "app/files/hg-new-heap-dialog.h"
 #include "app/files/hg-record-dialog.h"
 #include "app/hg-settings.h"
+#include "app/manual/hg-manual-window.h"
 #include "app/program/hg-reference-window.h"
 #include "app/widgets/hg-dialogs.h"
 #include "config.h"
 #include "draw/hg-sheet.h"
+#include "explain/hg-explain.h"
+#include "page/hg-page.h"
 #include "values/hg-stepping.h"
 
 static HgHeapView *heap_view(const HgActions *self) {
@@ -217,6 +218,10 @@ static void present(HgActions *self) {
   hg_presentation_toggle(self->presentation);
 }
 
+static void show_manual(HgActions *self) {
+  hg_manual_window_show(self->window);
+}
+
 static void show_reference(HgActions *self) {
   hg_reference_window_show(self->window);
 }
@@ -359,6 +364,7 @@ static const struct {
     {PLAIN("focus-name", focus_name), TRUE},
     {PLAIN("focus-grid", focus_grid), TRUE},
     {PLAIN("present", present), FALSE},
+    {PLAIN("manual", show_manual), FALSE},
     {PLAIN("reference", show_reference), FALSE},
     {PLAIN("about", show_about), FALSE},
     {PLAIN("close", close_window), FALSE},

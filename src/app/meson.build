@@ -38,6 +38,8 @@ app_sources = files(
   'hg-theme.c',
   'hg-views.c',
   'hg-window.c',
+  'manual/hg-manual-window.c',
+  'manual/hg-markdown.c',
   'model/hg-lifetimes-cache.c',
   'model/hg-lighting.c',
   'model/hg-messages.c',
@@ -80,7 +82,7 @@ app_sources = files(
 )
 app_main = files('main.c')
 
-app_needs = [capture_dep, document_dep, page_dep, follow_dep, gtk, sourceview, vte]
+app_needs = [capture_dep, document_dep, page_dep, follow_dep, gtk, sourceview, vte, md4c]
 app_dep = declare_dependency(
   link_with: static_library('app', app_sources, dependencies: app_needs),
   dependencies: app_needs,

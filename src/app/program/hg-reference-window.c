@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/widgets/hg-dialogs.h"
 #include "app/widgets/hg-widgets.h"
 #include "formats/hg-reference.h"
 
@@ -31,17 +32,7 @@ static GtkWidget *make_table(void) {
 static GtkWindow *make_window(GtkWindow *parent) {
   GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", make_table(),
                                      "hscrollbar-policy", GTK_POLICY_NEVER, NULL);
-  GtkWindow *window =
-      g_object_new(GTK_TYPE_WINDOW, "title", _("Statement Reference"), "transient-for", parent,
-                   "destroy-with-parent", TRUE, "hide-on-close", TRUE, "default-width", 760,
-                   "default-height", 600, "child", scroller, NULL);
-  GtkEventController *keys = gtk_shortcut_controller_new();
-  gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
-                                       gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
-                                                        gtk_named_action_new("window.close")));
-  gtk_widget_add_controller(GTK_WIDGET(window), keys);
-  gtk_window_set_titlebar(window, gtk_header_bar_new());
-  return window;
+  return hg_help_window_new(parent, _("Statement Reference"), 760, scroller);
 }
 
 void hg_reference_window_show(GtkWindow *parent) {

@@ -159,3 +159,16 @@ void hg_dialog_save(gpointer owner, const HgSaveRequest *request, HgPathFunc cho
   show_chooser(chooser, &(Choice){owner, chosen, request->is_complete,
                                   .ending = g_strdup(strrchr(request->suffix, '.'))});
 }
+
+GtkWindow *hg_help_window_new(GtkWindow *parent, const char *title, int width, GtkWidget *content) {
+  GtkWindow *window = g_object_new(
+      GTK_TYPE_WINDOW, "title", title, "transient-for", parent, "destroy-with-parent", TRUE,
+      "hide-on-close", TRUE, "default-width", width, "default-height", 600, "child", content, NULL);
+  GtkEventController *keys = gtk_shortcut_controller_new();
+  gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
+                                       gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Escape, 0),
+                                                        gtk_named_action_new("window.close")));
+  gtk_widget_add_controller(GTK_WIDGET(window), keys);
+  gtk_window_set_titlebar(window, gtk_header_bar_new());
+  return window;
+}

@@ -44,3 +44,6 @@ typedef struct {
 typedef void (*HgAnswerFunc)(gpointer owner, HgAnswer answer);
 
 void hg_dialog_ask(gpointer owner, const HgPrompt *prompt, HgAnswerFunc answered);
+
+/* A window to read beside the parent. Escape hides it, and it lasts as long as the parent. */
+GtkWindow *hg_help_window_new(GtkWindow *parent, const char *title, int width, GtkWidget *content);
