@@ -29,8 +29,7 @@ void hg_say_consequences(GString *text, HgMachine *machine);
 void hg_say_recorded_step(GString *text, HgMachine *machine);
 /* What a step of a C program did to its variables and blocks. */
 void hg_say_line(GString *text, const HgProgram *program, guint32 step);
-/* Why and where the run was cut short; NULL if it was not. */
-char *hg_explain_stop(const HgRecording *recording);
+
 /* `mentions` may be NULL. */
 void hg_mentions_add(GArray *mentions, const char *words, guint32 step);
 /* "SIGTERM". */

@@ -62,6 +62,8 @@ void hg_explain_shortcomings(const HgRecording *recording, GPtrArray *warnings);
 char *hg_explain_verdict(const HgRecording *recording);
 /* Which bugs were looked for, and which cannot be seen. NULL if the recording does not tell. */
 char *hg_explain_checks(const HgRecording *recording);
+/* Why and where the run was cut short; NULL if it was not. */
+char *hg_explain_stop(const HgRecording *recording);
 /* How the program ended, and then the verdict. */
 char *hg_explain_ending(const HgRecording *recording);
 /* The same, to follow the last step's explanation, which says why a run was cut short. */

@@ -154,7 +154,11 @@ static void open_at_peak(HgLoad *self) {
     return;
   hg_history_seek(history, step);
   g_autofree char *peak = hg_explain_peak(hg_document_program(self->document), bytes);
+  /* The summary leaves this to the last step, which is not the one shown. */
+  g_autofree char *stop = hg_explain_stop(hg_document_program(self->document)->recording);
   GString *text = g_string_new(peak);
+  if (stop && step < hg_history_length(history))
+    hg_say(text, "%s", stop);
   hg_say(text, "%s", self->remark);
   g_free(self->remark);
   self->remark = g_string_free(text, FALSE);
