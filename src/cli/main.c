@@ -24,7 +24,7 @@ static const struct {
     {"diagnose", N_("FILE.c…|FOLDER [-- ARGUMENT…]"),
      N_("Build and run a C or C++ program, and name its memory bugs"), hg_cli_diagnose},
     {"record", N_("-o OUT [FILE.c…|FOLDER] [-- ARGUMENT…]"),
-     N_("Record the heap of a C program, or without one of any command"), hg_cli_record},
+     N_("Record the heap of a C or C++ program, or of any command"), hg_cli_record},
     {"rows", N_("FILE"), N_("Print a recording as rows of text"), hg_cli_rows},
     {"check", N_("FILE.c…|FOLDER [TRACE…]"), N_("Check your own malloc, step by step"),
      hg_cli_check},
@@ -38,8 +38,8 @@ static void print_usage(FILE *out) {
     fprintf(out, "  %-9s %s\n", commands[i].name, _(commands[i].summary));
   fprintf(out, "\n%s\n",
           _("“heapgrid-cli COMMAND --help” lists a command's options; --version prints the "
-            "version.\nExit status: 0 all ran, 1 a statement was refused, 2 bad usage or "
-            "unreadable input."));
+            "version.\nExit status: 0 all went well; 1 a statement was refused, a bug was found or "
+            "a trace failed; 2 bad usage, unreadable input or a failed build."));
 }
 
 static HgExit dispatch(char **argv) {

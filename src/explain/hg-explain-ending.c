@@ -118,7 +118,7 @@ static void list_unchecked(const HgRecording *recording, GPtrArray *clauses) {
 
 static char *describe_last_line_followed(const HgRecording *recording) {
   return g_strdup_printf(
-      _("after step %s only calls and bad accesses were followed, not every line"),
+      _("after step %s only allocations, frees and bad accesses were followed, not every line"),
       HG_COUNT(recording->last_followed_step));
 }
 

@@ -82,9 +82,9 @@ void hg_say_recorded_step(GString *text, HgMachine *machine) {
   }
   say_findings(text, machine);
   if (step == recording->last_followed_step)
-    hg_say(
-        text, "%s",
-        _("From here on, only calls and bad accesses are followed, and no variables are shown."));
+    hg_say(text, "%s",
+           _("From here on, only allocations, frees and bad accesses are followed, and no "
+             "variables are shown."));
   if (text->len > start)
     return;
   if (recording->is_command) {
