@@ -1,5 +1,6 @@
 """The collectors on the command line: their line, their option, compare, and render."""
 import json
+import subprocess
 
 from harness import EXAMPLES, CliTest, blocks
 
@@ -14,6 +15,25 @@ class Collectors(CliTest):
         state = self.state("heap 9\na = malloc(6)\na = null\nb = malloc(6)\n", "--collector",
                            "compact,auto")
         self.assertEqual((state["steps"][-1]["address"], state["steps"][-1]["collected"]), (0, 6))
+
+    def test_blocks_keep_the_names_that_they_had(self):
+        text = ("heap 40\na = malloc(4)\nb = malloc(6)\nc = malloc(2)\na.f = b\nc.f = malloc(3)\n"
+                "b = null\nc = null\ngc()\n")
+        self.assertIn("The blocks that went were allocated as c, c.f.",
+                      self.cli("run", "--steps", "-", text=text).out)
+
+        def labels(*options):
+            self.cli("render", "-", "-o", "a.pdf", *options, text=text)
+            return subprocess.check_output(["pdftotext", self.folder / "a.pdf", "-"], text=True)
+
+        for label in ("a(0)", "was b(4)", "was c(10)", "was c.f(12)", "hole at 15"):
+            self.assertIn(label, labels("--step", 7))
+        for label in ("was b", "was c"):
+            self.assertIn(label, labels("--step", 7, "--diagram"))
+        self.assertNotIn("garbage", labels("--step", 8, "--phase", 1))
+        self.assertNotIn("garbage", labels("--step", 3))
+        for label in ("fromspace", "tospace", "Copying, phase 2 of"):
+            self.assertIn(label, labels("--collector", "copy", "--step", 8, "--phase", 2))
 
     def test_an_odd_byte_stays_in_the_reserve(self):
         self.assertEqual(blocks(self.state("heap 9\ncollector copy\na = malloc(4)\ngc()\n")),

@@ -3,6 +3,17 @@ from harness import CliTest, addresses, blocks, errors, names
 
 
 class Spellings(CliTest):
+    def test_freeing_by_address_says_what_is_wrong_with_it(self):
+        text = "heap 32\nlayout csapp\nrules strict\na = malloc(8)\nfree(4)\nfree(8)\nfree(8)\n"
+        out = self.cli("run", "--steps", "-", text=text, status=1).out
+        for words in ("only that block's pointer, 8, can be freed", "1 pointer to it now dangles",
+                      "this is a double free"):
+            self.assertIn(words, out)
+
+    def test_the_previous_bit_needs_room_in_a_header(self):
+        for layout in ("previous=on", "csapp,align=2,footers=holes"):
+            self.assert_rejected("multiple of 4", "run", "--layout", layout, "-", text="gc()")
+
     def test_ostep_as_it_prints(self):
         state = self.state("ptr[0] = Alloc(3) returned 1000 (searched 1 elements)\n"
                            "Free List [ Size 1 ]: [ addr:1003 sz:97 ]\n\n"

@@ -17,6 +17,15 @@ PAGES = [SOURCE / "README.md", *sorted((SOURCE / "docs").glob("*.md"))]
 ENV = {"PATH": f"{BUILD}:{os.environ['PATH']}"}
 
 
+def prose_of(page):
+    return re.sub(r"(?ms)^```.*?^```|`[^`\n]*`", "", page.read_text())
+
+
+def anchors_of(page):
+    return [re.sub(r"[^\w -]", "", heading).replace(" ", "-").lower()
+            for heading in re.findall(r"(?m)^#+ (.*)", page.read_text())]
+
+
 class Manual(unittest.TestCase):
     def run_program(self, text, folder):
         name = re.match(r"# (\S+\.\w+)\n", text)
@@ -48,7 +57,16 @@ class Manual(unittest.TestCase):
 
     def test_links_lead_somewhere_and_the_readme_lists_every_page(self):
         for page in PAGES:
-            for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose_of(page)):
+                path = page.parent / target if target else page
+                self.assertTrue(path.exists(), f"{page.name}: {target}")
+                if anchor:
+                    self.assertIn(anchor, anchors_of(path), f"{page.name}: {target}")
         for page in PAGES[1:]:
             self.assertIn(f"(docs/{page.name})", PAGES[0].read_text())
+
+    def test_the_window_has_every_page_and_picture(self):
+        listed = re.findall(r"<file>(docs/.*)</file>",
+                            (SOURCE / "ui" / "heapgrid.gresource.xml").read_text())
+        self.assertCountEqual(listed, [str(path.relative_to(SOURCE))
+                                       for path in SOURCE.glob("docs/**/*.*")])

@@ -61,6 +61,11 @@ class Locales(unittest.TestCase):
         self.assertRegex(german, r"\b4 Lücken\b|\b3 Lücken\b")
         self.assertIn("字节", self.cli("run", "--steps", EXAMPLE, env=self.chinese))
 
+    def test_the_decimal_mark_follows_the_language_as_groups_of_digits_do(self):
+        for env, percent in (({"LANGUAGE": "de", "LC_ALL": "C.UTF-8"}, "8,6"),
+                             (self.german, "8,6"), (self.chinese, "8.6")):
+            self.assertIn(percent, self.cli("run", SOURCE / "data/examples/demo.heap", env=env))
+
     def test_text_for_scripts_is_not(self):
         session = "RQ P1 100 F\nRQ P2 1M B\nSTAT\nRL P1\nC\n"
         for env in (self.german, self.chinese):

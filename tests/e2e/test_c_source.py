@@ -84,7 +84,7 @@ class CSource(WindowCase):
 
     def test_errors_are_the_compilers_and_opening_runs_nothing(self):
         window = self.open_c(self.write("a.c", 'fclose(fopen("ran", "w"));\nint *p = q;\n'))
-        self.assertEqual(self.step(), 0)
+        self.assertEqual(window.all("slider", "Timeline"), [])
         window.press("Run")
         self.expect_in(self.message, "It could not be run: ")
         self.assertRegex(self.message(), "undeclared")

@@ -21,8 +21,7 @@ class Clicking(WindowCase):
                     ["used", "free", "garbage", "free", "garbage", "preview", "free"])
         self.assertEqual(self.figures(), {
             "Used": "30", "Free": "70", "Garbage": "27", "Holes": "3", "Largest hole": "64",
-            "Fragmentation": "8.6%", "Wasted": "16.7%", "Overhead": "0",
-            "Internal fragmentation": "0"})
+            "Fragmentation": "8.6%", "Wasted": "16.7%"})
 
         window.press("Allocate")
         self.expect(self.name_field, "b")
@@ -125,6 +124,7 @@ class Clicking(WindowCase):
         self.locate_cells()
         window.drag(self.cell(23), self.cell(46))
         self.expect(self.symbols, ["a 23 24"])
+        self.locate_cells()
         window.drag(self.cell(35), self.cell(31))
         window.activate("menu item", "Release 5 bytes at 31")
         self.expect(self.symbols, ["a 23 8", "a 36 11"])
@@ -147,9 +147,9 @@ class Clicking(WindowCase):
         window.activate("push button", "Create")
         self.expect(self.program, "heap 10x16\nlayout tags\n")
         window.focus()
-        self.locate_cells(10, 16)
         self.allocate("x:38")
         self.expect(self.symbols, ["x 116 38"])
+        self.locate_cells(10, 16)
         self.assertEqual([self.figures()[key] for key in ("Overhead", "Internal fragmentation")],
                          ["8", "2"])
         self.expect(lambda: self.look(113, 130, 158, 40), ["tag", "used", "tag", "free"])

@@ -7,6 +7,37 @@ from driver import extents, wait_for
 
 
 class Guidance(WindowCase):
+    def test_controls_and_figures_appear_with_their_meaning(self):
+        def buttons():
+            return {button.name for button in window.all("push button")}
+
+        window = self.start()
+        self.expect(self.figures, {"Used": "0", "Free": "100", "Garbage": "0"})
+        self.assertLessEqual({"Allocate", "Re-allocate", "Free", "Null", "Run GC"}, buttons())
+        self.assertFalse({"Compact", "Undo", "Play", "Zoom In", "By Time"} & buttons())
+        self.allocate("a:5")
+        self.allocate("b:5")
+        self.expect(lambda: {"Undo", "Play", "By Time", "Compact"} - buttons(), {"Compact"})
+        window.fill(window.part("text", "Name"), "a")
+        window.press("Free")
+        self.expect_in(buttons, "Compact")
+        window.find("page tab", "Hole List")
+        self.assertEqual(self.figures()["Holes"], "2")
+        window.key("alt+Left", "ctrl+plus")
+        self.expect_in(buttons, "Zoom In")
+        self.assertIn("Compact", buttons())
+
+    def test_the_menu_leads_to_the_manual(self):
+        window = self.start()
+        self.menu("Manual")
+        manual = window.find("frame", "Manual")
+        window.find("label", "Allocate and free", manual)
+        window.find("list", "Contents", manual).querySelection().selectChild(1)
+        window.find("label", "Given holes and fixed partitions", manual)
+        window.focus("^Manual$")
+        window.key("Escape")
+        wait_for(lambda: not window.is_open("^Manual$"), "the manual to close")
+
     def test_the_program_pane_shows_its_text_however_it_comes_into_view(self):
         def first_line_is_drawn():
             x, y, width, _ = extents(self.window.find("text", "Program"))

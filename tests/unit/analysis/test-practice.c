@@ -117,6 +117,13 @@ static const struct {
     {HOLES "x = malloc(5)", HG_ASK_HOLE, 1, {10}, "That hole has only 3 bytes"},
     {HOLES "x = malloc(5)", HG_ASK_HOLE, 0, {0}, "There is a hole that holds 5 bytes."},
     {HOLES "free(b)", HG_ASK_MERGES, 1, {0}, "The hole at 10 touches the block"},
+    {HOLES "free(b)",
+     HG_ASK_MERGES,
+     1,
+     {14},
+     "You missed the holes at 0, 10. The hole at 14 stays"},
+    {"heap 8\n" GRAPH "gc()", HG_ASK_GARBAGE, 0, {0}, "You missed “was g(4)”, “g.next(6)”."},
+    {"heap 8x32\nlayout csapp,previous=on\nx = malloc(13)", HG_ASK_TAG, 0, {0x19}, "holds 0x1b"},
     {HOLES "free(b)", HG_ASK_MERGES, 3, {0, 10, 14}, "The hole at 14 stays as it is"},
     {BUDDIES, HG_ASK_MERGES, 2, {0, 16}, "The hole at 16 is a neighbour, but"},
     {TAGS, HG_ASK_TAG, 0, {19}, "That was read as decimal"},
@@ -154,6 +161,30 @@ static void test_mistakes_are_named(void) {
   }
 }
 
+static void assert_marks(const HgQuestion *question, const GArray *chosen, gboolean handed_in,
+                         const char *expected) {
+  g_autoptr(GArray) marks = hg_question_list_marks(question, chosen, handed_in);
+  g_autoptr(GString) text = g_string_new(NULL);
+  for (guint i = 0; i < marks->len; i++) {
+    const HgAnswerMark *mark = &g_array_index(marks, HgAnswerMark, i);
+    g_string_append_printf(text, "%s %s; ", HG_NUMBER(mark->range.start),
+                           hg_mark_caption(mark->kind));
+  }
+  g_assert_cmpstr(text->str, ==, expected);
+}
+
+static void test_marks_tell_nothing_before_the_reply(void) {
+  g_autoptr(HgScenario) scenario = hg_scenario_from_text(g_string_new(HOLES "free(b)"));
+  g_autoptr(HgMachine) machine = hg_scenario_run(scenario, scenario->step - 1);
+  g_autoptr(HgQuestion) question = hg_question_new(machine, HG_ASK_MERGES);
+  g_autoptr(GArray) chosen = g_array_new(FALSE, FALSE, sizeof(HgBlockId));
+  const HgBlockId holes[] = {hg_heap_block_at(hg_machine_heap(machine), 0),
+                             hg_heap_block_at(hg_machine_heap(machine), 14)};
+  g_array_append_vals(chosen, holes, G_N_ELEMENTS(holes));
+  assert_marks(question, chosen, FALSE, "9 to be freed; 0 chosen; 14 chosen; ");
+  assert_marks(question, chosen, TRUE, "0 ✓ your answer; 14 ✗ your answer; 10 missed; ");
+}
+
 static void test_only_placements_and_collections_are_predicted(void) {
   g_autoptr(HgProgram) program =
       read_program("heap 8\na = malloc(4)\nb = a\nc = malloc(9)\nfree(a)\ngc()\n", NULL);
@@ -176,6 +207,7 @@ int main(int argc, char **argv) {
   g_test_add_func("/practice/reference", test_answers_agree_with_the_reference);
   g_test_add_func("/practice/no-safe-guess", test_no_hole_is_a_safe_guess);
   g_test_add_func("/practice/mistakes", test_mistakes_are_named);
+  g_test_add_func("/practice/marks", test_marks_tell_nothing_before_the_reply);
   g_test_add_func("/practice/predict", test_only_placements_and_collections_are_predicted);
   return g_test_run();
 }

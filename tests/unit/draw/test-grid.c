@@ -1,5 +1,5 @@
 /* The grid, by its pixels. */
-#include "draw/hg-grid.h"
+#include "draw/hg-grid-private.h"
 #include "random-program.h"
 #include "support.h"
 
@@ -97,6 +97,64 @@ static void test_random_programs(void) {
   }
 }
 
+static gboolean touch(const HgGeometry *geometry, HgRange a, HgRange b) {
+  HgBox these[3];
+  HgBox those[3];
+  const guint count = hg_geometry_boxes(geometry, b, those);
+  gboolean touches = a.start + a.size == b.start;
+  for (guint i = hg_geometry_boxes(geometry, a, these); i-- > 0 && geometry->cell_bytes == 1;) {
+    for (guint k = 0; k < count && geometry->row_gap == 0; k++)
+      touches |= hg_boxes_overlap(hg_box_grown(these[i], 0.5), those[k]);
+  }
+  return touches;
+}
+
+/* Returns how many pairs of neighbours there are. */
+static guint assert_neighbours_differ(HgHistory *history) {
+  const HgPalette palette = hg_palette(FALSE, FALSE);
+  const HgGeometry geometry = geometry_of(history, whole);
+  const HgGrid grid = {&(HgCanvas){.palette = &palette}, &geometry, .history = history};
+  g_autoptr(HgScene) scene = hg_grid_capture(&grid);
+  guint pairs = 0;
+  for (guint i = 0; i < scene->blocks->len; i++) {
+    for (guint k = i + 1; k < scene->blocks->len; k++) {
+      const HgSceneBlock *a = hg_scene_block(scene, i);
+      const HgSceneBlock *b = hg_scene_block(scene, k);
+      if (a->state != HG_BLOCK_USED || b->state != HG_BLOCK_USED ||
+          !touch(&geometry, a->range, b->range))
+        continue;
+      g_assert_cmphex(hg_grid_block_color(&grid, a), !=, hg_grid_block_color(&grid, b));
+      pairs++;
+    }
+  }
+  return pairs;
+}
+
+static void test_neighbours_differ_in_colour(void) {
+  guint pairs = 0;
+  for (guint32 seed = 0; seed < seeds(100); seed++) {
+    g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
+    g_autoptr(HgProgram) program = random_program(rand, 100);
+    g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
+    for (guint32 step = 0; step <= hg_program_length(program); step += 5) {
+      hg_history_seek(history, step);
+      pairs += assert_neighbours_differ(history);
+    }
+  }
+  g_assert_cmpuint(pairs, >, 1000);
+}
+
+/* The last block lies under twelve older ones, which have all the hues among them. */
+static void test_more_neighbours_than_hues(void) {
+  g_autoptr(GString) text = g_string_new("heap 4x12\n");
+  for (guint i = 0; i < 12; i++)
+    g_string_append_printf(text, "%c = malloc(1)\n", 'a' + i);
+  g_autoptr(HgProgram) program = read_program(g_string_append(text, "z = malloc(12)\n")->str, NULL);
+  g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
+  hg_history_seek(history, G_MAXUINT32);
+  g_assert_cmpuint(assert_neighbours_differ(history), ==, 11 + 12);
+}
+
 static void test_the_trees_leaves_can_be_hit(void) {
   g_autoptr(HgProgram) program = read_program("heap 64\nlayout buddy\na = malloc(16)\n", NULL);
   g_autoptr(HgHistory) history = hg_history_new(program, HG_POLICY_NONE);
@@ -123,6 +181,8 @@ int main(int argc, char **argv) {
   g_test_add_data_func("/grid/one-byte/alone", GUINT_TO_POINTER(0), test_one_byte_shows);
   g_test_add_data_func("/grid/one-byte/with-a-crowd", GUINT_TO_POINTER(3000), test_one_byte_shows);
   g_test_add_func("/grid/random-programs", test_random_programs);
+  g_test_add_func("/grid/colours/random-programs", test_neighbours_differ_in_colour);
+  g_test_add_func("/grid/colours/many-neighbours", test_more_neighbours_than_hues);
   g_test_add_func("/grid/tree-leaves", test_the_trees_leaves_can_be_hit);
   return g_test_run();
 }

@@ -82,20 +82,23 @@ static void test_sentences(void) {
       "heap 20\n" LIST "g = null\ngc()\n",
       (const char *[]){
           "Every block starts white. Those that the names point to, the roots, turn grey. Work "
-          "list: a(0).",
-          "a(0) turns black, and its fields turn .n(5) grey. Work list: .n(5).",
-          ".n(5) turns black; it points to nothing white. The work list is empty, so what is still "
-          "white is garbage.",
-          "The sweep walks the heap, and frees 1 white block: 3 bytes.",
-          "The collector marked 2 reachable blocks and swept 1 unmarked one: 3 bytes recovered.",
+          "list: “a(0)”.",
+          "“a(0)” turns black, and its fields turn “a.n(5)” grey. Work list: “a.n(5)”.",
+          "“a.n(5)” turns black; it points to nothing white. The work list is empty, so what is "
+          "still white is garbage.",
+          "The sweep walks the heap, and frees 1 white block: 3 bytes. Not reached: “was g(2)”.",
+          "The collector marked 2 reachable blocks and swept 1 unmarked one: 3 bytes recovered. "
+          "The block that went was allocated as g.",
           NULL});
-  assert_told("heap 20\ncollector count\n" LIST "a = null\n",
-              (const char *[]){
-                  "Nothing points to ?(0) any more: the count is 0.",
-                  "?(0) is freed. Its fields go with it, which brings the count of .n(5) to 0.",
-                  ".n(5) is freed, which brings no further count to 0.",
-                  "a is now null. The counts of 2 blocks fell to 0, so they were freed: 6 bytes.",
-                  NULL});
+  assert_told(
+      "heap 20\ncollector count\n" LIST "a = null\n",
+      (const char *[]){
+          "Nothing points to “was a(0)” any more: the count is 0.",
+          "“was a(0)” is freed. Its fields go with it, which brings the count of “a.n(5)” to 0.",
+          "“a.n(5)” is freed, which brings no further count to 0.",
+          "a is now null. The counts of 2 blocks fell to 0, so they were freed: 6 bytes. The "
+          "blocks that went were allocated as a, a.n.",
+          NULL});
 }
 
 int main(int argc, char **argv) {
