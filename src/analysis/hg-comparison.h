@@ -15,7 +15,7 @@ guint32 hg_compare(const HgProgram *program, HgVariation variation,
 /* `step` is the first difference. */
 char *hg_describe_comparison(HgVariation variation, guint32 step);
 
-/* The same with histories, for going back and forth. */
+/* A comparison that keeps histories, for going back and forth. */
 typedef struct HgComparison HgComparison;
 
 /* Works on its own copy of the program. */

@@ -19,7 +19,7 @@ typedef struct HgAllocator {
   GArray *globals;     /* HgRange: its variables */
   HgRange static_heap; /* the one of them that is its heap; empty if none is */
   HgBlockFormat format;
-  /* The same, not optimized, where the compiler leaves out the report of no store; or NULL. */
+  /* The allocator built without optimization, so that every store is reported; or NULL. */
   struct HgAllocator *twin;
 } HgAllocator;
 

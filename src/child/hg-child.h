@@ -42,7 +42,7 @@ typedef struct {
   const char *input;        /* NULL for this process's own */
   HgOutput output;
   guint compute_seconds; /* 0 for no limit */
-  guint wait_seconds;    /* likewise */
+  guint wait_seconds;    /* 0 for no limit */
   /* A child is asked to stop by this signal, if any, before it is killed. It is not killed while it
    * has set the flag, which is in shared memory. */
   int stop_signal;

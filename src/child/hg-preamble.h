@@ -21,5 +21,6 @@ void hg_preamble_add_headers(GString *out, HgHeaders headers, const char *text);
 /* A compiler knows the type of malloc even without <stdlib.h>, but not once it has been told that
  * malloc is no built-in. Given what it said, this declares such functions. */
 void hg_preamble_add_prototypes(GString *out, const char *messages);
-/* The same for what Visual Studio's headers or LeetCode would have declared. */
+/* Given the compiler's messages, declares what Visual Studio's headers or LeetCode would have
+ * declared. */
 void hg_preamble_add_foreign_declarations(GString *out, const char *messages);

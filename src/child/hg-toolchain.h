@@ -25,8 +25,8 @@ gboolean hg_toolchain_has_option(const HgToolchain *self, const char *prefix);
 /* From GCC to clang, or back. FALSE if that is not installed, or CC has options for this one. */
 gboolean hg_toolchain_switch_compiler(HgToolchain *self);
 
-/* The same with $CXX, or else with the C++ compiler that goes with its own. The caller frees the
- * `compiler` of the copy, and nothing else. */
+/* A copy of the toolchain with $CXX, or else with the C++ compiler that goes with its own. The
+ * caller frees the `compiler` of the copy, and nothing else. */
 gboolean hg_toolchain_for_cxx(const HgToolchain *self, HgToolchain *copy, GError **error);
 GStrvBuilder *hg_toolchain_command(const HgToolchain *self);
 /* Adds options that spaces set apart. */

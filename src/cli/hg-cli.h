@@ -43,7 +43,7 @@ HgProgress *hg_cli_cancel_on_signals(void);
 /* Reports problems and warnings itself. */
 HgProgram *hg_cli_load(const char *path, const HgOverrides *overrides);
 
-/* The same, and gives the text that it has read. */
+/* As hg_cli_load(), and gives the text that it has read. */
 HgProgram *hg_cli_load_with_text(const char *path, const HgOverrides *overrides, GString **read);
 
 /* The step that --step or --line names, either of which may be NULL; or the last. Complains. */

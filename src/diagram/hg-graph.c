@@ -37,7 +37,7 @@ gboolean hg_graph_find(const HgGraph *self, guint32 object, guint *index) {
   return g_array_binary_search(self->nodes, &object, compare_with_object, index);
 }
 
-/* That of the block which realloc has last made of a storage, if it has made any. */
+/* Finds the node of the block that realloc last moved a storage to, if it has moved it. */
 static gboolean find_holder(const HgGraph *self, const GArray *reallocated, guint32 storage,
                             guint *index) {
   if (hg_memory_object(self->memory, storage)->died > self->step)

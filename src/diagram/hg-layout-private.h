@@ -132,7 +132,7 @@ gboolean hg_layout_is_flat(const Layout *self, const HgSeat *seat);
 
 /* hg-frames.c */
 
-/* That of the widest frame of the whole run. */
+/* The width of the widest frame of the whole run. */
 double hg_layout_measure_frames(const Layout *self);
 void hg_layout_frames(Layout *self, double width);
 /* The height of a variable's pointer in the step that declares it; negative if it has no steady

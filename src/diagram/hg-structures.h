@@ -32,7 +32,7 @@ void hg_structures_free(HgStructures *self);
 HgForm hg_structures_form(const HgStructures *self, guint32 object);
 /* Of the member of a block that has an offset. */
 HgRole hg_structures_role(const HgStructures *self, guint32 object, guint64 offset);
-/* The same by its index, for a block that is a list's or a tree's. */
+/* The role of a member, by its index, in a block that is a node of a list or a tree. */
 HgRole hg_structures_role_of_member(const HgStructures *self, guint32 object, guint member);
 /* Whether two blocks are nodes of one type. */
 gboolean hg_structures_are_alike(const HgStructures *self, guint32 one, guint32 other);

@@ -13,17 +13,17 @@ HgColor hg_shade_color(const HgPalette *palette, HgShade shade) {
                                      : colors[shade];
 }
 
+/* Whether it shows a phase in which blocks are white, grey or black. */
+static gboolean is_shaded(const HgGrid *self) {
+  const guint number = hg_history_phase(self->history);
+  return number && !hg_phase_counts(hg_phase(hg_history_phases(self->history), number));
+}
+
 /* In a phase, holes are tinted: on bare paper they would pass for white blocks, or for black ones
  * in the dark. */
 HgColor hg_grid_hole_color(const HgGrid *self) {
   const HgPalette *palette = self->canvas->palette;
-  return hg_grid_is_shaded(self) ? hg_color_mix(palette->paper, palette->marked, 0.22)
-                                 : palette->paper;
-}
-
-gboolean hg_grid_is_shaded(const HgGrid *self) {
-  const guint number = hg_history_phase(self->history);
-  return number && !hg_phase_counts(hg_phase(hg_history_phases(self->history), number));
+  return is_shaded(self) ? hg_color_mix(palette->paper, palette->marked, 0.22) : palette->paper;
 }
 
 char *hg_count_badge_text(guint32 count) {
@@ -100,7 +100,7 @@ static void name_half(const HgGrid *self, HgRange half, const char *name) {
 }
 
 void hg_grid_draw_halves(const HgGrid *self) {
-  const gboolean is_copying = hg_grid_is_shaded(self);
+  const gboolean is_copying = is_shaded(self);
   /* Translators: the halves of a copying collector's heap, in one or two lines of some 7 letters.
    */
   name_half(self, hg_heap_space(grid_heap(self)),

@@ -66,8 +66,7 @@ void hg_grid_draw_pointers(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_badges(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_phase(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_halves(const HgGrid *self);
-/* Whether it shows a phase in which blocks are white, grey or black. */
-gboolean hg_grid_is_shaded(const HgGrid *self);
+
 HgColor hg_grid_hole_color(const HgGrid *self);
 char *hg_count_badge_text(guint32 count);
 HgColor hg_shade_color(const HgPalette *palette, HgShade shade);

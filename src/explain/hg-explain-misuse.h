@@ -29,7 +29,7 @@ void hg_say_misuse(GString *text, const HgProgram *program, const HgFinding *fin
 /* "Line 6" and "line 6". */
 const char *hg_account_subject(const Account *self, guint32 step);
 const char *hg_account_line(const Account *self, guint32 step);
-/* The same for the declaration of the variable. */
+/* Names the line that declares the variable. */
 const char *hg_account_declaration(const Account *self, gboolean starts_sentence);
 /* "Line 8 writes n->next", or with a library function "Line 8 has strlen read s". */
 const char *hg_account_action(const Account *self);

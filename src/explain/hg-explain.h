@@ -8,7 +8,7 @@
 /* What the machine's last step did, or why it was refused and what would help. */
 char *hg_explain_step(HgMachine *machine);
 
-/* That, or what happens in the phase that the history is in. */
+/* What the step that is shown did, or what happens in the phase that is shown. */
 char *hg_explain_shown(HgHistory *history);
 /* "Mark and Sweep, phase 2 of 7: Mark". */
 char *hg_name_phase(const HgPhases *phases, guint number);
@@ -66,7 +66,8 @@ char *hg_explain_checks(const HgRecording *recording);
 char *hg_explain_stop(const HgRecording *recording);
 /* How the program ended, and then the verdict. */
 char *hg_explain_ending(const HgRecording *recording);
-/* The same, to follow the last step's explanation, which says why a run was cut short. */
+/* How it ended, the verdict and the warnings. It leaves out hg_explain_stop(), which is part of the
+ * last step's explanation. */
 char *hg_explain_summary(const HgRecording *recording);
 /* That a real program's figures are not those of its own heap. NULL if it is no real program. */
 const char *hg_explain_whose_heap(const HgProgram *program);

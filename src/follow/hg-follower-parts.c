@@ -8,7 +8,8 @@ static const HgCPart *part_at(const GArray *parts, guint index) {
   return &g_array_index(parts, HgCPart, index);
 }
 
-GArray *hg_follower_list_parts(Follower *self, guint64 address) {
+/* HgCPart: what lies at an address, from the outside in. Empty if its type is not known. */
+static GArray *list_parts(Follower *self, guint64 address) {
   GArray *parts = g_array_new(FALSE, FALSE, sizeof(HgCPart));
   const Block *block = block_at(self, hg_follower_block_holding(self, address));
   const guint64 size = block->is_freed || address < block->address + block->origin.header
@@ -63,7 +64,7 @@ static gboolean is_read_of(const HgCPart *part, const Access *access, const char
 }
 
 gboolean hg_follower_reads_unset_value(Follower *self, const Access *access) {
-  g_autoptr(GArray) parts = hg_follower_list_parts(self, access->address);
+  g_autoptr(GArray) parts = list_parts(self, access->address);
   const Place place = hg_follower_place(self, access->pc);
   g_autofree char *code = hg_follower_statement(self, place);
   if (access->use < HG_USE_COMPUTED && place.hidden_function)
@@ -85,7 +86,7 @@ gboolean hg_follower_reads_unset_value(Follower *self, const Access *access) {
 /* The innermost at an address; with a size of 0 if there is none. One that ends a structure may be
  * meant to take the rest of a larger block. */
 static HgCPart find_member_array(Follower *self, guint64 address) {
-  g_autoptr(GArray) parts = hg_follower_list_parts(self, address);
+  g_autoptr(GArray) parts = list_parts(self, address);
   for (guint i = parts->len; i-- > 1;) {
     const HgCPart *part = part_at(parts, i);
     const guint64 element = hg_c_type_size(hg_c_type_element(part->type));
@@ -98,7 +99,7 @@ static HgCPart find_member_array(Follower *self, guint64 address) {
 }
 
 static gboolean selects_member_at(Follower *self, const char *code, guint64 address) {
-  g_autoptr(GArray) parts = hg_follower_list_parts(self, address);
+  g_autoptr(GArray) parts = list_parts(self, address);
   return parts->len && mentions(code, SELECTS, part_at(parts, parts->len - 1)->member);
 }
 

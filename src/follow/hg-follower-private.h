@@ -180,7 +180,7 @@ void hg_follower_add_file(Follower *self, const char *name, const char *text);
 Place hg_follower_place(Follower *self, guint64 pc);
 /* Without its comments and literals. */
 const char *hg_follower_line_code(const Follower *self, Place place);
-/* The same, from the semicolon before the column to the one after it. */
+/* The code of a statement, from the semicolon before the column to the one after it. */
 char *hg_follower_statement(const Follower *self, Place place);
 /* `owner` tells apart labels that read the same. */
 HgName hg_follower_label(Follower *self, guint32 depth, HgLabelKind kind, const char *text,
@@ -199,7 +199,7 @@ GString *hg_follower_write(Follower *self, const GArray *losses, HgEndRow ending
 
 /* The block that an address is in, freed or not; 0 if there is none. */
 guint32 hg_follower_block_holding(const Follower *self, guint64 address);
-/* The same, or else the closest, if any is close. */
+/* The block that an address is in, or else the closest one, if any is close. */
 guint32 hg_follower_block_near(const Follower *self, guint64 address);
 void hg_follower_allocate(Follower *self, Place place, guint64 address, guint64 size,
                           guint32 former, gboolean is_cleared);
@@ -241,11 +241,12 @@ void hg_follower_clear_frame(gpointer data);
 
 /* The variable at an address, even if its line is not yet over; or NULL. Also gives its depth. */
 Variable *hg_follower_variable_at(Follower *self, guint64 address, guint32 *depth);
-/* The same, or else the closest, if any is close. */
+/* The variable at an address, or else the closest one, if any is close. */
 Variable *hg_follower_variable_near(Follower *self, guint64 address, guint32 *depth);
 /* Creates a variable before its line is over, if it does not exist. */
 void hg_follower_reveal(Follower *self, guint32 depth, Variable *variable);
-/* The same for all that the innermost frame has declared, up to a pc and the end of that line. */
+/* Creates all variables that the innermost frame has declared, up to a pc and the end of that line.
+ */
 void hg_follower_reveal_line(Follower *self, guint64 pc);
 
 /* hg-follower-values.c */
@@ -266,7 +267,7 @@ void hg_follower_add_result(Follower *self, guint64 value);
 
 /* Adds a finding at the moment of the access, unless that turns out to be harmless. */
 void hg_follower_take_fault(Follower *self, const Access *access);
-/* The same for an access inside its object, which is harmless unless it leaves a member. */
+/* Judges an access inside its object, which is a finding only if it leaves a member. */
 void hg_follower_take_access(Follower *self, const Access *access);
 void hg_follower_add_finding(Follower *self, HgFaultRow fault, HgAboutRow about);
 void hg_follower_note_dangling(Follower *self, guint64 pointer);
@@ -275,8 +276,6 @@ void hg_follower_check_result(Follower *self, guint64 result);
 
 /* hg-follower-parts.c */
 
-/* HgCPart: what lies at an address, from the outside in. Empty if its type is not known. */
-GArray *hg_follower_list_parts(Follower *self, guint64 address);
 /* Whether a read of unset bytes is one of a number, a character or a pointer, and not a piece of a
  * copy of something larger. */
 gboolean hg_follower_reads_unset_value(Follower *self, const Access *access);

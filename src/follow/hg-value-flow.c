@@ -51,7 +51,7 @@ static void note_action(Value *value, HgAction action) {
   value->may_be_address = value->may_be_address && action == HG_ACTION_ADD;
 }
 
-/* That of the first of these registers, which are all for arguments or all for results. */
+/* The channel of the first of these registers, which are all for arguments or all for results. */
 static guint32 channel_of(guint32 first, HgRegisters registers) {
   const HgRegisters all = first == HG_FIRST_RESULT_CHANNEL ? hg_arch.results : hg_arch.arguments;
   return first + (guint32)__builtin_popcountll(all & ((registers & -registers) - 1));

@@ -11,5 +11,5 @@ HgProgram *hg_read_program(const GString *text, const HgOverrides *overrides, Hg
 
 /* As hg_file_read(), then decoded. A failure is reported as a problem. */
 GString *hg_read_file(const char *path, HgProblems *problems);
-/* The same for C, whose bytes are not decoded. */
+/* Reads C source, whose bytes are not decoded. */
 GString *hg_read_source(const char *path, HgProblems *problems);

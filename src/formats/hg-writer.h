@@ -6,7 +6,7 @@
 /* Without a line break. */
 void hg_write_statement(GString *text, const HgNames *names, const HgStatement *statement);
 
-/* The same, with its numbers in a unit where they are whole numbers of it. */
+/* Writes a statement with its numbers in a unit where they are whole numbers of it. */
 void hg_write_statement_in(GString *text, const HgNames *names, const HgStatement *statement,
                            HgUnit unit);
 

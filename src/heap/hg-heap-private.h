@@ -10,7 +10,7 @@
 /* The ways in which the holes are listed. Each is built when it is first needed. */
 typedef enum {
   HG_HOLES_IN_ORDER,   /* a list for each class */
-  HG_HOLES_BY_ADDRESS, /* likewise, where that is not the order */
+  HG_HOLES_BY_ADDRESS, /* a list for each class, where the order is not by address */
   HG_HOLES_BY_SIZE,    /* a list for each small size, and one for the rest */
   HG_N_HOLE_INDEXES,
 } HgHoleIndex;
@@ -28,7 +28,7 @@ struct HgHeap {
   HgPool ages; /* guint64 by hole, under fifo and lifo: when it joined its list */
   HgForest holes[HG_N_HOLE_INDEXES];
   HgTree map;     /* all blocks by their start, weighed by their used bytes */
-  HgTree garbage; /* likewise, just the garbage */
+  HgTree garbage; /* the garbage blocks by their start */
   struct {
     HgHeapTotals totals;
     HgBlockId first;

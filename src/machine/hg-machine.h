@@ -21,7 +21,7 @@ typedef struct {
   guint64 refusals;
   guint64 collections;
   guint64 visited; /* blocks, by the collector */
-  guint64 moved;   /* bytes, likewise */
+  guint64 moved;   /* bytes, by the collector */
   double fragmentation;
   double waste;       /* the share of the footprint that is holes and padding */
   double utilization; /* peak requested over footprint */

@@ -21,7 +21,7 @@ typedef struct {
 typedef enum {
   HG_RULES_PLAIN,
   HG_RULES_C,      /* size 0 and null pointers behave as in C */
-  HG_RULES_TRACE,  /* likewise, and the names are only labels: nothing is known of pointers */
+  HG_RULES_TRACE,  /* as in C, and the names are only labels: nothing is known of pointers */
   HG_RULES_STRICT, /* as in C, and free leaves its pointer dangling */
   HG_N_RULES,
 } HgRules;

@@ -24,8 +24,8 @@ void hg_sites_settle(GArray *sites, const HgPeak *peak);
 
 /* "grow (list.c:5)". */
 char *hg_site_to_string(const HgCallSite *self);
-/* The same within so many columns. Template arguments and parameters go first, then the start of
- * the name. */
+/* As hg_site_to_string(), within so many columns. Template arguments and parameters go first, then
+ * the start of the name. */
 char *hg_site_abridge(const HgCallSite *self, int columns);
 /* Its function, or failing that its file. */
 const char *hg_site_short_name(const HgCallSite *self);

@@ -30,7 +30,8 @@ static void clear_datatype(gpointer data) {
   g_free(type->name);
 }
 
-GArray *hg_data_types_new(void) {
+/* An array of them, numbered from 1. */
+static GArray *new_data_types(void) {
   return new_numbered(sizeof(HgDataType), clear_datatype);
 }
 
@@ -42,7 +43,7 @@ HgRecording *hg_recording_new(GArray *sites) {
   HgRecording *self = g_atomic_rc_box_new0(HgRecording);
   self->files = new_numbered(sizeof(HgSourceFile), clear_file);
   self->types = new_numbered(sizeof(HgType), clear_type);
-  self->datatypes = hg_data_types_new();
+  self->datatypes = new_data_types();
   self->literals = new_numbered(sizeof(HgLiteral), clear_literal);
   self->sites = g_array_ref(sites);
   self->frames = hg_sites_new();

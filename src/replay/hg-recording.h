@@ -52,9 +52,6 @@ typedef struct {
 #define HG_MOST_BYTES_RECORDED (1 << 20)
 #define HG_DEEPEST_TYPE 96
 
-/* An array of them, numbered from 1. */
-GArray *hg_data_types_new(void);
-
 /* A frame and its callers. The stacks of a recording form a tree. */
 typedef struct {
   guint32 caller; /* the stack without this frame, or 0 */

@@ -128,7 +128,7 @@ guint64 hg_trial_address(const HgTrial *self, guint64 offset);
 guint64 hg_trial_extent(const HgTrial *self, guint32 step);
 /* The bytes that the fault is about; empty if they are not in the heap. */
 HgRange hg_trial_fault_range(const HgTrial *self);
-/* Likewise, the word that was wrong where the trouble began. */
+/* The word that was wrong where the trouble began; empty if it is not in the heap. */
 HgRange hg_trial_flaw_range(const HgTrial *self);
 
 typedef enum {

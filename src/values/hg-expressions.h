@@ -36,7 +36,7 @@ char *hg_memory_line_text(const HgMemory *memory, guint32 step);
 /* HgExpression: those of the moment's line, read with the values that the line began with. Then
  * again with those that it left, since it may have used either. */
 GArray *hg_expressions_of_line(const HgMoment *moment);
-/* The same for each variable that the line could have named. */
+/* An expression for each variable that the line could have named. */
 GArray *hg_expressions_in_scope(const HgMoment *moment);
 
 /* HgReach: those of the moment's line, with the moment's values. */

@@ -99,7 +99,7 @@ typedef struct {
   guint64 largest_variable; /* its size */
 } HgMemory;
 
-/* That of a program's recording, which keeps it. It is made when first asked for. */
+/* The memory of a program's recording, which keeps it. It is made when first asked for. */
 const HgMemory *hg_memory_of(const HgProgram *program);
 void hg_memory_free(HgMemory *self);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(HgMemory, hg_memory_free)

@@ -31,7 +31,8 @@ static gboolean leaves_member(const HgMisuse *self) {
   return is_fault(self, HG_FAULT_MEMBER_READ) || is_fault(self, HG_FAULT_MEMBER_WRITE);
 }
 
-gboolean hg_misuse_follows_null(const HgMisuse *self) {
+/* Whether it is a crash at an address that a null pointer leads to. */
+static gboolean follows_null(const HgMisuse *self) {
   return self->kind == HG_FINDING_CRASH && self->row->crash.signal == SIGSEGV &&
          self->row->crash.address_plus_one - 1 < NULL_PAGE;
 }
@@ -72,7 +73,7 @@ static guint fit_address(const HgMisuse *self, const HgReach *reach) {
   const gint64 index = index_at(reach, address);
   /* An address that no page can have is not reported. */
   if (self->kind == HG_FINDING_CRASH && reach->start.state == HG_SCALAR_UNSET)
-    return address == G_MAXINT64 || hg_misuse_follows_null(self) ? FITS_INDEX : 0;
+    return address == G_MAXINT64 || follows_null(self) ? FITS_INDEX : 0;
   if (reach->start.state != HG_SCALAR_SET ||
       address - reach->start.bits + FARTHEST_REACH > 2 * FARTHEST_REACH)
     return 0;
@@ -345,7 +346,7 @@ HgMisuse hg_misuse_new(const HgProgram *program, guint32 step, guint32 row) {
   const gboolean has_address = self.row->kind == HG_ROW_FAULT || self.row->crash.address_plus_one;
   if (has_address && hg_memory_has_values_at(self.moment.memory, step))
     name_access(&self);
-  if (!self.text && hg_misuse_follows_null(&self))
+  if (!self.text && follows_null(&self))
     blame_this(&self);
   return self;
 }

@@ -33,7 +33,5 @@ HgMisuse hg_misuse_new(const HgProgram *program, guint32 step, guint32 row);
 void hg_misuse_clear(HgMisuse *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgMisuse, hg_misuse_clear)
 
-/* Whether it is a crash at an address that a null pointer leads to. */
-gboolean hg_misuse_follows_null(const HgMisuse *self);
 /* What the line of a step calls the pointer that it frees or re-allocates; or NULL. */
 char *hg_name_freed_pointer(const HgMoment *moment, guint64 address);

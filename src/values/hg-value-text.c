@@ -10,7 +10,8 @@
 /* So many elements that are alike are counted rather than listed. */
 #define SHORTEST_RUN 10
 
-void hg_append_character(GString *text, guchar character) {
+/* Appends a character as it stands between quotes: "a", "\n". */
+static void append_character(GString *text, guchar character) {
   static const char escaped[] = "\a\b\f\n\r\t\v\\";
   const char *found = character ? strchr(escaped, character) : NULL;
   if (found)
@@ -32,7 +33,7 @@ void hg_append_quoted(GString *text, const char *bytes, gsize limit) {
     }
     if (*bytes == '"')
       g_string_append_c(text, '\\');
-    hg_append_character(text, (guchar)*bytes++);
+    append_character(text, (guchar)*bytes++);
   }
   g_string_append(text, *bytes ? "…\"" : "\"");
 }
@@ -82,7 +83,7 @@ void hg_scalar_append_text(GString *text, HgScalar scalar, const HgDataType *typ
     append_real(text, hg_scalar_to_real(scalar, type), type);
   } else if (type->kind == HG_DATA_CHARACTER) {
     g_string_append(text, scalar.bits == '\'' ? "'\\" : "'");
-    hg_append_character(text, (guchar)scalar.bits);
+    append_character(text, (guchar)scalar.bits);
     g_string_append_c(text, '\'');
   } else {
     append_integer(text, scalar, type);

@@ -5,8 +5,6 @@
 
 /* Appends "30", "'a'", "RED" or "?". A pointer has no text unless it is null. */
 void hg_scalar_append_text(GString *text, HgScalar scalar, const HgDataType *type);
-/* Appends a character as it stands between quotes: "a", "\n". */
-void hg_append_character(GString *text, guchar character);
 /* Appends bytes between quotes, with "…" after at most `limit` characters. */
 void hg_append_quoted(GString *text, const char *bytes, gsize limit);
 /* Appends what a pointer shows in place of an arrow: "NULL", "compare()", "→ "hi"". */

@@ -38,7 +38,7 @@ static inline gboolean hg_blocks_include(const GArray *blocks, HgBlockId block) 
   return FALSE;
 }
 
-/* That of the block that the step places. */
+/* The tag of the block that the step places. */
 HgTag hg_question_tag(const HgQuestion *self);
 
 /* Whether a block is of the kind that is asked for. */

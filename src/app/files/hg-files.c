@@ -19,7 +19,7 @@ struct _HgFiles {
   gboolean missing;
   gboolean opening;
   HgLoad *pending;  /* waits for the question about unsaved work */
-  gboolean closing; /* likewise */
+  gboolean closing; /* the window waits for that question too */
   gboolean asking;
   gboolean may_close;
   HgLoad *mendable;

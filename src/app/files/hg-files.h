@@ -24,7 +24,7 @@ gboolean hg_files_is_opening(const HgFiles *self);
 gboolean hg_files_is_about_to_change(const HgFiles *self);
 /* Edits, or a file that has gone. */
 gboolean hg_files_has_unsaved_document(const HgFiles *self);
-/* The same, or in another file of its project. */
+/* Whether the document, or another file of its project, is unsaved. */
 gboolean hg_files_has_unsaved_work(const HgFiles *self);
 /* Whether the message is about a file with bad lines, which hg_files_mend() opens all the same. */
 gboolean hg_files_can_mend(const HgFiles *self);

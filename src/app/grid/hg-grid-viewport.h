@@ -27,7 +27,8 @@ void hg_grid_viewport_frame(HgGridViewport *self, const HgBlockFilter *filter);
 void hg_grid_viewport_zoom_to(HgGridViewport *self, guint64 zoom, guint64 address, double y);
 /* In if `direction` is positive, out if negative. The address at the point stays where it is. */
 void hg_grid_viewport_zoom_at(HgGridViewport *self, int direction, HgPoint point);
-/* Likewise, or to fit if it is zero. The selected block stays in view, or else the first row. */
+/* Zooms in or out, or to fit if `direction` is zero. The selected block stays in view, or else the
+ * first row. */
 void hg_grid_viewport_zoom(HgGridViewport *self, int direction);
 /* Zooms in until the block at an address is a few cells wide. */
 void hg_grid_viewport_close_in_on(HgGridViewport *self, guint64 address);

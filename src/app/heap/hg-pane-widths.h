@@ -14,7 +14,7 @@ typedef struct {
   HgPaneWidth text;
   HgPaneWidth side;
   int usual_text_width;  /* to go back to, while the text pane is widened; otherwise 0 */
-  int unpresented_width; /* likewise, during a presentation */
+  int unpresented_width; /* to go back to after a presentation; otherwise 0 */
 } HgPaneWidths;
 
 /* From the settings. */

@@ -11,5 +11,5 @@ G_DECLARE_FINAL_TYPE(HgLifetimesCache, hg_lifetimes_cache, HG, LIFETIMES_CACHE, 
 HgLifetimesCache *hg_lifetimes_cache_new(HgSession *session);
 /* NULL until they are ready, which asking brings about. */
 const HgLifetimes *hg_lifetimes_cache_get(HgLifetimesCache *self);
-/* That of a block at this step; also NULL for a hole. */
+/* The lifetime of a block at this step. NULL for a hole, and while the lifetimes are not ready. */
 const HgLifetime *hg_lifetimes_cache_of_block(HgLifetimesCache *self, HgBlockId block);

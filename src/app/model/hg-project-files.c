@@ -18,7 +18,7 @@ typedef struct {
   char *name;
   char *path;           /* NULL if only a recording has it */
   HgOrigin origin;      /* once it has been read */
-  HgDocument *document; /* likewise */
+  HgDocument *document; /* once it has been read */
   GFileMonitor *monitor;
   HgDraft *draft; /* once it has been edited */
 } File;

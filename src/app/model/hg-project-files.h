@@ -15,7 +15,7 @@ HgProjectFiles *hg_project_files_new(HgSession *session, HgMessages *messages);
 
 /* Before the session gets the document of `path`. The survey has no root if that stands alone. */
 void hg_project_files_open(HgProjectFiles *self, const char *path, const HgSurvey *survey);
-/* That of the survey; or NULL. */
+/* The project's folder, as the survey found it; or NULL. */
 const char *hg_project_files_root(const HgProjectFiles *self);
 /* Before the session gets a recording: the folder from which it names its files. */
 void hg_project_files_set_folder(HgProjectFiles *self, const char *folder);

@@ -6,5 +6,5 @@
 #include "app/model/hg-models.h"
 
 GtkWidget *hg_findings_list_new(const HgModels *models, gboolean is_compact);
-/* The same without its heading, for a tab. `title` says how many there are. */
+/* The list of findings without its heading, for a tab. `title` says how many there are. */
 GtkWidget *hg_findings_page_new(const HgModels *models, GtkLabel *title);

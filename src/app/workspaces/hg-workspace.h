@@ -31,7 +31,7 @@ typedef struct {
   const HgWorkspaceKind *kind;
   const HgWorkspaceFrame *frame;
   HgTableTabs *tables;   /* NULL if it has none */
-  HgPolicyBar *policies; /* likewise */
+  HgPolicyBar *policies; /* NULL if it has none */
 } HgWorkspace;
 
 struct HgWorkspaceKind {

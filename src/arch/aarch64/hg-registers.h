@@ -36,7 +36,7 @@ static inline const char *hg_interrupted_stack_pointer(const ucontext_t *context
   return (const char *)context->uc_mcontext.sp; // NOLINT(performance-no-int-to-ptr)
 }
 
-/* That of a system call, if one has just ended. */
+/* The result of a system call, if one has just ended. */
 static inline intptr_t hg_interrupted_result(const ucontext_t *context) {
   return (intptr_t)context->uc_mcontext.regs[0];
 }

@@ -74,7 +74,7 @@ typedef union {
     uint64_t module : 13;
     uint64_t frame_words : 18;  /* from that pointer up to the caller's stack pointer */
     uint64_t return_words : 15; /* from there down to the return address */
-    uint64_t link_words : 15;   /* likewise to the caller's frame pointer; 0 if it is not saved */
+    uint64_t link_words : 15;   /* to where the caller's frame pointer is; 0 if it is not saved */
   };
   uint64_t word;
 } HgFrameRule;

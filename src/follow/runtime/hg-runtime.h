@@ -211,11 +211,11 @@ typedef struct {
 } Extent;
 
 Extent RUNTIME(measure)(const Call *call, const void *address, size_t size);
-/* As that, and logs a fault unless all of the range is inside. */
+/* As the function above, and logs a fault unless all of the range is inside. */
 Extent RUNTIME(check_bounds)(const Call *call, const void *address, size_t size, HgLogFault fault);
 /* Makes the bytes set, and returns how many of them to write. */
 size_t RUNTIME(check_write)(const Call *call, const void *address, size_t size);
-/* The same, but they get the states of their source. */
+/* As check_write, but the bytes get the states of their source. */
 size_t RUNTIME(check_copy)(const Call *call, const void *to, const void *from, size_t size);
 /* Returns its length. At most `most` bytes are read. */
 size_t RUNTIME(check_text)(const Call *call, const char *text, size_t most);
