@@ -8,11 +8,8 @@
 #include "app/hg-settings.h"
 #include "app/manual/hg-manual-window.h"
 #include "app/program/hg-reference-window.h"
-#include "app/widgets/hg-dialogs.h"
 #include "config.h"
-#include "draw/hg-sheet.h"
 #include "explain/hg-explain.h"
-#include "page/hg-page.h"
 #include "values/hg-stepping.h"
 
 static HgHeapView *heap_view(const HgActions *self) {
@@ -27,14 +24,9 @@ static HgWorkspace *workspace(const HgActions *self) {
   return hg_heap_view_workspace(heap_view(self));
 }
 
-/* Dialogs call back with their window. */
-static HgActions *actions_of(gpointer window) {
-  return g_object_get_data(window, "actions");
-}
-
 static void on_heap_chosen(GtkWindow *window, HgLoad *load) {
-  hg_views_choose(actions_of(window)->views, 0);
-  hg_files_load(actions_of(window)->files, load);
+  hg_views_choose(hg_actions_of(window)->views, 0);
+  hg_files_load(hg_actions_of(window)->files, load);
 }
 
 static void ask_new(HgActions *self) {
@@ -250,77 +242,6 @@ static void open_example(HgActions *self, GVariant *name) {
     hg_files_load(self->files, hg_load_example(example));
 }
 
-static HgMessages *shown_messages(const HgActions *self) {
-  const HgView view = hg_views_current(self->views);
-  return view.kind->messages ? view.kind->messages(view.widget) : self->models->messages;
-}
-
-static gboolean check_for_picture(const HgActions *self) {
-  const HgView view = hg_views_current(self->views);
-  if (view.kind->has_picture(view.widget))
-    return TRUE;
-  /* A view's own message may be a question, which has to stay. */
-  if (view.kind->messages)
-    hg_messages_remark(shown_messages(self), _("There is no picture to export yet."));
-  else
-    hg_messages_say(shown_messages(self), HG_MESSAGE_NOTICE,
-                    _("There is no picture to export yet."));
-  return FALSE;
-}
-
-static void export_to(gpointer window, const char *path) {
-  const HgActions *self = actions_of(window);
-  const HgView view = hg_views_current(self->views);
-  g_autoptr(GError) error = NULL;
-  if (!path || !check_for_picture(self))
-    return;
-  view.kind->export_picture(view.widget, path, &error);
-  hg_messages_report_writing(shown_messages(self), path, error);
-}
-
-static void export_page_to(gpointer window, const char *path) {
-  const HgActions *self = actions_of(window);
-  const HgDocument *document = hg_session_document(self->session);
-  g_autoptr(GError) error = NULL;
-  if (!path)
-    return;
-  const HgPage page = {hg_document_program(document),
-                       hg_document_problems(document)->count ? NULL
-                                                             : hg_document_text(document)->str,
-                       hg_origin_title(hg_files_origin(self->files)),
-                       hg_history_position(hg_document_history(document)),
-                       g_settings_get_boolean(hg_settings(), "show-hole-list"),
-                       hg_pictures_shown(workspace(self)->frame->pictures) == HG_PICTURE_DIAGRAM,
-                       (HgColoring)g_settings_get_enum(hg_settings(), "color-by")};
-  hg_page_write(&page, path, &error);
-  hg_messages_report_writing(shown_messages(self), path, error);
-}
-
-static void export_page(HgActions *self) {
-  const HgOrigin *origin = hg_files_origin(self->files);
-  hg_session_flush(self->session);
-  hg_timeline_pause(self->timeline);
-  hg_dialog_save(self->window,
-                 &(HgSaveRequest){_("Export a Web Page"), origin->path, hg_origin_title(origin),
-                                  ".html", hg_path_is_page},
-                 export_page_to);
-}
-
-static gboolean names_a_format(const char *path) {
-  return hg_sheet_check_name(path, NULL);
-}
-
-static void export_picture(HgActions *self, GVariant *extension) {
-  const HgOrigin *origin = hg_files_origin(self->files);
-  g_autofree char *suffix = g_strconcat(hg_views_current(self->views).kind->export_suffix, ".",
-                                        g_variant_get_string(extension, NULL), NULL);
-  const HgSaveRequest request = {_("Export the Picture"), origin->path, hg_origin_title(origin),
-                                 suffix, names_a_format};
-  hg_timeline_pause(self->timeline);
-  if (check_for_picture(self))
-    hg_dialog_save(self->window, &request, export_to);
-}
-
 #define PLAIN(name, function) name, G_CALLBACK(function), NULL
 
 static const struct {
@@ -370,8 +291,8 @@ static const struct {
     {PLAIN("close", close_window), FALSE},
     {"view", G_CALLBACK(show_view), "i", FALSE},
     {"example", G_CALLBACK(open_example), "s", FALSE},
-    {PLAIN("export-page", export_page), TRUE},
-    {"export", G_CALLBACK(export_picture), "s", FALSE},
+    {PLAIN("export-page", hg_actions_export_page), TRUE},
+    {"export", G_CALLBACK(hg_actions_export_picture), "s", FALSE},
 };
 
 static const struct {

@@ -19,3 +19,14 @@ typedef struct {
 void hg_actions_install(HgActions *self);
 /* Enables those that have a meaning now. */
 void hg_actions_update(const HgActions *self);
+
+/* For a dialog, which calls back with its window. */
+static inline HgActions *hg_actions_of(gpointer window) {
+  return g_object_get_data(window, "actions");
+}
+
+/* hg-actions-export.c */
+
+void hg_actions_export_page(HgActions *self);
+/* `extension` is a string: "png". */
+void hg_actions_export_picture(HgActions *self, GVariant *extension);

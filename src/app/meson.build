@@ -32,6 +32,7 @@ app_sources = files(
   'heap/hg-table-tabs.c',
   'heap/hg-time-view.c',
   'heap/hg-timeline.c',
+  'hg-actions-export.c',
   'hg-actions.c',
   'hg-presentation.c',
   'hg-settings.c',

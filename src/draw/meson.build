@@ -9,6 +9,7 @@ draw_sources = files(
   'hg-grid-colors.c',
   'hg-grid-density.c',
   'hg-grid-hues.c',
+  'hg-grid-labels.c',
   'hg-grid-legend.c',
   'hg-grid-marks.c',
   'hg-grid-members.c',

@@ -3,6 +3,8 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/hg-pasted-text.h"
+
 typedef struct {
   HgScanner *scanner;
   HgNames *names;
@@ -389,36 +391,6 @@ static gboolean parse_classic_header(const Parser *self, HgWord word) {
   return hg_scanner_fail(self->scanner, _("expected a statement, or a policy id from 0 to 3"));
 }
 
-/* Skips what comes along when a terminal session is pasted: prompts, and the shell's replies. */
-static void skip_terminal_noise(HgScanner *scanner) {
-  static const char *const replies[] = {"Addresses [", "Memory Allocation Granted",
-                                        "Memory Allocation Failed", "Free List [", "List?"};
-  for (HgScanner ahead = *scanner;
-       hg_scanner_keyword(&ahead, "allocator") && hg_scanner_accept(&ahead, ">");)
-    *scanner = ahead;
-  HgScanner ahead = *scanner;
-  hg_scanner_accept(&ahead, "$");
-  if (hg_scanner_accept(&ahead, "./"))
-    *scanner = ahead;
-
-  ahead = *scanner;
-  gboolean reply = hg_scanner_accept(&ahead, "Released ") && hg_scanner_word(&ahead, "").length &&
-                   hg_scanner_accept(&ahead, "blocks of memory");
-  for (gsize i = 0; i < G_N_ELEMENTS(replies); i++)
-    reply = reply || hg_scanner_accept(scanner, replies[i]);
-  if (reply)
-    scanner->at = scanner->end;
-}
-
-/* OSTEP's simulator puts "returned 1000 (searched 1 elements)" after a call, or on the next line.
- */
-static void skip_returned(HgScanner *scanner) {
-  HgScanner ahead = *scanner;
-  if (hg_scanner_accept(&ahead, "returned ") && !hg_scanner_at_end(&ahead) &&
-      (g_ascii_isdigit(*ahead.at) || *ahead.at == '?' || hg_scanner_accept(&ahead, "-1")))
-    scanner->at = scanner->end;
-}
-
 static gboolean parse_code(const Parser *self) {
   HgScanner *scanner = self->scanner;
   const HgWord word = scan_indexed_word(scanner, "");
@@ -437,13 +409,13 @@ gboolean hg_parse_line(HgScanner *scanner, HgNames *names, HgLine *line) {
   const Parser parser = {scanner, names, line};
   line->kind = HG_LINE_UNKNOWN;
   line->statement = (HgStatement){.line = scanner->line, .policy = HG_POLICY_NONE};
-  skip_terminal_noise(scanner);
-  skip_returned(scanner);
+  hg_skip_terminal_noise(scanner);
+  hg_skip_returned(scanner);
   if (hg_scanner_at_end(scanner) || *scanner->at == ';')
     line->kind = HG_LINE_BLANK;
   else if (!parse_code(&parser))
     return FALSE;
-  skip_returned(scanner);
+  hg_skip_returned(scanner);
   if (!hg_scanner_accept(scanner, ";"))
     return hg_scanner_expect_end(scanner);
   while (hg_scanner_accept(scanner, ";")) {

@@ -16,6 +16,7 @@ formats_sources = files(
   'hg-options.c',
   'hg-packer.c',
   'hg-pairing.c',
+  'hg-pasted-text.c',
   'hg-problems.c',
   'hg-reader.c',
   'hg-recording-builder.c',
