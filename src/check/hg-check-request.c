@@ -85,5 +85,5 @@ char *hg_verdict_explain(const HgVerdict *self) {
 
 const char *hg_dirty_heap_warning(void) {
   return _("Warning: it passes only because the heap starts as zeros, which its interface does not "
-           "promise.");
+           "promise. It reads a word that it never wrote.");
 }

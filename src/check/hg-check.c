@@ -206,6 +206,24 @@ static void say_total(GString *summary, const Attempt *self) {
     hg_say(summary, _("Its mean utilization is %s."), HG_PERCENT(sum / self->trials->len));
 }
 
+/* A pass says less than it seems to. */
+static void say_doubts(GString *summary, const Attempt *self) {
+  for (guint i = 0; i < self->traces->len; i++) {
+    const HgTrace *trace = self->traces->pdata[i];
+    if (trace->warnings)
+      hg_say(summary, "%s: %s", trace->name, trace->warnings);
+  }
+  if (!passes_all(self))
+    return;
+  g_autofree char *lapse = NULL;
+  for (guint i = 0; i < self->trials->len && !lapse; i++)
+    lapse =
+        hg_explain_lapse(self->trials->pdata[i], ((const HgTrace *)self->traces->pdata[i])->name);
+  if (lapse)
+    hg_say(summary, "%s", lapse);
+  hg_say(summary, "%s", _("What it returns and writes was checked, but not what it reads."));
+}
+
 static HgCheck *conclude(const HgCheckRequest *request, HgSubject *subject, const Attempt *chosen,
                          const char *reason, HgProgress *progress) {
   HgCheck *self = g_new0(HgCheck, 1);
@@ -220,6 +238,7 @@ static HgCheck *conclude(const HgCheckRequest *request, HgSubject *subject, cons
   say_entries(summary, &subject->entries);
   say_limits(summary, &chosen->abilities);
   say_total(summary, chosen);
+  say_doubts(summary, chosen);
   if (!request->traces->len && passes_all(chosen) && !chosen->abilities.capacity &&
       !chosen->allocator->init_takes_size)
     hg_say(summary, "%s",
@@ -267,7 +286,11 @@ HgCheck *hg_check(const HgCheckRequest *request, HgProgress *progress, HgProblem
       !hg_progress_cancelled(progress))
     narrow = attempt(request, &subject, 32, progress);
   if (narrow.allocator && is_narrow_better(&narrow, &first, lab))
-    return conclude(request, &subject, &narrow, _("It does worse at 64."), progress);
+    return conclude(request, &subject, &narrow,
+                    passes_all(&narrow)
+                        ? _("It does worse at 64.")
+                        : _("At 64 it fails sooner or more often, perhaps from the same bug."),
+                    progress);
   if (!first.allocator || !first.trials) {
     report_failure(&subject, &first, problems, messages);
     return NULL;

@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "base/hg-error.h"
+#include "explain/hg-explain.h"
 #include "replay/hg-recording.h"
 
 HgTrace *hg_trace_new(const char *name) {
@@ -17,6 +18,7 @@ HgTrace *hg_trace_new(const char *name) {
 void hg_trace_free(gpointer trace) {
   HgTrace *self = trace;
   g_free(self->name);
+  g_free(self->warnings);
   g_array_unref(self->calls);
   g_ptr_array_unref(self->names);
   g_free(self);
@@ -66,6 +68,7 @@ HgTrace *hg_trace_from_program(const char *name, const HgProgram *program, GErro
                                   [HG_OP_FREE] = HG_TRIAL_FREE};
   g_autoptr(HgTrace) self = hg_trace_new(name);
   g_autofree guint32 *slots = g_new0(guint32, hg_names_count(program->names) + 1);
+  self->warnings = program->recording ? NULL : hg_explain_warnings(program);
   if (program->recording)
     add_recorded_calls(self, program->recording);
   for (guint32 i = 0; !program->recording && i < hg_program_length(program); i++) {

@@ -11,6 +11,7 @@ typedef struct {
   GArray *calls;        /* HgTrialCall */
   GPtrArray *names;     /* by block */
   gboolean needs_reuse; /* an allocator fails it by never giving out the same memory twice */
+  char *warnings;       /* translated: what is wrong with its file; or NULL */
 } HgTrace;
 
 /* From any trace, log or recording, or a program of nothing but malloc, realloc and free. */

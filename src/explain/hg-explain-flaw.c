@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "explain/hg-explain-private.h"
+#include "replay/hg-trial-audit.h"
 
 static char *describe_header(const HgBlockFormat *format) {
   const char *size = HG_BYTES(format->header);
@@ -34,6 +35,10 @@ char *hg_explain_block_format(const HgBlockFormat *format) {
     hg_say(text, "%s",
            next->is_pointer ? _("Holes are linked one way by pointers.")
                             : _("Holes are linked one way by offsets."));
+  if (format->is_partial)
+    hg_say(text, "%s",
+           _("It failed while its format was being worked out, so its footers and links may not "
+             "have been checked."));
   return g_string_free(text, FALSE);
 }
 
@@ -127,12 +132,35 @@ static void say_bad_act(GString *text, const HgTrial *trial, const HgFlaw *flaw)
     hg_say(text, "%s",
            _("The heap was consistent until then, and the function that failed had worked when "
              "called from other lines."));
+  else if (flaw->kind == HG_FLAW_OWN_CRASH && trial->format.is_partial)
+    hg_say(text, "%s",
+           _("The real cause may be earlier: look for a footer or a link that was never written."));
   else if (flaw->kind == HG_FLAW_OWN_CRASH)
     hg_say(text, "%s", _("Nothing was found wrong with the heap before that."));
   else
     hg_say(text, "%s",
            _("That is where the block was made. If the code there is right, an earlier call left "
              "the allocator's own records wrong."));
+}
+
+char *hg_explain_lapse(const HgTrial *trial, const char *trace) {
+  const HgLapses lapses = hg_find_lapses(trial);
+  const guint32 step = lapses.flawed_step ? lapses.flawed_step : lapses.unmerged_step;
+  if (!step)
+    return NULL;
+  g_autofree char *call = hg_describe_trial_call(trial, step);
+  GString *text = g_string_new(NULL);
+  if (lapses.flawed_step) {
+    hg_say(text, _("Warning: it passes “%s”, but step %s, %s, leaves the heap inconsistent."),
+           trace, HG_COUNT(step), call);
+    say_bad_tag(text, trial, &lapses.flaw);
+  } else {
+    hg_say(text,
+           _("In “%s”, step %s, %s, leaves two holes side by side. Unless that is by design, a "
+             "merge is missing."),
+           trace, HG_COUNT(step), call);
+  }
+  return g_string_free(text, FALSE);
 }
 
 char *hg_explain_origin(const HgTrial *trial) {

@@ -109,6 +109,8 @@ const char *hg_trial_error_title(HgTrialError error);
 char *hg_explain_fault(const HgTrial *trial);
 /* Where that began. NULL if it is not known. */
 char *hg_explain_origin(const HgTrial *trial);
+/* What is amiss in the heap of a trial that passed a trace. NULL if nothing was seen. */
+char *hg_explain_lapse(const HgTrial *trial, const char *trace);
 char *hg_explain_block_format(const HgBlockFormat *format);
 /* "free(p3)". */
 char *hg_describe_trial_call(const HgTrial *trial, guint32 step);

@@ -36,6 +36,7 @@ typedef struct {
   guint32 footer_back; /* how far before the next payload the size stands again; or 0 */
   gboolean used_has_footer;
   gboolean footer_has_used_bit;
+  gboolean is_partial; /* the allocator failed before it had shown all of its format */
   HgLinkFormat links[HG_N_LINKS];
   gboolean lists_last_hole;
   gboolean has_roots;    /* variables were found that lead to every hole */

@@ -314,6 +314,7 @@ HgBlockFormat hg_infer_format(const HgTrial *probe) {
                            (find_size(&self, 0) || find_size(&self, 1));
   }
   if (self.format.is_known) {
+    self.format.is_partial = probe->fault.error != 0;
     find_used_bits(&self);
     find_footer(&self);
     find_first_payload(&self);

@@ -3,6 +3,7 @@
 
 /* So many blocks are looked at, at most, over all steps. */
 #define BUDGET 4000000U
+#define STEPS_SEARCHED_FOR_LAPSES 300U
 #define LARGEST_PROLOGUE 4096U
 /* Some allocators keep blocks of this size without a footer or a second link. */
 #define MINI_BLOCK 16U
@@ -309,4 +310,37 @@ gboolean hg_audit_trial(const HgTrial *trial, guint32 *step, HgFlaw *flaw) {
   }
   /* If it was flawed when the audit began, the first step is not known. */
   return flaw->kind && (start == 0 || *step > start);
+}
+
+static gboolean has_unmerged_holes(const GArray *blocks) {
+  for (guint i = 1; i < blocks->len; i++) {
+    if (block_at(blocks, i)->is_hole && block_at(blocks, i - 1)->is_hole &&
+        !block_at(blocks, i)->follows_gap)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+HgLapses hg_find_lapses(const HgTrial *trial) {
+  g_auto(HgTrialHeap) heap = {0};
+  HgLapses lapses = {0};
+  if (!trial->format.is_known || !hg_trial_heap_open(&heap, trial, &trial->format))
+    return lapses;
+  for (guint32 step = 1; step <= MIN(hg_trial_last_step(trial), STEPS_SEARCHED_FOR_LAPSES) &&
+                         hg_trial_step(trial, step)->has_returned;
+       step++) {
+    hg_trial_heap_advance(&heap, step);
+    g_autoptr(GArray) blocks = hg_trial_heap_blocks(&heap);
+    Audit audit = {&heap, &trial->format, .blocks = blocks};
+    const HgFlawKind kind = has_bad_tags(&audit) ? audit.flaw.kind : HG_FLAW_NONE;
+    if (kind == HG_FLAW_FOOTER_SIZE || kind == HG_FLAW_FOOTER_BIT || kind == HG_FLAW_PREVIOUS_BIT)
+      return (HgLapses){step, audit.flaw, lapses.unmerged_step};
+    /* The allocator works, so any other flaw more likely means that its format was misread. */
+    if (kind)
+      break;
+    if (!lapses.unmerged_step && hg_trial_call(trial, step)->op == HG_TRIAL_FREE &&
+        has_unmerged_holes(blocks))
+      lapses.unmerged_step = step;
+  }
+  return lapses;
 }
