@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/hg-call-tree.h"
 #include "check/hg-interfaces.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-c-text.h"
@@ -13,6 +14,8 @@
 #include "formats/hg-writer.h"
 #include "replay/hg-recording.h"
 #include "values/hg-stepping.h"
+
+#define LONGEST_SITE 50
 
 /* A larger file is a trace unless its name says that it is C, and is not kept twice. */
 #define LARGEST_UNNAMED_SOURCE ((gsize)16 << 20)
@@ -146,6 +149,17 @@ static void print_summary(const HgLoad *self, const HgProgram *program) {
     fprintf(stderr, _("%s: note: %s So does --heap.\n"), self->origin.title, assumption);
 }
 
+static void say_largest_holder(GString *text, const HgProgram *program) {
+  g_autoptr(HgCallTree) tree = hg_call_tree_new(program, FALSE);
+  g_autoptr(GPtrArray) sites = hg_call_tree_list(tree, HG_SITES_BY_PEAK, FALSE);
+  if (!sites->len || hg_recording_is_replayed_in_part(program->recording))
+    return;
+  const HgCallNode *site = sites->pdata[0];
+  g_autofree char *name = hg_site_abridge(site->place, LONGEST_SITE);
+  hg_say(text, _("%s holds the most of that: %s."), name,
+         HG_BYTES(site->figures[HG_SITES_BY_PEAK]));
+}
+
 static void open_at_peak(HgLoad *self) {
   HgHistory *history = hg_document_history(self->document);
   guint64 bytes = 0;
@@ -157,6 +171,7 @@ static void open_at_peak(HgLoad *self) {
   /* The summary leaves this to the last step, which is not the one shown. */
   g_autofree char *stop = hg_explain_stop(hg_document_program(self->document)->recording);
   GString *text = g_string_new(peak);
+  say_largest_holder(text, hg_document_program(self->document));
   if (stop && step < hg_history_length(history))
     hg_say(text, "%s", stop);
   hg_say(text, "%s", self->remark);

@@ -109,7 +109,8 @@ void hg_site_list_set_top_down(HgTable *table, gboolean is_top_down) {
   self->is_top_down = is_top_down;
   hg_table_set_title(table, HG_SITES_BY_NAME,
                      is_top_down ? _("Function") : hg_site_column_title(HG_SITES_BY_NAME));
-  hg_selection_light_sources(self->models->selection, NULL);
+  hg_unlight_sources(self->models);
+  update(self);
 }
 
 static void on_changed(gpointer table, HgChange change) {

@@ -5,6 +5,7 @@
 
 #include "app/heap/hg-site-list.h"
 #include "app/heap/hg-symbol-table.h"
+#include "app/model/hg-lighting.h"
 #include "app/widgets/hg-widgets.h"
 #include "heap/hg-classes.h"
 #include "replay/hg-recording.h"
@@ -104,8 +105,7 @@ static void on_tab_chosen(const HgTableTabs *self, const GtkWidget *page) {
   const gboolean shows_sites = page == GTK_WIDGET(self->sites);
   gtk_widget_set_size_request(GTK_WIDGET(self->notebook), shows_sites ? SITES_WIDTH : -1, -1);
   offer_top_down(self, page);
-  if (hg_selection_lit(self->models->selection)->sources)
-    hg_selection_light_sources(self->models->selection, NULL);
+  hg_unlight_sources(self->models);
 }
 
 static void on_changed(gpointer widget, HgChange change) {

@@ -32,6 +32,13 @@ void hg_light_sources(const HgModels *models, GByteArray *sources, const char *n
   hg_messages_say(models->messages, HG_MESSAGE_NOTICE, "%s", text->str);
 }
 
+void hg_unlight_sources(const HgModels *models) {
+  if (!hg_selection_lit(models->selection)->sources)
+    return;
+  hg_selection_light_sources(models->selection, NULL);
+  hg_messages_say(models->messages, HG_MESSAGE_NOTICE, "%s", _("All call sites are shown again."));
+}
+
 void hg_light_survivors(const HgModels *models, guint32 first_step, guint32 last_step) {
   hg_session_seek(models->session, last_step);
   hg_selection_light_sources(models->selection, NULL);
