@@ -8,6 +8,8 @@
 #define STRING_SIZE 32
 #define FIRST 1
 #define SECOND 2
+#define THIRD 4
+#define FOURTH 8
 
 gboolean hg_path_is_system_header(const char *path) {
   return path && (strstr(path, "/include/c++/") || g_str_has_prefix(path, "/usr/include/") ||
@@ -95,11 +97,20 @@ static const struct {
   HgLibrarySite site;
 } known_calls[] = {
     {"_ZN" STRING "*_S_*", {{0}}},
-    {"_ZN" STRING "*ERKS4_", {{.object_size = STRING_SIZE, .written = FIRST, .read = SECOND}}},
+    {"_ZN" STRING "D?Ev", {{.object_size = STRING_SIZE, .read = FIRST}}},
+    {"_ZN" STRING "ixEm", {{.object_size = STRING_SIZE, .read = FIRST}}},
+    {"_ZN" STRING "2atEm", {{.object_size = STRING_SIZE, .read = FIRST}}},
+    {"_ZN" STRING "4swapERS4_", {{.object_size = STRING_SIZE, .written = FIRST | SECOND}}},
+    {"_ZN" STRING "*ERKS4_*", {{.object_size = STRING_SIZE, .written = FIRST, .read = SECOND}}},
+    {"_ZN" STRING "*EOS4_*", {{.object_size = STRING_SIZE, .written = FIRST, .read = SECOND}}},
+    {"_ZN" STRING "*EmRKS4_*", {{.object_size = STRING_SIZE, .written = FIRST, .read = THIRD}}},
+    {"_ZN" STRING "*EmmRKS4_*", {{.object_size = STRING_SIZE, .written = FIRST, .read = FOURTH}}},
     {"_ZN" STRING "*", {{.object_size = STRING_SIZE, .written = FIRST}}},
     {"_ZNK" STRING "6substr*",
      {{.object_size = STRING_SIZE, .written = FIRST, .read = SECOND, .returns_object = 1}}},
     {"_ZNK" STRING "13get_allocator*", {{0}}},
+    {"_ZNK" STRING "*ERKS4_*", {{.object_size = STRING_SIZE, .read = FIRST | SECOND}}},
+    {"_ZNK" STRING "*EmmRKS4_*", {{.object_size = STRING_SIZE, .read = FIRST | FOURTH}}},
     {"_ZNK" STRING "*", {{.object_size = STRING_SIZE, .read = FIRST}}},
     {"_ZStlsIc*basic_ostream*basic_string*", {{.object_size = STRING_SIZE, .read = SECOND}}},
     {"_ZStrsIc*basic_istream*basic_string*", {{.object_size = STRING_SIZE, .written = SECOND}}},

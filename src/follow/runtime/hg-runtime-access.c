@@ -167,7 +167,7 @@ static void trust_pointer(const Call *call, const char *pointer, unsigned levels
 }
 
 static void check_objects(const Call *call, HgLibrarySite site, char *const *arguments) {
-  for (unsigned i = 0; i < 2; i++) {
+  for (unsigned i = 0; (site.written | site.read) >> i; i++) {
     if (site.written >> i & 1)
       RUNTIME(check_write)(call, arguments[i], site.object_size);
     else if (site.read >> i & 1)

@@ -56,8 +56,9 @@ typedef union {
     uint32_t has_pointer : 1;       /* or that of a pointer to it */
     /* Of a function of the C++ library more may be known, and then `arguments` is 0. */
     uint32_t object_size : 6;
-    uint32_t read : 2; /* a bit for each of the first two arguments that points to such an object */
-    uint32_t written : 2;
+    uint32_t
+        read : 4; /* a bit for each of the first four arguments that points to such an object */
+    uint32_t written : 2;        /* and for each of the first two */
     uint32_t reads_text : 1;     /* where its second argument points */
     uint32_t returns_object : 1; /* by an address, which counts as its first argument */
   };
