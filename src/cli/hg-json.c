@@ -124,7 +124,7 @@ static void print_findings(const HgProgram *program) {
   fputs("\"findings\": [", stdout);
   for (guint i = 0; i < recording->findings->len; i++) {
     const HgFinding *finding = hg_recording_finding(recording, i);
-    const guint32 block = hg_row_block(hg_recording_row(recording, finding->row));
+    const guint32 block = hg_finding_block(program, finding);
     printf("%s\n  {\"kind\": \"%s\"", i ? "," : "", hg_finding_code(finding->kind));
     if (hg_finding_line(recording, finding)) {
       member("line", hg_finding_line(recording, finding));

@@ -143,7 +143,8 @@ void hg_say_uncaught(const Account *self) {
 }
 
 /* The first block of a finding may be that of a count, which no cycle passes through. */
-static const HgField *find_cycle_among_lost(const HgProgram *program, const HgFinding *finding) {
+static const HgField *find_cycle_among_lost(const HgProgram *program, const HgFinding *finding,
+                                            gboolean *is_counted) {
   const HgRecording *recording = program->recording;
   const HgField *member = NULL;
   const guint32 end =
@@ -152,8 +153,9 @@ static const HgField *find_cycle_among_lost(const HgProgram *program, const HgFi
     const HgRow *row = hg_recording_row(recording, i);
     if (hg_losses_are_alike(recording, hg_recording_row(recording, finding->row), row) &&
         hg_recording_made(recording, row->loss.block).maker)
-      member = hg_find_shared_cycle(&(HgMoment){hg_memory_of(program), finding->step},
-                                    hg_memory_find_block(hg_memory_of(program), row->loss.block));
+      member = hg_find_owning_cycle(&(HgMoment){hg_memory_of(program), finding->step},
+                                    hg_memory_find_block(hg_memory_of(program), row->loss.block),
+                                    is_counted);
   }
   return member;
 }
@@ -169,13 +171,24 @@ static gboolean frees_container(const HgRecording *recording, guint32 step) {
   return FALSE;
 }
 
+static gboolean is_held_by_member(const HgProgram *program, const HgFinding *finding) {
+  const HgRow *row = hg_recording_row(program->recording, finding->row);
+  const HgMaker maker = hg_recording_made(program->recording, row->loss.block).maker;
+  return (maker == HG_MADE_BY_NEW || maker == HG_MADE_BY_NEW_ARRAY) && row->loss.label &&
+         strchr(hg_names_text(program->names, row->loss.label), '.');
+}
+
 void hg_say_why_lost(GString *text, const HgProgram *program, const HgFinding *finding) {
   const HgRecording *recording = program->recording;
   const HgLoss way = hg_recording_row(recording, finding->row)->loss.way;
   const guint32 base_delete = hg_recording_find_base_delete(recording, finding->step);
-  const HgField *member = find_cycle_among_lost(program, finding);
+  gboolean is_counted = FALSE;
+  const HgField *member = find_cycle_among_lost(program, finding, &is_counted);
   if (base_delete)
     say_base_delete(text, program, base_delete);
+  else if (member && !is_counted)
+    hg_say(text, _("The objects own each other in a cycle, through %s, so nothing deletes them."),
+           member->name);
   else if (member)
     hg_say(text,
            _("The objects own each other in a cycle of shared_ptr, through %s, so no count falls "
@@ -185,4 +198,8 @@ void hg_say_why_lost(GString *text, const HgProgram *program, const HgFinding *f
            frees_container(recording, finding->step))
     hg_say(text, "%s",
            _("A container frees its own blocks, but does not delete what its pointers lead to."));
+  else if (way == HG_LOST_WITH_SCOPE && is_held_by_member(program, finding))
+    hg_say(text, "%s",
+           _("The pointer is a member, so its class needs a destructor that deletes what it leads "
+             "to."));
 }

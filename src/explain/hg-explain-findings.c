@@ -214,6 +214,12 @@ static char *explain_crash(const Case *self) {
   if (signal == SIGSEGV && self->row->crash.address_plus_one &&
       self->row->crash.address_plus_one <= NULL_PAGE)
     return g_strdup_printf(_("%s crashes: it follows a null pointer."), self->line);
+  /* Where each line is followed, recursion without end has words of its own. */
+  if ((signal == SIGSEGV || signal == SIGBUS) &&
+      hg_recording_about(self->recording, self->finding->row).kind)
+    return g_strdup_printf(_("%s crashes: it follows a pointer that holds no valid address. An "
+                             "earlier finding, or a warning of the compiler, may say why."),
+                           self->line);
   if (signal == SIGSEGV || signal == SIGBUS)
     return g_strdup_printf(
         _("%s crashes: it touches memory that is not the program's. A pointer may "

@@ -81,7 +81,8 @@ static void say_who_freed(const Account *self) {
   const char *name =
       keep(self, hg_name_freed_pointer(&(HgMoment){self->memory, step}, self->object->address));
   if (self->object->maker >= HG_MADE_BY_VECTOR) {
-    hg_say(self->text, _("%s had its string or container give that block up."), line);
+    hg_say(self->text, _("%s had its string, container or smart pointer give that block up."),
+           line);
     return;
   }
   if (!name && call && call->label)

@@ -108,6 +108,20 @@ static guint fit(const HgMisuse *self, const HgReach *reach) {
   return score ? score | (has_verb ? FITS_VERB : 0) | (has_column ? FITS_COLUMN : 0) : 0;
 }
 
+/* An index that misses by far may land nearer to another block than to its own. */
+static void blame_own_block(HgMisuse *self, const HgReach *reach) {
+  const guint64 address = address_of(self);
+  const guint32 own = hg_moment_target(&self->moment, reach->start.bits).object;
+  const HgObject *block = hg_memory_object(memory_of(self), own);
+  if (self->kind != HG_FINDING_OVERFLOW || !object_of(self)->block || !block->block ||
+      own == self->object || !reach->is_index_known ||
+      !(is_fault(self, HG_FAULT_READ) || is_fault(self, HG_FAULT_WRITE)))
+    return;
+  self->object = own;
+  self->datum = hg_datum_of(memory_of(self), own);
+  self->offset = (gint64)(address - block->address);
+}
+
 static void take_reach(HgMisuse *self, const HgReach *reach) {
   self->has_index = reach->closing != NULL;
   self->index =
@@ -123,6 +137,7 @@ static void take_reach(HgMisuse *self, const HgReach *reach) {
   }
   if (self->verb == HG_VERB_USES && (reach->is_assigned || reach->is_read))
     self->verb = reach->is_assigned ? HG_VERB_WRITES : HG_VERB_READS;
+  blame_own_block(self, reach);
   self->text = hg_reach_to_string(reach, self->index);
   self->base = reach->base;
   self->base_text = g_strdup(reach->base_text);
@@ -349,6 +364,15 @@ HgMisuse hg_misuse_new(const HgProgram *program, guint32 step, guint32 row) {
   if (!self.text && follows_null(&self))
     blame_this(&self);
   return self;
+}
+
+guint32 hg_finding_block(const HgProgram *program, const HgFinding *finding) {
+  const guint32 block = hg_row_block(hg_recording_row(program->recording, finding->row));
+  if (!block || finding->kind != HG_FINDING_OVERFLOW ||
+      !hg_recording_about(program->recording, finding->row).kind)
+    return block;
+  g_auto(HgMisuse) misuse = hg_misuse_new(program, finding->step, finding->row);
+  return object_of(&misuse)->block ? object_of(&misuse)->block : block;
 }
 
 void hg_misuse_clear(HgMisuse *self) {

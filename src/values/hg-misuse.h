@@ -33,5 +33,8 @@ HgMisuse hg_misuse_new(const HgProgram *program, guint32 step, guint32 row);
 void hg_misuse_clear(HgMisuse *self);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(HgMisuse, hg_misuse_clear)
 
+/* The number of the block that a finding is about; 0 if there is none. */
+guint32 hg_finding_block(const HgProgram *program, const HgFinding *finding);
+
 /* What the line of a step calls the pointer that it frees or re-allocates; or NULL. */
 char *hg_name_freed_pointer(const HgMoment *moment, guint64 address);

@@ -141,6 +141,18 @@ HgTarget hg_moment_follow(const HgMoment *self, HgDatum pointer) {
                                     : 0);
 }
 
+/* A class with one member is as large as that member, so only the type tells them apart. */
+static HgDatum narrow_to_pointee(const HgMemory *memory, HgDatum outermost,
+                                 const HgDataType *pointer) {
+  g_autofree char *name = g_strchomp(g_strndup(pointer->name, MAX(strlen(pointer->name), 1) - 1));
+  for (HgDatum part = outermost; part.object && part.offset == outermost.offset;
+       part = hg_datum_part_at(memory, part, outermost.offset)) {
+    if (g_str_equal(hg_datum_type(memory, part)->name, name))
+      return part;
+  }
+  return outermost;
+}
+
 HgDatum hg_target_datum(const HgMemory *memory, HgTarget target, const HgDataType *pointer) {
   HgDatum datum = target.object ? hg_datum_of(memory, target.object) : (HgDatum){0};
   HgDatum found = {0};
@@ -153,7 +165,7 @@ HgDatum hg_target_datum(const HgMemory *memory, HgTarget target, const HgDataTyp
     const gboolean is_element = datum.type != hg_memory_object(memory, datum.object)->type;
     if (pointer->stride ? type->size == pointer->stride && !is_whole_array
                         : is_element || type->kind != HG_DATA_ARRAY)
-      return datum;
+      return type->kind == HG_DATA_STRUCT ? narrow_to_pointee(memory, datum, pointer) : datum;
     found = found.object || is_whole_array ? found : datum;
   }
   return found;

@@ -162,11 +162,12 @@ guint32 hg_find_constructor(const HgMoment *moment, HgDatum member) {
 }
 
 /* Breadth first, along the pointers that own what they lead to. */
-const HgField *hg_find_shared_cycle(const HgMoment *moment, guint32 block) {
+const HgField *hg_find_owning_cycle(const HgMoment *moment, guint32 block, gboolean *is_counted) {
   const HgMemory *memory = moment->memory;
   g_autoptr(GArray) reached = g_array_new(FALSE, FALSE, sizeof(guint32));
   g_autofree guint8 *is_reached = g_new0(guint8, memory->objects->len);
   const HgField *member = NULL;
+  *is_counted = FALSE;
   g_array_append_val(reached, block);
   for (guint k = 0; block && k < MIN(reached->len, MOST_BLOCKS_IN_CYCLE); k++) {
     for (guint32 i = 0; i < memory->links->len; i++) {
@@ -180,6 +181,7 @@ const HgField *hg_find_shared_cycle(const HgMoment *moment, guint32 block) {
           meaning != HG_MEANS_UNIQUE_PTR)
         continue;
       member = pointer.field ? pointer.field : member;
+      *is_counted |= meaning == HG_MEANS_SHARED_PTR;
       if (link->target == block)
         return member;
       if (!is_reached[link->target])

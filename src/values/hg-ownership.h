@@ -20,7 +20,8 @@ typedef struct {
 HgShallowCopy hg_find_shallow_copy(const HgMemory *memory, guint32 block);
 /* The first step of the last constructor that has run for the object of a member; or 0. */
 guint32 hg_find_constructor(const HgMoment *moment, HgDatum member);
-/* A member by which a block leads back to itself through shared_ptr; or NULL. */
-const HgField *hg_find_shared_cycle(const HgMoment *moment, guint32 block);
+/* A member by which a block leads back to itself through shared_ptr; or NULL.
+ * `is_counted` says whether a shared_ptr was met on the way. */
+const HgField *hg_find_owning_cycle(const HgMoment *moment, guint32 block, gboolean *is_counted);
 /* Whether shared_ptr that know nothing of each other have owned a block. */
 gboolean hg_has_two_counts(const HgMemory *memory, guint32 block);

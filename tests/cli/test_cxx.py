@@ -112,6 +112,35 @@ class Cxx(MarkedTest):
             self.assertEqual(shown["message"], "sizes becomes {3}.")
             self.assertEqual([block["value"] for block in shown["blocks"]], [[3, "?"]])
 
+    def diagnose(self, source):
+        path = self.write("a.cpp", "#include <memory>\n#include <string>\n" + source)
+        return json.loads(self.cli("diagnose", "--json", path, status=1).out)["findings"]
+
+    def test_a_freed_string_is_seen_as_any_argument(self):
+        uses = ["s < n->key", "s.compare(n->key)", "s.compare(0, 1, n->key)", "s.find(n->key)",
+                "s.insert(0, n->key)", "s.append(n->key, 0, 1)", "n->key[0]"]
+        findings = self.diagnose(
+            "struct N { std::string key = \"k\"; };\nint main() {\n"
+            "std::string s = \"s\"; N *n = new N; delete n;\n"
+            + "".join(f"(void)({use});\n" for use in uses) + "}\n")
+        self.assertEqual([(each["kind"], each["line"]) for each in findings],
+                         [("use-after-free", 6 + i) for i in range(len(uses))])
+        for each in findings:
+            self.assertIn("reads n->key", each["message"])
+
+    def test_a_leak_is_put_down_to_the_class_that_has_it(self):
+        cycle, member = self.diagnose(
+            "struct N { std::unique_ptr<N> next; };\nstruct T { N *root = new N; };\n"
+            "int main() {\nN *n = new N; n->next.reset(n);\nn = nullptr;\n{ T t; }\n}\n")
+        self.assertIn("in a cycle, through next, so nothing deletes them", cycle["message"])
+        self.assertIn("needs a destructor", member["message"])
+
+    def test_a_reference_to_an_only_member_is_that_member(self):
+        finding, = self.diagnose("struct T { int *root; };\n"
+                                 "bool is_empty(int *&n) { return n == nullptr; }\n"
+                                 "int main() { T t; if (is_empty(t.root)) return 1; }\n")
+        self.assertIn("reads n, which was never set", finding["message"])
+
     def test_a_fragment_gets_its_headers_and_leetcodes_node(self):
         self.write("a.cxx", "class Solution {\npublic:\n"
                             "  int first(ListNode *l) { return l->val; }\n"
