@@ -88,6 +88,10 @@ static HgExit diagnose(HgRecordRequest *request, const char *output, gboolean js
   hg_cli_report_build(&problems, messages, !program);
   if (program)
     hg_print_diagnosis(program, request->folder);
+  g_autofree char *caution =
+      program && !program->recording->findings->len ? hg_problems_caution(&problems) : NULL;
+  if (caution)
+    fprintf(stderr, "%s\n", caution);
   if (json)
     print_json(request, &problems, program);
   if (!program || (output && !write_output(output, recording, program)))

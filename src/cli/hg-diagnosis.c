@@ -8,6 +8,7 @@
 #include "explain/hg-explain-values.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-source-encoding.h"
+#include "values/hg-provenance.h"
 
 #define LONGEST_LINE 200
 
@@ -49,7 +50,7 @@ static char *make_printable(const char *bytes) {
 }
 
 static void print_finding(const HgProgram *program, const HgFinding *finding, const char *folder,
-                          Colors colors) {
+                          Colors colors, gboolean shows_line) {
   const HgPlaceRow place = hg_finding_place(program->recording, finding);
   g_autofree char *path =
       hg_path_from_here(hg_recording_file(program->recording, place.file)->name, folder);
@@ -59,7 +60,7 @@ static void print_finding(const HgProgram *program, const HgFinding *finding, co
     fprintf(stderr, "%u:", place.line);
   fprintf(stderr, "%s %s%s:%s %s\n", colors.plain, colors.problem, hg_finding_code(finding->kind),
           colors.plain, message);
-  if (!place.line)
+  if (!place.line || !shows_line)
     return;
   const HgMoment moment = {hg_memory_of(program), finding->step};
   g_autofree char *bytes = hg_memory_source_line(moment.memory, place.file, place.line);
@@ -73,11 +74,33 @@ static void print_finding(const HgProgram *program, const HgFinding *finding, co
             colors.plain);
 }
 
+static void print_consequences(const HgProgram *program, const guint32 *leaders, guint32 leader,
+                               const char *folder, Colors colors) {
+  const HgRecording *recording = program->recording;
+  guint count = 0;
+  for (guint32 i = leader + 1; i < recording->findings->len; i++)
+    count += leaders[i] == leader;
+  if (!count)
+    return;
+  fprintf(stderr, ngettext("%u more follows from it", "%u more follow from it", count), count);
+  fputs(":\n", stderr);
+  for (guint32 i = leader + 1; i < recording->findings->len; i++) {
+    if (leaders[i] == leader)
+      print_finding(program, hg_recording_finding(recording, i), folder, colors, FALSE);
+  }
+  fputc('\n', stderr);
+}
+
 void hg_print_diagnosis(const HgProgram *program, const char *folder) {
   const HgRecording *recording = program->recording;
   const Colors colors = choose_colors();
-  for (guint i = 0; i < recording->findings->len; i++)
-    print_finding(program, hg_recording_finding(recording, i), folder, colors);
+  g_autofree guint32 *leaders = hg_find_leading_findings(program);
+  for (guint32 i = 0; i < recording->findings->len; i++) {
+    if (leaders[i] != i)
+      continue;
+    print_finding(program, hg_recording_finding(recording, i), folder, colors, TRUE);
+    print_consequences(program, leaders, i, folder, colors);
+  }
   g_autofree char *ending = hg_explain_ending(recording);
   g_autofree char *checks = recording->findings->len ? NULL : hg_explain_checks(recording);
   fprintf(stderr, "%s\n", ending);

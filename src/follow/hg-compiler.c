@@ -37,7 +37,7 @@ static const char clang_flags[] =
     "-mllvm -asan-realign-stack=16 "
     "-mllvm -asan-mapping-offset=" G_STRINGIFY(HG_RED_ZONE_MAP);
 
-static const char c_flags[] = "-Wimplicit-function-declaration";
+static const char c_flags[] = "-Wimplicit-function-declaration -Wreturn-type";
 /* Each would leave a class with virtual functions undescribed, but in the file that has those. */
 static const char gcc_cxx_flags[] = "-femit-class-debug-always -fsized-deallocation";
 static const char clang_cxx_flags[] = "-fstandalone-debug -fsized-deallocation";

@@ -140,3 +140,12 @@ char *hg_problems_report(const HgProblems *self, const char *file) {
   }
   return g_string_free(report, FALSE);
 }
+
+char *hg_problems_caution(const HgProblems *self) {
+  g_autofree char *tally =
+      hg_problems_diagnostic(self, 0) ? hg_problems_tally_diagnostics(self) : NULL;
+  /* Translators: %s is like "2 warnings". */
+  return tally
+             ? g_strdup_printf(_("But the compiler reports %s, and that may be a bug too."), tally)
+             : NULL;
+}

@@ -45,6 +45,8 @@ guint hg_problems_count_diagnostics(const HgProblems *self, gboolean errors);
 const HgDiagnostic *hg_problems_diagnostic(const HgProblems *self, guint index);
 /* "2 errors and 1 warning"; NULL if there are none. */
 char *hg_problems_tally_diagnostics(const HgProblems *self);
+/* To follow "There are no findings". NULL unless the compiler has warned. */
+char *hg_problems_caution(const HgProblems *self);
 /* Puts in their place the one problem that the text is C. */
 void hg_problems_blame_c(HgProblems *self);
 /* Takes the scanner's complaint. */

@@ -37,6 +37,15 @@ class Causes(CliTest):
                           f"by {links}.", out)
             self.assertNotIn("Warning", out)
 
+    def test_a_pass_with_an_inconsistent_heap_or_a_bad_trace_is_said(self):
+        source = (CASES / "allocators" / "lapses.c").read_text()
+        trace = self.write("a.rep", "a 0 8\na 1 8\na 2 8\nf 0\nf 1\nf 1\n")
+        for macro, words in (("", "step 5, free(p1), leaves two holes side by side"),
+                             ("#define FORGETS_FOOTER\n", "disagree on whether it is used")):
+            out = self.cli("check", self.write("mm.c", macro + source), trace).out
+            self.assertIn(words, out)
+            self.assertIn("a.rep: Warning: line 6 is a double free", out)
+
     def test_each_bug_is_blamed_on_its_line(self):
         builds = [(fault, ()) for fault in CAUSES] + [(2, ("OFFSETS",))]
         with ThreadPoolExecutor(2) as pool:

@@ -30,6 +30,22 @@ class Diagnose(CliTest):
         self.write("a.c", OVERFLOW)
         self.assertIn("status 3. There are no findings", self.cli("diagnose", "a.c", text="1").err)
 
+    def test_a_forgotten_return_is_no_all_clear(self):
+        self.write("a.c", "int one(void) {}\nint main(void) { one(); }\n")
+        self.assertRegex(self.cli("diagnose", "a.c").err, "(?s)a.c:1:.*warning.*may be a bug too")
+
+    def test_consequences_stand_under_their_cause(self):
+        self.write("a.c", "int *p = malloc(4);\nfree(p);\np[0] = 1;\np[0] = 2;\n")
+        self.assertRegex(self.cli("diagnose", "a.c", status=1).err,
+                         r"(?s)a.c:3: .*\n1 more follows from it:\na.c:4: [^\n]*\n\n")
+
+    def test_an_index_that_lands_by_another_block_is_blamed_on_its_own(self):
+        self.write("a.c", "char *s = malloc(5);\nlong *a = calloc(4, sizeof *a);\nint i = -9;\n"
+                          "a[i] = 1;\nfree(s);\nfree(a);\n")
+        finding, = json.loads(self.cli("diagnose", "--json", "a.c", status=1).out)["findings"]
+        self.assertIn("a[-9], before the start of its block", finding["message"])
+        self.assertEqual(finding["allocated"], 2)
+
     def test_json_alone_is_on_stdout(self):
         self.write("a.c", OVERFLOW)
         state = json.loads(self.cli("diagnose", "--json", "a.c", text="2", status=1).out)

@@ -69,6 +69,15 @@ class Terminal(WindowCase):
         window.key("End")
         self.expect(self.terminal, "b!")
 
+    def test_arguments_may_redirect_the_input(self):
+        self.write("in.txt", "41\n")
+        window = self.open(self.write("a.c", 'int n;\nscanf("%d", &n);\nprintf("%d", n + 1);\n'))
+        window.fill(window.find("text", "Arguments"), "< in.txt")
+        window.press("Run")
+        self.expect_in(self.message, "There are no findings")
+        window.key("alt+End")
+        self.expect_in(self.terminal, "42")
+
     def test_a_command_shows_its_errors_and_stopping_keeps_its_recording(self):
         window = self.start()
         window.key("ctrl+shift+r")

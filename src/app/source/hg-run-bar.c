@@ -9,6 +9,7 @@
 #include "child/hg-folder.h"
 #include "explain/hg-explain.h"
 #include "formats/hg-c-text.h"
+#include "formats/hg-file.h"
 #include "values/hg-stepping.h"
 
 #define POLL_MILLISECONDS 16
@@ -88,6 +89,10 @@ static void on_finished(G_GNUC_UNUSED GObject *source, GAsyncResult *result, gpo
   take_recording(self, job->recorded, job, &job->problems);
   g_autofree char *summary = hg_explain_summary(hg_session_program(self->session)->recording);
   hg_messages_remark(self->models->messages, summary);
+  g_autofree char *caution =
+      hg_problems_caution(hg_document_problems(hg_session_document(self->session)));
+  if (caution && !hg_session_program(self->session)->recording->findings->len)
+    hg_messages_remark(self->models->messages, caution);
   g_signal_emit_by_name(self, "ran");
 }
 
@@ -164,14 +169,40 @@ static void add_sources(const HgRunBar *self, HgRunJob *job) {
                           hg_recording_file(recording, i)->text->str);
 }
 
+/* Takes "< FILE" off the end of the arguments, as a shell would. FALSE if that cannot be read. */
+static gboolean redirect_input(const HgRunBar *self, char **arguments, char **input,
+                               GError **error) {
+  const guint count = arguments ? g_strv_length(arguments) : 0;
+  const guint words = count > 1 && g_str_equal(arguments[count - 2], "<") ? 2 : 1;
+  if (!count || arguments[count - words][0] != '<' || g_str_equal(arguments[count - 1], "<"))
+    return TRUE;
+  const char *file = hg_files_origin(self->files)->path;
+  const char *root = hg_project_files_root(self->models->project);
+  g_autofree char *folder = root   ? g_strdup(root)
+                            : file ? g_path_get_dirname(file)
+                                   : g_strdup(g_get_home_dir());
+  g_autofree char *path = g_canonicalize_filename(arguments[count - 1] + (words == 1), folder);
+  GString *text = hg_file_read(path, &(gboolean){0}, error);
+  if (!text) {
+    g_prefix_error(error, "%s: ", arguments[count - 1] + (words == 1));
+    return FALSE;
+  }
+  *input = g_string_free(text, FALSE);
+  for (guint i = count - words; i < count; i++)
+    g_clear_pointer(&arguments[i], g_free);
+  return TRUE;
+}
+
 static void start(HgRunBar *self, const char *replayed) {
   g_autoptr(GError) error = NULL;
   g_auto(GStrv) arguments = NULL;
   g_auto(GStrv) other_files = NULL;
   g_autofree char *input = NULL;
+  g_autofree char *redirected = NULL;
   const char *target = gtk_editable_get_text(self->target);
   if (!read_words(self->arguments, &arguments, &error) ||
-      !read_words(self->other_files, &other_files, &error)) {
+      !read_words(self->other_files, &other_files, &error) ||
+      !redirect_input(self, arguments, &redirected, &error)) {
     hg_messages_say(self->models->messages, HG_MESSAGE_ERROR, _("It could not be run: %s."),
                     error->message);
     return;
@@ -188,8 +219,8 @@ static void start(HgRunBar *self, const char *replayed) {
   job->other_files = g_steal_pointer(&other_files);
   job->request.arguments = g_steal_pointer(&arguments);
   job->request.target = *target ? g_strdup(target) : NULL;
-  if (*input)
-    job->request.input = g_steal_pointer(&input);
+  if (redirected || *input)
+    job->request.input = redirected ? g_steal_pointer(&redirected) : g_steal_pointer(&input);
   else
     job->request.terminal = hg_terminal_new(replayed);
   add_sources(self, job);
