@@ -29,7 +29,7 @@ class Guidance(WindowCase):
 
     def test_the_menu_leads_to_the_manual(self):
         window = self.start()
-        self.menu("Manual")
+        self.menu("Help", "Manual")
         manual = window.find("frame", "Manual")
         window.find("label", "Allocate and free", manual)
         window.find("list", "Contents", manual).querySelection().selectChild(1)

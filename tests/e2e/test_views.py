@@ -153,12 +153,12 @@ class Access(WindowCase):
 
     def test_shortcuts_and_about(self):
         window = self.start()
-        self.menu("Keyboard Shortcuts")
+        self.menu("Help", "Keyboard Shortcuts")
         window.find("label", "Move Between Blocks")
         window.focus("Shortcuts")
         window.key("Escape")
         window.focus()
-        self.menu("About Heapgrid")
+        self.menu("Help", "About Heapgrid")
         window.find("label", "See how a memory allocator and a garbage collector work")
         window.focus("About")
         window.key("Escape")
