@@ -53,8 +53,10 @@ static int unit_shift(const char *unit, gsize length, gboolean spaced) {
   if (length == 1 && g_ascii_tolower(*unit) == 'b')
     return spaced ? -1 : 0;
   const char *prefix = strchr(prefixes, g_ascii_tolower(*unit));
-  const gboolean known = length == 1 || (length == 2 && g_ascii_tolower(unit[1]) == 'b') ||
-                         (length == 3 && g_ascii_strncasecmp(unit + 1, "ib", 2) == 0);
+  const gboolean known =
+      length == 1 || (length == 2 && g_ascii_tolower(unit[1]) == 'b') ||
+      (length == 3 && g_ascii_strncasecmp(unit + 1, "ib", 2) == 0) ||
+      ((length == 5 || length == 6) && g_ascii_strncasecmp(unit + 1, "bytes", length - 1) == 0);
   return prefix && known ? 10 * (int)(prefix - prefixes + 1) : -1;
 }
 

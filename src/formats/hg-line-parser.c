@@ -197,13 +197,12 @@ static gboolean parse_request(const Parser *self) {
 static gboolean parse_request_in_words(const Parser *self) {
   HgScanner *scanner = self->scanner;
   HgScanner ahead = *scanner;
-  const HgWord word = hg_scanner_word(&ahead, ".");
-  (void)(hg_scanner_keyword(&ahead, "k") || hg_scanner_keyword(&ahead, "kb"));
-  if (word.length && g_ascii_isdigit(*word.text) &&
-      (hg_scanner_at_end(&ahead) || *ahead.at == ';')) {
-    scanner->at = word.text;
+  hg_scanner_skip_spaces(&ahead);
+  const gboolean starts_with_size =
+      hg_scan_size(&ahead.at, ahead.end, &(guint64){0}, &(HgUnit){0}) == HG_SCAN_OK;
+  hg_scanner_keyword(&ahead, "bytes");
+  if (starts_with_size && (hg_scanner_at_end(&ahead) || *ahead.at == ';'))
     return hg_scanner_fail(scanner, _("expected a name before the size, as in Request A: 200K"));
-  }
   if (!parse_owner(self))
     return FALSE;
   (void)(hg_scanner_accept(scanner, ":") || hg_scanner_accept(scanner, ",") ||
@@ -329,6 +328,8 @@ static gboolean parse_command(const Parser *self, HgWord word) {
     }
   }
   self->scanner->at = word.text;
+  if (hg_word_is(word, "malloc"))
+    return hg_scanner_fail(self->scanner, _("expected a name for the block, as in p = malloc(5)"));
   return hg_scanner_fail(self->scanner,
                          _("expected a statement, such as x = malloc(5), free(x) or RQ P1 100 F"));
 }
@@ -356,7 +357,11 @@ static gboolean parse_assigned_realloc(const Parser *self) {
 static gboolean parse_assignment(const Parser *self) {
   HgScanner *scanner = self->scanner;
   HgStatement *statement = &self->line->statement;
-  if (!parse_place(self, &statement->target) || !hg_scanner_expect(scanner, "="))
+  if (!parse_place(self, &statement->target))
+    return FALSE;
+  if (statement->target.field && hg_scanner_at_end(scanner))
+    return hg_scanner_fail(scanner, _("expected “=”; to make A point to B, write A.next = B"));
+  if (!hg_scanner_expect(scanner, "="))
     return FALSE;
   self->line->kind = HG_LINE_STATEMENT;
 

@@ -30,6 +30,7 @@ class BadLines(CliTest):
                              ("y = valloc(7)", 5), ("y = x.a.", 9), ("free", 5),
                              ("RQ P1", 6), ("RQ P1 10 Q", 10), ("RQ P1 1 000", 9),
                              ("Request 200K", 9), ("Request 200 KB", 9), ("free(0x)", 6),
+                             ("Request 12 MB", 9), ("malloc(1)", 1), ("A -> B", 7),
                              ("policy good", 8), ("heap 50", 1), ("2", 1), ("7", 1)]:
             with self.subTest(line=line):
                 self.assertRegex(self.report("x = malloc(5)\n" + line + "\n"),

@@ -20,6 +20,10 @@ G_DEFINE_FINAL_TYPE(HgAnswerBar, hg_answer_bar, GTK_TYPE_BOX)
 static void on_submit(HgAnswerBar *self) {
   const HgQuestion *question = hg_questioner_question(self->models->questioner);
   g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(self->number)));
+  /* As in "32 bytes", in any language. */
+  char *word = strchr(text, ' ');
+  if (word && strlen(word) > strlen(" KB"))
+    *word = '\0';
   guint64 number = 0;
   if (question && hg_question_wants_number(question) && !hg_parse_size(text, &number, NULL)) {
     gtk_label_set_text(self->hint, _("That is no number. Type one such as 24 or 0x19."));
