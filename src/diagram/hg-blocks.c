@@ -3,6 +3,7 @@
 
 #include "base/hg-number.h"
 #include "diagram/hg-layout-private.h"
+#include "values/hg-memory-program.h"
 
 #define MOST_CELLS_IN_LINE 6
 #define MOST_LINKS_SHOWN 8
@@ -78,13 +79,15 @@ static void add_list_node(Sketch *self, const Node *node) {
   for (gsize k = 0; k < G_N_ELEMENTS(order); k++) {
     for (guint i = 0; i < node->members[order[k]]->len; i++) {
       const HgDatum member = member_of(node, order[k], i);
-      const double least = hg_text_width(member.field->name, HG_SMALL_TEXT) + WORDS_GAP;
+      const double least =
+          hg_text_width(hg_field_label(self->layout->memory, member.field), HG_SMALL_TEXT) +
+          WORDS_GAP;
       cell.x += cell.width;
       cell.width = MAX(hg_widths_of_cell(self->layout->widths, member), least);
       hg_sketch_add_cell(self, member, cell);
       hg_sketch_add_words(self, HG_WORDS_SMALL,
                           (HgPoint){hg_box_center(cell).x, HEADING_HEIGHT / 2}, 0.5,
-                          member.field->name);
+                          hg_field_label(self->layout->memory, member.field));
       if (node->members[HG_ROLE_BACK]->len && order[k] != HG_ROLE_DATA)
         last_cell(self)->dot.y += order[k] == HG_ROLE_BACK ? LANE : -LANE;
     }
@@ -136,7 +139,8 @@ static void add_line(Sketch *self, GArray *lines, const HgDatum *members, guint 
   g_autoptr(GString) names = g_string_new(NULL);
   for (guint i = 0; i < count; i++) {
     if (self->layout->memory->recording || !members[i].field->is_link)
-      g_string_append_printf(names, "%s%s", i ? ", " : "", members[i].field->name);
+      g_string_append_printf(names, "%s%s", i ? ", " : "",
+                             hg_field_label(self->layout->memory, members[i].field));
     if (hg_sketch_is_leaf(self, members[i]))
       hg_sketch_add_cell(
           self, members[i],
@@ -144,7 +148,7 @@ static void add_line(Sketch *self, GArray *lines, const HgDatum *members, guint 
     else
       add_link_array(self, members[i], line.y);
     if (!self->layout->memory->recording && members[i].field->is_link)
-      name_link(self, last_cell(self), members[i].field->name);
+      name_link(self, last_cell(self), hg_field_label(self->layout->memory, members[i].field));
   }
   line.names = keep_text(self->layout, names->str);
   for (line.end_cell = line.first_cell; line.end_cell < self->item.cells->len; line.end_cell++)

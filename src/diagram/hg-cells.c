@@ -1,5 +1,6 @@
 /* The cells of a scalar and of a structure. */
 #include "diagram/hg-layout-private.h"
+#include "values/hg-memory-program.h"
 
 #define NAME_GAP 6
 /* Past so many cells in one item, each further array or structure is a fold. */
@@ -123,7 +124,9 @@ static HgBox add_record(Sketch *self, HgDatum record, HgPoint at) {
   for (guint64 i = 0; i < count; i++) {
     const HgDatum member = hg_datum_part(memory, record, i);
     if (*member.field->name)
-      name_width = MAX(name_width, hg_text_width(member.field->name, HG_SMALL_TEXT) + NAME_GAP);
+      name_width = MAX(name_width, hg_text_width(hg_field_label(self->layout->memory, member.field),
+                                                 HG_SMALL_TEXT) +
+                                       NAME_GAP);
     if (hg_sketch_is_leaf(self, member))
       cell_width = MAX(cell_width, hg_widths_of_cell(self->layout->widths, member));
   }
@@ -139,9 +142,9 @@ static HgBox add_record(Sketch *self, HgDatum record, HgPoint at) {
                 : hg_sketch_add_value(self, member, next);
     const HgPoint name_end = {next.x - NAME_GAP,
                               hg_item_cell(&self->item, first)->box.y + CELL_HEIGHT / 2};
-    whole =
-        hg_box_union(hg_box_union(whole, value),
-                     hg_sketch_add_words(self, HG_WORDS_SMALL, name_end, 1, member.field->name));
+    whole = hg_box_union(hg_box_union(whole, value),
+                         hg_sketch_add_words(self, HG_WORDS_SMALL, name_end, 1,
+                                             hg_field_label(self->layout->memory, member.field)));
     next.y = hg_box_bottom(value) + (is_leaf ? 0 : self->line_gap);
   }
   return whole;

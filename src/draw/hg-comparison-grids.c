@@ -26,6 +26,7 @@ static void draw_panel(HgCanvas *canvas, HgBox box, const HgExtent *extent, HgHi
       (HgBox){box.x, box.y + title_height, box.width, box.height - title_height - text_height},
       HG_ZOOM_FIT, 0);
   geometry.extent.heap = hg_extent_of(machine).heap;
+  geometry.extent.has_halves = hg_extent_of(machine).has_halves;
   hg_grid_draw(&(HgGrid){canvas, &geometry, .history = history});
 
   if (hg_history_position(history) == 0)

@@ -6,6 +6,7 @@
 
 #include "base/hg-number.h"
 #include "draw/hg-grid-private.h"
+#include "explain/hg-explain.h"
 #include "values/hg-memory-program.h"
 
 #define SMALLEST_READABLE 4.5
@@ -137,8 +138,11 @@ static void draw_badges(const Pen *pen, const HgItem *item) {
     return;
   HgMachine *machine = hg_history_shown_machine(pen->picture->history);
   const HgHeap *heap = hg_machine_heap(machine);
-  const HgPoint left = {item->body.x - 4, item->body.y - 3};
-  const HgPoint right = {hg_box_right(item->body) + 4, item->body.y - 3};
+  /* The nodes of a list have the names of their fields above them. */
+  const double y =
+      item->body.height <= 2.5 * HG_VALUE_TEXT ? hg_box_bottom(item->body) + 4 : item->body.y - 3;
+  const HgPoint left = {item->body.x - 2, y};
+  const HgPoint right = {hg_box_right(item->body) + 2, y};
   const guint64 start = block->will_move ? block->new_start : block->range.start;
   g_autofree char *address = g_strconcat(
       "→ ", HG_ADDRESS(hg_machine_unit(machine), start + hg_heap_layout(heap)->header), NULL);
@@ -146,15 +150,15 @@ static void draw_badges(const Pen *pen, const HgItem *item) {
     hg_canvas_badge(pen->canvas, (HgFont){HG_SMALL_TEXT, pen->palette->marked, TRUE, 0.5}, left,
                     HG_NUMBER(block->turn));
   if (block->will_move || start != hg_heap_block(heap, block->id)->start)
-    hg_canvas_badge(pen->canvas, (HgFont){HG_SMALL_TEXT, pen->palette->accent, TRUE, 0.7}, right,
+    hg_canvas_badge(pen->canvas, (HgFont){HG_SMALL_TEXT, pen->palette->accent, TRUE, 0.85}, right,
                     address);
-  g_autofree char *count = hg_count_badge_text(block->count);
+
   if (hg_machine_pointers(machine)->orphans)
     hg_canvas_badge(pen->canvas,
                     (HgFont){HG_SMALL_TEXT,
                              block->count ? pen->palette->hole_list : pen->palette->danger, TRUE,
-                             0.8},
-                    right, count);
+                             0.5},
+                    right, HG_NUMBER(block->count));
 }
 
 static void draw_item(const Pen *pen, const HgItem *item) {
@@ -293,6 +297,23 @@ const char *hg_diagram_explain_emptiness(const HgDiagram *self, const HgMemory *
              : _("Values were not recorded for this step. The Grid shows its blocks.");
 }
 
+void hg_diagram_draw_key(const HgCanvas *canvas, HgHistory *history, HgPoint corner, double size) {
+  const HgPalette *palette = canvas->palette;
+  if (hg_history_phase(history)) {
+    g_autofree char *title = hg_name_phase(hg_history_phases(history), hg_history_phase(history));
+    corner.x +=
+        size +
+        hg_canvas_badge(canvas, (HgFont){size, palette->marked, TRUE, 0}, corner, title).width;
+  }
+  if (!hg_machine_pointers(hg_history_shown_machine(history))->orphans)
+    return;
+  corner.x += size / 3 + hg_canvas_badge(canvas, (HgFont){size * 0.85, palette->hole_list, TRUE, 0},
+                                         corner, "1")
+                             .width;
+  hg_canvas_text(canvas, (HgFont){size * 0.9, .color = palette->faint_ink}, corner,
+                 _("count: pointers to the block"));
+}
+
 void hg_diagram_outline(const HgCanvas *canvas, HgBox box, HgColor color, double width) {
   hg_canvas_rounded_box(canvas, hg_box_grown(box, width / 2), 3);
   hg_canvas_stroke(canvas, color, width, 0);
@@ -301,6 +322,6 @@ void hg_diagram_outline(const HgCanvas *canvas, HgBox box, HgColor color, double
 void hg_diagram_mark(const HgCanvas *canvas, HgBox box, HgMarkKind kind) {
   const HgColor color = hg_mark_color(canvas->palette, kind);
   hg_diagram_outline(canvas, box, color, 3);
-  hg_canvas_badge(canvas, (HgFont){HG_SMALL_TEXT, color, TRUE, 0.5},
-                  (HgPoint){hg_box_center(box).x, hg_box_bottom(box) + 3}, hg_mark_caption(kind));
+  hg_canvas_badge(canvas, (HgFont){HG_SMALL_TEXT * 0.8, color, TRUE, 0.5},
+                  (HgPoint){hg_box_center(box).x, hg_box_bottom(box)}, hg_mark_caption(kind));
 }

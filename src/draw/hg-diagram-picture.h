@@ -22,5 +22,7 @@ gboolean hg_diagram_has_moved(const HgDiagram *self, const HgDiagram *former);
 /* Why a diagram has nothing in it; NULL if it has. */
 const char *hg_diagram_explain_emptiness(const HgDiagram *self, const HgMemory *memory);
 
+/* Names a collector's phase and its counts, in a line that starts at `corner`. */
+void hg_diagram_draw_key(const HgCanvas *canvas, HgHistory *history, HgPoint corner, double size);
 void hg_diagram_outline(const HgCanvas *canvas, HgBox box, HgColor color, double width);
 void hg_diagram_mark(const HgCanvas *canvas, HgBox box, HgMarkKind kind);

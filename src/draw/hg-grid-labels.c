@@ -65,7 +65,7 @@ static void label_other_piece(const Pen *pen, HgRange range, HgFont font, HgBox 
 
 /* Draws the size beneath the label, or beside it on a low row. Returns the room left for that. */
 static HgBox label_size(const Pen *pen, HgFont label, HgBox box, const char *text, guint64 bytes) {
-  const HgFont font = {MAX(floor(label.size * 0.68), 10), .color = label.color};
+  const HgFont font = {MAX(floor(label.size * 0.8), 10), .color = label.color};
   /* Translators: a size in bytes, where there is very little room. */
   g_autofree char *in_bytes = g_strdup_printf(_("%s B"), HG_COUNT(bytes));
   const char *size = HG_SIZE(grid_unit(pen->grid), bytes);
@@ -122,17 +122,21 @@ static char *name_owner(const Pen *pen, const HgSceneBlock *block, glong length)
   return hg_shorten(name, length);
 }
 
-/* A hole has no pointer, and "free(0)" would read as a call. */
+/* "free(0)" would read as a call, and "D(512K)" as a size. */
 static char *add_address(const Pen *pen, const HgSceneBlock *block, const char *owner) {
   const HgUnit unit = grid_unit(pen->grid);
+  const gboolean is_pointer =
+      hg_state_is_allocated(block->state) && !pen->grid->labels_whole_blocks;
   /* Isolated, so that a right-to-left name does not turn the address round. */
   g_autofree char *name = g_strdup_printf(g_str_is_ascii(owner) ? "%s" : "\u2068%s\u2069", owner);
-  if (!hg_state_is_allocated(block->state) ||
+  if (!hg_state_is_allocated(block->state) || unit ||
       (pen->grid->labels_whole_blocks &&
        pen->layout->header)) /* Translators: a label and the address where it starts, as in "hole at
                               * 12". Keep it very short.
                               */
-    return g_strdup_printf(C_("label", "%s at %s"), name, HG_ADDRESS(unit, block->range.start));
+    return g_strdup_printf(
+        C_("label", "%s at %s"), name,
+        HG_ADDRESS(unit, block->range.start + (is_pointer ? pen->layout->header : 0)));
   return g_strdup_printf("%s(%s)", name,
                          HG_ADDRESS(unit, block->range.start + pen->layout->header));
 }

@@ -73,7 +73,7 @@ static guint find_keys(const HgGrid *self) {
   guint keys = BIT(SCALE) | (layout->header + layout->footer ? BIT(TAGS) : 0);
   for (guint i = 0; i < scene->blocks->len; i++)
     keys |= keys_of_block(self, hg_scene_block(scene, i));
-  if (self->geometry->extent.apart.count)
+  if (self->geometry->extent.apart.count || grid_unit(self))
     keys &= ~BIT(LABEL);
   if (grid_trial(self))
     return (keys & ~BIT(FREE)) | BIT(WRITTEN) | BIT(CHANGED) |

@@ -26,7 +26,7 @@ HgColor hg_grid_hole_color(const HgGrid *self) {
   return is_shaded(self) ? hg_color_mix(palette->paper, palette->marked, 0.22) : palette->paper;
 }
 
-char *hg_count_badge_text(guint32 count) {
+static char *describe_count(guint32 count) {
   /* Translators: a badge with the number of pointers to a block. Keep it very short. */
   return g_strdup_printf(_("count %s"), HG_NUMBER(count));
 }
@@ -60,7 +60,7 @@ void hg_grid_draw_badges(const HgGrid *self, const HgScene *scene) {
             : NULL;
     if (address)
       draw_badge(self, block->range, palette->accent, 1, address, address);
-    g_autofree char *count = hg_count_badge_text(block->count);
+    g_autofree char *count = describe_count(block->count);
     if (counts && hg_state_is_allocated(block->state))
       draw_badge(self, block->range, block->count ? palette->hole_list : palette->danger, 1, count,
                  HG_NUMBER(block->count));

@@ -68,7 +68,7 @@ void hg_grid_draw_phase(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_halves(const HgGrid *self);
 
 HgColor hg_grid_hole_color(const HgGrid *self);
-char *hg_count_badge_text(guint32 count);
+
 HgColor hg_shade_color(const HgPalette *palette, HgShade shade);
 void hg_grid_draw_hole_list(const HgGrid *self, const HgScene *scene);
 void hg_grid_draw_search(const HgGrid *self);

@@ -189,14 +189,21 @@ static void caption_mark(const HgGrid *self, const HgAnswerMark *mark) {
       caption);
 }
 
-void hg_grid_draw_marks(const HgGrid *self, const GArray *marks) {
-  for (guint i = 0; i < marks->len; i++) {
+void hg_grid_draw_marks(const HgGrid *self, const GArray *marks, const GArray *text_boxes) {
+  for (guint i = 0; marks && i < marks->len; i++) {
     const HgAnswerMark *mark = &g_array_index(marks, HgAnswerMark, i);
+    const HgBox area = self->geometry->area;
+    cairo_save(self->canvas->cr);
+    cairo_rectangle(self->canvas->cr, area.x, area.y, area.width, area.height);
+    hg_canvas_spare_text(self->canvas, text_boxes);
+    cairo_new_path(self->canvas->cr);
     draw_ring(self, mark->range, hg_mark_color(self->canvas->palette, mark->kind));
+    cairo_restore(self->canvas->cr);
   }
-  /* Again, as the rings cross its numbers. */
-  hg_grid_draw_search(self);
-  for (guint i = 0; i < marks->len; i++)
+  /* Again, as the rings and the selection cross its numbers. */
+  if (!grid_trial(self) && !hg_grid_is_dense(self))
+    hg_grid_draw_search(self);
+  for (guint i = 0; marks && i < marks->len; i++)
     caption_mark(self, &g_array_index(marks, HgAnswerMark, i));
 }
 

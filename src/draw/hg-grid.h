@@ -36,8 +36,8 @@ typedef enum {
 void hg_grid_draw(const HgGrid *self);
 void hg_grid_highlight(const HgGrid *self, HgRange range, HgHighlight highlight);
 
-/* HgAnswerMark. */
-void hg_grid_draw_marks(const HgGrid *self, const GArray *marks);
+/* The last layer. `marks` holds HgAnswerMark, or is NULL; their rings break off at `text_boxes`. */
+void hg_grid_draw_marks(const HgGrid *self, const GArray *marks, const GArray *text_boxes);
 /* Dims the picture, and marks the blocks that a filter takes. This alone costs by the blocks in
  * view. */
 void hg_grid_light_blocks(const HgGrid *self, const HgBlockFilter *filter);

@@ -252,7 +252,7 @@ const char *hg_layout_format_tag(char buffer[HG_NUMBER_LENGTH], const HgLayout *
 
 char *hg_layout_tag_unit(const HgLayout *self) {
   if (hg_layout_has_previous_bit(self))
-    return g_strdup(_("bytes, +1 if used, +2 if the block before is"));
+    return g_strdup(_("bytes, +1 if used, +2 if the one before is used"));
   if (tag_style_of(self) == TAG_BYTES_AND_BIT)
     return g_strdup(_("bytes, +1 if used"));
   if (self->align == 1)

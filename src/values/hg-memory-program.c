@@ -1,6 +1,8 @@
 /* Runs a program, and after each statement writes down what differs from before. */
 #include "values/hg-memory-program.h"
 
+#include <glib/gi18n.h>
+
 #include "base/hg-map.h"
 #include "replay/hg-replay-recording.h"
 #include "values/hg-datum.h"
@@ -76,7 +78,8 @@ static void add_types(Capture *self) {
   self->pointer_type =
       hg_memory_builder_add_scalar(&self->builder, "pointer", HG_DATA_POINTER, HG_WORD_SIZE);
   for (guint i = 0; i < FIRST_FIELD_WORD + self->fields->len; i++) {
-    HgField field = {i == ADDRESS_WORD ? "at" : "bytes", number, .place = (guint64)i * 64};
+    /* Translators: headings over a block's address and its size. Keep them very short. */
+    HgField field = {i == ADDRESS_WORD ? N_("at") : N_("bytes"), number, .place = (guint64)i * 64};
     if (i >= FIRST_FIELD_WORD)
       field = (HgField){
           (char *)hg_names_text(self->program->names,
@@ -87,6 +90,10 @@ static void add_types(Capture *self) {
   self->block_type = hg_memory_builder_add_type(
       &self->builder, &(HgDataType){"block", HG_DATA_STRUCT,
                                     .size = (guint64)fields->len * HG_WORD_SIZE, .fields = fields});
+}
+
+const char *hg_field_label(const HgMemory *memory, const HgField *field) {
+  return !memory->recording && !field->is_link ? _(field->name) : field->name;
 }
 
 static guint64 *block_entry(Capture *self, HgBlockId id, guint32 birth) {

@@ -24,3 +24,6 @@ guint32 hg_memory_object_for_block(const HgMemory *memory, guint32 step, const H
                                    HgBlockId block);
 HgBlockId hg_memory_block_for_object(const HgMemory *memory, guint32 step, const HgMachine *machine,
                                      guint32 object);
+
+/* A field's name for a picture. The two that every block of a program has are translated. */
+const char *hg_field_label(const HgMemory *memory, const HgField *field);

@@ -136,7 +136,7 @@ static char *describe_pointers(HgMachine *machine, AddPointer add) {
 
 char *hg_list_pointers(HgMachine *machine) {
   g_autofree char *lines = describe_pointers(machine, add_line);
-  return g_strconcat(_("Pointers:"), lines, NULL);
+  return g_strconcat(_("Pointers before the step:"), lines, NULL);
 }
 
 static void say_search_order(GString *text, HgMachine *machine) {

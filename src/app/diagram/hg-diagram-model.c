@@ -47,7 +47,7 @@ const HgDiagram *hg_diagram_model_get(HgDiagramModel *self) {
     self->diagram = hg_diagrammer_lay_out(
         self->diagrammer, hg_memory_step_for(machine_of(self), is_collecting(self)),
         (HgDiagramOptions){hg_questioner_keeps_secrets(self->models->questioner) ||
-                               is_collecting(self),
+                               hg_questioner_marks(self->models->questioner) || is_collecting(self),
                            self->opened});
   return self->diagram;
 }

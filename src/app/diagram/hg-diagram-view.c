@@ -6,7 +6,6 @@
 #include "app/diagram/hg-diagram-input.h"
 #include "app/widgets/hg-widgets.h"
 #include "draw/hg-export.h"
-#include "explain/hg-explain.h"
 
 #define INSET_MARGIN 8.0
 
@@ -55,18 +54,6 @@ static void draw_inset(const HgDiagramView *self, HgCanvas *canvas) {
   hg_diagram_draw(&picture);
 }
 
-static void name_phase(const HgDiagramView *self, const HgCanvas *canvas, HgBox box) {
-  HgHistory *history = hg_session_history(self->models->session);
-  const HgFont font = {HG_NOTE_TEXT * self->viewport.magnification, canvas->palette->marked, TRUE,
-                       0};
-  g_autofree char *title = hg_history_phase(history) ? hg_name_phase(hg_history_phases(history),
-                                                                     hg_history_phase(history))
-                                                     : NULL;
-  if (title)
-    hg_canvas_badge(canvas, font,
-                    (HgPoint){INSET_MARGIN, box.height - INSET_MARGIN - font.size / 2}, title);
-}
-
 static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
   HgDiagramView *self = owner;
   const HgDiagram *diagram = hg_diagram_viewport_prepare(&self->viewport);
@@ -85,7 +72,9 @@ static void draw(gpointer owner, HgCanvas *canvas, HgBox box) {
   look_through(canvas, hg_diagram_viewport_camera(&self->viewport));
   hg_diagram_draw(&picture);
   cairo_restore(canvas->cr);
-  name_phase(self, canvas, box);
+  const double size = HG_NOTE_TEXT * self->viewport.magnification;
+  hg_diagram_draw_key(canvas, picture.history,
+                      (HgPoint){INSET_MARGIN, box.height - INSET_MARGIN - size / 2}, size);
   draw_inset(self, canvas);
 }
 

@@ -113,8 +113,8 @@ static void draw_overlay(gpointer owner, HgCanvas *canvas, G_GNUC_UNUSED HgBox b
     highlight_block(&grid, heap, hg_heap_block_at(heap, address), HG_HIGHLIGHT_HOVER);
   highlight_block(&grid, heap, hg_selection_block(self->models->selection), HG_HIGHLIGHT_SELECTION);
   const GArray *marks = hg_questioner_marks(self->models->questioner);
-  if (marks)
-    hg_grid_draw_marks(&grid, marks);
+  if (marks || !hg_block_filter_is_set(hg_selection_lit(self->models->selection)))
+    hg_grid_draw_marks(&grid, marks, self->text_boxes);
 }
 
 static void draw_legend(gpointer owner, HgCanvas *canvas, HgBox box) {

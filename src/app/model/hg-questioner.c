@@ -147,6 +147,8 @@ void hg_questioner_answer(HgQuestioner *self, guint64 number) {
   g_autoptr(GString) remark = g_string_new(mistake ? _("Not quite.") : _("Right."));
   if (mistake)
     hg_say(remark, "%s", mistake);
+  if (mistake && !self->is_locked && self->question->ask == HG_ASK_GARBAGE)
+    hg_say(remark, "%s", _("Step back to the heap before to see them marked."));
   update_marks(self, TRUE);
   play_step(self, remark->str, mistake ? HG_MESSAGE_REFUSAL : HG_MESSAGE_PRAISE);
   g_signal_emit_by_name(self, "answered", mistake == NULL);
