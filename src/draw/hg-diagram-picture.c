@@ -194,6 +194,17 @@ static HgPoint find_lag(const Pen *pen, const HgItem *item) {
                 : (HgPoint){0, 0};
 }
 
+/* In deep calls, each frame's `this` and references would bury the arrows of the current one. */
+static gboolean is_from_waiting_call(const Pen *pen, const HgArrow *arrow) {
+  const HgDiagramPicture *picture = pen->picture;
+  const HgObject *from =
+      hg_memory_object(picture->memory, hg_diagram_item(picture->diagram, arrow->from)->object);
+  const HgObject *to =
+      hg_memory_object(picture->memory, hg_diagram_item(picture->diagram, arrow->to)->object);
+  return from->frame && !to->block &&
+         from->frame != hg_memory_step(picture->memory, picture->diagram->step)->frame;
+}
+
 static void draw_arrow(const Pen *pen, const HgArrow *arrow) {
   cairo_t *cr = pen->canvas->cr;
   const HgItem *from = hg_diagram_item(pen->picture->diagram, arrow->from);
@@ -201,11 +212,13 @@ static void draw_arrow(const Pen *pen, const HgArrow *arrow) {
   const HgCell *cell = hg_item_cell(from, arrow->cell);
   const Look look = choose_look(pen, from);
   const gboolean dangles = to->fate == HG_BLOCK_IS_FREED && !to->hidden;
+  const gboolean is_waiting = is_from_waiting_call(pen, arrow);
   const gboolean is_faint =
-      arrow->kind == HG_ARROW_BACK || (from->fate == HG_BLOCK_IS_LOST && !pen->scene);
-  const HgColor color = dangles    ? pen->palette->danger
-                        : is_faint ? line_color(pen->palette)
-                                   : pen->palette->ink;
+      is_waiting || arrow->kind == HG_ARROW_BACK || (from->fate == HG_BLOCK_IS_LOST && !pen->scene);
+  const HgColor color = dangles      ? pen->palette->danger
+                        : is_waiting ? hg_color_mix(pen->palette->rule, pen->palette->paper, 0.25)
+                        : is_faint   ? line_color(pen->palette)
+                                     : pen->palette->ink;
   const guint last = arrow->points->len - 1;
   const HgPoint lags[] = {find_lag(pen, from), find_lag(pen, to)};
   HgPoint points[3] = {{0, 0}}; /* the first, and the last two */
@@ -270,9 +283,13 @@ void hg_diagram_draw(const HgDiagramPicture *self) {
     draw_item(&pen, hg_diagram_item(diagram, i));
     cairo_translate(cr, -lag.x, -lag.y);
   }
-  for (guint i = 0; i < diagram->arrows->len; i++) {
-    if (self->former || hg_boxes_overlap(hg_diagram_arrow(diagram, i)->bounds, visible))
-      draw_arrow(&pen, hg_diagram_arrow(diagram, i));
+  for (int faint = TRUE; faint >= FALSE; faint--) {
+    for (guint i = 0; i < diagram->arrows->len; i++) {
+      const HgArrow *arrow = hg_diagram_arrow(diagram, i);
+      if (is_from_waiting_call(&pen, arrow) == faint &&
+          (self->former || hg_boxes_overlap(arrow->bounds, visible)))
+        draw_arrow(&pen, arrow);
+    }
   }
   for (guint i = 0; i < diagram->items->len && scene && !self->former; i++)
     draw_badges(&pen, hg_diagram_item(diagram, i));
