@@ -60,7 +60,7 @@ def main() -> None:
     shoot("compare", EXAMPLES / "policies.heap", "alt+2")
     shoot("c", EXAMPLES / "lost-branch.c", "ctrl+r")
     shoot("allocator", EXAMPLES / "mm.c", "ctrl+r")
-    shoot("copying", EXAMPLES / "copying.heap", *["alt+Left"] * 6)
+    shoot("copying", EXAMPLES / "copying.heap", "ctrl+d", *["alt+Left"] * 4)
     shoot("homework", EXAMPLES / "given-holes.heap", "alt+2")
     shoot("practice", EXAMPLES / "demo.heap", "alt+4", *["Right"] * 9, "Return")
     shoot("buddy", EXAMPLES / "buddy.heap", *["alt+Left"] * 2)

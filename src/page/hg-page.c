@@ -12,6 +12,7 @@
 #include "page/hg-json-text.h"
 #include "page/hg-page-frames.h"
 #include "page/hg-page-steps.h"
+#include "values/hg-provenance.h"
 
 GResource *hg_page_get_resource(void);
 
@@ -69,12 +70,18 @@ static void write_files(const HgPage *page, const GArray *steps, GString *out) {
 static void write_findings(const HgProgram *program, GString *out) {
   const HgRecording *recording = program->recording;
   g_string_append(hg_json_next(out), "\"findings\":[");
+  g_autofree guint32 *leaders = recording ? hg_find_leading_findings(program) : NULL;
   for (guint i = 0; recording && i < MIN(recording->findings->len, MOST_FINDINGS); i++) {
     const HgFinding *finding = hg_recording_finding(recording, i);
     g_autofree char *title = hg_name_finding(recording, finding);
     g_autoptr(GPtrArray) lines =
         hg_describe_callers(recording, hg_finding_stack(recording, finding), LONGEST_CALLER);
-    g_ptr_array_insert(lines, 0, hg_explain_finding(program, finding, NULL));
+    g_autofree char *cause =
+        hg_name_finding(recording, hg_recording_finding(recording, leaders[i]));
+    /* Translators: %s is like "Overflow, line 7". */
+    g_ptr_array_insert(lines, 0,
+                       leaders[i] == i ? hg_explain_finding(program, finding, NULL)
+                                       : g_strdup_printf(_("It follows from: %s"), cause));
     g_autofree char *message = g_strjoinv("\n", (char **)lines->pdata);
     g_string_append_printf(hg_json_next(out), "{\"step\":%u", finding->step);
     write_member(out, "title", title);

@@ -30,7 +30,7 @@ class History(WindowCase):
         self.expect(self.step, 4)
         line = window.part("text", "Program").queryText()
         x, y, _, _ = extents(window.part("text", "Program"))
-        window.click_at(x + 12, y + 8 + 14 * 3.5)  # the first line wraps
+        window.click_at(x + 12, y + 8 + 14 * 2.5)
         self.expect(self.step, 2)
         self.assertEqual(line.getNSelections(), 0)
         window.press("Last Step")

@@ -103,6 +103,7 @@ static void choose_tabs(const HgTableTabs *self, gboolean is_new_document) {
 /* Six columns need room, but only while they show. */
 static void on_tab_chosen(const HgTableTabs *self, const GtkWidget *page) {
   const gboolean shows_sites = page == GTK_WIDGET(self->sites);
+  gtk_widget_set_visible(gtk_widget_get_first_child(GTK_WIDGET(self->sites)), shows_sites);
   gtk_widget_set_size_request(GTK_WIDGET(self->notebook), shows_sites ? SITES_WIDTH : -1, -1);
   offer_top_down(self, page);
   hg_unlight_sources(self->models);
@@ -126,6 +127,8 @@ void hg_table_tabs_start(HgTableTabs *self, const HgModels *models, HgSymbolList
   if (self->has_symbols)
     hg_symbol_table_attach(self->symbols, models, symbols == HG_LIST_SYMBOLS_BY_FRAME);
   hg_site_list_attach(self->sites, models);
+  gtk_widget_set_visible(gtk_widget_get_first_child(GTK_WIDGET(self->sites)),
+                         gtk_notebook_get_current_page(self->notebook) == 2);
   g_signal_connect_object(self->notebook, "switch-page", G_CALLBACK(on_tab_chosen), self,
                           G_CONNECT_SWAPPED);
   hg_table_set_source(self->holes, _("Hole List"), &hole_source, (gpointer)models);
