@@ -72,6 +72,10 @@ static void print_finding(const HgProgram *program, const HgFinding *finding, co
   for (guint i = 0; i < values->len; i++)
     fprintf(stderr, "%*s |     %s%s%s\n", margin, "", colors.value, (const char *)values->pdata[i],
             colors.plain);
+  g_autoptr(GPtrArray) calls =
+      place.kind == HG_ROW_STEP ? hg_describe_calls(&moment) : g_ptr_array_new();
+  for (guint i = 0; i < calls->len; i++)
+    fprintf(stderr, "%*s | %s\n", margin, "", (const char *)calls->pdata[i]);
 }
 
 static void print_consequences(const HgProgram *program, const guint32 *leaders, guint32 leader,

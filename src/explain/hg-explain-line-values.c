@@ -1,7 +1,10 @@
-/* Where a finding is, and what the variables on that line hold. */
+/* Where a finding is, which calls led there, and what the variables on that line hold. */
+#include <glib/gi18n.h>
+
 #include "explain/hg-explain-values.h"
 #include "explain/hg-explain.h"
 
+#define MOST_CALLS 4
 #define MOST_VALUES 6
 #define LONGEST_VALUE 60
 
@@ -44,4 +47,22 @@ GPtrArray *hg_describe_line_values(const HgMoment *moment) {
                                         g_str_has_prefix(value, "→") ? " " : " = ", value, NULL));
   }
   return values;
+}
+
+GPtrArray *hg_describe_calls(const HgMoment *moment) {
+  const HgMemory *memory = moment->memory;
+  GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
+  if (!hg_memory_has_values_at(memory, moment->step))
+    return lines;
+  const HgCallFrame *frame = hg_memory_frame(memory, hg_moment_top_frame(moment));
+  for (; frame->depth > 1 && lines->len < MOST_CALLS;
+       frame = hg_memory_frame(memory, frame->caller)) {
+    g_autofree char *place = hg_memory_place_to_string(memory, frame->born - 1, FALSE);
+    g_ptr_array_add(lines, g_strdup_printf(_("%s was called from %s"), frame->function, place));
+  }
+  const guint rest = MAX(frame->depth, 1) - 1;
+  if (rest)
+    g_ptr_array_add(
+        lines, g_strdup_printf(ngettext("and %u more caller", "and %u more callers", rest), rest));
+  return lines;
 }

@@ -18,3 +18,5 @@ char *hg_describe_datum(const HgMoment *moment, HgDatum datum);
 char *hg_explain_datum(const HgMoment *moment, HgDatum datum, gboolean tells_of_loss);
 /* "i = 3" and so on, for what the moment's line names. */
 GPtrArray *hg_describe_line_values(const HgMoment *moment);
+/* "find was called from line 12", from the innermost call outward. */
+GPtrArray *hg_describe_calls(const HgMoment *moment);

@@ -34,6 +34,12 @@ class Diagnose(CliTest):
         self.write("a.c", "int one(void) {}\nint main(void) { one(); }\n")
         self.assertRegex(self.cli("diagnose", "a.c").err, "(?s)a.c:1:.*warning.*may be a bug too")
 
+    def test_the_calls_that_led_to_a_finding(self):
+        self.write("a.c", "int get(int *p) { return *p; }\nint twice(int *p) {\nint n = 2;\n"
+                          "return n * get(p);\n}\nint main(void) {\nreturn twice(0);\n}\n")
+        self.assertIn("| get was called from line 4\n      | twice was called from line 7\n",
+                      self.cli("diagnose", "a.c", status=1).err)
+
     def test_consequences_stand_under_their_cause(self):
         self.write("a.c", "int *p = malloc(4);\nfree(p);\np[0] = 1;\np[0] = 2;\n")
         self.assertRegex(self.cli("diagnose", "a.c", status=1).err,
