@@ -52,8 +52,8 @@ HgExtent hg_extent_of(const HgMachine *machine) {
                     setup->unit,
                     setup->regions.count <= MAX_REGIONS_APART ? setup->regions : (HgRegions){0},
                     halved,
-                    room_for(hg_machine_program(machine)->recording),
-                    setup->collecting.kind == HG_COLLECTOR_COPY};
+                    setup->collecting.kind == HG_COLLECTOR_COPY,
+                    room_for(hg_machine_program(machine)->recording)};
 }
 
 static guint64 smallest_count(const HgExtent *extent) {

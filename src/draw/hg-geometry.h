@@ -15,8 +15,8 @@ typedef struct {
   HgUnit unit;              /* a cell is a whole number of it */
   HgRegions apart;          /* regions that each start a row; none if there are too many */
   gboolean has_tree;        /* the halvings are drawn above the rows */
-  guint64 room;             /* the rows are laid out for at least this many bytes */
   gboolean has_halves;      /* a copying collector's, which are named to the right of the rows */
+  guint64 room;             /* the rows are laid out for at least this many bytes */
 } HgExtent;
 
 typedef struct {

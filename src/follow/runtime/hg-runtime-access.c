@@ -12,6 +12,7 @@
 #define POINTER_LEVELS 2
 #define WORDS_SEARCHED 32
 #define ARGUMENTS_ON_STACK 6
+#define DESCRIBED_ARGUMENTS 4
 
 extern const char _start[];
 extern const char etext[];
@@ -167,7 +168,7 @@ static void trust_pointer(const Call *call, const char *pointer, unsigned levels
 }
 
 static void check_objects(const Call *call, HgLibrarySite site, char *const *arguments) {
-  for (unsigned i = 0; (site.written | site.read) >> i; i++) {
+  for (unsigned i = 0; i < DESCRIBED_ARGUMENTS; i++) {
     if (site.written >> i & 1)
       RUNTIME(check_write)(call, arguments[i], site.object_size);
     else if (site.read >> i & 1)
@@ -187,8 +188,8 @@ void RUNTIME(on_library_call)(const char *target, HgLibrarySite site,
   if ((site.has_target || site.has_pointer) && target > _start && target < etext)
     return;
   RUNTIME(library_caller) = (Caller){registers->frame_pointer, registers->pc};
-  char *const with_result[] = {hg_result_address(registers),
-                               *hg_arguments_beside_result(registers)};
+  char *const with_result[DESCRIBED_ARGUMENTS] = {hg_result_address(registers),
+                                                  *hg_arguments_beside_result(registers)};
   check_objects(&call, site, site.returns_object ? with_result : registers->arguments);
   if (site.may_return_object)
     trust_pointer(&call, hg_result_address(registers), 0);

@@ -96,8 +96,8 @@ static void test_sentences(void) {
           "Nothing points to “was a(0)” any more: the count is 0.",
           "“was a(0)” is freed. Its fields go with it, which brings the count of “a.n(5)” to 0.",
           "“a.n(5)” is freed, which brings no further count to 0.",
-          "a is now null. The counts of 2 blocks fell to 0, so they were freed: 6 bytes. The "
-          "blocks that went were allocated as a, a.n.",
+          ("a is now null. The counts of 2 blocks fell to 0, so they were freed: 6 bytes. The "
+           "blocks that went were allocated as a, a.n."),
           NULL});
 }
 
