@@ -196,8 +196,8 @@ static gboolean parse_request(const Parser *self) {
 /* "Request A: 200K", "Allocate A 200 bytes". */
 static gboolean parse_request_in_words(const Parser *self) {
   HgScanner *scanner = self->scanner;
+  hg_scanner_skip_spaces(scanner);
   HgScanner ahead = *scanner;
-  hg_scanner_skip_spaces(&ahead);
   const gboolean starts_with_size =
       hg_scan_size(&ahead.at, ahead.end, &(guint64){0}, &(HgUnit){0}) == HG_SCAN_OK;
   hg_scanner_keyword(&ahead, "bytes");

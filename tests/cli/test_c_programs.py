@@ -28,7 +28,7 @@ class Programs(CliTest):
     @not_emulated("QEMU reports such an address as 0")
     def test_a_wild_pointer_is_not_called_null(self):
         self.record(self.write("a.c", "int *p = (int *)0xabababababababab;\n*p = 1;\n"), "gcc", 1)
-        self.assertIn("Line 2 crashes: it touches memory that is not the program's",
+        self.assertIn("Line 2 crashes: it follows a pointer that holds no valid address",
                       self.cli("run", "out.rec", status=1).out)
 
     def test_a_finding_in_a_loop_is_a_sum(self):
