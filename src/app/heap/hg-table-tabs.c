@@ -106,7 +106,9 @@ static void on_tab_chosen(const HgTableTabs *self, const GtkWidget *page) {
   gtk_widget_set_visible(gtk_widget_get_first_child(GTK_WIDGET(self->sites)), shows_sites);
   gtk_widget_set_size_request(GTK_WIDGET(self->notebook), shows_sites ? SITES_WIDTH : -1, -1);
   offer_top_down(self, page);
-  hg_unlight_sources(self->models);
+  /* A notebook also switches pages while it is taken apart. */
+  if (gtk_widget_get_mapped(GTK_WIDGET(self->notebook)))
+    hg_unlight_sources(self->models);
 }
 
 static void on_changed(gpointer widget, HgChange change) {
